@@ -1,0 +1,29 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default typescript.config(
+  { ignores: ["dist", "coverage", "tmp", "fixtures/**/residual.js", "test/formats/*/"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
+  { files: ["test/**", "**/*.test.[jt]s"], languageOptions: { globals: globals.jest } },
+  {
+    files: ["src/runtime/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: "^[^.]|/(plugin|flow|build)/", message: "The runtime stands alone." },
+          ],
+        },
+      ],
+    },
+  },
+);

@@ -1,0 +1,80 @@
+// Builds dist/: every entry as ESM and CommonJS, and with --types their declarations too.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { isAbsolute, join } from "node:path";
+import { transform } from "esbuild";
+import { rollup } from "rollup";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+const ENTRIES = {
+  index: "runtime/index",
+  internal: "runtime/internal",
+  babel: "plugin/index",
+  ...(existsSync("src/flow/index.ts") && { flow: "flow/index" }),
+};
+
+/** Programs that Node runs itself: they need neither CommonJS nor types. */
+const PROGRAMS = {
+  register: "build/register",
+  "register-hooks": "build/register-hooks",
+};
+
+const stripTypes = {
+  name: "strip-types",
+  async transform(source, id) {
+    const { code } = await transform(source, { loader: "ts", target: "es2022", sourcefile: id });
+    return code;
+  },
+};
+
+async function bundle(entries, format, extension) {
+  const input = Object.entries(entries).map(([name, path]) => [name, `src/${path}.ts`]);
+  const build = await rollup({
+    input: Object.fromEntries(input),
+    external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
+    plugins: [stripTypes],
+    onwarn(warning) {
+      if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
+    },
+  });
+  await build.write({
+    dir: "dist",
+    format,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `chunks/[name].${extension}`,
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    generatedCode: { constBindings: true },
+  });
+}
+
+/** Both module formats share one set of declarations, so that their `Code` is one type. */
+function writeDeclarations() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
+  writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+  for (const file of readdirSync("dist/types", { recursive: true })) {
+    if (!file.endsWith(".d.ts")) continue;
+    const path = join("dist/types", file);
+    writeFileSync(path, readFileSync(path, "utf8").replace(/(["']\.[^"']*)\.ts(["'])/g, "$1.js$2"));
+  }
+  for (const [name, path] of Object.entries(ENTRIES)) {
+    const from = `"./types/${path}.js"`;
+    if (/^export default/m.test(readFileSync(`src/${path}.ts`, "utf8"))) {
+      const head = `import entry = require(${from});\ndeclare const plugin: typeof entry.default;\n`;
+      writeFileSync(`dist/${name}.d.cts`, `${head}export = plugin;\n`);
+      writeFileSync(`dist/${name}.d.ts`, `export { default } from "./${name}.cjs";\n`);
+    } else {
+      writeFileSync(`dist/${name}.d.cts`, `export * from ${from};\n`);
+      writeFileSync(`dist/${name}.d.ts`, `export * from ${from};\n`);
+    }
+  }
+}
+
+const withTypes = process.argv.includes("--types");
+rmSync(withTypes ? "dist" : "dist/chunks", { recursive: true, force: true });
+await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
+await bundle(ENTRIES, "cjs", "cjs");
+if (withTypes) writeDeclarations();

@@ -1,0 +1,230 @@
+/**
+ * The linker: turns a tree of fragments into a tree of closures, by calling each template's
+ * precompiled factory on its linked plugs (Aktemur, sections 5.5 and 5.9.2).
+ *
+ * It resolves every variable to a distance and an index, and every jump to a signal, so nothing is
+ * looked up by name when the code runs. Like the assembler, it walks with a stack of its own.
+ */
+import { requireBinder, unwind, type Activation } from "../activation.ts";
+import {
+  AS_PLACE,
+  AWAITS,
+  BLOCK,
+  BOUNDARY,
+  CONTINUES,
+  FLAT,
+  LABEL,
+  PLACE,
+  RETURNS,
+  SITE,
+  STATEMENTS,
+  SUSPENDING,
+  TRIVIAL,
+  VALUE,
+  VARIABLE,
+  YIELDS,
+} from "../format.ts";
+import type { Fragment } from "../fragment.ts";
+import { prepare } from "../prepare.ts";
+import { HOISTS, TEMPORARY, type Slot, type Temporary } from "../template.ts";
+import { NEXT, outward, readVariable, variablePlace, type Closure } from "./frames.ts";
+import { linkList } from "./lists.ts";
+import { collapse, takeCarried, type Linked } from "./sequence.ts";
+import { asSuspending, type Suspending } from "./suspension.ts";
+
+interface Link extends Activation {
+  readonly parent: Link | undefined;
+  /** The parent's slot that the fragment fills. */
+  readonly slot: Slot | undefined;
+  /** The arguments for the factory, so far. */
+  readonly inputs: unknown[];
+  /** How many frames enclose the fragment. */
+  readonly level: number;
+  readonly suspends: boolean;
+  readonly inAsyncGenerator: boolean;
+  /** Two per binder, made on demand: for `break` and for `continue`. */
+  signals: symbol[] | undefined;
+  /** The part of a long chain that runs before this fragment. */
+  before: Linked | undefined;
+}
+
+/** What a temporary's slot gives to its factory. */
+export type TemporaryInput = readonly [temporary: Temporary, distance: number];
+
+const SUSPENDS = AWAITS | YIELDS;
+/** The inputs that every factory has, before those of its slots. */
+const FIXED_INPUTS = 2;
+/** A chain shorter than this many characters is left as nested calls, which are faster. */
+const LONG_CHAIN = 4000;
+
+const signal = (link: Link, binder: number, continues: number): symbol =>
+  ((link.signals ??= [])[2 * binder + continues] ??= Symbol());
+
+function linkVariable(
+  user: Fragment,
+  slot: Slot,
+  level: number,
+  functions: number,
+  holeContext?: number,
+): unknown {
+  const owner = requireBinder<Link>(user, slot, functions);
+  const binder = owner.fragment.template.binders[slot.detail as number]!;
+  if (binder[3] === LABEL)
+    return signal(owner, slot.detail as number, slot.context & CONTINUES ? 1 : 0);
+  const distance = level - owner.level - binder[4];
+  if (holeContext === undefined) return outward(distance);
+  return holeContext & PLACE ? variablePlace(distance, binder) : readVariable(distance, binder);
+}
+
+function locate(temporary: Temporary, level: number): TemporaryInput {
+  const owner = temporary.owner?.activation as Link | undefined;
+  return [temporary, owner ? level - owner.level - temporary.level : 0];
+}
+
+const constant =
+  (value: unknown): Closure =>
+  () =>
+    value;
+
+function build(link: Link): Linked {
+  const { fragment, inputs, suspends } = link;
+  const { each, kind, factories, binders, traits, slots } = fragment.template;
+  if (each) return linkList(fragment, inputs as Linked[], suspends);
+  if (kind === "property" || (traits & TRIVIAL && slots[0]!.kind < VALUE))
+    return inputs.at(-1) as Linked;
+  for (let index = 0; index < binders.length; index++) {
+    if (binders[index]![3] === LABEL) inputs.push(signal(link, index, 0), signal(link, index, 1));
+  }
+  const variant =
+    (suspends ? SUSPENDING : 0) + (link.slot && link.slot.context & PLACE ? AS_PLACE : 0);
+  const factory = factories![variant] as (...inputs: unknown[]) => Linked;
+  // A switch can have more cases than a call can have arguments.
+  const linked = kind === "switch" ? factory(inputs.slice(FIXED_INPUTS)) : factory(...inputs);
+  return link.before ? [link.before, linked] : linked;
+}
+
+function asStatement(expression: Closure, suspends: boolean): Closure {
+  if (!suspends) return (frame) => (expression(frame), NEXT);
+  return function* (frame) {
+    yield* (expression as Suspending)(frame);
+    return NEXT;
+  };
+}
+
+/** Gives a linked plug the calling convention that its hole expects. */
+function fit(
+  linked: Linked,
+  plug: Fragment,
+  suspends: boolean,
+  slot: Slot,
+  container: Link,
+): Linked {
+  const { context, kind } = slot;
+  const mustSuspend =
+    kind !== SITE && (context & BOUNDARY ? (context & SUSPENDS) !== 0 : container.suspends);
+  const isLifted = mustSuspend && !suspends;
+  if (context & PLACE) return isLifted ? (linked as Closure[]).map(asSuspending) : linked;
+  const isBlock = (plug.traits & BLOCK) !== 0;
+  if (context & FLAT && !isLifted) {
+    if (isBlock) return linked;
+    if (plug.size > LONG_CHAIN && plug.template.operator === slot.detail) {
+      container.before = linked;
+      return suspends ? asSuspending(takeCarried) : takeCarried;
+    }
+  }
+  let closure = collapse(linked, isBlock, suspends);
+  if (kind === STATEMENTS && !isBlock) closure = asStatement(closure, suspends);
+  return isLifted ? asSuspending(closure) : closure;
+}
+
+function enter(
+  fragment: Fragment,
+  parent: Link | undefined,
+  slot: Slot | undefined,
+  level: number,
+  functions: number,
+): Link {
+  const inAsyncGenerator =
+    slot && slot.context & BOUNDARY
+      ? (slot.context & SUSPENDS) === SUSPENDS
+      : parent?.inAsyncGenerator === true;
+  // In an async generator even `return` awaits.
+  const suspends = (fragment.traits & (inAsyncGenerator ? SUSPENDS | RETURNS : SUSPENDS)) !== 0;
+  const inputs = fragment.template.each ? [] : [NEXT, inAsyncGenerator];
+  const link: Link = {
+    parent,
+    fragment,
+    position: 0,
+    functions,
+    slot,
+    inputs,
+    level,
+    suspends,
+    inAsyncGenerator,
+    signals: undefined,
+    before: undefined,
+  };
+  fragment.identity.activation = link;
+  return link;
+}
+
+function linkTree(root: Fragment): Linked {
+  let top: Link | undefined = enter(root, undefined, undefined, 0, 0);
+  try {
+    for (;;) {
+      const link: Link = top;
+      const { fragment, inputs } = link;
+      const { args, template } = fragment;
+      const { each } = template;
+      const index = each ? inputs.length : inputs.length - FIXED_INPUTS;
+      if (index === (each ? args : template.slots).length) {
+        const linked = build(link);
+        fragment.identity.activation = undefined;
+        top = link.parent;
+        if (!top) return linked;
+        top.inputs.push(fit(linked, fragment, link.suspends, link.slot!, top));
+        continue;
+      }
+
+      const slot = each ?? template.slots[index]!;
+      const position = each ? index : slot.argument;
+      const argument = position < args.length ? args[position] : undefined;
+      const level = link.level + slot.level;
+      const functions = link.functions + slot.functions;
+      if (slot.kind === VALUE) inputs.push(argument);
+      else if (slot.kind === VARIABLE)
+        inputs.push(linkVariable(fragment, slot, link.level, link.functions));
+      else if (slot.kind === TEMPORARY)
+        inputs.push(argument && locate(argument as Temporary, level));
+      else if (slot.kind > SITE || !argument) inputs.push(undefined);
+      else {
+        const plug = argument as Fragment;
+        const only = plug.traits & TRIVIAL ? plug.template.slots[0]! : undefined;
+        link.position = slot.position;
+        if (only?.kind === VALUE) inputs.push(fit(constant(plug.args[0]), plug, false, slot, link));
+        else if (only?.kind === VARIABLE)
+          inputs.push(
+            fit(
+              linkVariable(plug, only, level, functions, slot.context) as Linked,
+              plug,
+              false,
+              slot,
+              link,
+            ),
+          );
+        else top = enter(plug, link, slot, level, functions);
+      }
+    }
+  } finally {
+    unwind(top);
+  }
+}
+
+export function link(root: Fragment): () => unknown {
+  if (root.traits & TRIVIAL && root.template.slots[0]!.kind === VALUE) return () => root.args[0];
+  const program = collapse(linkTree(prepare(root, HOISTS)), (root.traits & BLOCK) !== 0, false);
+  return () => {
+    const result = program([undefined]);
+    return result === NEXT ? undefined : result;
+  };
+}

@@ -1,0 +1,33 @@
+/** Templates that have the closures form. They carry the linker, so that other bundles need not. */
+import type { TemplateData } from "../format.ts";
+import {
+  builtIn,
+  decode,
+  HAS_EVAL,
+  LACKS_EVAL,
+  type BuiltInData,
+  type BuiltInKind,
+  type Template,
+} from "../template.ts";
+import { link } from "./link.ts";
+
+function withClosures(template: Template, factories: Template["factories"]): Template {
+  template.factories = factories;
+  template.link = link;
+  return template;
+}
+
+/** A template compiled with both forms. */
+export const dualTemplate = (data: TemplateData, factories: Template["factories"]): Template =>
+  withClosures(decode(data, HAS_EVAL), factories);
+
+/** A template compiled with the closures form. Its text is there for `show` alone. */
+export const closuresTemplate = (data: TemplateData, factories: Template["factories"]): Template =>
+  withClosures(decode(data, LACKS_EVAL), factories);
+
+/** A template of the runtime's own, which runs on either back end. */
+export const dualBuiltIn = (
+  kind: BuiltInKind,
+  data: BuiltInData,
+  factories: Template["factories"] = [],
+): Template => withClosures(builtIn(kind, data), factories);

@@ -1,0 +1,111 @@
+import { NEXT, type Closure } from "../closures/frames.ts";
+import { dualBuiltIn } from "../closures/templates.ts";
+import { afterSite } from "../floating/definitions.ts";
+import {
+  ANONYMOUS,
+  ASSIGNMENT,
+  BOUNDARY,
+  CONCISE,
+  EXPRESSION,
+  FUNCTION,
+  LEADING,
+  MUTABLE,
+  RETURNS,
+  SITE,
+  SITE_END,
+  STATEMENTS,
+  TAIL,
+  type SlotData,
+} from "../format.ts";
+import { tooLarge } from "../limits.ts";
+import { open } from "../quote.ts";
+import type { Template } from "../template.ts";
+import type { Code, Statements } from "../types.ts";
+import { asCode, complete, isStatements, variable } from "./parts.ts";
+
+/** A call passes its arguments on the stack. */
+const MAX_ARITY = 10_000;
+const CACHED_ARITIES = 32;
+
+function linkFunction(arity: number, body: Closure): Closure {
+  if (arity === 0) return (frame) => () => body([frame]);
+  if (arity === 1) return (frame) => (a: unknown) => body([frame, a]);
+  if (arity === 2) return (frame) => (a: unknown, b: unknown) => body([frame, a, b]);
+  if (arity === 3) return (frame) => (a: unknown, b: unknown, c: unknown) => body([frame, a, b, c]);
+  return (frame) =>
+    Object.defineProperty((...args: unknown[]) => body([frame, ...args]), "length", {
+      value: arity,
+    });
+}
+
+function createTemplate(arity: number, hasBlock: boolean): Template {
+  const names = Array.from({ length: arity }, (_, index) => `p${index}`);
+  const parameters = names.flatMap((_, index) => [index ? ", " : "(", ~index]);
+  const head = arity ? ") => " : "() => ";
+  const slot = (kind: number, argument: number, context: number, precedence = 0): SlotData => [
+    kind,
+    argument,
+    context,
+    precedence,
+    128,
+    0,
+    1,
+    1,
+    1,
+  ];
+
+  function link(_next: unknown, _host: unknown, site: Closure | undefined, body: Closure): Closure {
+    const inside = afterSite(site, body);
+    if (!hasBlock) return linkFunction(arity, inside);
+    return linkFunction(arity, (frame) => {
+      const result = inside(frame);
+      return result === NEXT ? undefined : result;
+    });
+  }
+
+  return dualBuiltIn(
+    "lambda",
+    {
+      text: hasBlock
+        ? [...parameters, head + "{\n", 0, "", 1, "\n}"]
+        : [...parameters, head, 0, "", 1, "", 2, ""],
+      slots: hasBlock
+        ? [slot(SITE, 1, 0), slot(STATEMENTS, 0, BOUNDARY | RETURNS | LEADING | TAIL)]
+        : [
+            slot(SITE, 1, CONCISE),
+            slot(EXPRESSION, 0, BOUNDARY | LEADING, ASSIGNMENT),
+            [SITE_END, 1],
+          ],
+      names,
+      binders: names.map((_, index) => [index, 0, 1, MUTABLE, 1, index + 1, 1]),
+      traits: FUNCTION | ANONYMOUS,
+      precedence: ASSIGNMENT,
+    },
+    [link],
+  );
+}
+
+const templates: Template[] = [];
+
+function lambdaTemplate(arity: number, hasBlock: boolean): Template {
+  if (arity > CACHED_ARITIES) return createTemplate(arity, hasBlock);
+  return (templates[2 * arity + Number(hasBlock)] ??= createTemplate(arity, hasBlock));
+}
+
+/** A function whose number of parameters is computed. */
+export function lambda<P, R>(
+  arity: number,
+  body: (parameters: Code<P>[]) => Code<R>,
+): Code<(...args: P[]) => R>;
+export function lambda<P, R>(
+  arity: number,
+  body: (parameters: Code<P>[]) => Statements<R>,
+): Code<(...args: P[]) => R>;
+export function lambda<P>(arity: number, body: (parameters: Code<P>[]) => unknown): Code {
+  if (!Number.isInteger(arity) || arity < 0)
+    throw new TypeError(`The arity must be a whole number, not ${String(arity)}`);
+  if (arity > MAX_ARITY) throw tooLarge("");
+  const owner = open(lambdaTemplate(arity, false));
+  const plug = body(Array.from({ length: arity }, (_, index) => variable<P>(owner, index)));
+  return asCode(complete(owner, lambdaTemplate(arity, isStatements(plug)), [plug]));
+}

@@ -1,0 +1,6 @@
+import { requireFragment } from "../run.ts";
+import { show as showFragment } from "../show.ts";
+import type { Block, Code } from "../types.ts";
+
+/** The residual source, laid out for reading. The code may be open. */
+export const show = (code: Code | Block): string => showFragment(requireFragment(code));

@@ -1,0 +1,120 @@
+/** The fragments that declare, define and name the runtime's own variables. */
+import { NEXT, outward, readSlot, type Closure } from "../closures/frames.ts";
+import type { TemporaryInput } from "../closures/link.ts";
+import { dualBuiltIn } from "../closures/templates.ts";
+import {
+  ASSIGNMENT,
+  BLOCK,
+  CALL,
+  EXPRESSION,
+  LEADING,
+  PRIMARY,
+  SITE,
+  STATEMENTS,
+  TAIL,
+} from "../format.ts";
+import type { Fragment } from "../fragment.ts";
+import { RESULT, TEMPORARY, type Temporary } from "../template.ts";
+
+export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0): Temporary => ({
+  hint,
+  owner,
+  level,
+  index,
+  value: undefined,
+});
+
+function linkRead(_next: unknown, _host: unknown, [variable, distance]: TemporaryInput): Closure {
+  return variable.owner ? readSlot(distance, variable.index) : () => variable.value;
+}
+
+function linkDefinition(
+  _next: unknown,
+  _host: unknown,
+  [variable, distance]: TemporaryInput,
+  value: Closure,
+): Closure {
+  const find = outward(distance);
+  return (frame) => {
+    if (variable.owner) find(frame)[variable.index] = value(frame);
+    else variable.value = value(frame);
+    return NEXT;
+  };
+}
+
+export function afterSite(site: Closure | undefined, body: Closure): Closure {
+  return site ? (frame) => (site(frame), body(frame)) : body;
+}
+
+function linkScope(
+  _next: unknown,
+  _host: unknown,
+  site: Closure | undefined,
+  body: Closure,
+): Closure {
+  const inside = afterSite(site, body);
+  return (frame) => inside([frame]);
+}
+
+export const READ = /*#__PURE__*/ dualBuiltIn(
+  "temporary",
+  { text: ["", 0, ""], slots: [[TEMPORARY]], precedence: PRIMARY },
+  [linkRead],
+);
+
+export const DECLARE = /*#__PURE__*/ dualBuiltIn("define", {
+  text: ["let~ ", 0, ";\n"],
+  slots: [[TEMPORARY]],
+  traits: BLOCK,
+});
+
+const definition = (before: string, after: string) =>
+  dualBuiltIn(
+    "define",
+    {
+      text: [before, 0, " = ", 1, after],
+      slots: [[TEMPORARY], [EXPRESSION, 1, 0, ASSIGNMENT, 20]],
+      traits: BLOCK,
+    },
+    [linkDefinition],
+  );
+
+export const DEFINE = /*#__PURE__*/ definition("const~ ", ";\n");
+
+/** The same inside a comma expression, for a temporary that is declared further out. */
+export const ASSIGN = /*#__PURE__*/ definition("", ",\n");
+
+/** An expression with definitions of its own, where no statement can hold them. */
+export const SCOPE = /*#__PURE__*/ dualBuiltIn(
+  "scope",
+  {
+    text: ["(function () {\n", 0, "return~ ", 1, ";\n})()"],
+    slots: [
+      [SITE, 1, 0, 0, 235, 0, 1, 1],
+      [EXPRESSION, 0, 0, 0, 235, 0, 1, 1],
+    ],
+    precedence: CALL,
+  },
+  [linkScope],
+);
+
+const program = (kind: number, context: number, traits: number) =>
+  dualBuiltIn(
+    "program",
+    {
+      text: ["", 0, "", 1, ""],
+      slots: [
+        [SITE, 1, 0, 0, 0, 0, 0, 1],
+        [kind, 0, RESULT | context, 0, 0, 0, 0, 1],
+      ],
+      traits,
+    },
+    [
+      (_next: unknown, _host: unknown, site: Closure | undefined, body: Closure) =>
+        afterSite(site, body),
+    ],
+  );
+
+/** The outermost site, around an expression or a block. */
+export const EXPRESSION_PROGRAM = /*#__PURE__*/ program(EXPRESSION, 0, 0);
+export const BLOCK_PROGRAM = /*#__PURE__*/ program(STATEMENTS, LEADING | TAIL, BLOCK);

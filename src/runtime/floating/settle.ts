@@ -1,0 +1,227 @@
+/**
+ * Gives floating code a place, so that the back ends see only plain trees.
+ *
+ * A definition from `hoist` or `recursive` goes to the site that follows its innermost free
+ * variable, and its uses become reads of a temporary. The variable of a `letIn` expression is
+ * declared at the nearest site, which begins a function or a loop body.
+ *
+ *     x => { for (;;) f(hoist(x * 2)) }   →   x => { const h$1 = x * 2; for (;;) f(h$1) }
+ *
+ * Code values never change, so the fragments on the way to floating code are copied.
+ */
+import { AWAITS, BLOCK, FUNCTION, REPEATED, VALUE, YIELDS, type BinderData } from "../format.ts";
+import { Fragment } from "../fragment.ts";
+import { checkLimits, MAX_SIZE, tooLarge } from "../limits.ts";
+import { STATEMENT_LIST } from "../lists.ts";
+import { fill, quote } from "../quote.ts";
+import { NEEDS_TEMPORARY, type Temporary } from "../template.ts";
+import {
+  ASSIGN,
+  BLOCK_PROGRAM,
+  DECLARE,
+  DEFINE,
+  EXPRESSION_PROGRAM,
+  READ,
+  SCOPE,
+  temporary,
+} from "./definitions.ts";
+import { findDependencies, type Definition, type Dependencies } from "./dependencies.ts";
+
+/** The argument of a "let-expression" fragment that holds its temporary. */
+export const LET_TEMPORARY = 3;
+
+interface Placement {
+  readonly dependencies: Dependencies;
+  readonly variable: Temporary;
+  /** The position of the site. */
+  readonly site: number;
+  settled?: Fragment;
+}
+
+interface Visit {
+  readonly parent: Visit | undefined;
+  readonly depth: number;
+  readonly fragment: Fragment;
+  readonly args: unknown[];
+  /** The slot or list item being visited; for a definition, its site. */
+  position: number;
+  next: number;
+  /** Takes the settled form of the plug being visited. */
+  receive: (plug: Fragment) => void;
+  /** The nearest site further out that can declare a temporary, and whether it runs as often. */
+  readonly outerSite: TemporarySite | undefined;
+  placed?: Map<Definition, Placement>;
+  unsettled?: Placement[];
+  declared?: [site: number, variable: Temporary][];
+}
+
+type TemporarySite = readonly [visit: Visit, site: number, isRepeated: boolean];
+
+function temporarySite(visit: Visit): TemporarySite | undefined {
+  const { template } = visit.fragment;
+  const { site, context } = template.each ?? template.slots[visit.position]!;
+  const isRepeated = (context & REPEATED) !== 0;
+  if (site) return [visit, site - 1, isRepeated];
+  return isRepeated && visit.outerSite
+    ? [visit.outerSite[0], visit.outerSite[1], true]
+    : visit.outerSite;
+}
+
+/** Functions come first, since defining one runs nothing and a cycle must start somewhere. */
+const definitionOrder = ({ dependencies: a }: Placement, { dependencies: b }: Placement): number =>
+  (b.code.traits & FUNCTION) - (a.code.traits & FUNCTION) || a.rank - b.rank;
+
+/** Puts statements at a site. `fill` does not count them, since brackets never supply any. */
+export function addToSite(fragment: Fragment, site: number, statements: Fragment[]): void {
+  const { argument, nesting } = fragment.template.slots[site]!;
+  const list = quote(STATEMENT_LIST, statements);
+  fragment.args[argument] = list;
+  fragment.size += list.size;
+  fragment.depth = Math.max(fragment.depth, list.depth + nesting);
+}
+
+function rebuild({ fragment, args, placed, declared }: Visit): Fragment {
+  const { template } = fragment;
+  const copy = new Fragment(template, args);
+  copy.identity = fragment.identity;
+  fill(copy, args);
+  if (!placed && !declared) return copy;
+  const sites = new Map<number, Fragment[]>();
+  const add = (site: number, statement: Fragment): unknown =>
+    sites.get(site)?.push(statement) ?? sites.set(site, [statement]);
+  for (const [site, variable] of declared ?? []) add(site, quote(DECLARE, [variable]));
+  for (const { site, variable, settled } of [...(placed?.values() ?? [])].sort(definitionOrder)) {
+    add(site, quote(template.kind === "let-expression" ? ASSIGN : DEFINE, [variable, settled]));
+  }
+  for (const [site, statements] of sites) addToSite(copy, site, statements);
+  return copy;
+}
+
+const isDeeper = (a: BinderData, b: BinderData): boolean =>
+  (a[4] - b[4] || (a[6] || Infinity) - (b[6] || Infinity)) > 0;
+
+export function settle(root: Fragment, floating: number): Fragment {
+  const dependencies = findDependencies(root);
+  const visits = new Map<Fragment, Visit>();
+  /** The scopes made for definitions whose variables offer no site. */
+  const scopes: Visit[] = [];
+  let size = root.size;
+  let top: Visit | undefined;
+
+  function enter(fragment: Fragment): Visit {
+    const outerSite = top && temporarySite(top);
+    const depth = top ? top.depth + 1 : 0;
+    top = {
+      parent: top,
+      depth,
+      fragment,
+      args: [...fragment.args],
+      position: 0,
+      next: 0,
+      receive: () => {},
+      outerSite,
+    };
+    if (fragment.template.binders.length) visits.set(fragment.identity, top);
+    return top;
+  }
+
+  function declare(
+    hint: string,
+    [visit, site]: TemporarySite,
+    variable = temporary(hint),
+  ): Temporary {
+    (visit.declared ??= []).push([site, variable]);
+    return variable;
+  }
+
+  /** The outermost site for a definition, or `undefined` if the current slot cannot see one. */
+  function findSite({ free }: Dependencies): [Visit, number] | undefined {
+    let owner = program;
+    let innermost: BinderData | undefined;
+    for (const [identity, binders] of free) {
+      const visit = visits.get(identity);
+      if (!visit || visit.depth < owner.depth) continue;
+      if (visit !== owner) innermost = undefined;
+      owner = visit;
+      for (const binder of binders)
+        if (!innermost || isDeeper(binder, innermost)) innermost = binder;
+    }
+    if (!innermost) return [program, 0];
+    const site = innermost[6] - 1;
+    if (site >= 0 && owner.position >= site && owner.position <= innermost[2]) return [owner, site];
+    const scope = scopes.at(-1);
+    return scope && scope.depth > owner.depth ? [scope, 0] : undefined;
+  }
+
+  function place(definition: Definition, visit: Visit, site: number): Temporary {
+    const placed = (visit.placed ??= new Map<Definition, Placement>());
+    const known = placed.get(definition);
+    if (known) return known.variable;
+    const { template, identity } = visit.fragment;
+    const index =
+      template.binders.reduce((most, binder) => Math.max(most, binder[5]), 0) + placed.size + 1;
+    const variable = temporary(
+      definition.hint,
+      visit === program ? undefined : identity,
+      template.slots[site]!.level,
+      index,
+    );
+    if (template.kind === "let-expression" && floating & NEEDS_TEMPORARY)
+      declare(definition.hint, visit.outerSite!, variable);
+    const placement = { dependencies: dependencies.get(definition)!, variable, site };
+    size += placement.dependencies.code.size;
+    if (size > MAX_SIZE) throw tooLarge(placement.dependencies.code.template.data.place);
+    placed.set(definition, placement);
+    (visit.unsettled ??= []).push(placement);
+    return variable;
+  }
+
+  function visitPlug(container: Visit, plug: Fragment): void {
+    if (!(plug.traits & floating)) return container.receive(plug);
+    const { kind } = plug.template;
+    if (kind === "floating") {
+      const definition = plug.args[0] as Definition;
+      const site = findSite(dependencies.get(definition)!);
+      if (site) container.receive(quote(READ, [place(definition, ...site)]));
+      else scopes.push(enter(quote(SCOPE, [plug])));
+    } else if (kind === "let-expression" && floating & NEEDS_TEMPORARY) {
+      const site = temporarySite(container)!;
+      // A closure could tell if two evaluations shared the variable; but a scope cannot suspend.
+      if (site[2] && !(plug.traits & (AWAITS | YIELDS))) enter(quote(SCOPE, [plug]));
+      else enter(plug).args[LET_TEMPORARY] = declare(plug.template.names[0]!, site);
+    } else enter(plug);
+  }
+
+  const program = enter(quote(root.traits & BLOCK ? BLOCK_PROGRAM : EXPRESSION_PROGRAM, [root]));
+  for (;;) {
+    const visit: Visit = top!;
+    const { fragment, args } = visit;
+    const { each, inputs } = fragment.template;
+    if (visit.next < (each ? args : inputs).length) {
+      const index = visit.next++;
+      const slot = each ?? inputs[index]!;
+      const argument = each ? index : slot.argument;
+      if (slot.kind === VALUE) continue;
+      visit.position = slot.position;
+      visit.receive = (plug) => (args[argument] = plug);
+      visitPlug(visit, args[argument] as Fragment);
+      continue;
+    }
+    const placement = visit.unsettled?.pop();
+    if (placement) {
+      visit.position = placement.site;
+      visit.receive = (plug) => (placement.settled = plug);
+      visitPlug(visit, placement.dependencies.code);
+      continue;
+    }
+    const settled = rebuild(visit);
+    visits.delete(fragment.identity);
+    if (scopes.at(-1) === visit) scopes.pop();
+    top = visit.parent;
+    if (!top) {
+      checkLimits(settled);
+      return settled;
+    }
+    top.receive(settled);
+  }
+}

@@ -1,0 +1,11 @@
+/** `staged-js`: the macros and the runtime. */
+export { hoist } from "./combinators/hoist.ts";
+export { lambda } from "./combinators/lambda.ts";
+export { letIn } from "./combinators/let-in.ts";
+export { lift } from "./combinators/lift.ts";
+export { recursive } from "./combinators/recursive.ts";
+export { show } from "./combinators/show.ts";
+export { switchOn } from "./combinators/switch-on.ts";
+export { StagingError, type StagingErrorCode } from "./errors.ts";
+export { bracket, escape, escape as $, run, type RunOptions } from "./macros.ts";
+export type { Block, Code, Statements } from "./types.ts";

@@ -1,0 +1,6 @@
+/** `staged-js/internal`: what compiled code calls. These names are part of the stored format. */
+export { cell } from "./closures/frames.ts";
+export { closuresTemplate, dualTemplate } from "./closures/templates.ts";
+export { asyncIteration, awaitReturned, Task } from "./closures/suspension.ts";
+export { bind, fill, open, quote, seal } from "./quote.ts";
+export { template } from "./template.ts";

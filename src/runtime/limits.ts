@@ -1,0 +1,31 @@
+/**
+ * Every fragment knows its size and depth from the moment it is built, so all back ends refuse the
+ * same programs, and do so without walking them.
+ */
+import { StagingError } from "./errors.ts";
+import type { Fragment } from "./fragment.ts";
+
+/** In characters of residual code. */
+export const MAX_SIZE = 64e6;
+/** What a fragment counts for besides its text, so that empty ones are bounded too. */
+export const FRAGMENT_SIZE = 16;
+
+/**
+ * V8 compiles functions lazily and recursively, so code that is too deep can overflow the stack
+ * long after `run` has returned. Depth is therefore estimated, in hundred-thousandths of the stack
+ * that Node 20 has by default; the rest is left to the caller.
+ */
+export const MAX_DEPTH = 95e3;
+export const PARENTHESES_DEPTH = 60;
+export const BRACES_DEPTH = 35;
+
+export const tooDeep = (place: string): StagingError =>
+  new StagingError("too-deep", "The code nests too deeply", place);
+
+export const tooLarge = (place: string): StagingError =>
+  new StagingError("too-large", "The code is too large", place);
+
+export function checkLimits({ size, depth, template }: Fragment): void {
+  if (depth > MAX_DEPTH) throw tooDeep(template.data.place);
+  if (size > MAX_SIZE) throw tooLarge(template.data.place);
+}

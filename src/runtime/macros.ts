@@ -1,0 +1,61 @@
+/** The macros' types. The plugin compiles every call away, so their bodies only report its absence. */
+import { StagingError } from "./errors.ts";
+import { run as runFragment, type Backend } from "./run.ts";
+import type { Block, Code, Expression, Place, Spliced, Statements } from "./types.ts";
+
+const uncompiled = (): (() => never) => () => {
+  throw new StagingError(
+    "plugin-missing",
+    'A staged-js macro was not compiled; add plugins: ["staged-js/babel"] to the Babel config',
+  );
+};
+
+export interface Bracket {
+  /** The expression, not evaluated. */
+  <T>(expression: T): Code<T>;
+  /** The statements of the function's body. Write it `async` or `function*` to await or yield. */
+  block<R>(statements: () => AsyncGenerator<unknown, R, never>): Block<R>;
+  block<R>(statements: () => Generator<unknown, R, never>): Block<R>;
+  block<R>(statements: () => R): Block<Awaited<R>>;
+  /** Leaves the quoted loop, or labelled statement, that encloses this call. */
+  break(label?: string): Block<never>;
+  /** Goes on to the next iteration of the quoted loop that encloses this call. */
+  continue(label?: string): Block<never>;
+}
+
+export interface Escape {
+  /** Splices code into the enclosing bracket. */
+  <T>(code: Code<T>): T;
+  /** Splices an array or object literal. */
+  <const E extends Expression>(codes: E): Spliced<E>;
+  /** Splices statements. */
+  (statements: Statements): void;
+  /** The variable or property that the code denotes, as an assignable `value`. */
+  ref<T>(code: Code<T>): Place<T>;
+}
+
+export interface RunOptions {
+  /** By default eval where it is allowed, and closures elsewhere. */
+  readonly backend?: Backend;
+}
+
+export interface Run {
+  /** Evaluates closed code. A block runs as the body of a function. */
+  <T>(code: Code<T> | Block<T>, options?: RunOptions): T;
+  /** Runs the generator during the build, and leaves the residual code in place of this call. */
+  atBuild<T>(code: Code<T> | Block<T>): T;
+}
+
+export const bracket: Bracket = /*#__PURE__*/ Object.assign(/*#__PURE__*/ uncompiled(), {
+  block: /*#__PURE__*/ uncompiled(),
+  break: /*#__PURE__*/ uncompiled(),
+  continue: /*#__PURE__*/ uncompiled(),
+});
+
+export const escape: Escape = /*#__PURE__*/ Object.assign(/*#__PURE__*/ uncompiled(), {
+  ref: /*#__PURE__*/ uncompiled(),
+});
+
+export const run = /*#__PURE__*/ Object.assign(runFragment, {
+  atBuild: /*#__PURE__*/ uncompiled(),
+}) as Run;

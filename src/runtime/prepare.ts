@@ -1,0 +1,9 @@
+import { sourceOf } from "./blame.ts";
+import type { Fragment } from "./fragment.ts";
+import { checkLimits } from "./limits.ts";
+
+/** Readies code for a back end: within the limits, and with its `floating` parts given a place. */
+export function prepare(root: Fragment, floating: number): Fragment {
+  checkLimits(root);
+  return root.traits & floating ? sourceOf(root, floating).template.settle!(root, floating) : root;
+}

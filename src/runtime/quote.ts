@@ -1,0 +1,124 @@
+/** Evaluating a bracket: check each plug against its hole, and record what it adds. */
+import { forbid, misplaced, notCode } from "./blame.ts";
+import {
+  ASSIGNABLE,
+  BLOCK,
+  BOUNDARY,
+  CONTROL,
+  DELETED,
+  ELSE,
+  EXPRESSION,
+  FLAT,
+  PLACE,
+  RECEIVER,
+  SINGLE_IF,
+  STATEMENTS,
+  TRIVIAL,
+  VALUE,
+} from "./format.ts";
+import { Fragment, isFragment } from "./fragment.ts";
+import { BRACES_DEPTH, PARENTHESES_DEPTH, tooDeep } from "./limits.ts";
+import { ARRAY, PROPERTY, RECORD, STATEMENT_LIST } from "./lists.ts";
+import { INHERITED, type Slot, type Template } from "./template.ts";
+
+const MAX_LIST_NESTING = 1000;
+const UNFILLED: unknown[] = [];
+
+/** Also true of objects from another realm, which have another `Object.prototype`. */
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" &&
+  value !== null &&
+  !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+
+/** `seen` keeps the conversion linear when lists share their parts. */
+export function toFragment(
+  value: unknown,
+  kind: number,
+  place: string,
+  nesting = 0,
+  seen?: Map<unknown, Fragment>,
+): Fragment {
+  if (isFragment(value)) {
+    if (kind === EXPRESSION && value.traits & BLOCK) throw misplaced("A block", value, place);
+    return value;
+  }
+  if (nesting > MAX_LIST_NESTING) throw tooDeep(place);
+  const convert = (item: unknown, itemKind: number): Fragment => {
+    if (isFragment(item) || itemKind !== kind)
+      return toFragment(item, itemKind, place, nesting + 1);
+    seen ??= new Map();
+    if (!seen.has(item)) seen.set(item, toFragment(item, kind, place, nesting + 1, seen));
+    return seen.get(item)!;
+  };
+  if (Array.isArray(value)) {
+    const items: Fragment[] = [];
+    for (const item of value) items.push(convert(item, kind));
+    return quote(kind === STATEMENTS ? STATEMENT_LIST : ARRAY, items);
+  }
+  if (!isPlainObject(value)) throw notCode(value, place);
+  return quote(
+    RECORD,
+    Object.keys(value).map((key) => quote(PROPERTY, [key, convert(value[key], EXPRESSION)])),
+  );
+}
+
+/** Takes an escape's value at once, where a later escape could change the array or record. */
+export const seal = (template: Template, position: number, value: unknown): Fragment =>
+  toFragment(value, template.slots[position]!.kind, template.data.place);
+
+function depthAdded({ context, detail, kind, nesting, precedence }: Slot, plug: Template): number {
+  if (kind === STATEMENTS)
+    return context & ELSE && !(plug.traits & SINGLE_IF) ? nesting + BRACES_DEPTH : nesting;
+  if (plug.operator === detail) return context & FLAT ? 0 : nesting;
+  return plug.precedence < precedence ? nesting + PARENTHESES_DEPTH : nesting;
+}
+
+export function fill(fragment: Fragment, args: unknown[]): Fragment {
+  const { each, inputs, data } = fragment.template;
+  let { traits, size, depth } = fragment;
+  for (let index = 0; index < (each ? args : inputs).length; index++) {
+    const slot = each ?? inputs[index]!;
+    const argument = each ? index : slot.argument;
+    const value = args[argument];
+    if (slot.kind === VALUE) {
+      if (typeof value === "string") size += value.length;
+      continue;
+    }
+    const plug =
+      value instanceof Fragment && slot.kind === STATEMENTS
+        ? value
+        : toFragment(value, slot.kind, data.place);
+    let inherited = plug.traits & INHERITED;
+    if (slot.context & BOUNDARY) {
+      forbid(CONTROL & ~slot.context, plug, data.place);
+      inherited &= ~CONTROL;
+    }
+    if (
+      slot.context & PLACE &&
+      ~plug.traits & (slot.context & DELETED ? ASSIGNABLE | RECEIVER : ASSIGNABLE)
+    ) {
+      throw misplaced("`escape.ref` of this code", plug, data.place);
+    }
+    // `bracket($(c))` is `c`, whatever its shape.
+    if (traits & TRIVIAL && plug === value) return plug;
+    args[argument] = plug;
+    traits |= inherited;
+    size += plug.size;
+    depth = Math.max(depth, plug.depth + depthAdded(slot, plug.template));
+  }
+  fragment.args = args;
+  fragment.traits = traits;
+  fragment.size = size;
+  fragment.depth = depth;
+  return fragment;
+}
+
+/** Makes the binders of one evaluation of a bracket, for the brackets in its escapes to name. */
+export const open = (template: Template): Fragment => new Fragment(template, UNFILLED);
+
+export const quote = (template: Template, args: unknown[]): Fragment => fill(open(template), args);
+
+export function bind(template: Template, escapes: (binders: Fragment) => unknown[]): Fragment {
+  const fragment = open(template);
+  return fill(fragment, escapes(fragment));
+}

@@ -1,0 +1,32 @@
+import { assemble, type AssemblyOptions } from "./assemble.ts";
+import { BLOCK } from "./format.ts";
+import type { Fragment } from "./fragment.ts";
+import { prepare } from "./prepare.ts";
+import { FLOATING } from "./template.ts";
+
+/** Indents by braces, drops empty lines, and resolves the escapes. */
+function layOut(text: string): string {
+  let depth = 0;
+  return text
+    .trim()
+    .replace(
+      /~(.)|(\{?)\n[ \n]*(\}?)/gs,
+      (_, escaped: string | undefined, opening: string, closing: string) => {
+        if (escaped) return escaped;
+        depth += opening.length - closing.length;
+        return opening && closing
+          ? "{}"
+          : `${opening}\n${"  ".repeat(Math.max(depth, 0))}${closing}`;
+      },
+    );
+}
+
+/** Readable source: the statements of a block, and otherwise one expression. */
+export function show(root: Fragment, options: AssemblyOptions = { open: true }): string {
+  const { definitions, body } = assemble(prepare(root, FLOATING), { ...options, pretty: true });
+  return layOut(
+    definitions && !(root.traits & BLOCK)
+      ? `(() => {\n${definitions}return ${body};\n})()`
+      : definitions + body,
+  );
+}
