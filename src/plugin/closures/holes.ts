@@ -1,0 +1,71 @@
+/** Calls to plugs. A block gives a signal, which the hole turns back into a native jump. */
+import * as t from "@babel/types";
+import { AWAITS, BOUNDARY, RETURNS, YIELDS } from "../../runtime/format.ts";
+import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import { block, call, declaration } from "../syntax/build.ts";
+import { labelsLoop } from "../syntax/shapes.ts";
+import { boundaryContext, isFunctionScope } from "../template/context.ts";
+import type { Slot } from "../template/plan.ts";
+import { returned } from "./requests.ts";
+import { inputOf, signalsOf, type Translation } from "./translation.ts";
+import { element, environmentAt } from "./variables.ts";
+
+function invoke(plug: t.Expression, scope: Scope, translation: Translation): t.Expression {
+  const context = boundaryContext(scope);
+  const result = call(plug, environmentAt(scope, translation));
+  const suspends = context & BOUNDARY ? context & (AWAITS | YIELDS) : translation.suspends;
+  return suspends ? t.yieldExpression(result, true) : result;
+}
+
+export function expressionHole(
+  slot: Slot,
+  isPlace: boolean,
+  translation: Translation,
+): t.Expression {
+  if (!isPlace) return invoke(inputOf(slot, translation), slot.scope!, translation);
+  const part = (index: number): t.Expression =>
+    invoke(element(inputOf(slot, translation), index), slot.scope!, translation);
+  return t.memberExpression(part(0), part(1), true);
+}
+
+/** The labels that a plug could jump to from here. */
+function labelsAround(scope: Scope, { plan }: Translation): Binding[] {
+  const scopes = scopesAround(scope);
+  const boundary = scopes.findIndex(isFunctionScope);
+  return scopes
+    .slice(0, boundary < 0 ? undefined : boundary)
+    .flatMap(({ kind, bindings }) => (kind === "label" ? [...bindings.values()] : []))
+    .filter((label) => plan.binders.includes(label));
+}
+
+export function statementHole(slot: Slot, translation: Translation): t.Statement {
+  const scope = slot.scope!;
+  const signal = (): t.Identifier => translation.header.fresh("signal");
+  const when = (expected: t.Identifier, jump: t.Statement): t.Statement =>
+    t.ifStatement(t.binaryExpression("===", signal(), expected), jump);
+
+  const jumps = labelsAround(scope, translation).flatMap((label) => {
+    const [breaks, continues] = signalsOf(label, translation);
+    const name = (): t.Identifier => t.identifier(label.name);
+    return [
+      when(breaks, t.breakStatement(name())),
+      ...(labelsLoop(label.declaration) ? [when(continues, t.continueStatement(name()))] : []),
+    ];
+  });
+  const context = boundaryContext(scope);
+  if (context & RETURNS || !context)
+    jumps.push(t.returnStatement(returned(signal(), slot.node, scope, translation)));
+
+  const isAbrupt = t.binaryExpression("!==", signal(), translation.header.fresh("next"));
+  return block([
+    declaration("const", signal(), invoke(inputOf(slot, translation), scope, translation)),
+    t.ifStatement(isAbrupt, block(jumps)),
+  ]);
+}
+
+export const siteCall = (slot: Slot, translation: Translation): t.Expression =>
+  t.optionalCallExpression(
+    inputOf(slot, translation),
+    [environmentAt(slot.scope, translation)],
+    true,
+  );

@@ -1,0 +1,162 @@
+/** Copies quoted code into a factory. All of it stays native, but for what touches a hole. */
+import * as t from "@babel/types";
+import { SITE, STATEMENTS, VALUE, VARIABLE } from "../../runtime/format.ts";
+import type { Scope } from "../syntax/bindings.ts";
+import { block, expandShorthand, expressionStatement, valueOf } from "../syntax/build.ts";
+import type { Node } from "../syntax/nodes.ts";
+import { isAnonymousFunction, isCalleeOf, isFunction } from "../syntax/shapes.ts";
+import { mapChildren } from "../syntax/walk.ts";
+import type { Frame } from "../template/frames.ts";
+import type { Slot } from "../template/plan.ts";
+import { driveBody } from "./drive.ts";
+import { expressionHole, siteCall, statementHole } from "./holes.ts";
+import { lowerForAwait, makesRequests, request, returned } from "./requests.ts";
+import { inputOf, type Translation } from "./translation.ts";
+import {
+  copyFrame,
+  crossingVariable,
+  declareFrame,
+  ownVariable,
+  storeDeclared,
+} from "./variables.ts";
+
+const frameAt = (node: Node, kind: Frame["kind"], { plan }: Translation): Frame | undefined => {
+  const frame = plan.frames.byNode.get(node);
+  return frame?.kind === kind ? frame : undefined;
+};
+
+/** A variable in a frame is a member, which must not become the receiver of a call. */
+const asVariable = (member: Node, original: Node, { plan }: Translation): Node =>
+  isCalleeOf(original, plan.analysis.parents.get(original)!) ? valueOf(member) : member;
+
+function translateSlot(slot: Slot, translation: Translation): Node {
+  const { kind, node } = slot;
+  if (kind === VALUE) return inputOf(slot, translation);
+  if (kind === STATEMENTS) return statementHole(slot, translation);
+  if (kind === VARIABLE) {
+    const { isWrite } = translation.plan.analysis.references.get(node)!;
+    return asVariable(crossingVariable(slot, isWrite, translation), node, translation);
+  }
+  if (kind !== SITE)
+    return expressionHole(slot, node.type === "Escape" && node.isPlace, translation);
+  const site = expressionStatement(siteCall(slot, translation));
+  if (node.type !== "ConciseSite") return site;
+  const frame = frameAt(node.expression, "block", translation);
+  const result = t.returnStatement(translate(node.expression, translation) as t.Expression);
+  return block([...(frame ? [declareFrame(frame, translation)] : []), site, result]);
+}
+
+/** Each variable goes into its frame before the next declarator, which may have a hole, runs. */
+function translateStatement(statement: t.Statement, translation: Translation): Node[] {
+  if (statement.type === "ClassDeclaration")
+    return [translate(statement, translation), ...storeDeclared(statement.id!, translation)];
+  if (statement.type !== "VariableDeclaration") return [translate(statement, translation)];
+  const copy = translate(statement, translation) as t.VariableDeclaration;
+  const stores = statement.declarations.map(({ id }) => storeDeclared(id, translation));
+  if (!stores.flat().length) return [copy];
+  return copy.declarations.flatMap((declarator, index) => [
+    { ...copy, declarations: [declarator] },
+    ...stores[index]!,
+  ]);
+}
+
+export function translateStatements(
+  owner: Node,
+  statements: t.Statement[],
+  translation: Translation,
+): t.Statement[] {
+  const frame = frameAt(owner, "block", translation);
+  const translated = statements.flatMap((statement) => translateStatement(statement, translation));
+  return (frame ? [declareFrame(frame, translation), ...translated] : translated) as t.Statement[];
+}
+
+/** The frame is one more variable of the loop, so the engine gives each iteration its own. */
+function addLoopFrame(loop: t.ForStatement, frame: Frame, translation: Translation): void {
+  const init = loop.init as t.VariableDeclaration;
+  init.declarations.push(...declareFrame(frame, translation).declarations);
+  if (init.kind === "const") return;
+  const copy = copyFrame(frame, translation);
+  loop.update = loop.update ? t.sequenceExpression([copy, loop.update]) : copy;
+}
+
+/** Assigning to a member gives a function no name, but a property does. */
+function keepName(assignment: t.AssignmentExpression | t.AssignmentPattern, name: string): void {
+  const property = t.objectProperty(t.stringLiteral(name), assignment.right, true);
+  assignment.right = t.memberExpression(
+    t.objectExpression([property]),
+    t.stringLiteral(name),
+    true,
+  );
+}
+
+function redeclaredParameters(node: t.Function, { plan }: Translation): string[] {
+  const head = plan.analysis.scopes
+    .get(plan.bracket)!
+    .find((scope: Scope) => scope.node === node && scope.kind === "head")!;
+  return [...head.bindings.values()]
+    .filter(({ identifiers }) => identifiers.length > 1)
+    .map(({ name }) => name);
+}
+
+/** A `for await` that must make requests, under any number of labels. */
+function translateForAwait(node: Node, translation: Translation): Node | undefined {
+  const labels: t.Identifier[] = [];
+  for (; node.type === "LabeledStatement"; node = node.body) labels.push({ ...node.label });
+  const position = node.type === "ForOfStatement" && translation.plan.analysis.effects.get(node);
+  if (!position || !makesRequests(position.stage.host, translation)) return undefined;
+  return lowerForAwait(
+    mapChildren(node as t.ForOfStatement, (child) => translate(child, translation)),
+    labels,
+    translation,
+  );
+}
+
+function translateEffect(node: Node, copy: Node, scope: Scope, translation: Translation): Node {
+  if (!makesRequests(scope.stage.host, translation)) return copy;
+  if (copy.type === "AwaitExpression" || copy.type === "YieldExpression") return request(copy);
+  if (copy.type === "ReturnStatement")
+    copy.argument &&= returned(copy.argument, node, scope, translation);
+  return copy;
+}
+
+export function translate(node: Node, translation: Translation): Node {
+  const { analysis, slotAt } = translation.plan;
+  const slot = slotAt.get(node);
+  if (slot) return { loc: node.loc, ...translateSlot(slot, translation) };
+  const reference = analysis.references.get(node);
+  const variable = reference && ownVariable(reference, translation);
+  if (variable) return { loc: node.loc, ...asVariable(variable, node, translation) };
+  if (node.type === "BlockStatement" || node.type === "StaticBlock")
+    return { ...node, body: translateStatements(node, node.body, translation) };
+  if (
+    (node.type === "BreakStatement" || node.type === "ContinueStatement") &&
+    node.label &&
+    slotAt.has(node.label)
+  ) {
+    return t.returnStatement(inputOf(slotAt.get(node.label)!, translation));
+  }
+  const lowered = translateForAwait(node, translation);
+  if (lowered) return lowered;
+
+  const copy = expandShorthand(mapChildren(node, (child) => translate(child, translation)));
+  const effect = analysis.effects.get(node);
+  if (effect) return translateEffect(node, copy, effect.scope, translation);
+  const frame = frameAt(node, "loop", translation);
+  if (frame) addLoopFrame(copy as t.ForStatement, frame, translation);
+  if (node.type === "AssignmentExpression" || node.type === "AssignmentPattern") {
+    const assignment = copy as typeof node;
+    if (
+      node.left.type === "Identifier" &&
+      assignment.left.type !== "Identifier" &&
+      isAnonymousFunction(node.right)
+    )
+      keepName(assignment, node.left.name);
+  }
+  if (isFunction(copy)) {
+    if (copy.type === "ArrowFunctionExpression")
+      copy.expression = copy.body.type !== "BlockStatement";
+    if (makesRequests(node, translation))
+      driveBody(copy, redeclaredParameters(node as t.Function, translation), translation);
+  }
+  return copy;
+}

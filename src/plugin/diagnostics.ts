@@ -1,0 +1,51 @@
+/** Every build error: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
+import type { Node } from "./syntax/nodes.ts";
+
+export const DIAGNOSTICS = {
+  "escape-outside-bracket": () =>
+    "An escape splices code into a bracket, and none encloses this one. Put it in bracket(…), or evaluate the code with run(…).",
+  "variable-before-stage": (name: string) =>
+    `\`${name}\` is bound inside a bracket, so it has no value yet when this escape runs. Pass its code instead: bracket(${name}).`,
+  "macro-as-value": (macro: string) =>
+    `\`${macro}\` is a macro, which exists only at build time. Call it directly, or pass a function that calls it.`,
+  "escape-not-imported": () =>
+    'This calls the global `escape`, which encodes URLs. Import the macro: import { escape } from "staged-js". For the global, write globalThis.escape.',
+  "persisted-assignment": (name: string) =>
+    `\`${name}\` belongs to the generator, and the bracket holds only its value. Declare it inside a bracket, or assign to a property of an object.`,
+  "bad-macro-call": (usage: string) => `This macro is written ${usage}.`,
+  "jump-without-target": (macro: string, target: string) =>
+    `${macro} needs a quoted ${target} around it in the source. Call it in an escape inside one, and pass the result to where it is needed.`,
+  "crosses-hole": (name: string) =>
+    `\`${name}\` works only in the bracket that holds its class or method. Wrap the use in an arrow function there, and call that here.`,
+  "misplaced-suspension": (keyword: string, kind: string) =>
+    `This \`${keyword}\` is in an escape, so it would suspend the function that evaluates the bracket. Make that ${kind} function, or move the \`${keyword}\` into a bracket.`,
+  "direct-eval": () =>
+    "Direct `eval` would see variables that hygiene may rename. Call (0, eval)(…), which sees only globals.",
+  "not-strict": (reason: string) => `Residual code is in strict mode. ${reason}`,
+  "unsupported-syntax": (syntax: string, fix: string) => `${syntax} cannot be quoted. ${fix}`,
+  inseparable: (leak: string) => `Code could leave the scope of its variables.\n${leak}`,
+  "not-separable": (name: string, leak: string) =>
+    `\`${name}\` is marked @separable, but code could leave through it.\n${leak}`,
+  "run-time-dependency": (chain: string) =>
+    `The argument of run.atBuild needs a value that exists only at run time.\n${chain}\nUse run(…), or make the value a parameter of the residual function.`,
+  "generator-failed": (stack: string) => `The generator threw during the build.\n${stack}`,
+  "generator-timeout": (limit: string, option: string) =>
+    `The generator did not finish within ${limit}. Mend it, or raise the option ${option}.`,
+  "not-liftable": (explanation: string) => explanation,
+  "build-refused": (option: string) =>
+    `run.atBuild would run a package's code during the build. If you trust it, set the option ${option}.`,
+} satisfies Record<string, (...details: string[]) => string>;
+
+export type DiagnosticCode = keyof typeof DIAGNOSTICS;
+
+/** Takes a finding. In a build it throws; a checker can collect it, and the pass goes on. */
+export type Report = <Code extends DiagnosticCode>(
+  node: Node,
+  code: Code,
+  ...details: Parameters<(typeof DIAGNOSTICS)[Code]>
+) => void;
+
+export function describe(code: DiagnosticCode, details: string[]): string {
+  const message: (...details: string[]) => string = DIAGNOSTICS[code];
+  return `[staged-js/${code}] ${message(...details)}`;
+}

@@ -1,0 +1,77 @@
+/** Node builders that, unlike Babel's, take the added nodes as children. */
+import * as t from "@babel/types";
+import { embed, type Node } from "./nodes.ts";
+
+/** `(0, node)`: the value alone, with no receiver and no name to give. */
+export const valueOf = (node: Node): t.SequenceExpression => ({
+  type: "SequenceExpression",
+  expressions: [t.numericLiteral(0), embed(node)],
+});
+
+/** The braces of a function's body, which an arrow gets if it has none. */
+export function ensureBlock(node: t.Function): t.BlockStatement {
+  if (node.body.type !== "BlockStatement") {
+    node.body = {
+      type: "BlockStatement",
+      directives: [],
+      body: [{ type: "ReturnStatement", argument: node.body }],
+    };
+    if (node.type === "ArrowFunctionExpression") node.expression = false;
+  }
+  return node.body;
+}
+
+export const expressionStatement = (expression: Node): t.ExpressionStatement => ({
+  type: "ExpressionStatement",
+  expression: embed(expression),
+});
+
+export const block = (body: Node[]): t.BlockStatement => ({
+  type: "BlockStatement",
+  directives: [],
+  body: body as t.Statement[],
+});
+
+export const declaration = (
+  kind: "const" | "let",
+  id: t.Identifier,
+  init?: Node,
+): t.VariableDeclaration => ({
+  type: "VariableDeclaration",
+  kind,
+  declarations: [{ type: "VariableDeclarator", id, init: init && embed<t.Expression>(init) }],
+});
+
+export const arrow = (
+  params: t.ArrowFunctionExpression["params"],
+  body: Node,
+): t.ArrowFunctionExpression => ({
+  type: "ArrowFunctionExpression",
+  params,
+  body: embed(body),
+  async: false,
+  expression: body.type !== "BlockStatement",
+});
+
+export const call = (callee: Node, ...args: Node[]): t.CallExpression => ({
+  type: "CallExpression",
+  callee: embed(callee),
+  arguments: args as t.Expression[],
+});
+
+export const voidZero = (): t.UnaryExpression => t.unaryExpression("void", t.numericLiteral(0));
+
+/**
+ * Mends a shorthand property whose value has been replaced. Written out, `__proto__: x` would set the
+ * prototype.
+ */
+export function expandShorthand(node: Node): Node {
+  if (node.type !== "ObjectProperty" || !node.shorthand) return node;
+  const { name } = node.key as t.Identifier;
+  if (
+    t.isIdentifier(node.value.type === "AssignmentPattern" ? node.value.left : node.value, { name })
+  )
+    return node;
+  const key = name === "__proto__" ? { key: t.stringLiteral(name), computed: true } : {};
+  return { ...node, ...key, shorthand: false, extra: undefined };
+}

@@ -1,0 +1,133 @@
+/** Writes a plan in the stored format of `runtime/format.ts`. */
+import {
+  EXPRESSION,
+  FORMAT_VERSION,
+  LABEL,
+  PRIMARY,
+  REPEATED,
+  SITE,
+  VALUE,
+  VARIABLE,
+  type BinderData,
+  type SlotData,
+  type TemplateData,
+} from "../../runtime/format.ts";
+import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import { isLoop } from "../syntax/shapes.ts";
+import { contextOf, continuedOperator, isFunctionScope } from "./context.ts";
+import { framesAround } from "./frames.ts";
+import { nestingOf } from "./nesting.ts";
+import type { Plan, Slot } from "./plan.ts";
+import { chainOperator, precedenceDemanded, precedenceOf } from "./precedence.ts";
+import { printTemplate } from "./print.ts";
+import { isRepeatedBody } from "./sites.ts";
+import { effectsOf, shapeOf } from "./traits.ts";
+
+const functionsAround = (scope: Scope): number =>
+  scopesAround(scope).filter(isFunctionScope).length;
+
+/** The site for a slot's temporaries, and whether the slot can run many times for each pass there. */
+function temporarySite(scope: Scope, { sites, slotAt }: Plan): [site: number, context: number] {
+  let context = 0;
+  for (const outer of scopesAround(scope)) {
+    const site = isRepeatedBody(outer) && sites.atTop.get(outer);
+    if (site) return [slotAt.get(site)!.position + 1, context];
+    if (isFunctionScope(outer) || (outer.kind === "head" && isLoop(outer.node))) context = REPEATED;
+  }
+  return [0, context];
+}
+
+function slotFields(slot: Slot, plan: Plan): SlotData {
+  const { kind, argument, node, scope } = slot;
+  const { analysis } = plan;
+  const context = contextOf(slot, plan);
+  if (kind === VALUE)
+    return [kind, argument, context, precedenceDemanded(node, analysis), 0, slot.name];
+  if (kind === VARIABLE) {
+    const functions = functionsAround(analysis.references.get(node)!.scope);
+    return [
+      kind,
+      argument,
+      context,
+      0,
+      0,
+      slot.owner!.binders.indexOf(slot.binding!),
+      0,
+      0,
+      functions,
+    ];
+  }
+  if (!scope) return [kind, argument];
+  const [site, repeated] = temporarySite(scope, plan);
+  const isExpression = kind === EXPRESSION;
+  return [
+    kind,
+    argument,
+    kind === SITE ? context : context | repeated,
+    isExpression ? precedenceDemanded(node, analysis) : 0,
+    nestingOf(node, analysis),
+    (isExpression && continuedOperator(node, analysis)) || 0,
+    framesAround(scope, plan.frames).length,
+    site,
+    functionsAround(scope),
+  ];
+}
+
+function encodeSlot(slot: Slot, plan: Plan): SlotData {
+  const fields = slotFields(slot, plan);
+  return fields.slice(0, fields.findLastIndex(Boolean) + 1) as unknown as SlotData;
+}
+
+/** The positions of the first and last slot in each scope. */
+function slotRanges({ slots }: Plan): Map<Scope, [first: number, last: number]> {
+  const ranges = new Map<Scope, [number, number]>();
+  for (const { scope, position } of slots) {
+    for (const outer of scope ? scopesAround(scope) : [])
+      ranges.set(outer, [ranges.get(outer)?.[0] ?? position, position]);
+  }
+  return ranges;
+}
+
+function encodeBinders(plan: Plan): BinderData[] {
+  const ranges = slotRanges(plan);
+  return plan.binders.map((binding: Binding): BinderData => {
+    const name = plan.names.indexes.get(binding)!;
+    const variable = plan.frames.variables.get(binding);
+    if (!variable)
+      return [name, ...ranges.get(binding.scope)!, LABEL, functionsAround(binding.scope), 0, 0];
+    const { frame, index, storage } = variable;
+    const site = plan.sites.after.get(binding);
+    const level = framesAround(frame.scope, plan.frames).length;
+    return [
+      name,
+      ...ranges.get(frame.scope)!,
+      storage,
+      level,
+      index,
+      site ? plan.slotAt.get(site)!.position + 1 : 0,
+    ];
+  });
+}
+
+export function encodeTemplate(plan: Plan, place: string): TemplateData {
+  const { body } = plan.bracket;
+  const optional = {
+    slots: plan.slots.map((slot) => encodeSlot(slot, plan)),
+    traits: effectsOf(plan) | shapeOf(plan),
+    precedence:
+      body.type === "BlockStatement" ? 0 : plan.slotAt.has(body) ? PRIMARY : precedenceOf(body),
+    operator: chainOperator(body),
+    names: plan.names.list,
+    binders: encodeBinders(plan),
+    reserved: plan.names.reserved,
+  };
+  const present = Object.entries(optional).filter(([, value]) =>
+    Array.isArray(value) ? value.length : value,
+  );
+  return {
+    version: FORMAT_VERSION,
+    place,
+    text: printTemplate(plan),
+    ...Object.fromEntries(present),
+  };
+}

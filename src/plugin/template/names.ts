@@ -1,0 +1,80 @@
+/**
+ * Finds the names that the assembler must be able to change, and those that it must leave alone.
+ *
+ * A binder can clash only with a plug in its scope or, at the top of a block, with the container.
+ * Every other name is plain text, and costs nothing at run time.
+ */
+import { isCrossing, scopesAround, type Analysis, type Binding } from "../syntax/bindings.ts";
+import type { Bracket, Node } from "../syntax/nodes.ts";
+import { walkQuoted } from "../syntax/walk.ts";
+import type { Slot } from "./plan.ts";
+
+export interface Names {
+  readonly list: string[];
+  readonly indexes: Map<Binding, number>;
+  readonly reserved: string[];
+}
+
+/** The spelling of the assembler's own names. */
+const GENERATED = /\$\d+$/;
+
+/** The two bindings of a class declaration are written with one identifier. */
+const isInnerClassName = ({ kind, declaration }: Binding): boolean =>
+  kind === "self" && declaration.type === "ClassDeclaration";
+
+function shadowsCrossing(binding: Binding): boolean {
+  const key = binding.kind === "label" ? [...binding.scope.bindings.keys()][0]! : binding.name;
+  return scopesAround(binding.scope)
+    .slice(1)
+    .some(({ bindings }) => bindings.has(key) && isCrossing(bindings.get(key)!));
+}
+
+export function planNames(
+  bracket: Bracket,
+  holes: Slot[],
+  slotAt: Map<Node, Slot>,
+  analysis: Analysis,
+): Names {
+  const exposed = new Set([
+    analysis.brackets.get(bracket)!,
+    ...holes.flatMap(({ scope }) => scopesAround(scope!)),
+  ]);
+  const bindings = analysis.scopes
+    .get(bracket)!
+    .flatMap((scope) => [...scope.bindings.values()])
+    .filter(({ kind }) => kind !== "implicit");
+  const reserved = new Set(bindings.map(({ name }) => name).filter((name) => GENERATED.test(name)));
+  const renamable = new Set([
+    ...reserved,
+    ...bindings.filter(({ scope }) => exposed.has(scope)).map(({ name }) => name),
+  ]);
+
+  // Binders of one spelling change together, so the shadowing between them stays as it is written.
+  const list = [...renamable];
+  const shared = new Map(list.map((name, index) => [name, index]));
+  const indexes = new Map<Binding, number>();
+  for (const binding of bindings.filter(({ name }) => renamable.has(name))) {
+    if (isInnerClassName(binding))
+      indexes.set(binding, indexes.get(analysis.declarations.get(binding.identifiers[0]!)!)!);
+    // But a plug can carry the outer variable into the inner one's scope.
+    else if (exposed.has(binding.scope) && shadowsCrossing(binding))
+      indexes.set(binding, list.push(binding.name) - 1);
+    else indexes.set(binding, shared.get(binding.name)!);
+  }
+
+  walkQuoted(bracket, (node) => {
+    const reference = analysis.references.get(node);
+    if (reference && !reference.binding && !slotAt.has(node)) reserved.add(reference.name);
+  });
+  return { list, indexes, reserved: [...reserved] };
+}
+
+/** The index of the name that an identifier stands for, if the assembler writes it. */
+export function nameAt(
+  node: Node,
+  names: Names,
+  { declarations, references }: Analysis,
+): number | undefined {
+  const binding = declarations.get(node) ?? references.get(node)?.binding;
+  return binding && names.indexes.get(binding);
+}

@@ -1,0 +1,59 @@
+/**
+ * Estimates how much of V8's stack the syntax around a slot takes to compile, in the units of
+ * `limits.ts`. Each weight is 100,000 over the depth at which that form alone overflows on Node 20.
+ */
+import { ancestors, type Analysis } from "../syntax/bindings.ts";
+import type { Node } from "../syntax/nodes.ts";
+import { isCall } from "../syntax/shapes.ts";
+
+const WEIGHTS: Partial<Record<Node["type"], number>> = {
+  BlockStatement: 35,
+  IfStatement: 27,
+  ForStatement: 76,
+  WhileStatement: 76,
+  DoWhileStatement: 76,
+  ForInStatement: 142,
+  ForOfStatement: 142,
+  TryStatement: 30,
+  SwitchStatement: 50,
+  LabeledStatement: 15,
+  ArrowFunctionExpression: 93,
+  FunctionDeclaration: 70,
+  FunctionExpression: 70,
+  ObjectMethod: 70,
+  ClassMethod: 70,
+  ClassPrivateMethod: 70,
+  ClassBody: 50,
+  ArrayExpression: 50,
+  ObjectExpression: 72,
+  TemplateLiteral: 72,
+  ConditionalExpression: 39,
+  AssignmentExpression: 39,
+  BinaryExpression: 16,
+  LogicalExpression: 16,
+  UnaryExpression: 16,
+};
+
+const ARGUMENT = 72;
+const OPERAND = 15;
+/** The closures back end makes at least one call for each hole. */
+const LEAST = 27;
+
+function weightOf(parent: Node, child: Node): number {
+  if (isCall(parent) || parent.type === "NewExpression")
+    return parent.callee === child ? OPERAND : ARGUMENT;
+  if (parent.type === "MemberExpression" || parent.type === "OptionalMemberExpression")
+    return parent.object === child ? OPERAND : ARGUMENT;
+  return WEIGHTS[parent.type] ?? 0;
+}
+
+export function nestingOf(node: Node, analysis: Analysis): number {
+  let nesting = 0;
+  for (const [parent, child] of ancestors(node, analysis)) {
+    if (parent.type === "Bracket") break;
+    const isOutermostBlock =
+      parent.type === "BlockStatement" && analysis.parents.get(parent)!.type === "Bracket";
+    if (!isOutermostBlock) nesting += weightOf(parent, child);
+  }
+  return Math.max(nesting, LEAST);
+}

@@ -1,0 +1,121 @@
+/** Lays out a bracket's template: its slots, its arguments and its binders. Both forms follow it. */
+import * as t from "@babel/types";
+import { EXPRESSION, SITE, SITE_END, STATEMENTS, VALUE, VARIABLE } from "../../runtime/format.ts";
+import {
+  crossesHole,
+  isCrossing,
+  type Analysis,
+  type Binding,
+  type Scope,
+} from "../syntax/bindings.ts";
+import type { Bracket, Node } from "../syntax/nodes.ts";
+import { statementEscape } from "../syntax/shapes.ts";
+import { forEachChild } from "../syntax/walk.ts";
+import { planFrames, type Frames } from "./frames.ts";
+import { planNames, type Names } from "./names.ts";
+import { persistedValue, type Persisted } from "./persistence.ts";
+import { placeSites, type Sites } from "./sites.ts";
+
+export interface Slot {
+  readonly kind: number;
+  /** What the slot stands for. For statements, it is the statement that the escape makes up. */
+  readonly node: Node;
+  readonly position: number;
+  /** Holes and sites have a scope. */
+  readonly scope?: Scope;
+  argument: number;
+  /** A persisted value's name. */
+  readonly name?: string;
+  /** For a variable or label of another bracket: that bracket's plan, and the binder. */
+  readonly owner?: Plan;
+  readonly binding?: Binding;
+}
+
+/** What the generator passes when it evaluates the bracket. */
+export type Argument =
+  | { readonly kind: "escape"; readonly slot: Slot; readonly expression: t.Expression }
+  | { readonly kind: "value"; readonly expression: t.Expression }
+  | { readonly kind: "owner"; readonly owner: Plan };
+
+export interface Plan {
+  readonly bracket: Bracket;
+  readonly analysis: Analysis;
+  readonly slots: Slot[];
+  readonly slotAt: Map<Node, Slot>;
+  readonly args: Argument[];
+  /** The variables and labels that other brackets refer to. */
+  readonly binders: Binding[];
+  readonly frames: Frames;
+  readonly names: Names;
+  readonly sites: Sites;
+}
+
+export const isHole = ({ kind }: Slot): boolean => kind === EXPRESSION || kind === STATEMENTS;
+
+/** `plans` has those of the brackets around this one. */
+export function planTemplate(
+  bracket: Bracket,
+  analysis: Analysis,
+  plans: Map<Bracket, Plan>,
+): Plan {
+  const scopes = analysis.scopes.get(bracket)!;
+  const binders = scopes.flatMap(({ bindings }) => [...bindings.values()].filter(isCrossing));
+  const sites = placeSites(bracket, binders, analysis);
+  const slots: Slot[] = [];
+  const slotAt = new Map<Node, Slot>();
+  const args: Argument[] = [];
+  const shared = new Map<unknown, number>();
+
+  function add(kind: number, node: Node, fields: Partial<Slot>): Slot {
+    const slot = { kind, node, position: slots.length, argument: args.length, ...fields };
+    slots.push(slot);
+    if (kind !== SITE_END) slotAt.set(node, slot);
+    return slot;
+  }
+
+  /** A variable is read once, where the bracket first names it. */
+  function share(key: unknown, argument: Argument): number {
+    if (!shared.has(key)) shared.set(key, args.push(argument) - 1);
+    return shared.get(key)!;
+  }
+
+  function addValue(node: Node, { key, name, expression }: Persisted): void {
+    add(VALUE, node, { name, argument: share(key, { kind: "value", expression }) });
+  }
+
+  function visit(node: Node): void {
+    const escape = node.type === "Escape" ? node : statementEscape(node);
+    const reference = analysis.references.get(node);
+    const persisted = persistedValue(node, bracket, analysis);
+    if (escape) {
+      const slot = add(escape === node ? EXPRESSION : STATEMENTS, node, {
+        scope: analysis.escapes.get(escape)!.scope,
+      });
+      args.push({ kind: "escape", slot, expression: escape.argument });
+    } else if (node.type === "Site" || node.type === "ConciseSite") {
+      add(SITE, node, { scope: sites.scopes.get(node) });
+      forEachChild(node, visit);
+      if (node.type === "ConciseSite") add(SITE_END, node, {});
+    } else if (reference && crossesHole(reference)) {
+      const owner = plans.get(reference.binding!.scope.stage.bracket!)!;
+      add(VARIABLE, node, {
+        owner,
+        binding: reference.binding,
+        argument: share(owner, { kind: "owner", owner }),
+      });
+    } else if (persisted) addValue(node, persisted);
+    else forEachChild(node, visit);
+  }
+
+  visit(bracket.body);
+  let nextArgument = args.length;
+  for (const slot of slots) {
+    if (slot.kind === SITE) slot.argument = nextArgument++;
+    else if (slot.kind === SITE_END) slot.argument = slotAt.get(slot.node)!.argument;
+  }
+
+  const holes = slots.filter(isHole);
+  const frames = planFrames(binders, holes);
+  const names = planNames(bracket, holes, slotAt, analysis);
+  return { bracket, analysis, slots, slotAt, args, binders, frames, names, sites };
+}

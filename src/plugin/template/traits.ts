@@ -1,0 +1,63 @@
+/** What a container needs to know about this template when it is a plug. */
+import {
+  AMBIGUOUS_START,
+  ANONYMOUS,
+  ASSIGNABLE,
+  AWAITS,
+  BLOCK,
+  DECLARES,
+  FUNCTION,
+  GLOBAL,
+  RECEIVER,
+  RETURNS,
+  SINGLE_IF,
+  TRIVIAL,
+  VARIABLE,
+  YIELDS,
+} from "../../runtime/format.ts";
+import type { Node } from "../syntax/nodes.ts";
+import { isAnonymousFunction, isFunction, isMember } from "../syntax/shapes.ts";
+import { walkQuoted } from "../syntax/walk.ts";
+import type { Plan } from "./plan.ts";
+import { leftmostChild } from "./precedence.ts";
+
+/** The effects that reach past the template's own functions. */
+export function effectsOf({ bracket, analysis }: Plan): number {
+  let effects = 0;
+  walkQuoted(bracket, (node) => {
+    const position = analysis.effects.get(node);
+    if (!position || position.stage.host) return;
+    effects |=
+      node.type === "ReturnStatement" ? RETURNS : node.type === "YieldExpression" ? YIELDS : AWAITS;
+  });
+  return effects;
+}
+
+export function firstNode(node: Node): Node {
+  const child = leftmostChild(node);
+  return child ? firstNode(child) : node;
+}
+
+const AMBIGUOUS = /^(Object(Expression|Pattern)|FunctionExpression|ClassExpression)$/;
+
+export function shapeOf({ bracket, analysis, slotAt }: Plan): number {
+  const { body } = bracket;
+  if (body.type === "BlockStatement") {
+    const isSingleIf = body.body.length === 1 && body.body[0]!.type === "IfStatement";
+    return (
+      BLOCK |
+      (analysis.brackets.get(bracket)!.bindings.size ? DECLARES : 0) |
+      (isSingleIf ? SINGLE_IF : 0)
+    );
+  }
+  const slot = slotAt.get(body);
+  if (slot) return slot.kind === VARIABLE ? TRIVIAL | ASSIGNABLE : TRIVIAL;
+  if (body.type === "Identifier") return GLOBAL | (body.name === "eval" ? RECEIVER : ASSIGNABLE);
+  return (
+    (isMember(body) ? RECEIVER : 0) |
+    (body.type === "MemberExpression" ? ASSIGNABLE : 0) |
+    (isAnonymousFunction(body) ? ANONYMOUS : 0) |
+    (isFunction(body) ? FUNCTION : 0) |
+    (AMBIGUOUS.test(firstNode(body).type) ? AMBIGUOUS_START : 0)
+  );
+}
