@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import type { Analysis } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
-import { isCall, isMember, isWrapper } from "./syntax/shapes.ts";
+import { isCall, isMember, isWrapper, keyOf } from "./syntax/shapes.ts";
 import { walk } from "./syntax/walk.ts";
 
 export const PACKAGE = "staged-js";
@@ -21,8 +21,8 @@ const NAMESPACE = "*";
 
 const MEMBERS = new Map([
   [NAMESPACE, ["bracket", "escape", "$", "run"]],
-  ["bracket", ["block", "break", "continue"]],
-  ["escape", ["ref"]],
+  ["bracket", ["block", "break", "continue", "open", "declare", "members"]],
+  ["escape", ["ref", "declare", "members"]],
   ["run", ["atBuild"]],
 ]);
 
@@ -32,11 +32,6 @@ function memberOf(owner: string, key: string | undefined): string | undefined {
   if (key === undefined || !MEMBERS.get(owner)?.includes(key)) return undefined;
   if (owner !== NAMESPACE) return `${owner}.${key}`;
   return key === "$" ? "escape" : key;
-}
-
-function keyOf(key: Node, isComputed = false): string | undefined {
-  if (key.type === "StringLiteral") return key.value;
-  return key.type === "Identifier" && !isComputed ? key.name : undefined;
 }
 
 const isPackage = (node: Node | null | undefined): boolean =>

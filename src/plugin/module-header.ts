@@ -4,7 +4,9 @@ import type { TemplateData } from "../runtime/format.ts";
 import type * as internal from "../runtime/internal.ts";
 import { PACKAGE } from "./find-uses.ts";
 import type { Options } from "./options.ts";
-import type { Fresh } from "./syntax/fresh-names.ts";
+import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
+import { placeOf } from "./place.ts";
+import type { Node } from "./syntax/nodes.ts";
 import { call, declaration } from "./syntax/build.ts";
 
 type Helper = keyof typeof internal;
@@ -19,19 +21,19 @@ export class ModuleHeader {
   readonly fresh: Fresh;
   /** A script's factories must ask for strict mode themselves. */
   readonly isStrict: boolean;
+  readonly #path: string;
   readonly #usesImports: boolean;
-  readonly #backend: Options["backend"];
   readonly #helpers = new Set<Helper>();
   readonly #templates: t.Statement[] = [];
 
-  constructor(program: t.Program, fresh: Fresh, { backend }: Options) {
-    this.fresh = fresh;
+  constructor(program: t.Program, path: string) {
+    this.fresh = freshNames(program);
+    this.#path = path;
     // Babel parses CommonJS as a module unless told otherwise, and an `import` would make it one.
     this.#usesImports =
       program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
       usesTopLevelAwait(program);
     this.isStrict = this.#usesImports;
-    this.#backend = backend;
   }
 
   helper(name: Helper): t.Identifier {
@@ -39,11 +41,24 @@ export class ModuleHeader {
     return this.fresh(name);
   }
 
+  /** A call to a helper whose first argument is the place that its errors give. */
+  callAt(node: Node, name: Helper, ...args: Node[]): t.CallExpression {
+    return call(this.helper(name), t.stringLiteral(this.placeOf(node)), ...args);
+  }
+
+  placeOf(node: Node): string {
+    return placeOf(node, this.#path);
+  }
+
   /** Declares a template, and gives its variable. */
-  addTemplate(data: TemplateData, factories: (t.Expression | null)[]): t.Identifier {
+  addTemplate(
+    data: TemplateData,
+    factories: (t.Expression | null)[],
+    backend: Options["backend"],
+  ): t.Identifier {
     const id = this.fresh(`t${this.#templates.length + 1}`);
-    const forms = this.#backend === "eval" ? [] : [t.arrayExpression(factories)];
-    const create = call(this.helper(CONSTRUCTORS[this.#backend]), t.valueToNode(data), ...forms);
+    const forms = backend === "eval" ? [] : [t.arrayExpression(factories)];
+    const create = call(this.helper(CONSTRUCTORS[backend]), t.valueToNode(data), ...forms);
     const statement = declaration("const", id, t.addComment(create, "leading", "#__PURE__"));
     // The factories repeat the quoted code, which would count as never run.
     this.#templates.push(t.addComment(statement, "leading", " istanbul ignore next "));

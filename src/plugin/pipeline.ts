@@ -13,13 +13,13 @@ import { groupDeclarations } from "./normalize/group-declarations.ts";
 import { localizeVars } from "./normalize/localize-vars.ts";
 
 import { resolveJumps } from "./normalize/resolve-jumps.ts";
+import { expandDeclarations } from "./open/declarations.ts";
+import { expandOpenFragments } from "./open/fragments.ts";
 import type { Options } from "./options.ts";
-import { placeOf } from "./place.ts";
 import { recognize, type Recognized } from "./recognize.ts";
 import { rewriteBracket } from "./rewrite.ts";
 import { analyzeScopes } from "./syntax/analyze-scopes.ts";
 import type { Analysis } from "./syntax/bindings.ts";
-import { freshNames } from "./syntax/fresh-names.ts";
 import type { Bracket } from "./syntax/nodes.ts";
 import { clone } from "./syntax/walk.ts";
 import { encodeTemplate } from "./template/encode.ts";
@@ -37,9 +37,12 @@ export interface Source {
 export function checkProgram(
   program: t.Program,
   report: Report,
+  header = new ModuleHeader(program, ""),
 ): Recognized & { analysis: Analysis } {
-  const recognized = recognize(program, report);
+  const recognized = recognize(program, header, report);
   for (const bracket of recognized.brackets) eraseTypes(bracket);
+  expandOpenFragments(program, recognized.opened, header, report);
+  expandDeclarations(program, recognized.declared, header, report);
   resolveJumps(program, recognized.jumps, report);
   const analysis = analyzeScopes(program);
   checkStages(analysis, report);
@@ -52,10 +55,9 @@ const bracketsAt = (level: number, { brackets }: Analysis): Bracket[] =>
 
 /** Compiles the program in place. Gives false if it had nothing to compile. */
 export function compileProgram(program: t.Program, source: Source, options: Options): boolean {
-  const checked = checkProgram(program, source.report);
+  const header = new ModuleHeader(program, source.path);
+  const checked = checkProgram(program, source.report, header);
   if (!checked.brackets.length) return false;
-  const fresh = freshNames(program);
-  const header = new ModuleHeader(program, fresh, options);
   const withHeader = (): t.Program => ({
     ...program,
     body: [...header.statements(), ...program.body],
@@ -72,7 +74,7 @@ export function compileProgram(program: t.Program, source: Source, options: Opti
     const brackets = bracketsAt(level, analysis);
     for (const bracket of brackets) {
       groupDeclarations(bracket, analysis);
-      aliasImplicit(bracket, analysis, fresh);
+      aliasImplicit(bracket, analysis, header.fresh);
       localizeVars(bracket, analysis);
       detachValues(bracket);
       addBraces(bracket);
@@ -83,8 +85,9 @@ export function compileProgram(program: t.Program, source: Source, options: Opti
     for (const bracket of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
     const templates = [...plans.values()].map((plan) =>
       header.addTemplate(
-        encodeTemplate(plan, placeOf(plan.bracket, source.path)),
+        encodeTemplate(plan, header.placeOf(plan.bracket)),
         options.backend === "eval" ? [] : createFactories(plan, header),
+        options.backend,
       ),
     );
     for (const plan of [...plans.values()].reverse())

@@ -5,7 +5,7 @@
  * inside that very fragment, and at a slot that the binder encloses. Names alone would not do: an
  * extruded variable could land under another binder of the same name.
  */
-import { misplaced } from "./blame.ts";
+import { misplaced, missingVariable } from "./blame.ts";
 import { StagingError } from "./errors.ts";
 import { LABEL } from "./format.ts";
 import type { Fragment } from "./fragment.ts";
@@ -45,6 +45,8 @@ export function requireBinder<A extends Activation>(
   const owner = user.args[slot.argument] as Fragment;
   const { binders, data } = owner.template;
   if (!activation) {
+    if (owner.template.kind === "environment")
+      throw missingVariable(binderName(owner, slot), data.place);
     const message = `\`${binderName(owner, slot)}\` is used outside the bracket that binds it`;
     throw new StagingError("scope-extrusion", message, user.template.data.place, data.place);
   }

@@ -39,3 +39,6 @@ export const notCode = (value: unknown, place: string): StagingError =>
     `Expected code, got ${value === null ? value : typeof value}; use bracket(…) or lift(…)`,
     place,
   );
+
+export const missingVariable = (name: string, ...places: string[]): StagingError =>
+  new StagingError("missing-variable", `No escape supplies \`${name}\``, ...places);

@@ -2,11 +2,13 @@ export type StagingErrorCode =
   | "plugin-missing"
   | "not-code"
   | "scope-extrusion"
+  | "missing-variable"
   | "misplaced-fragment"
   | "not-liftable"
   | "too-deep"
   | "too-large"
   | "eval-blocked"
+  | "no-summaries"
   | "format-version";
 
 /** A mistake in a generator that its source alone does not show. */

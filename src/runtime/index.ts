@@ -8,4 +8,4 @@ export { show } from "./combinators/show.ts";
 export { switchOn } from "./combinators/switch-on.ts";
 export { StagingError, type StagingErrorCode } from "./errors.ts";
 export { bracket, escape, escape as $, run, type RunOptions } from "./macros.ts";
-export type { Block, Code, Statements } from "./types.ts";
+export type { Block, Code, Declarations, Members, Statements } from "./types.ts";

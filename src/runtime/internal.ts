@@ -4,3 +4,7 @@ export { closuresTemplate, dualTemplate } from "./closures/templates.ts";
 export { asyncIteration, awaitReturned, Task } from "./closures/suspension.ts";
 export { bind, fill, open, quote, seal } from "./quote.ts";
 export { template } from "./template.ts";
+export { addMembers, Donor } from "./closures/donors.ts";
+export { declarations, declareFor } from "./open/declarations.ts";
+export { openFragment, supply, variableNamed } from "./open/environment.ts";
+export { memberList, members } from "./open/members.ts";

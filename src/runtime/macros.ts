@@ -1,7 +1,17 @@
 /** The macros' types. The plugin compiles every call away, so their bodies only report its absence. */
 import { StagingError } from "./errors.ts";
 import { run as runFragment, type Backend } from "./run.ts";
-import type { Block, Code, Expression, Place, Spliced, Statements } from "./types.ts";
+import type {
+  Block,
+  Code,
+  Declarations,
+  Expression,
+  Members,
+  Place,
+  Spliced,
+  Statements,
+  WithMembers,
+} from "./types.ts";
 
 const uncompiled = (): (() => never) => () => {
   throw new StagingError(
@@ -13,10 +23,21 @@ const uncompiled = (): (() => never) => () => {
 export interface Bracket {
   /** The expression, not evaluated. */
   <T>(expression: T): Code<T>;
-  /** The statements of the function's body. Write it `async` or `function*` to await or yield. */
-  block<R>(statements: () => AsyncGenerator<unknown, R, never>): Block<R>;
-  block<R>(statements: () => Generator<unknown, R, never>): Block<R>;
-  block<R>(statements: () => R): Block<Awaited<R>>;
+  /**
+   * The statements of the function's body. Write it `async` or `function*` to await or yield.
+   * A parameter `{ a, b }` names variables that the escape which splices the block must supply.
+   */
+  block<R, E = unknown>(
+    statements: (variables: E) => AsyncGenerator<unknown, R, never>,
+  ): Block<R, E>;
+  block<R, E = unknown>(statements: (variables: E) => Generator<unknown, R, never>): Block<R, E>;
+  block<R, E = unknown>(statements: (variables: E) => R): Block<Awaited<R>, E>;
+  /** An expression over variables that the escape which splices it must supply. */
+  open<T, E>(expression: (variables: E) => T): Code<T, E>;
+  /** Statements that end in `return { a, b }`, and declare those variables where they are spliced. */
+  declare<D extends object>(statements: () => D): Declarations<D>;
+  /** The fields and methods of a class expression. */
+  members<M>(members: abstract new () => M): Members<M>;
   /** Leaves the quoted loop, or labelled statement, that encloses this call. */
   break(label?: string): Block<never>;
   /** Goes on to the next iteration of the quoted loop that encloses this call. */
@@ -30,6 +51,18 @@ export interface Escape {
   <const E extends Expression>(codes: E): Spliced<E>;
   /** Splices statements. */
   (statements: Statements): void;
+  /** Splices open code, whose variables are the properties of `variables`. */
+  <T, E, V extends NoInfer<E | WithMembers<E>>>(code: Code<T, E>, variables: V): T;
+  <V>(statements: Statements<unknown, NoInfer<V>>, variables: V): void;
+  <E>(statements: Statements<unknown, NoInfer<E>>, variables: WithMembers<E>): void;
+  /** Splices declarations, and gives their variables: `let { a } = escape.declare(d)`. */
+  declare<D>(declarations: Declarations<D>): D;
+  /** Splices fields and methods: `class A extends escape.members(m) { … }`. */
+  members<M>(members: Members<M> | readonly Members<M>[]): new () => WithMembers<M>;
+  members<M, A extends unknown[], B>(
+    members: Members<M> | readonly Members<M>[],
+    base: abstract new (...args: A) => B,
+  ): new (...args: A) => B & WithMembers<M>;
   /** The variable or property that the code denotes, as an assignable `value`. */
   ref<T>(code: Code<T>): Place<T>;
 }
@@ -48,11 +81,16 @@ export interface Run {
 
 export const bracket: Bracket = /*#__PURE__*/ Object.assign(/*#__PURE__*/ uncompiled(), {
   block: /*#__PURE__*/ uncompiled(),
+  open: /*#__PURE__*/ uncompiled(),
+  declare: /*#__PURE__*/ uncompiled(),
+  members: /*#__PURE__*/ uncompiled(),
   break: /*#__PURE__*/ uncompiled(),
   continue: /*#__PURE__*/ uncompiled(),
 });
 
 export const escape: Escape = /*#__PURE__*/ Object.assign(/*#__PURE__*/ uncompiled(), {
+  declare: /*#__PURE__*/ uncompiled(),
+  members: /*#__PURE__*/ uncompiled(),
   ref: /*#__PURE__*/ uncompiled(),
 });
 

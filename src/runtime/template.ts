@@ -34,6 +34,8 @@ export type BuiltInKind =
   | "record"
   | "property"
   | "sequence"
+  | "members"
+  | "environment"
   | "value"
   | "variable"
   | "construct"

@@ -22,6 +22,7 @@ import type { Node } from "../syntax/nodes.ts";
 import { contextOf } from "../template/context.ts";
 import { isHole, type Plan } from "../template/plan.ts";
 import { effectsOf, shapeOf } from "../template/traits.ts";
+import { donorClasses } from "./members.ts";
 import { frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
 import { translate, translateStatements } from "./translate.ts";
 import { accessor } from "./variables.ts";
@@ -84,6 +85,11 @@ function createFactory(translation: Translation, asPlace: boolean): t.Expression
   const { body } = plan.bracket;
   let result: t.Expression;
   if (body.type === "BlockStatement") result = blockClosures(body, translation);
+  else if (plan.bracket.isMembers)
+    result = closure(
+      donorClasses(translate(body, translation) as t.ClassExpression, translation),
+      translation,
+    );
   else if (asPlace) result = placeClosures(body as t.MemberExpression | t.Identifier, translation);
   else result = closure(translate(body, translation), translation);
 

@@ -2,7 +2,7 @@
 import * as t from "@babel/types";
 import { SITE, STATEMENTS, VALUE, VARIABLE } from "../../runtime/format.ts";
 import type { Scope } from "../syntax/bindings.ts";
-import { block, expandShorthand, expressionStatement, valueOf } from "../syntax/build.ts";
+import { block, call, expandShorthand, expressionStatement, valueOf } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isAnonymousFunction, isCalleeOf, isFunction } from "../syntax/shapes.ts";
 import { mapChildren } from "../syntax/walk.ts";
@@ -10,12 +10,14 @@ import type { Frame } from "../template/frames.ts";
 import type { Slot } from "../template/plan.ts";
 import { driveBody } from "./drive.ts";
 import { expressionHole, siteCall, statementHole } from "./holes.ts";
+import { receiveMembers } from "./members.ts";
 import { lowerForAwait, makesRequests, request, returned } from "./requests.ts";
 import { inputOf, type Translation } from "./translation.ts";
 import {
   copyFrame,
   crossingVariable,
   declareFrame,
+  environmentAt,
   ownVariable,
   storeDeclared,
 } from "./variables.ts";
@@ -37,6 +39,8 @@ function translateSlot(slot: Slot, translation: Translation): Node {
     const { isWrite } = translation.plan.analysis.references.get(node)!;
     return asVariable(crossingVariable(slot, isWrite, translation), node, translation);
   }
+  if (node.type === "Escape" && node.isMembers)
+    return call(inputOf(slot, translation), environmentAt(slot.scope, translation));
   if (kind !== SITE)
     return expressionHole(slot, node.type === "Escape" && node.isPlace, translation);
   const site = expressionStatement(siteCall(slot, translation));
@@ -152,6 +156,7 @@ export function translate(node: Node, translation: Translation): Node {
     )
       keepName(assignment, node.left.name);
   }
+  if (t.isClass(node as t.Node)) receiveMembers(node as t.Class, copy as t.Class, translation);
   if (isFunction(copy)) {
     if (copy.type === "ArrowFunctionExpression")
       copy.expression = copy.body.type !== "BlockStatement";

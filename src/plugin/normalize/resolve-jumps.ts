@@ -5,12 +5,12 @@
  */
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
-import type { Jump } from "../recognize.ts";
+import type { Jump } from "../macros.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
 import type { Scope } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isLoop, labelsLoop } from "../syntax/shapes.ts";
-import { become } from "../syntax/walk.ts";
+import { addLabel } from "../syntax/build.ts";
 
 /** The labelled statements and the loops whose bodies hold the jump, innermost first. */
 function targetsAround(jump: Scope): Node[] {
@@ -57,11 +57,5 @@ export function resolveJumps(program: t.Program, jumps: Jump[], report: Report):
     statement.label = t.identifier(name);
   }
 
-  for (const [loop, name] of labels) {
-    become(loop, {
-      type: "LabeledStatement",
-      label: t.identifier(name),
-      body: { ...(loop as t.Loop) },
-    });
-  }
+  for (const [loop, name] of labels) addLabel(loop, t.identifier(name));
 }

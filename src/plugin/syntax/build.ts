@@ -1,6 +1,7 @@
 /** Node builders that, unlike Babel's, take the added nodes as children. */
 import * as t from "@babel/types";
 import { embed, type Node } from "./nodes.ts";
+import { become } from "./walk.ts";
 
 /** `(0, node)`: the value alone, with no receiver and no name to give. */
 export const valueOf = (node: Node): t.SequenceExpression => ({
@@ -74,4 +75,9 @@ export function expandShorthand(node: Node): Node {
     return node;
   const key = name === "__proto__" ? { key: t.stringLiteral(name), computed: true } : {};
   return { ...node, ...key, shorthand: false, extra: undefined };
+}
+
+/** Puts a label on a statement, in place. */
+export function addLabel(statement: Node, label: t.Identifier): void {
+  become(statement, { type: "LabeledStatement", label, body: { ...(statement as t.Statement) } });
 }

@@ -9,6 +9,8 @@ interface Located {
 export interface Bracket extends Located {
   type: "Bracket";
   body: t.Expression | t.BlockStatement;
+  /** `bracket.members`: the body is a class, which stands for its elements. */
+  isMembers?: boolean;
 }
 
 /** `escape(c)`; as a place, the whole of `escape.ref(c).value`. */
@@ -16,6 +18,8 @@ export interface Escape extends Located {
   type: "Escape";
   argument: t.Expression;
   isPlace: boolean;
+  /** `escape.members`: it is the computed key of a field that stands for the spliced elements. */
+  isMembers?: boolean;
 }
 
 /** A statement that stands for whatever the runtime declares there. */

@@ -62,3 +62,23 @@ export function statementsOf(node: Node): t.Statement[] | undefined {
 /** Whether `continue` can name this label. */
 export const labelsLoop = (node: Node): boolean =>
   node.type === "LabeledStatement" ? labelsLoop(node.body) : isLoop(node);
+
+type QuotedFunction = t.ArrowFunctionExpression | t.FunctionExpression;
+
+/** The function that a macro takes only to hold statements. It cannot have a name: nothing calls it. */
+export function quotedFunction(argument: Node): QuotedFunction | undefined {
+  const node = unwrap(argument);
+  return node.type === "ArrowFunctionExpression" || (node.type === "FunctionExpression" && !node.id)
+    ? node
+    : undefined;
+}
+
+/** Directives are dropped: the code is strict, and it may not come first where it lands. */
+export const quotedStatements = ({ body }: QuotedFunction): t.BlockStatement =>
+  t.blockStatement(body.type === "BlockStatement" ? body.body : [t.returnStatement(body)]);
+
+/** The name that a key or a member's property spells, if the source alone tells. */
+export function keyOf(key: Node, isComputed = false): string | undefined {
+  if (key.type === "StringLiteral") return key.value;
+  return key.type === "Identifier" && !isComputed ? key.name : undefined;
+}

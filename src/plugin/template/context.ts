@@ -141,6 +141,7 @@ function statementContext(statement: Node, { bracket, analysis }: Plan): number 
 
 export function contextOf({ kind, node, scope }: Slot, plan: Plan): number {
   const { analysis } = plan;
+  if (node.type === "Escape" && node.isMembers) return BOUNDARY;
   if (kind === EXPRESSION) return boundaryContext(scope!) | expressionContext(node, analysis);
   if (kind === STATEMENTS) return boundaryContext(scope!) | statementContext(node, plan);
   if (kind === VALUE) return expressionContext(node, analysis);

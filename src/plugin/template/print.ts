@@ -63,6 +63,8 @@ function withMarkers(plan: Plan, markers: Marker[]): Node {
     }
     if (slot.kind === STATEMENTS) return expressionStatement(mark({ value, after: /^;/ }));
     if (slot.kind === SITE) return expressionStatement(mark({ value, after: /^;\s*/ }));
+    if (node.type === "Escape" && node.isMembers)
+      return mark({ value, before: /\[$/, after: /^\];\s*/ });
     const context = contextOf(slot, plan);
     if (context & (KEY | MEMBER)) return mark({ value, before: /\[$/, after: /^\]/ });
     if (context & (ELEMENTS | PROPERTIES))
@@ -120,7 +122,8 @@ export function printTemplate(plan: Plan): (string | number)[] {
   const body = withMarkers(plan, markers);
   const root = body.type === "BlockStatement" ? t.program(body.body) : (body as t.Node);
   const { code } = generate(root, { comments: false });
-  const pieces = (body.type === "BlockStatement" ? code + "\n" : code).split(MARKER);
+  const lines = plan.bracket.isMembers ? code.replace(/^class \{\s*|\}$/g, "") : code;
+  const pieces = (body.type === "BlockStatement" ? lines + "\n" : lines).split(MARKER);
 
   const text: (string | number)[] = [""];
   const append = (more: string): string => (text[text.length - 1] += more);

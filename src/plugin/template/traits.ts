@@ -50,6 +50,7 @@ export function shapeOf({ bracket, analysis, slotAt }: Plan): number {
       (isSingleIf ? SINGLE_IF : 0)
     );
   }
+  if (bracket.isMembers) return 0;
   const slot = slotAt.get(body);
   if (slot) return slot.kind === VARIABLE ? TRIVIAL | ASSIGNABLE : TRIVIAL;
   if (body.type === "Identifier") return GLOBAL | (body.name === "eval" ? RECEIVER : ASSIGNABLE);

@@ -1,4 +1,4 @@
-/** The closures of spliced arrays and records. */
+/** The closures of spliced arrays, records and class members. */
 import type { Fragment } from "../fragment.ts";
 import type { Closure } from "./frames.ts";
 import type { Linked } from "./sequence.ts";
@@ -31,7 +31,7 @@ function linkRecord(keys: string[], items: Closure[], suspends: boolean): Closur
 
 export function linkList({ template, args }: Fragment, items: Linked[], suspends: boolean): Linked {
   if (template.kind === "sequence") return items;
-  if (template.kind === "array") return linkArray(items as Closure[], suspends);
+  if (template.kind !== "record") return linkArray(items as Closure[], suspends);
   const keys = (args as Fragment[]).map((property) => property.args[0] as string);
   return linkRecord(keys, items as Closure[], suspends);
 }
