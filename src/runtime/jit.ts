@@ -1,0 +1,119 @@
+/** Just-in-time generation (Aktemur, section 2.4): only a key that is called often pays for code. */
+import type { StagingError } from "./errors.ts";
+import type { Fragment } from "./fragment.ts";
+import { createCache, type Entry } from "./jit-cache.ts";
+import { load, requireFragment, type Backend } from "./run.ts";
+import { LACKS_CLOSURES } from "./template.ts";
+import type { Block, Code } from "./types.ts";
+
+export interface JitOptions<Args extends unknown[], Key, Result> {
+  /** What to specialize on. Keys compare as in a `Map`. */
+  readonly key: (...args: Args) => Key;
+  /** The code of a function that serves every call with this key. */
+  readonly generate: (
+    key: Key,
+    ...args: Args
+  ) => Code<(...args: Args) => Result> | Block<(...args: Args) => Result>;
+  /** Serves a key below the threshold. Without it, the closures form of the code does. */
+  readonly generic?: (...args: Args) => Result;
+  /** The call of a key from which its code is compiled; 1 is the first. */
+  readonly threshold?: number;
+  /** How many keys are remembered. */
+  readonly maxEntries?: number;
+}
+
+export interface JitStats {
+  readonly calls: number;
+  /** How often `generate` has returned code. */
+  readonly generations: number;
+  readonly evictions: number;
+  /** How many keys are remembered now. */
+  readonly entries: number;
+}
+
+export interface Jit<Args extends unknown[], Result> {
+  (...args: Args): Result;
+  stats(): JitStats;
+}
+
+/** `npm run bench -- jit` measures the choice. */
+const DEFAULT_THRESHOLD = 1000;
+const DEFAULT_MAX_ENTRIES = 1000;
+
+function requireCount(name: string, value: number, least: number): void {
+  if (!(Math.floor(value) === value && value >= least))
+    throw new TypeError(`jit's ${name} must be a whole number from ${least}, not ${String(value)}`);
+}
+
+function requireFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw new TypeError(`jit's ${name} must be a function`);
+}
+
+/** A function that specializes itself for each key that it meets often. */
+export function jit<Args extends unknown[], Key, Result>({
+  key: keyOf,
+  generate,
+  generic,
+  threshold = DEFAULT_THRESHOLD,
+  maxEntries = DEFAULT_MAX_ENTRIES,
+}: JitOptions<Args, Key, Result>): Jit<Args, Result> {
+  type Target = (...args: Args) => Result;
+  interface Specialization {
+    readonly target: Target;
+    /** The code, while it runs as closures and is yet to be compiled. */
+    readonly pending: Fragment | undefined;
+  }
+
+  requireFunction("key", keyOf);
+  requireFunction("generate", generate);
+  if (generic !== undefined) requireFunction("generic", generic);
+  requireCount("threshold", threshold, 0);
+  requireCount("maxEntries", maxEntries, 1);
+
+  // One call never makes a key hot, so that even the lowest threshold withstands a flood of keys.
+  const cache = createCache<Specialization>(maxEntries, Math.max(threshold, 2));
+  let calls = 0;
+  let generations = 0;
+
+  function instantiate(code: Fragment, backend: Backend): Target {
+    let program: () => unknown;
+    try {
+      program = load(code, backend);
+    } catch (error) {
+      // Code without a closures form, where eval is forbidden.
+      if (generic && (error as StagingError).code === "eval-blocked") return generic;
+      throw error;
+    }
+    const target = program();
+    requireFunction("residual code", target);
+    return target as Target;
+  }
+
+  /** The entry changes only on success, so after an error the next call tries again. */
+  function warmUp(entry: Entry<Specialization>, key: Key, ...args: Args): Target {
+    const isCold = entry.calls < threshold;
+    const interim = isCold && (generic ?? entry.value?.target);
+    if (interim) return interim;
+    let code = entry.value?.pending;
+    if (!code) {
+      code = requireFragment(generate(key, ...args));
+      generations++;
+    }
+    const links = isCold && !(code.traits & LACKS_CLOSURES);
+    const target = instantiate(code, links ? "closures" : "auto");
+    entry.value = { target, pending: links ? code : undefined };
+    return target;
+  }
+
+  function dispatch(...args: Args): Result {
+    calls++;
+    const key = keyOf(...args);
+    const entry = cache.visit(key);
+    const { value } = entry;
+    const target = value && !value.pending ? value.target : warmUp(entry, key, ...args);
+    return target(...args);
+  }
+
+  dispatch.stats = (): JitStats => ({ calls, generations, ...cache.counts() });
+  return dispatch;
+}
