@@ -17,6 +17,9 @@ const CONSTRUCTORS = {
   closures: "closuresTemplate",
 } as const;
 
+const pure = (node: t.CallExpression): t.CallExpression =>
+  t.addComment(node, "leading", "#__PURE__");
+
 export class ModuleHeader {
   readonly fresh: Fresh;
   /** A script's factories must ask for strict mode themselves. */
@@ -59,7 +62,11 @@ export class ModuleHeader {
     const id = this.fresh(`t${this.#templates.length + 1}`);
     const forms = backend === "eval" ? [] : [t.arrayExpression(factories)];
     const create = call(this.helper(CONSTRUCTORS[backend]), t.valueToNode(data), ...forms);
-    const statement = declaration("const", id, t.addComment(create, "leading", "#__PURE__"));
+    const template =
+      data.origins && backend !== "closures"
+        ? pure(call(this.helper("mapped"), pure(create)))
+        : pure(create);
+    const statement = declaration("const", id, template);
     // The factories repeat the quoted code, which would count as never run.
     this.#templates.push(t.addComment(statement, "leading", " istanbul ignore next "));
     return id;

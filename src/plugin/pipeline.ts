@@ -85,7 +85,7 @@ export function compileProgram(program: t.Program, source: Source, options: Opti
     for (const bracket of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
     const templates = [...plans.values()].map((plan) =>
       header.addTemplate(
-        encodeTemplate(plan, header.placeOf(plan.bracket)),
+        encodeTemplate(plan, header.placeOf(plan.bracket), options),
         options.backend === "eval" ? [] : createFactories(plan, header),
         options.backend,
       ),

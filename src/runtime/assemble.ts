@@ -37,6 +37,8 @@ import { NAME, RESULT, TEMPORARY, type Slot, type Template, type Temporary } fro
 export interface AssemblyOptions {
   /** Keeps the layout and its escapes, for `layOut`. */
   readonly pretty?: boolean;
+  /** Gives other text for a template, to trace where the result came from. */
+  readonly textsOf?: (template: Template) => readonly string[];
   /** Allows variables that nothing binds. */
   readonly open?: boolean;
   /** Gives the primary expression for the `index`th persisted object, instead of its `name`. */
@@ -70,12 +72,15 @@ interface Frame extends Activation {
 
 const GENERATED_NAME = /\$\d+$/;
 
+const layoutsOf = (template: Template): readonly string[] => template.layouts;
+const compactTextsOf = (template: Template): readonly string[] => template.texts;
+
 export function assemble(
   root: Fragment,
   options: AssemblyOptions,
   avoided?: Set<string>,
 ): Assembly {
-  const { pretty, refer } = options;
+  const { pretty, refer, textsOf = pretty ? layoutsOf : compactTextsOf } = options;
   const newline = pretty ? "\n" : "";
   const references = new Map<unknown, string>();
   const temporaries = new Map<unknown, string>();
@@ -164,7 +169,7 @@ export function assemble(
   }
 
   try {
-    frame = enter(root, pretty ? root.template.layouts : root.template.texts, TAIL, 0, "");
+    frame = enter(root, textsOf(root.template), TAIL, 0, "");
     while (frame) {
       const { args, template, identity }: Fragment = frame.fragment;
       const { each } = template;
@@ -219,7 +224,7 @@ export function assemble(
       const functions: number = frame.functions + slot.functions;
       const inner = plug.template;
       const { traits } = inner;
-      let texts = pretty ? inner.layouts : inner.texts;
+      let texts = textsOf(inner);
       let opening = "";
       let closing = "";
       if (kind === SITE) {

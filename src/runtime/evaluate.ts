@@ -9,9 +9,14 @@ import { FLOATING } from "./template.ts";
 /** Persisted objects are parameters, which V8 treats as constants. Past this many, they are elements. */
 const MAX_PARAMETERS = 4096;
 
-const OPTIONS: AssemblyOptions = {
-  refer: (_, name, index) => (index < MAX_PARAMETERS ? name : `(0,$0[${index}])`),
-};
+/** Source maps install themselves here, so that a bundle without them has none of their code. */
+export const debugging: {
+  textsOf?: AssemblyOptions["textsOf"];
+  finish?: (source: string) => string;
+} = {};
+
+const refer: AssemblyOptions["refer"] = (_, name, index) =>
+  index < MAX_PARAMETERS ? name : `(0,$0[${index}])`;
 
 /** Below this length, a second parse costs less than the forwarding arrow. */
 const EAGER_LENGTH = 1000;
@@ -31,7 +36,10 @@ function parseOnce(source: string): string {
 
 /** Compiles the code without running it. Gives `undefined` if the host refuses to compile. */
 export function compile(root: Fragment): (() => unknown) | undefined {
-  const { definitions, body, references } = assemble(prepare(root, FLOATING), OPTIONS);
+  const { definitions, body, references } = assemble(prepare(root, FLOATING), {
+    refer,
+    textsOf: debugging.textsOf,
+  });
   const result =
     root.traits & BLOCK ? body : `return(${root.traits & FUNCTION ? parseOnce(body) : body})`;
   const values: unknown[] = [];
@@ -40,8 +48,9 @@ export function compile(root: Fragment): (() => unknown) | undefined {
     if (values.push(value) <= MAX_PARAMETERS) parameters += name + ",";
   });
   if (values.length > MAX_PARAMETERS) parameters += "$0";
+  const source = `"use strict";${definitions}${result}`;
   try {
-    const program = Function(parameters, `"use strict";${definitions}${result}`);
+    const program = Function(parameters, debugging.finish?.(source) ?? source);
     return () => program(...values.slice(0, MAX_PARAMETERS), values);
   } catch (error) {
     // Hosts refuse with errors of all kinds, but these two come from the parser.

@@ -29,6 +29,11 @@ export interface TemplateData {
   readonly reserved?: readonly string[];
   /** The tree and dataflow summaries, which `staged-js/flow` decodes on first use. */
   readonly flow?: string;
+  /**
+   * For each piece of text, triples: how many of its characters come before, white space aside; and
+   * the source's line and column there.
+   */
+  readonly origins?: readonly (readonly number[])[];
 }
 
 /** Slots are in source order, and a slot's index is its position. Trailing zeros are left out. */

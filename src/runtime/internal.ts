@@ -8,3 +8,4 @@ export { addMembers, Donor } from "./closures/donors.ts";
 export { declarations, declareFor } from "./open/declarations.ts";
 export { openFragment, supply, variableNamed } from "./open/environment.ts";
 export { memberList, members } from "./open/members.ts";
+export { mapped } from "./origins/source-map.ts";

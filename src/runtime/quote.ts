@@ -97,7 +97,7 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
       slot.context & PLACE &&
       ~plug.traits & (slot.context & DELETED ? ASSIGNABLE | RECEIVER : ASSIGNABLE)
     ) {
-      throw misplaced("`escape.ref` of this code", plug, data.place);
+      throw misplaced("Code that is no variable or property", plug, data.place);
     }
     // `bracket($(c))` is `c`, whatever its shape.
     if (traits & TRIVIAL && plug === value) return plug;

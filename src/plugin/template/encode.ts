@@ -12,6 +12,7 @@ import {
   type SlotData,
   type TemplateData,
 } from "../../runtime/format.ts";
+import type { Options } from "../options.ts";
 import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { isLoop } from "../syntax/shapes.ts";
 import { contextOf, continuedOperator, isFunctionScope } from "./context.ts";
@@ -109,7 +110,7 @@ function encodeBinders(plan: Plan): BinderData[] {
   });
 }
 
-export function encodeTemplate(plan: Plan, place: string): TemplateData {
+export function encodeTemplate(plan: Plan, place: string, options: Options): TemplateData {
   const { body } = plan.bracket;
   const optional = {
     slots: plan.slots.map((slot) => encodeSlot(slot, plan)),
@@ -127,7 +128,7 @@ export function encodeTemplate(plan: Plan, place: string): TemplateData {
   return {
     version: FORMAT_VERSION,
     place,
-    text: printTemplate(plan),
+    ...printTemplate(plan, options.sourceMaps),
     ...Object.fromEntries(present),
   };
 }

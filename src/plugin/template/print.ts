@@ -4,107 +4,10 @@
  */
 import { generate } from "@babel/generator";
 import * as t from "@babel/types";
-import {
-  ELEMENTS,
-  FOLLOWED,
-  KEY,
-  MEMBER,
-  PROPERTIES,
-  SITE,
-  STATEMENTS,
-} from "../../runtime/format.ts";
-import { block, call, expandShorthand, expressionStatement } from "../syntax/build.ts";
-import { embed, type Node } from "../syntax/nodes.ts";
-import { mapChildren } from "../syntax/walk.ts";
-import { contextOf } from "./context.ts";
-import { nameAt } from "./names.ts";
+import type { TemplateData } from "../../runtime/format.ts";
+import { MARKER, OPEN, withMarkers, type Marker } from "./markers.ts";
+import { OriginWriter } from "./origins.ts";
 import type { Plan } from "./plan.ts";
-import { isInForInit } from "./precedence.ts";
-import { firstNode } from "./traits.ts";
-
-// Private-use characters cannot be part of an identifier.
-const OPEN = "\uE000";
-const CLOSE = "\uE001";
-const MARKER = /\uE000(\d+)\uE001/;
-
-interface Marker {
-  /** A slot's position, `~n` for name n, or the text of a literal. */
-  readonly value: number | string;
-  /** What the generator prints around the marker, and the assembler will not need. */
-  readonly before?: RegExp;
-  readonly after?: RegExp;
-}
-
-const parenthesized = (expression: Node): Node => ({
-  type: "ParenthesizedExpression",
-  expression: embed(expression),
-});
-
-function withMarkers(plan: Plan, markers: Marker[]): Node {
-  const { analysis, slotAt, slots, names } = plan;
-  const markText = (marker: Marker): string => OPEN + (markers.push(marker) - 1) + CLOSE;
-  const mark = (marker: Marker): t.Identifier => ({ type: "Identifier", name: markText(marker) });
-
-  function markSlot(node: Node): Node {
-    const slot = slotAt.get(node)!;
-    const value = slot.position;
-    if (node.type === "ConciseSite") {
-      // As an argument, the body loses the parentheses that only an arrow's body needs.
-      const needsParentheses =
-        /^Object/.test(firstNode(node.expression).type) || isInForInit(node, analysis);
-      const end = slots.find((other) => other.node === node && other !== slot)!;
-      const body = visit(node.expression);
-      const start = mark({ value, after: /^\(/ });
-      return call(
-        start,
-        needsParentheses ? parenthesized(body) : body,
-        mark({ value: end.position, before: /, $/, after: /^\)/ }),
-      );
-    }
-    if (slot.kind === STATEMENTS) return expressionStatement(mark({ value, after: /^;/ }));
-    if (slot.kind === SITE) return expressionStatement(mark({ value, after: /^;\s*/ }));
-    if (node.type === "Escape" && node.isMembers)
-      return mark({ value, before: /\[$/, after: /^\];\s*/ });
-    const context = contextOf(slot, plan);
-    if (context & (KEY | MEMBER)) return mark({ value, before: /\[$/, after: /^\]/ });
-    if (context & (ELEMENTS | PROPERTIES))
-      return mark({ value, before: /\.\.\.$/, after: context & FOLLOWED ? /^,/ : undefined });
-    return mark({ value });
-  }
-
-  function visit(node: Node): Node {
-    if (slotAt.has(node)) return markSlot(node);
-    const name = node.type === "Identifier" ? nameAt(node, names, analysis) : undefined;
-    if (name !== undefined) return mark({ value: ~name });
-    switch (node.type) {
-      case "StringLiteral": {
-        const literal = mark({ value: JSON.stringify(node.value) });
-        // Alone in a statement, it could be read as a directive.
-        return analysis.parents.get(node)?.type === "ExpressionStatement"
-          ? parenthesized(literal)
-          : literal;
-      }
-      case "RegExpLiteral":
-        return mark({ value: `/${node.pattern}/${node.flags}` });
-      case "BigIntLiteral":
-        return mark({ value: `${node.value}n` });
-      case "TemplateElement":
-        return { ...node, value: { raw: markText({ value: node.value.raw }) } };
-      case "BlockStatement": {
-        const directives = node.directives.map(({ value }) =>
-          expressionStatement(
-            mark({ value: (value.extra?.raw as string) ?? JSON.stringify(value.value) }),
-          ),
-        );
-        return block([...directives, ...node.body.map(visit)]);
-      }
-      default:
-        return expandShorthand(mapChildren(node, visit));
-    }
-  }
-
-  return visit(plan.bracket.body);
-}
 
 /** Stands for the unknown first or last character of a slot or a name. */
 const ANY = OPEN;
@@ -117,37 +20,62 @@ function needsSpace(before: string, after: string): boolean {
   return /^(\+\+|--|\/\/|<!|\d\.)$/.test(before + after);
 }
 
-export function printTemplate(plan: Plan): (string | number)[] {
+/** Escapes the spaces that must stay. The two markers tell what is on either side. */
+function withSpacing(
+  tokens: string,
+  previous: Marker | undefined,
+  next: Marker | undefined,
+): string {
+  // A regular expression ends like a word, with or without flags.
+  const first =
+    typeof previous?.value === "string" ? previous.value.replace(/^\/.*/s, "g").slice(-1) : ANY;
+  const last = typeof next?.value === "string" ? next.value.slice(0, 1) : ANY;
+  const context = (first || '"') + tokens.replace(/\n\s*/g, "\n") + (last || '"');
+  return context
+    .slice(1, -1)
+    .replace(/~| /g, (character, at: number) =>
+      character === "~" || needsSpace(context[at]!, context[at + 2]!) ? `~${character}` : " ",
+    );
+}
+
+/** What the generator prints around a list of class members. */
+const CLASS_START: Marker = { value: "", after: /^class \{\s*/ };
+const CLASS_END: Marker = { value: "", before: /\}$/ };
+
+export function printTemplate(
+  plan: Plan,
+  sourceMaps: boolean,
+): Pick<TemplateData, "text" | "origins"> {
   const markers: Marker[] = [];
   const body = withMarkers(plan, markers);
-  const root = body.type === "BlockStatement" ? t.program(body.body) : (body as t.Node);
-  const { code } = generate(root, { comments: false });
-  const lines = plan.bracket.isMembers ? code.replace(/^class \{\s*|\}$/g, "") : code;
-  const pieces = (body.type === "BlockStatement" ? lines + "\n" : lines).split(MARKER);
+  const isBlock = body.type === "BlockStatement";
+  const printed = generate(isBlock ? t.program(body.body) : (body as t.Node), {
+    comments: false,
+    sourceMaps,
+    sourceFileName: "-",
+  });
+  const pieces = (isBlock ? printed.code + "\n" : printed.code).split(MARKER);
+  const [start, end] = plan.bracket.isMembers ? [CLASS_START, CLASS_END] : [];
+  const origins = sourceMaps ? new OriginWriter(printed) : undefined;
 
   const text: (string | number)[] = [""];
-  const append = (more: string): string => (text[text.length - 1] += more);
+  let offset = 0;
   for (let index = 0; index < pieces.length; index += 2) {
-    const previous = markers[Number(pieces[index - 1])];
-    const next = markers[Number(pieces[index + 1])];
-    // A regular expression ends like a word, with or without flags.
-    const first =
-      typeof previous?.value === "string" ? previous.value.replace(/^\/.*/s, "g").slice(-1) : ANY;
-    const last = typeof next?.value === "string" ? next.value.slice(0, 1) : ANY;
-    const tokens = pieces[index]!.replace(previous?.after ?? /^/, "").replace(
-      next?.before ?? /$/,
-      "",
-    );
-    const context = (first || '"') + tokens.replace(/\n\s*/g, "\n") + (last || '"');
-    append(
-      context
-        .slice(1, -1)
-        .replace(/~| /g, (character, at: number) =>
-          character === "~" || needsSpace(context[at]!, context[at + 2]!) ? `~${character}` : " ",
-        ),
-    );
-    if (typeof next?.value === "string") append(next.value.replace(/[~ \n]/g, "~$&"));
-    else if (next) text.push(next.value, "");
+    const piece = pieces[index]!;
+    const previous = markers[Number(pieces[index - 1])] ?? start;
+    const next = markers[Number(pieces[index + 1])] ?? end;
+    const rest = piece.replace(previous?.after ?? /^/, "");
+    const tokens = rest.replace(next?.before ?? /$/, "");
+    text[text.length - 1] += withSpacing(tokens, previous, next);
+    origins?.addTokens(tokens, offset + piece.length - rest.length);
+    offset += piece.length + `${OPEN}${pieces[index + 1]}${OPEN}`.length;
+    if (typeof next?.value === "string") {
+      text[text.length - 1] += next.value.replace(/[~ \n]/g, "~$&");
+      origins?.addLiteral(next.value);
+    } else if (next) {
+      text.push(next.value, "");
+      origins?.startPiece();
+    }
   }
-  return text;
+  return origins ? { text, origins: origins.pieces } : { text };
 }

@@ -1,0 +1,109 @@
+/** Puts a marker in place of each slot, name and literal of a template, ready for printing. */
+import * as t from "@babel/types";
+import {
+  ELEMENTS,
+  FOLLOWED,
+  KEY,
+  MEMBER,
+  PROPERTIES,
+  SITE,
+  STATEMENTS,
+} from "../../runtime/format.ts";
+import { block, call, expandShorthand, expressionStatement } from "../syntax/build.ts";
+import { embed, type Node } from "../syntax/nodes.ts";
+import { mapChildren } from "../syntax/walk.ts";
+import { contextOf } from "./context.ts";
+import { nameAt } from "./names.ts";
+import type { Plan } from "./plan.ts";
+import { isInForInit } from "./precedence.ts";
+import { firstNode } from "./traits.ts";
+
+// Private-use characters cannot be part of an identifier.
+export const OPEN = "\uE000";
+const CLOSE = "\uE001";
+export const MARKER = /\uE000(\d+)\uE001/;
+
+export interface Marker {
+  /** A slot's position, `~n` for name n, or the text of a literal. */
+  readonly value: number | string;
+  /** What the generator prints around the marker, and the assembler will not need. */
+  readonly before?: RegExp;
+  readonly after?: RegExp;
+}
+
+const parenthesized = (expression: Node): Node => ({
+  type: "ParenthesizedExpression",
+  expression: embed(expression),
+});
+
+export function withMarkers(plan: Plan, markers: Marker[]): Node {
+  const { analysis, slotAt, slots, names } = plan;
+  const markText = (marker: Marker): string => OPEN + (markers.push(marker) - 1) + CLOSE;
+  const mark = (marker: Marker): t.Identifier => ({ type: "Identifier", name: markText(marker) });
+
+  function markSlot(node: Node): Node {
+    const slot = slotAt.get(node)!;
+    const value = slot.position;
+    if (node.type === "ConciseSite") {
+      // As an argument, the body loses the parentheses that only an arrow's body needs.
+      const needsParentheses =
+        /^Object/.test(firstNode(node.expression).type) || isInForInit(node, analysis);
+      const end = slots.find((other) => other.node === node && other !== slot)!;
+      const body = visit(node.expression);
+      const start = mark({ value, after: /^\(/ });
+      return call(
+        start,
+        needsParentheses ? parenthesized(body) : body,
+        mark({ value: end.position, before: /, $/, after: /^\)/ }),
+      );
+    }
+    if (slot.kind === STATEMENTS) return expressionStatement(mark({ value, after: /^;/ }));
+    if (slot.kind === SITE) return expressionStatement(mark({ value, after: /^;\s*/ }));
+    if (node.type === "Escape" && node.isMembers)
+      return mark({ value, before: /\[$/, after: /^\];\s*/ });
+    const context = contextOf(slot, plan);
+    if (context & (KEY | MEMBER)) return mark({ value, before: /\[$/, after: /^\]/ });
+    if (context & (ELEMENTS | PROPERTIES))
+      return mark({ value, before: /\.\.\.$/, after: context & FOLLOWED ? /^,/ : undefined });
+    return mark({ value });
+  }
+
+  function visit(node: Node): Node {
+    const marked = markNode(node);
+    marked.loc = node.loc;
+    return marked;
+  }
+
+  function markNode(node: Node): Node {
+    if (slotAt.has(node)) return markSlot(node);
+    const name = node.type === "Identifier" ? nameAt(node, names, analysis) : undefined;
+    if (name !== undefined) return mark({ value: ~name });
+    switch (node.type) {
+      case "StringLiteral": {
+        const literal = mark({ value: JSON.stringify(node.value) });
+        // Alone in a statement, it could be read as a directive.
+        return analysis.parents.get(node)?.type === "ExpressionStatement"
+          ? parenthesized(literal)
+          : literal;
+      }
+      case "RegExpLiteral":
+        return mark({ value: `/${node.pattern}/${node.flags}` });
+      case "BigIntLiteral":
+        return mark({ value: `${node.value}n` });
+      case "TemplateElement":
+        return { ...node, value: { raw: markText({ value: node.value.raw }) } };
+      case "BlockStatement": {
+        const directives = node.directives.map(({ value }) =>
+          expressionStatement(
+            mark({ value: (value.extra?.raw as string) ?? JSON.stringify(value.value) }),
+          ),
+        );
+        return block([...directives, ...node.body.map(visit)]);
+      }
+      default:
+        return expandShorthand(mapChildren(node, visit));
+    }
+  }
+
+  return visit(plan.bracket.body);
+}
