@@ -105,7 +105,7 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
         bracket.block(() => {
           $(increment, { count: 1 });
         });
-      expect(code).toThrow(failure("misplaced-fragment", "escape.ref"));
+      expect(code).toThrow(failure("misplaced-fragment", "no variable"));
     });
   });
 
