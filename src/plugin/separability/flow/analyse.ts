@@ -1,0 +1,85 @@
+/** Runs the flow analysis over one module. */
+import type * as t from "@babel/types";
+import type { Analysis } from "../../syntax/bindings.ts";
+import type { Node } from "../../syntax/nodes.ts";
+import { walk } from "../../syntax/walk.ts";
+import { findMarked } from "../marks.ts";
+import { sizeOf } from "./activations.ts";
+import { Cell, Solver } from "./cells.ts";
+import { evaluate } from "./evaluate.ts";
+import { callFromOutside, checkMarked, isUnused } from "./foreign.ts";
+import { contextOf, createFrame, readVariable, siteAt } from "./frames.ts";
+import { keyOf } from "./heap.ts";
+import { CODE, type Key, type Site, type Value, type World } from "./model.ts";
+
+/** Private frames may hold this many nodes, and so many more for each node of the module. */
+const BASE_BUDGET = 100_000;
+const BUDGET_PER_NODE = 4;
+
+function accessorsIn(program: t.Program): Set<Key> {
+  const keys = new Set<Key>();
+  walk(program, (node) => {
+    if ("key" in node && "kind" in node && (node.kind === "get" || node.kind === "set"))
+      keys.add(keyOf(node.key));
+  });
+  return keys;
+}
+
+function isExported(identifier: Node, { parents }: Analysis): boolean {
+  let node = parents.get(identifier);
+  while (node && /^(Variable|Function|Class)Declarat/.test(node.type)) node = parents.get(node);
+  return node?.type.startsWith("Export") ?? false;
+}
+
+/** Exports can be called with anything, and so can functions that seem to have no caller. */
+function callEntryPoints(site: Site): void {
+  const { analysis, definitions, solver } = site.frame.world;
+  for (const binding of analysis.program.bindings.values()) {
+    const mentions = [...binding.identifiers, ...binding.references.map(({ node }) => node)];
+    if (!mentions.some((node) => isExported(node, analysis))) continue;
+    readVariable(site, binding).watch((value) => {
+      if (value.kind === "function") callFromOutside(site, value);
+    });
+  }
+  solver.solve();
+  // The last comes first: a class before its methods, and most callers before their helpers.
+  for (let definition; (definition = definitions.pop()); solver.solve()) {
+    if (isUnused(site, definition)) callFromOutside(site, definition);
+  }
+}
+
+export function analyseFlow(
+  program: t.Program,
+  analysis: Analysis,
+  lookUp: World["lookUp"],
+): World {
+  const solver = new Solver();
+  const marked = findMarked(program);
+  const world: World = {
+    program,
+    analysis,
+    solver,
+    nothing: new Cell<Value>(solver),
+    code: new Cell<Value>(solver),
+    effects: [],
+    roots: [],
+    externals: new Map(),
+    accessors: accessorsIn(program),
+    methods: new Map(),
+    definitions: [],
+    activations: { budget: BASE_BUDGET + BUDGET_PER_NODE * sizeOf(program), functions: new Map() },
+    observe(site, values) {
+      const name = marked.get(site.node);
+      if (name === undefined) return;
+      marked.delete(site.node);
+      solver.later(() => checkMarked(site, values, name));
+    },
+    lookUp,
+  };
+  world.code.add(CODE);
+  const parts = { owner: program, level: 0, isInside: false, parent: undefined };
+  const site = siteAt(contextOf(createFrame(world, parts)), program);
+  evaluate(site, program);
+  callEntryPoints(site);
+  return world;
+}

@@ -1,0 +1,182 @@
+/**
+ * Calls that cross the module's border.
+ *
+ * A `@separable` function may call what it is given, under binders of its own. So its definition
+ * trusts its parameters, and each caller answers for the functions that it passes.
+ */
+import type { Node } from "../../syntax/nodes.ts";
+import { nameOf } from "../names.ts";
+import type { Imported } from "../imports/trust.ts";
+import { usageOf } from "./activations.ts";
+import { construct, invoke } from "./calls.ts";
+import { entry } from "./cells.ts";
+import { enterRegion, siteAt, underBinder } from "./frames.ts";
+import { globalFunction, keepsNothing } from "./globals.ts";
+import {
+  ANY,
+  isThing,
+  PROTOTYPES,
+  SOURCES,
+  type Call,
+  type Class,
+  type Closure,
+  type Context,
+  type Key,
+  type Origin,
+  type Site,
+  type Unknown,
+  type Value,
+  type Values,
+} from "./model.ts";
+import { packageFunction } from "./package.ts";
+import { argumentsFrom, cellOf, extend, external, field, flatMap, unknown } from "./values.ts";
+
+export function moduleValues(at: Context, source: Node | undefined): Values {
+  const specifier = source?.type === "StringLiteral" ? source.value : "";
+  return cellOf(at, external(at, { from: "import", specifier, path: [] }));
+}
+
+const importOf = ({ frame }: Context, origin: Origin): Imported | undefined =>
+  origin.from === "import" ? frame.world.lookUp(origin.specifier, origin.path) : undefined;
+
+/** Whether `key` is a function of the value's own, although arrays or maps have one of that name. */
+export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolean {
+  if (origin.from === "caller" || typeof key !== "string") return false;
+  if (origin.from === "global") {
+    const path = [...origin.path, key];
+    return origin.path.length === 1 && globalFunction(path) !== undefined;
+  }
+  if (!origin.path.length) return true;
+  const imported = importOf(at, extend(origin, key))!;
+  return imported.kind === "separable" && imported.module.defines.has(key);
+}
+
+/** Visits the functions and classes that can be reached from `values`. */
+function forEachFunction(
+  at: Context,
+  values: Values,
+  visit: (found: Closure | Class) => void,
+  isCalledByName: (name: string) => boolean = () => true,
+): void {
+  const reached = cellOf(at).include(values);
+  const prototypes = cellOf(at);
+  reached.watch((value) => {
+    if (!isThing(value) || value.kind === "unknown") return;
+    if (value.kind === "function" || value.kind === "class") visit(value);
+    for (const key of value.fields.keys())
+      if (typeof key === "string" && key !== "prototype") reached.include(field(at, value, key));
+    reached.include(field(at, value, ANY));
+    prototypes.include(field(at, value, PROTOTYPES));
+  });
+  prototypes.watch((prototype) => {
+    if (!isThing(prototype) || prototype.kind === "unknown") return;
+    for (const key of prototype.fields.keys()) {
+      if (typeof key === "string" && isCalledByName(key.replace(/^[gs]et /, "")))
+        reached.include(field(at, prototype, key));
+    }
+    prototypes.include(field(at, prototype, PROTOTYPES));
+  });
+}
+
+/** Calls a function or a class as code elsewhere might, with arguments that `create` makes. */
+function callFromAfar(site: Site, callee: Closure | Class, create: () => Value): Values {
+  const node = callee.kind === "class" ? callee.initializer?.node : callee.node;
+  const args = node && "params" in node ? node.params.map(() => cellOf(site, create())) : [];
+  const receiver =
+    (callee.kind === "function" && callee.home?.receivers) || cellOf(site, unknown());
+  const call = {
+    receiver,
+    args,
+    rest: node ? undefined : cellOf(site, create()),
+    result: cellOf(site),
+  };
+  (callee.kind === "class" ? construct : invoke)(site, cellOf(site, callee), call);
+  return call.result;
+}
+
+/** Analyses a function that only other modules may call. Their arguments are older than any escape. */
+export function callFromOutside(at: Site, callee: Closure | Class): void {
+  callFromAfar(at, callee, unknown);
+}
+
+export const isUnused = (at: Context, definition: Closure | Class): boolean =>
+  definition.kind === "class"
+    ? !definition.instances.members.length
+    : !usageOf(at.frame.world, definition.node).isCalled;
+
+const possibleCode = (): Unknown => unknown({ mayBeCode: true });
+
+/** Holds a `@separable` declaration to its word, and with it every function that it hands out. */
+export function checkMarked(site: Site, values: Values, name: string): void {
+  const promised = cellOf(site).include(values);
+  const checked = new Set<Node | Class>();
+  const reason = `\`${name}\` may be called under a binder`;
+  forEachFunction(
+    site,
+    promised,
+    (callee) => {
+      // A function that returns itself in a new closure each time is checked only once.
+      const identity = callee.kind === "class" ? callee : callee.node;
+      if (checked.has(identity)) return;
+      checked.add(identity);
+      const region = { node: site.node, reason, reasonNode: site.node, marked: name };
+      promised.include(callFromAfar(site, callee, possibleCode));
+      callFromAfar(siteAt(enterRegion(site, region), site.node), callee, possibleCode);
+    },
+    (key) => !key.startsWith("#"),
+  );
+}
+
+function passToSeparable(site: Site, call: Call, uses: ReadonlySet<string>, result: Unknown): void {
+  const { node } = site;
+  const callee = "callee" in node ? nameOf(node.callee) : "a function";
+  const region = { node, reason: `${callee} may call back under a binder`, reasonNode: node };
+  const callBack = (callback: Closure | Class): void =>
+    underBinder(site, region, (inner) => {
+      const values = callFromAfar(siteAt(inner, node), callback, possibleCode);
+      if (inner.frame.isInside === site.frame.isInside)
+        field(site, result, SOURCES).include(values);
+    });
+  forEachFunction(site, argumentsFrom(site, call, 0), callBack, (name) => uses.has(name));
+}
+
+/** The results of each call so far. Without this, `x = x.next()` would make values for ever. */
+const results = new WeakMap<Values, Map<string, Unknown>>();
+
+export function callUnknown(site: Site, callee: Unknown, call: Call): void {
+  const { world, isInside } = site.frame;
+  const { origin } = callee;
+  const path = origin.from === "global" ? origin.path.filter((name) => name !== "globalThis") : [];
+  const imported = importOf(site, origin);
+  const model =
+    imported?.kind === "package" ? packageFunction(imported.name) : globalFunction(path);
+  if (model) return model(site, call);
+
+  const isPure = imported?.kind === "pure" || keepsNothing(path);
+  const isSeparable = imported?.kind === "separable";
+  if (!results.has(call.result)) results.set(call.result, new Map());
+  const result = entry(results.get(call.result)!, JSON.stringify(origin), () => {
+    const made = unknown({
+      origin: isPure ? { from: "caller" } : extend(origin, "()"),
+      isInside,
+      isFresh: isPure || isSeparable,
+    });
+    const args = argumentsFrom(site, call, 0);
+    const given = cellOf(site).include(args);
+    if (isSeparable && imported.module.mayBind)
+      passToSeparable(site, call, imported.module.uses, made);
+    else {
+      const callbacks = flatMap(site, args, (value) => value.kind === "function" && value);
+      const rest = cellOf(site, made);
+      invoke(site, callbacks, { receiver: world.nothing, args: [], rest, result: given });
+    }
+    if (!isPure && !(isSeparable && imported.givesData)) field(site, made, SOURCES).include(given);
+    if (isInside && !isPure && !isSeparable && origin.from !== "caller") {
+      const isResolved = imported?.kind !== "unresolved";
+      world.effects.push({ kind: "call", site, values: given, origin, isResolved });
+    }
+    return made;
+  });
+  if (!isPure && !(isSeparable && imported.givesData)) field(site, result, SOURCES).add(callee);
+  call.result.add(result);
+}

@@ -1,0 +1,161 @@
+/** Functions, classes and object literals. */
+import type * as t from "@babel/types";
+import type { Node } from "../../syntax/nodes.ts";
+import { isField, isFunction } from "../../syntax/shapes.ts";
+import { callClosure } from "./activations.ts";
+import { entry } from "./cells.ts";
+import { evaluate } from "./evaluate.ts";
+import { local, siteAt, writeVariable } from "./frames.ts";
+import { accessorKey, keyOf, write } from "./heap.ts";
+import {
+  ANY,
+  BASES,
+  PROTOTYPES,
+  type Activation,
+  type Class,
+  type Closure,
+  type Context,
+  type Home,
+  type Key,
+  type Thing,
+  type Values,
+} from "./model.ts";
+import { assign } from "./patterns.ts";
+import { allocate, arrayOf, cellOf, field, flatMap, properties, union } from "./values.ts";
+
+export function createClosure(at: Context, node: Node, home?: Home): Closure {
+  const { frame } = at;
+  const closure: Closure = { kind: "function", ...properties(frame.isInside), node, frame, home };
+  if (node.type === "FunctionDeclaration" || node.type === "FunctionExpression")
+    field(at, closure, "prototype").add(allocate(at, "object"));
+  if (!frame.isInside) frame.world.definitions.push(closure);
+  return closure;
+}
+
+export function declare(at: Context, id: Node | null | undefined, values: Values): void {
+  const binding = id && at.frame.world.analysis.declarations.get(id);
+  if (binding) writeVariable(siteAt(at, id), binding, values);
+}
+
+export function analyseFunction(at: Context, node: Node, activation: Activation): void {
+  const { frame } = at;
+  const { receiver, args, rest } = activation;
+  if (isField(node)) {
+    const values = node.value ? evaluate(at, node.value) : frame.world.nothing;
+    if (!frame.isInside) frame.world.observe(siteAt(at, node), values);
+    return write(
+      siteAt(at, node),
+      receiver,
+      keyOf(node.key, "computed" in node && node.computed),
+      values,
+    );
+  }
+  if (node.type === "StaticBlock") for (const statement of node.body) evaluate(at, statement);
+  if (!isFunction(node)) return;
+
+  if (node.type !== "ArrowFunctionExpression")
+    local(frame, "arguments").add(arrayOf(at, union(at, [...args, rest])));
+  // TypeScript's `this` parameter takes no argument.
+  const parameters = node.params.filter(
+    (item) => item.type !== "Identifier" || item.name !== "this",
+  );
+  parameters.forEach((parameter, index) => {
+    if (parameter.type === "RestElement") {
+      const others = union(at, [...args.slice(index), rest]);
+      assign(at, parameter, cellOf(at, arrayOf(at, others)));
+    } else assign(at, parameter, args[index]!);
+  });
+  if (node.generator) frame.returned.add((frame.iterator = allocate(at, "array")));
+  const values = evaluate(at, node.body);
+  if (node.body.type !== "BlockStatement") frame.returned.include(values);
+}
+
+type Method = t.ObjectMethod | t.ClassMethod | t.ClassPrivateMethod;
+
+function keyOfMember(at: Context, member: { key: Node; computed?: boolean | null }): Key {
+  if (member.computed) evaluate(at, member.key);
+  return keyOf(member.key, member.computed === true);
+}
+
+function define(at: Context, thing: Thing, key: Key, values: Values): void {
+  if (key !== ANY) thing.declared.add(key);
+  field(at, thing, key).include(values);
+}
+
+function defineMethod(at: Context, thing: Thing, node: Method, home: Home): Values {
+  const key = keyOfMember(at, node);
+  const values = cellOf(at, createClosure(at, node, home));
+  const isAccessor = node.kind === "get" || node.kind === "set";
+  define(at, thing, isAccessor ? accessorKey(node.kind as "get" | "set", key) : key, values);
+  if (!at.frame.isInside) at.frame.world.observe(siteAt(at, node), values);
+  return values;
+}
+
+/** A spread becomes a prototype: it shows through, except for the keys that are written after it. */
+export function evaluateObject(at: Context, node: t.ObjectExpression): Values {
+  const object = allocate(at, "object");
+  const values = cellOf(at, object);
+  const home = { receivers: values, inherited: field(at, object, PROTOTYPES) };
+  for (const member of node.properties) {
+    if (member.type === "SpreadElement") {
+      object.declared.clear();
+      home.inherited.include(evaluate(at, member.argument));
+    } else if (member.type === "ObjectMethod") defineMethod(at, object, member, home);
+    else {
+      const key = keyOfMember(at, member);
+      define(at, object, key === "__proto__" ? PROTOTYPES : key, evaluate(at, member.value));
+    }
+  }
+  return values;
+}
+
+export function evaluateClass(at: Context, node: t.Class): Values {
+  const { world, isInside } = at.frame;
+  const superclass = node.superClass ? evaluate(at, node.superClass) : world.nothing;
+  const type: Class = {
+    kind: "class",
+    ...properties(isInside),
+    instances: cellOf(at),
+    superclass,
+    fieldInitializers: [],
+  };
+  const values = cellOf(at, type);
+  declare(at, node.id, values);
+
+  const known = flatMap(at, superclass, (parent) => parent.kind !== "unknown" && parent);
+  const inherited = allocate(
+    at,
+    "object",
+    [
+      PROTOTYPES,
+      flatMap(at, known, (parent) => "fields" in parent && field(at, parent, "prototype")),
+    ],
+    [BASES, flatMap(at, superclass, (parent) => parent.kind === "unknown" && parent)],
+  );
+  const home = { receivers: type.instances, inherited: cellOf(at, inherited), superclass };
+  const staticHome = { receivers: values, inherited: known };
+  const prototype = allocate(at, "object", [PROTOTYPES, home.inherited]);
+  define(at, type, "prototype", cellOf(at, prototype));
+  field(at, type, PROTOTYPES).include(known);
+
+  const statics: Closure[] = [];
+  for (const member of node.body.body) {
+    if (member.type === "StaticBlock") statics.push(createClosure(at, member, staticHome));
+    else if (isField(member)) {
+      keyOfMember(at, member);
+      if (member.static) statics.push(createClosure(at, member, staticHome));
+      else if (member.value) type.fieldInitializers.push(createClosure(at, member, home));
+    } else if (member.type === "ClassMethod" || member.type === "ClassPrivateMethod") {
+      if (member.kind === "constructor") type.initializer = createClosure(at, member, home);
+      else if (member.static) defineMethod(at, type, member, staticHome);
+      else {
+        const method = defineMethod(at, prototype, member, home);
+        if (!isInside) entry(world.methods, keyOf(member.key), () => cellOf(at)).include(method);
+      }
+    }
+  }
+  for (const initializer of statics)
+    callClosure(siteAt(at, node), initializer, { receiver: values, args: [], result: cellOf(at) });
+  if (!isInside) world.definitions.push(type);
+  return values;
+}

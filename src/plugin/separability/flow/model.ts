@@ -1,0 +1,216 @@
+/**
+ * What the flow analysis knows of a program: abstract values, and the frames that make them.
+ *
+ * Everything exists in two layers. The outside layer runs the whole module and checks nothing. Each
+ * time that it meets an escape under a binder, the inside layer runs that escape again. What the
+ * inside layer allocates is therefore the escape's own, and whatever else it reaches is older, even
+ * if recursion made both at one place in the source.
+ */
+import type * as t from "@babel/types";
+import type { Analysis } from "../../syntax/bindings.ts";
+import type { Node } from "../../syntax/nodes.ts";
+import type { Imported } from "../imports/trust.ts";
+import type { Cell, Solver } from "./cells.ts";
+
+/** The values that an expression or a location may have. Primitives are left out. */
+export type Values = Cell<Value>;
+
+export const CODE = { kind: "code" } as const;
+
+export type Value = typeof CODE | Builtin | Thing;
+
+/** A function whose effect the analysis knows without its source. */
+export interface Builtin {
+  readonly kind: "builtin";
+  readonly model: Model;
+}
+
+export type Model = (site: Site, call: Call) => void;
+
+/** A property's name, or one of the symbols below. */
+export type Key = string | symbol;
+
+/** Any computed key; the items of an array or a set; the values of a map. */
+export const ANY = Symbol("any");
+export const MAP_KEYS = Symbol("map keys");
+/** Objects whose properties show through, unless the thing declares the same key. */
+export const PROTOTYPES = Symbol("prototypes");
+/** Objects whose properties show through in any case. */
+export const MIXINS = Symbol("mixins");
+/** What went into an unknown value. */
+export const SOURCES = Symbol("sources");
+/** A superclass without source, which lends its methods and nothing else. */
+export const BASES = Symbol("bases");
+
+export interface Properties {
+  readonly isInside: boolean;
+  readonly fields: Map<Key, Values>;
+  /** What reading each key gives, inherited values included. */
+  readonly reads: Map<Key, Values>;
+  readonly declared: Set<Key>;
+}
+
+export interface Plain extends Properties {
+  /** Iterators count as arrays. */
+  readonly kind: "object" | "array" | "set" | "map";
+}
+
+export interface Closure extends Properties {
+  readonly kind: "function";
+  /** A function, a field or a static block. */
+  readonly node: Node;
+  readonly frame: Frame;
+  readonly home?: Home;
+}
+
+/** The object or class that a method belongs to. */
+export interface Home {
+  readonly receivers: Values;
+  /** What `super.name` reads. */
+  readonly inherited: Values;
+  /** What `super()` calls. */
+  readonly superclass?: Values;
+}
+
+export interface Class extends Properties {
+  readonly kind: "class";
+  readonly instances: Values;
+  readonly superclass: Values;
+  readonly fieldInitializers: Closure[];
+  initializer?: Closure;
+}
+
+/** Where a value without source comes from. A call in a path is written `()`. */
+export type Origin =
+  | { readonly from: "caller" }
+  | { readonly from: "global"; readonly path: readonly string[] }
+  | { readonly from: "import"; readonly specifier: string; readonly path: readonly string[] };
+
+export interface Unknown extends Properties {
+  readonly kind: "unknown";
+  readonly origin: Origin;
+  /** Whether nobody else can hold it. */
+  readonly isFresh: boolean;
+  /** True of what callers pass to a `@separable` function. */
+  readonly mayBeCode: boolean;
+}
+
+export type Thing = Plain | Closure | Class | Unknown;
+
+export const isThing = (value: Value): value is Thing =>
+  value.kind !== "code" && value.kind !== "builtin";
+
+export interface Call {
+  readonly receiver: Values;
+  readonly args: readonly Values[];
+  /** The arguments from the first spread on. */
+  readonly rest?: Values;
+  readonly result: Values;
+  readonly isNew?: boolean;
+}
+
+/** A part of the generator that must be weakly separable. */
+export interface Region {
+  readonly node: Node;
+  /** What puts it under that duty, and where. */
+  readonly reason: string;
+  readonly reasonNode: Node;
+  /** The name of the `@separable` declaration, if that is the reason. */
+  readonly marked?: string;
+}
+
+/** One abstract activation of a function, or of the module, or of an escape. */
+export interface Frame {
+  readonly world: World;
+  /** The node whose variables it holds. An escape has none. */
+  readonly owner: Node | undefined;
+  /** The stage that it runs in. */
+  readonly level: number;
+  readonly isInside: boolean;
+  /** The frame around it in the source. One that is shared between calls can have several. */
+  readonly parent: Frame | Cell<Frame> | undefined;
+  readonly variables: Map<Node | string, Values>;
+  readonly returned: Values;
+  readonly thrown: Cell<Throw>;
+  /** The frames that it enters; kept for the inside layer only. */
+  readonly steps: Step[];
+  readonly region?: Region;
+  /** What a generator function gives. */
+  iterator?: Plain;
+  /** The call that a private frame was made for. */
+  call?: { readonly closure: Closure; readonly caller: Frame; readonly depth: number };
+}
+
+export interface Step {
+  readonly node: Node;
+  readonly frame: Frame;
+  /** Whether it goes under another binder, where there is a region of its own. */
+  readonly isNested: boolean;
+}
+
+export interface Context {
+  readonly frame: Frame;
+  /** Where exceptions go: to the frame, or to a `catch`. */
+  readonly thrown: Cell<Throw>;
+}
+
+export interface Site extends Context {
+  readonly node: Node;
+}
+
+export interface Throw {
+  readonly site: Site;
+  readonly values: Values;
+}
+
+/** Something that the inside layer did, and that is a leak if its values turn out to carry code. */
+export type Effect = { readonly site: Site; readonly values: Values } & (
+  | { readonly kind: "assign" | "store" | "throw" | "yield" | "run" }
+  | { readonly kind: "persist"; readonly isCalled: boolean }
+  | { readonly kind: "call"; readonly origin: Origin; readonly isResolved: boolean }
+);
+
+export interface World {
+  readonly program: t.Program;
+  readonly analysis: Analysis;
+  readonly solver: Solver;
+  /** The values of a primitive. Nothing is ever added. */
+  readonly nothing: Values;
+  readonly code: Values;
+  readonly effects: Effect[];
+  /** The frames in which regions begin. */
+  readonly roots: Frame[];
+  readonly externals: Map<string, Unknown>;
+  /** The names for which the module has a getter or a setter. */
+  readonly accessors: Set<Key>;
+  /** The methods of the module's classes, by name. */
+  readonly methods: Map<Key, Values>;
+  /** Functions and classes that may turn out to have no caller in the module. */
+  readonly definitions: (Closure | Class)[];
+  readonly activations: Activations;
+  /** Called with the values of each expression and declaration of the outside layer. */
+  readonly observe: (site: Site, values: Values) => void;
+  readonly lookUp: (specifier: string, path: readonly string[]) => Imported;
+}
+
+export interface Activations {
+  /** How many more nodes may be analysed in private frames. */
+  budget: number;
+  readonly functions: Map<Node, Usage>;
+}
+
+export interface Usage {
+  readonly size: number;
+  /** The number of private frames, outside and inside. */
+  readonly counts: [number, number];
+  readonly shared: Map<Node | undefined, Map<string, Activation>>;
+  isCalled: boolean;
+}
+
+export interface Activation {
+  readonly frame: Frame;
+  readonly receiver: Values;
+  readonly args: readonly Values[];
+  readonly rest: Values;
+  readonly closures: Set<Closure>;
+}

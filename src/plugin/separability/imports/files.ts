@@ -1,0 +1,67 @@
+/** Finding and parsing the file that an import names. */
+import { statSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parse, type ParserPlugin } from "@babel/parser";
+import type * as t from "@babel/types";
+import { createJiti, type Jiti } from "jiti";
+
+export const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+
+export const isRelative = (specifier: string): boolean => /^(\.\.?(\/|$)|\/)/.test(specifier);
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+let packages: Jiti | undefined;
+
+/** Node 20 can resolve from another file only as `require` would, which misses ESM-only packages. */
+function resolvePackage(specifier: string, importer: string): string | undefined {
+  packages ??= createJiti(importer);
+  const url = packages.esmResolve(specifier, { parentURL: pathToFileURL(importer), try: true });
+  return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+}
+
+/** Follows the habits of bundlers and of TypeScript: no extension, or `.js` for a `.ts` file. */
+export function resolveImport(specifier: string, importer: string): string | undefined {
+  if (!specifier || isBuiltin(specifier)) return undefined;
+  if (!isRelative(specifier)) return resolvePackage(specifier, importer);
+  const path = resolve(dirname(importer), specifier);
+  return [
+    path,
+    path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"),
+    path.replace(/\.js$/, ".tsx"),
+    ...EXTENSIONS.map((extension) => path + extension),
+    ...EXTENSIONS.map((extension) => resolve(path, `index${extension}`)),
+  ].find(isFile);
+}
+
+export function parseFile(text: string, filename: string): t.Program {
+  const plugins: ParserPlugin[] = [
+    "decorators",
+    "decoratorAutoAccessors",
+    "explicitResourceManagement",
+  ];
+  const isTypeScript = /\.[cm]?tsx?$/.test(filename);
+  if (isTypeScript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(filename) }]);
+  if (!isTypeScript || filename.endsWith("x")) plugins.push("jsx");
+  const parseWith = (chosen: ParserPlugin[]): t.Program =>
+    parse(text, {
+      sourceType: /\.m[jt]s$/.test(filename) ? "module" : "unambiguous",
+      allowReturnOutsideFunction: true,
+      plugins: chosen,
+    }).program;
+  try {
+    return parseWith(plugins);
+  } catch (error) {
+    // TypeScript's older decorators can also stand on parameters.
+    if (!isTypeScript || !text.includes("@")) throw error;
+    return parseWith(["decorators-legacy", ...plugins.slice(1)]);
+  }
+}
