@@ -11,7 +11,7 @@ process.chdir(join(import.meta.dirname, ".."));
 const ENTRIES = {
   index: "runtime/index",
   internal: "runtime/internal",
-  babel: "plugin/index",
+  babel: "build/babel",
   ...(existsSync("src/flow/index.ts") && { flow: "flow/index" }),
 };
 
@@ -19,6 +19,20 @@ const ENTRIES = {
 const PROGRAMS = {
   register: "build/register",
   "register-hooks": "build/register-hooks",
+};
+
+/** What the entries load on demand, which `require` can do at once from either format. */
+const PARTS = {
+  compiler: "build/compiler",
+  evaluator: "build/evaluator/main",
+};
+
+/** Rollup's own stand-ins would take Jest's jsdom for a browser. */
+const COMMONJS_META = { url: "__filename", filename: "__filename", dirname: "__dirname" };
+
+const importMeta = {
+  name: "import-meta",
+  resolveImportMeta: (property, { format }) => (format === "cjs" ? COMMONJS_META[property] : null),
 };
 
 const stripTypes = {
@@ -34,7 +48,7 @@ async function bundle(entries, format, extension) {
   const build = await rollup({
     input: Object.fromEntries(input),
     external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
-    plugins: [stripTypes],
+    plugins: [stripTypes, importMeta],
     onwarn(warning) {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
     },
@@ -44,6 +58,9 @@ async function bundle(entries, format, extension) {
     format,
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `chunks/[name].${extension}`,
+    // It finds the other files from where it is.
+    manualChunks: (id) => (id.endsWith("lazy.ts") ? "lazy" : undefined),
+    interop: (id) => (id.startsWith("node:") ? "default" : "auto"),
     hoistTransitiveImports: false,
     minifyInternalExports: false,
     generatedCode: { constBindings: true },
@@ -76,5 +93,5 @@ function writeDeclarations() {
 const withTypes = process.argv.includes("--types");
 rmSync(withTypes ? "dist" : "dist/chunks", { recursive: true, force: true });
 await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
-await bundle(ENTRIES, "cjs", "cjs");
+await bundle({ ...ENTRIES, ...PARTS }, "cjs", "cjs");
 if (withTypes) writeDeclarations();

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { transformAsync } from "@babel/core";
 // @ts-expect-error -- the package has no types
 import typescript from "@babel/plugin-transform-typescript";
-import staged from "../plugin/index.ts";
+import staged from "./babel.ts";
 
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith("file:") || url.includes("/node_modules/") || !/\.m?[jt]s$/.test(url))

@@ -7,37 +7,74 @@ export interface PluginOptions {
   readonly summaries?: boolean;
   /** Whether code that `run` gives to eval has a source map. False by default. */
   readonly sourceMaps?: boolean;
+  /** Whether `run.atBuild` passes its code through `optimize`. True by default. */
+  readonly optimize?: boolean;
+  /** How many milliseconds the generators of one file may run during the build. 10,000 by default. */
+  readonly buildTimeout?: number;
+  /** The packages in node_modules whose calls of `run.atBuild` may run. None by default. */
+  readonly trustedPackages?: readonly string[];
+  /** Import prefixes and the absolute paths that they stand for, for build-time generators. */
+  readonly alias?: Readonly<Record<string, string>>;
 }
 
 export type Options = Required<PluginOptions>;
 
-/** The first of each is its default. */
-const CHOICES: { readonly [Name in keyof Options]: readonly Options[Name][] } = {
-  backend: ["auto", "eval", "closures"],
-  separability: ["off", "strict"],
-  summaries: [true, false],
-  sourceMaps: [false, true],
-};
+interface Rule<Value> {
+  readonly fallback: Value;
+  readonly expected: string;
+  readonly accepts: (value: unknown) => boolean;
+}
 
 const list = (values: readonly unknown[]): string =>
   values.map((value) => JSON.stringify(value)).join(", ");
 
+/** The first choice is the default. */
+const oneOf = <const Value>(...choices: Value[]): Rule<Value> => ({
+  fallback: choices[0]!,
+  expected: `one of ${list(choices)}`,
+  accepts: (value) => choices.includes(value as Value),
+});
+
+const areStrings = (values: unknown[]): boolean => values.every((item) => typeof item === "string");
+
+const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
+  backend: oneOf("auto", "eval", "closures"),
+  separability: oneOf("off", "strict"),
+  summaries: oneOf(true, false),
+  sourceMaps: oneOf(false, true),
+  optimize: oneOf(true, false),
+  buildTimeout: {
+    fallback: 10_000,
+    expected: "a positive number of milliseconds",
+    accepts: (value) => typeof value === "number" && value > 0,
+  },
+  trustedPackages: {
+    fallback: [],
+    expected: "an array of package names",
+    accepts: (value) => Array.isArray(value) && areStrings(value),
+  },
+  alias: {
+    fallback: {},
+    expected: "an object whose values are paths",
+    accepts: (value) =>
+      Object(value) === value && !Array.isArray(value) && areStrings(Object.values(value!)),
+  },
+};
+
 export function resolveOptions(given: PluginOptions = {}): Options {
   const options = Object.fromEntries(
-    Object.entries(CHOICES).map(([name, choices]) => [name, choices[0]]),
+    Object.entries(RULES).map(([name, { fallback }]) => [name, fallback]),
   );
   for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(CHOICES, name)) {
+    if (!Object.hasOwn(RULES, name)) {
       throw new TypeError(
-        `staged-js has no option "${name}". Its options are ${list(Object.keys(CHOICES))}.`,
+        `staged-js has no option "${name}". Its options are ${list(Object.keys(RULES))}.`,
       );
     }
     if (value === undefined) continue;
-    const choices: readonly unknown[] = CHOICES[name as keyof Options];
-    if (!choices.includes(value)) {
-      throw new TypeError(
-        `The staged-js option "${name}" is one of ${list(choices)}, not ${list([value])}.`,
-      );
+    const { accepts, expected } = RULES[name as keyof Options];
+    if (!accepts(value)) {
+      throw new TypeError(`The staged-js option "${name}" is ${expected}, not ${list([value])}.`);
     }
     options[name] = value;
   }

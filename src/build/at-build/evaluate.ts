@@ -1,0 +1,72 @@
+/** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
+import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker } from "node:worker_threads";
+import { builtFile } from "../lazy.ts";
+import {
+  DONE,
+  GENERATING,
+  PREPARING,
+  type Channel,
+  type Job,
+  type Message,
+  type Outcome,
+} from "../protocol.ts";
+
+/** A thread that has died cannot say so, so even its own work has a limit. */
+const PREPARATION_LIMIT = 120_000;
+
+interface Evaluator extends Channel {
+  readonly worker: Worker;
+}
+
+let evaluator: Evaluator | undefined;
+
+function start(): Evaluator {
+  const { port1, port2 } = new MessageChannel();
+  const phase = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const worker = new Worker(builtFile("evaluator.cjs"), {
+    workerData: { port: port2, phase } satisfies Channel,
+    transferList: [port2],
+    env: SHARE_ENV,
+    execArgv: [],
+  });
+  const forget = (): void => void (evaluator?.worker === worker && (evaluator = undefined));
+  worker.on("error", forget).on("exit", forget).unref();
+  return { worker, phase, port: port1 };
+}
+
+function stop({ worker }: Evaluator): void {
+  evaluator = undefined;
+  void worker.terminate();
+}
+
+function waitUntilDone(phase: Int32Array, limit: number): void {
+  let remaining = limit;
+  for (let current; (current = Atomics.load(phase, 0)) !== DONE && remaining > 0;) {
+    const isGenerating = current === GENERATING;
+    const before = performance.now();
+    const result = Atomics.wait(phase, 0, current, isGenerating ? remaining : PREPARATION_LIMIT);
+    if (result === "timed-out") return;
+    if (isGenerating) remaining -= performance.now() - before;
+  }
+}
+
+export function evaluate(job: Job, dependencies: Set<string>): Outcome {
+  const current = (evaluator ??= start());
+  const { buildTimeout } = job.options;
+  Atomics.store(current.phase, 0, PREPARING);
+  current.port.postMessage(job);
+  waitUntilDone(current.phase, buildTimeout);
+  const isDone = Atomics.load(current.phase, 0) === DONE;
+
+  for (let received; (received = receiveMessageOnPort(current.port));) {
+    const message = received.message as Message;
+    if (message.kind === "outcome") {
+      if (message.isLast || !isDone) stop(current);
+      return message.outcome;
+    }
+    for (const path of message.paths) dependencies.add(path);
+  }
+  stop(current);
+  const details = [`${buildTimeout} ms`, "buildTimeout"];
+  return { kind: "failure", failure: { code: "generator-timeout", details } };
+}

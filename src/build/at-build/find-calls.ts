@@ -1,0 +1,85 @@
+/** Finds the calls of `run.atBuild`, in a tree whose other macros are still plain calls. */
+import type * as t from "@babel/types";
+import { findUses } from "../../plugin/find-uses.ts";
+import type { Source } from "../../plugin/pipeline.ts";
+import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import {
+  ancestors,
+  type Analysis,
+  type Binding,
+  type Reference,
+  type Scope,
+} from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isCall } from "../../plugin/syntax/shapes.ts";
+import { walk } from "../../plugin/syntax/walk.ts";
+
+export interface Module extends Source {
+  readonly program: t.Program;
+  /** The text that the program was parsed from. */
+  readonly code: string;
+  readonly root: string | undefined;
+}
+
+export interface Call {
+  readonly node: t.CallExpression | t.OptionalCallExpression;
+  readonly argument: Node;
+  readonly scope: Scope;
+}
+
+export interface Survey {
+  readonly module: Module;
+  readonly analysis: Analysis;
+  readonly calls: readonly Call[];
+  /** The macro of each macro call. */
+  readonly macros: ReadonlyMap<Node, string>;
+  /** The variables that are macros, or hold them. */
+  readonly macroBindings: ReadonlySet<Binding | undefined>;
+}
+
+const AT_BUILD = "run.atBuild";
+
+export const startOf = (node: Node): number => (node as t.Node).start!;
+export const endOf = (node: Node): number => (node as t.Node).end!;
+
+export const contains = (outer: Node, inner: Node): boolean =>
+  startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+
+/** How many stages later than a macro call its argument is. */
+export const stageStep = (macro: string | undefined): number =>
+  macro?.startsWith("bracket") ? 1 : macro?.startsWith("escape") ? -1 : 0;
+
+function firstReference(root: Node, { references }: Analysis): Reference | undefined {
+  let first: Reference | undefined;
+  walk(root, (node) => void (first ??= references.get(node)));
+  return first;
+}
+
+export function findCalls(module: Module): Survey | undefined {
+  const { program, code, report } = module;
+  if (code && !code.includes("atBuild")) return undefined;
+  const analysis = analyzeScopes(program);
+  const { uses } = findUses(program, analysis);
+  const macros = new Map<Node, string>();
+  const macroBindings = new Set<Binding | undefined>();
+  const found: Call[] = [];
+  for (const { macro, call } of uses) {
+    if (!call || !isCall(call)) continue;
+    macros.set(call, macro);
+    const name = firstReference(call.callee, analysis);
+    macroBindings.add(name?.binding);
+    if (macro !== AT_BUILD) continue;
+    const [argument, ...extra] = call.arguments;
+    if (!argument || extra.length || argument.type === "SpreadElement") {
+      report(call, "bad-macro-call", "run.atBuild(code)");
+      continue;
+    }
+    if (!code) report(call, "bad-macro-call", "in source text, which Babel was not given");
+    found.push({ node: call, argument, scope: name?.scope ?? analysis.program });
+  }
+  // One in the argument of another runs during the build anyway.
+  const calls = found.filter(({ node }) =>
+    [...ancestors(node, analysis)].every(([parent]) => macros.get(parent) !== AT_BUILD),
+  );
+  return calls.length ? { module, analysis, calls, macros, macroBindings } : undefined;
+}

@@ -1,0 +1,188 @@
+/**
+ * Puts the residual code in place of each call, and gives its markers their names.
+ *
+ * Hygiene holds here too: a binder that would capture a name is renamed, and a global that the
+ * module hides is reached through `globalThis`.
+ */
+import * as t from "@babel/types";
+import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import type { Analysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
+import { arrow, block, call, expandShorthand, valueOf } from "../../plugin/syntax/build.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isAnonymousFunction, isCalleeOf, isMember } from "../../plugin/syntax/shapes.ts";
+import { become, walk } from "../../plugin/syntax/walk.ts";
+import { markerName, type Output } from "../protocol.ts";
+import { contains, type Call, type Survey } from "./find-calls.ts";
+import { importStatements, isEsModule, type Import } from "./import-statements.ts";
+import { parseResidual, parseStatements } from "./parse-residual.ts";
+import type { Marker } from "./print-slice.ts";
+
+export interface Placed {
+  /** The module's variables that the residual code names. */
+  readonly named: ReadonlySet<Binding>;
+  readonly imports: t.Statement[];
+}
+
+const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
+
+export function placeResiduals(survey: Survey, markers: Marker[], output: Output): Placed {
+  const { module, analysis, calls } = survey;
+  const { program } = module;
+  const parsed = output.residuals.map((residual, index) =>
+    parseResidual(residual, calls[index]!, module),
+  );
+  const shared = parseStatements(output.shared?.data ?? "");
+
+  const used = new Set<string>();
+  for (const root of [program, ...shared, ...parsed.flat()])
+    walk(root, (node) => void ("name" in node && used.add(node.name as string)));
+
+  function freshName(hint: string): string {
+    const base = t.toIdentifier(hint.replace(NOT_A_NAME, "_"));
+    let name = base;
+    for (let count = 1; used.has(name); count++) name = `${base}$${count}`;
+    used.add(name);
+    return name;
+  }
+
+  const marked = new Map(markers.map((marker, index) => [markerName(index), marker]));
+  const addedNames = new Map<string, string>();
+  const imports: Import[] = [];
+  output.added.forEach((added, index) => {
+    const local = freshName(added.hint);
+    addedNames.set(markerName(markers.length + index), local);
+    if (added.kind === "import") imports.push({ ...added, local });
+  });
+
+  const named = new Set<Binding>();
+  const renamed = new Map<Binding, string>();
+  /** The names in residual code that are the module's, and so must follow a renaming. */
+  const links: [t.Identifier, Binding][] = [];
+
+  function setName(node: Node, name: string, { parents }: Analysis): void {
+    (node as t.Identifier).name = name;
+    const parent = parents.get(node);
+    const property = parent?.type === "AssignmentPattern" ? parents.get(parent) : parent;
+    if (property?.type === "ObjectProperty") become(property, expandShorthand(property));
+  }
+
+  /** Renames the binders of `name` from `scope` outwards, as far as `target`. */
+  function uncover(
+    name: string,
+    scope: Scope | undefined,
+    owner: Analysis,
+    target?: Binding,
+  ): void {
+    for (; scope && scope !== target?.scope; scope = scope.parent) {
+      const binding = scope.bindings.get(name);
+      if (!binding || binding.kind === "implicit" || renamed.has(binding)) continue;
+      const fresh = freshName(name);
+      renamed.set(binding, fresh);
+      for (const node of [...binding.identifiers, ...binding.references.map(({ node }) => node)])
+        setName(node, fresh, owner);
+    }
+  }
+
+  function isHidden(name: string, scope: Scope | undefined): boolean {
+    for (; scope; scope = scope.parent) if (scope.bindings.has(name)) return true;
+    return false;
+  }
+
+  /** Gives the values that must be read when the call runs, as a bracket would read them. */
+  function resolveNames(statements: t.Statement[], site: Scope): Map<t.Identifier, Node> {
+    const own = analyzeScopes(t.program(statements));
+    const snapshots = new Map<t.Identifier, Node>();
+    const snapshotNames = new Map<unknown, string>();
+
+    function link(node: t.Identifier, binding: Binding): Node {
+      named.add(binding);
+      uncover(binding.name, site, analysis, binding);
+      links.push([node, binding]);
+      return node;
+    }
+
+    function resolveMarker({ node, scope }: Reference, { name, binding }: Marker): void {
+      const isStable =
+        binding?.kind !== "implicit" && binding?.references.every(({ isWrite }) => !isWrite);
+      if (isStable || (!binding && t.isValidIdentifier(name) && name !== "arguments")) {
+        uncover(name, scope, own);
+        setName(node, name, own);
+        if (binding) link(node as t.Identifier, binding);
+        return;
+      }
+      const key = binding ?? name;
+      if (!snapshotNames.has(key)) {
+        snapshotNames.set(key, freshName(name));
+        const value = parseStatements(name)[0] as t.ExpressionStatement;
+        if (binding && binding.kind !== "implicit") link(value.expression as t.Identifier, binding);
+        snapshots.set(t.identifier(snapshotNames.get(key)!), value.expression);
+      }
+      setName(node, snapshotNames.get(key)!, own);
+    }
+
+    function resolveGlobal({ node, name, scope }: Reference): void {
+      if (node.type !== "Identifier" || !isHidden(name, site)) return;
+      uncover("globalThis", site, analysis);
+      if (name === "globalThis") return;
+      uncover("globalThis", scope, own);
+      const parent = own.parents.get(node)!;
+      setName(node, "globalThis", own);
+      const member = t.memberExpression(t.identifier("globalThis"), t.identifier(name));
+      become(node, isCalleeOf(node, parent) ? valueOf(member) : member);
+    }
+
+    for (const node of own.declarations.keys()) {
+      const name = addedNames.get((node as t.Identifier).name);
+      if (name) setName(node, name, own);
+    }
+    for (const reference of own.references.values()) {
+      const { node, name, binding } = reference;
+      if (addedNames.has(name)) setName(node, addedNames.get(name)!, own);
+      else if (marked.has(name)) resolveMarker(reference, marked.get(name)!);
+      else if (!binding) resolveGlobal(reference);
+    }
+    return snapshots;
+  }
+
+  const isStrict =
+    isEsModule(program) || program.directives.some(({ value }) => value.value === "use strict");
+
+  function replace({ node, scope }: Call, statements: t.Statement[]): void {
+    const snapshots = resolveNames(statements, scope);
+    const [first] = statements;
+    const value = statements.length === 1 && first!.type === "ReturnStatement" && first.argument;
+    const body = block(statements);
+    if (!isStrict) body.directives.push(t.directive(t.directiveLiteral("use strict")));
+    if (value && isStrict && !snapshots.size) {
+      become(node, showsShape(value, node, analysis) ? valueOf(value) : value);
+      node.loc = value.loc;
+    } else {
+      const inner = value && isStrict ? value : body;
+      become(node, call(arrow([...snapshots.keys()], inner), ...snapshots.values()));
+    }
+  }
+
+  if (output.shared) {
+    resolveNames(shared, analysis.program);
+    const first = calls[output.shared.call]!.node;
+    program.body.splice(
+      program.body.findIndex((statement) => contains(statement, first)),
+      0,
+      ...shared,
+    );
+  }
+  calls.forEach((site, index) => replace(site, parsed[index]!));
+  for (const [node, binding] of links) node.name = renamed.get(binding) ?? node.name;
+  return { named, imports: importStatements(imports, program) };
+}
+
+/** Whether the code around the call would treat this expression as more than a value. */
+function showsShape(value: t.Expression, site: Node, { parents }: Analysis): boolean {
+  const parent = parents.get(site)!;
+  if (isAnonymousFunction(value))
+    return /^(VariableDeclarator|Assignment|ExportDefault|TS)|Property$/.test(parent.type);
+  if (value.type === "StringLiteral") return parent.type === "ExpressionStatement";
+  if (value.type.startsWith("Optional") && parent.type.startsWith("Optional")) return true;
+  const isReference = isMember(value) || value.type === "Identifier";
+  return isReference && (isCalleeOf(site, parent) || /^(Unary|TS|Parenthesized)/.test(parent.type));
+}

@@ -1,0 +1,30 @@
+/** The plugin's work on one file: first the calls of `run.atBuild`, then the brackets that are left. */
+import type { BabelFile } from "@babel/core";
+import type { Options } from "../plugin/options.ts";
+import { compileProgram } from "../plugin/pipeline.ts";
+import { portablePath } from "../plugin/place.ts";
+import { expandCalls } from "./at-build/expand-calls.ts";
+import { failOnFirst } from "./fail-on-first.ts";
+
+export interface Metadata {
+  /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
+  readonly stagedJs?: { readonly dependencies: readonly string[] };
+}
+
+export function compileFile(file: BabelFile, options: Options): void {
+  const program = file.path.node;
+  const filename = file.opts.filename ?? undefined;
+  const root = file.opts.root ?? undefined;
+  const source = { filename, path: portablePath(filename, root), report: failOnFirst(file) };
+  const dependencies = new Set<string>();
+  const metadata = (): Metadata => ({ stagedJs: { dependencies: [...dependencies].sort() } });
+  try {
+    const module = { ...source, program, root, code: file.code };
+    const hasExpanded = expandCalls(module, options, dependencies);
+    if (compileProgram(program, source, options) || hasExpanded) file.scope.crawl();
+    Object.assign(file.metadata, metadata());
+  } catch (error) {
+    // A watcher needs them most when the build has failed.
+    throw Object.assign(error as Error, metadata());
+  }
+}

@@ -1,0 +1,2 @@
+/** All that needs Babel's syntax trees. The entries load it through `lazy.ts`. */
+export { compileFile } from "./compile-file.ts";

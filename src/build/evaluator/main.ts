@@ -1,0 +1,35 @@
+/** The evaluator's thread: takes slices, one at a time, and answers with their residual code. */
+import { Console } from "node:console";
+import { writeSync } from "node:fs";
+import { Writable } from "node:stream";
+import { inspect } from "node:util";
+import type { Job, Outcome } from "../protocol.ts";
+import { answer, port } from "./channel.ts";
+import { runSlice } from "./run-slice.ts";
+
+// A worker's streams go through the main thread, which is waiting. Standard output may be a program.
+const standardError = new Writable({
+  write(chunk: Buffer, _encoding, done) {
+    writeSync(2, chunk);
+    done();
+  },
+});
+globalThis.console = new Console(standardError);
+
+let isBusy = false;
+
+function finish(outcome: Outcome, isLast = false): void {
+  if (isBusy) answer(outcome, isLast);
+  isBusy = false;
+}
+
+const abandon = (reason: string): void =>
+  finish({ kind: "failure", failure: { code: "generator-failed", details: [reason] } }, true);
+
+process.on("exit", (status) => abandon(`It called process.exit(${status}).`));
+process.on("uncaughtException", (error) => abandon(inspect(error)));
+
+port.on("message", (job: Job) => {
+  isBusy = true;
+  runSlice(job).then(finish, (error: unknown) => abandon(inspect(error)));
+});

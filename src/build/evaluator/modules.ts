@@ -1,0 +1,248 @@
+/**
+ * The modules that generators have loaded, and what each of them imports and reads.
+ *
+ * jiti resolves and compiles them. They are linked here, because jiti would hand JavaScript files to
+ * Node's own loader, which neither compiles brackets nor ever forgets a module.
+ */
+import { readFileSync } from "node:fs";
+import nodeModule, { isBuiltin } from "node:module";
+import { dirname, extname, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { compileFunction, constants } from "node:vm";
+import { importsPackage } from "../lazy.ts";
+import { HOST, PREPARING, type Host, type Job } from "../protocol.ts";
+import { inPhase } from "./channel.ts";
+import { OWN_MODULES } from "./own-modules.ts";
+import { Resolver } from "./resolver.ts";
+import { snapshotExports, type Snapshot } from "./snapshot.ts";
+import { META, transpile, type Unit } from "./transpile.ts";
+import { unwatched } from "./watch-reads.ts";
+
+export interface Loaded {
+  /** An absolute path, or the name of a built-in or of an entry of this package. */
+  readonly id: string;
+  exports: unknown;
+  /** What `import` gives for a module that is not an ES module. */
+  namespace?: object;
+  /** By specifier, in the order of loading. */
+  readonly imports: Map<string, Loaded>;
+  readonly reads: Set<string>;
+  /** Set if it was compiled, for its source map. */
+  unit?: Unit;
+  /** Its exports as they were when it had loaded. */
+  snapshots?: Map<unknown, Snapshot>;
+  loading?: Promise<unknown>;
+}
+
+export type Settings = Pick<Job, "root" | "options">;
+
+const SCRIPT = /^(\.[cm]?[jt]sx?)?$/;
+const PARAMETERS = [
+  "exports",
+  "require",
+  "module",
+  "__filename",
+  "__dirname",
+  "jitiImport",
+  META,
+  HOST,
+];
+
+// Generators get a `createRequire` that loads through this file.
+const { createRequire } = nodeModule;
+const nativeRequire = createRequire(import.meta.filename);
+
+export const isEsModule = ({ exports }: Loaded): boolean =>
+  Boolean((exports as { __esModule?: boolean } | undefined)?.__esModule);
+
+export const isInPackage = (path: string): boolean => /[\\/]node_modules[\\/]/.test(path);
+
+export const emptyModule = (id: string, exports: unknown = {}): Loaded => ({
+  id,
+  exports,
+  imports: new Map(),
+  reads: new Set(),
+});
+
+function namespaceOf(module: Loaded): unknown {
+  if (isEsModule(module)) return module.exports;
+  const exports = Object(module.exports) as Record<string, unknown>;
+  const members = Object.keys(exports).map((key) => [
+    key,
+    { get: () => exports[key], enumerable: true },
+  ]);
+  return (module.namespace ??= Object.create(exports, {
+    ...Object.fromEntries(members),
+    default: { value: module.exports, enumerable: true },
+    __esModule: { value: true },
+  }));
+}
+
+/** What a bundler would load for itself, such as a style sheet, is no error until it is used. */
+function asset(id: string): object {
+  const refuse = (): never => {
+    throw new Error(`${id} cannot be imported during the build. Read it with node:fs.`);
+  };
+  return Object.defineProperties({}, { __esModule: { value: true }, default: { get: refuse } });
+}
+
+export class Modules {
+  readonly loaded = new Map<string, Loaded>();
+  readonly resolver: Resolver;
+  readonly #settings: Settings;
+  readonly #onRead: (path: string, reader: Loaded) => void;
+  /** It outlives `clear`, so that an edit compiles one file again. */
+  readonly #compiled = new Map<string, { unit: Unit; code: string }>();
+
+  constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
+    this.#settings = settings;
+    this.#onRead = onRead;
+    this.resolver = new Resolver(settings.options.alias);
+  }
+
+  clear(): void {
+    this.loaded.clear();
+    this.resolver.clear();
+  }
+
+  /** A slice is not kept: a generator that imports its file gets the whole module. */
+  async runSlice(slice: Loaded, job: Job, host: Host): Promise<void> {
+    nodeModule.createRequire = (from) => {
+      const path = String(from).startsWith("file:") ? fileURLToPath(from) : String(from);
+      return this.#requireFor(this.loaded.get(path) ?? slice, path);
+    };
+    slice.unit = { ...job, isAsync: true };
+    const code = inPhase(PREPARING, () => unwatched(() => transpile(slice.unit!)));
+    await this.#execute(slice, compileBody(code, slice.id, true), [], host);
+  }
+
+  #requireFor(importer: Loaded, from = importer.id): NodeJS.Require {
+    const require = (specifier: string): unknown => this.#load(specifier, importer, from).exports;
+    const { cache, extensions, main, resolve } = createRequire(from);
+    return Object.assign(require, { cache, extensions, main, resolve });
+  }
+
+  async #import(specifier: string, importer: Loaded, chain: Loaded[]): Promise<unknown> {
+    const module = this.#load(String(specifier), importer, importer.id, chain);
+    // In a cycle, the importer sees the exports so far.
+    if (!chain.includes(module)) await module.loading;
+    return namespaceOf(module);
+  }
+
+  /** `chain` holds the modules that await this one; without it, the load is a `require`. */
+  #load(specifier: string, importer: Loaded, from: string, chain?: Loaded[]): Loaded {
+    const [request, query] = specifier.split(/(?=\?)/) as [string, string?];
+    const isNative = isBuiltin(request) || OWN_MODULES.has(request);
+    const path = isNative ? request : this.#resolve(request, importer, from, Boolean(chain));
+    const id = query === "?raw" ? path + query : path;
+    const known = this.loaded.get(id);
+    const module = known ?? emptyModule(id);
+    importer.imports.set(specifier, module);
+    if (known) return known;
+
+    this.loaded.set(id, module);
+    const forget = (error: unknown): never => {
+      this.loaded.delete(id);
+      throw error;
+    };
+    try {
+      if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
+      else module.loading = this.#evaluate(module, path, chain)?.catch(forget);
+    } catch (error) {
+      forget(error);
+    }
+    return module;
+  }
+
+  #resolve(request: string, importer: Loaded, from: string, isAsync: boolean): string {
+    const path = this.resolver.resolve(request, from, isAsync);
+    if (path) return path;
+    // A watcher should try again when the file appears.
+    if (request.startsWith(".")) this.#onRead(dirname(resolve(dirname(from), request)), importer);
+    const error = new Error(`Cannot find module "${request}", imported from ${from}`);
+    throw Object.assign(error, { code: "MODULE_NOT_FOUND" });
+  }
+
+  #evaluate(module: Loaded, path: string, chain?: Loaded[]): Promise<unknown> | undefined {
+    this.#onRead(path, module);
+    const read = (): string => unwatched(() => readFileSync(path, "utf8")).replace(/^\uFEFF/, "");
+    const extension = extname(path);
+    if (module.id !== path) module.exports = { __esModule: true, default: read() };
+    else if (extension === ".json") module.exports = parseJson(read(), path);
+    else if (extension === ".node") module.exports = nativeRequire(path);
+    else if (!SCRIPT.test(extension)) module.exports = asset(path);
+    else {
+      const body = inPhase(PREPARING, () =>
+        unwatched(() => this.#compile(module, read(), !!chain)),
+      );
+      const running = this.#execute(module, body, chain ?? []);
+      const finish = (): void => {
+        if (!isInPackage(path)) module.snapshots = snapshotExports(module.exports);
+      };
+      if (module.unit?.isAsync) return (running as Promise<unknown>).then(finish);
+      finish();
+    }
+  }
+
+  #compile(module: Loaded, source: string, isAsync: boolean): Body {
+    const filename = module.id;
+    const mayBePlain =
+      /\.c?js$/.test(filename) &&
+      !importsPackage(source) &&
+      (isInPackage(filename) || !/\bimport\s*\(/.test(source));
+    try {
+      if (mayBePlain) return compileBody(source.replace(/^#!/, "//"), filename, false);
+    } catch {
+      // It is an ES module, or holds JSX. If it is just wrong, Babel says so with a code frame.
+    }
+    let compiled = this.#compiled.get(filename);
+    if (compiled?.unit.source !== source || compiled.unit.isAsync !== isAsync) {
+      const unit = { ...this.#settings, filename, source, isAsync };
+      this.#compiled.set(filename, (compiled = { unit, code: transpile(unit) }));
+    }
+    // CommonJS must have finished when `require` returns, even if it was imported first.
+    const canAwait = isAsync && /\bawait\b/.test(compiled.code);
+    module.unit = { ...compiled.unit, isAsync: canAwait };
+    return compileBody(compiled.code, filename, canAwait);
+  }
+
+  #execute(module: Loaded, body: Body, chain: Loaded[], host?: Host): unknown {
+    const filename = module.id;
+    const require = this.#requireFor(module);
+    const load = (specifier: string): unknown =>
+      this.#import(specifier, module, [...chain, module]);
+    const meta = {
+      filename,
+      dirname: dirname(filename),
+      url: pathToFileURL(filename).href,
+      env: process.env,
+      resolve: (specifier: string) =>
+        specifier.startsWith(".")
+          ? new URL(specifier, pathToFileURL(filename)).href
+          : pathToFileURL(this.#resolve(specifier, module, filename, true)).href,
+    };
+    const { exports } = Object.assign(module, { filename, require });
+    return body.call(exports, exports, require, module, filename, meta.dirname, load, meta, host);
+  }
+}
+
+type Body = (...inputs: unknown[]) => unknown;
+
+/** The code is in a function of its own, so that it may declare the parameters' names. */
+function compileBody(code: string, filename: string, isAsync: boolean): Body {
+  const text = `return (${isAsync ? "async " : ""}() => {\n${code}\n})()`;
+  const importModuleDynamically = constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+  return compileFunction(text, PARAMETERS, {
+    filename,
+    lineOffset: -1,
+    importModuleDynamically,
+  }) as Body;
+}
+
+function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new SyntaxError(`${path}: ${(error as Error).message}`);
+  }
+}

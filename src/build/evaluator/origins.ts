@@ -1,0 +1,163 @@
+/** Finds the names by which a value of the build can be reached again at run time. */
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
+import type { Resolver } from "./resolver.ts";
+import { reachable } from "./session.ts";
+import { exportsOf, hasChanged, isObject, ownEntries, type Snapshot } from "./snapshot.ts";
+
+/** A constant of the module that holds the calls. */
+export interface Constant {
+  readonly marker: number;
+  readonly scope: number;
+  /** Whether the module keeps it for uses of its own. */
+  readonly isLive: boolean;
+  readonly value: unknown;
+  readonly snapshot: Snapshot | undefined;
+}
+
+export type Root = { readonly value: unknown; readonly snapshot?: Snapshot } & (
+  | { readonly kind: "constant"; readonly constant: Constant; readonly order: number }
+  | { readonly kind: "export"; readonly source: string; readonly imported: string }
+  | { readonly kind: "global"; readonly name: string }
+);
+
+export interface Origin {
+  readonly root: Root;
+  /** The keys that lead from the root to the value. */
+  readonly path: readonly string[];
+}
+
+/** What every host has. The list is fixed, so that the output does not depend on Node's version. */
+const GLOBALS = (
+  "globalThis Array ArrayBuffer BigInt Boolean DataView Date Error Function Intl JSON Map Math " +
+  "Number Object Promise Proxy RangeError Reflect RegExp Set String Symbol SyntaxError TypeError " +
+  "WeakMap WeakSet Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array " +
+  "Uint32Array Float32Array Float64Array BigInt64Array BigUint64Array isFinite isNaN parseFloat " +
+  "parseInt decodeURI decodeURIComponent encodeURI encodeURIComponent console structuredClone " +
+  "TextDecoder TextEncoder URL URLSearchParams setTimeout clearTimeout queueMicrotask Buffer process"
+).split(" ");
+
+const hasIdentity = (value: unknown): boolean => isObject(value) || typeof value === "symbol";
+
+/** Each value within `depth` keys of the root, by its shortest path. */
+function indexParts(root: Root, depth: number, index: Map<unknown, Origin[]>): void {
+  const paths = new Map<unknown, string[]>([[root.value, []]]);
+  for (const [value, path] of paths) {
+    index.set(value, [...(index.get(value) ?? []), { root, path }]);
+    if (!isObject(value) || path.length >= depth) continue;
+    for (const [key, part] of ownEntries(value))
+      if (hasIdentity(part) && !paths.has(part)) paths.set(part, [...path, key]);
+  }
+}
+
+let globalIndex: Map<unknown, Origin[]> | undefined;
+
+function indexGlobals(): Map<unknown, Origin[]> {
+  const index = new Map<unknown, Origin[]>();
+  for (const name of GLOBALS) {
+    const value = (globalThis as Record<string, unknown>)[name];
+    indexParts(
+      { kind: "global", name, value },
+      name === "globalThis" ? 0 : name === "process" ? 1 : 2,
+      index,
+    );
+  }
+  return index;
+}
+
+const packageFolder = (path: string): string =>
+  /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? "";
+
+export class Origins {
+  readonly #constants: readonly Constant[];
+  readonly #slice: Loaded;
+  readonly #resolver: Resolver;
+  readonly #changed = new Map<Root, boolean>();
+  #index: Map<unknown, Origin[]> | undefined;
+
+  constructor(constants: readonly Constant[], slice: Loaded, resolver: Resolver) {
+    this.#constants = constants;
+    this.#slice = slice;
+    this.#resolver = resolver;
+  }
+
+  /** The shortest paths come first; then this module's constants, exports and globals. */
+  of(value: unknown): Origin[] {
+    this.#index ??= this.#build();
+    globalIndex ??= indexGlobals();
+    return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
+      (a, b) => a.path.length - b.path.length,
+    );
+  }
+
+  /** Whether a generator has changed it, so that it would be different at run time. */
+  hasChanged(root: Root): boolean {
+    if (!this.#changed.has(root))
+      this.#changed.set(root, hasChanged(root.value as object, root.snapshot));
+    return this.#changed.get(root)!;
+  }
+
+  #build(): Map<unknown, Origin[]> {
+    const index = new Map<unknown, Origin[]>();
+    const imported = new Set<unknown>();
+    const modules = reachable(this.#slice);
+    for (const module of modules)
+      if (isBuiltin(module.id) || isInPackage(module.id))
+        imported.add(module.exports).add(module.namespace);
+
+    // A constant is bound again after each statement that changes it, and the last time counts.
+    const latest = new Map(this.#constants.map(({ value, snapshot }) => [value, snapshot]));
+    this.#constants.forEach((constant, order) => {
+      const { value } = constant;
+      const isLibrary = imported.has(value);
+      const snapshot = isLibrary ? undefined : latest.get(value);
+      if (hasIdentity(value))
+        indexParts(
+          { kind: "constant", constant, order, value, snapshot },
+          isLibrary ? 1 : Infinity,
+          index,
+        );
+    });
+
+    const sources = this.#specifiers(modules);
+    for (const module of modules) {
+      const source = sources.get(module);
+      if (!source || /\.json$|\?raw$/.test(module.id)) continue;
+      const add = (name: string, value: unknown, depth: number): void => {
+        const snapshot = module.snapshots?.get(value);
+        if (hasIdentity(value))
+          indexParts({ kind: "export", source, imported: name, value, snapshot }, depth, index);
+      };
+      const depth = module.snapshots ? Infinity : 2;
+      add("*", isEsModule(module) ? module.exports : module.namespace, 0);
+      // Node cannot see all the names that CommonJS exports, so those are reached as members.
+      if (!isEsModule(module)) add("module.exports", module.exports, depth);
+      if (isEsModule(module) || isBuiltin(module.id))
+        for (const [name, value] of exportsOf(module.exports)) add(name, value, depth - 1);
+    }
+    return index;
+  }
+
+  /** How the slice's file can import each module, spelled as the project spells it. */
+  #specifiers(modules: Loaded[]): Map<Loaded, string> {
+    const file = this.#slice.id;
+    const sources = new Map<Loaded, string>();
+    for (const importer of [this.#slice, ...modules]) {
+      for (const [specifier, module] of importer.imports) {
+        if (sources.has(module) || module.id === file) continue;
+        if (importer === this.#slice || !isAbsolute(module.id)) sources.set(module, specifier);
+        else if (specifier.startsWith(".") || isAbsolute(specifier)) {
+          if (packageFolder(module.id) !== packageFolder(file)) continue;
+          const path = relative(dirname(file), resolve(dirname(importer.id), specifier));
+          sources.set(module, path.replaceAll(sep, "/").replace(/^(?!\.\.(\/|$))/, "./"));
+        } else if (
+          [true, false].some((mode) => this.#resolver.resolve(specifier, file, mode) === module.id)
+        ) {
+          sources.set(module, specifier);
+        }
+      }
+    }
+    return sources;
+  }
+}

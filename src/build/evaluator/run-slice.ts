@@ -1,0 +1,90 @@
+/** Runs a slice, and writes out the code that it gives. */
+import { requireFragment } from "../../runtime/run.ts";
+import {
+  GENERATING,
+  markerName,
+  type Failure,
+  type Host,
+  type Job,
+  type Outcome,
+} from "../protocol.ts";
+import { enterPhase } from "./channel.ts";
+import { emptyModule } from "./modules.ts";
+import { Origins, type Constant } from "./origins.ts";
+import { closeSession, forgetModules, openSession } from "./session.ts";
+import { isObject, takeSnapshot } from "./snapshot.ts";
+import { traceOf } from "./stack.ts";
+import { Diagnosed } from "./transpile.ts";
+import { NotLiftable } from "./write-values.ts";
+import { writeOutput, type Emitted } from "./write-output.ts";
+
+/** Makes each marker a global that cannot be used. Gives the function that removes them. */
+function setTraps(count: number, onTouch: (marker: number) => void): () => void {
+  const names = Array.from({ length: count }, (_, marker) => {
+    const trap = (): never => {
+      onTouch(marker);
+      throw new ReferenceError("This value does not exist during the build");
+    };
+    Object.defineProperty(globalThis, markerName(marker), {
+      get: trap,
+      set: trap,
+      configurable: true,
+    });
+    return markerName(marker);
+  });
+  return () => names.forEach((name) => Reflect.deleteProperty(globalThis, name));
+}
+
+export async function runSlice(job: Job): Promise<Outcome> {
+  const slice = emptyModule(job.filename);
+  const modules = openSession(job, slice);
+  const constants: Constant[] = [];
+  const emitted: Emitted[] = [];
+  const postponed: (() => Promise<void>)[] = [];
+  let touched: number | undefined;
+  let blamed: number | undefined;
+  const removeTraps = setTraps(job.markers, (marker) => (touched ??= marker));
+
+  const host: Host = {
+    bind(marker, scope, isLive, value) {
+      const snapshot = isObject(value) ? takeSnapshot(value) : undefined;
+      constants.push({ marker, scope, isLive, value, snapshot });
+    },
+    emit(call, scopes, code) {
+      blamed = call;
+      emitted[call] = { code: requireFragment(code), scopes, constants: constants.length };
+      blamed = undefined;
+    },
+    later: (part) => void postponed.push(part),
+  };
+
+  function explain(error: unknown): Failure {
+    if (error instanceof Diagnosed)
+      return { code: error.code, details: error.details, position: error.position };
+    if (error instanceof NotLiftable)
+      return { code: "not-liftable", details: [error.message], call: blamed };
+    const { text, positions } = traceOf(error, (file) =>
+      file === slice.id ? slice.unit : modules.loaded.get(file)?.unit,
+    );
+    const position = blamed === undefined ? positions.at(-1) : undefined;
+    return { code: "generator-failed", details: [text], call: blamed, position };
+  }
+
+  let outcome: Outcome;
+  try {
+    enterPhase(GENERATING);
+    await modules.runSlice(slice, job, host);
+    for (const part of postponed) await part();
+    const origins = new Origins(constants, slice, modules.resolver);
+    const output = writeOutput(emitted, origins, job, (call) => (blamed = call));
+    outcome = { kind: "output", output };
+  } catch (error) {
+    outcome = { kind: "failure", failure: explain(error) };
+  }
+  removeTraps();
+  closeSession(slice);
+  // A module that has failed, or imports one that has, is half made.
+  if (outcome.kind === "failure") forgetModules();
+  // A generator may have caught the trap's error, and gone on with a wrong answer.
+  return touched === undefined ? outcome : { kind: "touched", marker: touched };
+}

@@ -1,0 +1,62 @@
+/** Stack traces of generators, in terms of their source. */
+import { SourceMap, type SourceMapping } from "node:module";
+import { inspect, types } from "node:util";
+import type { Position } from "../protocol.ts";
+import { transpile, type Unit } from "./transpile.ts";
+
+Error.stackTraceLimit = 50;
+
+export function callingFiles(): string[] {
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = (_, frames) => frames.flatMap((frame) => frame.getFileName() ?? []);
+  const files = new Error().stack as unknown as string[];
+  Error.prepareStackTrace = prepareStackTrace;
+  return files;
+}
+
+const FRAME = /^(\s+at (?:.*? \(|async )?)(.+?):(\d+):(\d+)(\)?)$/;
+
+/** Maps are made only now, because most builds never need one. */
+function sourceMapOf(unit: Unit): SourceMap {
+  const encoded = transpile(unit, true).split("base64,").at(-1)!;
+  return new SourceMap(JSON.parse(Buffer.from(encoded, "base64").toString()));
+}
+
+export interface Trace {
+  readonly text: string;
+  /** The frames that are in the slice, innermost first. */
+  readonly positions: Position[];
+}
+
+export function traceOf(error: unknown, unitOf: (file: string) => Unit | undefined): Trace {
+  const maps = new Map<Unit, SourceMap>();
+  const positions: Position[] = [];
+  const isOwn = (file: string): boolean =>
+    file.startsWith("node:") || file.startsWith(import.meta.dirname);
+
+  function mapFrame(frame: string): string[] {
+    const [, before, file, line, column, after] = FRAME.exec(frame) ?? [];
+    if (!file) return [frame];
+    const unit = unitOf(file);
+    if (!unit) return isOwn(file) ? [] : [frame];
+    if (!maps.has(unit)) maps.set(unit, sourceMapOf(unit));
+    const entry = maps.get(unit)!.findEntry(Number(line) - 1, Number(column) - 1) as SourceMapping;
+    if (entry.originalLine === undefined) return [];
+    const position = { line: entry.originalLine + 1, column: entry.originalColumn };
+    if (unit.lines) positions.push(position);
+    return [`${before}${file}:${position.line}:${position.column + 1}${after}`];
+  }
+
+  function describe(thrown: unknown): string {
+    if (!types.isNativeError(thrown)) return inspect(thrown);
+    const text = (thrown.stack ?? String(thrown)).split("\n").flatMap(mapFrame).join("\n");
+    const { code, cause } = thrown as NodeJS.ErrnoException;
+    const named =
+      thrown.name === "StagingError" ? text.replace(/^\w*Error/, `StagingError ${code}`) : text;
+    return cause === undefined || cause === thrown
+      ? named
+      : `${named}\nCaused by ${describe(cause)}`;
+  }
+
+  return { text: describe(error), positions };
+}

@@ -1,0 +1,200 @@
+/**
+ * Writes persisted values as source: a name where the value has one, and otherwise a copy.
+ *
+ * Objects that are met twice are declared once, in the call that uses them or, if several do, in the
+ * module. An object in a cycle is declared empty and filled at the end.
+ */
+import { literal } from "../../runtime/literal.ts";
+import { markerName, type Added } from "../protocol.ts";
+import { describeData, member, type Shape } from "./describe-data.ts";
+import { describeTemplate } from "./describe-template.ts";
+import type { Origin, Origins, Root } from "./origins.ts";
+
+export class NotLiftable extends Error {}
+
+/** A mention of a value in a bracket. */
+export interface Persisted {
+  readonly call: number;
+  readonly name: string;
+  readonly place: string;
+}
+
+/** Deeper data is cut into declarations, since parsers recurse. */
+const MAX_NESTING = 50;
+
+/** The owner of a value that several calls use. */
+export const SHARED = -1;
+
+interface Entry {
+  readonly value: unknown;
+  readonly persisted: Persisted;
+  /** The entry through which it was found. */
+  readonly parent: Entry | undefined;
+  readonly step: string;
+  readonly shape: Shape | string;
+  owner: number;
+  uses: number;
+  origin?: Origin;
+  /** Its marker, once it has one. */
+  name?: string;
+}
+
+export class ValueWriter {
+  readonly added: Added[] = [];
+  readonly #entries = new Map<unknown, Entry>();
+  readonly #imports = new Map<string, string>();
+  readonly #usedRoots = new Set<Root>();
+  readonly #origins: Origins;
+  readonly #firstMarker: number;
+  readonly #isVisible: (root: Root, call: number) => boolean;
+
+  constructor(
+    origins: Origins,
+    firstMarker: number,
+    isVisible: (root: Root, call: number) => boolean,
+  ) {
+    this.#origins = origins;
+    this.#firstMarker = firstMarker;
+    this.#isVisible = isVisible;
+  }
+
+  /** Notes a value and all its parts. Every value must be noted before any is named. */
+  note(root: unknown, persisted: Persisted): void {
+    const queue: [unknown, Entry | undefined, string][] = [[root, undefined, ""]];
+    for (const [value, parent, step] of queue) {
+      let entry = this.#entries.get(value);
+      const isNew = !entry;
+      if (!entry) {
+        const shape = describeTemplate(value) ?? describeData(value);
+        entry = { value, persisted, parent, step, shape, owner: persisted.call, uses: 0 };
+        this.#entries.set(value, entry);
+      }
+      entry.uses += parent ? 1 : 2;
+      if (!isNew && (entry.owner === persisted.call || entry.owner === SHARED)) continue;
+      if (!isNew) entry.owner = SHARED;
+      entry.origin = this.#originOf(entry);
+      if (entry.origin && !entry.origin.path.length) this.#usedRoots.add(entry.origin.root);
+      if (entry.origin) continue;
+      if (typeof entry.shape === "string") throw this.#refusal(entry);
+      for (const part of entry.shape.parts)
+        if (literal(part.value) === undefined) queue.push([part.value, entry, part.step]);
+    }
+  }
+
+  /** Data that is part of a variable is copied, unless the program keeps that variable anyway. */
+  #originOf({ value, shape, persisted }: Entry): Origin | undefined {
+    const isData = typeof shape !== "string";
+    return this.#origins.of(value).find(({ root, path }) => {
+      if (!this.#isVisible(root, persisted.call)) return false;
+      const isKept =
+        this.#usedRoots.has(root) ||
+        (root.kind === "constant" ? root.constant.isLive : !root.snapshot) ||
+        (root.kind === "export" && root.imported === "module.exports" && path.length === 1);
+      return (!path.length || !isData || isKept) && !this.#origins.hasChanged(root);
+    });
+  }
+
+  #refusal(entry: Entry): NotLiftable {
+    const { name, place } = entry.persisted;
+    let path = "";
+    for (let link: Entry | undefined = entry; link; link = link.parent) path = link.step + path;
+    const isChanged = this.#origins
+      .of(entry.value)
+      .some(({ root }) => this.#origins.hasChanged(root));
+    const fix = isChanged
+      ? "The generator has changed it, so its name would mean something else at run time. Keep what the generator collects in arrays, plain objects, maps or sets."
+      : "Export it from a module, so that the residual code can import it; or build it inside a bracket.";
+    return new NotLiftable(
+      `\`${name}${path}\` is ${entry.shape as string}, which cannot be written into the build's output.` +
+        `${place && `\n  in the bracket at ${place}`}\n${fix}`,
+    );
+  }
+
+  #add(added: Added): string {
+    return markerName(this.#firstMarker + this.added.push(added) - 1);
+  }
+
+  #rootName(root: Root, hint: string): string {
+    if (root.kind === "constant") return markerName(root.constant.marker);
+    if (root.kind === "global") return root.name;
+    const { source, imported } = root;
+    const key = `${imported} ${source}`;
+    if (!this.#imports.has(key))
+      this.#imports.set(key, this.#add({ kind: "import", source, imported, hint }));
+    return this.#imports.get(key)!;
+  }
+
+  #reach({ root, path }: Origin, { persisted, parent }: Entry): string {
+    const isNamed = root.kind === "export" && !/^(default|\*|module\.exports)$/.test(root.imported);
+    const moduleName = root.kind === "export" ? /([^/:.]*)(\.\w+)?$/.exec(root.source)![1]! : "";
+    const hint = isNamed ? root.imported : path.length || parent ? moduleName : persisted.name;
+    return this.#rootName(root, hint) + path.map(member).join("");
+  }
+
+  /** The identifier for a value that a bracket persists. */
+  nameOf(value: unknown): string {
+    const entry = this.#entries.get(value)!;
+    const { origin, parent, persisted } = entry;
+    // A bare global could be captured by a binder, since the assembler does not know of it.
+    if (origin && !origin.path.length && origin.root.kind !== "global")
+      return this.#reach(origin, entry);
+    return (entry.name ??= this.#add({ kind: "local", hint: parent ? "part" : persisted.name }));
+  }
+
+  /** The statements that declare the data of each owner. */
+  declarations(): Map<number, string> {
+    const statements = new Map<number, string>();
+    const texts = new Map<Entry, { text: string; depth: number }>();
+    const open = new Set<Entry>();
+    const cyclic = new Set<Entry>();
+    const write = ({ owner }: Entry, statement: string): void =>
+      void statements.set(owner, `${statements.get(owner) ?? ""}${statement};\n`);
+    const partsOf = ({ origin, shape }: Entry): readonly unknown[] =>
+      origin ? [] : (shape as Shape).parts.map(({ value }) => value);
+
+    const close = (entry: Entry): void => {
+      const shape = entry.shape as Shape;
+      let depth = 0;
+      const parts = partsOf(entry).map((value) => {
+        const written = texts.get(this.#entries.get(value)!);
+        depth = Math.max(depth, (written?.depth ?? 0) + 1);
+        return written?.text ?? literal(value)!;
+      });
+      if (cyclic.has(entry)) return write(entry, shape.fill!(entry.name!, parts));
+      const text = entry.origin ? this.#reach(entry.origin, entry) : shape.build(parts);
+      if (entry.origin ? !entry.name : entry.uses === 1 && depth < MAX_NESTING)
+        return void texts.set(entry, { text, depth });
+      write(entry, `const ${this.nameOf(entry.value)} = ${text}`);
+      texts.set(entry, { text: entry.name!, depth: 0 });
+    };
+
+    const stack = [...this.#entries.values()].filter(({ parent }) => !parent).reverse();
+    const closing = new Map<number, Entry>();
+    while (stack.length) {
+      const entry = stack.at(-1)!;
+      if (closing.get(stack.length) === entry) {
+        closing.delete(stack.length);
+        open.delete(entry);
+        close(stack.pop()!);
+      } else if (open.has(entry) || texts.has(entry)) {
+        if (!texts.has(stack.pop()!)) {
+          cyclic.add(entry);
+          write(entry, `const ${this.nameOf(entry.value)} = ${(entry.shape as Shape).empty}`);
+          texts.set(entry, { text: entry.name!, depth: 0 });
+        }
+      } else {
+        open.add(entry);
+        closing.set(stack.length, entry);
+        for (const value of partsOf(entry).toReversed())
+          if (literal(value) === undefined) stack.push(this.#entries.get(value)!);
+      }
+    }
+    return statements;
+  }
+
+  /** The first call that uses data which another call uses too. */
+  firstSharer(): number {
+    const shared = [...this.#entries.values()].find(({ owner, name }) => owner === SHARED && name);
+    return shared?.persisted.call ?? 0;
+  }
+}

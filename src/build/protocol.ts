@@ -1,0 +1,98 @@
+/**
+ * What the plugin and the evaluator say to each other.
+ *
+ * Generators run in a worker thread. That lets them await while `transformSync` waits, lets the
+ * plugin stop one that never ends, and keeps their effects out of the build tool's own realm.
+ */
+import type { MessagePort } from "node:worker_threads";
+import type { DiagnosticCode } from "../plugin/diagnostics.ts";
+import type { Options } from "../plugin/options.ts";
+
+/** What a slice calls the evaluator. */
+export const HOST = "__staged";
+
+/** A marker is a global that stands for something outside the slice or the residual code. */
+export const markerName = (index: number): string => `${HOST}_${index}`;
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A module cut down to what its calls of `run.atBuild` need. */
+export interface Job {
+  readonly filename: string;
+  readonly root: string | undefined;
+  readonly source: string;
+  /** For each line of `source`, the line of the module that it comes from. */
+  readonly lines: readonly number[];
+  /** How many markers the slice has used. */
+  readonly markers: number;
+  readonly options: Options;
+}
+
+/** What a slice tells the evaluator, as it runs. */
+export interface Host {
+  /** A constant of the module has this value, so the residual code can name it by this marker. */
+  bind(marker: number, scope: number, isLive: boolean, value: unknown): void;
+  /** The argument of a call, and the scopes around it. */
+  emit(call: number, scopes: number[], code: unknown): void;
+  /** The part of the slice that is inside a function, which runs after the code around it. */
+  later(part: () => Promise<void>): void;
+}
+
+/** A marker that the evaluator has added. */
+export type Added =
+  | { readonly kind: "local"; readonly hint: string }
+  | {
+      readonly kind: "import";
+      readonly hint: string;
+      readonly source: string;
+      /** An export's name, or `*`. */
+      readonly imported: string;
+    };
+
+export interface Residual {
+  /** Statements that build the persisted data. */
+  readonly data: string;
+  readonly text: string;
+  readonly isBlock: boolean;
+}
+
+export interface Output {
+  readonly residuals: readonly Residual[];
+  /** Statements that build the data which several calls share, and the first of those calls. */
+  readonly shared: { readonly data: string; readonly call: number } | undefined;
+  /** They are numbered after the slice's own markers. */
+  readonly added: readonly Added[];
+}
+
+export interface Failure {
+  readonly code: DiagnosticCode;
+  readonly details: string[];
+  /** The call to blame, or the place in the module. */
+  readonly call?: number;
+  readonly position?: Position;
+}
+
+export type Outcome =
+  | { readonly kind: "output"; readonly output: Output }
+  | { readonly kind: "failure"; readonly failure: Failure }
+  /** The generator needed the value of one of the slice's markers. */
+  | { readonly kind: "touched"; readonly marker: number };
+
+/** Dependencies are sent as they are found, so that a generator which is stopped still has them. */
+export type Message =
+  | { readonly kind: "dependencies"; readonly paths: readonly string[] }
+  | { readonly kind: "outcome"; readonly outcome: Outcome; readonly isLast: boolean };
+
+export interface Channel {
+  readonly port: MessagePort;
+  /** One cell, which holds the evaluator's phase. */
+  readonly phase: Int32Array;
+}
+
+/** Starting up or compiling, which does not count against the generator's time. */
+export const PREPARING = 0;
+export const GENERATING = 1;
+export const DONE = 2;
