@@ -8,23 +8,26 @@
 import { $, bracket, letIn, type Code, type Statements } from "staged-js";
 
 export type Emit<T> = (item: Code<T>) => Statements;
-export type Guards = readonly Code<boolean>[];
 
 export interface Loop<T> {
-  /** The number of steps, unless a guard fails first. */
+  /** The number of steps: a counter, or `UNBOUNDED`. */
   readonly steps: Code<number>;
-  readonly guards: Guards;
   /** Whether each step emits exactly one item. */
   readonly isDense: boolean;
-  /** Runs once for each index, in order. Inner loops must stop when a later guard fails. */
-  step(index: Code<number>, emit: Emit<T>, laterGuards: Guards): Statements;
+  /** Runs once for each index, in order. `stop` is a jump that ends the stream early. */
+  step(index: Code<number>, emit: Emit<T>, stop: Statements): Statements;
 }
 
+/** The steps of a loop that ignores its index and stops itself. */
+export const UNBOUNDED = bracket(Infinity);
+
 export interface Setting {
-  /** A pulled loop may emit at most one item in a step. */
+  /** A pulled loop emits at most one item in a step, as its last action. */
   readonly isPulled: boolean;
   /** Makes a variable that is set each time that the loop starts. */
-  declare<S>(initial: Code<S>, body: (state: Code<S>) => Statements): Statements;
+  declare<S>(initial: Code<S>, body: (variable: Code<S>) => Statements): Statements;
+  /** The same for a count. It is 0 until then, so a loop that has not started has no items. */
+  counter(initial: Code<number>, body: (variable: Code<number>) => Statements): Statements;
 }
 
 /** Declares a loop's variables around the code that uses the loop. */
@@ -40,40 +43,12 @@ export const emitOnce = <T>(value: Code<T>, emit: Emit<T>): Statements =>
     $(emit(bracket(item)));
   });
 
-const PUSHED: Setting = { isPulled: false, declare: letIn };
+const PUSHED: Setting = { isPulled: false, declare: letIn, counter: letIn };
 
-const allOf = (first: Code<boolean>, rest: Guards): Code<boolean> =>
-  rest.reduce((all, next) => bracket($(all) && $(next)), first);
-
-/** Writes the loop out. `laterGuards` let an operator further on stop it. */
-export const push = <T>(producer: Producer<T>, emit: Emit<T>, laterGuards: Guards): Statements =>
+/** Writes the loop out. */
+export const push = <T>(producer: Producer<T>, emit: Emit<T>): Statements =>
   producer(PUSHED, (loop) =>
     bracket.block(() => {
-      for (let i = 0; $(allOf(bracket(i < $(loop.steps)), [...loop.guards, ...laterGuards])); i++) {
-        $(loop.step(bracket(i), emit, laterGuards));
-      }
-    }),
-  );
-
-export interface Cursor<T> {
-  readonly hasSteps: Code<boolean>;
-  /** One step, which may emit nothing. */
-  advance(emit: Emit<T>): Statements;
-}
-
-/** Gives a pulled loop a position of its own. */
-export const withCursor = <T>(
-  { declare }: Setting,
-  loop: Loop<T>,
-  use: (cursor: Cursor<T>) => Statements,
-): Statements =>
-  declare(bracket(0), (position) =>
-    use({
-      hasSteps: allOf(bracket($(position) < $(loop.steps)), loop.guards),
-      advance: (emit) =>
-        bracket.block(() => {
-          const j = $.ref(position).value++;
-          $(loop.step(bracket(j), emit, []));
-        }),
+      for (let i = 0; i < $(loop.steps); i++) $(loop.step(bracket(i), emit, bracket.break()));
     }),
   );

@@ -4,55 +4,46 @@ import {
   assign,
   emitOnce,
   push,
-  withCursor,
-  type Cursor,
   type Emit,
-  type Guards,
   type Loop,
   type Producer,
   type Setting,
 } from "./loop.ts";
+import { pull, pullNested, type Next } from "./pull.ts";
 
 export type Step<A, T> = (accumulator: Code<A>, item: Code<T>) => Code<A>;
 
 /** The same loop, with each item passed through `handle`. */
 const eachItem = <T, U>(
   loop: Loop<T>,
-  handle: (item: Code<T>, emit: Emit<U>, guards: Guards) => Statements,
+  handle: (item: Code<T>, emit: Emit<U>, stop: Statements) => Statements,
 ): Loop<U> => ({
   ...loop,
-  step: (index, emit, guards) => loop.step(index, (item) => handle(item, emit, guards), guards),
+  step: (index, emit, stop) => loop.step(index, (item) => handle(item, emit, stop), stop),
 });
 
-/** The same loop, which ends with its inner loops as soon as `guard` fails. */
-const guarded = <T>(loop: Loop<T>, guard: Code<boolean>): Loop<T> => ({
-  steps: loop.steps,
-  guards: [...loop.guards, guard],
-  isDense: false,
-  step: (index, emit, guards) => loop.step(index, emit, [guard, ...guards]),
-});
+const sparse = <T>(loop: Loop<T>): Loop<T> => ({ ...loop, isDense: false });
 
 const counted = <T>(steps: Code<number>, at: (index: Code<number>) => Code<T>): Loop<T> => ({
   steps,
-  guards: [],
   isDense: true,
   step: (index, emit) => emitOnce(at(index), emit),
 });
 
 export const from =
   <T>(source: Code<ArrayLike<T>>): Producer<T> =>
-  ({ declare }, use) =>
+  ({ declare, counter }, use) =>
     declare(source, (items) =>
-      declare(bracket($(items).length), (length) =>
+      counter(bracket($(items).length), (length) =>
         use(counted(length, (index) => bracket($(items)[$(index)]!))),
       ),
     );
 
 export const range =
   (start: Code<number>, end: Code<number>): Producer<number> =>
-  ({ declare }, use) =>
+  ({ declare, counter }, use) =>
     declare(start, (first) =>
-      declare(bracket($(end) - $(first)), (length) =>
+      counter(bracket($(end) - $(first)), (length) =>
         use(counted(length, (index) => bracket($(first) + $(index)))),
       ),
     );
@@ -67,7 +58,7 @@ export const filter =
   (setting, use) =>
     source(setting, (loop) =>
       use(
-        eachItem({ ...loop, isDense: false }, (item, emit) =>
+        eachItem(sparse(loop), (item, emit) =>
           bracket.block(() => {
             if ($(test(item))) $(emit(item));
           }),
@@ -96,35 +87,41 @@ export const scan =
       ),
     );
 
+const shorten = <T>(
+  { counter }: Setting,
+  loop: Loop<T>,
+  limit: Code<number>,
+  use: (loop: Loop<T>) => Statements,
+): Statements =>
+  counter(bracket(Math.min($(loop.steps), $(limit))), (steps) => use({ ...loop, steps }));
+
+/** Stops before a step when no item is left to take, and otherwise counts the step's items. */
+function countDown<T>(loop: Loop<T>, left: Code<number>, isPulled: boolean): Loop<T> {
+  const stopAtZero = (stop: Statements) =>
+    bracket.block(() => {
+      if (!($(left) > 0)) $(stop);
+    });
+  const counting = eachItem<T, T>(sparse(loop), (item, emit, stop) => [
+    bracket($.ref(left).value--),
+    emit(item),
+    // The step of a pushed loop may hold inner loops, which must not run on.
+    isPulled ? [] : stopAtZero(stop),
+  ]);
+  return {
+    ...counting,
+    step: (index, emit, stop) => [stopAtZero(stop), counting.step(index, emit, stop)],
+  };
+}
+
 export const take =
   <T>(source: Producer<T>, count: Code<number>): Producer<T> =>
   (setting, use) =>
     source(setting, (loop) => {
       const whole = bracket(Math.floor($(count)));
-      if (loop.isDense) return shorten(setting, loop, whole, use);
-      return setting.declare(whole, (left) =>
-        use(
-          eachItem(guarded(loop, bracket($(left) > 0)), (item, emit) => [
-            bracket($.ref(left).value--),
-            emit(item),
-          ]),
-        ),
-      );
+      return loop.isDense
+        ? shorten(setting, loop, whole, use)
+        : setting.counter(whole, (left) => use(countDown(loop, left, setting.isPulled)));
     });
-
-const shorten = <T>(
-  { declare }: Setting,
-  loop: Loop<T>,
-  limit: Code<number>,
-  use: (loop: Loop<T>) => Statements,
-): Statements =>
-  declare(bracket(Math.min($(loop.steps), $(limit))), (steps) => use({ ...loop, steps }));
-
-/** Runs `emit` on the cursor's next item, if it has one. */
-const nextItem = <T>(cursor: Cursor<T>, emit: Emit<T>): Statements =>
-  bracket.block(() => {
-    while ($(cursor.hasSteps)) $(cursor.advance((item) => [emit(item), bracket.break()]));
-  });
 
 export const zip =
   <T, U, V>(
@@ -135,27 +132,19 @@ export const zip =
   (setting, use) =>
     leftSource(setting, (left) =>
       rightSource({ ...setting, isPulled: true }, (right) => {
-        const pairedWith = (first: Code<T>, emit: Emit<V>) => (second: Code<U>) =>
-          emitOnce(combine(first, second), emit);
+        const pairWith = (next: Next<U>): Loop<V> =>
+          eachItem(left, (first, emit, stop) =>
+            next((second) => emitOnce(combine(first, second), emit), stop),
+          );
+        if (!left.isDense || !right.isDense)
+          return pull(setting, right, (next) => use(sparse(pairWith(next))));
 
-        if (left.isDense && right.isDense) {
-          const sharingIndex: Loop<V> = {
-            ...left,
-            step: (index, emit) =>
-              left.step(index, (item) => right.step(index, pairedWith(item, emit), []), []),
-          };
-          return shorten(setting, sharingIndex, right.steps, use);
-        }
-
-        return withCursor(setting, right, (cursor) =>
-          use(
-            eachItem(guarded(left, cursor.hasSteps), (item, emit) =>
-              right.isDense
-                ? cursor.advance(pairedWith(item, emit))
-                : nextItem(cursor, pairedWith(item, emit)),
-            ),
-          ),
-        );
+        const sharingIndex: Loop<V> = {
+          ...left,
+          step: (index, emit, stop) =>
+            pairWith((...rest) => right.step(index, ...rest)).step(index, emit, stop),
+        };
+        return shorten(setting, sharingIndex, right.steps, use);
       }),
     );
 
@@ -164,64 +153,6 @@ export const flatMap =
   (setting, use) =>
     source(setting, (outer) =>
       setting.isPulled
-        ? withCursor(setting, outer, (cursor) => pullNested(setting, cursor, expand, use))
-        : use(
-            eachItem({ ...outer, isDense: false }, (item, emit, guards) =>
-              push(expand(item), emit, guards),
-            ),
-          ),
+        ? pull(setting, outer, (next) => pullNested(setting, next, expand, use))
+        : use(eachItem(sparse(outer), (item, emit) => push(expand(item), emit))),
     );
-
-const unassigned = <S>(body: (state: Code<S>) => Statements): Statements =>
-  bracket.block(() => {
-    let inner!: S;
-    $(body(bracket(inner)));
-  });
-
-/**
- * Nested loops cannot pause, so they become a state machine. The inner loop's variables move out
- * beside the outer loop's, and are set again for each outer item.
- */
-function pullNested<T, U>(
-  setting: Setting,
-  outer: Cursor<T>,
-  expand: (item: Code<T>) => Producer<U>,
-  use: (loop: Loop<U>) => Statements,
-): Statements {
-  const restart: Statements[] = [];
-  const innerSetting: Setting = {
-    isPulled: true,
-    declare: <S>(initial: Code<S>, body: (state: Code<S>) => Statements) =>
-      unassigned<S>((state) => {
-        restart.push(assign(state, initial));
-        return body(state);
-      }),
-  };
-
-  const machine = (isInside: Code<boolean>, current: Code<T>, inner: Cursor<U>): Loop<U> => ({
-    steps: bracket(Infinity),
-    guards: [bracket($(isInside) || $(outer.hasSteps))],
-    isDense: false,
-    step: (_index, emit) =>
-      bracket.block(() => {
-        if (!$(isInside)) {
-          $(
-            outer.advance((item) => [
-              assign(current, item),
-              restart,
-              assign(isInside, bracket(true)),
-            ]),
-          );
-        } else if ($(inner.hasSteps)) $(inner.advance(emit));
-        else $.ref(isInside).value = false;
-      }),
-  });
-
-  return setting.declare(bracket(false), (isInside) =>
-    unassigned<T>((current) =>
-      expand(current)(innerSetting, (loop) =>
-        withCursor(innerSetting, loop, (inner) => use(machine(isInside, current, inner))),
-      ),
-    ),
-  );
-}

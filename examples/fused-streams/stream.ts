@@ -50,7 +50,7 @@ export class Stream<T> {
     const traverse = lambda(0, () =>
       fold((add, result) =>
         bracket.block(() => {
-          $(push(this.#producer, add, []));
+          $(push(this.#producer, add));
           return $(result);
         }),
       ),

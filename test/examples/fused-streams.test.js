@@ -134,6 +134,12 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     expect(list(odd.take(bracket(2)).flatMap((n) => range(bracket(0), n)))).toEqual([0, 0, 1, 2]);
   });
 
+  test("an inner stream that was cut short starts afresh on the right of a zip", () => {
+    const digits = range(bracket(0), bracket(3));
+    const firstTwo = () => digits.flatMap(() => digits).take(bracket(2));
+    expect(list(naturals().zip(digits.flatMap(firstTwo), (_, n) => n))).toEqual([0, 1, 0, 1, 0, 1]);
+  });
+
   test("take and zip end endless streams, on either side and in inner loops", () => {
     const endless = naturals().flatMap(() => naturals());
     const letters = from(bracket("abc"));
