@@ -28,10 +28,10 @@ const countingInnerCalls = (fib: Instance<Fib>): Code<Fib> =>
   weave(fib, [counting(cflowbelow(fib, fib))]);
 
 const tangled = (n: number): number => (n < 2 ? n : innerCall(n - 1) + innerCall(n - 2));
-function innerCall(n: number): number {
+const innerCall = (n: number): number => {
   tally.calls++;
   return n < 2 ? n : innerCall(n - 1) + innerCall(n - 2);
-}
+};
 
 /** What a weaver does without staging: it tests the type and the control flow on every call. */
 function wrap(

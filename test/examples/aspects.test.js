@@ -244,3 +244,15 @@ test("mistakes are named", () => {
   expect(() => cflowbelow(k(), cflowbelow(k(), k()))).toThrow("cflowbelow of its own");
   expect(() => type("a, b")).toThrow("must be an identifier");
 });
+
+test("at build time", () => {
+  const figure = run.atBuild(figure1(bracket(println)));
+  const guarded = run.atBuild(
+    weave(define("main", ({ indirect }) => bracket([$(indirect(k())), $(indirect(apply()))]))(), [
+      adding(10, [cflowbelow(k(), apply())]),
+    ]),
+  );
+  expect(figure()).toEqual(["c", [1], [2]]);
+  expect(lines).toEqual(FIGURE_1_TRACE);
+  expect([guarded[0](0), guarded[1](guarded[0], 0)]).toEqual([1, 11]);
+});

@@ -243,3 +243,23 @@ test("a pipeline with several folds is one loop that allocates nothing", () => {
   expect(residual.match(/\b(for|while)\b/g)).toEqual(["for"]);
   expect(residual.slice(residual.indexOf("for"))).not.toMatch(/=>|function|new |= [[{]/);
 });
+
+test("at build time", () => {
+  const summarize = run.atBuild(
+    over((items) =>
+      items
+        .filter((n) => bracket($(n) > 0))
+        .zip(
+          naturals().flatMap((n) => range(bracket(0), n)),
+          add,
+        )
+        .scan(bracket(0), add)
+        .take(bracket(3))
+        .into(together({ sum, items: toArray() })),
+    ),
+  );
+  const brackets = run.atBuild(matcher());
+  expect(summarize([10, -1, 20, 30, 40])).toEqual({ sum: 101, items: [10, 30, 61] });
+  expect(isMatched(brackets, ["g+{[o", "+o]*d", "}()"])).toBe(true);
+  expect(isMatched(brackets, ["b{[a", "}d]"])).toBe(false);
+});
