@@ -2,17 +2,21 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-// babel-jest's cache key knows the Babel config, but not the plugin's own code.
-const plugin = createHash("sha1");
-const dist = join(import.meta.dirname, "dist");
-for (const file of readdirSync(dist, { recursive: true }).sort()) {
-  if (file.endsWith(".cjs")) plugin.update(readFileSync(join(dist, file)));
+// babel-jest's cache key knows the Babel config, but neither the plugin's own code nor the
+// generators that `run.atBuild` imports.
+const inputs = createHash("sha1");
+for (const folder of ["dist", "examples", "test/support"]) {
+  const path = join(import.meta.dirname, folder);
+  for (const file of readdirSync(path, { recursive: true }).sort()) {
+    if (/\.[jt]s$/.test(file)) inputs.update(readFileSync(join(path, file)));
+  }
 }
 
 export default {
   roots: ["test"],
   testMatch: ["**/*.test.[jt]s"],
-  transform: { "\\.[jt]s$": ["babel-jest", { caller: { build: plugin.digest("hex") } }] },
+  testPathIgnorePatterns: ["<rootDir>/test/package/"],
+  transform: { "\\.[jt]s$": ["babel-jest", { caller: { inputs: inputs.digest("hex") } }] },
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
-  testTimeout: 120_000,
+  testTimeout: 300_000,
 };

@@ -18,6 +18,7 @@ import { expandOpenFragments } from "./open/fragments.ts";
 import type { Options } from "./options.ts";
 import { recognize, type Recognized } from "./recognize.ts";
 import { rewriteBracket } from "./rewrite.ts";
+import { checkSeparability } from "./separability/index.ts";
 import { analyzeScopes } from "./syntax/analyze-scopes.ts";
 import type { Analysis } from "./syntax/bindings.ts";
 import type { Bracket } from "./syntax/nodes.ts";
@@ -57,6 +58,7 @@ const bracketsAt = (level: number, { brackets }: Analysis): Bracket[] =>
 export function compileProgram(program: t.Program, source: Source, options: Options): boolean {
   const header = new ModuleHeader(program, source.path);
   const checked = checkProgram(program, source.report, header);
+  if (options.separability === "strict") checkSeparability(program, checked.analysis, source);
   if (!checked.brackets.length) return false;
   const withHeader = (): t.Program => ({
     ...program,

@@ -77,7 +77,18 @@ export function translateStatements(
 /** The frame is one more variable of the loop, so the engine gives each iteration its own. */
 function addLoopFrame(loop: t.ForStatement, frame: Frame, translation: Translation): void {
   const init = loop.init as t.VariableDeclaration;
-  init.declarations.push(...declareFrame(frame, translation).declarations);
+  const stores = frame.variables.flatMap(({ identifiers }) =>
+    storeDeclared(identifiers[0]!, translation),
+  );
+  const stored = t.variableDeclarator(
+    translation.header.fresh("stored"),
+    t.sequenceExpression([...stores.map(({ expression }) => expression), t.numericLiteral(0)]),
+  );
+  init.declarations = [
+    ...declareFrame(frame, translation).declarations,
+    ...init.declarations,
+    stored,
+  ];
   if (init.kind === "const") return;
   const copy = copyFrame(frame, translation);
   loop.update = loop.update ? t.sequenceExpression([copy, loop.update]) : copy;

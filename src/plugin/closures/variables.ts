@@ -28,7 +28,7 @@ const variableOf = (frame: Frame, translation: Translation): t.Identifier =>
 
 /** Whether the variable has its value when its frame is made. The others are stored as they are declared. */
 const isInitial = ({ scope, kind }: Binding, frame: Frame): boolean =>
-  scope !== frame.scope || kind === "function" || frame.kind === "loop";
+  scope !== frame.scope || kind === "function";
 
 function frameLiteral(frame: Frame, translation: Translation): t.Expression {
   const values = frame.variables.map((binding) => {
@@ -64,7 +64,7 @@ export function copyFrame(frame: Frame, translation: Translation): t.Expression 
 }
 
 /** The assignments that put newly declared variables into their frames. */
-export function storeDeclared(target: t.Node, translation: Translation): t.Statement[] {
+export function storeDeclared(target: t.Node, translation: Translation): t.ExpressionStatement[] {
   const { analysis, frames } = translation.plan;
   return Object.values(t.getOuterBindingIdentifiers(target)).flatMap((identifier) => {
     const binding = analysis.declarations.get(identifier);

@@ -66,7 +66,7 @@ function slotFields(slot: Slot, plan: Plan): SlotData {
     argument,
     kind === SITE ? context : context | repeated,
     isExpression ? precedenceDemanded(node, analysis) : 0,
-    nestingOf(node, analysis),
+    nestingOf(node, context, analysis),
     (isExpression && continuedOperator(node, analysis)) || 0,
     framesAround(scope, plan.frames).length,
     site,

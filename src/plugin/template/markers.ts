@@ -36,6 +36,17 @@ const parenthesized = (expression: Node): Node => ({
   expression: embed(expression),
 });
 
+/** The generator drops the parentheses of `a && (b && c)` and `(a, b), c`, which changes the tree. */
+function isRegrouped(node: Node, parent: Node | undefined): boolean {
+  if (node.type === "SequenceExpression") return parent?.type === node.type;
+  return (
+    node.type === "LogicalExpression" &&
+    parent?.type === node.type &&
+    parent.right === node &&
+    parent.operator === node.operator
+  );
+}
+
 export function withMarkers(plan: Plan, markers: Marker[]): Node {
   const { analysis, slotAt, slots, names } = plan;
   const markText = (marker: Marker): string => OPEN + (markers.push(marker) - 1) + CLOSE;
@@ -71,7 +82,7 @@ export function withMarkers(plan: Plan, markers: Marker[]): Node {
   function visit(node: Node): Node {
     const marked = markNode(node);
     marked.loc = node.loc;
-    return marked;
+    return isRegrouped(node, analysis.parents.get(node)) ? parenthesized(marked) : marked;
   }
 
   function markNode(node: Node): Node {

@@ -2,6 +2,7 @@
  * Estimates how much of V8's stack the syntax around a slot takes to compile, in the units of
  * `limits.ts`. Each weight is 100,000 over the depth at which that form alone overflows on Node 20.
  */
+import { FLAT, TAIL } from "../../runtime/format.ts";
 import { ancestors, type Analysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCall } from "../syntax/shapes.ts";
@@ -47,13 +48,23 @@ function weightOf(parent: Node, child: Node): number {
   return WEIGHTS[parent.type] ?? 0;
 }
 
-export function nestingOf(node: Node, analysis: Analysis): number {
+/** A tail hole at the top of a block adds no syntax, so only that call counts. */
+const TAIL_CALL = 14;
+
+export function nestingOf(node: Node, context: number, analysis: Analysis): number {
+  const isAtTop = analysis.parents.get(analysis.parents.get(node)!)?.type === "Bracket";
+  if (isAtTop && node.type === "ExpressionStatement" && context & (FLAT | TAIL))
+    return context & FLAT ? 0 : TAIL_CALL;
   let nesting = 0;
   for (const [parent, child] of ancestors(node, analysis)) {
     if (parent.type === "Bracket") break;
-    const isOutermostBlock =
-      parent.type === "BlockStatement" && analysis.parents.get(parent)!.type === "Bracket";
-    if (!isOutermostBlock) nesting += weightOf(parent, child);
+    const outer = analysis.parents.get(parent)!;
+    // A block has braces only if it declares something.
+    const isBare =
+      outer.type === "Bracket" &&
+      parent.type === "BlockStatement" &&
+      !analysis.brackets.get(outer)!.bindings.size;
+    if (!isBare) nesting += weightOf(parent, child);
   }
   return Math.max(nesting, LEAST);
 }

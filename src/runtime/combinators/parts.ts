@@ -23,12 +23,9 @@ export function variable<T>(owner: Fragment, index: number): Code<T> {
   return asCode(quote(variableTemplates[index], [owner]));
 }
 
-/** A list stands for statements if it has a block in it, or nothing at all. */
+/** A list is always statements, so that its meaning does not depend on what is in it. */
 export const isStatements = (body: unknown): boolean =>
-  isFragment(body)
-    ? (body.traits & BLOCK) !== 0
-    : Array.isArray(body) &&
-      (!body.length || body.some((item) => isFragment(item) && item.traits & BLOCK));
+  isFragment(body) ? (body.traits & BLOCK) !== 0 : Array.isArray(body);
 
 /** Finishes a binding form whose template was not known until its body had been generated. */
 export function complete(owner: Fragment, template: Template, args: unknown[]): Fragment {
