@@ -1,0 +1,46 @@
+import { MODES, runOn } from "../support/child.js";
+
+const REGISTER = ["--import", "staged-js/register"];
+
+test("the programs of test262-parser-tests parse back to the same trees", () => {
+  // The seven that are not quoted call `eval` directly.
+  expect(runOn("eval", "test/erasure/round-trip.js")).toEqual({
+    valid: 1731,
+    quoted: 1724,
+    failures: [],
+  });
+});
+
+describe.each(MODES)("on %s", (mode) => {
+  test("acorn and lodash, cut full of holes, give the originals' results", () => {
+    const { acorn, lodash } = runOn(mode, "test/erasure/libraries.js");
+    expect(Math.min(acorn, lodash)).toBeGreaterThan(1000);
+  });
+
+  test("random fragments with clashing names mean what their terms do", () => {
+    expect(runOn(mode, "test/erasure/hygiene.js", REGISTER)).toEqual({ runs: 1500 });
+  });
+
+  test("long programs run, and huge or deep ones are refused, within 1 GB", () => {
+    const sum = (99_999 * 100_000) / 2;
+    expect(runOn(mode, "test/erasure/scale.js", [...REGISTER, "--max-old-space-size=900"])).toEqual(
+      {
+        appended: sum,
+        prepended: sum,
+        declaring: sum,
+        sum: 200_000,
+        conjunction: 100_000,
+        persisted: 70_000,
+        hoisted: (19_999 * 20_000) / 2,
+        elseIf: "last",
+        doubled: "too-large",
+        doubledBlock: "too-large",
+        doubledList: "too-large",
+        nested: "too-deep",
+        nestedBlock: "too-deep",
+        nestedList: "too-deep",
+        shown: "too-large",
+      },
+    );
+  });
+});
