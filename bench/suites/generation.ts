@@ -1,0 +1,54 @@
+/** From the generator's call to the first result. */
+import { equal } from "node:assert/strict";
+import { run } from "staged-js";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+import { makeFields, validData, type Generator } from "../validator/fields.ts";
+import { ajvCodeGen, babelTemplate, concatenation, generateFunction } from "../validator/peers.ts";
+import { validatorCode } from "../validator/staged.ts";
+
+const GENERATORS = {
+  strings: concatenation,
+  eval: (fields) => run(validatorCode(fields), { backend: "eval" }),
+  closures: (fields) => run(validatorCode(fields), { backend: "closures" }),
+  "generate-function": generateFunction,
+  "Ajv's CodeGen": ajvCodeGen,
+  "@babel/template": babelTemplate,
+} satisfies Record<string, Generator>;
+
+type Name = keyof typeof GENERATORS;
+const names = Object.keys(GENERATORS) as Name[];
+
+/** V8 caches compiled source, so each call has a limit that no earlier one had. */
+let unique = 1e6;
+
+const results = [20, 200, 2000].map((count) => {
+  const fields = makeFields(count);
+  const data = validData(fields);
+  const tasks = names.map((name) => {
+    equal(GENERATORS[name](fields)(data), null);
+    equal(GENERATORS[name](fields)({ ...data, field19: Infinity }), "field19");
+    const task = (): unknown => {
+      fields[0]!.max = unique++;
+      return GENERATORS[name](fields)(data);
+    };
+    return [name, task];
+  });
+  return { count, times: measure<Name>(Object.fromEntries(tasks), { rounds: 41, batchMilliseconds: 15 }) };
+});
+
+table(
+  "Generation: time to a validator's first result, and over that of strings",
+  results.map(({ count, times }) => ({
+    fields: count,
+    strings: duration(times.strings),
+    ...Object.fromEntries(names.slice(1).map((name) => [name, ratio(times[name] / times.strings)])),
+  })),
+);
+for (const { count, times } of results) {
+  target(`${count} fields: eval takes at most 1.05× the time of strings`, ratio(times.eval / times.strings), times.eval <= 1.05 * times.strings);
+  const best = Math.min(times["generate-function"], times["Ajv's CodeGen"], times["@babel/template"]);
+  target(`${count} fields: eval is ahead of the three libraries`, `${ratio(best / times.eval)} as fast as the best`, times.eval < best);
+}
+const { strings, closures } = results[0]!.times;
+target("20 fields: closures are at least 3× as fast as strings", ratio(strings / closures), strings >= 3 * closures);

@@ -1,0 +1,49 @@
+/** What an application carries: the runtime, and the compiled form of its brackets. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { transformSync } from "@babel/core";
+import { buildSync, transformSync as minify } from "esbuild";
+import staged from "staged-js/babel";
+import { ratio, table, target } from "../report.ts";
+
+const ROOT = join(import.meta.dirname, "../..");
+const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length;
+
+const compile = (source: string, options?: object): string =>
+  transformSync(source, {
+    configFile: false,
+    filename: join(ROOT, "generator.ts"),
+    plugins: options ? [[staged, options]] : [],
+    presets: ["@babel/preset-typescript"],
+  })!.code!;
+
+const APPLICATION = `
+import { bracket, escape, run } from "staged-js";
+const power = (x, n) => (n === 0 ? bracket(1) : bracket(escape(x) * escape(power(x, n - 1))));
+export const specialize = (n) => run(bracket((x) => escape(power(bracket(x), n))));`;
+
+/** A bundle of all that the application imports from the package, and nothing of its own. */
+function runtimeSize(backend: string): number {
+  const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
+  const contents = imports.join("\n").replace(/^import/gm, "export");
+  const { outputFiles } = buildSync({ stdin: { contents, resolveDir: ROOT }, bundle: true, minify: true, format: "esm", write: false, tsconfigRaw: {} });
+  return gzipped(outputFiles[0]!.text);
+}
+
+const runtime = { eval: runtimeSize("eval"), auto: runtimeSize("auto") };
+table("Size: the runtime for `bracket`, `escape` and `run`, minified and gzipped", [{ eval: `${runtime.eval} B`, "both back ends": `${runtime.auto} B` }]);
+target("the runtime for eval is at most 4 KB", `${runtime.eval} B`, runtime.eval <= 4096);
+target("the runtime with both back ends is at most 7 KB", `${runtime.auto} B`, runtime.auto <= 7168);
+
+const source = readFileSync(join(ROOT, "examples/interpreter/staged.ts"), "utf8");
+const sizeOf = (options?: object): number => gzipped(minify(compile(source, options), { minify: true, format: "esm" }).code);
+const describe = (options: object): string => `${sizeOf(options)} B, ${ratio(sizeOf(options) / sizeOf())}`;
+table(
+  "Size: the staged interpreter compiled, minified and gzipped, and over its uncompiled source",
+  ["eval", "closures", "auto"].map((backend) => ({
+    backend,
+    "with summaries": describe({ backend }),
+    without: describe({ backend, summaries: false }),
+  })),
+);
