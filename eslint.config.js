@@ -10,6 +10,8 @@ export default typescript.config(
     languageOptions: { globals: globals.node },
     rules: {
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+      // `bracket.break("name")` uses a label where the rule cannot see it.
+      "no-unused-labels": "off",
     },
   },
   { files: ["test/**", "**/*.test.[jt]s"], languageOptions: { globals: globals.jest } },

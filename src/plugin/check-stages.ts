@@ -11,7 +11,7 @@ import {
   type Reference,
 } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
-import { isCalleeOf, isFunction } from "./syntax/shapes.ts";
+import { isCalleeOf, isFunction, isMember } from "./syntax/shapes.ts";
 
 function checkReference(reference: Reference, analysis: Analysis, report: Report): void {
   const { node, name, binding, stage, isWrite } = reference;
@@ -19,7 +19,11 @@ function checkReference(reference: Reference, analysis: Analysis, report: Report
     if (!stage.level) return;
     const parent = analysis.parents.get(node)!;
     if (isWrite && isModuleProvided(name)) report(node, "persisted-assignment", name);
-    if (name === "escape" && isCalleeOf(node, parent)) report(node, "escape-not-imported");
+    if (
+      name === "escape" &&
+      (isCalleeOf(node, parent) || (isMember(parent) && parent.object === node))
+    )
+      report(node, "escape-not-imported");
     if (name === "eval" && parent.type === "CallExpression" && parent.callee === node)
       report(node, "direct-eval");
     return;

@@ -3,9 +3,10 @@ import { generate } from "@babel/generator";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import type { Report } from "./diagnostics.ts";
-import type { Analysis } from "./syntax/bindings.ts";
+import { scopesAround, type Analysis } from "./syntax/bindings.ts";
 import { embed, type Bracket, type Node } from "./syntax/nodes.ts";
-import { mapChildren, walkQuoted } from "./syntax/walk.ts";
+import { isFunction } from "./syntax/shapes.ts";
+import { mapChildren, walk, walkQuoted } from "./syntax/walk.ts";
 
 const OUTSIDE = "Write it outside the bracket, and name it inside.";
 
@@ -71,8 +72,31 @@ function checkAsyncDisposal(analysis: Analysis, report: Report): void {
   }
 }
 
+/** In `catch (e) { var e = 1; }` one identifier is two variables, which a hole could need apart. */
+function checkCatchRedeclarations(analysis: Analysis, report: Report): void {
+  for (const holes of analysis.holes.values()) {
+    for (const { node: clause } of new Set(holes.flatMap(({ scope }) => scopesAround(scope)))) {
+      if (clause.type !== "CatchClause" || clause.param?.type !== "Identifier") continue;
+      const { name } = clause.param;
+      walk(clause.body, (node) => {
+        const binding = analysis.declarations.get(node);
+        if (binding?.kind === "var" && binding.name === name) {
+          report(
+            node,
+            "unsupported-syntax",
+            "A `var` named like the parameter of a `catch` with holes",
+            "Rename one of them.",
+          );
+        }
+        return !isFunction(node);
+      });
+    }
+  }
+}
+
 export function checkSyntax(program: t.Program, analysis: Analysis, report: Report): void {
   checkAsyncDisposal(analysis, report);
+  checkCatchRedeclarations(analysis, report);
   for (const bracket of analysis.brackets.keys()) {
     let isEcmaScript = true;
     walkQuoted(bracket, (node) => {

@@ -35,7 +35,28 @@ function memberOf(owner: string, key: string | undefined): string | undefined {
 }
 
 const isPackage = (node: Node | null | undefined): boolean =>
-  node?.type === "StringLiteral" && node.value === PACKAGE;
+  node?.type === "TemplateLiteral"
+    ? node.quasis.length === 1 && node.quasis[0]!.value.cooked === PACKAGE
+    : node?.type === "StringLiteral" && node.value === PACKAGE;
+
+/** What Babel, esbuild and tsc put around `require` for a namespace import. */
+const INTEROP = /interopRequireWildcard|__toESM|__importStar/;
+
+function isTransparent(parent: Node, child: Node): boolean {
+  if (parent.type === "SequenceExpression")
+    return parent.expressions.length === 2 && parent.expressions[0]!.type === "NumericLiteral";
+  if (parent.type !== "CallExpression" || parent.arguments[0] !== child) return isWrapper(parent);
+  return INTEROP.test(
+    keyOf(isMember(parent.callee) ? parent.callee.property : parent.callee) ?? "",
+  );
+}
+
+function specifierOf(load: Node): Node | undefined {
+  if (load.type === "ImportExpression") return load.source;
+  return load.type === "CallExpression" && load.callee.type === "Import"
+    ? load.arguments[0]
+    : undefined;
+}
 
 export function findUses(
   program: t.Program,
@@ -44,14 +65,10 @@ export function findUses(
   const uses: Use[] = [];
   const specifiers = new Set<Node>();
 
-  /** The node with its casts, and with the `(0, …)` that compilers put around an import. */
+  /** The node with its casts, and with what compilers put around an import. */
   function outermost(node: Node): [node: Node, parent: Node] {
     const parent = analysis.parents.get(node)!;
-    const isIndirect =
-      parent.type === "SequenceExpression" &&
-      parent.expressions.length === 2 &&
-      parent.expressions[0]!.type === "NumericLiteral";
-    return isWrapper(parent) || isIndirect ? outermost(parent) : [node, parent];
+    return isTransparent(parent, node) ? outermost(parent) : [node, parent];
   }
 
   function followAlias(target: Node, name: string): void {
@@ -113,18 +130,7 @@ export function findUses(
     } else if (node.type === "CallExpression" && keyOf(node.callee) === "require") {
       if (isPackage(node.arguments[0]) && analysis.parents.has(node)) follow(node, NAMESPACE);
     } else if (node.type === "AwaitExpression") {
-      const load = node.argument;
-      const isCallForm = load.type === "CallExpression" && load.callee.type === "Import";
-      if (
-        isPackage(
-          isCallForm
-            ? load.arguments[0]
-            : load.type === "ImportExpression"
-              ? load.source
-              : undefined,
-        )
-      )
-        follow(node, NAMESPACE);
+      if (isPackage(specifierOf(node.argument))) follow(node, NAMESPACE);
     }
   });
   uses.sort((a, b) => ((a.node as t.Node).start ?? 0) - ((b.node as t.Node).start ?? 0));

@@ -6,7 +6,6 @@ import { $, bracket, hoist, lambda, letIn, lift, switchOn } from "staged-js";
 import { evaluate } from "../support/command-line.js";
 
 /* global x, x$1 */
-/* eslint no-unused-labels: off -- a jump names them in a string, or they are there to clash */
 Object.assign(globalThis, { x: 100, x$1: 200 });
 
 const returning = (code) =>

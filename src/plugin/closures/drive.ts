@@ -13,23 +13,24 @@ import { isCall, isCalleeOf, isField, isFunction } from "../syntax/shapes.ts";
 import { mapChildren } from "../syntax/walk.ts";
 import type { Translation } from "./translation.ts";
 
+/** An async function does each `await` itself, since delegating would take more ticks. */
 function driver({ async, generator }: t.Function): string {
-  const yields = `%%task%%.kind === ${YIELD_REQUEST} ? yield %%task%%.value : yield* %%task%%.value`;
+  if (!async) return "return yield* %%task%%.run();";
   const awaits = "await %%task%%.value";
-  const perform = !generator
-    ? awaits
-    : async
-      ? `%%task%%.kind === ${AWAIT_REQUEST} ? ${awaits} : ${yields}`
-      : yields;
+  const yields = `%%task%%.kind === ${YIELD_REQUEST} ? yield %%task%%.value : yield* %%task%%.value`;
+  const perform = generator ? `%%task%%.kind === ${AWAIT_REQUEST} ? ${awaits} : ${yields}` : awaits;
   const loop = `while (%%task%%.advance()) {
     try { %%task%%.settle("next", ${perform}); } catch (%%error%%) { %%task%%.settle("throw", %%error%%); }
   }`;
   // An async generator would await even an `undefined`.
   const finish = `${loop} if (%%task%%.value !== void 0) return %%task%%.value;`;
   if (!generator) return finish;
-  return `try { ${finish} } finally {
-    if (%%task%%.isInterrupted) { ${loop} if (%%task%%.isOverridden) return %%task%%.value; }
+  // The same shape as `Task.run`, with its first two rounds written out.
+  const guarded = (body: string, resume: string): string => `try { ${body} } finally {
+    if (%%task%%.isInterrupted) { ${resume} if (%%task%%.value !== %%next%%) return %%task%%.value; }
   }`;
+  const again = "%%task%%.value = yield* %%again%%();";
+  return `${guarded(finish, guarded(loop, again))} async function* %%again%%() { ${guarded(`${loop} return %%task%%.value;`, again)} }`;
 }
 
 const LENIENT = {
@@ -121,9 +122,16 @@ export function driveBody(node: t.Function, redeclared: string[], translation: T
     fresh("task"),
     t.newExpression(translation.header.helper("Task"), [steps]),
   );
+  const source = driver(node);
+  const placeholders = ["task", "error", "again", "next"].filter((name) =>
+    source.includes(`%%${name}%%`),
+  );
   node.body = block([
     ...lenders,
     task,
-    ...statements(driver(node), LENIENT)({ task: fresh("task"), error: fresh("error") }),
+    ...statements(
+      source,
+      LENIENT,
+    )(Object.fromEntries(placeholders.map((name) => [name, fresh(name)]))),
   ]);
 }

@@ -61,7 +61,7 @@ const FOR_AWAIT = statement(
   try {
     %%loop%%
   } catch (%%error%%) {
-    yield* %%iteration%%.close(true);
+    yield* %%iteration%%.close(%%error%% !== %%next%%);
     throw %%error%%;
   } finally {
     yield* %%iteration%%.close(false);
@@ -92,10 +92,36 @@ export function lowerForAwait(
     ITERATE({ iteration, step, body: block([take, body]) }),
   );
   return FOR_AWAIT({
+    next: header.fresh("next"),
     iteration,
     error,
     loop,
     start: header.helper("asyncIteration"),
     source: right,
   });
+}
+
+/** Lets the exception that stands for a generator's `return` pass; see `Task`. */
+export function passInterruption(
+  original: Node,
+  clause: t.CatchClause,
+  translation: Translation,
+): void {
+  const [host] = [...ancestors(original, translation.plan.analysis)].find(
+    ([parent]) => isFunction(parent) || parent.type === "StaticBlock" || parent.type === "Bracket",
+  )!;
+  if (!makesRequests(host.type === "Bracket" ? undefined : host, translation)) return;
+  const { param, body } = clause;
+  const { fresh } = translation.header;
+  const error = (): t.Identifier => (param?.type === "Identifier" ? { ...param } : fresh("error"));
+  const guard = t.ifStatement(
+    t.binaryExpression("===", error(), fresh("next")),
+    t.throwStatement(error()),
+  );
+  const pattern =
+    param && param.type !== "Identifier"
+      ? [t.variableDeclaration("let", [t.variableDeclarator(param, error())])]
+      : [];
+  clause.param = error();
+  clause.body = block([guard, ...pattern, body]);
 }

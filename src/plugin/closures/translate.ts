@@ -11,7 +11,7 @@ import type { Slot } from "../template/plan.ts";
 import { driveBody } from "./drive.ts";
 import { expressionHole, siteCall, statementHole } from "./holes.ts";
 import { receiveMembers } from "./members.ts";
-import { lowerForAwait, makesRequests, request, returned } from "./requests.ts";
+import { lowerForAwait, makesRequests, passInterruption, request, returned } from "./requests.ts";
 import { inputOf, type Translation } from "./translation.ts";
 import {
   copyFrame,
@@ -167,6 +167,7 @@ export function translate(node: Node, translation: Translation): Node {
     )
       keepName(assignment, node.left.name);
   }
+  if (copy.type === "CatchClause") passInterruption(node, copy, translation);
   if (t.isClass(node as t.Node)) receiveMembers(node as t.Class, copy as t.Class, translation);
   if (isFunction(copy)) {
     if (copy.type === "ArrowFunctionExpression")

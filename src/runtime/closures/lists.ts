@@ -4,8 +4,17 @@ import type { Closure } from "./frames.ts";
 import type { Linked } from "./sequence.ts";
 import type { Suspending } from "./suspension.ts";
 
+/** V8 sees through a short literal, so `f(...$(codes))` becomes a plain call that it can inline. */
+function linkElements(items: Closure[]): Closure {
+  const [a, b, c] = items as [Closure, Closure, Closure];
+  if (items.length === 1) return (frame) => [a(frame)];
+  if (items.length === 2) return (frame) => [a(frame), b(frame)];
+  if (items.length === 3) return (frame) => [a(frame), b(frame), c(frame)];
+  return (frame) => items.map((item) => item(frame));
+}
+
 function linkArray(items: Closure[], suspends: boolean): Closure {
-  if (!suspends) return (frame) => items.map((item) => item(frame));
+  if (!suspends) return linkElements(items);
   return function* (frame) {
     const values: unknown[] = [];
     for (const item of items as Suspending[]) values.push(yield* item(frame));

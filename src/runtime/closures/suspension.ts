@@ -5,8 +5,8 @@
  * generator that it lands in carries each one out with a native `await` or `yield`. Nothing else
  * touches a promise, so effects keep the order that they have under eval.
  */
-import { AWAIT_REQUEST } from "../format.ts";
-import type { Closure } from "./frames.ts";
+import { AWAIT_REQUEST, YIELD_REQUEST } from "../format.ts";
+import { NEXT, type Closure } from "./frames.ts";
 
 export type Request = readonly [kind: number, value: unknown];
 export type Steps<T = unknown> = Generator<Request, T, unknown>;
@@ -18,16 +18,21 @@ export const asSuspending = (closure: Closure): Suspending =>
     return closure(frame);
   };
 
-const CLOSED = {};
-
-/** The body of a residual function that has holes, stepped by the function itself. */
+/**
+ * The body of a residual function that has holes, stepped by the function itself.
+ *
+ * A generator's `return` reaches the body as the exception `NEXT`, which no `catch` there takes. A
+ * native `return` would not do: `yield*` passes it on even after a plug's `finally` has cancelled it.
+ */
 export class Task {
   declare private readonly steps: Steps;
-  declare private method: "next" | "throw" | "return";
+  declare private method: "next" | "throw";
   /** What the last request asks for. */
   declare kind: number;
-  /** The request's operand, then its outcome, and at the end the body's result. */
+  /** The request's operand, then its outcome, and at the end the body's result: `NEXT` if it was closed. */
   declare value: unknown;
+  /** A request that is never settled was cut short by the generator's `return`. */
+  declare isInterrupted: boolean;
 
   constructor(steps: Steps) {
     this.steps = steps;
@@ -36,26 +41,46 @@ export class Task {
 
   /** Runs up to the next request. False once the body has finished. */
   advance(): boolean {
-    const { done, value } = this.steps[this.method](this.method === "return" ? CLOSED : this.value);
-    // A request that is never settled was cut short by the generator's `return`.
-    this.method = "return";
-    if (done) this.value = value;
-    else [this.kind, this.value] = value;
-    return !done;
+    if (this.isInterrupted) this.settle("throw", NEXT);
+    try {
+      const { done, value } = this.steps[this.method](this.value);
+      if (done) this.value = value;
+      else [this.kind, this.value] = value;
+      return (this.isInterrupted = !done);
+    } catch (error) {
+      if (error !== NEXT) throw error;
+      this.value = NEXT;
+      return false;
+    }
   }
 
   settle(method: "next" | "throw", value?: unknown): void {
     this.method = method;
     this.value = value;
+    this.isInterrupted = false;
   }
 
-  get isInterrupted(): boolean {
-    return this.method === "return";
-  }
-
-  /** Whether a `finally` block replaced the `return` that interrupted the body. */
-  get isOverridden(): boolean {
-    return this.value !== CLOSED;
+  /** Steps the body of a plain generator. */
+  *run(): Generator<unknown, unknown> {
+    try {
+      while (this.advance()) {
+        try {
+          this.settle(
+            "next",
+            this.kind === YIELD_REQUEST ? yield this.value : yield* this.value as Iterable<unknown>,
+          );
+        } catch (error) {
+          this.settle("throw", error);
+        }
+      }
+      return this.value;
+    } finally {
+      if (this.isInterrupted) {
+        const result = yield* this.run();
+        // eslint-disable-next-line no-unsafe-finally -- the body, or a later `return`, has replaced this one
+        if (result !== NEXT) return result;
+      }
+    }
   }
 }
 
@@ -85,6 +110,7 @@ export function asyncIteration(
 ): AsyncIteration {
   const asyncIterator = source[Symbol.asyncIterator]?.();
   const iterator = asyncIterator ?? source[Symbol.iterator]();
+  const next: () => unknown = iterator.next;
   let isOpen = false;
 
   function* settle(result: unknown): Steps<IteratorResult<unknown>> {
@@ -97,9 +123,11 @@ export function asyncIteration(
   return {
     *next() {
       isOpen = false;
-      const result = yield* settle(iterator.next());
-      isOpen = !result.done;
-      return result;
+      const result = yield* settle(next.call(iterator));
+      if (result.done) return { done: true, value: undefined };
+      const { value } = result;
+      isOpen = true;
+      return { done: false, value };
     },
     *close(isThrowing) {
       if (!isOpen) return;
