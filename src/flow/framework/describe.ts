@@ -1,0 +1,73 @@
+/** What the framework knows of a template. It is decoded on first use, and then kept. */
+import { StagingError } from "../../runtime/errors.ts";
+import { SITE, VALUE } from "../../runtime/format.ts";
+import type { Fragment } from "../../runtime/fragment.ts";
+import type { Slot, Template } from "../../runtime/template.ts";
+import { builtInTree, listTree } from "../tree/built-ins.ts";
+import type { Tree } from "../tree/nodes.ts";
+import { readStored } from "../tree/stored.ts";
+import { lower } from "./lower.ts";
+import type { Flow } from "./steps.ts";
+
+export interface Description extends Flow, Tree {
+  /** The slots that may have a plug. */
+  readonly holes: readonly Slot[];
+  readonly packed: readonly string[];
+  /** The summaries that have been needed so far, by the number of their analysis. */
+  readonly summaries: unknown[];
+}
+
+export function describeTree(
+  { root, variables, binders, isFixed }: Tree,
+  slots: readonly Slot[] = [],
+  packed: readonly string[] = [],
+): Description {
+  const { steps, assigns, functions } = lower(root);
+  const holes = slots.filter(({ kind }) => kind < VALUE || kind === SITE);
+  return {
+    root,
+    variables,
+    binders,
+    isFixed,
+    steps,
+    assigns,
+    functions,
+    holes,
+    packed,
+    summaries: [],
+  };
+}
+
+const descriptions = new WeakMap<Template, Description>();
+/** A list has a tree for each length. */
+const shortLists = new WeakMap<Template, Description[]>();
+const LONGEST_KEPT = 256;
+
+function describeList({ template, args: { length } }: Fragment): Description {
+  const create = (): Description => describeTree(listTree(template, length));
+  if (length > LONGEST_KEPT) return create();
+  if (!shortLists.has(template)) shortLists.set(template, []);
+  return (shortLists.get(template)![length] ??= create());
+}
+
+function decode(template: Template): Description {
+  const { data, kind, slots } = template;
+  if (kind) return describeTree(builtInTree(template), slots);
+  if (data.flow === undefined) {
+    throw new StagingError(
+      "no-summaries",
+      "staged-js/flow needs the summaries that this code lacks; compile it without the plugin option `summaries: false`",
+      data.place,
+    );
+  }
+  const { tree, summaries } = readStored(data.flow);
+  return describeTree(tree, slots, summaries);
+}
+
+export function describe(fragment: Fragment): Description {
+  const { template } = fragment;
+  if (template.each) return describeList(fragment);
+  let description = descriptions.get(template);
+  if (!description) descriptions.set(template, (description = decode(template)));
+  return description;
+}

@@ -1,0 +1,394 @@
+/**
+ * Lowers a tree to steps, in the order of evaluation.
+ *
+ *     if (a) x = y + 1;   →   READ a; BRANCH L; READ y; COMPUTE y + 1; CALL; ASSIGN x; LABEL L
+ */
+import { flagsOf, indexOf, isLoop, literal, node, NONE, OPTIONAL, textOf } from "../tree/nodes.ts";
+import type { Node } from "../tree/nodes.ts";
+import * as S from "./steps.ts";
+
+const UNDEFINED = literal(undefined);
+const TRUE = literal(true);
+
+/** The operators that never call `valueOf`. */
+const isInert = (operator: string): boolean =>
+  operator === "===" ||
+  operator === "!==" ||
+  operator === "!" ||
+  operator === "typeof" ||
+  operator === "void";
+
+export function lower(root: Node): S.Flow {
+  const steps: S.Step[] = [];
+  const holes: number[] = [];
+  let statement: Node | undefined;
+  let labels = 0;
+  let functions = 0;
+  let lastAssignment = -1;
+  let lastHole = -1;
+  let breakLabel = 0;
+  let continueLabel = 0;
+  let chainLabel = 0;
+
+  function emit(op: number, at: Node, label = 0, partner = 0): S.Step {
+    const step: S.Step = {
+      op,
+      index: steps.length,
+      node: at,
+      statement,
+      value: undefined,
+      label,
+      partner,
+      flags: 0,
+      holes: undefined,
+    };
+    steps.push(step);
+    return step;
+  }
+
+  /** `start` is the index of the first step of `value`. */
+  function emitValued(op: number, at: Node, value: Node | undefined, start: number): S.Step {
+    const step = emit(op, at);
+    step.value = value;
+    if (lastAssignment >= start) step.flags = S.DISTURBED;
+    if (value && lastHole >= start) {
+      const first = holes.findLastIndex((hole) => hole < start) + 1;
+      step.holes = holes.slice(first).map((hole) => indexOf(steps[hole]!.node));
+    }
+    return step;
+  }
+
+  function emitHole(at: Node): S.Step {
+    holes.push((lastHole = steps.length));
+    return emit(S.HOLE, at);
+  }
+
+  function close(opening: S.Step, op: number): S.Step {
+    opening.partner = steps.length;
+    return emit(op, opening.node, opening.label, opening.index);
+  }
+
+  /** Where the jumps to each added label may begin. */
+  const starts = [0];
+  const newLabel = (): number => (starts.push(steps.length), --labels);
+  const land = (label: number): unknown => emit(S.LABEL, NONE, label, starts[-label]);
+
+  function branch(label: number, test?: Node, flags = 0): void {
+    const step = emit(S.BRANCH, NONE, label);
+    step.value = test;
+    step.flags = flags;
+  }
+
+  function choose(test: Node, yes: Node, no: Node, visit: (arm: Node) => void): void {
+    const otherwise = newLabel();
+    expression(test);
+    branch(otherwise, test);
+    visit(yes);
+    const end = no === NONE ? 0 : newLabel();
+    if (end) emit(S.JUMP, NONE, end);
+    land(otherwise);
+    if (!end) return;
+    visit(no);
+    land(end);
+  }
+
+  /** Skips what follows `left`, if `operator` can. Gives the label to land on. */
+  function shortCircuit(operator: string, left: Node): number {
+    const end = newLabel();
+    expression(left);
+    branch(end, operator === "??" ? undefined : left, operator === "||" ? S.IF_TRUTHY : 0);
+    return end;
+  }
+
+  function compute(operation: Node, start: number): void {
+    emitValued(S.COMPUTE, operation, operation, start);
+    if (!isInert(textOf(operation))) emit(S.CALL, operation);
+  }
+
+  /** Evaluates what an assignment evaluates before its right side. */
+  function locate(target: Node): void {
+    if (target.kind === "hole") emitHole(target).flags = S.WRITE_ONLY;
+    else if (target.kind === "member" || target.kind === "global") expression(target);
+  }
+
+  function store(target: Node, flags: number, value?: Node, start = steps.length): void {
+    const { kind, children } = target;
+    if (kind === "variable" || kind === "hole") {
+      const step = emitValued(kind === "hole" ? S.STORE : S.ASSIGN, target, value, start);
+      step.flags |= flags;
+      if (kind === "variable") lastAssignment = step.index;
+      return;
+    }
+    if (kind === "none") return;
+    emit(S.CALL, target);
+    if (kind === "array" || kind === "object") {
+      for (const element of children) bind(element, flags);
+      emit(S.CALL, target);
+    }
+  }
+
+  /** Assigns a value that no expression gives: an argument, an element or an exception. */
+  function bind(pattern: Node, flags: number): void {
+    const { kind, children } = pattern;
+    if (kind === "property") {
+      expression(children[0]!);
+      emit(S.CALL, pattern);
+    }
+    if (kind === "property" || kind === "spread") return bind(children.at(-1)!, flags);
+    const target = kind === "default" ? children[0]! : pattern;
+    locate(target);
+    if (kind === "default") {
+      const end = newLabel();
+      branch(end);
+      expression(children[1]!);
+      land(end);
+    }
+    store(target, flags);
+  }
+
+  function assignment({ children, detail }: Node): void {
+    const [target, value] = children as [Node, Node];
+    const operator = (detail as string).slice(0, -1);
+    const isLogical = operator === "&&" || operator === "||" || operator === "??";
+    if (operator && !isLogical) return modify(node("binary", operator, children));
+    const end = isLogical ? shortCircuit(operator, target) : (locate(target), 0);
+    const start = steps.length;
+    expression(value);
+    store(target, 0, value, start);
+    if (end) land(end);
+  }
+
+  /** Stores the result of an operation in its first operand. */
+  function modify(operation: Node): void {
+    const start = steps.length;
+    expression(operation);
+    store(operation.children[0]!, 0, operation, start);
+  }
+
+  function boundary(at: Node, parameters: readonly Node[], body: Node): void {
+    functions++;
+    const opening = emit(S.FUNCTION, at);
+    for (const parameter of parameters) bind(parameter, S.DECLARES);
+    if (body.kind === "block") visit(body);
+    else expression(body);
+    close(opening, S.END_FUNCTION);
+  }
+
+  function expression(at: Node): void {
+    const { kind, children } = at;
+    const start = steps.length;
+    switch (kind) {
+      case "variable":
+        return void emit(S.READ, at);
+      case "literal":
+      case "value":
+      case "reference":
+      case "text":
+      case "key":
+      case "none":
+        return;
+      case "hole":
+        return void emitHole(at);
+      case "binary":
+      case "unary":
+        for (const operand of children) expression(operand);
+        return compute(at, start);
+      case "assign":
+        return assignment(at);
+      case "update":
+        return modify(node("unary", textOf(at).replace("x", ""), children));
+      case "logical": {
+        const end = shortCircuit(textOf(at), children[0]!);
+        expression(children[1]!);
+        return void land(end);
+      }
+      case "conditional":
+        return choose(children[0]!, children[1]!, children[2]!, expression);
+      case "chain": {
+        const outer = chainLabel;
+        chainLabel = newLabel();
+        expression(children[0]!);
+        land(chainLabel);
+        return void (chainLabel = outer);
+      }
+      case "member":
+      case "call":
+      case "new":
+      case "tagged": {
+        expression(children[0]!);
+        if (kind !== "new" && flagsOf(at) & OPTIONAL) branch(chainLabel);
+        for (let index = 1; index < children.length; index++) expression(children[index]!);
+        return void emitValued(S.CALL, at, kind === "member" ? undefined : children[0], start);
+      }
+      case "function":
+        return boundary(at, children[1]!.children, children[2]!);
+      case "initializer":
+        return boundary(at, [], children[0]!);
+      case "class":
+        expression(children[1]!);
+        expression(children[2]!);
+        return void emit(S.CALL, at);
+      case "sequence":
+      case "array":
+      case "members":
+      case "property":
+      case "method":
+      case "field":
+        return children.forEach(expression);
+      default:
+        children.forEach(expression);
+        emit(S.CALL, at);
+    }
+  }
+
+  function declare({ children, detail }: Node): void {
+    for (const declarator of children) {
+      const [target, value] = declarator.children as [Node, Node];
+      const start = steps.length;
+      expression(value);
+      if (value !== NONE) store(target, S.DECLARES, value, start);
+      else if (detail !== "var") store(target, S.DECLARES | S.EMPTY, UNDEFINED);
+    }
+  }
+
+  /** A function is there from the start of its block. */
+  function hoistFunctions(statements: readonly Node[]): void {
+    for (const { kind, children } of statements) {
+      if (kind === "define" && children[0]!.kind === "function")
+        store(children[0]!.children[0]!, S.DECLARES);
+    }
+  }
+
+  /** `names` are the labels that the source gives the loop. */
+  function loop(at: Node, names: readonly number[]): void {
+    const { kind, children } = at;
+    const [first, second, third] = children as [Node, Node, Node];
+    const outer = [breakLabel, continueLabel] as const;
+    if (kind === "for") (first.kind === "declare" ? declare : expression)(first);
+    else if (kind === "each") {
+      expression(second);
+      emit(S.CALL, at);
+    }
+    const end = (breakLabel = newLabel());
+    const opening = emit(S.LOOP, at, newLabel());
+    continueLabel = newLabel();
+    const test = (condition: Node): void => {
+      expression(condition);
+      branch(end, condition === NONE ? TRUE : condition, S.LEAVES_LOOP);
+    };
+
+    if (kind === "each") {
+      emit(S.CALL, at);
+      branch(end);
+      if (first.kind === "declare") bind(first.children[0]!.children[0]!, S.DECLARES);
+      else bind(first, 0);
+    } else if (kind !== "do") test(kind === "for" ? second : first);
+    visit(kind === "do" ? first : children.at(-1)!);
+    land(continueLabel);
+    for (const name of names) emit(S.LABEL, NONE, S.namedLabel(name, true), opening.index + 1);
+    if (kind === "for") expression(third);
+    else if (kind === "do") test(second);
+    close(opening, S.END_LOOP);
+    land(end);
+    if (kind === "each") emit(S.CALL, at);
+    [breakLabel, continueLabel] = outer;
+  }
+
+  function switchStatement({ children: [subject, ...cases] }: Node): void {
+    const outer = breakLabel;
+    expression(subject!);
+    for (const { children } of cases) hoistFunctions(children);
+    const end = (breakLabel = newLabel());
+    const entries = cases.map(({ children: [test] }) => {
+      const entry = newLabel();
+      expression(test!);
+      if (test !== NONE) branch(entry);
+      return entry;
+    });
+    emit(S.JUMP, NONE, entries[cases.findIndex(({ children }) => children[0] === NONE)] ?? end);
+    cases.forEach(({ children }, index) => {
+      land(entries[index]!);
+      for (const child of children.slice(1)) visit(child);
+    });
+    land(end);
+    breakLabel = outer;
+  }
+
+  function tryStatement(at: Node): void {
+    const [body, parameter, handler, finalizer] = at.children as [Node, Node, Node, Node];
+    const guard = finalizer === NONE ? undefined : emit(S.GUARD, at, newLabel());
+    if (handler === NONE) visit(body);
+    else {
+      const opening = emit(S.TRY, at, newLabel());
+      visit(body);
+      close(opening, S.END_TRY);
+      const end = newLabel();
+      emit(S.JUMP, NONE, end);
+      land(opening.label);
+      bind(parameter, S.DECLARES);
+      visit(handler);
+      land(end);
+    }
+    if (!guard) return;
+    const opening = close(guard, S.FINALLY);
+    visit(finalizer);
+    close(opening, S.END_FINALLY);
+  }
+
+  function control(at: Node, names: readonly number[]): void {
+    const { kind, children } = at;
+    const first = children[0]!;
+    if (isLoop(at)) return loop(at, names);
+    switch (kind) {
+      case "expression":
+        return expression(first);
+      case "declare":
+        return declare(at);
+      case "splice":
+        return void emitHole(at);
+      case "if":
+        return choose(first, children[1]!, children[2]!, visit);
+      case "define":
+        expression(first);
+        return first.kind === "class" ? store(first.children[0]!, S.DECLARES) : undefined;
+      case "switch":
+        return switchStatement(at);
+      case "try":
+        return tryStatement(at);
+      case "labeled": {
+        const start = steps.length;
+        visitLabeled(children[1]!, [...names, indexOf(first)]);
+        return void emit(S.LABEL, NONE, S.namedLabel(indexOf(first), false), start);
+      }
+      case "break":
+      case "continue": {
+        const nearest = kind === "break" ? breakLabel : continueLabel;
+        const label = first === NONE ? nearest : S.namedLabel(indexOf(first), kind === "continue");
+        return void emit(S.JUMP, first, label);
+      }
+      case "return":
+      case "throw":
+        expression(first);
+        emit(S.JUMP, NONE, kind === "return" ? S.RETURN : S.THROW);
+    }
+  }
+
+  function visitLabeled(at: Node, names: readonly number[]): void {
+    if (at.kind === "block") {
+      hoistFunctions(at.children);
+      return at.children.forEach(visit);
+    }
+    const outer = statement;
+    statement = at;
+    const opening = emit(S.STATEMENT, at);
+    control(at, names);
+    close(opening, S.END_STATEMENT);
+    statement = outer;
+  }
+
+  const visit = (at: Node): void => visitLabeled(at, []);
+
+  if (root.kind === "block") visit(root);
+  else expression(root);
+  return { steps, assigns: lastAssignment >= 0, functions };
+}

@@ -1,0 +1,129 @@
+/**
+ * Names the variables of an expanded tree. Each keeps its source name, unless it would then capture
+ * a reference to another variable or to a global.
+ */
+import { forEachTarget, indexOf, isBoundary, NONE, textOf } from "../tree/nodes.ts";
+import type { Node, Tree } from "../tree/nodes.ts";
+
+export interface Naming {
+  readonly names: readonly string[];
+  readonly globals: ReadonlySet<string>;
+}
+
+/** Visits the `var` declarations of a function's body. */
+export function forEachVar(at: Node, visit: (variable: Node) => void): void {
+  if (at.kind === "declare" && at.detail === "var") forEachTarget(at, visit);
+  else if (!isBoundary(at)) for (const child of at.children) forEachVar(child, visit);
+}
+
+/** Visits what the statements declare for the block that holds them. */
+export function forEachLexical(statements: readonly Node[], visit: (variable: Node) => void): void {
+  for (const statement of statements) {
+    const { kind, detail, children } = statement;
+    if (kind === "declare" && detail !== "var") forEachTarget(statement, visit);
+    else if (kind === "define") visit(children[0]!.children[0]!);
+    else if (kind === "case") forEachLexical(children, visit);
+  }
+}
+
+export function chooseNames({ root, variables }: Tree): Naming {
+  const names = variables.map(({ name, kind }) => (kind === "label" ? `:${name}` : name));
+  const globals = new Set<string>();
+  const renamed: number[] = [];
+  /** The variables in scope, innermost last, by their source name. */
+  const visible = new Map<string, number[]>();
+  const scopeOf = new Map<number, unknown>();
+
+  /** Renames the variables that hide `key`. A global has none. */
+  function reveal(name: string, key?: number): void {
+    const stack = visible.get(name);
+    while (stack?.length && stack.at(-1) !== key) rename(stack.pop()!);
+  }
+
+  const isRenamed = new Uint8Array(variables.length);
+  function rename(key: number): void {
+    isRenamed[key] = 1;
+    renamed.push(key);
+  }
+
+  function inScope(declareAll: (declare: (variable: Node) => void) => void, inside: Node[]): void {
+    const own: number[] = [];
+    declareAll((variable) => {
+      const key = indexOf(variable);
+      if (scopeOf.get(key) === own) return;
+      scopeOf.set(key, own);
+      if (!visible.has(names[key]!)) visible.set(names[key]!, []);
+      const stack = visible.get(names[key]!)!;
+      const isLabel = variables[key]!.kind === "label";
+      if (stack.length && (isLabel || scopeOf.get(stack.at(-1)!) === own)) return rename(key);
+      stack.push(key);
+      own.push(key);
+    });
+    inside.forEach(visit);
+    for (const key of own) if (!isRenamed[key]) visible.get(names[key]!)!.pop();
+  }
+
+  /** Parameters share a scope with the body, which cannot declare their names again. */
+  function inBody(head: Node, body: Node, holdsVars: boolean): void {
+    inScope(
+      (declare) => {
+        forEachTarget(head, declare);
+        if (holdsVars) forEachVar(body, declare);
+        forEachLexical(body.children, declare);
+      },
+      [head, ...body.children],
+    );
+  }
+
+  function visit(at: Node): void {
+    const { kind, children } = at;
+    const [first, second, third] = children as [Node, Node, Node];
+    switch (kind) {
+      case "variable":
+        if (!isRenamed[indexOf(at)]) reveal(names[indexOf(at)]!, indexOf(at));
+        return;
+      case "global":
+      case "probe":
+        globals.add(textOf(at));
+        return reveal(textOf(at));
+      case "define":
+        visit(first.children[0]!);
+        return visit({ ...first, children: first.children.with(0, NONE) });
+      case "function":
+      case "class":
+      case "labeled":
+        if (first === NONE && kind === "function") return inBody(second, third, true);
+        return inScope(
+          (declare) => forEachTarget(first, declare),
+          kind === "function" ? [{ ...at, children: children.with(0, NONE) }] : children,
+        );
+      case "initializer":
+        return first.kind === "block" ? inBody(NONE, first, true) : visit(first);
+      case "try":
+        visit(first);
+        inBody(second, third, false);
+        return visit(children[3]!);
+      case "switch":
+        visit(first);
+        return inScope((declare) => forEachLexical(children, declare), children.slice(1));
+      case "block":
+      case "for":
+      case "each":
+        return inScope((declare) => forEachLexical(children, declare), children);
+      default:
+        children.forEach(visit);
+    }
+  }
+
+  visit(root);
+  const taken = new Set([...names, ...globals]);
+  const counts = new Map<string, number>();
+  for (const key of renamed) {
+    const name = names[key]!;
+    let count = counts.get(name) ?? 1;
+    while (taken.has(`${name}${++count}`));
+    counts.set(name, count);
+    taken.add((names[key] = `${name}${count}`));
+  }
+  return { names: names.map((name) => name.replace(":", "")), globals };
+}

@@ -1,0 +1,128 @@
+/**
+ * Makes a code value of an optimized tree.
+ *
+ * Precompiled closures cannot be rewritten, so the value holds two fragments. Its one slot has the
+ * original, which the linker and the analyses see. Its text refers to the printed tree instead.
+ */
+import { sourceOf } from "../../runtime/blame.ts";
+import { dualBuiltIn } from "../../runtime/closures/templates.ts";
+import * as F from "../../runtime/format.ts";
+import type { Fragment } from "../../runtime/fragment.ts";
+import { quote } from "../../runtime/quote.ts";
+import { decode, FLOATING, NEEDS_TEMPORARY, RESULT } from "../../runtime/template.ts";
+import type { BuiltInData, Template } from "../../runtime/template.ts";
+import { block, indexOf, isAnonymous, type Node } from "../tree/nodes.ts";
+import { chooseNames, forEachLexical } from "./choose-names.ts";
+import type { Expansion, Reference } from "./expand.ts";
+import { precedenceOf, startsAmbiguously } from "./precedence.ts";
+import { passesReceiver, print, type Spell } from "./print.ts";
+
+/** The spelling of the assembler's own names. */
+const GENERATED_NAME = /\$\d+$/;
+
+const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>
+  quote(decode({ version: F.FORMAT_VERSION, place, ...data }), args);
+
+/** Each persisted object keeps a template of its own, for the place that errors give. */
+const referenceTo = ({ value, name, place }: Reference): Fragment =>
+  create(place, { text: ["", 0, ""], slots: [[F.VALUE, 0, 0, 0, 0, name]], traits: F.TRIVIAL }, [
+    value,
+  ]);
+
+function shapeOf(root: Node, declares: boolean): number {
+  if (root.kind === "block") return F.BLOCK | (declares ? F.DECLARES : 0);
+  return (
+    (passesReceiver(root) ? F.RECEIVER : 0) |
+    (root.kind === "global" ? F.GLOBAL : 0) |
+    (isAnonymous(root) ? F.ANONYMOUS : 0) |
+    (root.kind === "function" ? F.FUNCTION : 0) |
+    (startsAmbiguously(root) ? F.AMBIGUOUS_START : 0)
+  );
+}
+
+/** Gives a function that prints parts of the tree, which agree on their names. */
+function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
+  const { names, globals } = chooseNames(tree);
+  const reserved = [...new Set([...globals, ...names.filter((name) => GENERATED_NAME.test(name))])];
+  const plugs = tree.references.map(referenceTo);
+  const marks = new Map<string, number>();
+
+  /** Source maps know a fragment's place, so an empty one goes before each statement. */
+  function mark(place: string): number {
+    if (!marks.has(place)) marks.set(place, plugs.push(create(place, { text: [""] }, [])) - 1);
+    return marks.get(place)!;
+  }
+
+  return (root) => {
+    // A container may need other names for what a block declares at its top.
+    const renamable = new Map<string, number>();
+    if (isPlug && root.kind === "block")
+      forEachLexical(root.children, (name) => renamable.set(names[indexOf(name)]!, renamable.size));
+    const spell: Spell = (leaf) => {
+      if (leaf.kind === "reference") return indexOf(leaf);
+      const name = names[indexOf(leaf)]!;
+      return renamable.has(name) ? ~renamable.get(name)! : name;
+    };
+    const text = print(root, spell, mark);
+    const slots = plugs.map((_, at): F.SlotData => [F.EXPRESSION, at]);
+    const traits = shapeOf(root, renamable.size > 0);
+    const precedence = root.kind === "block" ? 0 : precedenceOf(root);
+    const data = { text, slots, names: [...renamable.keys()], reserved, traits, precedence };
+    return create("", data, [...plugs]);
+  };
+}
+
+const passOn = (_next: unknown, _host: unknown, linked: unknown): unknown => linked;
+
+/** A template that has the shape of `shown`, around a slot for the original. */
+function wrapper(original: Fragment, shown: Fragment): Template {
+  const { traits, precedence } = shown.template;
+  const kind = original.traits & F.BLOCK ? F.STATEMENTS : F.EXPRESSION;
+  const slots = [[kind, 0, F.INHERITS_LEADING | F.INHERITS_TAIL] as const];
+  const shape = traits & (F.BLOCK | F.DECLARES | F.AMBIGUOUS_START | F.REVEALING | F.FUNCTION);
+  const template = dualBuiltIn("value", { text: ["", 0, ""], slots, traits: shape, precedence }, [
+    passOn,
+    passOn,
+  ]);
+  return { ...template, data: { ...template.data, place: original.template.data.place } };
+}
+
+/**
+ * Floating code finds its place only in the whole program. So the optimized form, in which it has
+ * one, serves when this is the whole program; as a plug it is the original.
+ */
+function withSettled(original: Fragment, settled: Fragment): Fragment {
+  const template = wrapper(original, original);
+  const fragment = quote({ ...template, traits: template.traits | (original.traits & FLOATING) }, [
+    original,
+  ]);
+  fragment.template.settle = (root, floating) =>
+    root === fragment && floating & NEEDS_TEMPORARY
+      ? settled
+      : sourceOf(original, floating).template.settle!(root, floating);
+  return fragment;
+}
+
+export function toFragment(tree: Expansion, original: Fragment): Fragment {
+  const { root } = tree;
+  const { place } = original.template.data;
+  const isFloating = (original.traits & FLOATING) !== 0;
+  const printed = printer(tree, !isFloating);
+  if (!isFloating) {
+    const shown = printed(root);
+    const template = wrapper(original, shown);
+    return quote({ ...template, parts: [{ ...template.slots[0]!, argument: 1 }] }, [
+      original,
+      shown,
+    ]);
+  }
+  if (original.traits & F.BLOCK) return withSettled(original, printed(root));
+  // A settled expression is its definitions, and then a `return` of its value.
+  const definitions = printed(block(root.children.slice(0, -1)));
+  const result = printed(root.children.at(-1)!.children[0]!);
+  const slots = [[F.STATEMENTS, 0, F.TAIL] as const, [F.EXPRESSION, 1, RESULT] as const];
+  return withSettled(
+    original,
+    create(place, { text: ["", 0, "", 1, ""], slots }, [definitions, result]),
+  );
+}

@@ -1,0 +1,295 @@
+/** Turns a bracket's Babel tree into the tree of `flow/tree/nodes.ts`. */
+import type * as t from "@babel/types";
+import {
+  ARROW,
+  ASYNC,
+  block,
+  flagsOf,
+  GENERATOR,
+  isAnonymous,
+  literal,
+  NAMED,
+  node,
+  NONE,
+  ON_RECEIVER,
+  OPTIONAL,
+  parent,
+} from "../../flow/tree/nodes.ts";
+import type { Kind, Node, Tree } from "../../flow/tree/nodes.ts";
+import { EXPRESSION, VALUE, VARIABLE } from "../../runtime/format.ts";
+import { widen, type Node as Source } from "../syntax/nodes.ts";
+import { isMember } from "../syntax/shapes.ts";
+import type { Plan } from "../template/plan.ts";
+import { hasDoubleName, Variables } from "./variables.ts";
+
+type Child = Source | null | undefined;
+type Member = t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassProperty;
+
+const text = (source: string): Node => node("text", source);
+
+export function convert(plan: Plan): Tree {
+  const { bracket, slotAt } = plan;
+  const variables = new Variables(plan);
+
+  const all = (sources: readonly Child[]): Node[] => sources.map(visit);
+  const of = (kind: Kind, ...sources: Child[]): Node => node(kind, undefined, all(sources));
+
+  /** An anonymous function here takes a name, which one that arrives through a hole must not. */
+  function named(source: Child): Node {
+    const value = visit(source);
+    if (isAnonymous(value)) value.detail = flagsOf(value) | NAMED;
+    return value;
+  }
+
+  function placed(statement: Node, { loc }: Source): Node {
+    if (loc && bracket.loc && loc.start.line >= bracket.loc.start.line) {
+      statement.line = loc.start.line - bracket.loc.start.line + 1;
+      statement.column = loc.start.column + 1;
+    }
+    return statement;
+  }
+
+  function functionBody(body: Source): Node {
+    if (body.type === "BlockStatement") return visit(body);
+    if (body.type !== "ConciseSite") return block([placed(of("return", body), body)]);
+    const site = node("splice", slotAt.get(body)!.position);
+    return block([site, placed(of("return", body.expression), body.expression)]);
+  }
+
+  function convertFunction(source: t.Function): Node {
+    const flags =
+      (source.type === "ArrowFunctionExpression" ? ARROW : 0) |
+      (source.async ? ASYNC : 0) |
+      (source.generator ? GENERATOR : 0);
+    return node("function", flags, [
+      visit("id" in source ? source.id : null),
+      node("list", undefined, all(source.params)),
+      functionBody(source.body),
+    ]);
+  }
+
+  const convertClass = ({ id, superClass, body }: t.Class): Node =>
+    node("class", 0, [visit(id), visit(superClass), node("members", undefined, all(body.body))]);
+
+  function convertKey(member: Member): Node {
+    const { key, computed } = member;
+    if (computed || key.type === "PrivateName") return visit(key);
+    if (key.type === "StringLiteral") return node("key", JSON.stringify(key.value));
+    if (key.type === "NumericLiteral") return node("key", String(key.value));
+    if (key.type === "BigIntLiteral") return node("key", `${key.value}n`);
+    const { name } = key as t.Identifier;
+    // Only `__proto__: value` sets a prototype.
+    return name === "__proto__" && "shorthand" in member && member.shorthand
+      ? literal(name)
+      : node("key", name);
+  }
+
+  function convertMember(member: Member): Node {
+    const hole = widen(member.key);
+    if (hole.type === "Escape" && hole.isMembers) return visit(hole);
+    const key = convertKey(member);
+    if (member.type === "ObjectProperty") return node("property", "", [key, named(member.value)]);
+    const words = "static" in member && member.static ? ["static"] : [];
+    if (!("params" in member)) {
+      const value = member.value ? parent("initializer", named(member.value)) : NONE;
+      return node("field", words.join(" "), [key, value]);
+    }
+    if (member.kind === "get" || member.kind === "set") words.push(member.kind);
+    return node("method", words.join(" "), [key, convertFunction(member)]);
+  }
+
+  /** A link of an optional chain continues the chain of its object or callee. */
+  function convertLink(source: Source): Node {
+    const inner = (head: Source): Node =>
+      source.type.startsWith("Optional") && head.type.startsWith("Optional")
+        ? convertLink(head)
+        : visit(head);
+    const optional = "optional" in source && source.optional ? OPTIONAL : 0;
+    if (isMember(source)) {
+      const { object, property, computed } = source;
+      const isName = !computed && property.type === "Identifier";
+      const head = inner(object);
+      return node("member", optional, [head, isName ? literal(property.name) : visit(property)]);
+    }
+    const { callee, arguments: args } = source as t.CallExpression;
+    const flags = optional | (isMember(callee) ? ON_RECEIVER : 0);
+    return node("call", flags, [inner(callee), ...all(args)]);
+  }
+
+  function convertUnary({ operator, argument }: t.UnaryExpression): Node {
+    const operand = visit(argument);
+    if (operator === "typeof" && operand.kind === "global") return node("probe", operand.detail);
+    if (operator !== "delete") return node("unary", operator, [operand]);
+    return isMember(argument) || operand.kind === "hole"
+      ? parent("delete", operand)
+      : parent("sequence", operand, literal(true));
+  }
+
+  function convertExpression(source: Source): Node | undefined {
+    switch (source.type) {
+      case "Identifier": {
+        const index = variables.at(source);
+        if (index !== undefined) return node("variable", index);
+        return node(source.name === "arguments" ? "text" : "global", source.name);
+      }
+      case "StringLiteral":
+      case "NumericLiteral":
+      case "BooleanLiteral":
+        return literal(source.value);
+      case "NullLiteral":
+        return literal(null);
+      case "BigIntLiteral":
+        return literal(BigInt(source.value));
+      case "RegExpLiteral":
+        return text(`/${source.pattern}/${source.flags}`);
+      case "ThisExpression":
+        return text("this");
+      case "Super":
+        return text("super");
+      case "MetaProperty":
+        return text(`${source.meta.name}.${source.property.name}`);
+      case "PrivateName":
+        return text(`#${source.id.name}`);
+      case "TemplateLiteral": {
+        const parts = source.quasis.flatMap(({ value }, at) =>
+          at ? [visit(source.expressions[at - 1]), text(value.raw)] : text(value.raw),
+        );
+        return node("template", undefined, parts);
+      }
+      case "TaggedTemplateExpression":
+        return node(
+          "tagged",
+          isMember(source.tag) ? ON_RECEIVER : 0,
+          all([source.tag, source.quasi]),
+        );
+      case "ArrayExpression":
+      case "ArrayPattern":
+        return node("array", undefined, all(source.elements));
+      case "ObjectExpression":
+      case "ObjectPattern":
+        return node("object", undefined, all(source.properties));
+      case "SpreadElement":
+      case "RestElement":
+        return of("spread", source.argument);
+      case "AssignmentPattern":
+        return parent("default", visit(source.left), named(source.right));
+      case "ObjectProperty":
+      case "ObjectMethod":
+      case "ClassMethod":
+      case "ClassPrivateMethod":
+      case "ClassProperty":
+      case "ClassPrivateProperty":
+        return convertMember(source as Member);
+      case "StaticBlock":
+        return parent("initializer", block(all(source.body)));
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+        return convertFunction(source);
+      case "ClassExpression":
+        return convertClass(source);
+      case "UnaryExpression":
+        return convertUnary(source);
+      case "UpdateExpression": {
+        const { prefix, operator, argument } = source;
+        return node("update", prefix ? `${operator}x` : `x${operator}`, [visit(argument)]);
+      }
+      case "BinaryExpression":
+        return node("binary", source.operator, all([source.left, source.right]));
+      case "LogicalExpression":
+        return node("logical", source.operator, all([source.left, source.right]));
+      case "AssignmentExpression": {
+        // `(f) = () => {}` gives no name.
+        const value = source.left.extra?.parenthesized ? visit(source.right) : named(source.right);
+        return node("assign", source.operator, [visit(source.left), value]);
+      }
+      case "ConditionalExpression":
+        return of("conditional", source.test, source.consequent, source.alternate);
+      case "SequenceExpression":
+        return node("sequence", undefined, all(source.expressions));
+      case "MemberExpression":
+      case "CallExpression":
+        return convertLink(source);
+      case "OptionalMemberExpression":
+      case "OptionalCallExpression":
+        return parent("chain", convertLink(source));
+      case "NewExpression":
+        return node("new", undefined, all([source.callee, ...source.arguments]));
+      case "AwaitExpression":
+        return node("suspend", "await", [visit(source.argument)]);
+      case "YieldExpression":
+        return node("suspend", source.delegate ? "yield*" : "yield", [visit(source.argument)]);
+    }
+  }
+
+  function convertStatement(source: Source): Node {
+    switch (source.type) {
+      case "BlockStatement":
+        return block(all(source.body));
+      case "EmptyStatement":
+        return block([]);
+      case "ExpressionStatement":
+        return of("expression", source.expression);
+      case "VariableDeclaration":
+        return node("declare", source.kind, all(source.declarations));
+      case "VariableDeclarator":
+        return parent("declarator", visit(source.id), named(source.init));
+      case "FunctionDeclaration":
+        return parent("define", convertFunction(source));
+      case "ClassDeclaration":
+        return parent("define", convertClass(source));
+      case "IfStatement":
+        return of("if", source.test, source.consequent, source.alternate);
+      case "ForStatement":
+        return of("for", source.init, source.test, source.update, source.body);
+      case "WhileStatement":
+        return of("while", source.test, source.body);
+      case "DoWhileStatement":
+        return of("do", source.body, source.test);
+      case "ForInStatement":
+      case "ForOfStatement": {
+        const word = source.type === "ForInStatement" ? "in" : source.await ? "await" : "of";
+        return node("each", word, all([source.left, source.right, source.body]));
+      }
+      case "TryStatement": {
+        const { handler } = source;
+        return of("try", source.block, handler?.param, handler?.body, source.finalizer);
+      }
+      case "SwitchStatement":
+        return node("switch", undefined, all([source.discriminant, ...source.cases]));
+      case "SwitchCase":
+        return node("case", undefined, all([source.test, ...source.consequent]));
+      case "LabeledStatement":
+        return of("labeled", source.label, source.body);
+      case "BreakStatement":
+        return of("break", source.label);
+      case "ContinueStatement":
+        return of("continue", source.label);
+      case "ReturnStatement":
+        return of("return", source.argument);
+      case "ThrowStatement":
+        return of("throw", source.argument);
+      case "DebuggerStatement":
+        return of("debugger");
+      default:
+        throw new TypeError(`staged-js cannot summarize a ${source.type}`);
+    }
+  }
+
+  function visit(source: Child): Node {
+    if (!source) return NONE;
+    const slot = slotAt.get(source);
+    if (slot && slot.kind !== VARIABLE) {
+      const { kind, position } = slot;
+      return node(kind === EXPRESSION ? "hole" : kind === VALUE ? "value" : "splice", position);
+    }
+    return convertExpression(source) ?? placed(convertStatement(source), source);
+  }
+
+  const body = visit(bracket.body);
+  return {
+    root: bracket.isMembers ? body.children[2]! : body,
+    binders: plan.binders.map((binding) => variables.of(binding)),
+    variables: variables.list,
+    isFixed: hasDoubleName(plan),
+  };
+}

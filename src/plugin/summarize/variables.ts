@@ -1,0 +1,63 @@
+/** Numbers the variables and labels that a bracket declares or mentions. */
+import type { Variable } from "../../flow/tree/nodes.ts";
+import { VARIABLE } from "../../runtime/format.ts";
+import { scopesAround, type Binding } from "../syntax/bindings.ts";
+import type { Node } from "../syntax/nodes.ts";
+import { isFunction } from "../syntax/shapes.ts";
+import type { Plan } from "../template/plan.ts";
+
+export class Variables {
+  readonly list: Variable[] = [];
+  readonly #indexes = new Map<Binding, number>();
+  readonly #plan: Plan;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+  }
+
+  of(binding: Binding, outerSlot?: number): number {
+    const { kind, declaration, identifiers, name } = binding;
+    // The two bindings of a class declaration are written with one identifier.
+    if (kind === "self" && declaration.type === "ClassDeclaration" && outerSlot === undefined)
+      return this.of(this.#plan.analysis.declarations.get(identifiers[0]!)!);
+    if (!this.#indexes.has(binding)) {
+      this.#indexes.set(binding, this.list.length);
+      this.list.push({
+        name,
+        kind: outerSlot === undefined ? (kind as Variable["kind"]) : "outer",
+        slot: outerSlot ?? 0,
+      });
+    }
+    return this.#indexes.get(binding)!;
+  }
+
+  /** The variable that an identifier declares or refers to, unless it is global or implicit. */
+  at(node: Node): number | undefined {
+    const { analysis, slotAt } = this.#plan;
+    const slot = slotAt.get(node);
+    if (slot?.kind === VARIABLE) return this.of(slot.binding!, slot.position);
+    const binding = analysis.declarations.get(node) ?? analysis.references.get(node)?.binding;
+    return binding && binding.kind !== "implicit" ? this.of(binding) : undefined;
+  }
+}
+
+/**
+ * Whether one name stands for two variables, as in `catch (e) { var e = 1; }` or in
+ * `(a, b = () => a) => { var a; }`.
+ */
+export function hasDoubleName({ analysis, bracket }: Plan): boolean {
+  return analysis.scopes.get(bracket)!.some((scope) =>
+    [...scope.bindings.values()].some(({ kind, name, identifiers, declaration }) => {
+      if (kind !== "parameter") return false;
+      if (isFunction(declaration))
+        return identifiers.length > 1 && declaration.params.some((p) => p.type !== "Identifier");
+      const { start, end } = declaration as { start?: number; end?: number };
+      const homonym = scopesAround(scope).find(({ holdsVars }) => holdsVars);
+      return [homonym, homonym?.parent].some((home) =>
+        home?.bindings
+          .get(name)
+          ?.identifiers.some((other) => other.start! > start! && other.start! < end!),
+      );
+    }),
+  );
+}
