@@ -1,0 +1,141 @@
+/** Each strategy beside the plain code, as the size grows. Writes docs/crossover-KERNEL.svg. */
+import assert from "node:assert/strict";
+import { $, bracket, type Code } from "staged-js";
+import {
+  DEFAULT_BUDGET,
+  specializer,
+  type Kernel,
+  type PlanOptions,
+} from "../../examples/data-specialization/index.ts";
+import { chebyshev, fft, romberg } from "../../examples/data-specialization/kernels.ts";
+import {
+  plainChebyshev,
+  plainFft,
+  plainRomberg,
+} from "../../examples/data-specialization/plain.ts";
+import { lineChart } from "../chart.ts";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+
+const SIZES = [8, 16, 32, 64, 128, 256, 1024, 4096];
+const STRATEGIES = ["program", "data", "combined"] as const;
+/** Far past V8's limit for optimizing; a larger program only takes longer to show the same. */
+const MAX_PROGRAM_SIZE = 16 * DEFAULT_BUDGET;
+
+interface Subject<F> {
+  readonly name: string;
+  readonly kernel: Kernel<number, F>;
+  readonly plain: (n: number) => F;
+  /** A call on fresh arguments, which gives the results. */
+  readonly task: (f: F, n: number) => () => unknown;
+}
+
+/** V8 needs longer to optimize a larger function, and the calls run unoptimized until then. */
+function warmUp(task: () => unknown, size: number): void {
+  const end = performance.now() + 20 + Math.min(size, DEFAULT_BUDGET) / 10;
+  while (performance.now() < end) task();
+}
+
+function compare<F>({ name, kernel, plain, task }: Subject<F>): void {
+  const { plan, specialize } = specializer(kernel);
+
+  const results = SIZES.map((n) => {
+    const expected = task(plain(n), n)();
+    const tasks: Record<string, () => unknown> = { plain: task(plain(n), n) };
+    function enter(contender: string, options: PlanOptions) {
+      const chosen = plan(n, options);
+      if (chosen.size > MAX_PROGRAM_SIZE) return chosen;
+      const call = (tasks[contender] = task(specialize(n, options), n));
+      assert.deepEqual(call(), expected);
+      warmUp(call, chosen.size);
+      return chosen;
+    }
+    const [program] = STRATEGIES.map((strategy) => enter(strategy, { strategy }));
+    const { strategy } = enter("chosen", {});
+    const times = measure(tasks, { rounds: 11, batchMilliseconds: 3 });
+    const speedUp = (contender: string): number => times.plain! / (times[contender] ?? Infinity);
+    return { n, unrolledSize: program!.size, strategy, plainTime: times.plain!, speedUp };
+  });
+
+  table(
+    `${name}: speed-up over the plain code`,
+    results.map(({ n, unrolledSize, strategy, plainTime, speedUp }) => ({
+      n,
+      plain: duration(plainTime),
+      "operations, unrolled": unrolledSize.toLocaleString("en"),
+      ...Object.fromEntries(
+        STRATEGIES.map((each) => [each, speedUp(each) ? ratio(speedUp(each)) : "not run"]),
+      ),
+      chosen: `${ratio(speedUp("chosen"))} (${strategy})`,
+    })),
+  );
+
+  function worst(score: (speedUp: (contender: string) => number) => number) {
+    const scores = results.map(({ n, speedUp }) => ({ n, value: score(speedUp) }));
+    return scores.reduce((a, b) => (b.value > a.value ? b : a));
+  }
+  const lag = worst((speedUp) => Math.max(...STRATEGIES.map(speedUp)) / speedUp("chosen"));
+  target(
+    `${name}: the chosen strategy is within 20% of the best`,
+    `at worst ${ratio(lag.value)} its time, at n = ${lag.n}`,
+    lag.value <= 1.2,
+  );
+  const loss = worst((speedUp) => 1 / speedUp("chosen"));
+  target(
+    `${name}: the chosen strategy is never slower than the plain code`,
+    `at worst ${ratio(loss.value)} its time, at n = ${loss.n}`,
+    loss.value <= 1,
+  );
+
+  const line = (contender: string) =>
+    results.flatMap(({ n, speedUp }) =>
+      speedUp(contender) ? [[n, speedUp(contender)] as const] : [],
+    );
+  lineChart(`crossover-${name.toLowerCase()}`, {
+    title: `${name}: where unrolling stops paying`,
+    x: { label: "n", log: true, ticks: SIZES, format: String },
+    y: { label: "speed-up over the plain code", log: true, baseline: 1 },
+    series: {
+      unrolled: line("program"),
+      "loader and reader": line("data"),
+      combined: line("combined"),
+    },
+  });
+}
+
+const plainFunction = (x: number): number => 4 / (1 + x * x);
+const stagedFunction = (x: Code<number>): Code<number> => bracket(4 / (1 + $(x) * $(x)));
+
+compare({
+  name: "Chebyshev",
+  kernel: chebyshev(stagedFunction),
+  plain: (n) => plainChebyshev(plainFunction, n),
+  task(approximate, n) {
+    const coefficients = new Float64Array(n);
+    return () => (approximate(0.25, 1.5, coefficients), coefficients);
+  },
+});
+
+compare({
+  name: "Romberg",
+  kernel: romberg(stagedFunction),
+  plain: (n) => plainRomberg(plainFunction, n),
+  task(integrate) {
+    // With literal bounds, V8 could inline the call and work out the whole integral once.
+    const bounds = Float64Array.of(0.25, 1.5);
+    return () => integrate(bounds[0]!, bounds[1]!);
+  },
+});
+
+compare({
+  name: "FFT",
+  kernel: fft,
+  plain: plainFft,
+  task(transform, n) {
+    // Repeated transforms overflow, which takes no longer; a reset would dilute the ratios.
+    const signal = [Math.sin, Math.cos].map((wave) =>
+      Float64Array.from({ length: n }, (_, i) => wave(i * i)),
+    );
+    return () => (transform(signal[0]!, signal[1]!), signal);
+  },
+});
