@@ -1,0 +1,98 @@
+/** Fused loop nests beside hand-written loops and ndarray-ops, and the quicksort beside the built-ins. */
+import assert from "node:assert/strict";
+import { $, bracket, run, type Code } from "staged-js";
+import { assign, quicksort, view } from "../../examples/shaped-arrays/index.ts";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+import { cases, type Case, type Kernel } from "../shaped-arrays/cases.ts";
+
+/** Scattered, and the same on every run. */
+const numbers = (length: number, seed: number): Float64Array =>
+  Float64Array.from({ length }, (_, index) => (Math.sin(seed + index) * 1e6) % 1);
+
+function stage({ staged }: Case): Kernel {
+  const body = (out: Code<Float64Array>, a: Code<Float64Array>, b: Code<Float64Array>) => {
+    const source = staged(a, b, out);
+    return assign(view(out, source.shape), source);
+  };
+  return run(
+    bracket((out: Float64Array, a: Float64Array, b: Float64Array) => {
+      $(body(bracket(out), bracket(a), bracket(b)));
+    }),
+  );
+}
+
+const results = Object.entries(cases).map(([name, subject]) => {
+  const out = new Float64Array(subject.length);
+  const a = numbers(subject.length, 0.25);
+  const b = numbers(subject.length, 0.5);
+  const call = (kernel: Kernel) => () => kernel(out, a, b);
+  const tasks = {
+    staged: call(stage(subject)),
+    ndarrayOps: subject.ndarrayOps(out, a, b),
+    ...Object.fromEntries(subject.loops.map((loop, index) => [`loop ${index}`, call(loop)])),
+  };
+  const [expected, ...others] = Object.values(tasks).map((task) => {
+    out.set(b);
+    task();
+    return out.slice();
+  });
+  for (const other of others) assert.deepEqual(other, expected, name);
+  const { staged, ndarrayOps, ...loops } = measure(tasks);
+  return { name, staged, ndarrayOps, hand: Math.min(...Object.values<number>(loops)) };
+});
+
+table(
+  "Shaped arrays: time, and the peers' as a multiple of it",
+  results.map(({ name, staged, hand, ndarrayOps }) => ({
+    computation: name,
+    staged: duration(staged),
+    "hand-written loops": ratio(hand / staged),
+    "ndarray-ops": ratio(ndarrayOps / staged),
+  })),
+);
+
+for (const [peer, goal, limit] of [
+  ["hand", "within 10% of hand-written loops", 1.1],
+  ["ndarrayOps", "at least as fast as ndarray-ops", 1],
+] as const) {
+  const worst = results.reduce((a, b) => (b.staged / b[peer] > a.staged / a[peer] ? b : a));
+  const lag = worst.staged / worst[peer];
+  target(goal, `at worst ${ratio(lag)} the time, for ${worst.name}`, lag <= limit);
+}
+
+// The size of the paper's experiment.
+const typed = numbers(200_000, 0);
+const plain = Array.from(typed);
+const ascending = (a: number, b: number): number => a - b;
+const precedes = (a: Code<number>, b: Code<number>) => bracket($(a) < $(b));
+
+function sorting<Items extends Float64Array | number[]>(
+  copy: () => Items,
+  sort: (items: Items) => void,
+) {
+  return (): Items => {
+    const items = copy();
+    sort(items);
+    return items;
+  };
+}
+
+const sorts = {
+  "quicksort, Float64Array": sorting(() => typed.slice(), run(quicksort(precedes))),
+  "quicksort, Array": sorting(() => plain.slice(), run(quicksort(precedes))),
+  "Float64Array's sort()": () => typed.slice().sort(),
+  "Float64Array's sort(compare)": () => typed.slice().sort(ascending),
+  "Array.prototype.sort(compare)": () => plain.slice().sort(ascending),
+};
+for (const sort of Object.values(sorts))
+  assert.deepEqual(Float64Array.from(sort()), typed.toSorted());
+const times = measure(sorts, { rounds: 11 });
+table(
+  "Sorting 200,000 doubles",
+  Object.entries(times).map(([sort, time]) => ({
+    sort,
+    time: duration(time),
+    "× the first": ratio(time / times["quicksort, Float64Array"]),
+  })),
+);
