@@ -18,40 +18,35 @@ export const debugging: {
 const refer: AssemblyOptions["refer"] = (_, name, index) =>
   index < MAX_PARAMETERS ? name : `(0,$0[${index}])`;
 
-/** Below this length, a second parse costs less than the forwarding arrow. */
+/** Below this length, the arrow stays as it is: a second parse costs little, and a second call more. */
 const EAGER_LENGTH = 1000;
 
 /**
- * V8 parses a parenthesized `function` once, but on Node 20 an arrow twice. So a long arrow becomes
- * a function, behind a short arrow that keeps it from being a constructor. Residual code has no
- * free `this` or `arguments` for the function to capture.
+ * Compiles the code without running it. Gives `undefined` if the host refuses to compile.
+ *
+ * Node 20 parses an arrow twice, and each function in the text adds to the cost. So a long arrow
+ * is compiled as a `function`, behind an arrow from here that keeps it from being a constructor.
+ * Residual code has no free `this` or `arguments` for the function to capture.
  */
-function parseOnce(source: string): string {
-  const head = source.length > EAGER_LENGTH && /^\(?([\w$,]*)\)?=>(\{?)/.exec(source);
-  if (!head) return source;
-  const [{ length }, parameters, brace] = head;
-  const body = source.slice(length);
-  return `($0=>(${parameters})=>$0(${parameters}))((function(${parameters}){${brace ? body : `return ${body}}`}))`;
-}
-
-/** Compiles the code without running it. Gives `undefined` if the host refuses to compile. */
 export function compile(root: Fragment): (() => unknown) | undefined {
-  const { definitions, body, references } = assemble(prepare(root, FLOATING), {
-    refer,
-    textsOf: debugging.textsOf,
-  });
-  const result =
-    root.traits & BLOCK ? body : `return(${root.traits & FUNCTION ? parseOnce(body) : body})`;
-  const values: unknown[] = [];
-  let parameters = "";
-  references.forEach((name, value) => {
-    if (values.push(value) <= MAX_PARAMETERS) parameters += name + ",";
-  });
-  if (values.length > MAX_PARAMETERS) parameters += "$0";
-  const source = `"use strict";${definitions}${result}`;
+  const { definitions, body, references } = assemble(prepare(root, FLOATING), { refer, textsOf: debugging.textsOf });
+  const values = [...references.keys()];
+  let parameters = [...references.values()].slice(0, MAX_PARAMETERS).join() + (values.length > MAX_PARAMETERS ? ",$0" : "");
+  let source = root.traits & BLOCK ? body : `return(${body})`;
+  const head = root.traits & FUNCTION && body.length > EAGER_LENGTH && /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
+  const isWhole = head && !definitions && !parameters;
+  if (head) {
+    source = head[2] ? body.slice(head[0].length, -1) : "return " + body.slice(head[0].length);
+    if (isWhole) parameters = head[1]!;
+    else source = `return(function(${head[1]}){${source}})`;
+  }
+  source = '"use strict";' + definitions + source;
   try {
     const program = Function(parameters, debugging.finish?.(source) ?? source);
-    return () => program(...values.slice(0, MAX_PARAMETERS), values);
+    return () => {
+      const result = isWhole ? program : program(...values.slice(0, MAX_PARAMETERS), values);
+      return head ? Object.defineProperty((...args: unknown[]) => result(...args), "length", { value: result.length }) : result;
+    };
   } catch (error) {
     // Hosts refuse with errors of all kinds, but these two come from the parser.
     const { name, message } = error as Error;
