@@ -29,11 +29,17 @@ const EAGER_LENGTH = 1000;
  * Residual code has no free `this` or `arguments` for the function to capture.
  */
 export function compile(root: Fragment): (() => unknown) | undefined {
-  const { definitions, body, references } = assemble(prepare(root, FLOATING), { refer, textsOf: debugging.textsOf });
+  const { definitions, body, references } = assemble(prepare(root, FLOATING), {
+    refer,
+    textsOf: debugging.textsOf,
+  });
   const values = [...references.keys()];
-  let parameters = [...references.values()].slice(0, MAX_PARAMETERS).join() + (values.length > MAX_PARAMETERS ? ",$0" : "");
+  let parameters =
+    [...references.values()].slice(0, MAX_PARAMETERS).join() +
+    (values.length > MAX_PARAMETERS ? ",$0" : "");
   let source = root.traits & BLOCK ? body : `return(${body})`;
-  const head = root.traits & FUNCTION && body.length > EAGER_LENGTH && /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
+  const head =
+    root.traits & FUNCTION && body.length > EAGER_LENGTH && /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
   const isWhole = head && !definitions && !parameters;
   if (head) {
     source = head[2] ? body.slice(head[0].length, -1) : "return " + body.slice(head[0].length);
@@ -45,7 +51,11 @@ export function compile(root: Fragment): (() => unknown) | undefined {
     const program = Function(parameters, debugging.finish?.(source) ?? source);
     return () => {
       const result = isWhole ? program : program(...values.slice(0, MAX_PARAMETERS), values);
-      return head ? Object.defineProperty((...args: unknown[]) => result(...args), "length", { value: result.length }) : result;
+      return head
+        ? Object.defineProperty((...args: unknown[]) => result(...args), "length", {
+            value: result.length,
+          })
+        : result;
     };
   } catch (error) {
     // Hosts refuse with errors of all kinds, but these two come from the parser.

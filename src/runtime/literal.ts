@@ -8,7 +8,8 @@ const SPECIAL_KEY = /^(__proto__|constructor|prototype)$/;
 
 /** The literal for a value, or `undefined` if it has none and must be passed by reference. */
 export function literal(value: unknown): string | undefined {
-  if (typeof value === "string") return IDENTIFIER.test(value) ? `"${value}"` : JSON.stringify(value);
+  if (typeof value === "string")
+    return IDENTIFIER.test(value) ? `"${value}"` : JSON.stringify(value);
   if (typeof value === "number") {
     if (isFinite(value)) return Object.is(value, -0) ? "-0" : `${value}`;
     return `(${Math.sign(value) || 0}/0)`;

@@ -13,6 +13,7 @@ import {
   type TemplateData,
 } from "../../runtime/format.ts";
 import type { Options } from "../options.ts";
+import { summarize } from "../summarize/index.ts";
 import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { isLoop } from "../syntax/shapes.ts";
 import { contextOf, continuedOperator, isFunctionScope } from "./context.ts";
@@ -121,6 +122,7 @@ export function encodeTemplate(plan: Plan, place: string, options: Options): Tem
     names: plan.names.list,
     binders: encodeBinders(plan),
     reserved: plan.names.reserved,
+    flow: options.summaries && summarize(plan),
   };
   const present = Object.entries(optional).filter(([, value]) =>
     Array.isArray(value) ? value.length : value,
