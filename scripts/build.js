@@ -1,6 +1,6 @@
 // Builds dist/: every entry as ESM and CommonJS, and with --types their declarations too.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { transform } from "esbuild";
@@ -8,23 +8,28 @@ import { rollup } from "rollup";
 
 process.chdir(join(import.meta.dirname, ".."));
 
+const BUNDLERS = ["vite", "rollup", "webpack", "esbuild", "rspack"];
+
 const ENTRIES = {
   index: "runtime/index",
   internal: "runtime/internal",
   babel: "build/babel",
+  ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
   ...(existsSync("src/flow/index.ts") && { flow: "flow/index" }),
 };
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */
 const PROGRAMS = {
-  register: "build/register",
-  "register-hooks": "build/register-hooks",
+  register: "build/register/index",
+  "register-hooks": "build/register/hooks",
+  cli: "build/cli/main",
 };
 
 /** What the entries load on demand, which `require` can do at once from either format. */
 const PARTS = {
   compiler: "build/compiler",
   evaluator: "build/evaluator/main",
+  loader: "build/bundlers/loader",
 };
 
 /** Rollup's own stand-ins would take Jest's jsdom for a browser. */
@@ -61,6 +66,7 @@ async function bundle(entries, format, extension) {
     // It finds the other files from where it is.
     manualChunks: (id) => (id.endsWith("lazy.ts") ? "lazy" : undefined),
     interop: (id) => (id.startsWith("node:") ? "default" : "auto"),
+    banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
     hoistTransitiveImports: false,
     minifyInternalExports: false,
     generatedCode: { constBindings: true },
@@ -94,4 +100,5 @@ const withTypes = process.argv.includes("--types");
 rmSync(withTypes ? "dist" : "dist/chunks", { recursive: true, force: true });
 await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
 await bundle({ ...ENTRIES, ...PARTS }, "cjs", "cjs");
+chmodSync("dist/cli.js", 0o755);
 if (withTypes) writeDeclarations();

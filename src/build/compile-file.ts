@@ -4,11 +4,22 @@ import type { Options } from "../plugin/options.ts";
 import { compileProgram } from "../plugin/pipeline.ts";
 import { portablePath } from "../plugin/place.ts";
 import { expandCalls } from "./at-build/expand-calls.ts";
+import type { Module } from "./at-build/find-calls.ts";
 import { failOnFirst } from "./fail-on-first.ts";
 
 export interface Metadata {
   /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
   readonly stagedJs?: { readonly dependencies: readonly string[] };
+}
+
+function outputSettings(file: BabelFile): Pick<Module, "sourceName" | "isInstrumented"> {
+  const { generatorOpts, plugins } = file.opts;
+  // With either of these, Babel takes every place for one in the file itself.
+  const isSingleSource = generatorOpts?.retainLines || (file as { inputMap?: object }).inputMap;
+  return {
+    sourceName: isSingleSource ? undefined : (generatorOpts?.sourceFileName ?? "unknown"),
+    isInstrumented: plugins!.some((plugin) => /istanbul/.test((plugin as { key: string }).key)),
+  };
 }
 
 export function compileFile(file: BabelFile, options: Options): void {
@@ -19,7 +30,7 @@ export function compileFile(file: BabelFile, options: Options): void {
   const dependencies = new Set<string>();
   const metadata = (): Metadata => ({ stagedJs: { dependencies: [...dependencies].sort() } });
   try {
-    const module = { ...source, program, root, code: file.code };
+    const module = { ...source, ...outputSettings(file), program, root, code: file.code };
     const hasExpanded = expandCalls(module, options, dependencies);
     if (compileProgram(program, source, options) || hasExpanded) file.scope.crawl();
     Object.assign(file.metadata, metadata());

@@ -1,6 +1,7 @@
 /** Most files never import the package, so the compiler loads only when one does. */
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
+import type { Metadata } from "./compile-file.ts";
 import type * as compiler from "./compiler.ts";
 
 export const PACKAGE = "staged-js";
@@ -16,3 +17,23 @@ const SPECIFIER = /["'`]staged-js["'`]/;
 
 export const importsPackage = (source: string): boolean =>
   source.includes(PACKAGE) && SPECIFIER.test(source);
+
+export const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
+
+/** This package's own files name it too. */
+export const isBuiltFile = (path: string): boolean => path.startsWith(builtFile(sep));
+
+export const needsCompiling = (source: string, path: string): boolean =>
+  importsPackage(source) && !isBuiltFile(path);
+
+/** In two parts, or tools would take it for this file's own map. */
+export const mapComment = (url: string): string => ["\n//# source", "MappingURL=", url].join("");
+
+export const inlineMap = (map: object): string =>
+  mapComment(`data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`);
+
+/** What a failed build had read, for a watcher to wait on. */
+export const dependenciesOf = (error: unknown): readonly string[] =>
+  (error as Metadata | undefined)?.stagedJs?.dependencies ?? [];

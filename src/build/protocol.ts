@@ -7,6 +7,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { DiagnosticCode } from "../plugin/diagnostics.ts";
 import type { Options } from "../plugin/options.ts";
+import type { Traced } from "../runtime/origins/marks.ts";
 
 /** What a slice calls the evaluator. */
 export const HOST = "__staged";
@@ -39,11 +40,18 @@ export interface Host {
   emit(call: number, scopes: number[], code: unknown): void;
   /** The part of the slice that is inside a function, which runs after the code around it. */
   later(part: () => Promise<void>): void;
+  /** Asks which exports of these modules are code, instead of emitting any. */
+  inspect(...namespaces: object[]): void;
 }
+
+/** A collection is an array or record that holds nothing but code. */
+export type ExportKind = "code" | "collection" | "value";
 
 /** A marker that the evaluator has added. */
 export type Added =
   | { readonly kind: "local"; readonly hint: string }
+  /** The `import(…)` of a file. */
+  | { readonly kind: "loader"; readonly hint: string; readonly file: string }
   | {
       readonly kind: "import";
       readonly hint: string;
@@ -52,10 +60,9 @@ export type Added =
       readonly imported: string;
     };
 
-export interface Residual {
+export interface Residual extends Traced {
   /** Statements that build the persisted data. */
   readonly data: string;
-  readonly text: string;
   readonly isBlock: boolean;
 }
 
@@ -77,6 +84,7 @@ export interface Failure {
 
 export type Outcome =
   | { readonly kind: "output"; readonly output: Output }
+  | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }
   /** The generator needed the value of one of the slice's markers. */
   | { readonly kind: "touched"; readonly marker: number };

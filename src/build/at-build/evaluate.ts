@@ -4,6 +4,7 @@ import { builtFile } from "../lazy.ts";
 import {
   DONE,
   GENERATING,
+  HOST,
   PREPARING,
   type Channel,
   type Job,
@@ -50,7 +51,7 @@ function waitUntilDone(phase: Int32Array, limit: number): void {
   }
 }
 
-export function evaluate(job: Job, dependencies: Set<string>): Outcome {
+function ask(job: Job, dependencies: Set<string>): Outcome {
   const current = (evaluator ??= start());
   const { buildTimeout } = job.options;
   Atomics.store(current.phase, 0, PREPARING);
@@ -69,4 +70,23 @@ export function evaluate(job: Job, dependencies: Set<string>): Outcome {
   stop(current);
   const details = [`${buildTimeout} ms`, "buildTimeout"];
   return { kind: "failure", failure: { code: "generator-timeout", details } };
+}
+
+type Answer<Kind> = Extract<Outcome, { kind: Kind | "failure" }>;
+
+export const evaluate = (job: Job, dependencies: Set<string>): Answer<"output" | "touched"> =>
+  ask(job, dependencies) as Answer<"output" | "touched">;
+
+/** Loads the modules that a file would get by these specifiers, and sorts their exports. */
+export function inspectExports(
+  file: Pick<Job, "filename" | "root" | "options">,
+  specifiers: string[],
+  dependencies: Set<string>,
+): Answer<"exports"> {
+  const imports = specifiers.map(
+    (name, index) => `import * as m${index} from ${JSON.stringify(name)};`,
+  );
+  const source = `${imports.join("")}${HOST}.inspect(${specifiers.map((_, index) => `m${index}`)});`;
+  const job = { ...file, filename: `${file.filename}.exports.js`, source, lines: [], markers: 0 };
+  return ask(job, dependencies) as Answer<"exports">;
 }

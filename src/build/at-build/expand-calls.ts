@@ -11,7 +11,7 @@ import { explainChain } from "./explain-chain.ts";
 import { findCalls, type Module, type Survey } from "./find-calls.ts";
 import { placeResiduals } from "./place-residuals.ts";
 import { printSlice } from "./print-slice.ts";
-import { findLive, prune } from "./prune.ts";
+import { findLive, findRemovable, prune } from "./prune.ts";
 import { takeSlice } from "./take-slice.ts";
 
 const OWNING_PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
@@ -43,12 +43,13 @@ export function expandCalls(module: Module, options: Options, dependencies: Set<
   const forced = new Set<Binding>();
   for (;;) {
     const slice = takeSlice(survey, forced);
-    const { markers, ...text } = printSlice(slice, findLive(slice, []).live);
+    const removable = findRemovable(slice);
+    const { markers, ...text } = printSlice(slice, findLive(slice, removable, []).live);
     const job = { ...text, filename, root: module.root, markers: markers.length, options };
     const outcome = evaluate(job, dependencies);
     if (outcome.kind === "output") {
       const { named, imports } = placeResiduals(survey, markers, outcome.output);
-      prune(slice, findLive(slice, named).dead);
+      prune(slice, findLive(slice, removable, named).dead);
       // Babel caches paths and scopes by node, and many nodes are no longer what they were.
       module.program.body = [...imports, ...module.program.body].map(clone);
       return true;

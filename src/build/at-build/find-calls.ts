@@ -19,6 +19,9 @@ export interface Module extends Source {
   /** The text that the program was parsed from. */
   readonly code: string;
   readonly root: string | undefined;
+  /** What the source map calls the file; missing if the map cannot point into other files. */
+  readonly sourceName: string | undefined;
+  readonly isInstrumented: boolean;
 }
 
 export interface Call {

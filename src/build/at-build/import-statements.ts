@@ -1,5 +1,10 @@
 /** The imports that residual code needs, in the module's own system. */
 import * as t from "@babel/types";
+import type { Analysis } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { become } from "../../plugin/syntax/walk.ts";
+import { moveSpecifier } from "../specifiers.ts";
+import type { Module } from "./find-calls.ts";
 
 export interface Import {
   readonly source: string;
@@ -36,3 +41,18 @@ function asRequire({ source, imported, local }: Import): t.Statement {
 
 export const importStatements = (imports: readonly Import[], program: t.Program): t.Statement[] =>
   imports.map(isEsModule(program) ? asImport : asRequire);
+
+/** Turns the callee of what a bracket in `file` wrote as `import(…)` back into that, for bundlers to see. */
+export function restoreImport(
+  callee: Node,
+  { parents }: Analysis,
+  file: string,
+  { filename = file }: Module,
+): void {
+  const {
+    arguments: [specifier],
+  } = parents.get(callee) as t.CallExpression;
+  if (specifier?.type === "StringLiteral")
+    become(specifier, t.stringLiteral(moveSpecifier(specifier.value, file, filename)));
+  become(callee, t.import());
+}

@@ -13,7 +13,8 @@ import { isAnonymousFunction, isCalleeOf, isMember } from "../../plugin/syntax/s
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { markerName, type Output } from "../protocol.ts";
 import { contains, type Call, type Survey } from "./find-calls.ts";
-import { importStatements, isEsModule, type Import } from "./import-statements.ts";
+import { hideFromCoverage } from "./hide-from-coverage.ts";
+import { importStatements, isEsModule, restoreImport, type Import } from "./import-statements.ts";
 import { parseResidual, parseStatements } from "./parse-residual.ts";
 import type { Marker } from "./print-slice.ts";
 
@@ -28,9 +29,7 @@ const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
 export function placeResiduals(survey: Survey, markers: Marker[], output: Output): Placed {
   const { module, analysis, calls } = survey;
   const { program } = module;
-  const parsed = output.residuals.map((residual, index) =>
-    parseResidual(residual, calls[index]!, module),
-  );
+  const parsed = output.residuals.map((residual) => parseResidual(residual, module));
   const shared = parseStatements(output.shared?.data ?? "");
 
   const used = new Set<string>();
@@ -47,10 +46,13 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
 
   const marked = new Map(markers.map((marker, index) => [markerName(index), marker]));
   const addedNames = new Map<string, string>();
+  const loaders = new Map<string, string>();
   const imports: Import[] = [];
   output.added.forEach((added, index) => {
+    const marker = markerName(markers.length + index);
+    if (added.kind === "loader") return void loaders.set(marker, added.file);
     const local = freshName(added.hint);
-    addedNames.set(markerName(markers.length + index), local);
+    addedNames.set(marker, local);
     if (added.kind === "import") imports.push({ ...added, local });
   });
 
@@ -63,7 +65,10 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     (node as t.Identifier).name = name;
     const parent = parents.get(node);
     const property = parent?.type === "AssignmentPattern" ? parents.get(parent) : parent;
-    if (property?.type === "ObjectProperty") become(property, expandShorthand(property));
+    if (property?.type !== "ObjectProperty") return;
+    become(property, expandShorthand(property));
+    const isSame = t.isIdentifier(property.key, { name }) && property.value === node;
+    if (isSame && !property.computed && name !== "__proto__") property.shorthand = true;
   }
 
   /** Renames the binders of `name` from `scope` outwards, as far as `target`. */
@@ -138,6 +143,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     for (const reference of own.references.values()) {
       const { node, name, binding } = reference;
       if (addedNames.has(name)) setName(node, addedNames.get(name)!, own);
+      else if (loaders.has(name)) restoreImport(node, own, loaders.get(name)!, module);
       else if (marked.has(name)) resolveMarker(reference, marked.get(name)!);
       else if (!binding) resolveGlobal(reference);
     }
@@ -155,11 +161,11 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     if (!isStrict) body.directives.push(t.directive(t.directiveLiteral("use strict")));
     if (value && isStrict && !snapshots.size) {
       become(node, showsShape(value, node, analysis) ? valueOf(value) : value);
-      node.loc = value.loc;
     } else {
       const inner = value && isStrict ? value : body;
       become(node, call(arrow([...snapshots.keys()], inner), ...snapshots.values()));
     }
+    if (module.isInstrumented) hideFromCoverage(node);
   }
 
   if (output.shared) {

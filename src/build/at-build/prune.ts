@@ -33,7 +33,9 @@ function isInert({ declaration, kind }: Binding): boolean {
 }
 
 /** The declarations and statements that may go, each with the variables that would keep it. */
-function candidates(slice: Slice): Map<Node, Set<Binding>> {
+export type Removable = ReadonlyMap<Node, Set<Binding>>;
+
+export function findRemovable(slice: Slice): Removable {
   const { analysis, calls, pieces } = slice;
   const found = new Map<Node, Set<Binding>>();
   const queue: Node[] = calls.map(({ node }) => node);
@@ -67,9 +69,8 @@ export interface Liveness {
 }
 
 /** Marks from the code that stays, and from the variables that residual code names. */
-export function findLive(slice: Slice, named: Iterable<Binding>): Liveness {
+export function findLive(slice: Slice, removable: Removable, named: Iterable<Binding>): Liveness {
   const { analysis, calls, module, pieces } = slice;
-  const removable = candidates(slice);
   const dead = new Set(removable.keys());
   const live = new Set<Binding>();
   const keptBy = new Map<Binding, Node[]>();

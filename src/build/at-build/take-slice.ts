@@ -95,7 +95,9 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
     const macro = macros.get(node);
     forEachChild(node, (child, key) => {
       const isGenerator = macro && (key === "callee" || macro === "run.atBuild");
-      scan(piece, child, isGenerator ? 0 : level + stageStep(macro));
+      // What an escape supplies to its plug, in a second argument, is still quoted.
+      const step = isCall(node) && child === node.arguments[0] ? stageStep(macro) : 0;
+      scan(piece, child, isGenerator ? 0 : level + step);
     });
   }
 

@@ -88,17 +88,21 @@ function regExp({ source, flags, lastIndex }: RegExp): Shape {
   return leaf(lastIndex ? `Object.assign(${text}, {lastIndex: ${literal(lastIndex)}})` : text);
 }
 
+const BYTES = "new Uint8Array(";
+
+const arrayBuffer = (value: ArrayBuffer): Shape =>
+  leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
+
+/** Views of one buffer see each other's writes. One that has its buffer to itself lists its elements. */
 function typedArray(value: NodeJS.TypedArray, name: string): Shape {
   const { buffer, byteOffset, length } = value;
-  const elements = Array.from(value as ArrayLike<unknown>, literal);
-  const isWhole = value.byteLength === buffer.byteLength;
-  // Views of one buffer see each other's writes.
-  if (!isWhole && types.isArrayBuffer(buffer)) {
-    const build = ([bytes]: string[]): string => `new ${name}(${bytes}, ${byteOffset}, ${length})`;
-    return { parts: [{ value: buffer, step: ".buffer" }], build };
+  function build([bytes]: string[]): string {
+    if (!bytes!.startsWith(BYTES)) return `new ${name}(${bytes}, ${byteOffset}, ${length})`;
+    const elements = Array.from(value as ArrayLike<unknown>, literal);
+    const isZero = elements.every((element) => element === "0");
+    return `new ${name}(${isZero ? length : `[${elements.join(", ")}]`})`;
   }
-  const isZero = elements.every((element) => element === "0");
-  return leaf(`new ${name}(${isZero ? length : `[${elements.join(", ")}]`})`);
+  return { parts: [{ value: buffer, step: ".buffer" }], build };
 }
 
 /** What sets an object apart from a literal of its properties, if anything does. */
@@ -128,8 +132,7 @@ function objectShape(value: object): Shape | string {
     if (types.isDate(value)) return leaf(`new Date(${literal(value.getTime())})`);
     if (types.isRegExp(value)) return regExp(value);
     if (types.isTypedArray(value)) return typedArray(value, name);
-    if (types.isArrayBuffer(value))
-      return leaf(`new Uint8Array([${new Uint8Array(value)}]).buffer`);
+    if (types.isArrayBuffer(value)) return arrayBuffer(value);
   }
   return `an instance of ${name || "a class"}`;
 }

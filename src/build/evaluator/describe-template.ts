@@ -1,20 +1,76 @@
 /**
  * Residual code that holds brackets of its own persists their templates. Each is written as the call
- * that made it.
+ * that made it. Its factories name nothing but globals and the runtime's helpers, so their text will do.
  */
-import * as internal from "../../runtime/internal.ts";
+import { parse } from "@babel/parser";
+import type * as t from "@babel/types";
+import type { Options } from "../../plugin/options.ts";
+import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import type { Template } from "../../runtime/template.ts";
 import type { Shape } from "./describe-data.ts";
+import { HELPERS } from "./own-modules.ts";
 import { isObject } from "./snapshot.ts";
+
+type Helper = keyof typeof HELPERS;
 
 const isTemplate = (value: unknown): value is Template =>
   isObject(value) &&
   ["data", "layouts", "factories", "link"].every((key) => Object.hasOwn(value, key));
 
-export function describeTemplate(value: unknown): Shape | undefined {
+const isHelper = (name: string): name is Helper => Object.hasOwn(HELPERS, name);
+
+/**
+ * The factories' text, cut at each helper: `_cell`, or after lowering, `_internal.cell`. In a minified
+ * package the helpers cannot be told, so it gives `undefined`.
+ */
+function splitFactories({
+  factories,
+  reserved,
+}: Template): { texts: string[]; helpers: Helper[] } | undefined {
+  const text = `[${Array.from(factories!, String).join(", ")}]`;
+  const { references, parents } = analyzeScopes(parse(text).program);
+  const free = [...references.values()]
+    .filter(({ binding, name }) => !binding && !(name in globalThis) && !reserved?.includes(name))
+    .map(({ node }) => node as t.Identifier)
+    .sort((a, b) => a.start! - b.start!);
+  const texts: string[] = [];
+  const helpers: Helper[] = [];
+  let from = 0;
+  for (const identifier of free) {
+    const isNamespace = /^_internal\d*$/.test(identifier.name);
+    const node = isNamespace ? (parents.get(identifier) as t.MemberExpression) : identifier;
+    const name = text.slice(node.start!, node.end!).replace(/^_internal\d*\.|^_+/, "");
+    if (!isHelper(name)) return undefined;
+    texts.push(text.slice(from, node.start!));
+    helpers.push(name);
+    from = node.end!;
+  }
+  return { texts: [...texts, text.slice(from)], helpers };
+}
+
+export function describeTemplate(
+  value: unknown,
+  { backend, sourceMaps }: Options,
+): Shape | undefined {
   if (!isTemplate(value)) return undefined;
+  const data = JSON.stringify({
+    ...value.data,
+    origins: sourceMaps ? value.data.origins : undefined,
+  });
+  const split = value.factories && backend !== "eval" ? splitFactories(value) : undefined;
+  const constructor = !split
+    ? "template"
+    : backend === "auto"
+      ? "dualTemplate"
+      : "closuresTemplate";
+  const names: Helper[] = [constructor, ...(split?.helpers ?? [])];
+  if (sourceMaps) names.push("mapped");
   return {
-    parts: [{ value: internal.template, step: "" }],
-    build: ([create]) => `${create}(${JSON.stringify(value.data)})`,
+    parts: names.map((name) => ({ value: HELPERS[name], step: "" })),
+    build([create, ...helpers]) {
+      const mapped = sourceMaps ? helpers.pop() : "";
+      const factories = split ? `, ${String.raw({ raw: split.texts }, ...helpers)}` : "";
+      return `${mapped}(${create}(${data}${factories}))`;
+    },
   };
 }

@@ -26,7 +26,10 @@ function finish(outcome: Outcome, isLast = false): void {
 const abandon = (reason: string): void =>
   finish({ kind: "failure", failure: { code: "generator-failed", details: [reason] } }, true);
 
-process.on("exit", (status) => abandon(`It called process.exit(${status}).`));
+// The thread must not end unannounced, since the plugin would wait for it.
+process.exit = (status) => {
+  throw new Error(`process.exit(${status ?? ""}) cannot be called during the build`);
+};
 process.on("uncaughtException", (error) => abandon(inspect(error)));
 
 port.on("message", (job: Job) => {

@@ -11,6 +11,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { importsPackage } from "../lazy.ts";
 import { HOST, PREPARING, type Host, type Job } from "../protocol.ts";
+import { readSource } from "../read-source.ts";
 import { inPhase } from "./channel.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { Resolver } from "./resolver.ts";
@@ -85,6 +86,10 @@ function asset(id: string): object {
   };
   return Object.defineProperties({}, { __esModule: { value: true }, default: { get: refuse } });
 }
+
+/** A package's comments may be in any encoding, and Node would not mind. */
+const readText = (path: string): string =>
+  isInPackage(path) ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : readSource(path);
 
 export class Modules {
   readonly loaded = new Map<string, Loaded>();
@@ -165,9 +170,10 @@ export class Modules {
 
   #evaluate(module: Loaded, path: string, chain?: Loaded[]): Promise<unknown> | undefined {
     this.#onRead(path, module);
-    const read = (): string => unwatched(() => readFileSync(path, "utf8")).replace(/^\uFEFF/, "");
+    const read = (): string => unwatched(() => readText(path));
     const extension = extname(path);
-    if (module.id !== path) module.exports = { __esModule: true, default: read() };
+    if (module.id !== path)
+      module.exports = { __esModule: true, default: unwatched(() => readFileSync(path, "utf8")) };
     else if (extension === ".json") module.exports = parseJson(read(), path);
     else if (extension === ".node") module.exports = nativeRequire(path);
     else if (!SCRIPT.test(extension)) module.exports = asset(path);

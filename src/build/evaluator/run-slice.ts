@@ -3,6 +3,7 @@ import { requireFragment } from "../../runtime/run.ts";
 import {
   GENERATING,
   markerName,
+  type ExportKind,
   type Failure,
   type Host,
   type Job,
@@ -10,9 +11,10 @@ import {
 } from "../protocol.ts";
 import { enterPhase } from "./channel.ts";
 import { emptyModule } from "./modules.ts";
-import { Origins, type Constant } from "./origins.ts";
-import { closeSession, forgetModules, openSession } from "./session.ts";
+import { Roots, type Constant } from "./roots.ts";
+import { closeSession, forgetModules, openSession, reachable } from "./session.ts";
 import { isObject, takeSnapshot } from "./snapshot.ts";
+import { sortExports } from "./sort-exports.ts";
 import { traceOf } from "./stack.ts";
 import { Diagnosed } from "./transpile.ts";
 import { NotLiftable } from "./write-values.ts";
@@ -42,6 +44,7 @@ export async function runSlice(job: Job): Promise<Outcome> {
   const emitted: Emitted[] = [];
   const postponed: (() => Promise<void>)[] = [];
   let touched: number | undefined;
+  let inspected: Map<string, ExportKind>[] | undefined;
   let blamed: number | undefined;
   const removeTraps = setTraps(job.markers, (marker) => (touched ??= marker));
 
@@ -56,6 +59,7 @@ export async function runSlice(job: Job): Promise<Outcome> {
       blamed = undefined;
     },
     later: (part) => void postponed.push(part),
+    inspect: (...namespaces) => void (inspected = namespaces.map(sortExports)),
   };
 
   function explain(error: unknown): Failure {
@@ -63,9 +67,8 @@ export async function runSlice(job: Job): Promise<Outcome> {
       return { code: error.code, details: error.details, position: error.position };
     if (error instanceof NotLiftable)
       return { code: "not-liftable", details: [error.message], call: blamed };
-    const { text, positions } = traceOf(error, (file) =>
-      file === slice.id ? slice.unit : modules.loaded.get(file)?.unit,
-    );
+    const units = new Map(reachable(slice).map(({ id, unit }) => [id, unit]));
+    const { text, positions } = traceOf(error, units);
     const position = blamed === undefined ? positions.at(-1) : undefined;
     return { code: "generator-failed", details: [text], call: blamed, position };
   }
@@ -75,16 +78,16 @@ export async function runSlice(job: Job): Promise<Outcome> {
     enterPhase(GENERATING);
     await modules.runSlice(slice, job, host);
     for (const part of postponed) await part();
-    const origins = new Origins(constants, slice, modules.resolver);
-    const output = writeOutput(emitted, origins, job, (call) => (blamed = call));
-    outcome = { kind: "output", output };
+    const roots = new Roots(constants, slice, modules.resolver);
+    const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
+    outcome = inspected ? { kind: "exports", exports: inspected } : { kind: "output", output };
   } catch (error) {
     outcome = { kind: "failure", failure: explain(error) };
   }
   removeTraps();
   closeSession(slice);
-  // A module that has failed, or imports one that has, is half made.
-  if (outcome.kind === "failure") forgetModules();
+  // A module may be half made, or hold state from a run that does not count.
+  if (outcome.kind !== "output") forgetModules();
   // A generator may have caught the trap's error, and gone on with a wrong answer.
   return touched === undefined ? outcome : { kind: "touched", marker: touched };
 }

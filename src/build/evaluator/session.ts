@@ -1,9 +1,10 @@
 /** Keeps generators' modules loaded from one file to the next, until something that they read changes. */
 import type { Job } from "../protocol.ts";
+import { stampOf } from "../stamp.ts";
 import { send } from "./channel.ts";
 import { Modules, type Loaded } from "./modules.ts";
 import { callingFiles } from "./stack.ts";
-import { stampOf, watchReads } from "./watch-reads.ts";
+import { watchReads } from "./watch-reads.ts";
 
 /** Files with other options get other modules, since the options decide how those are compiled. */
 const sessions = new Map<string, Modules>();

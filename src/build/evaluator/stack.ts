@@ -1,6 +1,7 @@
 /** Stack traces of generators, in terms of their source. */
 import { SourceMap, type SourceMapping } from "node:module";
 import { inspect, types } from "node:util";
+import { isBuiltFile } from "../lazy.ts";
 import type { Position } from "../protocol.ts";
 import { transpile, type Unit } from "./transpile.ts";
 
@@ -13,6 +14,9 @@ export function callingFiles(): string[] {
   Error.prepareStackTrace = prepareStackTrace;
   return files;
 }
+
+export const isOwnFile = (file: string): boolean =>
+  file.startsWith("node:") || isBuiltFile(file) || /[\\/]jiti[\\/](dist|lib)[\\/]/.test(file);
 
 const FRAME = /^(\s+at (?:.*? \(|async )?)(.+?):(\d+):(\d+)(\)?)$/;
 
@@ -28,17 +32,16 @@ export interface Trace {
   readonly positions: Position[];
 }
 
-export function traceOf(error: unknown, unitOf: (file: string) => Unit | undefined): Trace {
+export function traceOf(error: unknown, units: ReadonlyMap<string, Unit | undefined>): Trace {
   const maps = new Map<Unit, SourceMap>();
   const positions: Position[] = [];
-  const isOwn = (file: string): boolean =>
-    file.startsWith("node:") || file.startsWith(import.meta.dirname);
 
   function mapFrame(frame: string): string[] {
     const [, before, file, line, column, after] = FRAME.exec(frame) ?? [];
     if (!file) return [frame];
-    const unit = unitOf(file);
-    if (!unit) return isOwn(file) ? [] : [frame];
+    const unit = units.get(file);
+    if (!unit) return isOwnFile(file) ? [] : [frame];
+    if (unit.lines?.length === 0) return [];
     if (!maps.has(unit)) maps.set(unit, sourceMapOf(unit));
     const entry = maps.get(unit)!.findEntry(Number(line) - 1, Number(column) - 1) as SourceMapping;
     if (entry.originalLine === undefined) return [];

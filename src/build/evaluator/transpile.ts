@@ -47,6 +47,9 @@ function restoreLines(program: t.Program, lines: readonly number[]): void {
   });
 }
 
+/** A generator may run code on either back end, and its residual code needs exact places. */
+const FOR_THE_BUILD = { backend: "auto", sourceMaps: true } as const;
+
 function prepare(file: BabelFile, { filename, root, source, options, lines }: Unit): void {
   const program = file.path.node;
   if (lines) restoreLines(program, lines);
@@ -58,7 +61,7 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
   const path = portablePath(filename, root);
   const isCompiled =
     importsPackage(source) &&
-    compileProgram(program, { filename, path, report }, { ...options, backend: "auto" });
+    compileProgram(program, { filename, path, report }, { ...options, ...FOR_THE_BUILD });
   if (source.includes("import.meta")) {
     walk(program, (node) => {
       if (node.type === "MetaProperty" && node.meta.name === "import")

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { MISSING, stampOf } from "../stamp.ts";
 
 const READERS = [
   "access",
@@ -18,7 +19,7 @@ const READERS = [
   "stat",
 ];
 
-const { statSync, readdirSync } = fs;
+const { readdirSync } = fs;
 
 let isPaused = false;
 
@@ -33,18 +34,8 @@ export function unwatched<Result>(work: () => Result): Result {
   }
 }
 
-/** Changes whenever the file does, or for a folder, its list of entries. */
-export function stampOf(path: string): string {
-  try {
-    const { mtimeMs, ctimeMs, size, ino } = statSync(path);
-    return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
-  } catch {
-    return "missing";
-  }
-}
-
 function subfolders(folder: string): string[] {
-  if (stampOf(folder) === "missing") return [];
+  if (stampOf(folder) === MISSING) return [];
   return readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .flatMap(({ name }) => [resolve(folder, name), ...subfolders(resolve(folder, name))]);

@@ -1,10 +1,14 @@
 /** Writes the code of each call as closed source text. */
+import type { AssemblyOptions } from "../../runtime/assemble.ts";
 import { forbid } from "../../runtime/blame.ts";
 import { AWAITS, BLOCK, YIELDS } from "../../runtime/format.ts";
 import type { Fragment } from "../../runtime/fragment.ts";
+import { markedTexts, takeMarks } from "../../runtime/origins/marks.ts";
 import { show } from "../../runtime/show.ts";
+import type { Template } from "../../runtime/template.ts";
 import type { Job, Output } from "../protocol.ts";
-import type { Origins, Root } from "./origins.ts";
+import type { Roots, Root } from "./roots.ts";
+import { fileOf, withAbsolutePlace } from "./template-files.ts";
 import { SHARED, ValueWriter } from "./write-values.ts";
 
 export interface Emitted {
@@ -14,16 +18,31 @@ export interface Emitted {
   readonly constants: number;
 }
 
+const marked = new WeakMap<Template, readonly string[]>();
+
+const textsOf: AssemblyOptions["textsOf"] = (template) => {
+  if (!marked.has(template))
+    marked.set(
+      template,
+      markedTexts({ ...template, data: withAbsolutePlace(template.data) }, true),
+    );
+  return marked.get(template)!;
+};
+
+/** A bracket's `import(…)` persists a function that the plugin writes, in the generator's module. */
+const isLoader = (value: unknown): boolean =>
+  typeof value === "function" && /^\(specifier, options\) => options \?/.test(String(value));
+
 export function writeOutput(
   emitted: readonly Emitted[],
-  origins: Origins,
+  roots: Roots,
   job: Job,
   blame: (call: number) => void,
 ): Output {
   const isVisible = (root: Root, call: number): boolean =>
     root.kind !== "constant" ||
     (root.order < emitted[call]!.constants && emitted[call]!.scopes.includes(root.constant.scope));
-  const values = new ValueWriter(origins, job.markers, isVisible);
+  const values = new ValueWriter(roots, job, isVisible);
 
   // How a value is written depends on all its uses, so the first pass only collects them.
   emitted.forEach(({ code }, call) => {
@@ -31,17 +50,21 @@ export function writeOutput(
     forbid(AWAITS | YIELDS, code, "");
     show(code, {
       refer(value, name, _index, { detail }, { data }) {
-        values.note(value, { call, name: String(detail), place: data.place });
+        if (!isLoader(value)) values.note(value, { call, name: String(detail), place: data.place });
         return name;
       },
     });
   });
-  const texts = emitted.map(({ code }) => show(code, { refer: (value) => values.nameOf(value) }));
+  const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) =>
+    isLoader(value)
+      ? values.add({ kind: "loader", hint: "load", file: fileOf(data) ?? job.filename })
+      : values.nameOf(value);
+  const traced = emitted.map(({ code }) => takeMarks(show(code, { refer, textsOf })));
   const data = values.declarations();
   return {
     residuals: emitted.map(({ code }, call) => ({
+      ...traced[call]!,
       data: data.get(call) ?? "",
-      text: texts[call]!,
       isBlock: Boolean(code.traits & BLOCK),
     })),
     shared: data.has(SHARED) ? { data: data.get(SHARED)!, call: values.firstSharer() } : undefined,

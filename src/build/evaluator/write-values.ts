@@ -5,10 +5,10 @@
  * module. An object in a cycle is declared empty and filled at the end.
  */
 import { literal } from "../../runtime/literal.ts";
-import { markerName, type Added } from "../protocol.ts";
+import { markerName, type Added, type Job } from "../protocol.ts";
 import { describeData, member, type Shape } from "./describe-data.ts";
 import { describeTemplate } from "./describe-template.ts";
-import type { Origin, Origins, Root } from "./origins.ts";
+import type { Route, Roots, Root } from "./roots.ts";
 
 export class NotLiftable extends Error {}
 
@@ -34,7 +34,7 @@ interface Entry {
   readonly shape: Shape | string;
   owner: number;
   uses: number;
-  origin?: Origin;
+  route?: Route;
   /** Its marker, once it has one. */
   name?: string;
 }
@@ -44,17 +44,13 @@ export class ValueWriter {
   readonly #entries = new Map<unknown, Entry>();
   readonly #imports = new Map<string, string>();
   readonly #usedRoots = new Set<Root>();
-  readonly #origins: Origins;
-  readonly #firstMarker: number;
+  readonly #roots: Roots;
+  readonly #job: Job;
   readonly #isVisible: (root: Root, call: number) => boolean;
 
-  constructor(
-    origins: Origins,
-    firstMarker: number,
-    isVisible: (root: Root, call: number) => boolean,
-  ) {
-    this.#origins = origins;
-    this.#firstMarker = firstMarker;
+  constructor(roots: Roots, job: Job, isVisible: (root: Root, call: number) => boolean) {
+    this.#roots = roots;
+    this.#job = job;
     this.#isVisible = isVisible;
   }
 
@@ -65,16 +61,16 @@ export class ValueWriter {
       let entry = this.#entries.get(value);
       const isNew = !entry;
       if (!entry) {
-        const shape = describeTemplate(value) ?? describeData(value);
+        const shape = describeTemplate(value, this.#job.options) ?? describeData(value);
         entry = { value, persisted, parent, step, shape, owner: persisted.call, uses: 0 };
         this.#entries.set(value, entry);
       }
       entry.uses += parent ? 1 : 2;
       if (!isNew && (entry.owner === persisted.call || entry.owner === SHARED)) continue;
       if (!isNew) entry.owner = SHARED;
-      entry.origin = this.#originOf(entry);
-      if (entry.origin && !entry.origin.path.length) this.#usedRoots.add(entry.origin.root);
-      if (entry.origin) continue;
+      entry.route = this.#routeTo(entry);
+      if (entry.route && !entry.route.path.length) this.#usedRoots.add(entry.route.root);
+      if (entry.route) continue;
       if (typeof entry.shape === "string") throw this.#refusal(entry);
       for (const part of entry.shape.parts)
         if (literal(part.value) === undefined) queue.push([part.value, entry, part.step]);
@@ -82,15 +78,15 @@ export class ValueWriter {
   }
 
   /** Data that is part of a variable is copied, unless the program keeps that variable anyway. */
-  #originOf({ value, shape, persisted }: Entry): Origin | undefined {
+  #routeTo({ value, shape, persisted }: Entry): Route | undefined {
     const isData = typeof shape !== "string";
-    return this.#origins.of(value).find(({ root, path }) => {
+    return this.#roots.of(value).find(({ root, path }) => {
       if (!this.#isVisible(root, persisted.call)) return false;
       const isKept =
         this.#usedRoots.has(root) ||
         (root.kind === "constant" ? root.constant.isLive : !root.snapshot) ||
         (root.kind === "export" && root.imported === "module.exports" && path.length === 1);
-      return (!path.length || !isData || isKept) && !this.#origins.hasChanged(root);
+      return (!path.length || !isData || isKept) && !this.#roots.hasChanged(root);
     });
   }
 
@@ -98,9 +94,7 @@ export class ValueWriter {
     const { name, place } = entry.persisted;
     let path = "";
     for (let link: Entry | undefined = entry; link; link = link.parent) path = link.step + path;
-    const isChanged = this.#origins
-      .of(entry.value)
-      .some(({ root }) => this.#origins.hasChanged(root));
+    const isChanged = this.#roots.of(entry.value).some(({ root }) => this.#roots.hasChanged(root));
     const fix = isChanged
       ? "The generator has changed it, so its name would mean something else at run time. Keep what the generator collects in arrays, plain objects, maps or sets."
       : "Export it from a module, so that the residual code can import it; or build it inside a bracket.";
@@ -110,8 +104,8 @@ export class ValueWriter {
     );
   }
 
-  #add(added: Added): string {
-    return markerName(this.#firstMarker + this.added.push(added) - 1);
+  add(added: Added): string {
+    return markerName(this.#job.markers + this.added.push(added) - 1);
   }
 
   #rootName(root: Root, hint: string): string {
@@ -120,11 +114,11 @@ export class ValueWriter {
     const { source, imported } = root;
     const key = `${imported} ${source}`;
     if (!this.#imports.has(key))
-      this.#imports.set(key, this.#add({ kind: "import", source, imported, hint }));
+      this.#imports.set(key, this.add({ kind: "import", source, imported, hint }));
     return this.#imports.get(key)!;
   }
 
-  #reach({ root, path }: Origin, { persisted, parent }: Entry): string {
+  #reach({ root, path }: Route, { persisted, parent }: Entry): string {
     const isNamed = root.kind === "export" && !/^(default|\*|module\.exports)$/.test(root.imported);
     const moduleName = root.kind === "export" ? /([^/:.]*)(\.\w+)?$/.exec(root.source)![1]! : "";
     const hint = isNamed ? root.imported : path.length || parent ? moduleName : persisted.name;
@@ -134,11 +128,11 @@ export class ValueWriter {
   /** The identifier for a value that a bracket persists. */
   nameOf(value: unknown): string {
     const entry = this.#entries.get(value)!;
-    const { origin, parent, persisted } = entry;
+    const { route, parent, persisted } = entry;
     // A bare global could be captured by a binder, since the assembler does not know of it.
-    if (origin && !origin.path.length && origin.root.kind !== "global")
-      return this.#reach(origin, entry);
-    return (entry.name ??= this.#add({ kind: "local", hint: parent ? "part" : persisted.name }));
+    if (route && !route.path.length && route.root.kind !== "global")
+      return this.#reach(route, entry);
+    return (entry.name ??= this.add({ kind: "local", hint: parent ? "part" : persisted.name }));
   }
 
   /** The statements that declare the data of each owner. */
@@ -149,8 +143,8 @@ export class ValueWriter {
     const cyclic = new Set<Entry>();
     const write = ({ owner }: Entry, statement: string): void =>
       void statements.set(owner, `${statements.get(owner) ?? ""}${statement};\n`);
-    const partsOf = ({ origin, shape }: Entry): readonly unknown[] =>
-      origin ? [] : (shape as Shape).parts.map(({ value }) => value);
+    const partsOf = ({ route, shape }: Entry): readonly unknown[] =>
+      route ? [] : (shape as Shape).parts.map(({ value }) => value);
 
     const close = (entry: Entry): void => {
       const shape = entry.shape as Shape;
@@ -161,8 +155,8 @@ export class ValueWriter {
         return written?.text ?? literal(value)!;
       });
       if (cyclic.has(entry)) return write(entry, shape.fill!(entry.name!, parts));
-      const text = entry.origin ? this.#reach(entry.origin, entry) : shape.build(parts);
-      if (entry.origin ? !entry.name : entry.uses === 1 && depth < MAX_NESTING)
+      const text = entry.route ? this.#reach(entry.route, entry) : shape.build(parts);
+      if (entry.route ? !entry.name : entry.uses === 1 && depth < MAX_NESTING)
         return void texts.set(entry, { text, depth });
       write(entry, `const ${this.nameOf(entry.value)} = ${text}`);
       texts.set(entry, { text: entry.name!, depth: 0 });

@@ -1,6 +1,7 @@
 /** Finds the names by which a value of the build can be reached again at run time. */
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, resolve } from "node:path";
+import { isRelative, specifierOf } from "../specifiers.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
 import type { Resolver } from "./resolver.ts";
 import { reachable } from "./session.ts";
@@ -22,7 +23,7 @@ export type Root = { readonly value: unknown; readonly snapshot?: Snapshot } & (
   | { readonly kind: "global"; readonly name: string }
 );
 
-export interface Origin {
+export interface Route {
   readonly root: Root;
   /** The keys that lead from the root to the value. */
   readonly path: readonly string[];
@@ -41,7 +42,7 @@ const GLOBALS = (
 const hasIdentity = (value: unknown): boolean => isObject(value) || typeof value === "symbol";
 
 /** Each value within `depth` keys of the root, by its shortest path. */
-function indexParts(root: Root, depth: number, index: Map<unknown, Origin[]>): void {
+function indexParts(root: Root, depth: number, index: Map<unknown, Route[]>): void {
   const paths = new Map<unknown, string[]>([[root.value, []]]);
   for (const [value, path] of paths) {
     index.set(value, [...(index.get(value) ?? []), { root, path }]);
@@ -51,10 +52,10 @@ function indexParts(root: Root, depth: number, index: Map<unknown, Origin[]>): v
   }
 }
 
-let globalIndex: Map<unknown, Origin[]> | undefined;
+let globalIndex: Map<unknown, Route[]> | undefined;
 
-function indexGlobals(): Map<unknown, Origin[]> {
-  const index = new Map<unknown, Origin[]>();
+function indexGlobals(): Map<unknown, Route[]> {
+  const index = new Map<unknown, Route[]>();
   for (const name of GLOBALS) {
     const value = (globalThis as Record<string, unknown>)[name];
     indexParts(
@@ -69,12 +70,12 @@ function indexGlobals(): Map<unknown, Origin[]> {
 const packageFolder = (path: string): string =>
   /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? "";
 
-export class Origins {
+export class Roots {
   readonly #constants: readonly Constant[];
   readonly #slice: Loaded;
   readonly #resolver: Resolver;
   readonly #changed = new Map<Root, boolean>();
-  #index: Map<unknown, Origin[]> | undefined;
+  #index: Map<unknown, Route[]> | undefined;
 
   constructor(constants: readonly Constant[], slice: Loaded, resolver: Resolver) {
     this.#constants = constants;
@@ -83,7 +84,7 @@ export class Origins {
   }
 
   /** The shortest paths come first; then this module's constants, exports and globals. */
-  of(value: unknown): Origin[] {
+  of(value: unknown): Route[] {
     this.#index ??= this.#build();
     globalIndex ??= indexGlobals();
     return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
@@ -98,8 +99,8 @@ export class Origins {
     return this.#changed.get(root)!;
   }
 
-  #build(): Map<unknown, Origin[]> {
-    const index = new Map<unknown, Origin[]>();
+  #build(): Map<unknown, Route[]> {
+    const index = new Map<unknown, Route[]>();
     const imported = new Set<unknown>();
     const modules = reachable(this.#slice);
     for (const module of modules)
@@ -147,10 +148,9 @@ export class Origins {
       for (const [specifier, module] of importer.imports) {
         if (sources.has(module) || module.id === file) continue;
         if (importer === this.#slice || !isAbsolute(module.id)) sources.set(module, specifier);
-        else if (specifier.startsWith(".") || isAbsolute(specifier)) {
+        else if (isRelative(specifier) || isAbsolute(specifier)) {
           if (packageFolder(module.id) !== packageFolder(file)) continue;
-          const path = relative(dirname(file), resolve(dirname(importer.id), specifier));
-          sources.set(module, path.replaceAll(sep, "/").replace(/^(?!\.\.(\/|$))/, "./"));
+          sources.set(module, specifierOf(resolve(dirname(importer.id), specifier), file));
         } else if (
           [true, false].some((mode) => this.#resolver.resolve(specifier, file, mode) === module.id)
         ) {

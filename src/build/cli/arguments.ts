@@ -1,0 +1,134 @@
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
+
+export const HELP = `Usage: staged-js compile FILE [-o OUTPUT] [options]
+       staged-js expand FILE [options]
+       staged-js check FILE_OR_FOLDER... [--json] [--separability off]
+
+Commands:
+  compile   Write a module in which each exported code value is its residual value
+  expand    Print the plugin's output
+  check     List the build errors and the leaks of code, and run nothing
+
+Options of compile:
+  -o, --output FILE      The module to write, with a .d.ts beside it (default: print it)
+      --format esm|cjs   (default: by the output's extension, then its package's type)
+      --source-map       Write a source map too
+  -w, --watch            Compile again when anything that was read changes
+      --check            Write nothing, and fail if the output is out of date
+
+Options of compile and expand:
+      --backend auto|eval|closures   The forms of the brackets that remain
+      --separability off|strict      Refuse generators that could leak code
+      --no-optimize                  Leave the residual code as it was generated
+      --build-timeout MS             The generators' time limit (default: 10000)
+
+  -h, --help             Print this text
+  -v, --version          Print the version
+
+Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong command line.
+`;
+
+export class UsageError extends Error {}
+
+export interface Expand {
+  readonly input: string;
+  readonly options: Options;
+}
+
+export interface Compile extends Expand {
+  readonly output: string | undefined;
+  readonly format: "esm" | "cjs" | undefined;
+  readonly withMap: boolean;
+  readonly mode: "write" | "watch" | "check";
+}
+
+export type Command =
+  | { readonly name: "help" }
+  | { readonly name: "version" }
+  | ({ readonly name: "expand" } & Expand)
+  | ({ readonly name: "compile" } & Compile)
+  | { readonly name: "check"; files: string[]; json: boolean; options: PluginOptions };
+
+const FLAGS = {
+  output: { type: "string", short: "o" },
+  format: { type: "string" },
+  "source-map": { type: "boolean" },
+  watch: { type: "boolean", short: "w" },
+  check: { type: "boolean" },
+  json: { type: "boolean" },
+  backend: { type: "string" },
+  separability: { type: "string" },
+  "no-optimize": { type: "boolean" },
+  "build-timeout": { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"];
+
+const FLAGS_OF = new Map([
+  ["compile", [...PLUGIN_FLAGS, "output", "format", "source-map", "watch", "check"]],
+  ["expand", PLUGIN_FLAGS],
+  ["check", ["separability", "json"]],
+]);
+
+function refuse(message: string): never {
+  throw new UsageError(message);
+}
+
+function asUsage<Result>(parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    return refuse((error as Error).message.replace(/\. To specify a positional.*/s, "."));
+  }
+}
+
+export function parseCommand(args: string[]): Command {
+  const { values, positionals } = asUsage(() =>
+    parseArgs({ args, options: FLAGS, allowPositionals: true }),
+  );
+  const [name, ...files] = positionals;
+  if (values.help || name === "help") return { name: "help" };
+  if (values.version) return { name: "version" };
+  if (name === undefined) refuse("Give a command: compile, expand or check.");
+  const flags = FLAGS_OF.get(name) ?? refuse(`There is no command "${name}".`);
+  for (const flag of Object.keys(values))
+    if (!flags.includes(flag)) refuse(`${name} has no option --${flag}.`);
+  if (!files.length) refuse(`${name} needs a file.`);
+
+  const { backend, separability, "build-timeout": timeout, output, format, watch, check } = values;
+  const buildTimeout = timeout === undefined ? undefined : Number(timeout) || timeout;
+  const given = {
+    backend,
+    separability,
+    buildTimeout,
+    optimize: !values["no-optimize"],
+  } as PluginOptions;
+  const options = asUsage(() => resolveOptions(given));
+  if (name === "check") return { name, files, json: values.json ?? false, options: given };
+  if (files.length > 1) refuse(`${name} takes one file.`);
+  const input = resolve(files[0]!);
+  if (name === "expand") return { name, input, options };
+
+  if (format !== undefined && format !== "esm" && format !== "cjs")
+    refuse("--format is esm or cjs.");
+  if (watch && check) refuse("--watch and --check exclude each other.");
+  for (const flag of ["watch", "check", "source-map"] as const)
+    if (values[flag] && !output) refuse(`--${flag} needs an output: add -o FILE.`);
+  if (output !== undefined && !/\.[cm]?jsx?$/.test(output))
+    refuse("The output's name must end in .js, .mjs, .cjs or .jsx.");
+  if (output?.endsWith(format === "esm" ? ".cjs" : ".mjs") && format)
+    refuse(`--format ${format} does not fit the output's extension.`);
+  return {
+    name: "compile",
+    input,
+    options,
+    output: output && resolve(output),
+    format,
+    withMap: values["source-map"] ?? false,
+    mode: watch ? "watch" : check ? "check" : "write",
+  };
+}

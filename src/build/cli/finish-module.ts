@@ -1,0 +1,77 @@
+/** A Babel plugin that readies a compiled module for its place: plain exports, and imports that work there. */
+import type { NodePath, PluginObj } from "@babel/core";
+import * as t from "@babel/types";
+import { resolveImport } from "../../plugin/separability/imports/files.ts";
+import { isTypeScript } from "../lazy.ts";
+import { isRelative, moveSpecifier, specifierOf } from "../specifiers.ts";
+
+/** `const $a = …; export { $a as a };` becomes `export const a = …;`, if the name is free. */
+function restoreNames(program: NodePath<t.Program>, names: ReadonlyMap<string, string>): void {
+  const used = new Set<string>();
+  program.traverse({
+    Identifier(path) {
+      if (path.key !== "exported" && path.key !== "property" && path.key !== "key")
+        used.add(path.node.name);
+    },
+  });
+  for (const [local, name] of names) {
+    if (used.has(name) || !t.isValidIdentifier(name)) continue;
+    const { path, referencePaths } = program.scope.getBinding(local)!;
+    referencePaths[0]!.getStatementParent()!.remove();
+    const value = (path.node as t.VariableDeclarator).init;
+    const declaration = t.variableDeclaration("const", [
+      t.variableDeclarator(t.identifier(name), value),
+    ]);
+    path.parentPath!.replaceWith(t.exportNamedDeclaration(declaration));
+  }
+  program.scope.crawl();
+}
+
+export function finishModule(
+  names: ReadonlyMap<string, string>,
+  input: string,
+  output: string,
+  warn: (warning: string) => void,
+): PluginObj {
+  /** Node guesses no extension, so the specifier gets the file's own. */
+  function move(source: t.Node | null | undefined, isUsed = true): void {
+    if (source?.type !== "StringLiteral" || !isRelative(source.value)) return;
+    const found = resolveImport(source.value, input);
+    const isScript = found && !isTypeScript(found);
+    source.value = isScript
+      ? specifierOf(found, output)
+      : moveSpecifier(source.value, input, output);
+    source.extra = undefined;
+    if (found && !isScript && isUsed)
+      warn(`The output imports ${source.value}, which is TypeScript and must be compiled too.`);
+  }
+
+  return {
+    visitor: {
+      Program(program) {
+        restoreNames(program, names);
+        program.traverse({
+          ImportDeclaration({ node, scope }) {
+            const isUsed = node.specifiers.some(({ local }) =>
+              scope
+                .getBinding(local.name)
+                ?.referencePaths.some((use) => !use.findParent((it) => it.isTSType())),
+            );
+            move(node.source, isUsed || !node.specifiers.length);
+          },
+          ExportDeclaration({ node }) {
+            if ("source" in node) move(node.source, node.exportKind !== "type");
+          },
+          CallExpression({
+            node: {
+              callee,
+              arguments: [first],
+            },
+          }) {
+            if (t.isImport(callee) || t.isIdentifier(callee, { name: "require" })) move(first);
+          },
+        });
+      },
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { pathToFileURL } from "node:url";
+import type { Options } from "../../plugin/options.ts";
+import { inlineMap, isTypeScript, loadCompiler, needsCompiling } from "../lazy.ts";
+
+export const EXTENSIONS = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
+
+/** Gives `undefined` for a file that Node can run as it is. */
+export function compileForNode(
+  source: string,
+  filename: string,
+  options: Options,
+  toCommonJs: boolean,
+): { code: string; isEsModule: boolean } | undefined {
+  if (!isTypeScript(filename) && !needsCompiling(source, filename)) return undefined;
+  const request = { source, filename, options, toCommonJs, eraseTypes: true };
+  const { code, map, isEsModule } = loadCompiler().transformSource(request);
+  const sources = map!.sources.map((path) => pathToFileURL(path).href);
+  return { code: code + inlineMap({ ...map, sources }), isEsModule };
+}

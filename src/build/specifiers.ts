@@ -1,0 +1,13 @@
+import { dirname, relative, resolve, sep } from "node:path";
+
+export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
+
+/** The relative specifier by which a file imports a path. */
+export const specifierOf = (path: string, importer: string): string =>
+  relative(dirname(importer), path)
+    .replaceAll(sep, "/")
+    .replace(/^(?!\.\.(\/|$))/, "./");
+
+/** What a specifier in one file becomes when the code moves to another. */
+export const moveSpecifier = (specifier: string, from: string, to: string): string =>
+  isRelative(specifier) ? specifierOf(resolve(dirname(from), specifier), to) : specifier;

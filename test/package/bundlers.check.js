@@ -1,0 +1,205 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { describe, test } from "node:test";
+import { eventually, project, SOURCES } from "./support.js";
+
+const compiler = (name, bundler, extra = "") => `
+  import ${bundler} from "${name}";
+  const compiler = ${bundler.replace(/\W/g, "")}({
+    mode: "production", target: "node", devtool: "source-map", entry: "./" + entry,
+    optimization: { minimize: false, emitOnErrors: false },
+    output: { filename: "out.cjs", path: process.cwd(), devtoolModuleFilenameTemplate: "[resource-path]" },
+    plugins: [staged(options)], ${extra}
+  });
+  const report = (error, stats) => { if (error || stats.hasErrors()) { console.error(error ?? stats.toString()); process.exitCode = 1; } };
+  if (watch) compiler.watch({}, report);
+  else compiler.run((error, stats) => { report(error, stats); compiler.close(() => {}); });`;
+
+/** Each script builds `entry` into out.cjs, once or for ever. */
+const SCRIPTS = {
+  rollup: `
+    import * as rollup from "rollup";
+    const config = { input: entry, plugins: [staged(options), installed], output: { file: "out.cjs", format: "cjs", sourcemap: true } };
+    if (watch) rollup.watch(config).on("event", ({ error }) => error && console.error(error.message));
+    else await (await rollup.rollup(config)).write(config.output);`,
+  vite: `
+    import { build } from "vite";
+    await build({ plugins: [staged(options)], logLevel: "error", ssr: { noExternal: true }, build: {
+      ssr: entry, outDir: "out", sourcemap: true, watch: watch ? {} : null,
+      rollupOptions: { output: { format: "cjs", entryFileNames: "out.cjs" } } } });`,
+  esbuild: `
+    import * as esbuild from "esbuild";
+    const config = { entryPoints: [entry], bundle: true, platform: "node", sourcemap: true, outfile: "out.cjs", plugins: [staged(options)] };
+    if (watch) await (await esbuild.context(config)).watch();
+    else await esbuild.build(config);`,
+  webpack: compiler("webpack", "webpack"),
+  rspack: compiler("@rspack/core", "{ rspack }"),
+};
+
+const script = (bundler, body = SCRIPTS[bundler]) => `
+  import { fileURLToPath } from "node:url";
+  import staged from "staged-js/${bundler}";
+  const [entry = "src/main.ts", mode] = process.argv.slice(2);
+  const watch = mode === "watch", options = JSON.parse(process.env.OPTIONS ?? "{}");
+  const installed = { resolveId: (id) => id.startsWith("staged-js") ? fileURLToPath(import.meta.resolve(id)) : null };
+  ${body}`;
+
+const EXTENSIONS = ["js", "jsx", "mjs", "ts", "tsx", "mts"];
+
+const everyExtension = {
+  ...Object.fromEntries(
+    EXTENSIONS.map((extension) => [
+      `src/é.${extension}`,
+      `\uFEFFimport { bracket, run } from "staged-js";\r\nexport default run.atBuild(bracket("${extension}"${extension.includes("ts") ? " as string" : ""}));`,
+    ]),
+  ),
+  "src/all.js": `${EXTENSIONS.map((extension) => `import ${extension} from "./é.${extension}";`).join("\n")}
+    import { bracket, run } from "staged-js";
+    import "./a.cjs";
+    import "./b.cts";
+    console.log(${EXTENSIONS}, run(bracket(1 + 1)));`,
+  "src/a.cjs":
+    'const { bracket, run } = require("staged-js"); console.log(run.atBuild(bracket("cjs")));',
+  "src/b.cts":
+    'const { bracket, run } = require("staged-js"); console.log(run.atBuild(bracket("cts" as string)));',
+};
+
+for (const bundler of Object.keys(SCRIPTS)) {
+  const output = bundler === "vite" ? "out/out.cjs" : "out.cjs";
+
+  describe(bundler, () => {
+    test("ships the residual code alone, mapped to its bracket", () => {
+      const { node, read, attempt } = project({ ...SOURCES, "build.js": script(bundler) });
+      node("build.js");
+      assert.equal(node("--disallow-code-generation-from-strings", output), "hello world");
+      assert.doesNotMatch(read(output), /readFileSync|StagingError|textOf/);
+      const { stderr } = attempt(process.execPath, ["--enable-source-maps", output, "fail"]);
+      assert.match(stderr, /TypeError.*\n\s+at .*src\/generate\.ts:7:/);
+    });
+
+    test("takes every extension, and brackets that run at run time", () => {
+      const { node } = project({ ...everyExtension, "build.js": script(bundler) });
+      node("build.js", "src/all.js");
+      assert.equal(node(output), `cjs\ncts\n${EXTENSIONS.join(" ")} 2`);
+    });
+
+    test("refuses JSX in a bracket", () => {
+      const source = 'import { bracket } from "staged-js";\nconsole.log(bracket(<p />));';
+      const { attempt } = project({ "a.jsx": source, "build.js": script(bundler) });
+      const { status, stderr } = attempt(process.execPath, ["build.js", "a.jsx"]);
+      assert.equal(status, 1);
+      assert.match(stderr, /unsupported-syntax\] JSX/);
+    });
+
+    test("rebuilds when anything that the generator read changes, also after a failure", async () => {
+      const { root, read, write } = project({ ...SOURCES, "build.js": script(bundler) });
+      const watcher = spawn(process.execPath, ["build.js", "src/main.ts", "watch"], { cwd: root });
+      let errors = "";
+      watcher.stderr.on("data", (text) => (errors += text));
+      /** A watcher says nothing when it has begun to listen, so the edit is made until it is seen. */
+      const edit = (name, text, observe, expected) => {
+        let tries = 0;
+        return eventually(() => (tries++ % 30 || write(name, text), observe()), expected);
+      };
+      try {
+        await eventually(() => read(output), "hello");
+        await edit("src/greeting.txt", "ahoy", () => read(output), "ahoy");
+        await edit(
+          "src/read.mjs",
+          'export { read } from "./new.mjs";',
+          () => errors,
+          "Cannot find module",
+        );
+        await edit(
+          "src/new.mjs",
+          'export const read = () => "mended";',
+          () => read(output),
+          "mended",
+        );
+      } finally {
+        watcher.kill();
+        await once(watcher, "exit");
+      }
+    });
+  });
+}
+
+test("webpack's file-system cache sees generators, their files and the options", () => {
+  const body = compiler(
+    "webpack",
+    "webpack",
+    'cache: { type: "filesystem", cacheDirectory: process.cwd() + "/cache" }',
+  );
+  const counted = `${SOURCES["src/read.mjs"]}\nconsole.log("loaded");`;
+  const { attempt, node, write } = project({
+    ...SOURCES,
+    "src/read.mjs": counted,
+    "build.js": script("webpack", body),
+  });
+  const build = (env) => [
+    attempt(process.execPath, ["build.js"], env).stderr.trim(),
+    node("out.cjs"),
+  ];
+  assert.deepEqual(build(), ["loaded", "hello world"]);
+  assert.deepEqual(build(), ["", "hello world"]);
+  write("src/greeting.txt", "ahoy");
+  assert.deepEqual(build(), ["loaded", "ahoy world"]);
+  assert.deepEqual(build({ OPTIONS: '{"optimize":false}' }), ["loaded", "ahoy world"]);
+  write("src/read.mjs", 'export const read = () => "hi";');
+  assert.deepEqual(build(), ["", "hi world"]);
+});
+
+test("Vite's dev server compiles a module again, even one that imports its generator", () => {
+  const { node } = project({
+    ...SOURCES,
+    "src/main.ts": `import { lift, run } from "staged-js";
+      import { readdirSync } from "node:fs";
+      import { greeter } from "@/generate.ts";
+      export const built = [run.atBuild(greeter()), run.atBuild(lift(readdirSync(import.meta.dirname + "/pages"))), greeter];`,
+    "src/pages/home": "",
+    "serve.js": `import { readFileSync, writeFileSync } from "node:fs";
+      import { createServer } from "vite";
+      import staged from "staged-js/vite";
+      import { eventually } from ${JSON.stringify(import.meta.resolve("./support.js"))};
+      const server = await createServer({ plugins: [staged()], logLevel: "silent", optimizeDeps: { noDiscovery: true },
+        resolve: { alias: { "@": process.cwd() + "/src" } }, server: { middlewareMode: true, ws: false } });
+      const code = async () => (await server.transformRequest("/src/main.ts")).code;
+      await eventually(code, "hello");
+      await eventually(() => JSON.stringify(server.watcher.getWatched()), "greeting.txt");
+      writeFileSync("src/greeting.txt", "ahoy");
+      await eventually(code, "ahoy");
+      writeFileSync("src/generate.ts", readFileSync("src/generate.ts", "utf8").replace("read();", '"edited";'));
+      await eventually(code, "edited");
+      writeFileSync("src/pages/about", "");
+      await eventually(code, "about");
+      await server.close();
+      console.log("done");`,
+  });
+  assert.equal(node("serve.js"), "done");
+});
+
+test("babel-loader", () => {
+  const rule = `module: { rules: [{ test: /\\.ts$/, loader: "babel-loader" }] }, plugins: []`;
+  const { node, attempt } = project({
+    ...SOURCES,
+    "babel.config.json": { plugins: ["staged-js/babel"], presets: ["@babel/preset-typescript"] },
+    "build.js": script("webpack", compiler("webpack", "webpack", rule)),
+  });
+  node("build.js");
+  assert.equal(node("out.cjs"), "hello world");
+  const { stderr } = attempt(process.execPath, ["--enable-source-maps", "out.cjs", "fail"]);
+  assert.match(stderr, /TypeError.*\n\s+at .*src\/generate\.ts:7:/);
+});
+
+test("webpack hands the residual code to the project's own loader", () => {
+  const presets = [["@babel/preset-env", { targets: "ie 11" }], "@babel/preset-typescript"];
+  const rule = `module: { rules: [{ test: /\\.ts$/, loader: "babel-loader", options: ${JSON.stringify({ presets })} }] }`;
+  const { node, read } = project({
+    ...SOURCES,
+    "build.js": script("webpack", compiler("webpack", "webpack", rule)),
+  });
+  node("build.js");
+  assert.equal(node("out.cjs"), "hello world");
+  assert.match(read("out.cjs"), /function \(name\)/);
+});
