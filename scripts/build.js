@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isAbsolute, join } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
 
@@ -48,6 +48,16 @@ const stripTypes = {
   },
 };
 
+/** The chunk that a module must have to itself, if any. */
+function chunkOf(id, format) {
+  const path = relative("src", id).replaceAll(sep, "/").replace(/\.ts$/, "");
+  // It finds the other files from where it is.
+  if (path === "build/lazy") return "lazy";
+  // Bundlers drop unused files, and inline constants across files, better than within one.
+  const isBundledByUsers = format === "es" && /^(runtime|flow)\//.test(path);
+  return isBundledByUsers && !Object.values(ENTRIES).includes(path) ? path : undefined;
+}
+
 async function bundle(entries, format, extension) {
   const input = Object.entries(entries).map(([name, path]) => [name, `src/${path}.ts`]);
   const build = await rollup({
@@ -63,8 +73,7 @@ async function bundle(entries, format, extension) {
     format,
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `chunks/[name].${extension}`,
-    // It finds the other files from where it is.
-    manualChunks: (id) => (id.endsWith("lazy.ts") ? "lazy" : undefined),
+    manualChunks: (id) => chunkOf(id, format),
     interop: (id) => (id.startsWith("node:") ? "default" : "auto"),
     banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
     hoistTransitiveImports: false,

@@ -1,5 +1,6 @@
-import { basename } from "node:path";
+import nodePath, { basename } from "node:path";
 import fc from "fast-check";
+import lodash from "lodash";
 import { IMPORTS, program, project } from "./project.js";
 
 const valueOf = (source, others) => program(source, others).load().value;
@@ -72,13 +73,13 @@ describe("other modules' values", () => {
       "lib/helper.js": "export const helper = () => 1",
     });
     expect(compile().code).toContain('import { helper } from "./lib/helper.js"');
-    expect(load().value).toBe(require(path("lib/helper.js")).helper);
+    expect(load().value).toBe(jest.requireActual(path("lib/helper.js")).helper);
   });
 
   test.each([
     ['import { basename as data } from "node:path"', basename],
-    ['import data from "node:path"', require("node:path")],
-    ['import { chunk as data } from "lodash"', require("lodash").chunk],
+    ['import data from "node:path"', nodePath],
+    ['import { chunk as data } from "lodash"', lodash.chunk],
     ["const data = Math.hypot", Math.hypot],
     ["const data = Object.prototype.hasOwnProperty", Object.prototype.hasOwnProperty],
     ["const data = Symbol.iterator", Symbol.iterator],

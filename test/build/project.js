@@ -37,7 +37,7 @@ export function project(files) {
   function load(config) {
     const plugins = ["@babel/plugin-transform-modules-commonjs"];
     const module = { exports: {} };
-    const requireHere = (name) => require(name.startsWith(".") ? path(name) : name);
+    const requireHere = (name) => jest.requireActual(name.startsWith(".") ? path(name) : name);
     const body = Function("module", "exports", "require", compile({ plugins, ...config }).code);
     body(module, module.exports, requireHere);
     return module.exports;
