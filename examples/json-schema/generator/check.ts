@@ -1,5 +1,4 @@
 /** The code for a schema, and for the keywords that apply subschemas. */
-/* eslint-disable no-unused-labels -- ESLint does not see that `bracket.break` uses them */
 import { $, bracket, switchOn, type Block, type Code, type Statements } from "staged-js";
 import type { Schema } from "../schema/schema.ts";
 import { within, type Errors } from "../support/errors.ts";
@@ -12,10 +11,15 @@ import { atItem, atProperty, fail, failIf, pathCode, type Cursor, type Rules } f
 /** Deeper schemas get functions of their own, so that residual code stays shallow. */
 const MAX_NESTING = 12;
 
+/** Whether a copy at every use costs little. */
+const isSmall = ({ subschemas, keywords }: Schema): boolean =>
+  !subschemas.length &&
+  Object.values(keywords).every((value) => !Array.isArray(value) || value.length <= 16);
+
 /** Statements that fall through if the data satisfies the schema, and do `onErrors` if not. */
 function check(schema: Schema, at: Cursor): Statements {
-  const needsCall = schema.subschemas.length && (schema.isShared || at.nesting >= MAX_NESTING);
-  return needsCall ? call(schema, at) : inline(schema, at);
+  const belongsHere = !schema.isShared && at.nesting < MAX_NESTING;
+  return belongsHere || isSmall(schema) ? inline(schema, at) : call(schema, at);
 }
 
 export function inline(schema: Schema, outer: Cursor): Statements {
@@ -159,6 +163,20 @@ const isSparse = (declared: number, required: number): boolean =>
 const objectRules: Rules<JsonObject> = {
   ...assertions.objectAssertions,
 
+  additionalProperties(schema, at) {
+    if (acceptsAll(schema)) return [];
+    const { properties = [], patternProperties = [] } = at.schema.keywords;
+    const names = properties.map(([name]) => name);
+    return eachProperty(at, (key, value) => {
+      const isDeclared = [
+        ...(names.length ? [isOneOf(key, names)] : []),
+        ...patternProperties.map(([pattern]) => bracket(pattern.test($(key)))),
+      ];
+      const checkValue = check(schema, atProperty(at, key, value));
+      return isDeclared.length ? when(bracket(!$(any(isDeclared))), checkValue) : checkValue;
+    });
+  },
+
   properties(declared, at) {
     const properties = declared.filter(([, schema]) => !acceptsAll(schema));
     if (isSparse(properties.length, at.schema.keywords.required?.length ?? 0)) {
@@ -180,20 +198,6 @@ const objectRules: Rules<JsonObject> = {
         when(bracket(pattern.test($(key))), check(schema, atProperty(at, key, value))),
       ),
     ),
-
-  additionalProperties(schema, at) {
-    if (acceptsAll(schema)) return [];
-    const { properties = [], patternProperties = [] } = at.schema.keywords;
-    const names = properties.map(([name]) => name);
-    return eachProperty(at, (key, value) => {
-      const isDeclared = [
-        ...(names.length ? [isOneOf(key, names)] : []),
-        ...patternProperties.map(([pattern]) => bracket(pattern.test($(key)))),
-      ];
-      const checkValue = check(schema, atProperty(at, key, value));
-      return isDeclared.length ? when(bracket(!$(any(isDeclared))), checkValue) : checkValue;
-    });
-  },
 
   propertyNames: (schema, at) =>
     eachProperty(at, (key) => {

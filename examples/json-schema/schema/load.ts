@@ -34,7 +34,9 @@ function resolveUrl(url: string, base: string, location: string): [url: string, 
   }
 }
 
-function idOf({ value, location, base }: Source): [url: string, anchor: string] | undefined {
+const isAnchor = (fragment: string): boolean => fragment !== "" && !fragment.startsWith("/");
+
+function idOf({ value, location, base }: Source): [url: string, fragment: string] | undefined {
   if (!isObject(value) || typeof value.$id !== "string") return undefined;
   // A `$ref` hides the `$id` beside it. The main document has no other URL, so it keeps that one.
   if (value.$ref !== undefined && location !== "#") return undefined;
@@ -56,6 +58,19 @@ function followPointer(start: Source, pointer: string): Source | undefined {
   return source;
 }
 
+/** Looks for an `$id` without reading the document, whose faults may be of no concern. */
+function declares(document: Source, url: string): boolean {
+  const sources = new Map([[document.value, document]]);
+  for (const [value, source] of sources) {
+    const base = idOf(source)?.[0] ?? source.base;
+    if (base === url) return true;
+    if (typeof value !== "object" || !value) continue;
+    for (const [key, part] of Object.entries(value))
+      sources.set(part, { value: part, base, location: source.location + pointerStep(key) });
+  }
+  return false;
+}
+
 export function load(document: unknown, remotes: Remotes = {}): Schema {
   const unopened = new Map<string, unknown>([[META_SCHEMA.$id.slice(0, -1), META_SCHEMA]]);
   for (const [url, remote] of Object.entries(remotes))
@@ -69,8 +84,7 @@ export function load(document: unknown, remotes: Remotes = {}): Schema {
   /** A queue rather than recursion, since a schema may nest deeper than the stack. */
   const unread: [object: JsonObject, base: string, schema: Schema][] = [];
 
-  function register([url, anchor]: [string, string], source: Source): void {
-    const name = `${url}#${anchor}`;
+  function register(name: string, source: Source): void {
     const other = named.get(name);
     if (!other) named.set(name, source);
     // Bundles repeat a document under its one `$id`; the first copy stands for all.
@@ -83,6 +97,7 @@ export function load(document: unknown, remotes: Remotes = {}): Schema {
     if (typeof value !== "boolean" && !isObject(value))
       throw malformed(value, location, "a schema (an object, true or false)");
     const id = idOf(source);
+    // An object with an `$id` is one schema wherever it stands.
     const scope = id ? "" : source.base;
     const known = schemas.get(scope) ?? new Map<unknown, Schema>();
     const shared = known.get(value);
@@ -93,8 +108,10 @@ export function load(document: unknown, remotes: Remotes = {}): Schema {
     const schema = { location, keywords: {}, rejectsAll: !value, subschemas: [], isShared: false };
     if (typeof value === "boolean") return schema;
     schemas.set(scope, known.set(value, schema));
-    if (id && (id[1] || id[0] !== source.base)) register(id, source);
-    unread.push([value, id?.[0] ?? source.base, schema]);
+    const [base, fragment] = id ?? [source.base, ""];
+    if (base !== source.base) register(`${base}#`, source);
+    if (isAnchor(fragment)) register(`${base}#${fragment}`, source);
+    unread.push([value, base, schema]);
     return schema;
   }
 
@@ -119,11 +136,12 @@ export function load(document: unknown, remotes: Remotes = {}): Schema {
   }
 
   function findDocument(url: string): Source | undefined {
-    // Failing its own entry, a URL may be the `$id` of something inside another remote.
-    for (const candidate of unopened.has(url) ? [url] : unopened.keys()) {
-      if (named.has(`${url}#`)) break;
-      if (!named.has(`${candidate}#`)) open(candidate, unopened.get(candidate));
-    }
+    const home = unopened.has(url)
+      ? url
+      : [...unopened].find(([base, value]) =>
+          declares({ value, base, location: `${base}#` }, url),
+        )?.[0];
+    if (home) open(home, unopened.get(home));
     return named.get(`${url}#`);
   }
 
@@ -134,7 +152,7 @@ export function load(document: unknown, remotes: Remotes = {}): Schema {
       const missing = url.replace(DEFAULT_BASE, "");
       throw new SchemaError(location, `cannot resolve "${reference}"; add ${missing} to remotes`);
     }
-    const target = /^[^/]/.test(fragment)
+    const target = isAnchor(fragment)
       ? named.get(`${idOf(start)?.[0] ?? url}#${fragment}`)
       : followPointer(start, fragment);
     if (!target) throw new SchemaError(location, `cannot resolve "${reference}"; nothing is there`);

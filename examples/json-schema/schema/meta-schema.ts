@@ -1,6 +1,6 @@
 /**
- * What a `$ref` to the draft-07 meta-schema finds. It accepts the same schemas as the published one,
- * and keeps the names under `definitions`, since other schemas point at them.
+ * What a `$ref` to the draft-07 meta-schema finds. It makes the same demands as the published one,
+ * and keeps its names under `definitions`, since other schemas point at them.
  */
 import { TYPES } from "./schema.ts";
 

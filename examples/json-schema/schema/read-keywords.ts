@@ -6,13 +6,16 @@ import { SchemaError, TYPES, type Keywords, type Schema, type TypeName } from ".
 type Subschema = (value: unknown, location: string) => Schema;
 type Reader<T> = (value: unknown, location: string, subschema: Subschema) => T;
 
-export function malformed(value: unknown, location: string, expected: string): SchemaError {
-  let found = typeof value === "string" ? JSON.stringify(value) : typeof value;
-  if (Array.isArray(value)) found = value.length ? "an array" : "an empty array";
-  else if (isObject(value)) found = "an object";
-  else if (typeof value !== "string" && typeof value !== "function") found = String(value);
-  return new SchemaError(location, `expected ${expected}, found ${found}`);
+function describe(value: unknown): string {
+  if (Array.isArray(value)) return value.length ? "an array" : "an empty array";
+  if (isObject(value)) return "an object";
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value);
 }
+
+export const malformed = (value: unknown, location: string, expected: string): SchemaError =>
+  new SchemaError(location, `expected ${expected}, found ${describe(value)}`);
 
 const accept =
   <T>(expected: string, test: (value: unknown) => value is T): Reader<T> =>

@@ -9,7 +9,9 @@ export const isPrimitive = (value: unknown): boolean => typeof value !== "object
 
 /** A key as one step of a JSON Pointer. */
 export const pointerStep = (key: string): string =>
-  /[~/]/.test(key) ? `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}` : `/${key}`;
+  key.includes("/") || key.includes("~")
+    ? `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`
+    : `/${key}`;
 
 export function countCodePoints(text: string): number {
   let count = 0;
