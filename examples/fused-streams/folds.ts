@@ -3,12 +3,12 @@
  * step costs more than the traversal that it saves, so here each accumulator is a local variable.
  */
 import { $, bracket, letIn, type Code, type Statements } from "staged-js";
-import { assign, type Emit } from "./loop.ts";
+import { assign, type Consume } from "./loop.ts";
 import type { Step } from "./operators.ts";
 
 /** Declares accumulators around `use`, which gets the code that feeds them and that reads them. */
 export type Fold<T, R> = <A>(
-  use: (add: Emit<T>, result: Code<R>) => Statements<A>,
+  use: (add: Consume<T>, result: Code<R>) => Statements<A>,
 ) => Statements<A>;
 
 export const fold =
@@ -16,7 +16,10 @@ export const fold =
   (use) =>
     letIn(initial, (total) => use((item) => assign(total, step(total, item)), total));
 
-export const count = fold<unknown, number>(bracket(0), (total) => bracket($(total) + 1));
+export const count: Fold<unknown, number> = (use) =>
+  letIn(bracket(0), (total) =>
+    use((_item, position) => assign(total, bracket($(position ?? total) + 1)), total),
+  );
 
 export const sum = fold<number, number>(bracket(0), (total, item) => bracket($(total) + $(item)));
 
@@ -42,7 +45,9 @@ export const both =
   ): Fold<T, R> =>
   (use) =>
     first((addFirst, a) =>
-      second((addSecond, b) => use((item) => [addFirst(item), addSecond(item)], combine(a, b))),
+      second((addSecond, b) =>
+        use((...item) => [addFirst(...item), addSecond(...item)], combine(a, b)),
+      ),
     );
 
 export const mean = both(sum, count, (total, length) => bracket($(total) / $(length)));
@@ -62,7 +67,7 @@ export function together<T>(folds: Record<string, Fold<T, unknown>>): Fold<T, ob
       const [key, first] = next;
       return first((add, result) =>
         declareFrom(rest, { ...results, [key]: result })((addRest, all) =>
-          use((item) => [add(item), addRest(item)], all),
+          use((...item) => [add(...item), addRest(...item)], all),
         ),
       );
     };

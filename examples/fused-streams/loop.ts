@@ -10,7 +10,7 @@ import { $, bracket, letIn, type Code, type Statements } from "staged-js";
 export type Emit<T> = (item: Code<T>) => Statements;
 
 export interface Loop<T> {
-  /** The number of steps: a counter, or `UNBOUNDED`. */
+  /** The number of steps. In a pulled loop it is a counter, or `UNBOUNDED`. */
   readonly steps: Code<number>;
   /** Whether each step emits exactly one item. */
   readonly isDense: boolean;
@@ -45,10 +45,15 @@ export const emitOnce = <T>(value: Code<T>, emit: Emit<T>): Statements =>
 
 const PUSHED: Setting = { isPulled: false, declare: letIn, counter: letIn };
 
+/** Also gets the item's position in the stream, where the loop's index happens to be that. */
+export type Consume<T> = (item: Code<T>, position: Code<number> | undefined) => Statements;
+
 /** Writes the loop out. */
-export const push = <T>(producer: Producer<T>, emit: Emit<T>): Statements =>
-  producer(PUSHED, (loop) =>
-    bracket.block(() => {
-      for (let i = 0; i < $(loop.steps); i++) $(loop.step(bracket(i), emit, bracket.break()));
-    }),
-  );
+export const push = <T>(producer: Producer<T>, consume: Consume<T>): Statements =>
+  producer(PUSHED, ({ steps, isDense, step }) => {
+    const body = (index: Code<number>, stop: Statements) =>
+      step(index, (item) => consume(item, isDense ? index : undefined), stop);
+    return bracket.block(() => {
+      for (let i = 0; i < $(steps); i++) $(body(bracket(i), bracket.break()));
+    });
+  });

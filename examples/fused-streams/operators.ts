@@ -32,12 +32,14 @@ const counted = <T>(steps: Code<number>, at: (index: Code<number>) => Code<T>): 
 
 export const from =
   <T>(source: Code<ArrayLike<T>>): Producer<T> =>
-  ({ declare, counter }, use) =>
-    declare(source, (items) =>
-      counter(bracket($(items).length), (length) =>
-        use(counted(length, (index) => bracket($(items)[$(index)]!))),
-      ),
-    );
+  ({ isPulled, declare, counter }, use) =>
+    declare(source, (items) => {
+      const upTo = (end: Code<number>) =>
+        use(counted(end, (index) => bracket($(items)[$(index)]!)));
+      const length = bracket($(items).length);
+      // A loop that tests the length itself spares V8 a bounds check.
+      return isPulled ? counter(length, upTo) : upTo(length);
+    });
 
 export const range =
   (start: Code<number>, end: Code<number>): Producer<number> =>
@@ -95,22 +97,28 @@ const shorten = <T>(
 ): Statements =>
   counter(bracket(Math.min($(loop.steps), $(limit))), (steps) => use({ ...loop, steps }));
 
-/** Stops before a step when no item is left to take, and otherwise counts the step's items. */
-function countDown<T>(loop: Loop<T>, left: Code<number>, isPulled: boolean): Loop<T> {
+/** Takes items from a loop whose steps do not say how many it has emitted. */
+function countDown<T>(
+  { isPulled, counter }: Setting,
+  loop: Loop<T>,
+  left: Code<number>,
+  use: (loop: Loop<T>) => Statements,
+): Statements {
   const stopAtZero = (stop: Statements) =>
     bracket.block(() => {
       if (!($(left) > 0)) $(stop);
     });
-  const counting = eachItem<T, T>(sparse(loop), (item, emit, stop) => [
-    bracket($.ref(left).value--),
-    emit(item),
-    // The step of a pushed loop may hold inner loops, which must not run on.
-    isPulled ? [] : stopAtZero(stop),
-  ]);
-  return {
-    ...counting,
-    step: (index, emit, stop) => [stopAtZero(stop), counting.step(index, emit, stop)],
-  };
+  const counting = eachItem<T, T>(loop, (item, emit) => [bracket($.ref(left).value--), emit(item)]);
+  // A pulled loop can do nothing after it emits, so it checks before its next step.
+  if (isPulled) {
+    return use({
+      ...counting,
+      step: (index, emit, stop) => [stopAtZero(stop), counting.step(index, emit, stop)],
+    });
+  }
+  return counter(bracket($(left) > 0 ? $(loop.steps) : 0), (steps) =>
+    use(eachItem({ ...counting, steps }, (item, emit, stop) => [emit(item), stopAtZero(stop)])),
+  );
 }
 
 export const take =
@@ -120,7 +128,7 @@ export const take =
       const whole = bracket(Math.floor($(count)));
       return loop.isDense
         ? shorten(setting, loop, whole, use)
-        : setting.counter(whole, (left) => use(countDown(loop, left, setting.isPulled)));
+        : setting.counter(whole, (left) => countDown(setting, loop, left, use));
     });
 
 export const zip =
@@ -154,5 +162,5 @@ export const flatMap =
     source(setting, (outer) =>
       setting.isPulled
         ? pull(setting, outer, (next) => pullNested(setting, next, expand, use))
-        : use(eachItem(sparse(outer), (item, emit) => push(expand(item), emit))),
+        : use(eachItem(sparse(outer), (item, emit) => push(expand(item), (inner) => emit(inner)))),
     );

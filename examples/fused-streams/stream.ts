@@ -59,7 +59,7 @@ export class Stream<T> {
   }
 }
 
-/** The items of an array, a typed array or a string. Its length is read once. */
+/** The items of an array, a typed array or a string. It must keep its length meanwhile. */
 export const from = <T>(items: Code<ArrayLike<T>>): Stream<T> => new Stream(operators.from(items));
 
 /** `start`, `start + 1` and so on, while below `end`, which may be `Infinity`. */

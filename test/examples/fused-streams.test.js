@@ -124,7 +124,9 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
 
   test("any pipeline gives what the same operators give on arrays", () => {
     const agrees = (pipeline) => {
-      expect(list(staged(pipeline, bracket(1)))).toEqual(plain(pipeline, 1));
+      const fused = staged(pipeline, bracket(1)).into(together({ items: toArray(), count }));
+      const items = plain(pipeline, 1);
+      expect(evaluate(fused)).toEqual({ items, count: items.length });
     };
     fc.assert(fc.property(pipelines(3), agrees), seeded);
   });
@@ -185,7 +187,7 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     const watched = new Proxy([3, 9, 0], { get: (items, key) => (reads.push(key), items[key]) });
     const expected = { count: 3, mean: 4, range: { min: 0, max: 9 }, "all of": [3, 9, 0] };
     expect(summarize(watched)).toEqual(expected);
-    expect(reads).toEqual(["length", "0", "1", "2"]);
+    expect(reads.filter((key) => key !== "length")).toEqual(["0", "1", "2"]);
     expect(summarize(Float64Array.of(3, 9, 0))).toEqual(expected);
     expect(summarize([])).toMatchObject({ count: 0, mean: NaN, "all of": [] });
   });
