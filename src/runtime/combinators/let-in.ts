@@ -1,7 +1,6 @@
-import type { Closure } from "../closures/frames.ts";
+import type { Closure, Frame } from "../closures/frames.ts";
 import type { Suspending } from "../closures/suspension.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
-import { afterSite } from "../floating/definitions.ts";
 import { settling } from "../floating/float.ts";
 import { LET_TEMPORARY } from "../floating/settle.ts";
 import {
@@ -17,6 +16,7 @@ import {
   TAIL,
   type SlotData,
 } from "../format.ts";
+import { isFragment, type Fragment } from "../fragment.ts";
 import { open } from "../quote.ts";
 import {
   NEEDS_TEMPORARY,
@@ -35,9 +35,22 @@ function link(
   site: Closure | undefined,
   body: Closure,
 ): Closure {
-  const inside = afterSite(site, body);
-  return (frame) => inside([frame, init(frame)]);
+  if (!site) return (frame) => body([frame, init(frame)]);
+  return (frame) => {
+    const inner: Frame = [frame, init(frame)];
+    site(inner);
+    return body(inner);
+  };
 }
+
+interface SuspendingLet {
+  readonly init: Suspending;
+  readonly site: Closure | undefined;
+  readonly body: Suspending;
+}
+
+/** A generator takes much more stack than a call, so lets in a row share one. */
+const suspendingLets = /*#__PURE__*/ new WeakMap<Suspending, SuspendingLet>();
 
 function linkSuspending(
   _next: unknown,
@@ -46,10 +59,18 @@ function linkSuspending(
   site: Closure | undefined,
   body: Suspending,
 ): Suspending {
-  const inside = afterSite(site, body) as Suspending;
-  return function* (frame) {
-    return yield* inside([frame, yield* init(frame)]);
+  const first = { init, site, body };
+  const linked: Suspending = function* (frame) {
+    let last = first;
+    for (let next: SuspendingLet | undefined = first; next; next = suspendingLets.get(last.body)) {
+      last = next;
+      frame = [frame, yield* last.init(frame)];
+      last.site?.(frame);
+    }
+    return yield* last.body(frame);
   };
+  suspendingLets.set(linked, first);
+  return linked;
 }
 
 const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]): Template =>
@@ -64,27 +85,54 @@ const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]):
     [link, linkSuspending],
   );
 
-const LET = /*#__PURE__*/ letTemplate(
-  "let",
-  { text: ["let~ ", -1, " = ", 0, ";\n", 1, "", 2, "\n"], traits: BLOCK | DECLARES },
-  [STATEMENTS, 1, LEADING | TAIL, 0, 35, 0, 1],
-);
+const statementLet = (depth: number): Template =>
+  letTemplate(
+    "let",
+    { text: ["let~ ", -1, " = ", 0, ";\n", 1, "", 2, "\n"], traits: BLOCK | DECLARES },
+    [STATEMENTS, 1, LEADING | TAIL, 0, depth, 0, 1],
+  );
 
 /** `v = init, body`, with `v` declared at the nearest site. */
-const LET_EXPRESSION = /*#__PURE__*/ settling(
-  /*#__PURE__*/ letTemplate(
-    "let-expression",
-    { text: ["", 3, " = ", 0, ", ", 1, "", 2, ""], traits: NEEDS_TEMPORARY, precedence: SEQUENCE },
-    [EXPRESSION, 1, 0, SEQUENCE, 35, 0, 1],
-    [TEMPORARY, LET_TEMPORARY],
-  ),
-);
+const expressionLet = (depth: number): Template =>
+  settling(
+    letTemplate(
+      "let-expression",
+      {
+        text: ["", 3, " = ", 0, ", ", 1, "", 2, ""],
+        traits: NEEDS_TEMPORARY,
+        precedence: SEQUENCE,
+      },
+      [EXPRESSION, 1, 0, SEQUENCE, depth, 0, 1],
+      [TEMPORARY, LET_TEMPORARY],
+    ),
+  );
+
+const BODY_DEPTH = 35;
+/** A body that is another let adds no braces to the text, and at most one call to the closures. */
+const CHAIN_DEPTH = 14;
+
+const LET = /*#__PURE__*/ statementLet(BODY_DEPTH);
+const CHAINED_LET = /*#__PURE__*/ statementLet(CHAIN_DEPTH);
+const LET_EXPRESSION = /*#__PURE__*/ expressionLet(BODY_DEPTH);
+const CHAINED_LET_EXPRESSION = /*#__PURE__*/ expressionLet(CHAIN_DEPTH);
+
+function templateAround(body: unknown): Template {
+  const kind = isFragment(body) && body.template.kind;
+  if (kind === "let") return CHAINED_LET;
+  if (kind === "let-expression") return CHAINED_LET_EXPRESSION;
+  return isStatements(body) ? LET : LET_EXPRESSION;
+}
+
+/** Makes a variable, before the code that it is bound in exists. */
+export const openLet = (): Fragment => open(LET);
+
+export const completeLet = (owner: Fragment, init: unknown, body: unknown): Fragment =>
+  complete(owner, templateAround(body), [init, body]);
 
 /** Evaluates `init` once, into a variable that `body` can read and assign. It adds no function. */
 export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Code<U>): Code<U>;
 export function letIn<T, R>(init: Code<T>, body: (variable: Code<T>) => Statements<R>): Block<R>;
 export function letIn<T>(init: Code<T>, body: (variable: Code<T>) => unknown): Code | Block {
-  const owner = open(LET);
-  const plug = body(variable(owner, 0));
-  return asCode(complete(owner, isStatements(plug) ? LET : LET_EXPRESSION, [init, plug]));
+  const owner = openLet();
+  return asCode(completeLet(owner, init, body(variable(owner, 0))));
 }
