@@ -69,7 +69,6 @@ export function pullNested<T, U>(
     step: (_index, emit, stop) =>
       bracket.block(() => {
         step: {
-          // eslint-disable-next-line no-unused-labels -- `bracket.break` names it
           inner: {
             $(nextInner(emit, bracket.break("inner")));
             break step;
