@@ -7,11 +7,10 @@
  * A binder keeps its name unless an enclosing fragment holds that name, or some fragment reserves
  * it as a global. Globals are known only at the end, so that rare clash costs a second pass.
  */
-import { binderName, findBinder, requireBinder, unwind, type Activation } from "./activation.ts";
+import { findBinder, requireBinder, unwind, type Activation } from "./activation.ts";
 import {
   AMBIGUOUS_START,
   BLOCK,
-  CONCISE,
   DECLARES,
   ELEMENTS,
   ELSE,
@@ -22,8 +21,6 @@ import {
   PROPERTIES,
   REVEALING,
   SINGLE_IF,
-  SITE,
-  SITE_END,
   STATEMENTS,
   TAIL,
   TRIVIAL,
@@ -37,7 +34,7 @@ import { NAME, RESULT, TEMPORARY, type Slot, type Template, type Temporary } fro
 export interface AssemblyOptions {
   /** Keeps the layout and its escapes, for `layOut`. */
   readonly pretty?: boolean;
-  /** Gives other text for a template, to trace where the result came from. */
+  /** Gives other text for a template than its compact one. */
   readonly textsOf?: (template: Template) => readonly string[];
   /** Allows variables that nothing binds. */
   readonly open?: boolean;
@@ -61,7 +58,8 @@ export interface Assembly {
 
 interface Frame extends Activation {
   readonly parent: Frame | undefined;
-  readonly texts: readonly string[];
+  texts: readonly string[];
+  parts: readonly Slot[];
   /** The next part or list item. */
   next: number;
   /** Whether the fragment's text leads a statement, or ends a pair of braces. */
@@ -72,74 +70,74 @@ interface Frame extends Activation {
 
 const GENERATED_NAME = /\$\d+$/;
 
-const layoutsOf = (template: Template): readonly string[] => template.layouts;
-const compactTextsOf = (template: Template): readonly string[] => template.texts;
-
 export function assemble(
   root: Fragment,
   options: AssemblyOptions,
   avoided?: Set<string>,
 ): Assembly {
-  const { pretty, refer, textsOf = pretty ? layoutsOf : compactTextsOf } = options;
+  const { pretty, refer, textsOf } = options;
   const newline = pretty ? "\n" : "";
   const references = new Map<unknown, string>();
-  const temporaries = new Map<unknown, string>();
-  const holders = new Map<string, Frame>();
+  /** The fragment that last took each name, and the name of each temporary. */
+  const holders = new Map<unknown, Frame | string>();
   const reserved = new Set<readonly string[]>();
   let generated = 0;
   let definitions = "";
   let out = "";
-  let frame: Frame | undefined;
 
   function generate(hint: string): string {
     const name = `${hint}$${++generated}`;
     return avoided?.has(name) ? generate(hint) : name;
   }
 
-  function claim(name: string, claimant: Frame): string {
-    const holder = holders.get(name);
-    if (avoided?.has(name) || (holder && holder.fragment.identity.activation === holder))
-      return generate(name);
-    holders.set(name, claimant);
-    return name;
-  }
-
   function enter(
     fragment: Fragment,
-    texts: readonly string[],
+    parent: Frame | undefined,
     context: number,
     functions: number,
     closing: string,
   ): Frame {
-    const { identity, template } = fragment;
+    const { template } = fragment;
+    const { names } = template;
     const entered: Frame = {
-      parent: frame,
+      parent,
       fragment,
       position: 0,
       functions,
-      texts,
+      texts: template.texts,
+      parts: template.parts,
       next: 0,
       context,
       closing,
-      names: template.names,
+      names,
     };
+    const before = generated;
     if (template.reserved) reserved.add(template.reserved);
-    if (template.names.length) {
+    if (names.length) {
       // The activation comes first, so that two binders of one template can clash too.
-      identity.activation = entered;
-      entered.names = template.names.map((name) => claim(name, entered));
+      fragment.identity.activation = entered;
+      entered.names = names.map((name) => {
+        const holder = holders.get(name) as Frame | undefined;
+        if (avoided?.has(name) || (holder && holder.fragment.identity.activation === holder))
+          return generate(name);
+        holders.set(name, entered);
+        return name;
+      });
+    }
+    if (textsOf || generated > before) {
+      entered.texts = textsOf?.(template) ?? template.textsAroundNames;
+      entered.parts = template.partsAndNames;
     }
     return entered;
   }
 
   function variable(user: Fragment, slot: Slot, functions: number): string {
     const owner = user.args[slot.argument] as Fragment;
-    const activation = options.open
-      ? findBinder<Frame>(user, slot)
-      : requireBinder<Frame>(user, slot, functions);
-    if (activation) return activation.names[owner.template.binders[slot.detail as number]![0]]!;
-    const name = binderName(owner, slot);
-    reserved.add([name]);
+    const activation = (options.open ? findBinder : requireBinder)<Frame>(user, slot, functions);
+    const name = (activation ?? owner.template).names[
+      owner.template.binders[slot.detail as number]![0]
+    ]!;
+    if (!activation) reserved.add([name]);
     return name;
   }
 
@@ -151,7 +149,8 @@ export function assemble(
     precedence: number,
   ): string {
     const isKey = context & (KEY | MEMBER);
-    const plain = isKey && typeof persisted === "string" && plainKey(persisted, context);
+    const isString = typeof persisted === "string";
+    const plain = isKey && isString && plainKey(persisted, context);
     let text = plain || literal(persisted);
     if (!text) {
       text = references.get(persisted);
@@ -164,124 +163,96 @@ export function assemble(
       }
     } else if (pretty) text = text.replace(/~/g, "~~");
     if (isKey) return plain ? text : `[${text}]`;
-    const isDirective = context & LEADING && typeof persisted === "string";
-    return isDirective || literalPrecedence(persisted, text) < precedence ? `(${text})` : text;
+    // A string that leads a statement could be a directive.
+    return (isString ? context & LEADING : literalPrecedence(persisted, text) < precedence)
+      ? `(${text})`
+      : text;
   }
 
+  let frame: Frame | undefined = enter(root, undefined, TAIL, 0, "");
   try {
-    frame = enter(root, textsOf(root.template), TAIL, 0, "");
-    while (frame) {
-      const { args, template, identity }: Fragment = frame.fragment;
+    walk: while (frame) {
+      const { fragment, texts, parts }: Frame = frame;
+      const { args, template } = fragment;
       const { each } = template;
-      const index: number = frame.next++;
-      const count: number = (each ? args : template.parts).length;
-      const text = frame.texts[each && index ? 1 : index]!;
-      if (index === count) {
-        out += (each ? (index ? "" : text) + frame.texts[2] : text) + frame.closing;
-        identity.activation = undefined;
-        frame = frame.parent;
-        continue;
-      }
-      out += text;
-
-      const slot: Slot = each ?? template.parts[index]!;
-      const { kind } = slot;
-      if (kind === NAME) {
-        out += frame.names[slot.argument];
-        continue;
-      }
-      if (kind === VARIABLE) {
-        out += variable(frame.fragment, slot, frame.functions);
-        continue;
-      }
-      const argument = each ? index : slot.argument;
-      if (argument >= args.length) continue;
-      let context: number = slot.context;
-      if (!each || index === count - 1) context |= (context >> 2) & frame.context;
-      if (kind === VALUE) {
-        out += value(args[argument], slot, template, context, slot.precedence);
-        continue;
-      }
-      const plug = args[argument] as Fragment | undefined;
-      if (!plug) continue;
-      if (kind === SITE_END) {
-        out += `;${newline}}`;
-        continue;
-      }
-      if (kind === TEMPORARY) {
-        if (!temporaries.has(plug))
-          temporaries.set(plug, generate((args[argument] as Temporary).hint));
-        // The variable of a `letIn` expression is its temporary.
-        out += (frame.names = [temporaries.get(plug)!])[0];
-        continue;
-      }
-      if (context & RESULT) {
-        definitions = out;
-        out = "";
-      }
-
-      frame.position = slot.position;
-      const functions: number = frame.functions + slot.functions;
-      const inner = plug.template;
-      const { traits } = inner;
-      let texts = textsOf(inner);
-      let opening = "";
-      let closing = "";
-      if (kind === SITE) {
-        if (context & CONCISE) {
-          opening = "{" + newline;
-          closing = "return ";
-        }
-      } else if (traits & BLOCK) {
-        if (context & ELSE ? !(traits & SINGLE_IF) : traits & DECLARES && !(context & TAIL)) {
-          opening = "{" + newline;
-          closing = newline + "}";
-          context = TAIL;
-        }
-      } else {
-        if (kind === STATEMENTS) closing = ";";
-        let isInlined = false;
-        if (context & (ELEMENTS | PROPERTIES)) {
-          isInlined = inner.kind === (context & ELEMENTS ? "array" : "record");
-          if (isInlined) texts = ["", texts[1]!, ""];
-          else opening = "...";
-          if (context & FOLLOWED && (!isInlined || plug.args.length)) closing = ",";
-        }
-        // Most plugs are a lone variable or value, which needs no frame.
-        const only = traits & TRIVIAL ? inner.slots[0]! : undefined;
-        if (only?.kind === VALUE) {
-          out += opening + value(plug.args[0], only, inner, context, slot.precedence) + closing;
-          continue;
-        }
-        if (context & (KEY | MEMBER)) {
-          opening = "[";
-          closing = "]";
-        }
-        if (only?.kind === VARIABLE) {
-          out += opening + variable(plug, only, functions) + closing;
-          continue;
-        }
-        const isHidden = traits & context & REVEALING;
-        const isLoose = inner.precedence < slot.precedence && inner.operator !== slot.detail;
-        if (isHidden || isLoose || (context & LEADING && traits & AMBIGUOUS_START)) {
-          opening += isHidden ? (pretty ? "(0, " : "(0,") : "(";
-          closing = ")" + closing;
-          context = 0;
+      const count = (each ? args : parts).length;
+      for (let index = frame.next; index < count; index++) {
+        out += texts[each && index ? 1 : index];
+        const slot: Slot = each ?? parts[index]!;
+        const { kind } = slot;
+        const plug = (kind === NAME ? frame.names : args)[each ? index : slot.argument] as
+          Fragment | undefined;
+        let context: number = slot.context;
+        if (!each || index === count - 1) context |= (context >> 2) & frame.context;
+        if (kind === VALUE) out += value(plug, slot, template, context, slot.precedence);
+        else if (kind === NAME) out += plug;
+        else if (kind === VARIABLE) out += variable(fragment, slot, frame.functions);
+        else if (!plug) continue;
+        else if (kind === TEMPORARY) {
+          if (!holders.has(plug)) holders.set(plug, generate((plug as unknown as Temporary).hint));
+          // The variable of a `letIn` expression is its temporary.
+          out += (frame.names = [holders.get(plug) as string])[0];
+        } else {
+          if (context & RESULT) {
+            definitions = out;
+            out = "";
+          }
+          frame.position = slot.position;
+          const functions: number = frame.functions + slot.functions;
+          const inner = plug.template;
+          const { traits } = inner;
+          const isInlined =
+            context & (ELEMENTS | PROPERTIES) &&
+            inner.kind === (context & ELEMENTS ? "array" : "record");
+          let closing = "";
+          if (traits & BLOCK) {
+            if (context & ELSE ? !(traits & SINGLE_IF) : traits & DECLARES && !(context & TAIL)) {
+              out += "{" + newline;
+              closing = newline + "}";
+              context = TAIL;
+            }
+          } else {
+            if (kind === STATEMENTS) closing = ";";
+            if (context & (ELEMENTS | PROPERTIES) && !isInlined) out += "...";
+            if (context & FOLLOWED && (!isInlined || plug.args.length)) closing = ",";
+            // Most plugs are a lone variable or value, which needs no frame.
+            const only = traits & TRIVIAL ? inner.slots[0]! : undefined;
+            if (only?.kind === VALUE) {
+              out += value(plug.args[0], only, inner, context, slot.precedence) + closing;
+              continue;
+            }
+            if (context & (KEY | MEMBER)) {
+              out += "[";
+              closing = "]";
+            }
+            if (only?.kind === VARIABLE) {
+              out += variable(plug, only, functions) + closing;
+              continue;
+            }
+            const isHidden = traits & context & REVEALING;
+            const isLoose = inner.precedence < slot.precedence && inner.operator !== slot.detail;
+            if (isHidden || isLoose || (context & LEADING && traits & AMBIGUOUS_START)) {
+              out += isHidden ? (pretty ? "(0, " : "(0,") : "(";
+              closing = ")" + closing;
+              context = 0;
+            }
+          }
+          frame.next = index + 1;
+          frame = enter(plug, frame, context & (LEADING | TAIL), functions, closing);
+          if (isInlined) frame.texts = ["", frame.texts[1]!, ""];
+          continue walk;
         }
       }
-      out += opening;
-      frame = enter(plug, texts, context & (LEADING | TAIL), functions, closing);
+      out += (each ? (count ? "" : texts[0]!) + texts[2] : texts[count]) + frame.closing;
+      fragment.identity.activation = undefined;
+      frame = frame.parent;
     }
   } finally {
     unwind(frame);
   }
 
-  if (!avoided) {
-    for (const names of reserved) {
-      if (names.some((name) => holders.has(name) || GENERATED_NAME.test(name))) {
-        return assemble(root, options, new Set([...reserved].flat()));
-      }
-    }
-  }
+  const globals = [...reserved].flat();
+  if (!avoided && globals.some((name) => holders.has(name) || GENERATED_NAME.test(name)))
+    return assemble(root, options, new Set(globals));
   return { definitions, body: out, references };
 }

@@ -81,7 +81,7 @@ export const VALUE = 2;
 export const VARIABLE = 3;
 /** Where hoisted values and temporaries can be declared. It has no argument until then. */
 export const SITE = 4;
-/** The end of the arrow body that a site turns into a block. */
+/** The end of the arrow body that a site turns into a block. Its argument follows the site's. */
 export const SITE_END = 5;
 
 // Storage of a binder in the closures form.

@@ -2,7 +2,11 @@ import { assemble, type AssemblyOptions } from "./assemble.ts";
 import { BLOCK } from "./format.ts";
 import type { Fragment } from "./fragment.ts";
 import { prepare } from "./prepare.ts";
-import { FLOATING } from "./template.ts";
+import { FLOATING, type Template } from "./template.ts";
+
+/** The text around a template's parts and names, with its layout and its escapes still in place. */
+export const layoutsOf = ({ data }: Template): string[] =>
+  data.text.filter((piece) => typeof piece === "string");
 
 /** Indents by braces, drops empty lines, and resolves the escapes. */
 function layOut(text: string): string {
@@ -23,7 +27,11 @@ function layOut(text: string): string {
 
 /** Readable source: the statements of a block, and otherwise one expression. */
 export function show(root: Fragment, options: AssemblyOptions = { open: true }): string {
-  const { definitions, body } = assemble(prepare(root, FLOATING), { ...options, pretty: true });
+  const { definitions, body } = assemble(prepare(root, FLOATING), {
+    textsOf: layoutsOf,
+    ...options,
+    pretty: true,
+  });
   return layOut(
     definitions && !(root.traits & BLOCK)
       ? `(() => {\n${definitions}return ${body};\n})()`

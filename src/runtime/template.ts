@@ -79,10 +79,11 @@ export interface Template {
   readonly kind: BuiltInKind | undefined;
   /** The compact text around `parts`. A list has three: its opening, separator and closing. */
   readonly texts: readonly string[];
-  /** The same with its layout, and its escapes still in place. */
-  readonly layouts: readonly string[];
-  /** The slots and names, as they occur in the text. */
+  /** The slots, as they occur in the text. */
   readonly parts: readonly Slot[];
+  /** The same two with the names left open, for the few fragments that must change one. */
+  readonly textsAroundNames: readonly string[];
+  readonly partsAndNames: readonly Slot[];
   readonly slots: readonly Slot[];
   /** The holes and persisted values. */
   readonly inputs: readonly Slot[];
@@ -137,19 +138,32 @@ export function decode(
     throw new StagingError("format-version", "This code needs a newer staged-js", data.place);
   }
   const slots = (data.slots ?? []).map(decodeSlot);
-  const layouts = data.text.filter((piece) => typeof piece === "string");
+  const { names = [] } = data;
+  const texts = [""];
+  const textsAroundNames: string[] = [];
+  const parts: Slot[] = [];
+  const partsAndNames = data.text.flatMap((piece) => {
+    if (typeof piece === "string") {
+      textsAroundNames.push((piece = piece.replace(/~(.)|[ \n]/gs, "$1")));
+      texts.push(texts.pop() + piece);
+      return [];
+    }
+    const slot = slots[piece];
+    if (slot) parts.push(slot);
+    texts.push(slot ? "" : texts.pop()! + names[~piece]);
+    return slot ?? decodeSlot([NAME, ~piece], 0);
+  });
   return {
     data,
     kind,
-    texts: layouts.map((text) => text.replace(/~(.)|[ \n]/gs, "$1")),
-    layouts,
-    parts: data.text
-      .filter((piece) => typeof piece === "number")
-      .map((index) => slots[index] ?? decodeSlot([NAME, ~index], 0)),
+    texts: isList ? textsAroundNames : texts,
+    parts,
+    textsAroundNames,
+    partsAndNames,
     slots,
     inputs: slots.filter((slot) => slot.kind <= VALUE),
     each: isList ? slots[0] : undefined,
-    names: data.names ?? [],
+    names,
     binders: data.binders ?? [],
     reserved: data.reserved,
     traits: traits | (data.traits ?? 0),

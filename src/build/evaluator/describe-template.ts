@@ -15,7 +15,7 @@ type Helper = keyof typeof HELPERS;
 
 const isTemplate = (value: unknown): value is Template =>
   isObject(value) &&
-  ["data", "layouts", "factories", "link"].every((key) => Object.hasOwn(value, key));
+  ["data", "texts", "factories", "link"].every((key) => Object.hasOwn(value, key));
 
 const isHelper = (name: string): name is Helper => Object.hasOwn(HELPERS, name);
 

@@ -110,8 +110,10 @@ export function planTemplate(
   visit(bracket.body);
   let nextArgument = args.length;
   for (const slot of slots) {
-    if (slot.kind === SITE) slot.argument = nextArgument++;
-    else if (slot.kind === SITE_END) slot.argument = slotAt.get(slot.node)!.argument;
+    if (slot.kind === SITE_END) slot.argument = slotAt.get(slot.node)!.argument + 1;
+    if (slot.kind !== SITE) continue;
+    slot.argument = nextArgument;
+    nextArgument += slot.node.type === "ConciseSite" ? 2 : 1;
   }
 
   const holes = slots.filter(isHole);

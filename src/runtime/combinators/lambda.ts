@@ -74,7 +74,7 @@ function createTemplate(arity: number, hasBlock: boolean): Template {
         : [
             slot(SITE, 1, CONCISE),
             slot(EXPRESSION, 0, BOUNDARY | LEADING, ASSIGNMENT),
-            [SITE_END, 1],
+            [SITE_END, 2],
           ],
       names,
       binders: names.map((_, index) => [index, 0, 1, MUTABLE, 1, index + 1, 1]),

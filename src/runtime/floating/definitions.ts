@@ -14,7 +14,8 @@ import {
   TAIL,
 } from "../format.ts";
 import type { Fragment } from "../fragment.ts";
-import { RESULT, TEMPORARY, type Temporary } from "../template.ts";
+import { STATEMENT_LIST } from "../lists.ts";
+import { builtIn, RESULT, TEMPORARY, type Temporary } from "../template.ts";
 
 export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0): Temporary => ({
   hint,
@@ -118,3 +119,9 @@ const program = (kind: number, context: number, traits: number) =>
 /** The outermost site, around an expression or a block. */
 export const EXPRESSION_PROGRAM = /*#__PURE__*/ program(EXPRESSION, 0, 0);
 export const BLOCK_PROGRAM = /*#__PURE__*/ program(STATEMENTS, LEADING | TAIL, BLOCK);
+
+const bodyPart = (text: string[]) => builtIn("sequence", { ...STATEMENT_LIST.data, text }, true);
+
+/** What turns an arrow's expression body into a block, so that it can have definitions. */
+export const BODY_START = /*#__PURE__*/ bodyPart(["{\n", "\n", "\nreturn~ "]);
+export const BODY_END = /*#__PURE__*/ bodyPart([";", "", "\n}"]);

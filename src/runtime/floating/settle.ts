@@ -9,7 +9,16 @@
  *
  * Code values never change, so the fragments on the way to floating code are copied.
  */
-import { AWAITS, BLOCK, FUNCTION, REPEATED, VALUE, YIELDS, type BinderData } from "../format.ts";
+import {
+  AWAITS,
+  BLOCK,
+  CONCISE,
+  FUNCTION,
+  REPEATED,
+  VALUE,
+  YIELDS,
+  type BinderData,
+} from "../format.ts";
 import { Fragment } from "../fragment.ts";
 import { checkLimits, MAX_SIZE, tooLarge } from "../limits.ts";
 import { STATEMENT_LIST } from "../lists.ts";
@@ -18,6 +27,8 @@ import { NEEDS_TEMPORARY, type Temporary } from "../template.ts";
 import {
   ASSIGN,
   BLOCK_PROGRAM,
+  BODY_END,
+  BODY_START,
   DECLARE,
   DEFINE,
   EXPRESSION_PROGRAM,
@@ -73,8 +84,9 @@ const definitionOrder = ({ dependencies: a }: Placement, { dependencies: b }: Pl
 
 /** Puts statements at a site. `fill` does not count them, since brackets never supply any. */
 export function addToSite(fragment: Fragment, site: number, statements: Fragment[]): void {
-  const { argument, nesting } = fragment.template.slots[site]!;
-  const list = quote(STATEMENT_LIST, statements);
+  const { argument, context, nesting } = fragment.template.slots[site]!;
+  const list = quote(context & CONCISE ? BODY_START : STATEMENT_LIST, statements);
+  if (context & CONCISE) fragment.args[argument + 1] = quote(BODY_END, []);
   fragment.args[argument] = list;
   fragment.size += list.size;
   fragment.depth = Math.max(fragment.depth, list.depth + nesting);

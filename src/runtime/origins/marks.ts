@@ -3,7 +3,7 @@
  * marks travel through assembly like any other text, and are taken out at the end.
  */
 import type { Fragment } from "../fragment.ts";
-import { show } from "../show.ts";
+import { layoutsOf, show } from "../show.ts";
 import type { AssemblyOptions } from "../assemble.ts";
 import type { Template } from "../template.ts";
 
@@ -47,11 +47,9 @@ function markPiece(
 }
 
 /** A template compiled without `sourceMaps` has only the place of its bracket. */
-export function markedTexts(
-  { data, texts, layouts }: Template,
-  isLayout: boolean,
-): readonly string[] {
-  const pieces = isLayout ? layouts : texts;
+export function markedTexts(template: Template, isLayout: boolean): readonly string[] {
+  const { data } = template;
+  const pieces = isLayout ? layoutsOf(template) : template.textsAroundNames;
   const [, file, line, column] = /^(.*):(\d+):(\d+)$/s.exec(data.place) ?? [];
   if (!file) return pieces;
   return pieces.map((text, index) =>
