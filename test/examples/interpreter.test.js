@@ -38,6 +38,11 @@ describe.each(Object.entries(runners))("%s", (_, load) => {
   });
 });
 
+test("a program compiles at build time", () => {
+  const even = run.atBuild(stage(samples, "even"));
+  expect([even(10), even(7)]).toEqual([1, 0]);
+});
+
 test("no interpretation is left in the residual code", () => {
   expect(show(stage(samples, "fib"))).toMatchInlineSnapshot(`
    "(() => {
