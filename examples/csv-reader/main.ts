@@ -22,17 +22,18 @@ function readArguments(): [file: string, options: TableOptions] {
       allowPositionals: true,
       options: {
         encoding: { type: "string" },
-        "header-line": { type: "string", default: "1" },
+        "header-line": { type: "string" },
         help: { type: "boolean", short: "h" },
       },
     });
     if (values.help) exit(0, USAGE);
     if (positionals.length > 1) throw new Error("Give one file at a time");
-    if (!/^[1-9]\d*$/.test(values["header-line"]))
+    const { encoding, "header-line": line } = values;
+    if (line !== undefined && !/^[1-9]\d{0,8}$/.test(line))
       throw new Error("--header-line takes a line number, counted from 1");
     return [
       positionals[0] ?? join(import.meta.dirname, "orders.csv"),
-      { encoding: values.encoding, headerLine: Number(values["header-line"]) },
+      { encoding, headerLine: line ? Number(line) : undefined },
     ];
   } catch (error) {
     return exit(2, `${(error as Error).message}\n${USAGE}`);

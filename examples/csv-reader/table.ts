@@ -21,7 +21,7 @@ const BYTE_ORDER_MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "f
 /** Excel's way to declare the delimiter. */
 const DECLARATION = /^sep=(.)$/i;
 const LINE_BREAK = /\r\n?|\n/;
-const TITLE_HINT = "If the header is further down, give its line with --header-line";
+const TITLE_HINT = "To say where the header is, use --header-line";
 
 function decode(bytes: Buffer, fallback: string): string {
   const start = bytes.toString("hex", 0, 3);
@@ -64,13 +64,13 @@ function detectDelimiter(text: string, options: Options): string {
   return DELIMITERS[widths.indexOf(Math.max(...widths))]!;
 }
 
-function split(text: string, options: Options): Table {
+function split(text: string, options: Options, mayHaveTitle: boolean): Table {
   let header: string[] | undefined;
 
   function takeRow(cells: string[], { lines }: { lines: number }): string[] | null {
     if (!header) {
       // A spreadsheet pads a title to the width of the table.
-      if (cells.length > 2 && !cells.slice(1).some(Boolean))
+      if (mayHaveTitle && cells.length > 2 && !cells.slice(1).some(Boolean))
         throw new TableError(`Line ${lines} looks like a title. ${TITLE_HINT}`);
       header = cells;
       return null;
@@ -86,8 +86,8 @@ function split(text: string, options: Options): Table {
 
   try {
     const rows = parse(text, { ...options, on_record: takeRow });
-    if (!header) throw new TableError("There is no header line: the file is empty");
-    return { header, rows };
+    if (header) return { header, rows };
+    throw new TableError(`There is no header: the file is empty from line ${options.from_line} on`);
   } catch (error) {
     throw error instanceof CsvError ? new TableError(error.message) : error;
   }
@@ -95,10 +95,11 @@ function split(text: string, options: Options): Table {
 
 export function readTable(
   bytes: Buffer,
-  { encoding = "utf-8", headerLine = 1 }: TableOptions = {},
+  { encoding = "utf-8", headerLine }: TableOptions = {},
 ): Table {
   const text = decode(bytes, encoding);
   const declared = DECLARATION.exec(text.split(LINE_BREAK, 1)[0]!)?.[1];
-  const options = { ...SPLITTING, from_line: Math.max(headerLine, declared ? 2 : 1) };
-  return split(text, { ...options, delimiter: declared ?? detectDelimiter(text, options) });
+  const options = { ...SPLITTING, from_line: Math.max(headerLine ?? 1, declared ? 2 : 1) };
+  const delimiter = declared ?? detectDelimiter(text, options);
+  return split(text, { ...options, delimiter }, headerLine === undefined);
 }

@@ -92,6 +92,10 @@ describe("readTable", () => {
     expect(tableOf(content, options)).toEqual({ header: ["a", "b"], rows: [['é,"1"', "2"]] });
   });
 
+  test("takes a line that looks like a title as the header, when told to", () => {
+    expect(tableOf("a,,\n1,2,3", { headerLine: 1 }).header).toEqual(["a", "", ""]);
+  });
+
   test.each([
     ["", /empty/],
     ["\ufeff\r\n\r\n", /empty/],
