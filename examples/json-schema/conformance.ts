@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { run, type Block } from "staged-js";
+import { optimize } from "staged-js/flow";
 import { generate, type Validator } from "./index.ts";
 
 interface Group {
@@ -16,6 +17,7 @@ const REMOTES_URL = "http://localhost:1234/";
 const runners: Record<string, (code: Block<Validator>) => Validator> = {
   eval: (code) => run(code, { backend: "eval" }),
   closures: (code) => run(code, { backend: "closures" }),
+  optimized: (code) => run(optimize(code), { backend: "eval" }),
 };
 
 function exit(message: string): never {

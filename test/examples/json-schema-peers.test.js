@@ -2,7 +2,9 @@
 import Ajv from "ajv";
 import published from "ajv/dist/refs/json-schema-draft-07.json";
 import fc from "fast-check";
-import { compile, SchemaError } from "../../examples/json-schema/index.ts";
+import { run } from "staged-js";
+import { optimize } from "staged-js/flow";
+import { compile, generate, SchemaError } from "../../examples/json-schema/index.ts";
 
 const ajv = new Ajv({ strict: false, validateFormats: false, allErrors: true });
 
@@ -41,10 +43,12 @@ function schemas(depth) {
   return fc.array(fc.oneof(...entries), { minLength: 1, maxLength: 5 }).map(Object.fromEntries);
 }
 
+// Other seeds can meet a fault of Ajv's: in a loop, its `contains` can pass an empty array.
 test("random schemas give Ajv's verdicts", () => {
   const agrees = (schema, documents) => {
     const oracle = ajv.compile(schema);
     const expected = documents.map((document) => oracle(document));
+    expect(documents.map(run(optimize(generate(schema))))).toEqual(expected);
     for (const backend of ["eval", "closures"]) {
       for (const allErrors of [false, true])
         expect(documents.map(compile(schema, { backend, allErrors }))).toEqual(expected);

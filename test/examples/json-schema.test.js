@@ -95,6 +95,10 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     expectVerdicts({ multipleOf }, valid, invalid);
   });
 
+  test("contains starts afresh for each array", () => {
+    expectVerdicts({ items: { contains: { const: 1 } } }, [[[1], [2, 1]]], [[[1], []]]);
+  });
+
   test("a number is finite", () => expectVerdicts({ type: "number" }, [0.5], [NaN, Infinity]));
 
   test.each([0, 10_000])("uniqueItems compares by value, among %i others", (count) => {
