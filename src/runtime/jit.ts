@@ -45,28 +45,39 @@ function requireCount(name: string, value: number, least: number): void {
     throw new TypeError(`jit's ${name} must be a whole number from ${least}, not ${String(value)}`);
 }
 
-function requireFunction(name: string, value: unknown): void {
+function requireFunction(name: string, value: unknown): Callback {
   if (typeof value !== "function") throw new TypeError(`jit's ${name} must be a function`);
+  return value as Callback;
+}
+
+type Callback = (...args: unknown[]) => unknown;
+
+interface Specialization {
+  readonly target: Callback;
+  /** The code, while it runs as closures and is yet to be compiled. */
+  readonly pending: Fragment | undefined;
+}
+
+function instantiate(code: Fragment, backend: Backend, generic: Callback | undefined): Callback {
+  let program: () => unknown;
+  try {
+    program = load(code, backend);
+  } catch (error) {
+    // Code without a closures form, where eval is forbidden.
+    if (generic && (error as StagingError).code === "eval-blocked") return generic;
+    throw error;
+  }
+  return requireFunction("residual code", program());
 }
 
 /** A function that specializes itself for each key that it meets often. */
-export function jit<Args extends unknown[], Key, Result>({
-  key: keyOf,
-  generate,
-  generic,
-  threshold = DEFAULT_THRESHOLD,
-  maxEntries = DEFAULT_MAX_ENTRIES,
-}: JitOptions<Args, Key, Result>): Jit<Args, Result> {
-  type Target = (...args: Args) => Result;
-  interface Specialization {
-    readonly target: Target;
-    /** The code, while it runs as closures and is yet to be compiled. */
-    readonly pending: Fragment | undefined;
-  }
-
-  requireFunction("key", keyOf);
-  requireFunction("generate", generate);
-  if (generic !== undefined) requireFunction("generic", generic);
+export function jit<Args extends unknown[], Key, Result>(
+  options: JitOptions<Args, Key, Result>,
+): Jit<Args, Result> {
+  const { threshold = DEFAULT_THRESHOLD, maxEntries = DEFAULT_MAX_ENTRIES } = options;
+  const keyOf = requireFunction("key", options.key);
+  const generate = requireFunction("generate", options.generate);
+  const generic = options.generic && requireFunction("generic", options.generic);
   requireCount("threshold", threshold, 0);
   requireCount("maxEntries", maxEntries, 1);
 
@@ -75,45 +86,42 @@ export function jit<Args extends unknown[], Key, Result>({
   let calls = 0;
   let generations = 0;
 
-  function instantiate(code: Fragment, backend: Backend): Target {
-    let program: () => unknown;
-    try {
-      program = load(code, backend);
-    } catch (error) {
-      // Code without a closures form, where eval is forbidden.
-      if (generic && (error as StagingError).code === "eval-blocked") return generic;
-      throw error;
-    }
-    const target = program();
-    requireFunction("residual code", target);
-    return target as Target;
+  /** What serves the key, unless code has to be loaded first. */
+  function loaded({ calls, value }: Entry<Specialization>): Callback | undefined {
+    if (calls < threshold) return generic ?? value?.target;
+    return value?.pending ? undefined : value?.target;
   }
 
   /** The entry changes only on success, so after an error the next call tries again. */
-  function warmUp(entry: Entry<Specialization>, key: Key, ...args: Args): Target {
-    const isCold = entry.calls < threshold;
-    const interim = isCold && (generic ?? entry.value?.target);
-    if (interim) return interim;
+  function specialize(entry: Entry<Specialization>, key: unknown, ...args: unknown[]): Callback {
     let code = entry.value?.pending;
     if (!code) {
       code = requireFragment(generate(key, ...args));
       generations++;
     }
-    const links = isCold && !(code.traits & LACKS_CLOSURES);
-    const target = instantiate(code, links ? "closures" : "auto");
+    const links = entry.calls < threshold && !(code.traits & LACKS_CLOSURES);
+    const target = instantiate(code, links ? "closures" : "auto", generic);
     entry.value = { target, pending: links ? code : undefined };
     return target;
   }
 
-  function dispatch(...args: Args): Result {
+  // V8 cannot inline a call that spreads, so short calls are written out. That halves the overhead.
+  function dispatch(...args: unknown[]): unknown {
     calls++;
-    const key = keyOf(...args);
+    const { length } = args;
+    let key: unknown;
+    if (length === 1) key = keyOf(args[0]);
+    else if (length === 2) key = keyOf(args[0], args[1]);
+    else if (length === 3) key = keyOf(args[0], args[1], args[2]);
+    else key = keyOf(...args);
+
     const entry = cache.visit(key);
-    const { value } = entry;
-    const target = value && !value.pending ? value.target : warmUp(entry, key, ...args);
-    return target(...args);
+    const target = loaded(entry) ?? specialize(entry, key, ...args);
+    if (length === 1) return target(args[0]);
+    if (length === 2) return target(args[0], args[1]);
+    return length === 3 ? target(args[0], args[1], args[2]) : target(...args);
   }
 
   dispatch.stats = (): JitStats => ({ calls, generations, ...cache.counts() });
-  return dispatch;
+  return dispatch as Jit<Args, Result>;
 }

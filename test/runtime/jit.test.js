@@ -79,6 +79,14 @@ describe("tiers", () => {
     expect(generate.mock.calls).toEqual([["+3", "+", 3, 4]]);
   });
 
+  test.each([0, 1, 2, 3, 4])("passes on exactly %d arguments", (length) => {
+    const args = repeat(length, identity);
+    const key = jest.fn();
+    const call = jit({ key, generate: () => bracket((...received) => received), threshold: 2 });
+    expect([call(...args), call(...args)]).toStrictEqual([args, args]);
+    expect(key.mock.calls).toEqual([args, args]);
+  });
+
   test("keys compare as in a Map", () => {
     const keys = [1, "1", NaN, null, undefined, 1n, Symbol(), {}, {}, identity, new WeakRef({})];
     const call = echo({ threshold: 2 });
