@@ -1,0 +1,129 @@
+/**
+ * The experiment of Aktemur's tables 2.4 to 2.7, on the schema-less serializer. Every timing starts
+ * with a new serializer, so it includes generating code and V8's warming of it.
+ */
+import assert from "node:assert/strict";
+import { setFlagsFromString } from "node:v8";
+import { jit, run } from "staged-js";
+import type { WriteObject } from "../../examples/serializer/learn.ts";
+import { schemaless, withPolicy, type Strategies } from "../../examples/serializer/schemaless.ts";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+import { dummies, mixedObjects } from "../serializer/shaped-data.ts";
+
+// Otherwise V8 would compile each shape's code only once.
+setFlagsFromString("--no-compilation-cache");
+
+type CreateWriter = () => (value: unknown) => string | undefined;
+
+/** Decides at the first object of each shape. Its bare `Map` neither counts nor bounds anything. */
+const generateIf =
+  (isWorthIt: (keys: readonly string[]) => boolean) =>
+  ({ key, generate, generic }: Strategies): WriteObject => {
+    const writers = new Map<number, WriteObject>();
+    return (object, keys, depth) => {
+      const shape = key(object, keys, depth);
+      let write = writers.get(shape);
+      if (!write) {
+        write = isWorthIt(keys) ? run(generate(shape, object, keys, depth)) : generic;
+        writers.set(shape, write);
+      }
+      return write(object, keys, depth);
+    };
+  };
+
+const POLICIES = {
+  never: () => withPolicy(({ generic }) => generic).stringify,
+  always: () => withPolicy(generateIf(() => true)).stringify,
+  jit: () => schemaless().stringify,
+};
+
+/** The time to write each object as a message of its own, `passes` times over. */
+function race<Name extends string>(
+  writers: Record<Name, CreateWriter>,
+  objects: readonly object[],
+  passes: number,
+  rounds = 11,
+): Record<Name, number> {
+  const tasks = Object.entries<CreateWriter>(writers).map(([name, create]) => {
+    assert(create()(objects) === JSON.stringify(objects), `${name} differs from JSON.stringify`);
+    function task(): number {
+      const write = create();
+      let bytes = 0;
+      for (let pass = 0; pass < passes; pass++)
+        for (const object of objects) bytes += Buffer.byteLength(write(object)!);
+      return bytes;
+    }
+    return [name, task];
+  });
+  return measure(Object.fromEntries(tasks), { rounds });
+}
+
+function comparePolicies(objects: readonly object[], passes: number) {
+  const { never, always, jit } = race(POLICIES, objects, passes);
+  const row = {
+    objects: (passes * objects.length).toLocaleString("en"),
+    never: duration(never),
+    always: duration(always),
+    jit: duration(jit),
+    "never ÷ jit": ratio(never / jit),
+    "always ÷ jit": ratio(always / jit),
+  };
+  return { row, overNever: never / jit, overAlways: always / jit };
+}
+
+/** The thesis writes its data from one to nine times. */
+const MOST_PASSES = 9;
+const mixed = mixedObjects();
+
+const bySize = [1, 5, MOST_PASSES].map((passes) => comparePolicies(mixed, passes));
+const beyond = comparePolicies(mixed, 3 * MOST_PASSES);
+table(
+  "jit: mixed data of 66 shapes (table 2.4)",
+  [...bySize, beyond].map(({ row }) => row),
+);
+for (const { row, overNever, overAlways } of bySize) {
+  target(
+    `jit beats never and always generating, on ${row.objects} objects`,
+    `${ratio(overNever)} and ${ratio(overAlways)}`,
+    overNever > 1 && overAlways > 1,
+  );
+}
+
+const totals = new Map<string, number>();
+for (const keys of mixed.map((object) => Object.keys(object).join()))
+  totals.set(keys, (totals.get(keys) ?? 0) + MOST_PASSES);
+
+function compareAt(threshold: number) {
+  const isCommon = (keys: readonly string[]): boolean =>
+    (totals.get(keys.join()) ?? 0) >= threshold;
+  const times = race(
+    {
+      never: POLICIES.never,
+      "counts known beforehand": () => withPolicy(generateIf(isCommon)).stringify,
+      jit: () => schemaless({ threshold }).stringify,
+      "jit without generic": () =>
+        withPolicy(({ key, generate }) => jit({ key, generate, threshold })).stringify,
+    },
+    mixed,
+    MOST_PASSES,
+    7,
+  );
+  const { never, ...others } = times;
+  const gains = Object.entries(others).map(([name, time]) => [name, ratio(never / time)]);
+  return { threshold, ...Object.fromEntries(gains) };
+}
+table(
+  `jit: speed-up over never generating, on ${bySize.at(-1)!.row.objects} objects (tables 2.5 and 2.6)`,
+  [10, 100, 300, 1000, 3000, 10_000].map(compareAt),
+);
+
+const uniform = [1000, 5000, 15_000].map((count) => comparePolicies(dummies(count), 1));
+table(
+  "jit: uniform data (table 2.7)",
+  uniform.map(({ row }) => row),
+);
+for (const { row, overAlways } of uniform) {
+  const goal = `jit costs at most 10% over always generating, on ${row.objects} objects`;
+  target(goal, ratio(1 / overAlways), 1 / overAlways <= 1.1);
+}
