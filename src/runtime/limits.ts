@@ -18,6 +18,8 @@ export const FRAGMENT_SIZE = 16;
 export const MAX_DEPTH = 95e3;
 export const PARENTHESES_DEPTH = 60;
 export const BRACES_DEPTH = 35;
+/** Closures that await or yield are generators, whose frames are larger. */
+export const SUSPENDED_DEPTH_FACTOR = 3;
 
 export const tooDeep = (place: string): StagingError =>
   new StagingError("too-deep", "The code nests too deeply", place);

@@ -2,6 +2,7 @@
 import { forbid, misplaced, notCode } from "./blame.ts";
 import {
   ASSIGNABLE,
+  AWAITS,
   BLOCK,
   BOUNDARY,
   CONTROL,
@@ -15,9 +16,10 @@ import {
   STATEMENTS,
   TRIVIAL,
   VALUE,
+  YIELDS,
 } from "./format.ts";
 import { Fragment, isFragment } from "./fragment.ts";
-import { BRACES_DEPTH, PARENTHESES_DEPTH, tooDeep } from "./limits.ts";
+import { BRACES_DEPTH, PARENTHESES_DEPTH, SUSPENDED_DEPTH_FACTOR, tooDeep } from "./limits.ts";
 import { ARRAY, PROPERTY, RECORD, STATEMENT_LIST } from "./lists.ts";
 import { INHERITED, type Slot, type Template } from "./template.ts";
 
@@ -89,7 +91,10 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
         ? value
         : toFragment(value, slot.kind, data.place);
     let inherited = plug.traits & INHERITED;
+    let plugDepth = plug.depth;
     if (slot.context & BOUNDARY) {
+      if (inherited & CONTROL && slot.context & (AWAITS | YIELDS))
+        plugDepth *= SUSPENDED_DEPTH_FACTOR;
       forbid(CONTROL & ~slot.context, plug, data.place);
       inherited &= ~CONTROL;
     }
@@ -104,7 +109,7 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
     args[argument] = plug;
     traits |= inherited;
     size += plug.size;
-    depth = Math.max(depth, plug.depth + depthAdded(slot, plug.template));
+    depth = Math.max(depth, plugDepth + depthAdded(slot, plug.template));
   }
   fragment.args = args;
   fragment.traits = traits;

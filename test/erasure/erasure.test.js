@@ -21,6 +21,12 @@ describe.each(MODES)("on %s", (mode) => {
     expect(runOn(mode, "test/erasure/hygiene.js", REGISTER)).toEqual({ runs: 1500 });
   });
 
+  test("code just inside the limit of depth runs, whatever it nests", () => {
+    const results = Object.entries(runOn(mode, "test/erasure/depth.js", REGISTER));
+    expect(results).toEqual(results.map(([form]) => [form, 1]));
+    expect(results).toHaveLength(37);
+  });
+
   test("long programs run, and huge or deep ones are refused, within 1 GB", () => {
     const sum = (99_999 * 100_000) / 2;
     expect(runOn(mode, "test/erasure/scale.js", [...REGISTER, "--max-old-space-size=900"])).toEqual(
