@@ -31,7 +31,14 @@ const compilers = {
 type Contender = keyof typeof compilers;
 type Times = Record<Contender, number>;
 
-const WARM_UP_MILLISECONDS = 100;
+/** In processor time, so that a busy machine warms up as far as a quiet one. */
+const WARM_UP_MICROSECONDS = 150_000;
+
+function warmUp(task: () => unknown): void {
+  const start = process.cpuUsage();
+  for (let calls = 1; process.cpuUsage(start).user < WARM_UP_MICROSECONDS; calls++)
+    for (let call = 0; call < calls; call++) task();
+}
 
 /** Each task runs for a while first, so that V8 has optimized it before its batches are sized. */
 function timeEach(taskFor: (name: Contender) => () => unknown): Times {
@@ -41,8 +48,7 @@ function timeEach(taskFor: (name: Contender) => () => unknown): Times {
     closures: taskFor("closures"),
     cfworker: taskFor("cfworker"),
   };
-  for (const task of Object.values(tasks))
-    for (const end = performance.now() + WARM_UP_MILLISECONDS; performance.now() < end;) task();
+  Object.values(tasks).forEach(warmUp);
   return measure(tasks, { rounds: 15 });
 }
 

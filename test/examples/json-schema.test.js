@@ -191,6 +191,13 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
       expectVerdicts({ uniqueItems: true }, [pairWith(2)], [pairWith(1)]);
     });
 
+    test("deep data under a wide schema, whose function has a large frame", () => {
+      const names = times(1500, (index) => [`p${index}`, { type: "string", minLength: 1 }]);
+      const schema = { properties: { ...Object.fromEntries(names), next: { $ref: "#" } } };
+      const chain = (core) => nest(160, core, (next) => ({ next }));
+      expectVerdicts(schema, [chain({ p0: "a" })], [chain({ p0: "" })]);
+    });
+
     test("data that is wide at every depth", () => {
       const schema = { anyOf: [{ const: 1 }, { type: "array", contains: { $ref: "#" } }] };
       const wide = (core) => nest(200, core, (inner) => [...times(200, () => []), inner]);

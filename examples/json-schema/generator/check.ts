@@ -16,10 +16,19 @@ const isSmall = ({ subschemas, keywords }: Schema): boolean =>
   !subschemas.length &&
   Object.values(keywords).every((value) => !Array.isArray(value) || value.length <= 16);
 
+const isInlined = (schema: Schema, nesting: number): boolean =>
+  (!schema.isShared && nesting < MAX_NESTING) || isSmall(schema);
+
+/** How many schemas end up in one function with this one. */
+export const countInlined = (schema: Schema, nesting = 1): number =>
+  schema.subschemas.reduce(
+    (count, [, part]) => count + (isInlined(part, nesting) ? countInlined(part, nesting + 1) : 0),
+    1,
+  );
+
 /** Statements that fall through if the data satisfies the schema, and do `onErrors` if not. */
 function check(schema: Schema, at: Cursor): Statements {
-  const belongsHere = !schema.isShared && at.nesting < MAX_NESTING;
-  return belongsHere || isSmall(schema) ? inline(schema, at) : call(schema, at);
+  return isInlined(schema, at.nesting) ? inline(schema, at) : call(schema, at);
 }
 
 export function inline(schema: Schema, outer: Cursor): Statements {
@@ -31,8 +40,9 @@ export function inline(schema: Schema, outer: Cursor): Statements {
 function call(schema: Schema, { data, path, nesting, host }: Cursor): Block {
   const rebase = (errors: Code<Errors>): Code<Errors> =>
     path ? bracket(within($(pathCode(path)), $(errors))) : errors;
+  const used = nesting + host.frameSize;
   return bracket.block(() => {
-    const errors = $(host.checkerFor(schema))($(data), $(host.depth) + nesting);
+    const errors = $(host.checkerFor(schema))($(data), $(host.depth) + used);
     if (errors) $(host.onErrors(() => rebase(bracket(errors))));
   });
 }

@@ -3,17 +3,21 @@ import { $, bracket, recursive, type Code, type Statements } from "staged-js";
 import type { Schema } from "../schema/schema.ts";
 import { checkDeep, MAX_DEPTH } from "../support/deep.ts";
 import { append, type Checker, type ValidationError } from "../support/errors.ts";
-import { inline } from "./check.ts";
+import { countInlined, inline } from "./check.ts";
 import type { Host } from "./cursor.ts";
 
 type Checkers = Host["checkerFor"];
 
-const body = (schema: Schema, data: Code, host: Host): Statements => [
-  bracket.block(() => {
+/** V8 gives each variable of a function a place on the stack, also those of sibling blocks. */
+const SCHEMAS_PER_DEPTH = 50;
+
+function body(schema: Schema, data: Code, parts: Omit<Host, "frameSize">): Statements {
+  const host = { ...parts, frameSize: Math.floor(countInlined(schema) / SCHEMAS_PER_DEPTH) };
+  return bracket.block(() => {
     if ($(host.depth) > MAX_DEPTH) return checkDeep($(host.checkerFor(schema)), $(data));
-  }),
-  inline(schema, { data, path: "", schema, keyword: "false", nesting: 0, host }),
-];
+    $(inline(schema, { data, path: "", schema, keyword: "false", nesting: 0, host }));
+  });
+}
 
 /** Checkers that return at the first error. */
 export const firstErrorCheckers = (): Checkers =>

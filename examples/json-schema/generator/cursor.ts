@@ -6,8 +6,10 @@ import { pointerStep } from "../support/json.ts";
 
 /** The residual function that is being generated. */
 export interface Host {
-  /** Its parameter: how many schemas its callers are inside. */
+  /** Its parameter: how much of the stack its callers use, in the units of `MAX_DEPTH`. */
   readonly depth: Code<number>;
+  /** What its own variables add to that. */
+  readonly frameSize: number;
   /** Generates what follows a failure. Errors that it does not ask for are never built. */
   readonly onErrors: (errors: () => Code<Errors>) => Statements;
   /** The checker to call for a schema. */

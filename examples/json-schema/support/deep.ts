@@ -8,7 +8,7 @@
 import { NO_ERRORS, type Checker, type Errors } from "./errors.ts";
 import { fingerprint } from "./json.ts";
 
-/** In nested schemas. At most twice this many are on the stack. */
+/** In nested schemas, each about a kilobyte of stack. Twice this many may be open at once. */
 export const MAX_DEPTH = 150;
 
 interface Call {
