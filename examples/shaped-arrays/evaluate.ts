@@ -5,7 +5,15 @@
 import { $, bracket, type Code, type Statements } from "staged-js";
 import { bindAll, chain, type Use } from "./bind.ts";
 import { entryOf, mergeAxes, nest, offsetOf, type Point } from "./loops.ts";
-import { accessesOf, sizeOf, type Apply, type Load, type Reduce, type Term } from "./shaped.ts";
+import {
+  accessesOf,
+  sizeOf,
+  type Apply,
+  type Load,
+  type Reduce,
+  type Shape,
+  type Term,
+} from "./shaped.ts";
 
 /** Passes on a variable with the term's value for each point. The points share their variables. */
 export function evaluate(
@@ -56,19 +64,28 @@ const ENTRIES_PER_ITERATION = 4;
 /** A reduction this short has no loop. */
 const TINY = 4;
 
+/** Unrolls only an innermost loop, which keeps the entries in order and the code small. */
+function tileForReduction(extents: Shape, accumulators: number, hasInnerReduction: boolean): Shape {
+  if (hasInnerReduction) return extents.map(() => 1);
+  if (extents.every((extent) => extent > 0) && sizeOf(extents) <= TINY) return extents;
+  const innermost = extents.findLastIndex((extent) => extent > 1);
+  const width = Math.ceil(ENTRIES_PER_ITERATION / accumulators);
+  return extents.map((_, axis) => (axis === innermost ? width : 1));
+}
+
 function evaluateReduction(
   term: Reduce,
   points: readonly Point[],
   use: Use<Code<number>[]>,
 ): Statements {
   const rank = points[0]!.length;
-  const layouts = accessesOf(term.operand, []).map(({ load }) => load.strides.slice(rank));
-  const extents = mergeAxes(term.extents, layouts);
-  // Only the innermost loop is unrolled, which keeps the entries in order.
-  const innermost = extents.findLastIndex((extent) => extent > 1);
-  const width = Math.ceil(ENTRIES_PER_ITERATION / points.length);
-  const tile =
-    sizeOf(extents) <= TINY ? extents : extents.map((_, axis) => (axis === innermost ? width : 1));
+  const accesses = accessesOf(term.operand, []);
+  const extents = mergeAxes(
+    term.extents,
+    accesses.map(({ load }) => load.strides.slice(rank)),
+  );
+  const hasInnerReduction = accesses.some((access) => access.extents.length > 0);
+  const tile = tileForReduction(extents, points.length, hasInnerReduction);
 
   const accumulate = (totals: Code<number>[], inner: Point): Statements =>
     evaluate(

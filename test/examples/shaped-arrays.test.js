@@ -302,6 +302,21 @@ test("contiguous arrays of any rank fuse into one loop", () => {
   expect(source.match(/for \(.*\)/g)).toEqual(["for (let i = 0; i < 480; i += 4)"]);
 });
 
+test("the code for a chain of products grows in proportion to its length", () => {
+  const chain = (length) =>
+    show(
+      kernel((out, a) =>
+        store(
+          out,
+          Array(length)
+            .fill(view(a, [4, 4]))
+            .reduce(matrixProduct),
+        ),
+      ),
+    );
+  expect(chain(8).length).toBeLessThan(3 * chain(4).length);
+});
+
 describe("a shape error gives the shapes", () => {
   const data = bracket(new Float64Array(6));
   const a = view(data, [2, 3]);
