@@ -1,10 +1,12 @@
 /** Each strategy beside the plain code, as the size grows. Writes docs/crossover-KERNEL.svg. */
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { $, bracket, type Code } from "staged-js";
 import {
   DEFAULT_BUDGET,
   specializer,
   type Kernel,
+  type Plan,
   type PlanOptions,
 } from "../../examples/data-specialization/index.ts";
 import { chebyshev, fft, romberg } from "../../examples/data-specialization/kernels.ts";
@@ -26,35 +28,50 @@ interface Subject<F> {
   readonly name: string;
   readonly kernel: Kernel<number, F>;
   readonly plain: (n: number) => F;
-  /** A call on fresh arguments, which gives the results. */
-  readonly task: (f: F, n: number) => () => unknown;
+  /** Makes the late arguments. The function calls a contender on them, and gives the results. */
+  readonly prepare: (n: number) => (f: F) => unknown;
 }
 
-/** V8 needs longer to optimize a larger function, and the calls run unoptimized until then. */
+function processorMilliseconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/**
+ * V8 optimizes on another thread, and takes longer over a larger function. Processor time covers
+ * that thread's work even on a busy machine.
+ */
 function warmUp(task: () => unknown, size: number): void {
-  const end = performance.now() + 20 + Math.min(size, DEFAULT_BUDGET) / 10;
-  while (performance.now() < end) task();
+  const end = processorMilliseconds() + 60 + Math.min(size, DEFAULT_BUDGET) / 6;
+  while (processorMilliseconds() < end) task();
 }
 
-function compare<F>({ name, kernel, plain, task }: Subject<F>): void {
+function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
   const { plan, specialize } = specializer(kernel);
 
   const results = SIZES.map((n) => {
-    const expected = task(plain(n), n)();
-    const tasks: Record<string, () => unknown> = { plain: task(plain(n), n) };
-    function enter(contender: string, options: PlanOptions) {
-      const chosen = plan(n, options);
-      if (chosen.size > MAX_PROGRAM_SIZE) return chosen;
-      const call = (tasks[contender] = task(specialize(n, options), n));
-      assert.deepEqual(call(), expected);
-      warmUp(call, chosen.size);
-      return chosen;
+    const expected = prepare(n)(plain(n));
+    // All are timed on the same arrays, whose place in memory alone can change the time by a third.
+    const call = prepare(n);
+    const taskOf = (f: F) => () => call(f);
+    const tasks: Record<string, () => unknown> = { plain: taskOf(plain(n)) };
+    function enter(contender: string, options: PlanOptions, { size }: Plan): void {
+      if (size > MAX_PROGRAM_SIZE) return;
+      const f = specialize(n, options);
+      assert.deepEqual(prepare(n)(f), expected);
+      warmUp((tasks[contender] = taskOf(f)), size);
     }
-    const [program] = STRATEGIES.map((strategy) => enter(strategy, { strategy }));
-    const { strategy } = enter("chosen", {});
+    const plans = STRATEGIES.map((strategy) => plan(n, { strategy }));
+    for (const each of plans) enter(each.strategy, { strategy: each.strategy }, each);
+    // A second copy of the same program is optimized less well, so each is entered only once.
+    const chosen = plan(n);
+    const twin = plans.find((each) => isDeepStrictEqual(each, chosen));
+    if (!twin) enter("chosen", {}, chosen);
     const times = measure(tasks, { rounds: 11, batchMilliseconds: 3 });
+    if (twin) times.chosen = times[twin.strategy]!;
     const speedUp = (contender: string): number => times.plain! / (times[contender] ?? Infinity);
-    return { n, unrolledSize: program!.size, strategy, plainTime: times.plain!, speedUp };
+    const { strategy } = chosen;
+    return { n, unrolledSize: plans[0]!.size, strategy, plainTime: times.plain!, speedUp };
   });
 
   table(
@@ -110,9 +127,9 @@ compare({
   name: "Chebyshev",
   kernel: chebyshev(stagedFunction),
   plain: (n) => plainChebyshev(plainFunction, n),
-  task(approximate, n) {
+  prepare(n) {
     const coefficients = new Float64Array(n);
-    return () => (approximate(0.25, 1.5, coefficients), coefficients);
+    return (approximate) => (approximate(0.25, 1.5, coefficients), coefficients);
   },
 });
 
@@ -120,10 +137,10 @@ compare({
   name: "Romberg",
   kernel: romberg(stagedFunction),
   plain: (n) => plainRomberg(plainFunction, n),
-  task(integrate) {
+  prepare() {
     // With literal bounds, V8 could inline the call and work out the whole integral once.
     const bounds = Float64Array.of(0.25, 1.5);
-    return () => integrate(bounds[0]!, bounds[1]!);
+    return (integrate) => integrate(bounds[0]!, bounds[1]!);
   },
 });
 
@@ -131,11 +148,11 @@ compare({
   name: "FFT",
   kernel: fft,
   plain: plainFft,
-  task(transform, n) {
+  prepare(n) {
     // Repeated transforms overflow, which takes no longer; a reset would dilute the ratios.
     const signal = [Math.sin, Math.cos].map((wave) =>
       Float64Array.from({ length: n }, (_, i) => wave(i * i)),
     );
-    return () => (transform(signal[0]!, signal[1]!), signal);
+    return (transform) => (transform(signal[0]!, signal[1]!), signal);
   },
 });

@@ -21,8 +21,8 @@ export interface KernelOutline extends Outline {
 }
 
 const TOKEN = /\d[\w.]*|[\w$]+\(?|[-+*/%<>&|^?]+|[=!]=+|[[.]/g;
-/** A test, an increment and a jump. */
-const LOOP_SIZE = 3;
+/** A loop is little bytecode, but V8 takes as long to optimize one as dozens of operations. */
+const LOOP_SIZE = 40;
 
 /**
  * Counts operators, accesses and calls. Each is about ten bytes of V8's bytecode, whereas characters

@@ -59,7 +59,7 @@ function unrollWithin(
     kept.delete(loop);
     for (const inner of loop.body.loops) kept.add(inner);
   }
-  // Even with every loop kept, code for one input beats the reader: its counts and columns are constants.
+  // Even with no loop unrolled this beats the reader, as its counts and columns are constants.
   const strategy = size > budget ? "data" : kept.size ? "combined" : "program";
   return { strategy, unrolled, size };
 }
@@ -71,15 +71,16 @@ export function choosePlan(
 ): Plan {
   if (!(budget >= 0)) throw new RangeError(`The budget must be 0 or more, not ${budget}`);
   switch (strategy) {
-    case undefined:
-      return unrollWithin(outline, cache, budget, (loop) => isWorthUnrolling(loop, cache));
+    case undefined: {
+      const mayUnroll = (loop: Loop): boolean => isWorthUnrolling(loop, cache);
+      // Unrolling a short loop shrinks the code, so the whole may fit when a step towards it does not.
+      const whole = unrollWithin(outline, cache, Infinity, mayUnroll);
+      return whole.size <= budget ? whole : unrollWithin(outline, cache, budget, mayUnroll);
+    }
     case "program":
       return unrollWithin(outline, cache, Infinity, () => true);
     case "combined":
-      return {
-        ...unrollWithin(outline, cache, budget, hasLoops),
-        strategy,
-      };
+      return { ...unrollWithin(outline, cache, budget, hasLoops), strategy };
     case "data":
       return { strategy, unrolled: new Set(), size: outline.size };
     default:

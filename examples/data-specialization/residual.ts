@@ -10,6 +10,8 @@ import { follow, type Loop, type LoopBody, type Outline } from "./outline.ts";
 interface Columns {
   values(column: number): Code<Float64Array>;
   starts(column: number): Code<Int32Array>;
+  /** The loop's count, if it is known to be the same in every row. */
+  fixedCount(column: number): number | undefined;
 }
 
 const reading = (columns: Columns, outline: Outline, row: Code<number>): Pass =>
@@ -17,6 +19,9 @@ const reading = (columns: Columns, outline: Outline, row: Code<number>): Pass =>
     outline,
     (column) => bracket($(columns.values(column))[$(row)]!),
     (loop, body) => {
+      const count = columns.fixedCount(loop.column);
+      if (count !== undefined)
+        return keep(columns, loop, body, bracket($(row) * count), lift(count));
       const starts = columns.starts(loop.column);
       return bracket.block(() => {
         const first = $(starts)[$(row)]!;
@@ -43,6 +48,7 @@ export function deriveReader<Input, F>(
     const columns: Columns = {
       values: (column) => hoist(bracket($(cache).values[column]!)),
       starts: (column) => hoist(bracket($(cache).starts[column]!)),
+      fixedCount: () => undefined,
     };
     return runPass(kernel, hoist(bracket($(cache).input)), reading(columns, outline, lift(0)));
   };
@@ -58,9 +64,13 @@ export function deriveProgram<Input, F>(
   { input, values, starts }: Cache<Input>,
   unrolled: ReadonlySet<Loop>,
 ): Code<F> {
+  const fixedCounts = starts.map((rows) =>
+    rows.every((start, row) => start === row * rows[1]!) ? rows[1] : undefined,
+  );
   const columns: Columns = {
     values: (column) => persist(values[column]!),
     starts: (column) => persist(starts[column]!),
+    fixedCount: (column) => fixedCounts[column],
   };
   const knowing = (outline: Outline, row: number): Pass =>
     follow(

@@ -92,7 +92,7 @@ describe.each(["eval", "closures"])("%s", (backend) => {
       for (const [n, f] of functions) expect(call(f, n)).toEqual(call(plain(n), n));
     });
 
-    test.each([0, 150, 400, 1500, undefined])("so does the choice for a budget of %s", (budget) => {
+    test.each([0, 400, 800, 2000, undefined])("so does the choice for a budget of %s", (budget) => {
       for (const n of [16, 128])
         expect(call(specialize(n, { budget }), n)).toEqual(call(plain(n), n));
     });
@@ -214,7 +214,7 @@ describe("the residual code", () => {
     const strategies = [size, size - 1, 0].map((budget) => plan(8, { budget }).strategy);
     expect(strategies).toEqual(["program", "combined", "data"]);
     expect([32, 64].map((n) => plan(n).strategy)).toEqual(["program", "combined"]);
-    for (const budget of [50, 200, 1000])
+    for (const budget of [200, 1000, 2000])
       expect(plan(32, { budget }).size).toBeLessThanOrEqual(budget);
   });
 
