@@ -1,5 +1,5 @@
 /** `staged-js check`: every finding in some files and in what they import, with nothing built or run. */
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
 import { describe, type Report } from "../plugin/diagnostics.ts";
@@ -14,6 +14,8 @@ import {
 import { checkSeparability } from "../plugin/separability/index.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
+
+import { readSource } from "./read-source.ts";
 
 export interface Finding {
   /** From the working directory, with forward slashes. */
@@ -93,7 +95,7 @@ function parseSource(text: string, filename: string, add: Add): t.Program | unde
 }
 
 function whyUnreadable({ code, message }: NodeJS.ErrnoException): string {
-  return code === "ENOENT" ? "There is no such file." : message;
+  return code === "ENOENT" ? "There is no such file." : message.replace(/^.*?:\d+: /, "");
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
@@ -123,7 +125,7 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
         for (const source of sourcesIn(given)) pending.add(source);
         continue;
       }
-      text = readFileSync(filename, "utf8");
+      text = readSource(filename);
     } catch (error) {
       add(undefined, "unreadable-file", whyUnreadable(error as NodeJS.ErrnoException));
       continue;

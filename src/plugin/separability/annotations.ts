@@ -5,6 +5,7 @@ import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import { forEachChild, walk } from "../syntax/walk.ts";
 import { docOf } from "./marks.ts";
+import { memoize } from "./memo.ts";
 
 /** Standard types that are free of code if their arguments are. */
 const CONTAINER =
@@ -15,12 +16,8 @@ const OPEN_ENDED =
 
 const JSDOC_DATA = /^(number|string|boolean|bigint|symbol|null|undefined|RegExp|Array|\W)+$/;
 
-const declaredTypes = new WeakMap<Node, Map<string, Node[]>>();
-
-function typesIn(program: Node): Map<string, Node[]> {
-  let types = declaredTypes.get(program);
-  if (types) return types;
-  declaredTypes.set(program, (types = new Map()));
+const typesIn = memoize((program: Node) => {
+  const types = new Map<string, Node[]>();
   walk(program, (node) => {
     if (node.type === "TSTypeParameter") types.set(node.name, [{ type: "TSUnknownKeyword" }]);
     else if (/^TS(TypeAlias|Interface|Enum)Declaration$/.test(node.type)) {
@@ -29,7 +26,7 @@ function typesIn(program: Node): Map<string, Node[]> {
     }
   });
   return types;
-}
+});
 
 /** Whether no value of the type is code or holds any. A function is judged by its result. */
 export function isCodeFree(type: Node, program: Node, seen = new Set<Node>()): boolean {
@@ -68,24 +65,17 @@ function documentedType(parameter: t.Identifier, analysis: Analysis): string | u
     if (name === parameter.name) return type;
 }
 
-type Sort = "code" | "data" | undefined;
-
-function sortOf(node: Node, analysis: Analysis): Sort {
-  const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
-  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
-  if (type?.type.startsWith("TS")) {
-    const name = type.type === "TSTypeReference" && type.typeName;
-    if (name && name.type === "Identifier" && /^(Code|Block)$/.test(name.name)) return "code";
-    return isCodeFree(type, analysis.program.node) ? "data" : undefined;
-  }
-  const documented = node.type === "Identifier" && documentedType(node, analysis);
-  return documented && JSDOC_DATA.test(documented) ? "data" : undefined;
-}
-
-const sorts = new WeakMap<Node, Sort>();
-
 /** The sort that a pattern or a cast declares, if its type settles that. */
-export function declaredSort(node: Node, analysis: Analysis): Sort {
-  if (!sorts.has(node)) sorts.set(node, sortOf(node, analysis));
-  return sorts.get(node);
-}
+export const declaredSort = memoize(
+  (node: Node, analysis: Analysis): "code" | "data" | undefined => {
+    const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
+    const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
+    if (type?.type.startsWith("TS")) {
+      const name = type.type === "TSTypeReference" && type.typeName;
+      if (name && name.type === "Identifier" && /^(Code|Block)$/.test(name.name)) return "code";
+      return isCodeFree(type, analysis.program.node) ? "data" : undefined;
+    }
+    const documented = node.type === "Identifier" && documentedType(node, analysis);
+    return documented && JSDOC_DATA.test(documented) ? "data" : undefined;
+  },
+);

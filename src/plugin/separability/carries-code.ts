@@ -2,7 +2,7 @@
 import type { Analysis, Binding, Scope } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { walk } from "../syntax/walk.ts";
-import { entry } from "./flow/cells.ts";
+import { memoize } from "./memo.ts";
 import { contextOf, forEachHome, readVariable } from "./flow/frames.ts";
 import { CODE, SOURCES, type Closure, type Value, type Values, type World } from "./flow/model.ts";
 
@@ -12,14 +12,14 @@ function isDeclaredIn(node: Node, binding: Binding): boolean {
   return scope !== undefined;
 }
 
-function freeVariables(node: Node, { references }: Analysis): Set<Binding> {
+const freeVariables = memoize((node: Node, { references }: Analysis): Set<Binding> => {
   const free = new Set<Binding>();
   walk(node, (inner) => {
     const binding = references.get(inner)?.binding;
     if (binding && !isDeclaredIn(node, binding)) free.add(binding);
   });
   return free;
-}
+});
 
 /**
  * Gives a test of whether values carry code. Only what the escape itself made is searched: an older
@@ -28,10 +28,9 @@ function freeVariables(node: Node, { references }: Analysis): Set<Binding> {
  */
 export function codeDetector(world: World, guesses: boolean): (values: Values) => boolean {
   const clean = new Set<Value>();
-  const free = new Map<Node, Set<Binding>>();
 
   function captured({ node, frame }: Closure): Value[] {
-    return [...entry(free, node, () => freeVariables(node, world.analysis))].flatMap((binding) => {
+    return [...freeVariables(node, world.analysis)].flatMap((binding) => {
       if (binding.scope.stage.level > frame.level) return [CODE];
       const values: Value[] = [];
       forEachHome(frame, binding, (home) => {

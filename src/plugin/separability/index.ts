@@ -13,9 +13,12 @@ import { ancestors, type Analysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { explain } from "./explain.ts";
 import { analyseFlow } from "./flow/analyse.ts";
-import { entry } from "./flow/cells.ts";
+import { entry } from "./memo.ts";
 import { lookUpImport, type Imported } from "./imports/trust.ts";
 import { findLeaks, type Leak } from "./leaks.ts";
+
+const TOO_COMPLEX =
+  "This module is too intricate for the check to finish. Move the generator into a module of its own.";
 
 /** The last step that the region itself takes: a helper may be right for its other callers. */
 function blame({ region, calls, effect }: Leak, analysis: Analysis): Node {
@@ -33,6 +36,11 @@ export function checkSeparability(program: t.Program, analysis: Analysis, source
       lookUpImport(specifier, path, source.filename),
     ),
   );
+
+  if (!world) {
+    const [first = program] = analysis.brackets.keys();
+    return source.report(first, "inseparable", TOO_COMPLEX);
+  }
 
   const findings = findLeaks(world)
     .map((leak) => ({ leak, node: blame(leak, analysis) }))

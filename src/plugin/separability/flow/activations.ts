@@ -8,7 +8,8 @@
  */
 import type { Node } from "../../syntax/nodes.ts";
 import { walk } from "../../syntax/walk.ts";
-import { Cell, entry } from "./cells.ts";
+import { entry, memoize } from "../memo.ts";
+import { Cell } from "./cells.ts";
 import { contextOf, createFrame, local } from "./frames.ts";
 import { analyseFunction } from "./functions.ts";
 import {
@@ -16,6 +17,7 @@ import {
   type Activation,
   type Call,
   type Closure,
+  type Context,
   type Frame,
   type Site,
   type Usage,
@@ -78,7 +80,7 @@ function link(site: Site, closure: Closure, activation: Activation, call: Call):
   if (call.rest)
     for (const cell of [...args.slice(call.args.length), rest]) cell.include(call.rest);
   call.result.include(frame.returned);
-  site.thrown.include(frame.thrown);
+  if (frame.isInside) site.thrown.include(frame.thrown);
   if (frame.isInside) site.frame.steps.push({ node: site.node, frame, isNested: false });
 }
 
@@ -87,20 +89,31 @@ function sortOf(value: Value): number {
   return isThing(value) && value.isInside ? 2 : 4;
 }
 
+const sortsOf = memoize((values: Values, at: Context) => {
+  const sorts = new Cell<number>(at.frame.world.solver);
+  values.watch((value) => sorts.add(sortOf(value)));
+  return { sorts, filtered: new Map<number, Values>() };
+});
+
+const onlySorts = (at: Context, values: Values, allowed: number): Values =>
+  entry(sortsOf(values, at).filtered, allowed, () =>
+    flatMap(at, values, (value) => (sortOf(value) & allowed) !== 0 && value),
+  );
+
 /** As the arguments grow, the call moves on to other frames, and each gets only its own sorts. */
 function share(site: Site, closure: Closure, call: Call, usage: Usage): void {
   const { world, isInside } = site.frame;
   const inputs = [call.receiver, call.rest ?? world.nothing, ...call.args];
   const sorts = inputs.map(() => 0);
-  const frames = entry(usage.shared, usage.size <= SMALL ? site.node : undefined, () => new Map());
+  const place = usage.size <= SMALL && !world.coarse ? site.node : undefined;
+  const frames = entry(usage.shared, place, () => new Map<string, Activation>());
   let isPending = true;
 
   function relink(): void {
     isPending = false;
-    const [receiver, rest, ...args] = inputs.map((values, index): Values => {
-      const allowed = sorts[index]!;
-      return flatMap(site, values, (value) => (sortOf(value) & allowed) !== 0 && value);
-    });
+    const [receiver, rest, ...args] = inputs.map((values, index) =>
+      onlySorts(site, values, sorts[index]!),
+    );
     const activation = entry(frames, [isInside, closure.isInside, ...sorts].join(), () =>
       activate(site, closure, new Cell(world.solver)),
     );
@@ -113,14 +126,14 @@ function share(site: Site, closure: Closure, call: Call, usage: Usage): void {
   }
 
   world.solver.later(relink);
-  inputs.forEach((values, index) =>
-    values.watch((value) => {
-      if (sorts[index]! & sortOf(value)) return;
-      sorts[index]! |= sortOf(value);
+  inputs.forEach((values, index) => {
+    if (values === world.nothing) return;
+    sortsOf(values, site).sorts.watch((sort) => {
+      sorts[index]! |= sort;
       if (!isPending) world.solver.later(relink);
       isPending = true;
-    }),
-  );
+    });
+  });
 }
 
 /** The function's frame, or else the escape's, that a frame runs in. */
@@ -131,6 +144,8 @@ function hostOf(frame: Frame): Frame {
 
 export function callClosure(site: Site, closure: Closure, call: Call): void {
   const { world, isInside } = site.frame;
+  if (world.coarse && !isInside && !world.coarse.staged.has(closure.node))
+    return call.result.add(world.coarse.rest);
   const usage = usageOf(world, closure.node);
   if (!isInside) usage.isCalled = true;
   const caller = hostOf(site.frame);

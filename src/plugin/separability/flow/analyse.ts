@@ -6,15 +6,23 @@ import { walk } from "../../syntax/walk.ts";
 import { findMarked } from "../marks.ts";
 import { sizeOf } from "./activations.ts";
 import { Cell, Solver } from "./cells.ts";
+import { findStaged } from "./coarse.ts";
 import { evaluate } from "./evaluate.ts";
 import { callFromOutside, checkMarked, isUnused } from "./foreign.ts";
 import { contextOf, createFrame, readVariable, siteAt } from "./frames.ts";
 import { keyOf } from "./heap.ts";
 import { CODE, type Key, type Site, type Value, type World } from "./model.ts";
+import { unknown } from "./values.ts";
 
 /** Private frames may hold this many nodes, and so many more for each node of the module. */
-const BASE_BUDGET = 100_000;
-const BUDGET_PER_NODE = 4;
+const BASE_BUDGET = 40_000;
+const BUDGET_PER_NODE = 2;
+
+/** The same for the solver's steps, of which it takes some millions a second. */
+const BASE_FUEL = 2_000_000;
+const FUEL_PER_NODE = 40;
+/** The coarse analysis is the last resort, so it may take this many times longer. */
+const COARSE_PATIENCE = 10;
 
 function accessorsIn(program: t.Program): Set<Key> {
   const keys = new Set<Key>();
@@ -44,16 +52,19 @@ function callEntryPoints(site: Site): void {
   solver.solve();
   // The last comes first: a class before its methods, and most callers before their helpers.
   for (let definition; (definition = definitions.pop()); solver.solve()) {
+    if (solver.isExhausted) return;
     if (isUnused(site, definition)) callFromOutside(site, definition);
   }
 }
 
-export function analyseFlow(
+function analyse(
   program: t.Program,
   analysis: Analysis,
   lookUp: World["lookUp"],
+  isCoarse: boolean,
 ): World {
-  const solver = new Solver();
+  const size = sizeOf(program);
+  const solver = new Solver((BASE_FUEL + FUEL_PER_NODE * size) * (isCoarse ? COARSE_PATIENCE : 1));
   const marked = findMarked(program);
   const world: World = {
     program,
@@ -66,8 +77,13 @@ export function analyseFlow(
     externals: new Map(),
     accessors: accessorsIn(program),
     methods: new Map(),
+    thrown: new Cell(solver),
     definitions: [],
-    activations: { budget: BASE_BUDGET + BUDGET_PER_NODE * sizeOf(program), functions: new Map() },
+    coarse: isCoarse ? { staged: findStaged(analysis, marked.keys()), rest: unknown() } : undefined,
+    activations: {
+      budget: isCoarse ? 0 : BASE_BUDGET + BUDGET_PER_NODE * size,
+      functions: new Map(),
+    },
     observe(site, values) {
       const name = marked.get(site.node);
       if (name === undefined) return;
@@ -82,4 +98,17 @@ export function analyseFlow(
   evaluate(site, program);
   callEntryPoints(site);
   return world;
+}
+
+/** Gives nothing if even the coarse analysis runs out of fuel. */
+export function analyseFlow(
+  program: t.Program,
+  analysis: Analysis,
+  lookUp: World["lookUp"],
+): World | undefined {
+  for (const isCoarse of [false, true]) {
+    const world = analyse(program, analysis, lookUp, isCoarse);
+
+    if (!world.solver.isExhausted) return world;
+  }
 }

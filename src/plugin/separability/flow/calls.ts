@@ -1,12 +1,12 @@
 /** Calls, whatever the callee turns out to be. */
 import { callClosure } from "./activations.ts";
-import { entry } from "./cells.ts";
+import { entry } from "../memo.ts";
 import { callUnknown, hasOwnMethod } from "./foreign.ts";
-import { lookUp, read } from "./heap.ts";
+import { basesFor, lookUp, read } from "./heap.ts";
 import { callAnyValue, collectionMethod, functionMethod } from "./methods.ts";
 import {
   ANY,
-  BASES,
+  ANY_METHOD,
   isThing,
   PROTOTYPES,
   type Call,
@@ -87,16 +87,10 @@ export function callMethod(site: Site, key: Key, call: Call, holders = call.rece
     return true;
   }
 
-  const searched = new Set<Value>();
-  function searchBases(holder: Value): void {
-    if (!isThing(holder) || holder.declared.has(key) || searched.has(holder)) return;
-    searched.add(holder);
-    field(site, holder, BASES).watch(addBuiltIn);
-    field(site, holder, PROTOTYPES).watch(searchBases);
-  }
-
   const ordinary = flatMap(site, holders, (holder) => !addBuiltIn(holder) && holder);
-  ordinary.watch(searchBases);
-  invoke(site, callees.include(read(site, ordinary, key)), call);
+  flatMap(site, ordinary, (holder) => isThing(holder) && basesFor(site, holder, key)).watch(
+    addBuiltIn,
+  );
+  invoke(site, callees.include(read(site, ordinary, key === ANY ? ANY_METHOD : key)), call);
   callAnyValue(site, key, call);
 }

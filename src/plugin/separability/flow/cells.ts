@@ -2,9 +2,22 @@
 
 type Task = () => void;
 
+/** A watcher takes memory as well as time. */
+const WATCH_COST = 8;
+
 export class Solver {
-  private urgent: Task[] = [];
-  private patient: Task[] = [];
+  /** How many more times a member may be passed to a watcher. */
+  fuel: number;
+  private readonly urgent: Task[] = [];
+  private readonly patient: Task[] = [];
+
+  constructor(fuel: number) {
+    this.fuel = fuel;
+  }
+
+  get isExhausted(): boolean {
+    return this.fuel < 0;
+  }
 
   soon(task: Task): void {
     this.urgent.push(task);
@@ -15,10 +28,13 @@ export class Solver {
     this.patient.push(task);
   }
 
+  /** Runs tasks until there are none, or the fuel is spent. */
   solve(): void {
     while (this.urgent.length || this.patient.length) {
-      const tasks = (this.urgent.length ? this.urgent : this.patient).splice(0);
-      for (const task of tasks) task();
+      for (const task of (this.urgent.length ? this.urgent : this.patient).splice(0)) {
+        if (this.isExhausted) return;
+        task();
+      }
     }
   }
 }
@@ -30,45 +46,48 @@ export class Cell<T> {
   private readonly watchers: ((member: T) => void)[] = [];
   /** How many of the members the watchers have seen. */
   private announced = 0;
+  /** Many calls in a row often pass one variable. */
+  private lastIncluded: Cell<T> | undefined;
 
   constructor(solver: Solver) {
     this.solver = solver;
   }
 
+  has(member: T): boolean {
+    return this.index ? this.index.has(member) : this.members.includes(member);
+  }
+
   add(member: T): void {
-    const { members } = this;
+    if (this.has(member)) return;
+    const size = this.members.push(member);
     // Most cells stay tiny, and a search costs them less than a hash table would.
-    if (members.length === 8) this.index ??= new Set(members);
-    if (this.index ? this.index.has(member) : members.includes(member)) return;
-    this.index?.add(member);
-    if (members.push(member) === this.announced + 1) this.solver.soon(() => this.announce());
+    if (size === 12) this.index = new Set(this.members);
+    else this.index?.add(member);
+    if (size === this.announced + 1) this.solver.soon(() => this.announce());
   }
 
   /** Calls back for every member, present and future. */
   watch(watcher: (member: T) => void): void {
     this.watchers.push(watcher);
+    this.solver.fuel -= WATCH_COST + this.announced;
     for (let index = 0; index < this.announced; index++) watcher(this.members[index]!);
   }
 
   include(other: Cell<T>): this {
-    if (other !== this) other.watch((member) => this.add(member));
+    if (other === this || other === this.lastIncluded) return this;
+    this.lastIncluded = other;
+    other.watch((member) => this.add(member));
     return this;
   }
 
   private announce(): void {
     const { members, watchers } = this;
-    while (this.announced < members.length) {
+    while (this.announced < members.length && !this.solver.isExhausted) {
       const member = members[this.announced]!;
       // A watcher that is added meanwhile is reached by this same loop.
       for (const watcher of watchers) watcher(member);
+      this.solver.fuel -= watchers.length;
       this.announced++;
     }
   }
-}
-
-/** The entry for `key`, which is made if it is missing. */
-export function entry<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
 }

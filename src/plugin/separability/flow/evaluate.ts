@@ -8,11 +8,20 @@ import { isMember, isWrapper, unwrap } from "../../syntax/shapes.ts";
 import { forEachChild } from "../../syntax/walk.ts";
 import { callMethod, construct, invoke } from "./calls.ts";
 import { Cell } from "./cells.ts";
+import { isLiteralData } from "./coarse.ts";
 import { moduleValues } from "./foreign.ts";
 import { readReference, readVariable, siteAt } from "./frames.ts";
 import { createClosure, declare, evaluateClass, evaluateObject } from "./functions.ts";
 import { iterate, keyOf, lookUp, read } from "./heap.ts";
-import { ANY, type Context, type Frame, type Site, type Throw, type Values } from "./model.ts";
+import {
+  ANY,
+  ANY_METHOD,
+  type Context,
+  type Frame,
+  type Site,
+  type Throw,
+  type Values,
+} from "./model.ts";
 import { assign, narrow } from "./patterns.ts";
 import { evaluateBracket } from "./staging.ts";
 import { allocate, cellOf, field, union, unknown } from "./values.ts";
@@ -97,7 +106,8 @@ function evaluateYield(site: Site, { argument, delegate }: t.YieldExpression): V
 }
 
 function evaluateTry(at: Context, { block, handler, finalizer }: t.TryStatement): void {
-  const thrown = handler ? new Cell<Throw>(at.frame.world.solver) : at.thrown;
+  const { world, isInside } = at.frame;
+  const thrown = handler && isInside ? new Cell<Throw>(world.solver) : at.thrown;
   evaluate({ frame: at.frame, thrown }, block);
   if (handler?.param) {
     const caught = cellOf(at);
@@ -145,7 +155,8 @@ function evaluateNode(at: Context, node: Node): Values | void {
     case "OptionalMemberExpression": {
       if (node.computed) evaluate(at, node.property);
       const key = keyOf(node.property, node.computed);
-      return read(siteAt(at, node), evaluate(at, node.object), key);
+      const mayBeMethod = key === ANY && unwrap(node.object).type === "ThisExpression";
+      return read(siteAt(at, node), evaluate(at, node.object), mayBeMethod ? ANY_METHOD : key);
     }
     case "CallExpression":
     case "OptionalCallExpression":
@@ -163,9 +174,13 @@ function evaluateNode(at: Context, node: Node): Values | void {
     case "ImportExpression":
       return moduleValues(at, node.source);
     case "ArrayExpression":
-      return evaluateArray(at, node.elements);
-    case "ObjectExpression":
-      return evaluateObject(at, node);
+    case "ObjectExpression": {
+      const { coarse } = frame.world;
+      if (coarse && !frame.isInside && isLiteralData(node)) return cellOf(at, coarse.rest);
+      return node.type === "ArrayExpression"
+        ? evaluateArray(at, node.elements)
+        : evaluateObject(at, node);
+    }
     case "ClassDeclaration":
     case "ClassExpression":
       return evaluateClass(at, node);

@@ -6,10 +6,10 @@
  */
 import type { Node } from "../../syntax/nodes.ts";
 import { nameOf } from "../names.ts";
-import type { Imported } from "../imports/trust.ts";
+
 import { usageOf } from "./activations.ts";
 import { construct, invoke } from "./calls.ts";
-import { entry } from "./cells.ts";
+import { entry, memoize } from "../memo.ts";
 import { enterRegion, siteAt, underBinder } from "./frames.ts";
 import { globalFunction, keepsNothing } from "./globals.ts";
 import {
@@ -22,22 +22,19 @@ import {
   type Closure,
   type Context,
   type Key,
-  type Origin,
   type Site,
   type Unknown,
   type Value,
   type Values,
 } from "./model.ts";
+import { extend, importOf } from "./origins.ts";
 import { packageFunction } from "./package.ts";
-import { argumentsFrom, cellOf, extend, external, field, flatMap, unknown } from "./values.ts";
+import { argumentsFrom, cellOf, external, field, flatMap, unknown } from "./values.ts";
 
 export function moduleValues(at: Context, source: Node | undefined): Values {
   const specifier = source?.type === "StringLiteral" ? source.value : "";
   return cellOf(at, external(at, { from: "import", specifier, path: [] }));
 }
-
-const importOf = ({ frame }: Context, origin: Origin): Imported | undefined =>
-  origin.from === "import" ? frame.world.lookUp(origin.specifier, origin.path) : undefined;
 
 /** Whether `key` is a function of the value's own, although arrays or maps have one of that name. */
 export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolean {
@@ -47,7 +44,7 @@ export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolea
     return origin.path.length === 1 && globalFunction(path) !== undefined;
   }
   if (!origin.path.length) return true;
-  const imported = importOf(at, extend(origin, key))!;
+  const imported = importOf(at, extend(at, origin, key))!;
   return imported.kind === "separable" && imported.module.defines.has(key);
 }
 
@@ -96,7 +93,7 @@ function callFromAfar(site: Site, callee: Closure | Class, create: () => Value):
 
 /** Analyses a function that only other modules may call. Their arguments are older than any escape. */
 export function callFromOutside(at: Site, callee: Closure | Class): void {
-  callFromAfar(at, callee, unknown);
+  callFromAfar(at, callee, () => at.frame.world.coarse?.rest ?? unknown());
 }
 
 export const isUnused = (at: Context, definition: Closure | Class): boolean =>
@@ -141,12 +138,12 @@ function passToSeparable(site: Site, call: Call, uses: ReadonlySet<string>, resu
 }
 
 /** The results of each call so far. Without this, `x = x.next()` would make values for ever. */
-const results = new WeakMap<Values, Map<string, Unknown>>();
+const resultsIn = memoize((_result: Values) => new Map<string, Unknown>());
 
 export function callUnknown(site: Site, callee: Unknown, call: Call): void {
   const { world, isInside } = site.frame;
   const { origin } = callee;
-  const path = origin.from === "global" ? origin.path.filter((name) => name !== "globalThis") : [];
+  const path = origin.from === "global" ? origin.path : [];
   const imported = importOf(site, origin);
   const model =
     imported?.kind === "package" ? packageFunction(imported.name) : globalFunction(path);
@@ -154,10 +151,10 @@ export function callUnknown(site: Site, callee: Unknown, call: Call): void {
 
   const isPure = imported?.kind === "pure" || keepsNothing(path);
   const isSeparable = imported?.kind === "separable";
-  if (!results.has(call.result)) results.set(call.result, new Map());
-  const result = entry(results.get(call.result)!, JSON.stringify(origin), () => {
+
+  const result = entry(resultsIn(call.result), JSON.stringify(origin), () => {
     const made = unknown({
-      origin: isPure ? { from: "caller" } : extend(origin, "()"),
+      origin: isPure ? { from: "caller" } : extend(site, origin, "()"),
       isInside,
       isFresh: isPure || isSeparable,
     });

@@ -2,7 +2,8 @@
 import { PACKAGE } from "../../find-uses.ts";
 import type { Binding } from "../../syntax/bindings.ts";
 import type { Node } from "../../syntax/nodes.ts";
-import { Cell, entry } from "./cells.ts";
+import { entry } from "../memo.ts";
+import { Cell } from "./cells.ts";
 import type { Context, Frame, Region, Site, Values, World } from "./model.ts";
 import { cellOf, external, unknown } from "./values.ts";
 
@@ -13,7 +14,7 @@ export const createFrame = (world: World, parts: FrameParts): Frame => ({
   ...parts,
   variables: new Map(),
   returned: new Cell(world.solver),
-  thrown: new Cell(world.solver),
+  thrown: parts.isInside ? new Cell(world.solver) : world.thrown,
   steps: [],
 });
 
@@ -48,39 +49,51 @@ export const local = (frame: Frame, key: Node | string): Values =>
 /** A class's two bindings have one identifier, and so become one variable. */
 const keyOf = (binding: Binding): Node | string => binding.identifiers[0] ?? binding.name;
 
+const ownerOf = ({ scope: { stage } }: Binding, world: World): Node =>
+  stage.host ?? stage.bracket ?? world.program;
+
+/** The frame of `owner` around this one, or else the shared frame at which the way forks. */
+function climb(start: Frame, owner: Node): Frame | undefined {
+  let frame: Frame | undefined = start;
+  while (frame && frame.owner !== owner && !(frame.parent instanceof Cell)) frame = frame.parent;
+  return frame;
+}
+
 /**
  * Visits the frames that hold a variable. It gives `undefined` for one that a later stage reaches
  * through a hole, since the frames of two brackets are not linked.
  */
 export function forEachHome(
   start: Frame,
-  { scope: { stage } }: Binding,
+  binding: Binding,
   visit: (home: Frame | undefined) => void,
 ): void {
-  const owner = stage.host ?? stage.bracket ?? start.world.program;
-  let seen: Set<Frame> | undefined;
-  function climb(from: Frame): void {
-    let frame: Frame["parent"] = from;
-    while (frame && !(frame instanceof Cell) && frame.owner !== owner) frame = frame.parent;
-    if (!(frame instanceof Cell)) return visit(frame);
-    frame.watch((parent) => {
-      if ((seen ??= new Set()).has(parent)) return;
-      seen.add(parent);
-      climb(parent);
-    });
+  const owner = ownerOf(binding, start.world);
+  const seen = new Set<Frame>();
+  function search(from: Frame): void {
+    if (seen.has(from)) return;
+    seen.add(from);
+    const frame = climb(from, owner);
+    if (frame && frame.owner !== owner) (frame.parent as Cell<Frame>).watch(search);
+    else visit(frame);
   }
-  climb(start);
+  search(start);
 }
 
 export function readVariable(at: Context, binding: Binding, key = keyOf(binding)): Values {
+  const owner = ownerOf(binding, at.frame.world);
   const { frame } = at;
-  const { host, bracket } = binding.scope.stage;
-  if (frame.owner === (host ?? bracket ?? frame.world.program)) return local(frame, key);
-  const values = cellOf(at);
-  forEachHome(frame, binding, (home) =>
-    home ? values.include(local(home, key)) : values.add(unknown()),
-  );
-  return values;
+  const nearest = climb(frame, owner);
+  if (nearest?.owner === owner) return local(nearest, key);
+  const gather = (): Values => {
+    const values = cellOf(at);
+    forEachHome(frame, binding, (home) =>
+      home ? values.include(local(home, key)) : values.add(unknown()),
+    );
+    return values;
+  };
+  // A shared frame keeps what it has gathered. Names such as `this` could clash with its own.
+  return nearest && typeof key !== "string" ? entry(nearest.variables, key, gather) : gather();
 }
 
 export function writeVariable(site: Site, binding: Binding | undefined, values: Values): void {

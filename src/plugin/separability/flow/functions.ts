@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { Node } from "../../syntax/nodes.ts";
 import { isField, isFunction } from "../../syntax/shapes.ts";
 import { callClosure } from "./activations.ts";
-import { entry } from "./cells.ts";
+import { entry } from "../memo.ts";
 import { evaluate } from "./evaluate.ts";
 import { local, siteAt, writeVariable } from "./frames.ts";
 import { accessorKey, keyOf, write } from "./heap.ts";
@@ -27,7 +27,7 @@ export function createClosure(at: Context, node: Node, home?: Home): Closure {
   const { frame } = at;
   const closure: Closure = { kind: "function", ...properties(frame.isInside), node, frame, home };
   if (node.type === "FunctionDeclaration" || node.type === "FunctionExpression")
-    field(at, closure, "prototype").add(allocate(at, "object"));
+    field(at, closure, "prototype").add(allocate(at, "prototype"));
   if (!frame.isInside) frame.world.definitions.push(closure);
   return closure;
 }
@@ -95,17 +95,22 @@ function defineMethod(at: Context, thing: Thing, node: Method, home: Home): Valu
 export function evaluateObject(at: Context, node: t.ObjectExpression): Values {
   const object = allocate(at, "object");
   const values = cellOf(at, object);
-  const home = { receivers: values, inherited: field(at, object, PROTOTYPES) };
+  const inherited: Values[] = [];
+  const home = { receivers: values, inherited: at.frame.world.nothing };
   for (const member of node.properties) {
     if (member.type === "SpreadElement") {
       object.declared.clear();
-      home.inherited.include(evaluate(at, member.argument));
+      inherited.push(evaluate(at, member.argument));
     } else if (member.type === "ObjectMethod") defineMethod(at, object, member, home);
     else {
       const key = keyOfMember(at, member);
-      define(at, object, key === "__proto__" ? PROTOTYPES : key, evaluate(at, member.value));
+      if (key === "__proto__") inherited.push(evaluate(at, member.value));
+      else define(at, object, key, evaluate(at, member.value));
     }
   }
+  // Objects that spread the same variable share its cell, and so what is read through it.
+  const prototypes = union(at, inherited);
+  if (prototypes !== at.frame.world.nothing) object.fields.set(PROTOTYPES, prototypes);
   return values;
 }
 
@@ -125,7 +130,7 @@ export function evaluateClass(at: Context, node: t.Class): Values {
   const known = flatMap(at, superclass, (parent) => parent.kind !== "unknown" && parent);
   const inherited = allocate(
     at,
-    "object",
+    "prototype",
     [
       PROTOTYPES,
       flatMap(at, known, (parent) => "fields" in parent && field(at, parent, "prototype")),
@@ -134,7 +139,7 @@ export function evaluateClass(at: Context, node: t.Class): Values {
   );
   const home = { receivers: type.instances, inherited: cellOf(at, inherited), superclass };
   const staticHome = { receivers: values, inherited: known };
-  const prototype = allocate(at, "object", [PROTOTYPES, home.inherited]);
+  const prototype = allocate(at, "prototype", [PROTOTYPES, home.inherited]);
   define(at, type, "prototype", cellOf(at, prototype));
   field(at, type, PROTOTYPES).include(known);
 

@@ -80,8 +80,7 @@ const MODELS: [names: string, model: Model][] = [
       return arrayOf(site, call.args[1] ? apply(site, call.args[1], [items]) : items);
     }),
   ],
-  ["Object.assign", storeInFirst(MIXINS, 1)],
-  ["Object.setPrototypeOf Reflect.setPrototypeOf", storeInFirst(PROTOTYPES, 1)],
+  ["Object.assign Object.setPrototypeOf Reflect.setPrototypeOf", storeInFirst(MIXINS, 1)],
   ["Reflect.set", storeInFirst(ANY, 2)],
   ["Object.defineProperty Reflect.defineProperty", defineProperty],
   [
@@ -136,6 +135,12 @@ export function globalFunction(path: readonly string[]): Model | undefined {
   const method =
     member === "prototype" && /^(Array|Map|Set)$/.test(owner!) && collectionMethod(name!);
   return method && method.kind === "builtin" ? method.model : models.get(path.join("."));
+}
+
+/** Whether the path leads to a function that has a model, or towards one. */
+export function isKnownGlobal(path: readonly string[]): boolean {
+  const name = path.join(".");
+  return globalFunction(path) !== undefined || /^(Array|Map|Set)\.prototype$/.test(name);
 }
 
 const KEEPS_NOTHING = new RegExp(

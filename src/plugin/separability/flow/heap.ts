@@ -2,10 +2,12 @@
 import type { Node } from "../../syntax/nodes.ts";
 import { unwrap } from "../../syntax/shapes.ts";
 import { apply, callMethod } from "./calls.ts";
-import { entry } from "./cells.ts";
+import { entry, memoize } from "../memo.ts";
 import { storingMethod } from "./methods.ts";
 import {
   ANY,
+  ANY_METHOD,
+  BASES,
   isThing,
   MAP_KEYS,
   MIXINS,
@@ -18,7 +20,8 @@ import {
   type Unknown,
   type Values,
 } from "./model.ts";
-import { cellOf, extend, field, flatMap, pairOf, properties, union } from "./values.ts";
+import { extend } from "./origins.ts";
+import { cellOf, external, field, flatMap, pairOf, properties, union } from "./values.ts";
 
 const ITERATOR = "Symbol.iterator";
 
@@ -38,9 +41,10 @@ export function keyOf(wrapped: Node, isComputed = false): Key {
 export const accessorKey = (kind: "get" | "set", key: Key): string => `${kind} ${String(key)}`;
 
 /** A part of an unknown value is as unknown as the whole. */
-export function memberOf(at: Context, whole: Unknown, key: Key): Unknown {
-  const origin = typeof key === "string" ? extend(whole.origin, key) : whole.origin;
+function memberOf(at: Context, whole: Unknown, key: Key): Unknown {
+  const origin = typeof key === "string" ? extend(at, whole.origin, key) : whole.origin;
   if (origin === whole.origin) return whole;
+  if (!whole.isInside && !whole.mayBeCode) return external(at, origin);
   const member = { ...whole, ...properties(whole.isInside), origin };
   field(at, member, SOURCES).add(whole);
   return member;
@@ -52,16 +56,16 @@ export function lookUp(at: Context, thing: Thing, key: Key): Values {
   if (known) return known;
   const values = cellOf(at);
   thing.reads.set(key, values);
-  const inherit = (link: Key): void =>
-    field(at, thing, link).watch((parent) => {
-      if (isThing(parent)) values.include(lookUp(at, parent, key));
-    });
-
-  if (key === ANY) {
+  const inherit = (link: Key): void => void values.include(peek(at, field(at, thing, link), key));
+  const isRecord = /^(object|prototype|function|class)$/.test(thing.kind);
+  if (key === ANY || key === ANY_METHOD) {
+    if (thing.kind === "prototype" && key === ANY) return values;
+    values.include(field(at, thing, ANY));
     for (const [name, own] of thing.fields) if (typeof name === "string") values.include(own);
-  } else values.include(field(at, thing, key));
-  const isRecord = thing.kind === "object" || thing.kind === "function" || thing.kind === "class";
-  if (isRecord || key === ANY || /^\d/.test(String(key))) values.include(field(at, thing, ANY));
+  } else {
+    values.include(field(at, thing, key));
+    if (isRecord || /^\d/.test(String(key))) values.include(field(at, thing, ANY));
+  }
   if (isRecord && !thing.declared.has(key)) inherit(PROTOTYPES);
   inherit(MIXINS);
 
@@ -72,14 +76,34 @@ export function lookUp(at: Context, thing: Thing, key: Key): Values {
   return values;
 }
 
-const readings = new WeakMap<Values, Map<Key, Values>>();
+/** The superclasses without source that a thing may have its method `key` from. */
+export function basesFor(at: Context, thing: Thing, key: Key): Values | undefined {
+  if (thing.declared.has(key)) return undefined;
+  const memo = `base ${String(key)}`;
+  if (!thing.reads.has(memo)) {
+    const bases = cellOf(at);
+    thing.reads.set(memo, bases);
+    const parents = field(at, thing, PROTOTYPES);
+    bases.include(field(at, thing, BASES));
+    bases.include(flatMap(at, parents, (parent) => isThing(parent) && basesFor(at, parent, key)));
+  }
+  return thing.reads.get(memo);
+}
+
+const readingsOf = memoize((_objects: Values) => new Map<Key, Values>());
 
 /** Like `read`, but it calls no getter. Many places read one key of one variable, so they share. */
 export function peek(at: Context, objects: Values, key: Key): Values {
-  if (!readings.has(objects)) readings.set(objects, new Map());
-  return entry(readings.get(objects)!, key, () =>
-    flatMap(at, objects, (object) => isThing(object) && lookUp(at, object, key)),
-  );
+  const { nothing, solver } = at.frame.world;
+  if (objects === nothing) return nothing;
+  return entry(readingsOf(objects), key, () => {
+    const values = cellOf(at);
+    // A chain of prototypes can be too long for the stack.
+    solver.soon(() =>
+      objects.watch((object) => isThing(object) && values.include(lookUp(at, object, key))),
+    );
+    return values;
+  });
 }
 
 function callAccessor(site: Site, objects: Values, key: string, ...args: Values[]): Values {
@@ -107,7 +131,7 @@ export function write(site: Site, objects: Values, key: Key, values: Values): vo
   if (values === world.nothing) return;
   let isRecorded = false;
   objects.watch((object) => {
-    if (!isThing(object)) return;
+    if (!isThing(object) || (!isInside && object === world.coarse?.rest)) return;
     if (!isInside || belongsToEscape(object)) field(site, object, key).include(values);
     else if (!isRecorded) {
       isRecorded = true;
@@ -125,12 +149,16 @@ export const keysOf = (at: Context, collections: Values): Values =>
     return collection.kind === "unknown" ? cellOf(at, collection).include(keys) : keys;
   });
 
+const entryOf = memoize((map: Thing, at: Context) =>
+  pairOf(at, field(at, map, MAP_KEYS), lookUp(at, map, ANY)),
+);
+
 /** What `for…of` and spread give. */
 export function iterate(site: Site, iterables: Values): Values {
   return flatMap(site, iterables, (iterable) => {
     if (!isThing(iterable)) return undefined;
     const items = lookUp(site, iterable, ANY);
-    if (iterable.kind === "map") return pairOf(site, field(site, iterable, MAP_KEYS), items);
+    if (iterable.kind === "map") return entryOf(iterable, site);
     if (iterable.kind !== "object") return items;
     const iterators = apply(site, lookUp(site, iterable, ITERATOR), [], cellOf(site, iterable));
     const step = { receiver: iterators, args: [], result: cellOf(site) };

@@ -32,6 +32,8 @@ export type Key = string | symbol;
 
 /** Any computed key; the items of an array or a set; the values of a map. */
 export const ANY = Symbol("any");
+/** A computed key where a method may be meant, as in `this[name]`. It is only read. */
+export const ANY_METHOD = Symbol("any method");
 export const MAP_KEYS = Symbol("map keys");
 /** Objects whose properties show through, unless the thing declares the same key. */
 export const PROTOTYPES = Symbol("prototypes");
@@ -51,8 +53,8 @@ export interface Properties {
 }
 
 export interface Plain extends Properties {
-  /** Iterators count as arrays. */
-  readonly kind: "object" | "array" | "set" | "map";
+  /** Iterators count as arrays. A prototype is that of a class or of a function. */ readonly kind:
+    "object" | "prototype" | "array" | "set" | "map";
 }
 
 export interface Closure extends Properties {
@@ -181,6 +183,8 @@ export interface World {
   /** The frames in which regions begin. */
   readonly roots: Frame[];
   readonly externals: Map<string, Unknown>;
+  /** Every exception of the outside layer, where any `catch` may get any of them. */
+  readonly thrown: Cell<Throw>;
   /** The names for which the module has a getter or a setter. */
   readonly accessors: Set<Key>;
   /** The methods of the module's classes, by name. */
@@ -188,6 +192,8 @@ export interface World {
   /** Functions and classes that may turn out to have no caller in the module. */
   readonly definitions: (Closure | Class)[];
   readonly activations: Activations;
+  /** Only for the coarse analysis: the nodes that it enters, and what stands for all the rest. */
+  readonly coarse?: { readonly staged: ReadonlySet<Node>; readonly rest: Unknown };
   /** Called with the values of each expression and declaration of the outside layer. */
   readonly observe: (site: Site, values: Values) => void;
   readonly lookUp: (specifier: string, path: readonly string[]) => Imported;

@@ -2,8 +2,17 @@
 import { apply } from "./calls.ts";
 import { siteAt, underBinder } from "./frames.ts";
 import { makeError } from "./globals.ts";
-import { CODE, type Context, type Model, type Site, type Value, type Values } from "./model.ts";
-import { argument, arrayOf, builtin, cellOf, unknown } from "./values.ts";
+import { write } from "./heap.ts";
+import {
+  ANY,
+  CODE,
+  type Context,
+  type Model,
+  type Site,
+  type Value,
+  type Values,
+} from "./model.ts";
+import { allocate, argument, arrayOf, builtin, cellOf, unknown } from "./values.ts";
 
 function callUnderBinder(
   site: Site,
@@ -52,6 +61,20 @@ const recursive: Model = (site, call) => {
   call.result.add(self);
 };
 
+/** `bind` adds its argument to a list that is as old as the call of the body. */
+const letScope: Model = (site, call) => {
+  callUnderBinder(site, "`letScope` binds variables here", argument(site, call, 0), (at) => {
+    const bound = cellOf(at, allocate(at, "array"));
+    const bind = builtin((caller, bindCall) => {
+      write(caller, bound, ANY, argument(caller, bindCall, 0));
+      bindCall.result.add(CODE);
+    });
+    // Whoever has `bind` can get code from it.
+    return [cellOf(at, bind, CODE)];
+  });
+  call.result.add(CODE);
+};
+
 const FUNCTIONS: Record<string, Model> = {
   run: runs,
   jit: (_site, { result }) => result.add(builtin(runs)),
@@ -60,6 +83,7 @@ const FUNCTIONS: Record<string, Model> = {
   check: givesData,
   StagingError: (site, call) => makeError(site, call),
   recursive,
+  letScope,
   letIn: binds("`letIn` binds a variable here", 1, () => CODE),
   lambda: binds("`lambda` binds parameters here", 1, listOfCode),
   openFragment: binds("an open fragment names its variables here", 2, listOfCode),

@@ -3,6 +3,7 @@ import type { Analysis, Binding, Scope } from "../../syntax/bindings.ts";
 import type { Bracket, Escape, Node } from "../../syntax/nodes.ts";
 import { isCalleeOf, isMember, isWrapper } from "../../syntax/shapes.ts";
 import { forEachChild, walk } from "../../syntax/walk.ts";
+import { memoize } from "../memo.ts";
 import { evaluate } from "./evaluate.ts";
 import { contextOf, createFrame, readReference, siteAt, underBinder } from "./frames.ts";
 import { keyOf, peek } from "./heap.ts";
@@ -25,25 +26,16 @@ function binderAround(escape: Escape, analysis: Analysis): Binding | undefined {
   return named ?? [...binders].find(({ kind }) => kind !== "implicit");
 }
 
-const regions = new WeakMap<Escape, Region | undefined>();
-
-function regionOf(escape: Escape, analysis: Analysis): Region | undefined {
-  if (!regions.has(escape)) {
-    const binder = binderAround(escape, analysis);
-    regions.set(
-      escape,
-      binder && {
-        node: escape,
-        reason:
-          binder.kind === "label"
-            ? "the target of a jump is quoted here"
-            : `\`${binder.name}\` is bound here`,
-        reasonNode: binder.identifiers.find(({ loc }) => loc) ?? binder.declaration,
-      },
-    );
-  }
-  return regions.get(escape);
-}
+const regionOf = memoize((escape: Escape, analysis: Analysis): Region | undefined => {
+  const binder = binderAround(escape, analysis);
+  if (!binder) return undefined;
+  const { kind, name, identifiers, declaration } = binder;
+  return {
+    node: escape,
+    reason: kind === "label" ? "the target of a jump is quoted here" : `\`${name}\` is bound here`,
+    reasonNode: identifiers.find(({ loc }) => loc) ?? declaration,
+  };
+});
 
 /** Residual code that only reads `a.b.c` can get hold of no other part of `a`. */
 function persist(at: Context, reference: Node): void {

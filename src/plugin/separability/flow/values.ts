@@ -1,7 +1,9 @@
 /** Making abstract values, and sets of them. */
-import { Cell, entry } from "./cells.ts";
+import { entry } from "../memo.ts";
+import { Cell } from "./cells.ts";
 import {
   ANY,
+  ANY_METHOD,
   type Call,
   type Context,
   type Key,
@@ -60,7 +62,10 @@ export const properties = (isInside: boolean): Properties => ({
 export function field(at: Context, thing: Thing, key: Key): Values {
   return entry(thing.fields, key, () => {
     const values = cellOf(at);
-    if (typeof key === "string") thing.reads.get(ANY)?.include(values);
+    if (typeof key === "string") {
+      if (thing.kind !== "prototype") thing.reads.get(ANY)?.include(values);
+      thing.reads.get(ANY_METHOD)?.include(values);
+    }
     return values;
   });
 }
@@ -94,11 +99,3 @@ export const unknown = (traits: Partial<Unknown> = {}): Unknown => ({
 /** A global or an import. */
 export const external = ({ frame }: Context, origin: Origin): Unknown =>
   entry(frame.world.externals, JSON.stringify(origin), () => unknown({ origin }));
-
-/** Long enough for a method of an instance of an exported class, and it keeps the values finite. */
-const MAX_PATH = 3;
-
-export const extend = (origin: Origin, step: string): Origin =>
-  origin.from === "caller" || origin.path.length === MAX_PATH
-    ? origin
-    : { ...origin, path: [...origin.path, step] };

@@ -13,11 +13,15 @@ export type Imported =
   | { readonly kind: "separable"; readonly module: Module; readonly givesData: boolean }
   /** One of Node's functions that keep nothing. */
   | { readonly kind: "pure" }
+  /** A module, an object or a class without a mark, whose members may have one. */
+  | { readonly kind: "container" }
   | { readonly kind: "unmarked" | "unresolved" };
 
 type Path = readonly string[];
 
 const UNMARKED: Imported = { kind: "unmarked" };
+
+const CONTAINER: Imported = { kind: "container" };
 
 const PURE_MODULE = /^(node:)?(assert(\/strict)?|util|path)$/;
 
@@ -46,7 +50,7 @@ export function lookUpImport(
   function inModule(specifier: string, path: Path, importer: string | undefined): Imported {
     if (specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`)) {
       const name = path.find((step) => step !== "default");
-      return name === undefined ? UNMARKED : { kind: "package", name };
+      return name === undefined ? CONTAINER : { kind: "package", name };
     }
     if (PURE_MODULE.test(specifier)) return { kind: "pure" };
     const filename = importer && resolveImport(specifier, importer);
@@ -80,6 +84,7 @@ export function lookUpImport(
       if (isMember(definition))
         return follow(definition.object, [spell(definition.property) ?? "", ...rest]);
       const [name, ...inner] = rest[0] === "()" ? rest.slice(1) : rest;
+      if (name === undefined && /^(Object|Class)/.test(definition.type)) return CONTAINER;
       const member = name === undefined ? undefined : memberNamed(definition, name);
       if (member) return follow(member, inner);
       return follow(
@@ -94,9 +99,9 @@ export function lookUpImport(
     for (const whole of module.wholes) {
       // The default import of a CommonJS module is all of `module.exports`.
       const found = follow(whole, name === "default" && whole.type !== "Link" ? rest : path);
-      if (found.kind === "separable" || found.kind === "package") return found;
+      if (found.kind !== "unmarked" && found.kind !== "unresolved") return found;
     }
-    return UNMARKED;
+    return name === undefined ? CONTAINER : UNMARKED;
   }
 
   return inModule(specifier, path, importer);
