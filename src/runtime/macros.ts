@@ -4,12 +4,16 @@ import { run as runFragment, type Backend } from "./run.ts";
 import type {
   Block,
   Code,
+  CodeRecord,
   Declarations,
   Expression,
+  MemberList,
   Members,
+  MembersOf,
   Place,
   Spliced,
   Statements,
+  Supplier,
   WithMembers,
 } from "./types.ts";
 
@@ -37,7 +41,7 @@ export interface Bracket {
   /** Statements that end in `return { a, b }`, and declare those variables where they are spliced. */
   declare<D extends object>(statements: () => D): Declarations<D>;
   /** The fields and methods of a class expression. */
-  members<M>(members: abstract new () => M): Members<M>;
+  members<M extends object>(members: abstract new () => M): Members<M>;
   /** Leaves the quoted loop, or labelled statement, that encloses this call. */
   break(label?: string): Block<never>;
   /** Goes on to the next iteration of the quoted loop that encloses this call. */
@@ -51,18 +55,27 @@ export interface Escape {
   <const E extends Expression>(codes: E): Spliced<E>;
   /** Splices statements. */
   (statements: Statements): void;
+  /** Splices an object literal. */
+  <E extends object>(codes: E & CodeRecord<E>): Spliced<E>;
   /** Splices open code, whose variables are the properties of `variables`. */
-  <T, E, V extends NoInfer<E | WithMembers<E>>>(code: Code<T, E>, variables: V): T;
-  <V>(statements: Statements<unknown, NoInfer<V>>, variables: V): void;
-  <E>(statements: Statements<unknown, NoInfer<E>>, variables: WithMembers<E>): void;
+  <T, V extends object, M = unknown>(code: Code<T, NoInfer<V & M>>, variables: Supplier<V, M>): T;
+  /** Splices an array or object literal of open code. */
+  <const E extends Expression<never>, V extends object, M = unknown>(
+    codes: E & Expression<NoInfer<V & M>>,
+    variables: Supplier<V, M>,
+  ): Spliced<E>;
+  /** Splices open statements. */
+  <V extends object, M = unknown>(
+    statements: Statements<unknown, NoInfer<V & M>>,
+    variables: Supplier<V, M>,
+  ): void;
   /** Splices declarations, and gives their variables: `let { a } = escape.declare(d)`. */
   declare<D>(declarations: Declarations<D>): D;
   /** Splices fields and methods: `class A extends escape.members(m) { … }`. */
-  members<M>(members: Members<M> | readonly Members<M>[]): new () => WithMembers<M>;
-  members<M, A extends unknown[], B>(
-    members: Members<M> | readonly Members<M>[],
-    base: abstract new (...args: A) => B,
-  ): new (...args: A) => B & WithMembers<M>;
+  members<const L extends MemberList, A extends unknown[] = [], B extends object = object>(
+    members: L,
+    base?: abstract new (...args: A) => B,
+  ): new (...args: A) => B & WithMembers<MembersOf<L> & object>;
   /** The variable or property that the code denotes, as an assignable `value`. */
   ref<T>(code: Code<T>): Place<T>;
 }

@@ -25,18 +25,48 @@ export interface Declarations<out D = unknown> {
 }
 
 /** Fields and methods, which give the instances of a class the properties `M`. */
-export interface Members<out M = unknown> {
+export interface Members<out M extends object = object> {
   readonly [membersType]: M;
 }
 
-/** An instance of a class that has taken `Members<M>`, where `M` is not known yet. */
-export interface WithMembers<M> {
+export type MemberList = Members | readonly MemberList[];
+
+/** The properties that a list of members is sure to give. One of unknown length may be empty. */
+export type MembersOf<L> =
+  L extends Members<infer M>
+    ? M
+    : L extends readonly [infer First, ...infer Rest]
+      ? MembersOf<First> & MembersOf<Rest>
+      : object;
+
+/** Records that an instance is an `M`, which TypeScript does not see while `M` is a type parameter. */
+interface Marked<out M> {
   readonly [splicedType]: M;
 }
+
+/* eslint-disable @typescript-eslint/ban-ts-comment -- only a doc comment reaches the declarations */
+/**
+ * An instance of a class that has taken `Members<M>`. No class may extend a type parameter, but it
+ * may extend this, which gets the properties of `M` once that is known.
+ * @ts-ignore */
+export interface WithMembers<M extends object> extends M, Marked<M> {}
+/* eslint-enable @typescript-eslint/ban-ts-comment */
+
+/** What supplies the variables `V`, and `M` too if it is an instance with spliced members. */
+export type Supplier<V, M> = V & Partial<Marked<M>>;
 
 /** What an escape accepts where an expression belongs. */
 export type Expression<E = unknown> =
   Code<unknown, E> | readonly Expression<E>[] | { readonly [key: string]: Expression<E> };
+
+/** A record of codes whose type is an interface, and so has no index signature. */
+export type CodeRecord<E> = E extends Expression
+  ? E
+  : E extends (...args: never) => unknown
+    ? never
+    : E extends object
+      ? { [K in keyof E]: K extends symbol ? never : CodeRecord<E[K]> }
+      : never;
 
 /** What an escape accepts as a statement. */
 export type Statements<R = unknown, E = unknown> =
@@ -45,6 +75,25 @@ export type Statements<R = unknown, E = unknown> =
 /** The type of the value that a spliced expression has. */
 export type Spliced<E> =
   E extends Code<infer T, never> ? T : { -readonly [K in keyof E]: Spliced<E[K]> };
+
+/** What any of the blocks among some statements may return. */
+export type Returned<S> =
+  S extends Block<infer R, never>
+    ? R
+    : S extends readonly (infer Item)[]
+      ? Statements extends Item
+        ? unknown
+        : Returned<Item>
+      : never;
+
+/**
+ * `Code<T>`, as the result of a callback in a first overload. TypeScript settles a callback's type
+ * there, and the tuple, which nothing fits, makes it keep an array literal's items apart.
+ */
+export type Body<T> = Code<T> | readonly [never];
+
+/** What a binding form gives for a body that is an array or a record of codes. */
+export type Bound<B> = B extends readonly [] ? Block<void> : Code<Spliced<B>>;
 
 /** A variable or property that can be read and assigned. */
 export interface Place<T> {

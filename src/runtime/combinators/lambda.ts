@@ -20,7 +20,7 @@ import {
 import { tooLarge } from "../limits.ts";
 import { open } from "../quote.ts";
 import type { Template } from "../template.ts";
-import type { Code, Statements } from "../types.ts";
+import type { Body, Code, Expression, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
 /** A call passes its arguments on the stack. */
@@ -95,12 +95,20 @@ function lambdaTemplate(arity: number, hasBlock: boolean): Template {
 /** A function whose number of parameters is computed. */
 export function lambda<P, R>(
   arity: number,
-  body: (parameters: Code<P>[]) => Code<R>,
+  body: (parameters: Code<P>[]) => Body<R>,
 ): Code<(...args: P[]) => R>;
+export function lambda<P, const B extends Expression>(
+  arity: number,
+  body: (parameters: Code<P>[]) => B,
+): Code<(...args: P[]) => B extends readonly [] ? void : Spliced<B>>;
 export function lambda<P, R>(
   arity: number,
   body: (parameters: Code<P>[]) => Statements<R>,
 ): Code<(...args: P[]) => R>;
+export function lambda<P, S extends Statements>(
+  arity: number,
+  body: (parameters: Code<P>[]) => S,
+): Code<(...args: P[]) => Returned<S>>;
 export function lambda<P>(arity: number, body: (parameters: Code<P>[]) => unknown): Code {
   if (!Number.isInteger(arity) || arity < 0)
     throw new TypeError(`The arity must be a whole number, not ${String(arity)}`);

@@ -3,4 +3,5 @@ import { show as showFragment } from "../show.ts";
 import type { Block, Code } from "../types.ts";
 
 /** The residual source, laid out for reading. The code may be open. */
-export const show = (code: Code | Block): string => showFragment(requireFragment(code));
+export const show = (code: Code<unknown, never> | Block<unknown, never>): string =>
+  showFragment(requireFragment(code));

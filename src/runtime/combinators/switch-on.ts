@@ -5,7 +5,7 @@ import { BLOCK, EXPRESSION, LEADING, STATEMENTS, VALUE, type SlotData } from "..
 import { isFragment } from "../fragment.ts";
 import { quote } from "../quote.ts";
 import type { Factory } from "../template.ts";
-import type { Block, Code, Statements } from "../types.ts";
+import type { Block, Code, Returned, Statements } from "../types.ts";
 import { asBlock } from "./parts.ts";
 
 /** The inputs are the subject, a value and a block for each case, and the fallback. */
@@ -48,7 +48,17 @@ export function switchOn<T, R = never>(
   subject: Code<T>,
   cases: Iterable<readonly [value: NoInfer<T> | Code<T>, block: Statements<R>]>,
   fallback?: Statements<R>,
-): Block<R> {
+): Block<R>;
+export function switchOn<
+  T,
+  C extends readonly [value: NoInfer<T> | Code<T>, block: Statements],
+  F extends Statements = never,
+>(subject: Code<T>, cases: Iterable<C>, fallback?: F): Block<Returned<C[1] | F>>;
+export function switchOn(
+  subject: Code,
+  cases: Iterable<readonly [unknown, Statements]>,
+  fallback?: Statements,
+): Block {
   const text: (string | number)[] = [];
   const slots: SlotData[] = [];
   const args: unknown[] = [];
