@@ -32,6 +32,8 @@ export const DIAGNOSTICS = {
   "generator-timeout": (limit: string, option: string) =>
     `The generator did not finish within ${limit}. Mend it, or raise the option ${option}.`,
   "not-liftable": (explanation: string) => explanation,
+  "too-deep": (limit: string) =>
+    `The residual code nests more than ${limit} levels deep, which is too much for Babel. Generate flatter code, or use run(…).`,
   "build-refused": (option: string) =>
     `run.atBuild would run a package's code during the build. If you trust it, set the option ${option}.`,
 } satisfies Record<string, (...details: string[]) => string>;

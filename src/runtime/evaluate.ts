@@ -18,6 +18,8 @@ export const debugging: {
 const refer: AssemblyOptions["refer"] = (_, name, index) =>
   index < MAX_PARAMETERS ? name : `(0,$0[${index}])`;
 
+let programs = 0;
+
 /** Below this length, the arrow stays as it is: a second parse costs little, and a second call more. */
 const EAGER_LENGTH = 1000;
 
@@ -47,6 +49,8 @@ export function compile(root: Fragment): (() => unknown) | undefined {
     else source = `return(function(${head[1]}){${source}})`;
   }
   source = '"use strict";' + definitions + source;
+  // V8 shares the code of equal texts, and then the persisted objects are no longer constants in it.
+  if (values.length) source += `/*${programs++}*/`;
   try {
     const program = Function(parameters, debugging.finish?.(source) ?? source);
     return () => {

@@ -27,6 +27,8 @@ export interface TemplateData {
   readonly binders?: readonly BinderData[];
   /** Names that no binder may take: globals, and anything spelled like a generated name. */
   readonly reserved?: readonly string[];
+  /** How many variables it adds to the function that it lands in. */
+  readonly locals?: number;
   /** The tree and dataflow summaries, which `staged-js/flow` decodes on first use. */
   readonly flow?: string;
   /**

@@ -16,6 +16,8 @@ export class Fragment {
   declare traits: number;
   declare size: number;
   declare depth: number;
+  /** How many variables it adds to the function that it lands in. */
+  declare locals: number;
   /** The fragment that its variables refer to: itself, or the one that it is a copy of. */
   declare identity: Fragment;
   /** Set while a back end is inside this fragment. */
@@ -27,6 +29,7 @@ export class Fragment {
     this.traits = template.traits;
     this.size = template.size;
     this.depth = 0;
+    this.locals = template.locals;
     this.identity = this;
     this.activation = undefined;
   }

@@ -9,6 +9,8 @@ import type { Fragment } from "./fragment.ts";
 export const MAX_SIZE = 64e6;
 /** What a fragment counts for besides its text, so that empty ones are bounded too. */
 export const FRAGMENT_SIZE = 16;
+/** V8 gives each variable of a function eight bytes of its frame, even those of sibling blocks. */
+export const MAX_LOCALS = 110e3;
 
 /**
  * V8 compiles functions lazily and recursively, so code that is too deep can overflow the stack
@@ -27,7 +29,7 @@ export const tooDeep = (place: string): StagingError =>
 export const tooLarge = (place: string): StagingError =>
   new StagingError("too-large", "The code is too large", place);
 
-export function checkLimits({ size, depth, template }: Fragment): void {
+export function checkLimits({ size, depth, locals, template }: Fragment): void {
   if (depth > MAX_DEPTH) throw tooDeep(template.data.place);
-  if (size > MAX_SIZE) throw tooLarge(template.data.place);
+  if (size > MAX_SIZE || locals > MAX_LOCALS) throw tooLarge(template.data.place);
 }

@@ -19,7 +19,13 @@ import {
   YIELDS,
 } from "./format.ts";
 import { Fragment, isFragment } from "./fragment.ts";
-import { BRACES_DEPTH, PARENTHESES_DEPTH, SUSPENDED_DEPTH_FACTOR, tooDeep } from "./limits.ts";
+import {
+  BRACES_DEPTH,
+  MAX_LOCALS,
+  PARENTHESES_DEPTH,
+  SUSPENDED_DEPTH_FACTOR,
+  tooDeep,
+} from "./limits.ts";
 import { ARRAY, PROPERTY, RECORD, STATEMENT_LIST } from "./lists.ts";
 import { INHERITED, type Slot, type Template } from "./template.ts";
 
@@ -77,7 +83,7 @@ function depthAdded({ context, detail, kind, nesting, precedence }: Slot, plug: 
 
 export function fill(fragment: Fragment, args: unknown[]): Fragment {
   const { each, inputs, data } = fragment.template;
-  let { traits, size, depth } = fragment;
+  let { traits, size, depth, locals } = fragment;
   for (let index = 0; index < (each ? args : inputs).length; index++) {
     const slot = each ?? inputs[index]!;
     const argument = each ? index : slot.argument;
@@ -97,7 +103,8 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
         plugDepth *= SUSPENDED_DEPTH_FACTOR;
       forbid(CONTROL & ~slot.context, plug, data.place);
       inherited &= ~CONTROL;
-    }
+      if (plug.locals > MAX_LOCALS) size = Infinity;
+    } else locals += plug.locals;
     if (
       slot.context & PLACE &&
       ~plug.traits & (slot.context & DELETED ? ASSIGNABLE | RECEIVER : ASSIGNABLE)
@@ -115,6 +122,7 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
   fragment.traits = traits;
   fragment.size = size;
   fragment.depth = depth;
+  fragment.locals = locals;
   return fragment;
 }
 

@@ -96,6 +96,7 @@ export interface Template {
   readonly precedence: number;
   readonly operator: string | undefined;
   readonly size: number;
+  readonly locals: number;
   factories: readonly (Factory | undefined)[] | undefined;
   // `run` reaches these two through the code, so a bundle holds them only if its code needs them.
   link: ((root: Fragment) => () => unknown) | undefined;
@@ -170,6 +171,7 @@ export function decode(
     precedence: data.precedence ?? 0,
     operator: data.operator,
     size: data.text.join("").length + FRAGMENT_SIZE,
+    locals: data.locals ?? 0,
     factories: undefined,
     link: undefined,
     settle: undefined,

@@ -34,6 +34,7 @@ describe.each(MODES)("on %s", (mode) => {
         appended: sum,
         prepended: sum,
         declaring: sum,
+        manyVariables: "too-large",
         sum: 200_000,
         conjunction: 100_000,
         persisted: 70_000,

@@ -42,6 +42,14 @@ const PROGRAMS = {
         $.ref(sum).value += term;
       }),
     ),
+  manyVariables: () =>
+    summing((code, sum) =>
+      bracket.block(() => {
+        $(code);
+        const [a, b] = objects;
+        $.ref(sum).value += a.id + b.id;
+      }),
+    ),
   sum: () =>
     bracket(((x) => $(repeat(100_000, bracket(0), (code) => bracket($(code) + x)))).bind(null, 2)),
   conjunction: () =>

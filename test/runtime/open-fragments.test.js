@@ -235,6 +235,18 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
       }).toEqual({ base: 1, size: 3 });
     });
 
+    test("go with a constructor, whose `super()` has no base to call", () => {
+      const code = bracket(
+        class A extends $.members(field("a", 1)) {
+          constructor(b) {
+            super();
+            this.b = this.a + b;
+          }
+        },
+      );
+      expect({ ...new (evaluate(code))(2) }).toEqual({ a: 1, b: 3 });
+    });
+
     test("leave no trace when there are none, and go nowhere but in escape.members", () => {
       expect(show(bracket(class A extends $.members([]) {}))).toBe("class A {}");
       expect(() => bracket(class A extends $.members(bracket(1)) {})).toThrow(

@@ -6,12 +6,18 @@
  */
 import type * as t from "@babel/types";
 import type { Expansion } from "../macros.ts";
-import { ancestors } from "../syntax/bindings.ts";
+import { ancestors, type Analysis, type Reference } from "../syntax/bindings.ts";
 import { call } from "../syntax/build.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
 import { isWrapper, keyOf, unwrap } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 import { bracketIn, escapeOf } from "./variables.ts";
+
+const usesOfSuper = (element: Node, { scopes }: Analysis): Reference[] =>
+  scopes
+    .get(undefined)!
+    .find(({ node }) => node === element)
+    ?.bindings.get("super")?.references ?? [];
 
 /** The closures form moves members from one class to another, and these cannot move. */
 function isMovable(element: t.ClassBody["body"][number], { analysis }: Expansion): boolean {
@@ -22,8 +28,7 @@ function isMovable(element: t.ClassBody["body"][number], { analysis }: Expansion
     keyOf(element.key, "computed" in element && element.computed) === "constructor"
   )
     return false;
-  const scope = analysis.scopes.get(undefined)!.find(({ node }) => node === element);
-  return !scope?.bindings.get("super")?.references.length;
+  return !usesOfSuper(element, analysis).length;
 }
 
 export function quoteMembers(expansion: Expansion, argument: t.Expression): boolean {
@@ -33,6 +38,26 @@ export function quoteMembers(expansion: Expansion, argument: t.Expression): bool
   const bracket = Object.assign(bracketIn(expansion, quoted), { isMembers: true });
   become(expansion.call, call(expansion.header.helper("members"), bracket));
   return true;
+}
+
+/** `extends` makes a constructor call `super`, but without a base there is nothing to call. */
+function dropSuperCalls(host: t.Class, analysis: Analysis): void {
+  const constructor = host.body.body.find(
+    (element) => element.type === "ClassMethod" && element.kind === "constructor",
+  );
+  for (const { node } of constructor ? usesOfSuper(constructor, analysis) : []) {
+    const parent = analysis.parents.get(node)!;
+    if (parent.type !== "CallExpression") continue;
+    const args: t.Expression = {
+      type: "ArrayExpression",
+      elements: parent.arguments as t.Expression[],
+    };
+    const self: t.Expression = { type: "ThisExpression" };
+    become(
+      parent,
+      parent.arguments.length ? { type: "SequenceExpression", expressions: [args, self] } : self,
+    );
+  }
 }
 
 export function spliceMembers(
@@ -53,6 +78,7 @@ export function spliceMembers(
     loc: macro.loc,
   };
   host.superClass = base ?? null;
+  if (!base) dropSuperCalls(host, analysis);
   host.body.body.unshift({ type: "ClassProperty", key: embed(key), computed: true, static: false });
   return true;
 }

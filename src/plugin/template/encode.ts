@@ -111,6 +111,12 @@ function encodeBinders(plan: Plan): BinderData[] {
   });
 }
 
+const countLocals = ({ bracket, analysis }: Plan): number =>
+  analysis.scopes
+    .get(bracket)!
+    .filter(({ kind, stage }) => !stage.host && kind !== "label")
+    .reduce((count, { bindings }) => count + bindings.size, 0);
+
 export function encodeTemplate(plan: Plan, place: string, options: Options): TemplateData {
   const { body } = plan.bracket;
   const optional = {
@@ -122,6 +128,7 @@ export function encodeTemplate(plan: Plan, place: string, options: Options): Tem
     names: plan.names.list,
     binders: encodeBinders(plan),
     reserved: plan.names.reserved,
+    locals: countLocals(plan),
     flow: options.summaries && summarize(plan),
   };
   const present = Object.entries(optional).filter(([, value]) =>

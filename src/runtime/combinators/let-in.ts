@@ -80,6 +80,7 @@ const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]):
       ...data,
       slots: [[EXPRESSION, 0, 0, ASSIGNMENT, 55], [SITE, 2, 0, 0, 55, 0, 1], ...rest],
       names: ["v"],
+      locals: 1,
       binders: [[0, 1, 2, MUTABLE, 1, 1, 2]],
     },
     [link, linkSuspending],
