@@ -8,28 +8,27 @@ function randomIntegers(): (bound: number) => number {
   return (bound) => (state = (state * 48271) % 2147483647) % bound;
 }
 
-const OBJECTS = 13_210;
 const SHAPES = 66;
 const WORDS = "name type value offset flags parent scope label index owner depth target".split(" ");
 
-/** Each shape has this many objects for one of the shape before, which gives 14 over 250 as in the thesis. */
-const DECAY = 0.858;
-
-/** 13,210 objects, shuffled, in 66 shapes of 3 to 8 fields. A few shapes are common, and most are rare. */
-export function mixedObjects(): Data[] {
+/**
+ * Shuffled objects in 66 shapes of 3 to 8 fields. Each shape has `decay` times the objects of the one
+ * before, and at least one. The defaults follow the thesis, where 14 shapes have over 250 objects.
+ */
+export function mixedObjects(size = 13_210, decay = 0.858): Data[] {
   const random = randomIntegers();
   const word = (index: number): string => WORDS[index % WORDS.length]!;
   const objects: Data[] = [];
   for (let shape = SHAPES - 1; shape >= 0; shape--) {
-    const count = shape
-      ? Math.ceil(OBJECTS * (1 - DECAY) * DECAY ** shape)
-      : OBJECTS - objects.length;
+    const count = shape ? Math.ceil(size * (1 - decay) * decay ** shape) : size - objects.length;
     for (let made = 0; made < count; made++) {
       const fields = Array.from({ length: 3 + (shape % 6) }, (_, field) => [
         word(shape + field) + (field ? "" : shape),
         [random(1000), word(random(100)), random(2) > 0][(shape + field) % 3],
       ]);
-      objects.splice(random(objects.length + 1), 0, Object.fromEntries(fields));
+      const place = random(objects.length + 1);
+      objects.push(objects[place]!);
+      objects[place] = Object.fromEntries(fields);
     }
   }
   // A parsed copy has the compact hidden classes that constructors would give.

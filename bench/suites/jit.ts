@@ -45,8 +45,9 @@ function race<Name extends string>(
   passes: number,
   rounds = 11,
 ): Record<Name, number> {
+  const expected = JSON.stringify(objects);
   const tasks = Object.entries<CreateWriter>(writers).map(([name, create]) => {
-    assert(create()(objects) === JSON.stringify(objects), `${name} differs from JSON.stringify`);
+    assert(create()(objects) === expected, `${name} differs from JSON.stringify`);
     function task(): number {
       const write = create();
       let bytes = 0;
@@ -59,10 +60,13 @@ function race<Name extends string>(
   return measure(Object.fromEntries(tasks), { rounds });
 }
 
+const countOf = (objects: readonly object[], passes: number): string =>
+  (passes * objects.length).toLocaleString("en");
+
 function comparePolicies(objects: readonly object[], passes: number) {
   const { never, always, jit } = race(POLICIES, objects, passes);
   const row = {
-    objects: (passes * objects.length).toLocaleString("en"),
+    objects: countOf(objects, passes),
     never: duration(never),
     always: duration(always),
     jit: duration(jit),
@@ -76,46 +80,51 @@ function comparePolicies(objects: readonly object[], passes: number) {
 const MOST_PASSES = 9;
 const mixed = mixedObjects();
 
-const bySize = [1, 5, MOST_PASSES].map((passes) => comparePolicies(mixed, passes));
-const beyond = comparePolicies(mixed, 3 * MOST_PASSES);
-table(
-  "jit: mixed data of 66 shapes (table 2.4)",
-  [...bySize, beyond].map(({ row }) => row),
+function reportMixed(data: string, results: ReturnType<typeof comparePolicies>[]): void {
+  table(
+    `jit: 66 shapes, ${data}`,
+    results.map(({ row }) => row),
+  );
+  for (const { row, overNever, overAlways } of results) {
+    target(
+      `jit beats never and always generating, on ${row.objects} objects`,
+      `${ratio(overNever)} and ${ratio(overAlways)}`,
+      overNever > 1 && overAlways > 1,
+    );
+  }
+}
+
+reportMixed(
+  "spread as in the thesis (table 2.4)",
+  [1, MOST_PASSES, 3 * MOST_PASSES].map((passes) => comparePolicies(mixed, passes)),
 );
-for (const { row, overNever, overAlways } of bySize) {
-  target(
-    `jit beats never and always generating, on ${row.objects} objects`,
-    `${ratio(overNever)} and ${ratio(overAlways)}`,
-    overNever > 1 && overAlways > 1,
-  );
-}
+reportMixed("each a third as common as the one before", [
+  comparePolicies(mixedObjects(100_000, 1 / 3), 1),
+]);
 
-const totals = new Map<string, number>();
+const counts = new Map<string, number>();
 for (const keys of mixed.map((object) => Object.keys(object).join()))
-  totals.set(keys, (totals.get(keys) ?? 0) + MOST_PASSES);
+  counts.set(keys, (counts.get(keys) ?? 0) + 1);
 
-function compareAt(threshold: number) {
+function compareAt(threshold: number, passes: number) {
   const isCommon = (keys: readonly string[]): boolean =>
-    (totals.get(keys.join()) ?? 0) >= threshold;
-  const times = race(
-    {
-      never: POLICIES.never,
-      "counts known beforehand": () => withPolicy(generateIf(isCommon)).stringify,
-      jit: () => schemaless({ threshold }).stringify,
-      "jit without generic": () =>
-        withPolicy(({ key, generate }) => jit({ key, generate, threshold })).stringify,
-    },
-    mixed,
-    MOST_PASSES,
-    7,
-  );
-  const { never, ...others } = times;
+    counts.get(keys.join())! * passes >= threshold;
+  const writers = {
+    never: POLICIES.never,
+    "counts known beforehand": () => withPolicy(generateIf(isCommon)).stringify,
+    jit: () => schemaless({ threshold }).stringify,
+    "jit without generic": () =>
+      withPolicy(({ key, generate }) => jit({ key, generate, threshold })).stringify,
+  };
+  const { never, ...others } = race(writers, mixed, passes, 5);
   const gains = Object.entries(others).map(([name, time]) => [name, ratio(never / time)]);
-  return { threshold, ...Object.fromEntries(gains) };
+  return { objects: countOf(mixed, passes), threshold, ...Object.fromEntries(gains) };
 }
 table(
-  `jit: speed-up over never generating, on ${bySize.at(-1)!.row.objects} objects (tables 2.5 and 2.6)`,
-  [10, 100, 300, 1000, 3000, 10_000].map(compareAt),
+  "jit: speed-up over never generating, by threshold (tables 2.5 and 2.6)",
+  [1, MOST_PASSES].flatMap((passes) =>
+    [10, 100, 1000, 10_000].map((threshold) => compareAt(threshold, passes)),
+  ),
 );
 
 const uniform = [1000, 5000, 15_000].map((count) => comparePolicies(dummies(count), 1));

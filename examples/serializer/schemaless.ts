@@ -36,8 +36,9 @@ function shapeOf(keys: readonly string[]): number {
 const isOrdinary = (value: { toJSON?: unknown }): value is Data =>
   value.toJSON === undefined && value.valueOf === Object.prototype.valueOf;
 
-/** The holder is there because `toJSON` is told its key. */
+/** The holder is there because `toJSON` is told its key, which only a date is known to ignore. */
 function writeNatively(value: unknown, key: string): string | undefined {
+  if (value instanceof Date && value.toJSON === Date.prototype.toJSON) return JSON.stringify(value);
   const json = JSON.stringify({ [key]: value });
   return json === "{}" ? undefined : json.slice(`{${JSON.stringify(key)}:`.length, -1);
 }
