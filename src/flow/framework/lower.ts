@@ -3,12 +3,23 @@
  *
  *     if (a) x = y + 1;   →   READ a; BRANCH L; READ y; COMPUTE y + 1; CALL; ASSIGN x; LABEL L
  */
-import { flagsOf, indexOf, isLoop, literal, node, NONE, OPTIONAL, textOf } from "../tree/nodes.ts";
+import {
+  flagsOf,
+  indexOf,
+  isHoisted,
+  isLoop,
+  literal,
+  node,
+  NONE,
+  OPTIONAL,
+  textOf,
+} from "../tree/nodes.ts";
 import type { Node } from "../tree/nodes.ts";
 import * as S from "./steps.ts";
 
 const UNDEFINED = literal(undefined);
 const TRUE = literal(true);
+const NO_NAMES: number[] = [];
 
 /** The operators that never call `valueOf`. */
 const isInert = (operator: string): boolean =>
@@ -21,7 +32,7 @@ const isInert = (operator: string): boolean =>
 export function lower(root: Node): S.Flow {
   const steps: S.Step[] = [];
   const holes: number[] = [];
-  let statement: Node | undefined;
+  let statement: S.Step | undefined;
   let labels = 0;
   let functions = 0;
   let lastAssignment = -1;
@@ -116,11 +127,11 @@ export function lower(root: Node): S.Flow {
     if (kind === "variable" || kind === "hole") {
       const step = emitValued(kind === "hole" ? S.STORE : S.ASSIGN, target, value, start);
       step.flags |= flags;
-      if (kind === "variable") lastAssignment = step.index;
+      lastAssignment = step.index;
       return;
     }
     if (kind === "none") return;
-    emit(S.CALL, target);
+    lastAssignment = emit(S.CALL, target).index;
     if (kind === "array" || kind === "object") {
       for (const element of children) bind(element, flags);
       emit(S.CALL, target);
@@ -168,9 +179,12 @@ export function lower(root: Node): S.Flow {
   function boundary(at: Node, parameters: readonly Node[], body: Node): void {
     functions++;
     const opening = emit(S.FUNCTION, at);
+    const outer = statement;
+    statement = undefined;
     for (const parameter of parameters) bind(parameter, S.DECLARES);
     if (body.kind === "block") visit(body);
     else expression(body);
+    statement = outer;
     close(opening, S.END_FUNCTION);
   }
 
@@ -248,15 +262,13 @@ export function lower(root: Node): S.Flow {
       expression(value);
       if (value !== NONE) store(target, S.DECLARES, value, start);
       else if (detail !== "var") store(target, S.DECLARES | S.EMPTY, UNDEFINED);
+      else emit(S.HOIST, target);
     }
   }
 
   /** A function is there from the start of its block. */
   function hoistFunctions(statements: readonly Node[]): void {
-    for (const { kind, children } of statements) {
-      if (kind === "define" && children[0]!.kind === "function")
-        store(children[0]!.children[0]!, S.DECLARES);
-    }
+    for (const each of statements) if (isHoisted(each)) visitLabeled(each, NO_NAMES);
   }
 
   /** `names` are the labels that the source gives the loop. */
@@ -350,7 +362,7 @@ export function lower(root: Node): S.Flow {
         return choose(first, children[1]!, children[2]!, visit);
       case "define":
         expression(first);
-        return first.kind === "class" ? store(first.children[0]!, S.DECLARES) : undefined;
+        return store(first.children[0]!, S.DECLARES);
       case "switch":
         return switchStatement(at);
       case "try":
@@ -379,14 +391,15 @@ export function lower(root: Node): S.Flow {
       return at.children.forEach(visit);
     }
     const outer = statement;
-    statement = at;
-    const opening = emit(S.STATEMENT, at);
+    const opening = (statement = emit(S.STATEMENT, at));
     control(at, names);
     close(opening, S.END_STATEMENT);
     statement = outer;
   }
 
-  const visit = (at: Node): void => visitLabeled(at, []);
+  function visit(at: Node): void {
+    if (!isHoisted(at)) visitLabeled(at, NO_NAMES);
+  }
 
   if (root.kind === "block") visit(root);
   else expression(root);

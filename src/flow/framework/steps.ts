@@ -22,17 +22,19 @@ export const HOLE = 7;
 export const STORE = 8;
 export const STATEMENT = 9;
 export const END_STATEMENT = 10;
-export const LOOP = 11;
-export const END_LOOP = 12;
+/** A `var` without a value, which does nothing. */
+export const HOIST = 11;
+export const LOOP = 12;
+export const END_LOOP = 13;
 /** Between these two, exceptions go to their `label`. */
-export const TRY = 13;
-export const END_TRY = 14;
+export const TRY = 14;
+export const END_TRY = 15;
 /** All ways out from between the first two pass through the steps between the last two. */
-export const GUARD = 15;
-export const FINALLY = 16;
-export const END_FINALLY = 17;
-export const FUNCTION = 18;
-export const END_FUNCTION = 19;
+export const GUARD = 16;
+export const FINALLY = 17;
+export const END_FINALLY = 18;
+export const FUNCTION = 19;
+export const END_FUNCTION = 20;
 
 // Labels. Those that lowering adds are negative, and those of the source follow these four.
 /** An exception that is of no interest unless something catches it. */
@@ -66,7 +68,8 @@ export interface Step {
   /** Its position in the list. */
   readonly index: number;
   readonly node: Node;
-  readonly statement: Node | undefined;
+  /** The `STATEMENT` step of the innermost statement around it. */
+  readonly statement: Step | undefined;
   /** What is assigned, computed, called or tested, if an expression gives it. */
   value: Node | undefined;
   label: number;

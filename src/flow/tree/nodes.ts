@@ -177,6 +177,10 @@ export const isPrimitive = (value: unknown): value is Primitive =>
 export const isLoop = ({ kind }: Node): boolean =>
   kind === "for" || kind === "while" || kind === "do" || kind === "each";
 
+/** Whether a statement declares a function. */
+export const isHoisted = ({ kind, children }: Node): boolean =>
+  kind === "define" && children[0]!.kind === "function";
+
 export const isAnonymous = ({ kind, children }: Node): boolean =>
   (kind === "function" || kind === "class") && children[0] === NONE;
 

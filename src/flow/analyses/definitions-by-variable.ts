@@ -1,0 +1,68 @@
+/**
+ * Reaching definitions again (Aktemur, section 4.2.3). Each variable has its definitions, annotated
+ * "must" if they are all that can reach, or "survives" if an earlier one can too.
+ */
+import { asAnalysis } from "../framework/analysis.ts";
+import type { Assignment } from "../framework/legend.ts";
+import {
+  BY_CLOSURE,
+  parseDefinitions,
+  presentDefinitions,
+  writeDefinitions,
+} from "./definition-sets.ts";
+import { membersOf, shifted, union, type Union } from "./union.ts";
+
+export type DefinitionsByVariable = Record<
+  string,
+  { readonly definitions: Assignment[]; readonly annotation: "must" | "survives" }
+>;
+
+interface Annotated {
+  readonly set: Union;
+  readonly isMust: boolean;
+}
+
+const after = (before: Annotated | undefined, set: Union): Annotated => ({
+  set: union(before?.set, set)!,
+  isMust: before?.isMust === true,
+});
+
+export const definitionsByVariable = /*#__PURE__*/ asAnalysis<Annotated, DefinitionsByVariable>({
+  id: 3,
+  assign: (state, key, step, frame) =>
+    state.set(key, { set: frame.base + step.index, isMust: true }),
+  disturbedBy: "writes",
+  disturb: (state, key) => state.set(key, after(state.get(key), BY_CLOSURE)),
+  meet: (a, b) => ({ set: union(a?.set, b?.set)!, isMust: Boolean(a?.isMust && b?.isMust) }),
+  extend(state, next, frame) {
+    const { keys, values } = next;
+    const lists =
+      frame && ((next.derived ??= values.map(({ set }) => membersOf(set))) as number[][]);
+    values.forEach(({ set, isMust }, at) => {
+      const key = frame ? frame.keys[keys[at]!]! : keys[at]!;
+      if (lists) set = shifted(lists[at]!, frame.base);
+      state.set(key, isMust ? { set, isMust } : after(state.get(key), set));
+    });
+  },
+  write({ values }, out) {
+    for (const { set, isMust } of values) {
+      out.number(Number(isMust));
+      writeDefinitions(set, out);
+    }
+  },
+  parse: (input, keys) =>
+    keys.map(() => {
+      const isMust = input.number() === 1;
+      return { set: parseDefinitions(input), isMust };
+    }),
+  present: ({ keys, values }, legend) =>
+    Object.fromEntries(
+      values.map(({ set, isMust }, at) => [
+        legend.nameOf(keys[at]!),
+        {
+          definitions: presentDefinitions(set, keys[at]!, legend),
+          annotation: isMust ? "must" : "survives",
+        },
+      ]),
+    ),
+});

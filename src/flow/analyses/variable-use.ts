@@ -1,0 +1,17 @@
+/** What uninitialized and live variables share: for each variable, whether it is assigned and used. */
+import type { Legend } from "../framework/legend.ts";
+import type { Entries } from "../framework/table.ts";
+
+/** On every path. */
+export const ASSIGNED = 1;
+/** On some path, before it is assigned. */
+export const USED = 2;
+
+export const meet = (a = 0, b = 0): number | undefined =>
+  (a & b & ASSIGNED) | ((a | b) & USED) || undefined;
+
+export const namesWith = (
+  bit: number,
+  { keys, values }: Entries<number>,
+  { nameOf }: Legend,
+): string[] => keys.filter((_, at) => values[at]! & bit).map(nameOf);

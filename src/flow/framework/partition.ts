@@ -1,0 +1,53 @@
+/** Finds the maximal hole-free parts of a template: runs of steps that are entered only at the top. */
+import type { Node } from "../tree/nodes.ts";
+import type { Description } from "./describe.ts";
+import * as S from "./steps.ts";
+
+export type Range = readonly [from: number, to: number];
+
+const EVALUATED = /^(unary|binary|logical|conditional|sequence|assign)$/;
+
+const hasPersisted = ({ kind, children }: Node): boolean =>
+  kind === "value" || (EVALUATED.test(kind) && children.some(hasPersisted));
+
+/** Whether what the step does depends on a plug or a persisted value. */
+function isOpen({ op, value, holes }: S.Step, evaluates: boolean): boolean {
+  if (op === S.HOLE || op === S.STORE) return true;
+  if (op === S.BRANCH) return value?.kind === "hole" || value?.kind === "value";
+  if (!evaluates || !value || op === S.CALL) return false;
+  return holes !== undefined || hasPersisted(value);
+}
+
+/** The steps that the root's solution walks: of a function, its body. */
+export const outermostRange = ({ root, steps }: Description): Range =>
+  root.kind === "function" ? [1, steps.length - 1] : [0, steps.length];
+
+export function partition(description: Description, evaluates: boolean): Range[] {
+  const { steps } = description;
+  const [first, end] = outermostRange(description);
+  const isCut = new Uint8Array(steps.length);
+  const guards: number[] = [];
+  let lastCut = -1;
+
+  for (let index = first; index < end; index++) {
+    const step = steps[index]!;
+    const { op, partner } = step;
+    if (op === S.FUNCTION) index = partner;
+    else if (op === S.GUARD) guards.push(index);
+    else if (op === S.LABEL) {
+      if (lastCut >= partner) isCut[(lastCut = index)] = 1;
+    } else if (op === S.END_LOOP || op === S.END_TRY || op === S.END_FINALLY) {
+      // A region with a hole in it is cut at all of its own steps.
+      const start = op === S.END_FINALLY ? guards.pop()! : partner;
+      if (lastCut > start) isCut[start] = isCut[partner] = isCut[(lastCut = index)] = 1;
+    } else if (isOpen(step, evaluates)) isCut[(lastCut = index)] = 1;
+  }
+
+  const ranges: Range[] = [];
+  for (let from = first, index = first; index <= end; index++) {
+    if (index < end && !isCut[index]) continue;
+    if (index > from) ranges.push([from, index]);
+    from = index + 1;
+  }
+  return ranges;
+}

@@ -1,0 +1,132 @@
+/** What the two directions share. */
+import { literal, type Node } from "../tree/nodes.ts";
+import { meetInto, type Context, type Definition } from "./analysis.ts";
+import { OUTSIDE } from "./captures.ts";
+import { Expressions } from "./expressions.ts";
+import { keyIn, placeAt, plugAt, valueAt, type Frame } from "./program.ts";
+import { ASSIGN, CALL, COMPUTE, IF_TRUTHY, READ, WRITE_ONLY, type Step } from "./steps.ts";
+import { Table, type Entries } from "./table.ts";
+
+/** One way out of a hole-free part, and what the paths to it do. */
+export interface Exit<E> {
+  readonly label: number;
+  readonly entries: Entries<E>;
+  /** Whether a closure may run on the way. */
+  readonly calls: boolean;
+}
+
+export interface Summary<E> {
+  /** The index of its first step, and of the step after its last. */
+  readonly from: number;
+  readonly to: number;
+  readonly exits: readonly Exit<E>[];
+}
+
+/** A template's summaries, each at the index of the step where the analysis enters it. */
+export type Summaries<E> = readonly (Summary<E> | undefined)[];
+
+/** Sees each step before it applies. The state is the observer's to read, but not to keep. */
+export type Observer<E> = (
+  step: Step,
+  frame: Frame,
+  state: Table<E> | undefined,
+  host: number,
+) => void;
+
+export interface Solver<E> extends Context {
+  readonly analysis: Definition<E, unknown>;
+  /** The variables that a call disturbs, in the function being solved. */
+  shared: readonly number[];
+  /** That function; see `captures.ts`. */
+  host: number;
+  readonly summariesOf: ((frame: Frame, solver: Solver<E>) => Summaries<E>) | undefined;
+  readonly observe: Observer<E> | undefined;
+  /**
+   * A loop's body is solved before its input is known, so it is observed in a later run. So are
+   * functions, which `enter` is given.
+   */
+  readonly later: (() => void)[];
+  enter: ((frame: Frame, opening: Step) => void) | undefined;
+}
+
+export const createSolver = <E>(
+  analysis: Definition<E, unknown>,
+  shared: readonly number[],
+  summariesOf?: Solver<E>["summariesOf"],
+  observe?: Observer<E>,
+): Solver<E> => ({
+  analysis,
+  shared,
+  host: OUTSIDE,
+  summariesOf,
+  observe,
+  later: [],
+  enter: undefined,
+  expressions: new Expressions(),
+});
+
+/** Queues a run in the function that is being solved now. */
+export function defer<E>(solver: Solver<E>, run: () => void): void {
+  const { shared, host } = solver;
+  solver.later.push(() => {
+    Object.assign(solver, { shared, host });
+    run();
+  });
+}
+
+export function disturbAll<E>({ analysis, shared }: Solver<E>, state: Table<E>): void {
+  for (const key of shared) analysis.disturb!(state, key);
+}
+
+/** Applies a step that is not control flow. */
+export function transfer<E>(solver: Solver<E>, state: Table<E>, step: Step, frame: Frame): void {
+  const { analysis } = solver;
+  const { op, node } = step;
+  if (op === READ) analysis.read?.(state, keyIn(frame, node));
+  else if (op === COMPUTE) analysis.compute?.(state, step, frame, solver);
+  else {
+    const key = op === CALL ? undefined : op === ASSIGN ? keyIn(frame, node) : placeAt(frame, node);
+    if (key === undefined) disturbAll(solver, state);
+    else analysis.assign(state, key, step, frame, solver);
+  }
+}
+
+export function applyExit<E>(
+  solver: Solver<E>,
+  state: Table<E>,
+  exit: Exit<E>,
+  frame: Frame,
+): Table<E> {
+  const { analysis, shared } = solver;
+  if (exit.entries.keys.length) analysis.extend(state, exit.entries, frame, solver);
+  if (!exit.calls) return state;
+  // The summary allows for the template's own variables.
+  for (const key of shared) if (!frame.keys.includes(key)) analysis.disturb!(state, key);
+  return state;
+}
+
+export function compose<E>(solver: Solver<E>, state: Table<E>, next: Entries<E>): Table<E> {
+  if (next.keys.length) solver.analysis.extend(state, next, undefined, solver);
+  return state;
+}
+
+export const repeat = <E>({ analysis }: Solver<E>, body: Table<E>): Table<E> =>
+  analysis.repeat?.(body) ?? meetInto(analysis, body, new Table());
+
+/** The plug to walk into. A variable that is only assigned has nothing to evaluate. */
+export function plugToEnter({ node, flags }: Step, frame: Frame): Frame | undefined {
+  const plug = plugAt(frame, node);
+  return flags & WRITE_ONLY && plug!.description.root.kind === "variable" ? undefined : plug;
+}
+
+/** Whether a branch is taken, if its test is a literal or a persisted value. */
+export function decide({ value, flags }: Step, frame: Frame): boolean | undefined {
+  let test: Node | undefined = value;
+  while (test?.kind === "hole") {
+    frame = plugAt(frame, test)!;
+    test = frame.description.root;
+  }
+  if (test?.kind === "value") test = literal(Boolean(valueAt(frame, test)));
+  if (test?.kind !== "literal") return undefined;
+  return Boolean(test.detail) === ((flags & IF_TRUTHY) !== 0);
+}

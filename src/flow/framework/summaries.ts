@@ -1,0 +1,130 @@
+/**
+ * The first stage: a representation of each hole-free part, for each way out of it.
+ *
+ * The plugin stores those of the larger parts. A small part is shorter than its summary would be, so
+ * that is worked out on first use; so is any summary for variables that turn out to be shared with a
+ * closure. Either way a template's parts are solved once, however often it is spliced.
+ */
+import { Reader, Writer } from "../tree/packing.ts";
+import type { Definition } from "./analysis.ts";
+import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
+import type { Description } from "./describe.ts";
+import { solveForward } from "./forward.ts";
+import { partition, type Range } from "./partition.ts";
+import { soleProgram, type Frame } from "./program.ts";
+import { createSolver, type Exit, type Solver, type Summaries, type Summary } from "./solver.ts";
+import { FAULT, NORMAL } from "./steps.ts";
+import { Table } from "./table.ts";
+
+/** In steps. */
+const SHORTEST_STORED = 64;
+
+function solvePart<E>(solver: Solver<E>, frame: Frame, [from, to]: Range): Lanes<E> {
+  if (!solver.analysis.isBackward) return solveForward(solver, frame, from, to, new Table(), FAULT);
+  const entrance = (label: number): Lanes<E> => [[label, new Table()]];
+  return solveBackward(solver, frame, from, to, entrance(NORMAL), outermostTargets(entrance, true));
+}
+
+/** The labels that a path with a call on it leads to. */
+function exitsAfterCalls(frame: Frame, range: Range, isBackward?: boolean): number[] {
+  const mark = (state: Table<true>): void => state.set(0, true);
+  const calls = { isBackward, assign() {}, disturb: mark, extend: mark, meet: () => true };
+  return solvePart(createSolver(calls as unknown as Definition<true, never>, [0]), frame, range)
+    .filter(([, state]) => state.get(0))
+    .map(([label]) => label);
+}
+
+function summarize<E>(
+  solver: Solver<E>,
+  frame: Frame,
+  range: Range,
+  tracksCalls: boolean,
+): Summary<E> {
+  const afterCalls = tracksCalls ? exitsAfterCalls(frame, range, solver.analysis.isBackward) : [];
+  const exits = solvePart(solver, frame, range).map(([label, state]) => ({
+    label,
+    entries: state.entries(),
+    calls: afterCalls.includes(label),
+  }));
+  return { from: range[0], to: range[1], exits };
+}
+
+const isStored = ([from, to]: Range): boolean => to - from >= SHORTEST_STORED;
+
+/** What the plugin stores for one analysis. */
+export function packSummaries<E>(
+  description: Description,
+  analysis: Definition<E, unknown>,
+): string {
+  const [frame] = soleProgram(description).frames as [Frame];
+  const solver = createSolver(analysis, []);
+  const out = new Writer();
+  for (const range of partition(description, analysis.evaluates === true).filter(isStored)) {
+    out.list(summarize(solver, frame, range, false).exits, ({ label, entries }) => {
+      let previous = 0;
+      out.signed(label);
+      out.list(entries.keys, (key) => {
+        out.number(key - previous);
+        previous = key;
+      });
+      analysis.write(entries, out);
+    });
+  }
+  return out.text;
+}
+
+function unpack<E>(input: Reader, solver: Solver<E>, [from, to]: Range): Summary<E> {
+  const exits = input.list((): Exit<E> => {
+    let key = 0;
+    const label = input.signed();
+    const keys = input.list(() => (key += input.number()));
+    const values = solver.analysis.parse(input, keys, solver);
+    return { label, entries: { keys, values, derived: undefined }, calls: false };
+  });
+  return { from, to, exits };
+}
+
+/** `shared` has the template's own numbers for the variables that calls disturb, if any do. */
+function load<E>(
+  description: Description,
+  analysis: Definition<E, unknown>,
+  shared?: number[],
+): Summaries<E> {
+  const [frame] = soleProgram(description).frames as [Frame];
+  const solver = createSolver(analysis, shared ?? []);
+  const packed = shared ? undefined : description.packed[analysis.id];
+  const input = packed ? new Reader(packed) : undefined;
+  const summaries: (Summary<E> | undefined)[] = description.steps.map(() => undefined);
+  for (const range of partition(description, analysis.evaluates === true)) {
+    summaries[analysis.isBackward ? range[1] - 1 : range[0]] =
+      input && isStored(range)
+        ? unpack(input, solver, range)
+        : summarize(solver, frame, range, shared !== undefined);
+  }
+  return summaries;
+}
+
+const specialized = new WeakMap<Description, Map<string, unknown>>();
+const chosen = new WeakMap<readonly number[], Map<Frame, unknown>>();
+
+/** The summaries for a function whose calls disturb some variables. */
+function specialize<E>(frame: Frame, { analysis, shared }: Solver<E>): Summaries<E> {
+  const { description, keys } = frame;
+  if (!chosen.has(shared)) chosen.set(shared, new Map());
+  if (!specialized.has(description)) specialized.set(description, new Map());
+  const [byFrame, variants] = [chosen.get(shared)!, specialized.get(description)!];
+  if (!byFrame.has(frame)) {
+    const own = keys.flatMap((key, index) => (shared.includes(key) ? index : []));
+    const name = `${analysis.id}:${own.join()}`;
+    if (!variants.has(name)) variants.set(name, load(description, analysis, own));
+    byFrame.set(frame, variants.get(name));
+  }
+  return byFrame.get(frame) as Summaries<E>;
+}
+
+export function summariesOf<E>(frame: Frame, solver: Solver<E>): Summaries<E> {
+  if (solver.shared.length) return specialize(frame, solver);
+  const { description } = frame;
+  const { analysis } = solver;
+  return (description.summaries[analysis.id] ??= load(description, analysis)) as Summaries<E>;
+}

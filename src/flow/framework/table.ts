@@ -1,0 +1,145 @@
+/**
+ * A map from small whole numbers, which holds every dataflow value and representation.
+ *
+ * It is a trie whose nodes are shared until they are written. So a fork costs nothing, and a meet
+ * costs what the two paths have changed, however many variables the program has.
+ */
+
+const BITS = 4;
+const WIDTH = 1 << BITS;
+const MASK = WIDTH - 1;
+
+/** Its children or entries, and then the mark of the one table that may change it. */
+type Branch = unknown[];
+
+const BLANK: Branch = Array.from({ length: WIDTH + 1 }, () => undefined);
+
+export type Combine<E> = (own: E | undefined, other: E | undefined, key: number) => E | undefined;
+
+/** A table as two lists, in the order of its keys. */
+export interface Entries<E> {
+  readonly keys: readonly number[];
+  readonly values: readonly E[];
+  /** For the analysis to keep what it derives from them. */
+  derived: unknown;
+}
+
+let marks = 0;
+const newMark = (): number => ++marks;
+
+export class Table<E> {
+  /** It starts from the beginning of a function, so nothing is composed before it. */
+  isAbsolute: boolean;
+  private root: Branch | undefined = undefined;
+  private shift = 0;
+  private mark = newMark();
+
+  constructor(isAbsolute = false) {
+    this.isAbsolute = isAbsolute;
+  }
+
+  fork(): Table<E> {
+    const copy = new Table<E>(this.isAbsolute);
+    copy.root = this.root;
+    copy.shift = this.shift;
+    this.mark = newMark();
+    return copy;
+  }
+
+  get(key: number): E | undefined {
+    let branch = this.root;
+    if (key >> this.shift > MASK) return undefined;
+    for (let shift = this.shift; shift && branch; shift -= BITS)
+      branch = branch[(key >> shift) & MASK] as Branch | undefined;
+    return branch?.[key & MASK] as E | undefined;
+  }
+
+  set(key: number, entry: E | undefined): void {
+    while (key >> this.shift > MASK) this.grow();
+    let branch = (this.root = this.writable(this.root));
+    for (let shift = this.shift; shift; shift -= BITS) {
+      const index = (key >> shift) & MASK;
+      branch = branch[index] = this.writable(branch[index] as Branch | undefined);
+    }
+    branch[key & MASK] = entry;
+  }
+
+  /** Combines the entries that differ. What `other` has not changed since `merged` is skipped. */
+  merge(other: Table<E>, combine: Combine<E>, merged?: Table<E>): void {
+    const shift = Math.max(this.shift, other.shift);
+    while (this.shift < shift) this.grow();
+    while (other.shift < shift) other.grow();
+    while (merged && merged.shift < shift) merged.grow();
+    const done = merged?.shift === shift ? merged.root : undefined;
+    this.root = this.mergeBranch(this.root, other.root, done ?? this.root, shift, 0, combine);
+  }
+
+  entries(): Entries<E> {
+    const entries = { keys: [] as number[], values: [] as E[], derived: undefined };
+    if (this.root) collect(this.root, this.shift, 0, entries.keys, entries.values);
+    return entries;
+  }
+
+  private writable(branch: Branch | undefined): Branch {
+    if (branch?.[WIDTH] === this.mark) return branch;
+    const copy = (branch ?? BLANK).slice();
+    copy[WIDTH] = this.mark;
+    return copy;
+  }
+
+  private grow(): void {
+    this.shift += BITS;
+    if (!this.root) return;
+    const root = this.writable(undefined);
+    root[0] = this.root;
+    this.root = root;
+  }
+
+  private mergeBranch(
+    own: Branch | undefined,
+    other: Branch | undefined,
+    done: Branch | undefined,
+    shift: number,
+    first: number,
+    combine: Combine<E>,
+  ): Branch | undefined {
+    if (own === other || done === other) return own;
+    const [owns, others, dones] = [own ?? BLANK, other ?? BLANK, done ?? BLANK];
+    for (let index = 0; index < WIDTH; index++) {
+      const a = owns[index];
+      const b = others[index];
+      if (a === b || dones[index] === b) continue;
+      const key = first + (index << shift);
+      const result = shift
+        ? this.mergeBranch(
+            a as Branch,
+            b as Branch,
+            dones[index] as Branch,
+            shift - BITS,
+            key,
+            combine,
+          )
+        : combine(a as E | undefined, b as E | undefined, key);
+      if (result !== a) (own = this.writable(own))[index] = result;
+    }
+    return own;
+  }
+}
+
+function collect(
+  branch: Branch,
+  shift: number,
+  first: number,
+  keys: number[],
+  values: unknown[],
+): void {
+  for (let index = 0; index < WIDTH; index++) {
+    const item = branch[index];
+    if (item === undefined) continue;
+    if (shift) collect(item as Branch, shift - BITS, first + (index << shift), keys, values);
+    else {
+      keys.push(first + index);
+      values.push(item);
+    }
+  }
+}
