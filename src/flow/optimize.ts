@@ -4,18 +4,36 @@ import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
 import { expand } from "./optimizer/expand.ts";
-import { survey } from "./optimizer/survey.ts";
+import { moveInvariants } from "./optimizer/move-invariants.ts";
+import { removeUnused } from "./optimizer/remove-unused.ts";
+import { Subject } from "./optimizer/rewrite.ts";
+import { shareSubexpressions } from "./optimizer/share-subexpressions.ts";
+import { simplify } from "./optimizer/simplify.ts";
 import { toFragment } from "./optimizer/to-fragment.ts";
+
+/** Each round can uncover more constants, but only a fixed number of them keeps the time linear. */
+const MAX_ROUNDS = 4;
+
+function improve(subject: Subject): void {
+  for (let round = 1; simplify(subject) && round < MAX_ROUNDS;) round++;
+  removeUnused(subject);
+  const hasMoved = moveInvariants(subject);
+  // Moving leaves copies, and sharing leaves stores that nothing reads.
+  if (hasMoved) simplify(subject);
+  if (shareSubexpressions(subject) || hasMoved) removeUnused(subject);
+}
+
+/** A jump out of a function is an error, which `run` reports from the original. */
+const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
+  tree.variables.some(({ kind }, key) => kind === "label" && usages[key]!.isCaptured);
 
 /** Gives code that behaves the same, and does less. Open code is given back as it is. */
 export function optimize<C extends Code | Block>(code: C): C {
   const original = requireFragment(code);
   const program = instantiate(original);
   const tree = program.isClosed && !(original.traits & (ASSIGNABLE | TRIVIAL)) && expand(program);
-  if (!tree) return code;
-  // A jump out of a function is an error, which `run` reports from the original.
-  const usages = survey(tree);
-  if (tree.variables.some(({ kind }, key) => kind === "label" && usages[key]!.isCaptured))
-    return code;
+  const subject = tree && new Subject(tree);
+  if (!subject || jumpsOutOfFunction(subject)) return code;
+  improve(subject);
   return toFragment(tree, original) as unknown as C;
 }

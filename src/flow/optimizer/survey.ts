@@ -1,5 +1,5 @@
 /** Counts how each variable is used, and finds those that the optimizer must leave alone. */
-import { indexOf, NONE, type Node, type Tree } from "../tree/nodes.ts";
+import { indexOf, isHoisted, NONE, type Node, type Tree } from "../tree/nodes.ts";
 import { forEachLexical } from "./choose-names.ts";
 
 export interface Usage {
@@ -76,9 +76,6 @@ export function survey({ root, variables }: Tree): Usage[] {
       for (const child of children) pattern(child, target);
     else visit(at);
   }
-
-  const isHoisted = ({ kind, children }: Node): boolean =>
-    kind === "define" && children[0]!.kind === "function";
 
   /** A declared function may run as soon as its block begins. */
   function visitHoisted(statements: readonly Node[]): void {

@@ -1,0 +1,11 @@
+/** The expressions that may be shared or moved: operators whose operands are known primitives. */
+import type { Node } from "../tree/nodes.ts";
+import { UNKNOWN } from "../values/facts.ts";
+import type { Subject } from "./rewrite.ts";
+
+/** Whether the node itself qualifies. Its operands must too. */
+export function isMovable(subject: Subject, at: Node): boolean {
+  if (at.kind === "literal") return true;
+  if (at.kind === "variable") return subject.factOf(at) !== UNKNOWN;
+  return (at.kind === "unary" || at.kind === "binary") && subject.isHarmless(at);
+}

@@ -1,0 +1,117 @@
+/**
+ * Removes dead stores, and the variables, functions and labels that nothing mentions.
+ *
+ *     let x = 1; x = f(); const y = 2; return 3;   →   f(); return 3;
+ *
+ * It goes from the end of each block, so that what only a removed declaration used goes as well.
+ */
+import { liveVariables } from "../analyses/live-variables.ts";
+import { USED } from "../analyses/variable-use.ts";
+import { observeAll } from "../framework/solve.ts";
+import { ASSIGN } from "../framework/steps.ts";
+import { block, indexOf, isAnonymous, isHoisted, node, textOf, type Node } from "../tree/nodes.ts";
+import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
+import { tidy } from "./tidy.ts";
+
+/** The targets of the assignments whose value is never read. */
+function findDeadStores(subject: Subject): Set<Node> {
+  const dead = new Set<Node>();
+  // The stores of captured variables all stay, so calls have nothing to disturb.
+  observeAll(
+    subject.program(),
+    { ...liveVariables, disturbedBy: undefined },
+    ({ op, node }, _, state) => {
+      if (op !== ASSIGN || !state || subject.usageOf(node).isCaptured) return;
+      if (!((state.get(indexOf(node)) ?? 0) & USED)) dead.add(node);
+    },
+  );
+  return dead;
+}
+
+export function removeUnused(subject: Subject): void {
+  const dead = findDeadStores(subject);
+
+  function isDead(target: Node): boolean {
+    const usage = target.kind === "variable" && subject.usageOf(target);
+    return usage && !usage.isPinned && (!usage.reads || dead.has(target));
+  }
+
+  const isUnused = (target: Node): boolean =>
+    isDead(target) && !subject.usageOf(target).reads && !subject.usageOf(target).writes;
+
+  function count(at: Node, change: number): Node {
+    if (at.kind === "variable") subject.usageOf(at).reads += change;
+    return mapChildren(at, (child) => count(child, change));
+  }
+
+  /** Gives the effects of a value that is no longer wanted, and forgets the reads in the rest. */
+  const discard = (value: Node): Node => count(subject.effectsOf(count(value, -1)), 1);
+
+  /** A class can see the name that it gets from its variable. */
+  const needsName = (value: Node): boolean => isAnonymous(value) && !subject.isPure(value);
+
+  /** What stands for an assignment, if its store is dead. */
+  function withoutStore(at: Node, isDiscarded: boolean): Node {
+    const { kind, children } = at;
+    const [target, value] = children as [Node, Node];
+    if ((kind !== "assign" && kind !== "update") || !isDead(target)) return at;
+    const operator = textOf(at).slice(0, -1);
+    if (kind === "update" ? !isDiscarded : /^(&&|\|\||\?\?)$/.test(operator)) return at;
+    if (kind === "assign" && (isDiscarded ? needsName(value) : isAnonymous(value))) return at;
+    subject.usageOf(target).writes--;
+    // Negation converts its operand just as `++` does.
+    if (kind === "update") return node("unary", "-", children);
+    return operator ? node("binary", operator, children) : value;
+  }
+
+  function visitDeclaration(at: Node): Node {
+    const parts: Node[] = [];
+    for (const declarator of at.children.toReversed()) {
+      const [target, value] = declarator.children as [Node, Node];
+      if (isUnused(target) && !needsName(value)) {
+        parts.push(visit(statementOf(discard(value), at)));
+        continue;
+      }
+      if (at.detail === "let" && isDead(target) && subject.isPure(value))
+        declarator.children[1] = discard(value);
+      if (parts.at(-1)?.kind !== "declare") parts.push({ ...at, children: [] });
+      parts
+        .at(-1)!
+        .children.push(mapChildren({ ...at, children: [declarator] }, visit).children[0]!);
+    }
+    for (const part of parts) if (part.kind === "declare") part.children.reverse();
+    return block(parts.reverse());
+  }
+
+  function visitList(statements: readonly Node[]): Node[] {
+    const isUnusedFunction = (at: Node): boolean =>
+      isHoisted(at) && isUnused(at.children[0]!.children[0]!);
+    return statements
+      .toReversed()
+      .map((statement) => {
+        if (isUnusedFunction(statement)) return (discard(statement.children[0]!), []);
+        return statement.kind === "declare"
+          ? visitDeclaration(statement).children
+          : [visit(statement)];
+      })
+      .reverse()
+      .flat();
+  }
+
+  function visit(at: Node): Node {
+    const { kind, children } = at;
+    if (kind === "block" || kind === "case") at.children = visitList(children);
+    else if (kind === "labeled" && !subject.usageOf(children[0]!).reads) return visit(children[1]!);
+    else if (kind === "expression") {
+      const effects = withoutStore(children[0]!, true);
+      children[0] = effects === children[0] ? visit(effects) : visit(discard(effects));
+    } else {
+      const value = withoutStore(at, false);
+      if (value !== at) return visit(value);
+      mapChildren(at, visit);
+    }
+    return tidy(subject, at);
+  }
+
+  subject.rewrite(visit);
+}

@@ -1,0 +1,158 @@
+/** What the passes share: walking a tree to change it, and what they know about expressions. */
+import { describeTree } from "../framework/describe.ts";
+import { soleProgram, type Program } from "../framework/program.ts";
+import { block, indexOf, node, NONE, parent, textOf, type Node, type Tree } from "../tree/nodes.ts";
+import { constant, isHarmless, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
+import { operatorOf } from "../values/propagation.ts";
+import { survey, type Usage } from "./survey.ts";
+
+export type Rewrite = (at: Node) => Node;
+
+function mapPattern(at: Node, map: Rewrite): void {
+  const { kind, children } = at;
+  if (kind === "member") mapChildren(at, map);
+  else if (kind === "property" || kind === "default" || kind === "declarator") {
+    const inner = kind === "property" ? 1 : 0;
+    mapPattern(children[inner]!, map);
+    children[1 - inner] = map(children[1 - inner]!);
+  } else for (const child of children) mapPattern(child, map);
+}
+
+/** Whether a child is a name, a label or a target, rather than something that is evaluated. */
+function isPattern({ kind, children }: Node, index: number): boolean {
+  switch (kind) {
+    case "declare":
+    case "break":
+    case "continue":
+      return true;
+    case "assign":
+    case "update":
+    case "each":
+    case "labeled":
+    case "class":
+      return index === 0;
+    case "for":
+      return children[index]!.kind === "declare" && index === 0;
+    case "function":
+      return index < 2;
+    default:
+      return kind === "try" && index === 1;
+  }
+}
+
+/** Replaces the expressions and statements directly inside a node. */
+export function mapChildren(at: Node, map: Rewrite): Node {
+  const { children } = at;
+  for (let index = 0; index < children.length; index++) {
+    if (isPattern(at, index)) mapPattern(children[index]!, map);
+    else children[index] = map(children[index]!);
+  }
+  return at;
+}
+
+/** A tree that is being optimized, and what is known of it. */
+export class Subject {
+  readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
+  /** For the reads of variables, and for the operators that `simplify` has seen. */
+  readonly facts = new Map<Node, Fact>();
+  usages: Usage[];
+
+  constructor(tree: Tree) {
+    this.tree = tree;
+    this.usages = survey(tree);
+  }
+
+  /** Runs a pass, which may change the tree in place. */
+  rewrite(pass: Rewrite): void {
+    this.tree.root = pass(this.tree.root);
+    this.usages = survey(this.tree);
+  }
+
+  program(): Program {
+    return soleProgram(describeTree(this.tree));
+  }
+
+  usageOf(variable: Node): Usage {
+    return this.usages[indexOf(variable)]!;
+  }
+
+  /** Gives the number of a new variable. */
+  addVariable(name: string): number {
+    return this.tree.variables.push({ name, kind: "let", slot: 0 }) - 1;
+  }
+
+  /** A new mention of a variable, which has the value of `like`. */
+  mention(key: number, like: Node): Node {
+    const variable = node("variable", key);
+    this.facts.set(variable, this.factOf(like));
+    return variable;
+  }
+
+  factOf(at: Node): Fact {
+    if (at.kind === "literal") return constant(at.detail);
+    return at.kind === "template" || at.kind === "probe" ? STRING : (this.facts.get(at) ?? UNKNOWN);
+  }
+
+  /** Whether the operator itself can neither throw nor run other code. */
+  isHarmless(operation: Node): boolean {
+    const { children } = operation;
+    return isHarmless(
+      operatorOf(operation),
+      this.factOf(children[0]!),
+      this.factOf(children.at(-1)!),
+    );
+  }
+
+  /** Whether evaluating it can neither throw, nor change anything, nor run other code. */
+  readonly isPure = (at: Node): boolean => {
+    const { kind, children } = at;
+    switch (kind) {
+      case "none":
+      case "literal":
+      case "reference":
+      case "function":
+        return true;
+      case "variable":
+        return !this.usages[indexOf(at)]?.isPinned;
+      case "text":
+        // Before `super()`, even `this` throws.
+        return textOf(at)[0] === "/";
+      case "unary":
+      case "binary":
+        return this.isHarmless(at) && children.every(this.isPure);
+      case "property":
+      case "method":
+        return /^(key|literal)$/.test(children[0]!.kind) && this.isPure(children[1]!);
+      case "template":
+        return children.every(
+          (part, index) => index % 2 === 0 || (this.factOf(part) !== UNKNOWN && this.isPure(part)),
+        );
+      default:
+        return (
+          /^(logical|conditional|sequence|array|object)$/.test(kind) && children.every(this.isPure)
+        );
+    }
+  };
+
+  /** What is left of an expression whose value is not used, if anything. */
+  effectsOf(at: Node): Node {
+    if (this.isPure(at)) return NONE;
+    const { kind, children } = at;
+    if (kind === "logical" && this.isPure(children[1]!)) return this.effectsOf(children[0]!);
+    const isTransparent =
+      kind === "sequence" || ((kind === "unary" || kind === "binary") && this.isHarmless(at));
+    return isTransparent ? sequence(children.map((child) => this.effectsOf(child))) : at;
+  }
+}
+
+/** Leaves out the missing items. */
+export function sequence(items: readonly Node[]): Node {
+  const flat = items.flatMap((item) =>
+    item.kind === "sequence" ? item.children : item === NONE ? [] : item,
+  );
+  return flat.length > 1 ? node("sequence", undefined, flat) : (flat[0] ?? NONE);
+}
+
+/** A statement that evaluates `effects`, in the place of `original`. */
+export const statementOf = (effects: Node, { place }: Node): Node =>
+  effects === NONE ? block([]) : { ...parent("expression", effects), place };

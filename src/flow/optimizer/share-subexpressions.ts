@@ -1,0 +1,105 @@
+/**
+ * Reuses the value of an expression where it is available.
+ *
+ *     f(w * h); g(w * h);   →   let common; f(common = w * h); g(common);
+ */
+import { availableExpressions } from "../analyses/available-expressions.ts";
+import { entryOf } from "../analyses/expression-sets.ts";
+import { Expressions, type Expression } from "../framework/expressions.ts";
+import type { Frame } from "../framework/program.ts";
+import { observeAll } from "../framework/solve.ts";
+import { COMPUTE } from "../framework/steps.ts";
+import { isBoundary, node, NONE, parent, type Node } from "../tree/nodes.ts";
+import { isMovable } from "./movable.ts";
+import { mapChildren, type Subject } from "./rewrite.ts";
+
+/** The occurrences of one expression in one function. */
+interface Group {
+  readonly expression: Expression;
+  /** The block at whose top a variable can be declared for it. */
+  readonly home: Node;
+  readonly occurrences: Node[];
+  variable?: number;
+}
+
+/** Reading a variable instead of `-x` or `i + 1` would gain nothing. */
+const isWorthSharing = ({ operands, variables }: Expression): boolean =>
+  variables.length > 1 || operands.some((operand) => operand.operands.length > 0);
+
+function findGroups(subject: Subject, frame: Frame, expressions: Expressions): Map<Node, Group> {
+  const groups = new Map<Node, Group>();
+  let home = subject.tree.root.kind === "block" ? subject.tree.root : undefined;
+  let known = new Map<Expression, Group>();
+
+  /** Gives whether the whole expression is movable. */
+  function visit(at: Node): boolean {
+    if (isBoundary(at)) {
+      const outer = [home, known] as const;
+      const body = at.children.at(-1)!;
+      // Parameters cannot see a variable of the body.
+      home = undefined;
+      at.children.slice(0, -1).forEach(visit);
+      [home, known] = [body.kind === "block" ? body : undefined, new Map()];
+      visit(body);
+      [home, known] = outer;
+      return false;
+    }
+    let qualifies = isMovable(subject, at);
+    for (const child of at.children) qualifies = visit(child) && qualifies;
+    const expression = qualifies && home && at.children.length && expressions.of(at, frame);
+    if (expression && isWorthSharing(expression)) {
+      if (!known.has(expression))
+        known.set(expression, { expression, home: home!, occurrences: [] });
+      known.get(expression)!.occurrences.push(at);
+      groups.set(at, known.get(expression)!);
+    }
+    return qualifies;
+  }
+
+  visit(subject.tree.root);
+  for (const [at, { occurrences }] of groups) if (occurrences.length < 2) groups.delete(at);
+  return groups;
+}
+
+/** Gives whether it shared anything. */
+export function shareSubexpressions(subject: Subject): boolean {
+  const program = subject.program();
+  const context = { expressions: new Expressions() };
+  const groups = findGroups(subject, program.frames[0]!, context.expressions);
+  if (!groups.size) return false;
+
+  const available = new Set<Node>();
+  const analysis: typeof availableExpressions = {
+    ...availableExpressions,
+    // The operands are known, so no closure assigns them.
+    disturbedBy: undefined,
+    // Only an occurrence that will store its value counts.
+    compute(state, step, frame) {
+      if (groups.has(step.node)) availableExpressions.compute!(state, step, frame, context);
+    },
+  };
+  observeAll(program, analysis, ({ op, node }, _, state) => {
+    const group = op === COMPUTE && groups.get(node);
+    if (group && state && entryOf(state, group.expression)?.isMust) available.add(node);
+  });
+
+  const declarators = new Map<Node, Node[]>();
+  for (const at of available) {
+    const group = groups.get(at)!;
+    if (group.variable !== undefined) continue;
+    group.variable = subject.addVariable("common");
+    if (!declarators.has(group.home)) declarators.set(group.home, []);
+    declarators.get(group.home)!.push(parent("declarator", node("variable", group.variable), NONE));
+  }
+
+  function visit(at: Node): Node {
+    const variable = groups.get(at)?.variable;
+    if (variable !== undefined && available.has(at)) return subject.mention(variable, at);
+    mapChildren(at, visit);
+    if (declarators.has(at)) at.children.unshift(node("declare", "let", declarators.get(at)));
+    return variable === undefined ? at : node("assign", "=", [node("variable", variable), at]);
+  }
+
+  subject.rewrite(visit);
+  return available.size > 0;
+}

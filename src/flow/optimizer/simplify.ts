@@ -1,0 +1,117 @@
+/**
+ * Propagates constants and copies, folds, and removes the branches that are never taken.
+ *
+ *     const n = 2, y = x; if (n > 1) f(y); else g();   →   const n = 2, y = x; f(x);
+ */
+import { block, indexOf, literal, node, NONE, textOf, type Node } from "../tree/nodes.ts";
+import { isHarmless, operate } from "../values/facts.ts";
+import { fold, foldTest, truthOf } from "./fold.ts";
+import { infer } from "./infer.ts";
+import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
+import { isJump, isLexical, remainsOf, tidy } from "./tidy.ts";
+
+/** Whether a `break` without a label would leave the statement. */
+const breaksOut = ({ kind, children }: Node): boolean =>
+  kind === "break"
+    ? children[0] === NONE
+    : /^(block|if|try|labeled)$/.test(kind) && children.some(breaksOut);
+
+/** The statements that a `switch` of literals runs, if they can stand without it. */
+function chosenCases({ children: [subject, ...cases] }: Node): Node | undefined {
+  const isPlain = ({ children: [test, ...body] }: Node): boolean =>
+    (test === NONE || test!.kind === "literal") && !body.some(isLexical);
+  if (subject!.kind !== "literal" || !cases.every(isPlain)) return undefined;
+  const tests = cases.map(({ children }) => children[0]!);
+  const match = tests.findIndex((test) => test !== NONE && test.detail === subject!.detail);
+  const first = match < 0 ? tests.indexOf(NONE) : match;
+  const run = first < 0 ? [] : cases.slice(first).flatMap(({ children }) => children.slice(1));
+  run.length = run.findIndex(isJump) + 1 || run.length;
+  if (run.at(-1)?.kind === "break" && breaksOut(run.at(-1)!)) run.pop();
+  return run.some(breaksOut) ? undefined : block([...remainsOf(cases), ...run]);
+}
+
+/** Gives whether a branch was removed, in which case another round may find more. */
+export function simplify(subject: Subject): boolean {
+  const copies = new Map<number, number>();
+  let hasBranched = false;
+  const onBranch = (): void => void (hasBranched = true);
+
+  function noteCopies({ children }: Node): void {
+    const isStable = (at: Node): boolean => at.kind === "variable" && subject.usageOf(at).isStable;
+    for (const { children: pair } of children)
+      if (pair.every(isStable)) copies.set(indexOf(pair[0]!), indexOf(pair[1]!));
+  }
+
+  /** `x += 1` is `x = 3` if x is 2, and then the earlier store may be dead. */
+  function asPlainStore(at: Node, operator: string, operand: Node): Node {
+    const target = at.children[0]!;
+    const [a, b] = [subject.factOf(target), subject.factOf(operand)];
+    if (!a.isConstant || !isHarmless(operator, a, b) || !subject.isPure(operand)) return at;
+    const { isConstant, value } = operate(operator, a, b);
+    return isConstant && typeof value !== "string"
+      ? node("assign", "=", [target, literal(value)])
+      : at;
+  }
+
+  function withoutDeadBranch(at: Node): Node | undefined {
+    const { kind, children } = at;
+    if (kind === "switch") return chosenCases(at);
+    const position = kind === "for" ? 1 : 0;
+    const test = (children[position] = foldTest(children[position]!));
+    const truth = truthOf(subject, test);
+    if (truth === undefined || (truth && kind !== "if")) return undefined;
+    const effects = statementOf(subject.effectsOf(test), at);
+    const live = kind === "if" ? children[truth ? 1 : 2]! : NONE;
+    const remains = remainsOf(children.slice(position + 1).filter((child) => child !== live));
+    const init = children[0]!.kind === "declare" ? children[0]! : statementOf(children[0]!, at);
+    return block([
+      kind === "for" ? init : block([]),
+      effects,
+      ...remains,
+      live === NONE ? block([]) : live,
+    ]);
+  }
+
+  function visit(at: Node): Node {
+    const { kind } = at;
+    if (kind === "variable" && copies.has(indexOf(at))) at.detail = copies.get(indexOf(at));
+    const { children } = mapChildren(at, visit);
+    const first = children[0]!;
+    switch (kind) {
+      case "declare":
+        noteCopies(at);
+        return at;
+      case "assign": {
+        const operator = textOf(at).slice(0, -1);
+        const isArithmetic = !/^(|&&|\|\||\?\?)$/.test(operator);
+        return fold(
+          subject,
+          isArithmetic ? asPlainStore(at, operator, children[1]!) : at,
+          onBranch,
+        );
+      }
+      case "expression":
+        if (first.kind === "update")
+          children[0] = asPlainStore(
+            first,
+            `u${textOf(first).replace("x", "")}`,
+            first.children[0]!,
+          );
+        return tidy(subject, at);
+      case "if":
+      case "for":
+      case "while":
+      case "switch": {
+        const live = withoutDeadBranch(at);
+        if (live) onBranch();
+        return tidy(subject, live ?? at);
+      }
+      default:
+        return tidy(subject, fold(subject, at, onBranch));
+    }
+  }
+
+  infer(subject);
+  subject.rewrite(visit);
+  return hasBranched;
+}

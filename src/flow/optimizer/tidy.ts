@@ -1,0 +1,55 @@
+/** Removes the braces and statements that other rewrites leave without a purpose. */
+import { block, declaration, isLoop, node, NONE, type Node } from "../tree/nodes.ts";
+import { forEachVar } from "./choose-names.ts";
+import { statementOf, type Subject } from "./rewrite.ts";
+
+export const isLexical = ({ kind, detail }: Node): boolean =>
+  kind === "define" || (kind === "declare" && detail !== "var");
+
+export const isJump = ({ kind }: Node): boolean =>
+  kind === "return" || kind === "throw" || kind === "break" || kind === "continue";
+
+const isEmpty = (at: Node): boolean => at === NONE || (at.kind === "block" && !at.children.length);
+
+/** What must stay of code that never runs: a `var` there still declares its variable. */
+export function remainsOf(dead: readonly Node[]): Node[] {
+  const remains: Node[] = [];
+  for (const statement of dead)
+    forEachVar(statement, ({ detail }) =>
+      remains.push(declaration("var", node("variable", detail), NONE)),
+    );
+  return remains;
+}
+
+function tidyList(statements: readonly Node[]): Node[] {
+  const flat = statements.flatMap((each) =>
+    each.kind === "block" && !each.children.some(isLexical) ? each.children : each,
+  );
+  const end = flat.findIndex(isJump) + 1;
+  if (!end || end === flat.length) return flat;
+  const rest = flat.splice(end).flatMap((each) => (isLexical(each) ? each : remainsOf([each])));
+  return flat.concat(rest);
+}
+
+function unbraced(at: Node): Node {
+  const [only, other] = at.children;
+  return at.kind === "block" && only && !other && !isLexical(only) ? only : at;
+}
+
+/** Tidies one statement, whose own statements are tidy already. */
+export function tidy(subject: Subject, at: Node): Node {
+  const { kind, children } = at;
+  if (kind === "block") at.children = tidyList(children);
+  else if (kind === "case") at.children = [children[0]!, ...tidyList(children.slice(1))];
+  else if (kind === "expression") return statementOf(subject.effectsOf(children[0]!), at);
+  else if (kind === "if") {
+    const [test, yes, no] = children as [Node, Node, Node];
+    if (isEmpty(yes) && isEmpty(no)) return statementOf(subject.effectsOf(test), at);
+    at.children = isEmpty(yes)
+      ? [node("unary", "!", [test]), unbraced(no), NONE]
+      : [test, unbraced(yes), isEmpty(no) ? NONE : unbraced(no)];
+  } else if (isLoop(at) && kind !== "do") children.push(unbraced(children.pop()!));
+  else if (kind === "try" && isEmpty(children[0]!))
+    return block([...remainsOf([children[2]!]), ...(children[3] === NONE ? [] : [children[3]!])]);
+  return at;
+}
