@@ -10,6 +10,7 @@ import { literal, NONE, type Node } from "../tree/nodes.ts";
 import { constant, meetFacts, operate, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { sequence, type Subject } from "./rewrite.ts";
+import { tidy } from "./tidy.ts";
 
 /** A longer literal is not copied to each read of its variable. */
 const LONGEST_COPIED = 16;
@@ -96,10 +97,7 @@ function reduce(subject: Subject, at: Node, onBranch: () => void): Node {
   if (kind === "conditional" || (kind === "unary" && detail === "!")) children[0] = foldTest(first);
   if (kind === "binary" || kind === "logical") return withoutIdentity(subject, at) ?? at;
   if (kind === "unary" && detail === "+" && subject.factOf(first).type === "number") return first;
-  if (kind !== "sequence") return at;
-  return sequence(
-    children.map((item, index) => (index < children.length - 1 ? subject.effectsOf(item) : item)),
-  );
+  return kind === "sequence" ? tidy(subject, at) : at;
 }
 
 function isWorthWriting(subject: Subject, at: Node, { value }: Fact): boolean {

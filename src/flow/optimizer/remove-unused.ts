@@ -36,8 +36,10 @@ export function removeUnused(subject: Subject): void {
     return usage && !usage.isPinned && (!usage.reads || dead.has(target));
   }
 
-  const isUnused = (target: Node): boolean =>
-    isDead(target) && !subject.usageOf(target).reads && !subject.usageOf(target).writes;
+  function isUnused(target: Node): boolean {
+    const usage = target.kind === "variable" && subject.usageOf(target);
+    return usage && !usage.reads && !usage.writes;
+  }
 
   function count(at: Node, change: number): Node {
     if (at.kind === "variable") subject.usageOf(at).reads += change;
@@ -68,7 +70,7 @@ export function removeUnused(subject: Subject): void {
     const parts: Node[] = [];
     for (const declarator of at.children.toReversed()) {
       const [target, value] = declarator.children as [Node, Node];
-      if (isUnused(target) && !needsName(value)) {
+      if (isUnused(target) && !needsName(value) && !textOf(at).endsWith("using")) {
         parts.push(visit(statementOf(discard(value), at)));
         continue;
       }

@@ -1,7 +1,7 @@
 /** Removes the braces and statements that other rewrites leave without a purpose. */
 import { block, declaration, isLoop, node, NONE, type Node } from "../tree/nodes.ts";
 import { forEachVar } from "./choose-names.ts";
-import { statementOf, type Subject } from "./rewrite.ts";
+import { sequence, statementOf, type Subject } from "./rewrite.ts";
 
 export const isLexical = ({ kind, detail }: Node): boolean =>
   kind === "define" || (kind === "declare" && detail !== "var");
@@ -36,12 +36,17 @@ function unbraced(at: Node): Node {
   return at.kind === "block" && only && !other && !isLexical(only) ? only : at;
 }
 
-/** Tidies one statement, whose own statements are tidy already. */
+/** Tidies one statement or comma expression, whose parts are tidy already. */
 export function tidy(subject: Subject, at: Node): Node {
   const { kind, children } = at;
   if (kind === "block") at.children = tidyList(children);
   else if (kind === "case") at.children = [children[0]!, ...tidyList(children.slice(1))];
   else if (kind === "expression") return statementOf(subject.effectsOf(children[0]!), at);
+  else if (kind === "sequence")
+    return sequence([
+      ...children.slice(0, -1).map((item) => subject.effectsOf(item)),
+      children.at(-1)!,
+    ]);
   else if (kind === "if") {
     const [test, yes, no] = children as [Node, Node, Node];
     if (isEmpty(yes) && isEmpty(no)) return statementOf(subject.effectsOf(test), at);

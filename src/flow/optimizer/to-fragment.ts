@@ -74,17 +74,17 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
 
 const passOn = (_next: unknown, _host: unknown, linked: unknown): unknown => linked;
 
-/** A template that has the shape of `shown`, around a slot for the original. */
+/** A template in the shape of `shown`, whose text is that. Its only input is the original. */
 function wrapper(original: Fragment, shown: Fragment): Template {
   const { traits, precedence } = shown.template;
   const kind = original.traits & F.BLOCK ? F.STATEMENTS : F.EXPRESSION;
-  const slots = [[kind, 0, F.INHERITS_LEADING | F.INHERITS_TAIL] as const];
+  const slots = [0, 1].map((at) => [kind, at, F.INHERITS_LEADING | F.INHERITS_TAIL] as const);
   const shape = traits & (F.BLOCK | F.DECLARES | F.AMBIGUOUS_START | F.REVEALING | F.FUNCTION);
-  const template = dualBuiltIn("value", { text: ["", 0, ""], slots, traits: shape, precedence }, [
-    passOn,
-    passOn,
-  ]);
-  return { ...template, data: { ...template.data, place: original.template.data.place } };
+  const text = ["", shown === original ? 0 : 1, ""];
+  const both = dualBuiltIn("value", { text, slots, traits: shape, precedence }, [passOn, passOn]);
+  const inputs = both.slots.slice(0, 1);
+  const data = { ...both.data, place: original.template.data.place };
+  return { ...both, data, slots: inputs, inputs };
 }
 
 /**
@@ -110,11 +110,7 @@ export function toFragment(tree: Expansion, original: Fragment): Fragment {
   const printed = printer(tree, !isFloating);
   if (!isFloating) {
     const shown = printed(root);
-    const template = wrapper(original, shown);
-    return quote({ ...template, parts: [{ ...template.slots[0]!, argument: 1 }] }, [
-      original,
-      shown,
-    ]);
+    return quote(wrapper(original, shown), [original, shown]);
   }
   if (original.traits & F.BLOCK) return withSettled(original, printed(root));
   // A settled expression is its definitions, and then a `return` of its value.
