@@ -1,7 +1,8 @@
 // The plugin's options, and output that depends on nothing else but the source.
 import { join, resolve } from "node:path";
 import { run, show } from "staged-js";
-import { compile, compileAndLoad } from "../support/compile.js";
+import { optimize } from "staged-js/flow";
+import { compile, compileAndLoad, load, toCommonJs } from "../support/compile.js";
 
 const SOURCE = `
   import { $, bracket } from "staged-js";
@@ -39,6 +40,16 @@ describe("options", () => {
   ])("%j is refused, even for a file without brackets", (options, message) => {
     expect(() => compile("1", { options })).toThrow(message);
   });
+});
+
+test("code in a newer format is refused when it is loaded", () => {
+  const newer = toCommonJs(compile(SOURCE).replace(/version: \d+/, "version: 1000"));
+  expect(() => load(newer)).toThrow(expect.objectContaining({ code: "format-version" }));
+});
+
+test("code without summaries is refused by staged-js/flow", () => {
+  const { code } = compileAndLoad(SOURCE, { options: { summaries: false } });
+  expect(() => optimize(code)).toThrow(expect.objectContaining({ code: "no-summaries" }));
 });
 
 describe("determinism", () => {
