@@ -25,7 +25,7 @@ import {
   type BuiltInKind,
   type Template,
 } from "../template.ts";
-import type { Block, Code, Statements } from "../types.ts";
+import type { Block, Body, Bound, Code, Expression, Returned, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
 function link(
@@ -131,8 +131,16 @@ export const completeLet = (owner: Fragment, init: unknown, body: unknown): Frag
   complete(owner, templateAround(body), [init, body]);
 
 /** Evaluates `init` once, into a variable that `body` can read and assign. It adds no function. */
-export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Code<U>): Code<U>;
+export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Body<U>): Code<U>;
+export function letIn<T, const B extends Expression>(
+  init: Code<T>,
+  body: (variable: Code<T>) => B,
+): Bound<B>;
 export function letIn<T, R>(init: Code<T>, body: (variable: Code<T>) => Statements<R>): Block<R>;
+export function letIn<T, S extends Statements>(
+  init: Code<T>,
+  body: (variable: Code<T>) => S,
+): Block<Returned<S>>;
 export function letIn<T>(init: Code<T>, body: (variable: Code<T>) => unknown): Code | Block {
   const owner = openLet();
   return asCode(completeLet(owner, init, body(variable(owner, 0))));

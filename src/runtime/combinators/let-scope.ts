@@ -2,7 +2,7 @@ import { StagingError } from "../errors.ts";
 import { EXPRESSION, STATEMENTS } from "../format.ts";
 import { isFragment, type Fragment } from "../fragment.ts";
 import { toFragment } from "../quote.ts";
-import type { Block, Code, Statements } from "../types.ts";
+import type { Block, Body, Bound, Code, Expression, Returned, Statements } from "../types.ts";
 import { completeLet, openLet } from "./let-in.ts";
 import { lift } from "./lift.ts";
 import { asCode, isStatements, variable } from "./parts.ts";
@@ -13,8 +13,10 @@ type Bind = <T>(init: Code<T>) => Code<T>;
  * `letIn` for generators that return their code instead of taking a callback. `bind(init)` gives a
  * variable at once. Every `init` is evaluated once, in the order of those calls and before the body.
  */
-export function letScope<U>(body: (bind: Bind) => Code<U>): Code<U>;
+export function letScope<U>(body: (bind: Bind) => Body<U>): Code<U>;
+export function letScope<const B extends Expression>(body: (bind: Bind) => B): Bound<B>;
 export function letScope<R>(body: (bind: Bind) => Statements<R>): Block<R>;
+export function letScope<S extends Statements>(body: (bind: Bind) => S): Block<Returned<S>>;
 export function letScope(body: (bind: Bind) => unknown): Code | Block {
   const bound: [owner: Fragment, init: Fragment][] = [];
   let isOpen = true;
