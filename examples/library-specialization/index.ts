@@ -46,6 +46,7 @@ export const counter = bracket.members(
 );
 
 export const increment = bracket.block(({ count }: { count: number }) => {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- this assigns the list's field
   count++;
 });
 

@@ -161,6 +161,7 @@ describe("in an escape", () => {
     ["const o = new WeakMap();", "o.set(c, 1)", STORED],
     ["const o = new Map([[1, []]]);", "o.get(1).push(c)", STORED],
     ["const o = new Set();", "o.add(c)", STORED],
+    ["const o = new Set(), add = o.add.bind(o);", "add(c)", STORED],
     ["const o = Object.create(null);", "o.k = c", STORED],
     ["const o = {};", "[o.k] = [c]", STORED],
     ["const o = {};", "Object.assign(o, { c })", STORED],

@@ -71,7 +71,7 @@ export function lookUp(at: Context, thing: Thing, key: Key): Values {
 
   if (thing.kind === "unknown" && key !== "length" && key !== "size")
     values.add(memberOf(at, thing, key));
-  const method = !isRecord && storingMethod(key);
+  const method = !isRecord && storingMethod(thing, key);
   if (method) values.add(method);
   return values;
 }

@@ -8,6 +8,7 @@ import {
   type Key,
   type Model,
   type Site,
+  type Thing,
   type Value,
   type Values,
 } from "./model.ts";
@@ -214,8 +215,10 @@ export function collectionMethod(key: Key, onUnknown?: Call): Value | undefined 
 export const functionMethod = (key: Key): Value | undefined => functionMethods.get(key);
 
 /** The methods that can be read as values, for `call`, `apply` and `bind`. */
-export const storingMethod = (key: Key): Value | undefined =>
-  /^(push|unshift|splice)$/.test(String(key)) ? collectionMethod(key) : undefined;
+export function storingMethod({ kind }: Thing, key: Key): Value | undefined {
+  const names = kind === "map" || kind === "set" ? /^(set|add)$/ : /^(push|unshift|splice)$/;
+  return names.test(String(key)) ? collectionMethod(key) : undefined;
+}
 
 /** Strings and promises have no abstract value of their own, so their methods go by name alone. */
 export function callAnyValue(site: Site, key: Key, call: Call): void {
