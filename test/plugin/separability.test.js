@@ -119,6 +119,7 @@ describe("in an escape", () => {
     ["let o;", "o = bracket(1)", ASSIGNED],
     ["let o;", "o = { deep: [new Set([c])] }", ASSIGNED],
     ["let o;", "o = () => c", ASSIGNED],
+    ["let o;", "o = String.bind(null, c)", ASSIGNED],
     ["let o;", "o = () => bracket(x)", ASSIGNED],
     ["let o;", "[o] = [c]", ASSIGNED],
     ["let o;", "({ a: { b: o = 1 } } = { a: { b: c } })", ASSIGNED],
@@ -311,6 +312,16 @@ describe("an exported generator's parameters", () => {
     "p.fields.map((field) => (p.seen.add(field), bracket(x[field.name])))",
     "p.fields.map(() => bracket(x)).push(bracket(x))",
   ])("%s is accepted", (expression) => expect(verdict(exported(expression))).toBe("accepted"));
+
+  test("may be scopes that make children", () => {
+    const source = `class Scope {
+      names = new Map();
+      child() { return new Scope(); }
+      define(c) { this.names.set("x", c); }
+    }`;
+    expect(verdict(source + exported("p.child().define(bracket(x))"))).toBe("accepted");
+    expect(verdict(source + exported("p.define(bracket(x))"))).toMatch(STORED);
+  });
 
   test("may be instances of the module's classes", () => {
     const source = `let o; export class Var { compile(c) { return (o = c); } }`;

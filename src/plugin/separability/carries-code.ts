@@ -44,7 +44,11 @@ export function codeDetector(world: World, guesses: boolean): (values: Values) =
     const reached = new Set(values.members);
     for (const value of reached) {
       if (value.kind === "code") return true;
-      if (value.kind === "builtin" || clean.has(value)) continue;
+      if (clean.has(value)) continue;
+      if (value.kind === "builtin") {
+        for (const member of value.holds?.members ?? []) reached.add(member);
+        continue;
+      }
       if (value.kind === "unknown" && value.mayBeCode && guesses) return true;
       if (!value.isInside) continue;
       for (const [key, { members }] of value.fields) {

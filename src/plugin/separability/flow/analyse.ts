@@ -72,6 +72,7 @@ function analyse(
     solver,
     nothing: new Cell<Value>(solver),
     code: new Cell<Value>(solver),
+    stranger: unknown(),
     effects: [],
     roots: [],
     externals: new Map(),

@@ -1,6 +1,6 @@
 /** Calls, whatever the callee turns out to be. */
 import { callClosure } from "./activations.ts";
-import { entry } from "../memo.ts";
+import { Cell } from "./cells.ts";
 import { callUnknown, hasOwnMethod } from "./foreign.ts";
 import { basesFor, lookUp, read } from "./heap.ts";
 import { callAnyValue, collectionMethod, functionMethod } from "./methods.ts";
@@ -16,7 +16,7 @@ import {
   type Value,
   type Values,
 } from "./model.ts";
-import { allocate, cellOf, field, flatMap, unknown } from "./values.ts";
+import { allocate, cellOf, field, flatMap } from "./values.ts";
 
 function initialize(site: Site, type: Class, call: Call, seen: Set<Value>): void {
   const { receiver } = call;
@@ -62,29 +62,38 @@ export function construct(site: Site, callees: Values, call: Call): void {
   invoke(site, callees, { ...call, receiver, isNew: true });
 }
 
+/** The method of a value that has no source in the module. */
+function methodOf(site: Site, holder: Value, key: Key, call: Call): Value | Values | undefined {
+  const { methods, stranger } = site.frame.world;
+  switch (holder.kind) {
+    case "function":
+    case "builtin":
+      return functionMethod(key);
+    case "array":
+    case "set":
+    case "map":
+      // The stranger is for when an unknown object was taken for an array, and this is its result.
+      return collectionMethod(key) ?? (key === ANY ? lookUp(site, holder, key) : stranger);
+    case "unknown": {
+      const standard = functionMethod(key) ?? collectionMethod(key, call);
+      if (standard && !hasOwnMethod(site, holder, key)) return standard;
+      // A caller's object is taken for an instance of the module's classes that have this method.
+      const own = holder.origin.from === "caller" && key !== ANY && methods.get(key);
+      return own || lookUp(site, holder, key);
+    }
+  }
+}
+
 /** Calls a method of `holders`, which are the receivers themselves unless the call is on `super`. */
 export function callMethod(site: Site, key: Key, call: Call, holders = call.receiver): void {
-  const { world } = site.frame;
   const callees = cellOf(site);
-  const stranger = unknown();
 
-  /** Adds the method that a value without source has. Gives false for an ordinary object. */
+  /** Gives false for an ordinary object, which has its methods in its fields. */
   function addBuiltIn(holder: Value): boolean {
-    const isUnknown = holder.kind === "unknown";
-    const isCallable = isUnknown || holder.kind === "function" || holder.kind === "builtin";
-    const isCollection = holder.kind === "array" || holder.kind === "set" || holder.kind === "map";
-    const method =
-      (isCallable && functionMethod(key)) ||
-      ((isUnknown || isCollection) && collectionMethod(key, isUnknown ? call : undefined));
-    if (method && !(isUnknown && hasOwnMethod(site, holder, key))) callees.add(method);
-    else if (isUnknown || isCollection) {
-      callees.include(lookUp(site, holder, key));
-      // A method of an unknown object was taken for an array's, and this is its result.
-      if (isCollection && key !== ANY) callees.add(stranger);
-      else if (isUnknown && holder.origin.from === "caller" && key !== ANY)
-        callees.include(entry(world.methods, key, () => cellOf(site)));
-    } else return false;
-    return true;
+    const method = methodOf(site, holder, key, call);
+    if (method instanceof Cell) callees.include(method);
+    else if (method) callees.add(method);
+    return method !== undefined;
   }
 
   const ordinary = flatMap(site, holders, (holder) => !addBuiltIn(holder) && holder);

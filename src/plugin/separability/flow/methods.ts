@@ -175,6 +175,7 @@ const FUNCTION_METHODS: Record<string, Method> = {
 function bind(site: Site, { receiver: targets, args, rest }: Call): Value {
   const [receiver = site.frame.world.nothing, ...bound] = args;
   const entered = new WeakSet<Values>();
+  const holds = site.frame.isInside ? union(site, [targets, ...args, rest]) : undefined;
   return builtin((caller, call) => {
     if (entered.has(call.result)) return;
     entered.add(call.result);
@@ -182,7 +183,7 @@ function bind(site: Site, { receiver: targets, args, rest }: Call): Value {
       ? { args: bound, rest: union(caller, [rest, argumentsFrom(caller, call, 0)]) }
       : { args: [...bound, ...call.args] };
     invoke(caller, targets, { ...call, receiver, ...passed });
-  });
+  }, holds);
 }
 
 export const modelOf =

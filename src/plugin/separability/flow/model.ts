@@ -23,6 +23,8 @@ export type Value = typeof CODE | Builtin | Thing;
 export interface Builtin {
   readonly kind: "builtin";
   readonly model: Model;
+  /** What can be had from it, if that may be the escape's own. */
+  readonly holds?: Values;
 }
 
 export type Model = (site: Site, call: Call) => void;
@@ -179,6 +181,8 @@ export interface World {
   /** The values of a primitive. Nothing is ever added. */
   readonly nothing: Values;
   readonly code: Values;
+  /** Some function of another module. */
+  readonly stranger: Unknown;
   readonly effects: Effect[];
   /** The frames in which regions begin. */
   readonly roots: Frame[];

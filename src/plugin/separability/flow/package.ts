@@ -68,9 +68,8 @@ const letScope: Model = (site, call) => {
     const bind = builtin((caller, bindCall) => {
       write(caller, bound, ANY, argument(caller, bindCall, 0));
       bindCall.result.add(CODE);
-    });
-    // Whoever has `bind` can get code from it.
-    return [cellOf(at, bind, CODE)];
+    }, at.frame.world.code);
+    return [cellOf(at, bind)];
   });
   call.result.add(CODE);
 };

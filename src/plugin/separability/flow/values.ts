@@ -85,7 +85,7 @@ export const arrayOf = (at: Context, items: Values): Plain => allocate(at, "arra
 export const pairOf = (at: Context, key: Values, value: Values): Plain =>
   allocate(at, "array", ["0", key], ["1", value]);
 
-export const builtin = (model: Model): Value => ({ kind: "builtin", model });
+export const builtin = (model: Model, holds?: Values): Value => ({ kind: "builtin", model, holds });
 
 export const unknown = (traits: Partial<Unknown> = {}): Unknown => ({
   kind: "unknown",
