@@ -15,7 +15,9 @@ import { typeOf } from "./expect.ts";
 // Open fragments
 const double = bracket.open(({ x }: { x: number }) => x * 2);
 const label = bracket.open(({ name }: { name: string }) => `${name}!`);
-const increment = bracket.block((_: { count: number }) => {});
+const increment = bracket.block(({ count }: { count: number }) => {
+  Math.abs(count);
+});
 typeOf(double).is<Code<number, { x: number }>>();
 typeOf(increment).is<Block<void, { count: number }>>();
 typeOf(bracket.open(({ y }: { y: number }) => $(double, { x: y }))).is<
