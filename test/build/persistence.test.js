@@ -205,6 +205,27 @@ describe("the residual code", () => {
     expect(load({ plugins: [] })()).toBe(undefined);
   });
 
+  test("can be a long sum, or a long chain of branches", () => {
+    const source = `const range = Array.from({ length: 1500 }, (_, index) => index);
+      const sum = (x) => range.reduce((code, n) => bracket($(code) + $(x) * n), bracket(0));
+      const pick = (x) => range.reduce((rest, n) => bracket.block(() => { if ($(x) === n) $(x).toFixed; else $(rest); }), bracket.block(() => { return "none"; }));
+      export const value = run.atBuild(bracket((x) => { $(pick(bracket(x))); return $(sum(bracket(x))); }));`;
+    const { value } = program(source).load({ options: { optimize: false } });
+    expect([value(1), value(1400), value(-1)]).toEqual([1124250, 1400 * 1124250, "none"]);
+  });
+
+  test("is refused when it nests too deeply for Babel", () => {
+    const source = `run.atBuild(bracket((f) => $(Array(1200).fill().reduce((rest) => bracket(f ? f : $(rest)), bracket(0)))));`;
+    expect(program(source).fail({ options: { optimize: false } }).code).toBe("too-deep");
+  });
+
+  test("is optimized, unless that is turned off or the summaries are", () => {
+    const { compile } = program("export const f = run.atBuild(bracket((x) => x + $(lift(2)) * 3))");
+    expect(compile().code).toContain("x + 6");
+    for (const options of [{ optimize: false }, { summaries: false }])
+      expect(compile({ options }).code).toContain("x + 2 * 3");
+  });
+
   test("can be a block, and can hoist", () => {
     const source = `export const value = run.atBuild(bracket.block(() => { return () => $(hoist(bracket([]))); }));`;
     const get = valueOf(source);

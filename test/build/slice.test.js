@@ -86,6 +86,16 @@ describe("what is evaluated", () => {
       [1, 2],
     ],
     [
+      "calls of a function between calls",
+      "const t = []; const add = (x) => { t.push(x) }; add(1); const a = run.atBuild(lift(t.length)); add(2); export const value = [a, run.atBuild(lift(t.length))]",
+      [1, 2],
+    ],
+    [
+      "a function that the generator calls too",
+      "const t = []; const add = (x) => { t.push(x) }; add(1); export const value = run.atBuild((add(2), lift(t)))",
+      [1, 2],
+    ],
+    [
       "the generator's own counter",
       "let id = 0; const next = () => lift(++id); export const value = run.atBuild(bracket([$(next()), $(next())]))",
       [1, 2],

@@ -33,7 +33,7 @@ const SCRIPTS = {
     const config = { entryPoints: [entry], bundle: true, platform: "node", sourcemap: true, outfile: "out.cjs", plugins: [staged(options)] };
     if (watch) await (await esbuild.context(config)).watch();
     else await esbuild.build(config);`,
-  webpack: compiler("webpack", "webpack"),
+  webpack: compiler("webpack", "webpack", "experiments: { typescript: false }"),
   rspack: compiler("@rspack/core", "{ rspack }"),
 };
 

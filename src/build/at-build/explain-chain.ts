@@ -1,8 +1,8 @@
 /** Says how a call's argument comes to need a value that the build cannot know. */
 import { placeOf } from "../../plugin/place.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { endOf, startOf } from "./find-calls.ts";
 import type { Marker } from "./print-slice.ts";
+import { endOf, startOf } from "./syntax.ts";
 import type { Mention, Slice } from "./take-slice.ts";
 
 export function explainChain(

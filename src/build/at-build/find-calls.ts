@@ -42,12 +42,6 @@ export interface Survey {
 
 const AT_BUILD = "run.atBuild";
 
-export const startOf = (node: Node): number => (node as t.Node).start!;
-export const endOf = (node: Node): number => (node as t.Node).end!;
-
-export const contains = (outer: Node, inner: Node): boolean =>
-  startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
-
 /** How many stages later than a macro call its argument is. */
 export const stageStep = (macro: string | undefined): number =>
   macro?.startsWith("bracket") ? 1 : macro?.startsWith("escape") ? -1 : 0;

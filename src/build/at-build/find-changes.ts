@@ -10,6 +10,7 @@ import * as t from "@babel/types";
 import { ancestors, type Analysis, type Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isFunction, isMember, isWrapper, unwrap } from "../../plugin/syntax/shapes.ts";
+import { declaredBy } from "./syntax.ts";
 
 const MUTATORS =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
@@ -36,11 +37,6 @@ export function memberChain(node: Node, analysis: Analysis): [chain: Node, paren
   const isLink = isWrapper(parent) || (isMember(parent) && parent.object === node);
   return isLink ? memberChain(parent, analysis) : [node, parent];
 }
-
-export const declaredBy = (pattern: Node, { declarations }: Analysis): Binding[] =>
-  Object.values(t.getBindingIdentifiers(pattern as t.Node, false, true)).flatMap(
-    (identifier) => declarations.get(identifier) ?? [],
-  );
 
 function isTarget(node: Node, analysis: Analysis): boolean {
   for (const [parent, child] of ancestors(node, analysis)) {

@@ -5,6 +5,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
 import { moveSpecifier } from "../specifiers.ts";
 import type { Module } from "./find-calls.ts";
+import { isEsModule } from "./syntax.ts";
 
 export interface Import {
   readonly source: string;
@@ -12,23 +13,27 @@ export interface Import {
   readonly local: string;
 }
 
-/** Babel parses CommonJS as a module unless told otherwise, so `sourceType` cannot tell. */
-export const isEsModule = (program: t.Program): boolean =>
-  program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
-  program.extra?.topLevelAwait === true;
-
 const keyOf = (name: string): t.Identifier | t.StringLiteral =>
   t.isValidIdentifier(name, false) ? t.identifier(name) : t.stringLiteral(name);
 
-function asImport({ source, imported, local }: Import): t.Statement {
+function specifierOf({ imported, local }: Import): t.ImportDeclaration["specifiers"][number] {
   const id = t.identifier(local);
-  const specifier =
-    imported === "*"
-      ? t.importNamespaceSpecifier(id)
-      : imported === "default" || imported === "module.exports"
-        ? t.importDefaultSpecifier(id)
-        : t.importSpecifier(id, keyOf(imported));
-  return t.importDeclaration([specifier], t.stringLiteral(source));
+  if (imported === "*") return t.importNamespaceSpecifier(id);
+  const isDefault = imported === "default" || imported === "module.exports";
+  return isDefault ? t.importDefaultSpecifier(id) : t.importSpecifier(id, keyOf(imported));
+}
+
+/** The names that come from one module share a statement. */
+function asImports(imports: readonly Import[]): t.Statement[] {
+  const statements = new Map<string, t.ImportDeclaration>();
+  for (const item of imports) {
+    const specifier = specifierOf(item);
+    const key = specifier.type === "ImportSpecifier" ? item.source : `\0${item.local}`;
+    if (!statements.has(key))
+      statements.set(key, t.importDeclaration([], t.stringLiteral(item.source)));
+    statements.get(key)!.specifiers.push(specifier);
+  }
+  return [...statements.values()];
 }
 
 function asRequire({ source, imported, local }: Import): t.Statement {
@@ -40,7 +45,7 @@ function asRequire({ source, imported, local }: Import): t.Statement {
 }
 
 export const importStatements = (imports: readonly Import[], program: t.Program): t.Statement[] =>
-  imports.map(isEsModule(program) ? asImport : asRequire);
+  isEsModule(program) ? asImports(imports) : imports.map(asRequire);
 
 /** Turns the callee of what a bracket in `file` wrote as `import(…)` back into that, for bundlers to see. */
 export function restoreImport(

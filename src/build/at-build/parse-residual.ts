@@ -5,23 +5,46 @@ import * as t from "@babel/types";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin } from "../../runtime/origins/marks.ts";
 import type { Position, Residual } from "../protocol.ts";
-import type { Module } from "./find-calls.ts";
+import type { Call, Module } from "./find-calls.ts";
+import { flattenChains } from "./flatten-chains.ts";
 
 type Locate = (position: Position) => t.SourceLocation | null;
 
-export function parseStatements(text: string, locate: Locate = () => null): t.Statement[] {
-  const { program } = parse(text, {
+/** Babel's traversal overflows the stack at about 1,300. */
+const MAX_DEPTH = 1000;
+
+const parseBody = (text: string): t.Statement[] =>
+  parse(text, {
     sourceType: "module",
     allowReturnOutsideFunction: true,
     allowNewTargetOutsideFunction: true,
-  });
-  walk(program, (node) => {
-    Object.assign(node, { start: null, end: null, loc: locate(node.loc!.start) });
-    // Babel would print it without its parentheses, as a directive.
-    if (node.type === "ExpressionStatement" && node.expression.type === "StringLiteral")
-      become(node, t.emptyStatement());
-  });
-  return program.body;
+  }).program.body;
+
+function relocate(statements: t.Statement[], locate: Locate): t.Statement[] {
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      Object.assign(node, { start: null, end: null, loc: node.loc && locate(node.loc.start) });
+      // Babel would print it without its parentheses, as a directive.
+      if (node.type === "ExpressionStatement" && node.expression.type === "StringLiteral")
+        become(node, t.emptyStatement());
+    });
+  }
+  return statements;
+}
+
+/** The statements have no place in any file. */
+export const parseStatements = (text: string): t.Statement[] =>
+  relocate(parseBody(text), () => null);
+
+/** Gives `undefined` if the code is too deep for Babel. */
+function parseFlat(text: string): t.Statement[] | undefined {
+  try {
+    const statements = parseBody(text);
+    return flattenChains(statements, text) <= MAX_DEPTH ? statements : undefined;
+  } catch (error) {
+    if ((error as Error).name === "RangeError") return undefined;
+    throw error;
+  }
 }
 
 /** The last origin at or before a position. */
@@ -37,7 +60,7 @@ function originAt(origins: readonly Origin[], { line, column }: Position): Origi
 }
 
 /** The body of a function that gives the call's value. */
-export function parseResidual(residual: Residual, module: Module): t.Statement[] {
+export function parseResidual(residual: Residual, call: Call, module: Module): t.Statement[] {
   const { data, code, origins, isBlock } = residual;
   const { filename = "", sourceName } = module;
 
@@ -52,6 +75,7 @@ export function parseResidual(residual: Residual, module: Module): t.Statement[]
     return { start, end: start, filename: isOwn ? undefined : name } as t.SourceLocation;
   };
 
-  const body = parseStatements(isBlock ? `\n${code}` : `return (\n${code}\n)`, locate);
-  return [...parseStatements(data), ...body];
+  const body = parseFlat(isBlock ? `\n${code}` : `return (\n${code}\n)`);
+  if (!body) module.report(call.node, "too-deep");
+  return [...parseStatements(data), ...relocate(body ?? [], locate)];
 }

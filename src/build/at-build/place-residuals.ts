@@ -7,16 +7,18 @@
 import * as t from "@babel/types";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import type { Analysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
-import { arrow, block, call, expandShorthand, valueOf } from "../../plugin/syntax/build.ts";
+import { arrow, block, call, valueOf } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isAnonymousFunction, isCalleeOf, isMember } from "../../plugin/syntax/shapes.ts";
-import { become, walk } from "../../plugin/syntax/walk.ts";
+import { become } from "../../plugin/syntax/walk.ts";
 import { markerName, type Output } from "../protocol.ts";
-import { contains, type Call, type Survey } from "./find-calls.ts";
+import type { Call, Survey } from "./find-calls.ts";
 import { hideFromCoverage } from "./hide-from-coverage.ts";
-import { importStatements, isEsModule, restoreImport, type Import } from "./import-statements.ts";
+import { importStatements, restoreImport, type Import } from "./import-statements.ts";
+import { isBound, Names, setName } from "./names.ts";
 import { parseResidual, parseStatements } from "./parse-residual.ts";
 import type { Marker } from "./print-slice.ts";
+import { contains, isEsModule } from "./syntax.ts";
 
 export interface Placed {
   /** The module's variables that the residual code names. */
@@ -24,25 +26,15 @@ export interface Placed {
   readonly imports: t.Statement[];
 }
 
-const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
-
 export function placeResiduals(survey: Survey, markers: Marker[], output: Output): Placed {
   const { module, analysis, calls } = survey;
   const { program } = module;
-  const parsed = output.residuals.map((residual) => parseResidual(residual, module));
+  const parsed = output.residuals.map((residual, index) =>
+    parseResidual(residual, calls[index]!, module),
+  );
   const shared = parseStatements(output.shared?.data ?? "");
 
-  const used = new Set<string>();
-  for (const root of [program, ...shared, ...parsed.flat()])
-    walk(root, (node) => void ("name" in node && used.add(node.name as string)));
-
-  function freshName(hint: string): string {
-    const base = t.toIdentifier(hint.replace(NOT_A_NAME, "_"));
-    let name = base;
-    for (let count = 1; used.has(name); count++) name = `${base}$${count}`;
-    used.add(name);
-    return name;
-  }
+  const names = new Names([program, ...shared, ...parsed.flat()]);
 
   const marked = new Map(markers.map((marker, index) => [markerName(index), marker]));
   const addedNames = new Map<string, string>();
@@ -51,47 +43,14 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
   output.added.forEach((added, index) => {
     const marker = markerName(markers.length + index);
     if (added.kind === "loader") return void loaders.set(marker, added.file);
-    const local = freshName(added.hint);
+    const local = names.fresh(added.hint);
     addedNames.set(marker, local);
     if (added.kind === "import") imports.push({ ...added, local });
   });
 
   const named = new Set<Binding>();
-  const renamed = new Map<Binding, string>();
   /** The names in residual code that are the module's, and so must follow a renaming. */
   const links: [t.Identifier, Binding][] = [];
-
-  function setName(node: Node, name: string, { parents }: Analysis): void {
-    (node as t.Identifier).name = name;
-    const parent = parents.get(node);
-    const property = parent?.type === "AssignmentPattern" ? parents.get(parent) : parent;
-    if (property?.type !== "ObjectProperty") return;
-    become(property, expandShorthand(property));
-    const isSame = t.isIdentifier(property.key, { name }) && property.value === node;
-    if (isSame && !property.computed && name !== "__proto__") property.shorthand = true;
-  }
-
-  /** Renames the binders of `name` from `scope` outwards, as far as `target`. */
-  function uncover(
-    name: string,
-    scope: Scope | undefined,
-    owner: Analysis,
-    target?: Binding,
-  ): void {
-    for (; scope && scope !== target?.scope; scope = scope.parent) {
-      const binding = scope.bindings.get(name);
-      if (!binding || binding.kind === "implicit" || renamed.has(binding)) continue;
-      const fresh = freshName(name);
-      renamed.set(binding, fresh);
-      for (const node of [...binding.identifiers, ...binding.references.map(({ node }) => node)])
-        setName(node, fresh, owner);
-    }
-  }
-
-  function isHidden(name: string, scope: Scope | undefined): boolean {
-    for (; scope; scope = scope.parent) if (scope.bindings.has(name)) return true;
-    return false;
-  }
 
   /** Gives the values that must be read when the call runs, as a bracket would read them. */
   function resolveNames(statements: t.Statement[], site: Scope): Map<t.Identifier, Node> {
@@ -101,7 +60,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
 
     function link(node: t.Identifier, binding: Binding): Node {
       named.add(binding);
-      uncover(binding.name, site, analysis, binding);
+      names.uncover(binding.name, site, analysis, binding);
       links.push([node, binding]);
       return node;
     }
@@ -110,14 +69,14 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
       const isStable =
         binding?.kind !== "implicit" && binding?.references.every(({ isWrite }) => !isWrite);
       if (isStable || (!binding && t.isValidIdentifier(name) && name !== "arguments")) {
-        uncover(name, scope, own);
+        names.uncover(name, scope, own);
         setName(node, name, own);
         if (binding) link(node as t.Identifier, binding);
         return;
       }
       const key = binding ?? name;
       if (!snapshotNames.has(key)) {
-        snapshotNames.set(key, freshName(name));
+        snapshotNames.set(key, names.fresh(name));
         const value = parseStatements(name)[0] as t.ExpressionStatement;
         if (binding && binding.kind !== "implicit") link(value.expression as t.Identifier, binding);
         snapshots.set(t.identifier(snapshotNames.get(key)!), value.expression);
@@ -126,10 +85,10 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     }
 
     function resolveGlobal({ node, name, scope }: Reference): void {
-      if (node.type !== "Identifier" || !isHidden(name, site)) return;
-      uncover("globalThis", site, analysis);
+      if (node.type !== "Identifier" || !isBound(name, site)) return;
+      names.uncover("globalThis", site, analysis);
       if (name === "globalThis") return;
-      uncover("globalThis", scope, own);
+      names.uncover("globalThis", scope, own);
       const parent = own.parents.get(node)!;
       setName(node, "globalThis", own);
       const member = t.memberExpression(t.identifier("globalThis"), t.identifier(name));
@@ -178,7 +137,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     );
   }
   calls.forEach((site, index) => replace(site, parsed[index]!));
-  for (const [node, binding] of links) node.name = renamed.get(binding) ?? node.name;
+  for (const [node, binding] of links) node.name = names.renamed.get(binding) ?? node.name;
   return { named, imports: importStatements(imports, program) };
 }
 

@@ -6,8 +6,8 @@ import type * as t from "@babel/types";
 import type { Binding, Scope } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { HOST, markerName, type Job } from "../protocol.ts";
-import { endOf, startOf } from "./find-calls.ts";
-import { startsFunction, type Mention, type Piece, type Slice } from "./take-slice.ts";
+import { endOf, startOf, startsFunction } from "./syntax.ts";
+import type { Mention, Piece, Slice } from "./take-slice.ts";
 
 /** A gap in the slice, or a constant that the residual code may name. */
 export type Marker = Pick<Mention, "name" | "binding" | "isQuoted"> & { readonly gap?: Mention };

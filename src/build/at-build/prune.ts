@@ -5,8 +5,9 @@ import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isFunction, isLoop, unwrap } from "../../plugin/syntax/shapes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
-import { declaredBy, methodName } from "./find-changes.ts";
-import { isExported, type Piece, type Slice } from "./take-slice.ts";
+import { methodName } from "./find-changes.ts";
+import { declaredBy, isExported } from "./syntax.ts";
+import type { Piece, Slice } from "./take-slice.ts";
 
 /** Whether a statement has no effect but the changes for which the slice took it. */
 function onlyChanges({ node, changes }: Piece): boolean {
@@ -41,7 +42,7 @@ export function findRemovable(slice: Slice): Removable {
   const queue: Node[] = calls.map(({ node }) => node);
 
   function add(node: Node, subjects: Iterable<Binding>): void {
-    if (found.has(node) || isExported(node, slice)) return;
+    if (found.has(node) || isExported(node, analysis)) return;
     found.set(node, new Set([...subjects, ...declaredBy(node, analysis)]));
     queue.push(node);
   }
@@ -55,8 +56,8 @@ export function findRemovable(slice: Slice): Removable {
   for (const root of queue) {
     walk(root, (node) => {
       const binding = analysis.references.get(node)?.binding;
-      if (!binding || !isInert(binding) || isLoop(binding.scope.node)) return;
-      add(binding.declaration, [binding]);
+      if (binding && isInert(binding) && !isLoop(binding.scope.node))
+        add(binding.declaration, [binding]);
     });
   }
   return found;
@@ -86,7 +87,7 @@ export function findLive(slice: Slice, removable: Removable, named: Iterable<Bin
 
   for (const binding of named) mark(binding);
   for (const { subjects } of pieces.values())
-    for (const binding of subjects) if (isExported(binding.declaration, slice)) mark(binding);
+    for (const binding of subjects) if (isExported(binding.declaration, analysis)) mark(binding);
   for (const root of queue) {
     walk(root, (node) => {
       if (replaced.has(node) || (node !== root && removable.has(node))) return false;

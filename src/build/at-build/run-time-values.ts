@@ -31,7 +31,7 @@ export function runTimeGlobal(
 }
 
 /** The statement that a node is, with the `export` before it. */
-export function withExport(node: Node, { parents }: Analysis): Node {
+function withExport(node: Node, { parents }: Analysis): Node {
   const parent = parents.get(node)!;
   return parent.type.startsWith("Export") ? parent : node;
 }

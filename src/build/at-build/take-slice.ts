@@ -9,7 +9,6 @@
  * A name that the slice leaves out is a gap. A gap in a bracket stays a reference. Any other is an
  * error, but only if the generator gets to it: a function may be passed around and never called.
  */
-import * as t from "@babel/types";
 import {
   ancestors,
   isModuleProvided,
@@ -18,12 +17,14 @@ import {
   type Scope,
 } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isCall, isField, isFunction, isLoop, unwrap } from "../../plugin/syntax/shapes.ts";
+import { isCall, unwrap } from "../../plugin/syntax/shapes.ts";
 import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { placeOf } from "../../plugin/place.ts";
-import { contains, endOf, stageStep, startOf, type Call, type Survey } from "./find-calls.ts";
-import { declaredBy, findChanges, memberChain, runsAtOnce } from "./find-changes.ts";
+import { stageStep, type Call, type Survey } from "./find-calls.ts";
+import { findChanges } from "./find-changes.ts";
 import { runTimeBinding, runTimeGlobal } from "./run-time-values.ts";
+import { contains } from "./syntax.ts";
+import { timeChanges } from "./time-changes.ts";
 
 /** A name in a piece that the piece does not bind. */
 export interface Mention {
@@ -58,9 +59,6 @@ export interface Slice extends Survey {
   readonly unknown: ReadonlyMap<Binding, string>;
 }
 
-export const startsFunction = ({ kind, node }: Scope): boolean =>
-  kind === "initializer" || (kind === "head" && isFunction(node));
-
 const PRIMITIVE = /^(String|Numeric|Boolean|Null|BigInt)Literal$/;
 
 const isLiteralConstant = ({ kind, declaration }: Binding): boolean =>
@@ -73,7 +71,6 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
   const pieces = new Map<Node, Piece>();
   const evaluated = new Set<Binding>();
   const unknown = new Map<Binding, string>();
-  const callNodes = new Set<Node>(calls.map(({ node }) => node));
 
   function mention(piece: Piece, reference: Reference, level: number): void {
     const { node, name, binding, isWrite } = reference;
@@ -111,106 +108,66 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
     return piece;
   }
 
-  /** An import is a piece by itself, because its neighbours may not be needed. */
-  function declarationsOf({ identifiers }: Binding): Node[] {
-    return identifiers.map((identifier) => {
-      for (const [parent] of ancestors(identifier, analysis))
-        if (parent.type === "VariableDeclarator") return parent;
-      return undefined as never;
-    });
-  }
+  /** A `var` may have several. */
+  const declarationsOf = ({ kind, identifiers, declaration }: Binding): Node[] =>
+    kind !== "var"
+      ? [declaration]
+      : identifiers.map(
+          (name) =>
+            [...ancestors(name, analysis)].find(([{ type }]) => type === "VariableDeclarator")![0],
+        );
 
-  /** The declarator or statement, directly in the scope, that holds the node. */
-  function unitOf(node: Node, scope: Scope): { unit: Node; isPostponed: boolean } | undefined {
-    const path = [node];
-    let level = 0;
-    let isPostponed = false;
-    for (const [parent, child] of ancestors(node, analysis)) {
-      // The generator's own changes need no help, and a bracket's are the residual code's.
-      if (callNodes.has(parent) || (isPostponed && pieces.has(child))) return undefined;
-      if (parent === scope.node) break;
-      level += stageStep(macros.get(parent));
-      isPostponed ||= isField(parent) || (isFunction(parent) && !runsAtOnce(parent, analysis));
-      path.push(parent);
-    }
-    const unit = path.findLast(
-      ({ type }) => !/^(Export|VariableDeclaration|SwitchCase)/.test(type),
-    );
-    return level > 0 ? undefined : { unit: unit ?? path.at(-1)!, isPostponed };
+  const changes = new Map<Binding, Node[]>();
+
+  function changesOf(binding: Binding): Node[] {
+    if (!changes.has(binding)) changes.set(binding, findChanges(binding, analysis));
+    return changes.get(binding)!;
   }
 
   function sliceCall(call: Call): void {
-    const visited = new Set<Piece>();
+    const taken = new Set<Node>();
     const needed = new Map<Binding, Mention>();
-    const queue = [pieceOf(call.argument, call.scope, call)];
 
-    function isInFunction(home: Scope): boolean {
-      for (let scope = call.scope; scope !== home && scope.parent; scope = scope.parent)
-        if (startsFunction(scope)) return true;
-      return false;
-    }
-
-    function include(node: Node, binding: Binding, cause: Mention): Piece {
-      const piece = pieceOf(node, binding.scope, call, cause);
-      piece.subjects.add(binding);
-      queue.push(piece);
-      return piece;
-    }
-
-    function need(cause: Mention): void {
-      const { binding, isQuoted } = cause;
-      if (!binding || needed.has(binding)) return;
-      if (isQuoted && !forced.has(binding) && !isLiteralConstant(binding)) return;
-      const reason = runTimeBinding(binding, analysis);
-      if (reason) return void unknown.set(binding, reason);
-      needed.set(binding, cause);
-      evaluated.add(binding);
-      const isRedeclared = binding.kind === "var" && binding.identifiers.length > 1;
-      for (const node of isRedeclared ? declarationsOf(binding) : [binding.declaration])
-        include(node, binding, cause);
-    }
-
-    /** `node` makes the change, or names a function that does; then `isCertain` if it calls it. */
-    function follow(binding: Binding, node: Node, isCertain: boolean, seen: Set<Node>): void {
-      const found = !seen.has(node) && unitOf(node, binding.scope);
-      if (!found) return;
-      seen.add(node);
-      const { unit, isPostponed } = found;
-      const canFollow = isInFunction(binding.scope);
-      const giveUp = (): void =>
-        void unknown.set(binding, `may be changed at run time, at ${placeOf(node, module.path)}`);
-      const holdsCall = contains(unit, call.node);
-      const isNamed = unit.type === "VariableDeclarator" || t.isDeclaration(unit as t.Node);
-      if (isPostponed && isNamed && !holdsCall) {
-        if (canFollow && isExported(unit, survey)) giveUp();
-        for (const { node: use } of declaredBy(unit, analysis).flatMap((it) => it.references)) {
-          const [chain, parent] = memberChain(use, analysis);
-          const isCalled = isCall(parent) && parent.callee === chain;
-          follow(binding, isCalled ? parent : use, isCalled || runsAtOnce(chain, analysis), seen);
-        }
-      } else if (endOf(unit) <= startOf(call.node) && isCertain && !isPostponed) {
-        if (!pieces.has(unit) || pieces.get(unit)!.changes.size)
-          include(unit, binding, needed.get(binding)!).changes.add(node);
-        else include(unit, binding, needed.get(binding)!);
-      } else if (canFollow || startOf(node) < startOf(call.node) || (holdsCall && isRepeated())) {
-        giveUp();
+    function take(first: Piece): void {
+      const queue = [first];
+      for (const { node, mentions } of queue) {
+        if (taken.has(node)) continue;
+        taken.add(node);
+        for (const cause of mentions) queue.push(...need(cause));
       }
     }
 
-    const isRepeated = (): boolean =>
-      [...ancestors(call.node, analysis)].some(([parent]) => isLoop(parent));
+    function pieceFor(binding: Binding, node: Node): Piece {
+      const piece = pieceOf(node, binding.scope, call, needed.get(binding));
+      piece.subjects.add(binding);
+      return piece;
+    }
 
-    // Changes come last, because those in the slice's own functions do not count.
-    const unchecked = needed.keys();
-    for (let checked = 0; queue.length || checked < needed.size;) {
-      const piece = queue.pop();
-      if (!piece) {
-        const binding = unchecked.next().value!;
-        checked++;
-        for (const node of findChanges(binding, analysis)) follow(binding, node, true, new Set());
-      } else if (!visited.has(piece)) {
-        visited.add(piece);
-        piece.mentions.forEach(need);
+    function need(cause: Mention): Piece[] {
+      const { binding, isQuoted } = cause;
+      if (!binding || needed.has(binding)) return [];
+      if (isQuoted && !forced.has(binding) && !isLiteralConstant(binding)) return [];
+      const reason = runTimeBinding(binding, analysis);
+      if (reason) {
+        unknown.set(binding, reason);
+        return [];
+      }
+      needed.set(binding, cause);
+      evaluated.add(binding);
+      return declarationsOf(binding).map((node) => pieceFor(binding, node));
+    }
+
+    take(pieceOf(call.argument, call.scope, call));
+    for (const binding of needed.keys()) {
+      const { before, doubt } = timeChanges(binding, changesOf(binding), call, survey, (unit) =>
+        taken.has(unit),
+      );
+      if (doubt)
+        unknown.set(binding, `may be changed at run time, at ${placeOf(doubt, module.path)}`);
+      for (const { unit, change } of doubt ? [] : before) {
+        const piece = pieceFor(binding, unit);
+        piece.changes.add(change);
+        take(piece);
       }
     }
   }
@@ -218,11 +175,4 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
   calls.forEach(sliceCall);
   for (const binding of unknown.keys()) evaluated.delete(binding);
   return { ...survey, pieces, evaluated, unknown };
-}
-
-export function isExported(declaration: Node, { analysis: { parents } }: Survey): boolean {
-  const isDeclarator = declaration.type === "VariableDeclarator";
-  return parents
-    .get(isDeclarator ? parents.get(declaration)! : declaration)!
-    .type.startsWith("Export");
 }

@@ -1,4 +1,5 @@
 /** Generators get the evaluator's copy of this package, wherever they are and whatever is installed. */
+import * as flow from "../../flow/index.ts";
 import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
@@ -28,4 +29,5 @@ const asModule = (exports: object): object =>
 export const OWN_MODULES = new Map([
   [PACKAGE, asModule(runtime)],
   [`${PACKAGE}/internal`, asModule(HELPERS)],
+  [`${PACKAGE}/flow`, asModule(flow)],
 ]);

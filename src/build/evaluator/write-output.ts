@@ -1,6 +1,8 @@
 /** Writes the code of each call as closed source text. */
+import { optimize } from "../../flow/index.ts";
 import type { AssemblyOptions } from "../../runtime/assemble.ts";
 import { forbid } from "../../runtime/blame.ts";
+import type { StagingError } from "../../runtime/errors.ts";
 import { AWAITS, BLOCK, YIELDS } from "../../runtime/format.ts";
 import type { Fragment } from "../../runtime/fragment.ts";
 import { markedTexts, takeMarks } from "../../runtime/origins/marks.ts";
@@ -33,6 +35,16 @@ const textsOf: AssemblyOptions["textsOf"] = (template) => {
 const isLoader = (value: unknown): boolean =>
   typeof value === "function" && /^\(specifier, options\) => options \?/.test(String(value));
 
+/** Code that was compiled without summaries stays as it is. */
+function optimized(code: Fragment): Fragment {
+  try {
+    return optimize(code as never);
+  } catch (error) {
+    if ((error as StagingError).code === "no-summaries") return code;
+    throw error;
+  }
+}
+
 export function writeOutput(
   emitted: readonly Emitted[],
   roots: Roots,
@@ -45,24 +57,26 @@ export function writeOutput(
   const values = new ValueWriter(roots, job, isVisible);
 
   // How a value is written depends on all its uses, so the first pass only collects them.
-  emitted.forEach(({ code }, call) => {
+  const codes = emitted.map(({ code: generated }, call) => {
     blame(call);
-    forbid(AWAITS | YIELDS, code, "");
+    forbid(AWAITS | YIELDS, generated, "");
+    const code = job.options.optimize ? optimized(generated) : generated;
     show(code, {
       refer(value, name, _index, { detail }, { data }) {
         if (!isLoader(value)) values.note(value, { call, name: String(detail), place: data.place });
         return name;
       },
     });
+    return code;
   });
   const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) =>
     isLoader(value)
       ? values.add({ kind: "loader", hint: "load", file: fileOf(data) ?? job.filename })
       : values.nameOf(value);
-  const traced = emitted.map(({ code }) => takeMarks(show(code, { refer, textsOf })));
+  const traced = codes.map((code) => takeMarks(show(code, { refer, textsOf })));
   const data = values.declarations();
   return {
-    residuals: emitted.map(({ code }, call) => ({
+    residuals: codes.map((code, call) => ({
       ...traced[call]!,
       data: data.get(call) ?? "",
       isBlock: Boolean(code.traits & BLOCK),

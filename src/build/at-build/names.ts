@@ -1,0 +1,61 @@
+/** The names of a module and of its residual code, and how to change them. */
+import * as t from "@babel/types";
+import type { Analysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import { expandShorthand } from "../../plugin/syntax/build.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { become, walk } from "../../plugin/syntax/walk.ts";
+
+const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
+
+/** Renames one identifier. A property that holds it keeps its key. */
+export function setName(node: Node, name: string, { parents }: Analysis): void {
+  (node as t.Identifier).name = name;
+  const parent = parents.get(node);
+  const property = parent?.type === "AssignmentPattern" ? parents.get(parent) : parent;
+  if (property?.type !== "ObjectProperty") return;
+  become(property, expandShorthand(property));
+  const isSame = t.isIdentifier(property.key, { name }) && property.value === node;
+  if (isSame && !property.computed && name !== "__proto__") property.shorthand = true;
+}
+
+export function isBound(name: string, scope: Scope | undefined): boolean {
+  for (; scope; scope = scope.parent) if (scope.bindings.has(name)) return true;
+  return false;
+}
+
+export class Names {
+  readonly renamed = new Map<Binding, string>();
+  readonly #used = new Set<string>();
+  readonly #counts = new Map<string, number>();
+
+  constructor(roots: Node[]) {
+    for (const root of roots) {
+      walk(root, (node) => {
+        if (node.type === "Identifier" || node.type === "JSXIdentifier") this.#used.add(node.name);
+      });
+    }
+  }
+
+  /** A name that occurs nowhere yet. */
+  fresh(hint: string): string {
+    const base = t.toIdentifier(hint.replace(NOT_A_NAME, "_"));
+    let name = base;
+    let count = this.#counts.get(base) ?? 0;
+    while (this.#used.has(name)) name = `${base}$${++count}`;
+    this.#counts.set(base, count);
+    this.#used.add(name);
+    return name;
+  }
+
+  /** Renames the binders of `name` from `scope` outwards, as far as `target`. */
+  uncover(name: string, scope: Scope | undefined, analysis: Analysis, target?: Binding): void {
+    for (; scope && scope !== target?.scope; scope = scope.parent) {
+      const binding = scope.bindings.get(name);
+      if (!binding || binding.kind === "implicit" || this.renamed.has(binding)) continue;
+      const fresh = this.fresh(name);
+      this.renamed.set(binding, fresh);
+      for (const node of [...binding.identifiers, ...binding.references.map(({ node }) => node)])
+        setName(node, fresh, analysis);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+/** Small questions that several passes ask of the tree. */
+import * as t from "@babel/types";
+import type { Analysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isFunction } from "../../plugin/syntax/shapes.ts";
+
+export const startOf = (node: Node): number => (node as t.Node).start!;
+export const endOf = (node: Node): number => (node as t.Node).end!;
+
+export const contains = (outer: Node, inner: Node): boolean =>
+  startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+
+export const startsFunction = ({ kind, node }: Scope): boolean =>
+  kind === "initializer" || (kind === "head" && isFunction(node));
+
+export const declaredBy = (pattern: Node, { declarations }: Analysis): Binding[] =>
+  Object.values(t.getBindingIdentifiers(pattern as t.Node, false, true)).flatMap(
+    (identifier) => declarations.get(identifier) ?? [],
+  );
+
+export function isExported(declaration: Node, { parents }: Analysis): boolean {
+  const isDeclarator = declaration.type === "VariableDeclarator";
+  const statement = isDeclarator ? parents.get(declaration)! : declaration;
+  return parents.get(statement)!.type.startsWith("Export");
+}
+
+/** Babel parses CommonJS as a module unless told otherwise, so `sourceType` cannot tell. */
+export const isEsModule = (program: t.Program): boolean =>
+  program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
+  program.extra?.topLevelAwait === true;
