@@ -1,7 +1,7 @@
 /** `staged-js/babel` */
 import type { ConfigAPI, PluginObj } from "@babel/core";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
-import { importsPackage, loadCompiler, PACKAGE } from "./lazy.ts";
+import { isStaged, loadCompiler, PACKAGE } from "./lazy.ts";
 
 function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
   api.assertVersion("^7.22.0 || ^8.0.0-0");
@@ -11,7 +11,7 @@ function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
     // Every plugin's `pre` runs before any visitor, so brackets are quoted before coverage tools
     // and lowering passes see them, whatever the config's order.
     pre(file) {
-      if (!file.code || importsPackage(file.code)) loadCompiler().compileFile(file, options);
+      if (!file.code || isStaged(file.code, options)) loadCompiler().compileFile(file, options);
     },
     visitor: {},
   };

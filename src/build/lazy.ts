@@ -1,10 +1,12 @@
 /** Most files never import the package, so the compiler loads only when one does. */
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
+import type { Options } from "../plugin/options.ts";
 import type { Metadata } from "./compile-file.ts";
 import type * as compiler from "./compiler.ts";
 
 export const PACKAGE = "staged-js";
+export const MARK = "@separable";
 
 const require = createRequire(import.meta.url);
 
@@ -15,8 +17,10 @@ export const loadCompiler = (): typeof compiler => require(builtFile("compiler.c
 
 const SPECIFIER = /["'`]staged-js["'`]/;
 
-export const importsPackage = (source: string): boolean =>
-  source.includes(PACKAGE) && SPECIFIER.test(source);
+/** Other files believe a `@separable` mark, so it is checked even where nothing is imported. */
+export const isStaged = (source: string, { separability }: Options): boolean =>
+  (source.includes(PACKAGE) && SPECIFIER.test(source)) ||
+  (separability === "strict" && source.includes(MARK));
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
 
@@ -25,8 +29,8 @@ export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path)
 /** This package's own files name it too. */
 export const isBuiltFile = (path: string): boolean => path.startsWith(builtFile(sep));
 
-export const needsCompiling = (source: string, path: string): boolean =>
-  importsPackage(source) && !isBuiltFile(path);
+export const needsCompiling = (source: string, path: string, options: Options): boolean =>
+  isStaged(source, options) && !isBuiltFile(path);
 
 /** In two parts, or tools would take it for this file's own map. */
 export const mapComment = (url: string): string => ["\n//# source", "MappingURL=", url].join("");

@@ -76,6 +76,6 @@ export function parseResidual(residual: Residual, call: Call, module: Module): t
   };
 
   const body = parseFlat(isBlock ? `\n${code}` : `return (\n${code}\n)`);
-  if (!body) module.report(call.node, "too-deep");
+  if (!body) module.report(call.node, "too-deep", `${MAX_DEPTH}`);
   return [...parseStatements(data), ...relocate(body ?? [], locate)];
 }

@@ -27,7 +27,7 @@ export function esbuildSetup(build: PluginBuild, options: Options): void {
   build.onLoad({ filter: SCRIPT, namespace: "file" }, async ({ path: filename }) => {
     const source = await readFile(filename, "utf8");
     const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
-    if (!needsCompiling(source, filename) || !/^[jt]sx?$/.test(loader)) return undefined;
+    if (!needsCompiling(source, filename, options) || !/^[jt]sx?$/.test(loader)) return undefined;
     try {
       const request = { source, filename, options, withMap: Boolean(sourcemap) };
       const { code, map, dependencies } = loadCompiler().transformSource(request);

@@ -17,7 +17,8 @@ function depend(context: Context, paths: readonly string[]): void {
 
 export default function loader(this: Context, source: string, inputMap?: string): void {
   const filename = this.resourcePath;
-  if (!needsCompiling(source, filename)) return this.callback(null, source, inputMap);
+  const options = this.getOptions();
+  if (!needsCompiling(source, filename, options)) return this.callback(null, source, inputMap);
   // Types are left for the project's own loader, if it has one.
   const eraseTypes = this.loaderIndex === 0;
   // ts-loader would check the compiled brackets, which have no types.
@@ -28,7 +29,7 @@ export default function loader(this: Context, source: string, inputMap?: string)
       source,
       filename,
       eraseTypes,
-      options: this.getOptions(),
+      options,
       withMap: this.sourceMap,
     };
     const { code, map, dependencies } = loadCompiler().transformSource(request);

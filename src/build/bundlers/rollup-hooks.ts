@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, loadCompiler, needsCompiling, PACKAGE, SCRIPT } from "../lazy.ts";
+import { dependenciesOf, loadCompiler, MARK, needsCompiling, PACKAGE, SCRIPT } from "../lazy.ts";
 
 /** Vite fills these in once it knows its config. */
 export interface Settings {
@@ -54,7 +54,8 @@ export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transfor
       async handler(id) {
         if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id)) return null;
         const source = await readFile(id, "utf8").catch(() => "");
-        if (!source.includes("atBuild") || !needsCompiling(source, resolve(id))) return null;
+        if (!source.includes("atBuild") || !needsCompiling(source, resolve(id), settings.options))
+          return null;
         this.addWatchFile(id);
         const result = compile(this, source, resolve(id));
         loaded.set(id, result.code);
@@ -63,10 +64,14 @@ export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transfor
     },
     transform: {
       order: "pre",
-      filter: { code: PACKAGE },
+      filter: { code: [PACKAGE, MARK] },
       handler(source, id) {
         const filename = filenameOf(id);
-        if (!filename || !needsCompiling(source, filename) || loaded.get(id) === source)
+        if (
+          !filename ||
+          !needsCompiling(source, filename, settings.options) ||
+          loaded.get(id) === source
+        )
           return null;
         return compile(this, source, filename);
       },

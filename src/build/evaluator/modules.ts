@@ -9,7 +9,7 @@ import nodeModule, { isBuiltin } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
-import { importsPackage } from "../lazy.ts";
+import { isStaged } from "../lazy.ts";
 import { HOST, PREPARING, type Host, type Job } from "../protocol.ts";
 import { readSource } from "../read-source.ts";
 import { inPhase } from "./channel.ts";
@@ -194,7 +194,7 @@ export class Modules {
     const filename = module.id;
     const mayBePlain =
       /\.c?js$/.test(filename) &&
-      !importsPackage(source) &&
+      !isStaged(source, this.#settings.options) &&
       (isInPackage(filename) || !/\bimport\s*\(/.test(source));
     try {
       if (mayBePlain) return compileBody(source.replace(/^#!/, "//"), filename, false);

@@ -7,7 +7,7 @@ import { compileProgram } from "../../plugin/pipeline.ts";
 import { portablePath } from "../../plugin/place.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { failOnFirst } from "../fail-on-first.ts";
-import { importsPackage } from "../lazy.ts";
+import { isStaged } from "../lazy.ts";
 import { HOST, type Job, type Position } from "../protocol.ts";
 
 export const META = `${HOST}_meta`;
@@ -60,7 +60,7 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
     : failOnFirst(file);
   const path = portablePath(filename, root);
   const isCompiled =
-    importsPackage(source) &&
+    isStaged(source, options) &&
     compileProgram(program, { filename, path, report }, { ...options, ...FOR_THE_BUILD });
   if (source.includes("import.meta")) {
     walk(program, (node) => {

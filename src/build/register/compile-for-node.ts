@@ -11,7 +11,7 @@ export function compileForNode(
   options: Options,
   toCommonJs: boolean,
 ): { code: string; isEsModule: boolean } | undefined {
-  if (!isTypeScript(filename) && !needsCompiling(source, filename)) return undefined;
+  if (!isTypeScript(filename) && !needsCompiling(source, filename, options)) return undefined;
   const request = { source, filename, options, toCommonJs, eraseTypes: true };
   const { code, map, isEsModule } = loadCompiler().transformSource(request);
   const sources = map!.sources.map((path) => pathToFileURL(path).href);
