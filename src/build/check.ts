@@ -14,7 +14,6 @@ import {
 import { checkSeparability } from "../plugin/separability/index.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
-
 import { readSource } from "./read-source.ts";
 
 export interface Finding {

@@ -371,6 +371,7 @@ describe("a @separable declaration", () => {
     "export const f = () => { const l = []; return { add: (c) => l.push(c) }; };",
     "export const f = { a: { b(c) { log.push(c); } } };",
     "export class F { add(c) { this.c = c; } }",
+    "export const f = [wrap((c) => c), wrap(run)]; function wrap(g) { return (c) => g(c); }",
     "export function f(c: Code): void; export function f(c) { log.push(c); }",
     "export function f<T>(c: T) { log.push(c); }",
     "export function f(c: Box) { log.push(c); } interface Box { items: Code[] }",

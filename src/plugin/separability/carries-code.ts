@@ -2,9 +2,9 @@
 import type { Analysis, Binding, Scope } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { walk } from "../syntax/walk.ts";
-import { memoize } from "./memo.ts";
 import { contextOf, forEachHome, readVariable } from "./flow/frames.ts";
 import { CODE, SOURCES, type Closure, type Value, type Values, type World } from "./flow/model.ts";
+import { memoize } from "./memo.ts";
 
 function isDeclaredIn(node: Node, binding: Binding): boolean {
   let scope: Scope | undefined = binding.scope;

@@ -13,9 +13,9 @@ import { ancestors, type Analysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { explain } from "./explain.ts";
 import { analyseFlow } from "./flow/analyse.ts";
-import { entry } from "./memo.ts";
 import { lookUpImport, type Imported } from "./imports/trust.ts";
 import { findLeaks, type Leak } from "./leaks.ts";
+import { entry } from "./memo.ts";
 
 const TOO_COMPLEX =
   "This module is too intricate for the check to finish. Move the generator into a module of its own.";

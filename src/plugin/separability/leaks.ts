@@ -1,7 +1,7 @@
 /** Picks out the effects that are leaks, and traces each back to the region that it leaves. */
+import type { Node } from "../syntax/nodes.ts";
 import { codeDetector } from "./carries-code.ts";
 import type { Effect, Frame, Region, Step, World } from "./flow/model.ts";
-import type { Node } from "../syntax/nodes.ts";
 
 export interface Leak {
   readonly effect: Effect;

@@ -109,7 +109,6 @@ export function analyseFlow(
 ): World | undefined {
   for (const isCoarse of [false, true]) {
     const world = analyse(program, analysis, lookUp, isCoarse);
-
     if (!world.solver.isExhausted) return world;
   }
 }

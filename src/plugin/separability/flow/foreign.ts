@@ -5,13 +5,13 @@
  * trusts its parameters, and each caller answers for the functions that it passes.
  */
 import type { Node } from "../../syntax/nodes.ts";
+import { entry, memoize } from "../memo.ts";
 import { nameOf } from "../names.ts";
-
 import { usageOf } from "./activations.ts";
 import { construct, invoke } from "./calls.ts";
-import { entry, memoize } from "../memo.ts";
 import { enterRegion, siteAt, underBinder } from "./frames.ts";
 import { globalFunction, keepsNothing } from "./globals.ts";
+import { lookUp } from "./heap.ts";
 import {
   ANY,
   isThing,
@@ -53,16 +53,14 @@ function forEachFunction(
   at: Context,
   values: Values,
   visit: (found: Closure | Class) => void,
-  isCalledByName: (name: string) => boolean = () => true,
+  isCalledByName: (name: string) => boolean,
 ): void {
   const reached = cellOf(at).include(values);
   const prototypes = cellOf(at);
   reached.watch((value) => {
     if (!isThing(value) || value.kind === "unknown") return;
     if (value.kind === "function" || value.kind === "class") visit(value);
-    for (const key of value.fields.keys())
-      if (typeof key === "string" && key !== "prototype") reached.include(field(at, value, key));
-    reached.include(field(at, value, ANY));
+    reached.include(lookUp(at, value, ANY));
     prototypes.include(field(at, value, PROTOTYPES));
   });
   prototypes.watch((prototype) => {
@@ -106,16 +104,12 @@ const possibleCode = (): Unknown => unknown({ mayBeCode: true });
 /** Holds a `@separable` declaration to its word, and with it every function that it hands out. */
 export function checkMarked(site: Site, values: Values, name: string): void {
   const promised = cellOf(site).include(values);
-  const checked = new Set<Node | Class>();
+
   const reason = `\`${name}\` may be called under a binder`;
   forEachFunction(
     site,
     promised,
     (callee) => {
-      // A function that returns itself in a new closure each time is checked only once.
-      const identity = callee.kind === "class" ? callee : callee.node;
-      if (checked.has(identity)) return;
-      checked.add(identity);
       const region = { node: site.node, reason, reasonNode: site.node, marked: name };
       promised.include(callFromAfar(site, callee, possibleCode));
       callFromAfar(siteAt(enterRegion(site, region), site.node), callee, possibleCode);

@@ -2,8 +2,8 @@
 import type * as t from "@babel/types";
 import type { Node } from "../../syntax/nodes.ts";
 import { isField, isFunction } from "../../syntax/shapes.ts";
-import { callClosure } from "./activations.ts";
 import { entry } from "../memo.ts";
+import { callClosure } from "./activations.ts";
 import { evaluate } from "./evaluate.ts";
 import { local, siteAt, writeVariable } from "./frames.ts";
 import { accessorKey, keyOf, write } from "./heap.ts";

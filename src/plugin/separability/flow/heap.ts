@@ -1,8 +1,8 @@
 /** Reading, writing and iterating the properties of abstract values. */
 import type { Node } from "../../syntax/nodes.ts";
 import { unwrap } from "../../syntax/shapes.ts";
-import { apply, callMethod } from "./calls.ts";
 import { entry, memoize } from "../memo.ts";
+import { apply, callMethod } from "./calls.ts";
 import { storingMethod } from "./methods.ts";
 import {
   ANY,
