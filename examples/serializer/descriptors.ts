@@ -101,6 +101,8 @@ export function array<T>(element: Type<T>): Type<readonly T[]> {
       (emit, before, after) =>
         bracket.block(() => {
           const items = $(value);
+          if (!Array.isArray(items))
+            throw new TypeError(`Expected an array, but found ${typeof items}`);
           if (items.length === 0) $(emit(before, "[]", after));
           else $(emit(before, ...filled(bracket(items)), after));
         }),
@@ -112,7 +114,7 @@ export function array<T>(element: Type<T>): Type<readonly T[]> {
  * A type that contains itself, or one that is defined later. It becomes a residual function,
  * where any other type is written in line.
  */
-export function lazy<T extends NonNullable<unknown>>(type: () => Type<T>): Type<T> {
+export function lazy<T extends NonNullable<unknown> | null>(type: () => Type<T>): Type<T> {
   const writer = recursive(() => serializer(type()));
   return { write: (value) => [bracket($(writer(type))($(value)))] };
 }

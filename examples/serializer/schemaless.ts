@@ -24,7 +24,7 @@ const mix = (hash: number, key: string | undefined): number =>
     : hash;
 
 /**
- * Tells most shapes apart in constant time; comparing every key would cost half of what generated
+ * Tells most shapes apart in constant time; comparing every key would cost much of what generated
  * code saves. That code checks its keys, so a shape that collides is merely written generically.
  */
 function shapeOf(keys: readonly string[]): number {

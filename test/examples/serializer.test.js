@@ -109,6 +109,7 @@ describe.each(["eval", "closures"])("descriptors on %s", (backend) => {
 
   test("a value of the wrong type is an error, and never raw output", () => {
     expect(() => compile(json.string)(['"'])).toThrow(TypeError);
+    expect(() => compile(json.array(json.boolean))({})).toThrow("Expected an array");
     expect(() => compile(json.string)(5)).toThrow("Expected a string, but found number");
     expect(() => compile(json.number)("1,2")).toThrow("Expected a number, but found string");
   });
@@ -134,6 +135,7 @@ test("known text is joined across objects, branches and loops", () => {
      let v = "";
      {
        const items = p0.rows;
+       if (!Array.isArray(items)) throw new TypeError(\`Expected an array, but found \${typeof items}\`);
        if (items.length === 0) {
          v += "{\\"rows\\":[]}";
        } else {
