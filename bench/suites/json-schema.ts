@@ -31,12 +31,10 @@ const compilers = {
 type Contender = keyof typeof compilers;
 type Times = Record<Contender, number>;
 
-/** In processor time, so that a busy machine warms up as far as a quiet one. */
-const WARM_UP_MICROSECONDS = 150_000;
-
-function warmUp(task: () => unknown): void {
+/** Counts processor time, so that a busy machine warms up as far as a quiet one. */
+function warmUp(task: () => unknown, milliseconds: number): void {
   const start = process.cpuUsage();
-  for (let calls = 1; process.cpuUsage(start).user < WARM_UP_MICROSECONDS; calls++)
+  for (let calls = 1; process.cpuUsage(start).user < 1000 * milliseconds; calls++)
     for (let call = 0; call < calls; call++) task();
 }
 
@@ -48,7 +46,7 @@ function timeEach(taskFor: (name: Contender) => () => unknown): Times {
     closures: taskFor("closures"),
     cfworker: taskFor("cfworker"),
   };
-  Object.values(tasks).forEach(warmUp);
+  for (const task of Object.values(tasks)) warmUp(task, 80);
   return measure(tasks, { rounds: 15 });
 }
 
@@ -61,12 +59,9 @@ const textOf = (schema: object): string =>
 let serial = 0;
 
 /** From JSON text. V8 caches equal source, so each schema has a limit that no other has. */
-function timeFirstResult({ schema, valid }: Workload): Times {
+function firstResultTask(compiler: (schema: object) => Validate, { schema, valid }: Workload) {
   const text = textOf(schema);
-  return timeEach((name) => () => {
-    const fresh = Object.assign(JSON.parse(text), { maxItems: ++serial });
-    return compilers[name](fresh)(valid[0]);
-  });
+  return () => compiler(Object.assign(JSON.parse(text), { maxItems: ++serial }))(valid[0]);
 }
 
 function timeHot(workload: Workload): [valid: Times, invalid: Times] {
@@ -123,13 +118,17 @@ function countLines(folder: string): number {
     .filter((line) => !/^\s*($|\/[/*]|\*)/.test(line)).length;
 }
 
+// A compiler has far more code than a validator, and takes V8 longer to optimize.
+for (const compiler of Object.values(compilers))
+  for (const workload of workloads) warmUp(firstResultTask(compiler, workload), 300);
+
 const first: Result[] = [];
 const hot: Result[] = [];
 const breakEvens: Record<string, string | number>[] = [];
 for (const workload of workloads) {
   const { name } = workload;
   const [valid, invalid] = timeHot(workload);
-  const start = timeFirstResult(workload);
+  const start = timeEach((contender) => firstResultTask(compilers[contender], workload));
   first.push([name, start]);
   hot.push([`${name}, valid`, valid], [`${name}, invalid`, invalid]);
   const documents = (start.closures - start.cfworker) / (valid.cfworker - valid.closures);
