@@ -1,0 +1,550 @@
+import { Donor as _Donor, Task as _Task, addMembers as _addMembers, asyncIteration as _asyncIteration, awaitReturned as _awaitReturned, bind as _bind, cell as _cell, declarations as _declarations, declareFor as _declareFor, dualTemplate as _dualTemplate, fill as _fill, memberList as _memberList, members as _members, open as _open, openFragment as _openFragment, quote as _quote, seal as _seal, supply as _supply, variableNamed as _variableNamed } from "staged-js/internal";
+/* istanbul ignore next */
+const _t1 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:74:44",
+  text: ["", -1, " => ", 0, "", 1, "", 2, ""],
+  slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 196, 1, 93, 0, 1, 1, 1], [5, 2]],
+  traits: 4128,
+  precedence: 1,
+  names: ["y"],
+  binders: [[0, 0, 1, 0, 1, 1, 1]],
+  flow: "$&%y$##7$#$$(#H%&#X^%%%$#"
+}, [(_next, _host, _s0, _s1, _s2) => _f0 => y => {
+  const _f1 = [_f0, y];
+  _s0?.(_f1);
+  return _s1(_f1);
+}]);
+/* istanbul ignore next */
+const _t2 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:74:61",
+  text: ["", 0, " -~ ", 1, ""],
+  slots: [[2, 0, 512, 12, 0, "x"], [3, 1]],
+  precedence: 12,
+  operator: "-",
+  flow: "$,%y$##>%-'#(##"
+}, [(_next, _host, _s0, _s1) => _f0 => _s0 - _s1(_f0)[1]]);
+/* istanbul ignore next */
+const _t3 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:5:19",
+  text: ["", 0, " += 1;\n"],
+  slots: [[0, 0, 8320, 1, 39]],
+  traits: 64,
+  flow: "###H$I&'@'+=%#+,#"
+}, [(_next, _host, _s0) => _f0 => {
+  _s0[0](_f0)[_s0[1](_f0)] += 1;
+  return _next;
+}, (_next, _host, _s0) => function* (_f0) {
+  (yield* _s0[0](_f0))[yield* _s0[1](_f0)] += 1;
+  return _next;
+}]);
+/* istanbul ignore next */
+const _t4 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:8:17",
+  text: ["let~ ", -1, " = 10;\n", 0, "", 1, "\n"],
+  slots: [[4, 1, 0, 0, 35, 0, 1], [1, 0, 384, 0, 14, 0, 1]],
+  traits: 192,
+  names: ["count"],
+  binders: [[0, 0, 1, 0, 1, 1, 1]],
+  locals: 1,
+  flow: "$#-count$##H&J)let&'$K(#+5&#&$#"
+}, [(_next, _host, _s0, _s1) => _f0 => {
+  const _f1 = [_f0, void 0];
+  let count = 10;
+  _f1[1] = count;
+  _s0?.(_f1);
+  {
+    const _signal = _s1(_f1);
+    if (_signal !== _next) {
+      return _signal;
+    }
+  }
+  return _next;
+}, (_next, _host, _s0, _s1) => function* (_f0) {
+  const _f1 = [_f0, void 0];
+  let count = 10;
+  _f1[1] = count;
+  _s0?.(_f1);
+  {
+    const _signal = yield* _s1(_f1);
+    if (_signal !== _next) {
+      return _signal;
+    }
+  }
+  return _next;
+}]);
+/* istanbul ignore next */
+const _t5 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:8:17",
+  text: ["", 0, ""],
+  slots: [[3]],
+  traits: 3072,
+  precedence: 19,
+  flow: "$,-count###(##"
+}, []);
+/* istanbul ignore next */
+const _t6 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:13:3",
+  text: ["", 0, " = ", 1, ".length;\n"],
+  slots: [[2, 0, 16384, 1, 0, "key"], [2, 0, 0, 18, 0, "key"]],
+  precedence: 19,
+  flow: "###9$5#'#:C#'$+(/length#"
+}, [(_next, _host, _s0, _s1) => _f0 => [class extends _Donor {
+  [_s0] = _s1.length;
+}, class extends _Donor {}]]);
+/* istanbul ignore next */
+const _t7 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:20:3",
+  text: ["(", -1, ", ", -2, " = 0) => {\n", 0, "var~ ", -3, " = 0;\n", 1, "", -4, ": for (let~ ", -5, " = 0; ", -5, " <~ ", -1, ".length; ", -5, "++) {\n", 2, "", 3, "\n", 4, " += ", 5, " +~ ", 6, ";\n}\nreturn {\n", 7, "\n", 8, ": Math.max(", 9, "~ 0),\ntext: `a~ ~~~ ${/~ b/.source}`\n};\n}"],
+  slots: [[4, 7, 0, 0, 128, 0, 1, 1, 1], [4, 8, 0, 0, 128, 0, 1, 1, 1], [4, 9, 0, 0, 254, 0, 2, 3, 1], [1, 0, 196, 0, 254, 0, 2, 3, 1], [0, 1, 8388, 1, 293, 0, 2, 3, 1], [0, 2, 68, 12, 309, "+", 2, 3, 1], [0, 3, 68, 13, 309, 0, 2, 3, 1], [0, 4, 393284, 1, 200, 0, 1, 1, 1], [0, 5, 16452, 1, 200, 0, 1, 1, 1], [0, 6, 327748, 1, 272, 0, 1, 1, 1]],
+  traits: 4128,
+  precedence: 1,
+  names: ["items", "offset", "total", "loop", "index"],
+  binders: [[0, 0, 9, 0, 1, 1, 1], [1, 0, 9, 0, 1, 2, 1], [2, 0, 9, 2, 1, 3, 2], [3, 2, 6, 3, 1, 0, 0], [4, 2, 6, 0, 2, 1, 3]],
+  reserved: ["Math"],
+  flow: "(&-items&/offset%-total++loop#-index(#$%&'#7$#$%(#6($++H(&#J)var('$K(%++&$U(%(&N(#J)let-#$K('++>%<('C#(#+(/length=)x++('H&&%&&I*=@'+=%'>%+%(%)X(+1&2%*3#%+D%&C#)+Math+()max2%,++3<-+text.&,+a ~ C#,+/ b/+(/source,<#"
+}, [(_next, _host, _s0, _s1, _s2, _s3, _s4, _s5, _s6, _s7, _s8, _s9, _break3, _continue3) => _f0 => (items, offset = 0) => {
+  const _f1 = [_f0, items, offset, _cell(() => total, _value => total = _value)];
+  _s0?.(_f1);
+  var total = 0;
+  _s1?.(_f1);
+  loop: for (let _f2 = [_f1, void 0], index = 0, _stored = (_f2[1] = index, 0); _f2[1] < _f1[1].length; _f2 = [_f2[0], _f2[1]], _f2[1]++) {
+    _s2?.(_f2);
+    {
+      const _signal = _s3(_f2);
+      if (_signal !== _next) {
+        if (_signal === _break3) break loop;
+        if (_signal === _continue3) continue loop;
+        return _signal;
+      }
+    }
+    _s4[0](_f2)[_s4[1](_f2)] += _s5(_f2) + _s6(_f2);
+  }
+  return {
+    ..._s7(_f1),
+    [_s8(_f1)]: Math.max(..._s9(_f1), 0),
+    text: `a ~ ${/ b/.source}`
+  };
+}]);
+/* istanbul ignore next */
+const _t8 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:24:9",
+  text: ["const~ ", -1, " = ", 0, "[", 1, "];\n", 2, "if (", -1, " < 0) {\n", 3, "\n} else~ ", 4, "\n"],
+  slots: [[3], [3, 0, 0, 0, 0, 4], [4, 3, 0, 0, 35, 0, 1], [1, 1, 384, 0, 97, 0, 1], [1, 2, 4224, 0, 62, 0, 1]],
+  traits: 192,
+  names: ["total"],
+  binders: [[0, 2, 4, 1, 1, 1, 3]],
+  locals: 1,
+  flow: "&$-total,-items#,-index$$##H&J-const.'$K(#C#($(%&%M.%>%<(#++H$&&&'#"
+}, [(_next, _host, _s0, _s1, _s2, _s3, _s4) => _f0 => {
+  const _f1 = [_f0, void 0];
+  const total = _s0(_f0)[1][_s1(_f0)[1]];
+  _f1[1] = total;
+  _s2?.(_f1);
+  if (total < 0) {
+    {
+      const _signal = _s3(_f1);
+      if (_signal !== _next) {
+        return _signal;
+      }
+    }
+  } else {
+    const _signal = _s4(_f1);
+    if (_signal !== _next) {
+      return _signal;
+    }
+  }
+  return _next;
+}, (_next, _host, _s0, _s1, _s2, _s3, _s4) => function* (_f0) {
+  const _f1 = [_f0, void 0];
+  const total = _s0(_f0)[1][_s1(_f0)[1]];
+  _f1[1] = total;
+  _s2?.(_f1);
+  if (total < 0) {
+    {
+      const _signal = yield* _s3(_f1);
+      if (_signal !== _next) {
+        return _signal;
+      }
+    }
+  } else {
+    const _signal = yield* _s4(_f1);
+    if (_signal !== _next) {
+      return _signal;
+    }
+  }
+  return _next;
+}]);
+/* istanbul ignore next */
+const _t9 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:26:28",
+  text: ["continue~ ", 0, ";\n"],
+  slots: [[3, 0, 2097152, 0, 0, 3]],
+  traits: 64,
+  flow: "$,+loop###H$W#(##"
+}, [(_next, _host, _s0) => _f0 => {
+  return _s0;
+}]);
+/* istanbul ignore next */
+const _t10 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:29:15",
+  text: ["if (", 0, " > 99) {\n", 1, "\n}\n"],
+  slots: [[3], [1, 1, 384, 0, 62]],
+  traits: 320,
+  flow: "$,-total###H$M4'>%>(#+^UH$&$##"
+}, [(_next, _host, _s0, _s1) => _f0 => {
+  if (_s0(_f0)[1] > 99) {
+    {
+      const _signal = _s1(_f0);
+      if (_signal !== _next) {
+        return _signal;
+      }
+    }
+  }
+  return _next;
+}, (_next, _host, _s0, _s1) => function* (_f0) {
+  if (_s0(_f0)[1] > 99) {
+    {
+      const _signal = yield* _s1(_f0);
+      if (_signal !== _next) {
+        return _signal;
+      }
+    }
+  }
+  return _next;
+}]);
+/* istanbul ignore next */
+const _t11 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:30:35",
+  text: ["break~ ", 0, ";\n"],
+  slots: [[3, 0, 0, 0, 0, 3]],
+  traits: 64,
+  flow: "$,+loop###H$V#(##"
+}, [(_next, _host, _s0) => _f0 => {
+  return _s0;
+}]);
+/* istanbul ignore next */
+const _t12 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:35:13",
+  text: ["", 0, ""],
+  slots: [[3, 0, 0, 0, 0, 2]],
+  traits: 3072,
+  precedence: 19,
+  flow: "$,-total###(##"
+}, []);
+/* istanbul ignore next */
+const _t13 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:36:17",
+  text: ["", 0, "[", 1, "]"],
+  slots: [[3], [3, 0, 0, 0, 0, 4]],
+  traits: 1032,
+  precedence: 18,
+  flow: "%,-items#,-index$##C#(#($#"
+}, [(_next, _host, _s0, _s1) => _f0 => _s0(_f0)[1][_s1(_f0)[1]],, (_next, _host, _s0, _s1) => [_f0 => _s0(_f0)[1], _f0 => _s1(_f0)[1]]]);
+/* istanbul ignore next */
+const _t14 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:36:50",
+  text: ["", 0, " * ", 1, ""],
+  slots: [[0, 0, 2560, 13, 27, "*"], [0, 1, 0, 14, 27]],
+  precedence: 13,
+  operator: "*",
+  flow: "###>%*%#%$#"
+}, [(_next, _host, _s0, _s1) => _f0 => _s0(_f0) * _s1(_f0), (_next, _host, _s0, _s1) => function* (_f0) {
+  return (yield* _s0(_f0)) * (yield* _s1(_f0));
+}]);
+/* istanbul ignore next */
+const _t15 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:37:17",
+  text: ["", 0, "(", 1, ")"],
+  slots: [[2, 0, 512, 18, 0, "double"], [3, 1, 0, 0, 0, 1]],
+  precedence: 18,
+  flow: "$,/offset$##D#%'#(##"
+}, [(_next, _host, _s0, _s1) => _f0 => _s0(_s1(_f0)[2])]);
+/* istanbul ignore next */
+const _t16 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:40:21",
+  text: ["", 0, ""],
+  slots: [[3, 0, 0, 0, 0, 2]],
+  traits: 3072,
+  precedence: 19,
+  flow: "$,-total###(##"
+}, []);
+/* istanbul ignore next */
+const _t17 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:41:10",
+  text: ["", 0, ""],
+  slots: [[2, 0, 512]],
+  traits: 2048,
+  precedence: 19,
+  flow: "###'##"
+}, []);
+/* istanbul ignore next */
+const _t18 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:41:43",
+  text: ["", 0, ""],
+  slots: [[2, 0, 512]],
+  traits: 2048,
+  precedence: 19,
+  flow: "###'##"
+}, []);
+/* istanbul ignore next */
+const _t19 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:41:55",
+  text: ["-2"],
+  precedence: 15,
+  flow: "###;%-+-#"
+}, [(_next, _host) => _f0 => -2]);
+/* istanbul ignore next */
+const _t20 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:47:3",
+  text: ["() => {\n", 0, "", 1, "\n}"],
+  slots: [[4, 1, 0, 0, 128, 0, 0, 1, 1], [1, 0, 452, 0, 128, 0, 0, 1, 1]],
+  traits: 4128,
+  precedence: 1,
+  flow: "###7$#$#H%&#&$#"
+}, [(_next, _host, _s0, _s1) => _f0 => () => {
+  _s0?.(_f0);
+  {
+    const _signal = _s1(_f0);
+    if (_signal !== _next) {
+      return _signal;
+    }
+  }
+}]);
+/* istanbul ignore next */
+const _t21 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:48:19",
+  text: ["", 0, "\n{\nclass~ ", -1, " {\n", 1, "}\nreturn [", 2, ", new~ ", -1, "().size];\n}\n"],
+  slots: [[1, 0, 2176], [0, 1, 64, 1, 85], [0, 2, 0, 1, 85]],
+  traits: 68,
+  names: ["Sized"],
+  locals: 2,
+  flow: "$(-Sized##H%&#H%L()8#(##9$%$X(%0%%%C#E$(#+(+size#"
+}, [(_next, _host, _s0, _s1, _s2) => [_s0, _f0 => {
+  {
+    class Sized {
+      static #_add = _addMembers(this, _s1(_f0));
+      #_added = Sized.#_add(this);
+    }
+    return [_s2(_f0), new Sized().size];
+  }
+  return _next;
+}], (_next, _host, _s0, _s1, _s2) => [_s0, function* (_f0) {
+  {
+    class Sized {
+      static #_add = _addMembers(this, _s1(_f0));
+      #_added = Sized.#_add(this);
+    }
+    return [yield* _s2(_f0), new Sized().size];
+  }
+  return _next;
+}]]);
+/* istanbul ignore next */
+const _t22 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:49:5",
+  text: ["", 0, ""],
+  slots: [[0, 0, 512, 0, 27]],
+  traits: 2048,
+  precedence: 19,
+  flow: "###%##"
+}, []);
+/* istanbul ignore next */
+const _t23 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:55:3",
+  text: ["async~ function* (", -1, ") {\n", 0, "const~ ", -2, " = this;\n", 1, "try {\n", 2, "\n} finally {\nyield [...function* () {\n", 3, "yield~ ", 4, ";\n}()][0];\n}\n}"],
+  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [4, 3, 0, 0, 105, 0, 1, 1, 1], [1, 0, 455, 0, 170, 0, 1, 1, 1], [4, 4, 0, 0, 355, 0, 1, 4, 2], [0, 1, 70, 1, 355, 0, 1, 4, 2]],
+  traits: 4640,
+  precedence: 19,
+  names: ["source", "_this"],
+  binders: [[0, 0, 4, 0, 1, 1, 1], [1, 0, 4, 1, 1, 2, 2]],
+  flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&$R('H$&%##H$I*3G-yieldC#0$2D#$7'#$#H%&&I.'G,%'++#"
+}, [(_next, _host, _s0, _s1, _s2, _s3, _s4) => _f0 => async function* (source) {
+  const _getThis = () => this;
+  const _task = new _Task(function* () {
+    const _f1 = [_f0, source, void 0];
+    _s0?.(_f1);
+    const _this = _getThis();
+    _f1[2] = _this;
+    _s1?.(_f1);
+    try {
+      {
+        const _signal = yield* _s2(_f1);
+        if (_signal !== _next) {
+          return yield* _awaitReturned(_signal, true);
+        }
+      }
+    } finally {
+      yield [1, [...function* () {
+        const _task = new _Task(function* () {
+          _s3?.(_f1);
+          yield [1, yield* _s4(_f1)];
+        }());
+        return yield* _task.run();
+      }()][0]];
+    }
+  }());
+  try {
+    while (_task.advance()) {
+      try {
+        _task.settle("next", _task.kind === 0 ? await _task.value : _task.kind === 1 ? yield _task.value : yield* _task.value);
+      } catch (_error) {
+        _task.settle("throw", _error);
+      }
+    }
+    if (_task.value !== void 0) return _task.value;
+  } finally {
+    if (_task.isInterrupted) {
+      try {
+        while (_task.advance()) {
+          try {
+            _task.settle("next", _task.kind === 0 ? await _task.value : _task.kind === 1 ? yield _task.value : yield* _task.value);
+          } catch (_error) {
+            _task.settle("throw", _error);
+          }
+        }
+      } finally {
+        if (_task.isInterrupted) {
+          _task.value = yield* _again();
+          if (_task.value !== _next) return _task.value;
+        }
+      }
+      if (_task.value !== _next) return _task.value;
+    }
+  }
+  async function* _again() {
+    try {
+      while (_task.advance()) {
+        try {
+          _task.settle("next", _task.kind === 0 ? await _task.value : _task.kind === 1 ? yield _task.value : yield* _task.value);
+        } catch (_error) {
+          _task.settle("throw", _error);
+        }
+      }
+      return _task.value;
+    } finally {
+      if (_task.isInterrupted) {
+        _task.value = yield* _again();
+        if (_task.value !== _next) return _task.value;
+      }
+    }
+  }
+}]);
+/* istanbul ignore next */
+const _t24 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:58:9",
+  text: ["for~ await (const~ item~ of~ ", 0, ") yield~ item * ", 1, ".factor;\nreturn \"end\";\n"],
+  slots: [[3], [3, 0, 0, 0, 0, 1]],
+  traits: 71,
+  locals: 1,
+  flow: "&$+item,/source#,-_this$##H%Q-await.'J-const9#$K(##($IO#G-yield>%*(#C#(%+(/factorX.%+()end#"
+}, [, (_next, _host, _s0, _s1) => function* (_f0) {
+  {
+    const _iteration = _asyncIteration(_s0(_f0)[1]);
+    try {
+      for (let _step = null; !(_step = yield* _iteration.next()).done;) {
+        const item = _step.value;
+        yield [1, item * _s1(_f0)[2].factor];
+      }
+    } catch (_error) {
+      yield* _iteration.close(_error !== _next);
+      throw _error;
+    } finally {
+      yield* _iteration.close(false);
+    }
+  }
+  return "end";
+}]);
+/* istanbul ignore next */
+const _t25 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:66:19",
+  text: ["", 0, ""],
+  slots: [[2, 0, 512]],
+  traits: 2048,
+  precedence: 19,
+  flow: "###'##"
+}, []);
+/* istanbul ignore next */
+const _t26 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:72:36",
+  text: ["async~ ", -1, " => ", 0, "", 1, "", 2, ""],
+  slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 197, 1, 93, 0, 1, 1, 1], [5, 2]],
+  traits: 4128,
+  precedence: 1,
+  names: ["x"],
+  binders: [[0, 0, 1, 0, 1, 1, 1]],
+  flow: "$&%x$##7&#$$(#H%&#X^#%%$#"
+}, [(_next, _host, _s0, _s1, _s2) => _f0 => async x => {
+  const _task = new _Task(function* () {
+    const _f1 = [_f0, x];
+    _s0?.(_f1);
+    return yield* _s1(_f1);
+  }());
+  while (_task.advance()) {
+    try {
+      _task.settle("next", await _task.value);
+    } catch (_error) {
+      _task.settle("throw", _error);
+    }
+  }
+  if (_task.value !== void 0) return _task.value;
+}]);
+/* istanbul ignore next */
+const _t27 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:72:81",
+  text: ["", 0, " + 1"],
+  slots: [[3]],
+  precedence: 12,
+  operator: "+",
+  flow: "$,%x###>%+(#+,#"
+}, [(_next, _host, _s0) => _f0 => _s0(_f0)[1] + 1]);
+/* istanbul ignore next */
+const _t28 = /*#__PURE__*/_dualTemplate({
+  version: 1,
+  place: "test/formats/source.js:74:29",
+  text: ["x => ", 0, "(", 1, ", _b2 => [", 2, "(", 3, ", [x, _b2])])"],
+  slots: [[2, 0, 128, 18, 0, "_bind"], [2, 1, 0, 1, 0, "_t1"], [2, 2, 0, 18, 0, "_quote"], [2, 3, 0, 1, 0, "_t2"]],
+  traits: 4128,
+  precedence: 1,
+  flow: "%&%x&)_b2##7$#$$(#H$XO%D#&'#'$7$#$$($H$X#0$D#&'%'&0%(#($#"
+}, [(_next, _host, _s0, _s1, _s2, _s3) => _f0 => x => _s0(_s1, _b2 => [_s2(_s3, [x, _b2])])]);
+// The program of the stored samples. It uses every helper of `staged-js/internal` and every kind of slot.
+import { hoist, letIn } from "staged-js";
+const double = value => value * 2;
+const increment = _openFragment("test/formats/source.js:5:19", ["count"], _variables1 => _quote(_t3, [_variables1[0]]));
+const counter = _declarations(_end => _bind(_t4, _b1 => [_end({
+  "count": _quote(_t5, [_b1])
+})]));
+const named = key => _members(_quote(_t6, [key]));
+export const closed = () => _bind(_t7, _b1 => [_bind(_t8, _b2 => [_b1, _quote(_t9, [_b1]), _quote(_t10, [_b2, _quote(_t11, [_b1])])]), _quote(_t12, [_b1]), _seal(_t7, 5, letIn(_quote(_t13, [_b1]), item => _quote(_t14, [item, item]))), _seal(_t7, 6, hoist(_quote(_t15, [double, _b1]))), _seal(_t7, 7, {
+  total: _quote(_t16, [_b1])
+}), _quote(_t17, ["a-b"]), [_quote(_t18, [1]), _quote(_t19, [])]]);
+export const open = () => _quote(_t20, [_declareFor("test/formats/source.js:48:19", counter, _declared1 => _quote(_t21, [_seal(_t21, 0, _supply("test/formats/source.js:49:5", increment, {}, _name => _quote(_t22, [_variableNamed(_declared1, _name, "test/formats/source.js:48:19")]))), _seal(_t21, 1, _memberList("test/formats/source.js:50:25", named("size"))), _variableNamed(_declared1, "count", "test/formats/source.js:48:19")]))]);
+export const suspended = () => _bind(_t23, _b1 => [_quote(_t24, [_b1]), _quote(_t25, ["closed"])]);
+export const awaited = async () => await (async _b1 => _fill(_b1, [await Promise.resolve(_quote(_t27, [_b1]))]))(_open(_t26));
+export const staged = () => _quote(_t28, [_bind, _t1, _quote, _t2]);

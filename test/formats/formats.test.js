@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { run, show } from "staged-js";
+import { check, optimize } from "staged-js/flow";
+import { FORMAT_VERSION } from "../../src/runtime/format.ts";
+
+const internal = jest.requireActual("staged-js/internal");
+const versions = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
+
+async function collect(iterator) {
+  const steps = [await iterator.next()];
+  while (!steps.at(-1).done) steps.push(await iterator.next());
+  return steps.map(({ value }) => value);
+}
+
+describe.each(versions)("code compiled in format %d", (version) => {
+  test.each([
+    ["auto", "eval"],
+    ["auto", "closures"],
+    ["eval", "eval"],
+    ["closures", "closures"],
+  ])("for %s runs on %s, as it is and optimized", async (form, backend) => {
+    const sample = await import(`./${version}/${form}.js`);
+    for (const prepare of [(code) => code, optimize]) {
+      const evaluate = (code) => run(prepare(code), { backend });
+      expect(evaluate(sample.closed())([2, -1, 3, 100, 4], 5)).toEqual({
+        total: 33,
+        "a-b": 1,
+        text: "a ~  b",
+      });
+      expect(evaluate(sample.open())()).toEqual([11, 4]);
+      expect(await collect(evaluate(sample.suspended()).call({ factor: 3 }, [1, 2]))).toEqual([
+        3,
+        6,
+        "closed",
+        "end",
+      ]);
+      expect(await evaluate(await sample.awaited())(1)).toBe(2);
+      expect(evaluate(evaluate(sample.staged())(5))(3)).toBe(2);
+    }
+    expect(show(await sample.awaited())).toBe("async x => x + 1");
+    expect(check(sample.closed())).toEqual([]);
+  });
+});
+
+test("the newest samples call every helper, so none can change unnoticed", () => {
+  const folder = `test/formats/${FORMAT_VERSION}`;
+  const text = readdirSync(folder)
+    .map((file) => readFileSync(`${folder}/${file}`, "utf8"))
+    .join();
+  expect(Object.keys(internal).filter((name) => !text.includes(`${name} as _`))).toEqual([]);
+});
+
+test("code of a later format is refused by name", () => {
+  const data = { version: FORMAT_VERSION + 1, place: "library.js:1:1", text: ["1"] };
+  expect(() => internal.template(data)).toThrow(
+    expect.objectContaining({ code: "format-version", places: [data.place] }),
+  );
+});
