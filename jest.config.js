@@ -15,7 +15,7 @@ for (const folder of ["dist", "examples", "test/support"]) {
 export default {
   roots: ["test"],
   testMatch: ["**/*.test.[jt]s"],
-  testPathIgnorePatterns: ["<rootDir>/test/package/"],
+  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/large/"],
   transform: { "\\.[jt]s$": ["babel-jest", { caller: { inputs: inputs.digest("hex") } }] },
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
   testTimeout: 300_000,

@@ -1,6 +1,9 @@
 import { execFileSync } from "node:child_process";
 
-export const MODES = ["eval", "closures"];
+export const MODES = ["eval", "closures", "optimized"];
+
+/** For a script that has brackets of its own. */
+export const REGISTER = ["--import", "staged-js/register"];
 
 /** Runs a script in a process of its own, with eval forbidden for closures, and gives the JSON that it prints. */
 export function runOn(mode, script, flags = []) {

@@ -1,4 +1,4 @@
-// node libraries.js BACKEND [optimize]
+// node libraries.js eval|closures|optimized
 // Quotes whole libraries, cuts them full of holes, and runs them beside the originals.
 import { deepStrictEqual } from "node:assert";
 import { readFileSync } from "node:fs";

@@ -1,0 +1,45 @@
+import { MODES, REGISTER, runOn } from "../support/child.js";
+
+test("the programs of test262-parser-tests parse back to the same trees", () => {
+  // The seven that are not quoted call `eval` directly.
+  expect(runOn("eval", "test/large/round-trip.js")).toEqual({
+    valid: 1731,
+    quoted: 1724,
+    failures: [],
+  });
+});
+
+describe.each(MODES)("on %s", (mode) => {
+  test("acorn and lodash, cut full of holes, give the originals' results", () => {
+    const { acorn, lodash } = runOn(mode, "test/large/libraries.js");
+    expect(Math.min(acorn, lodash)).toBeGreaterThan(1000);
+  });
+
+  test("code just inside the limit of depth runs, whatever it nests", () => {
+    const results = Object.entries(runOn(mode, "test/large/depth.js", REGISTER));
+    expect(results).toEqual(results.map(([form]) => [form, 1]));
+    expect(results).toHaveLength(37);
+  });
+
+  test("long programs run, and huge or deep ones are refused, within 1 GB", () => {
+    const sum = (99_999 * 100_000) / 2;
+    expect(runOn(mode, "test/large/scale.js", [...REGISTER, "--max-old-space-size=900"])).toEqual({
+      appended: sum,
+      prepended: sum,
+      declaring: sum,
+      manyVariables: "too-large",
+      sum: 200_000,
+      conjunction: 100_000,
+      persisted: 70_000,
+      hoisted: (19_999 * 20_000) / 2,
+      elseIf: "last",
+      doubled: "too-large",
+      doubledBlock: "too-large",
+      doubledList: "too-large",
+      nested: "too-deep",
+      nestedBlock: "too-deep",
+      nestedList: "too-deep",
+      shown: "too-large",
+    });
+  });
+});
