@@ -226,6 +226,13 @@ describe("the residual code", () => {
       expect(compile({ options }).code).toContain("x + 2 * 3");
   });
 
+  test("means the same when it is parsed again as TypeScript", () => {
+    const { compile, write, load } = program(`
+      export const value = run.atBuild(bracket((a, b, c) => [$(bracket(a < b)), $(bracket(c > (a || b)))]));`);
+    write("main.ts", compile({ options: { optimize: false } }).code);
+    expect(load().value(1, 2, 3)).toEqual([true, true]);
+  });
+
   test("can be a block, and can hoist", () => {
     const source = `export const value = run.atBuild(bracket.block(() => { return () => $(hoist(bracket([]))); }));`;
     const get = valueOf(source);

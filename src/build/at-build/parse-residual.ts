@@ -2,8 +2,10 @@
 import { dirname, join, relative } from "node:path";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
+import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin } from "../../runtime/origins/marks.ts";
+import { isTypeScript } from "../lazy.ts";
 import type { Position, Residual } from "../protocol.ts";
 import type { Call, Module } from "./find-calls.ts";
 import { flattenChains } from "./flatten-chains.ts";
@@ -47,6 +49,17 @@ function parseFlat(text: string): t.Statement[] | undefined {
   }
 }
 
+const CLOSES_TYPE_ARGUMENTS = /[^=]>\s*[(`]/;
+
+/** A bundler may parse the output again as TypeScript, which reads `f(a < b, c > (d))` as one call of `a`. */
+function encloseLessThan(root: Node): void {
+  const comparisons: t.BinaryExpression[] = [];
+  walk(root, (node) => {
+    if (node.type === "BinaryExpression" && /^<<?$/.test(node.operator)) comparisons.push(node);
+  });
+  for (const node of comparisons) become(node, t.parenthesizedExpression({ ...node }));
+}
+
 /** The last origin at or before a position. */
 function originAt(origins: readonly Origin[], { line, column }: Position): Origin | undefined {
   let low = 0;
@@ -77,5 +90,8 @@ export function parseResidual(residual: Residual, call: Call, module: Module): t
 
   const body = parseFlat(isBlock ? `\n${code}` : `return (\n${code}\n)`);
   if (!body) module.report(call.node, "too-deep", `${MAX_DEPTH}`);
-  return [...parseStatements(data), ...relocate(body ?? [], locate)];
+  const statements = relocate(body ?? [], locate);
+  if (isTypeScript(filename) && CLOSES_TYPE_ARGUMENTS.test(code))
+    statements.forEach(encloseLessThan);
+  return [...parseStatements(data), ...statements];
 }
