@@ -2,7 +2,6 @@
 const READS_GENERATOR = "`use` reads what the generator stored, which stays in the build";
 
 export const EXCEPTIONS = {
-  "hole-precedence": "not-liftable: `sum` is code",
   "order-of-escapes": READS_GENERATOR,
   "persistence-surroundings": "not-liftable: `self` is an instance of Generator",
   "show-open-code": READS_GENERATOR,

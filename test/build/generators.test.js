@@ -179,6 +179,15 @@ export const g = () => bracket((x) => [table, bracket(x), $(check(bracket(x)))])
     expect([entry.originalSource, entry.originalLine + 1]).toEqual(["lib/g.js", 5]);
   });
 
+  test("maps each statement of optimized code", () => {
+    const g = `${IMPORTS}export const g = () => bracket((x) => {\n  x.first();\n  return x.second(2 * 3);\n});`;
+    const { code, map } = using("./g.js", { "g.js": g }).compile({ sourceMaps: true });
+    const lines = code.split("\n");
+    const line = lines.findIndex((text) => text.includes("second(6)"));
+    const entry = new SourceMap(map).findEntry(line, lines[line].indexOf("second"));
+    expect([entry.originalSource, entry.originalLine + 1]).toEqual(["g.js", 4]);
+  });
+
   test("is not counted as the calling file's by Istanbul", () => {
     const { compile } = using("./lib/g.js", FILES);
     const { code } = compile({ plugins: [["babel-plugin-istanbul", { exclude: [] }]] });

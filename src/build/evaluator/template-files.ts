@@ -5,24 +5,31 @@ import type { TemplateData } from "../../runtime/format.ts";
 import { callingFiles, isOwnFile } from "./stack.ts";
 import { unwatched } from "./watch-reads.ts";
 
-/** By place, which the templates that `optimize` makes keep too. */
-const files = new Map<string, string>();
+/** For each relative path, the file of the bracket on each line. Two packages can have the same path. */
+const files = new Map<string, string[]>();
 
-const POSITION = /:\d+:\d+$/;
+const PLACE = /^(.*)(:(\d+):\d+)$/s;
 
 export function noteTemplate({ place }: TemplateData): void {
-  const path = place.replace(POSITION, "");
+  const [, path, , line] = PLACE.exec(place) ?? [];
   const caller = callingFiles().find((file) => !isOwnFile(file));
-  if (!caller) return;
+  if (!path || !caller) return;
   // A package's compiled file is not the source that its templates name.
   const isSource = caller.replaceAll("\\", "/").endsWith(`/${path}`);
   const folder = (): string => caller.slice(0, -unwatched(() => portablePath(caller)).length);
-  files.set(place, isSource ? caller : join(folder(), path));
+  if (!files.has(path)) files.set(path, []);
+  files.get(path)![Number(line)] = isSource ? caller : join(folder(), path);
 }
 
-export const fileOf = ({ place }: TemplateData): string | undefined => files.get(place);
+/** `optimize` gives places inside brackets too, which belong to the last bracket that starts before. */
+export function fileOf({ place }: TemplateData): string | undefined {
+  const [, path = "", , line] = PLACE.exec(place) ?? [];
+  const byLine = files.get(path) ?? [];
+  for (let at = Number(line); at > 0; at--) if (byLine[at]) return byLine[at];
+  return undefined;
+}
 
 export function withAbsolutePlace(data: TemplateData): TemplateData {
   const file = fileOf(data);
-  return { ...data, place: file ? file + POSITION.exec(data.place)?.[0] : "" };
+  return { ...data, place: file ? file + PLACE.exec(data.place)![2] : "" };
 }

@@ -35,10 +35,17 @@ const textsOf: AssemblyOptions["textsOf"] = (template) => {
 const isLoader = (value: unknown): boolean =>
   typeof value === "function" && /^\(specifier, options\) => options \?/.test(String(value));
 
-/** Code that was compiled without summaries stays as it is. */
+const outline = (code: Fragment): string =>
+  show(code, { refer: () => "_" }).replace(/[\s(){}]/g, "");
+
+/**
+ * Code that was compiled without summaries stays as it is. So does code that gains nothing, because
+ * the original has the finer source map.
+ */
 function optimized(code: Fragment): Fragment {
   try {
-    return optimize(code as never);
+    const result: Fragment = optimize(code as never);
+    return outline(result) === outline(code) ? code : result;
   } catch (error) {
     if ((error as StagingError).code === "no-summaries") return code;
     throw error;
