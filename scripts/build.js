@@ -1,6 +1,6 @@
 // Builds dist/: every entry as ESM and CommonJS, and with --types their declarations too.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { transform } from "esbuild";
@@ -14,13 +14,13 @@ const ENTRIES = {
   index: "runtime/index",
   internal: "runtime/internal",
   babel: "build/babel",
+  register: "build/register/index",
   ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
-  ...(existsSync("src/flow/index.ts") && { flow: "flow/index" }),
+  flow: "flow/index",
 };
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */
 const PROGRAMS = {
-  register: "build/register/index",
   "register-hooks": "build/register/hooks",
   cli: "build/cli/main",
 };

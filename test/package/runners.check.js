@@ -59,6 +59,7 @@ describe("staged-js/register", () => {
     });
     assert.equal(node(...REGISTER, "app.ts"), "a! b! c! d! e");
     assert.equal(node(...REGISTER, "app.cts"), "f!");
+    assert.equal(node("--require", "staged-js/register", "app.cts"), "f!");
   });
 
   for (const [backend, call] of [

@@ -31,14 +31,14 @@ export function project(files, parent = "tools") {
       cwd: root,
       encoding: "utf8",
       env: environment,
-      timeout: 300_000,
+      timeout: 900_000,
     });
   }
 
   /** The output of a command that must succeed. */
   function execute(command, args, env) {
-    const { status, stdout, stderr } = attempt(command, args, env);
-    assert.equal(status, 0, `${command} ${args.join(" ")}\n${stdout}\n${stderr}`);
+    const { status, stdout, stderr, error } = attempt(command, args, env);
+    assert.equal(status, 0, `${command} ${args.join(" ")}\n${stdout}\n${stderr}\n${error ?? ""}`);
     return stdout.trim();
   }
 

@@ -1,7 +1,9 @@
 /** `node --import staged-js/register app.ts` */
 import { register } from "node:module";
+import { pathToFileURL } from "node:url";
 import { addHook } from "pirates";
 import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { builtFile } from "../lazy.ts";
 import { compileForNode, EXTENSIONS } from "./compile-for-node.ts";
 
 function givenOptions(): PluginOptions {
@@ -14,7 +16,7 @@ function givenOptions(): PluginOptions {
 
 const options = resolveOptions({ sourceMaps: process.sourceMapsEnabled, ...givenOptions() });
 
-register("./register-hooks.js", import.meta.url, { data: options });
+register(pathToFileURL(builtFile("register-hooks.js")), { data: options });
 
 // Those hooks do not see `require`.
 addHook((source, filename) => compileForNode(source, filename, options, true)?.code ?? source, {
