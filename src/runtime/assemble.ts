@@ -23,6 +23,7 @@ import {
   SINGLE_IF,
   STATEMENTS,
   TAIL,
+  THIS_ALIAS,
   TRIVIAL,
   VALUE,
   VARIABLE,
@@ -134,10 +135,15 @@ export function assemble(
   function variable(user: Fragment, slot: Slot, functions: number): string {
     const owner = user.args[slot.argument] as Fragment;
     const activation = (options.open ? findBinder : requireBinder)<Frame>(user, slot, functions);
-    const name = (activation ?? owner.template).names[
-      owner.template.binders[slot.detail as number]![0]
-    ]!;
-    if (!activation) reserved.add([name]);
+    const { binders, slots } = owner.template;
+    const binder = binders[slot.detail as number]!;
+    const name = (activation ?? owner.template).names[binder[0]]!;
+    // A function in between would capture `this`. Reserving the name makes it a variable.
+    if (
+      !activation ||
+      (name === "this" && functions > activation.functions + slots[binder[6] - 1]!.functions)
+    )
+      reserved.add([name]);
     return name;
   }
 
@@ -186,8 +192,12 @@ export function assemble(
         if (!each || index === count - 1) context |= (context >> 2) & frame.context;
         if (kind === VALUE) out += value(plug, slot, template, context, slot.precedence);
         else if (kind === NAME) out += plug;
-        else if (kind === VARIABLE) out += variable(fragment, slot, frame.functions);
-        else if (!plug) continue;
+        else if (kind === VARIABLE)
+          out += variable(fragment, slot, frame.functions + slot.functions);
+        else if (kind === THIS_ALIAS) {
+          const name = frame.names[slot.detail as number];
+          if (name !== "this") out += `const ${name} = this;${newline}`;
+        } else if (!plug) continue;
         else if (kind === TEMPORARY) {
           if (!holders.has(plug)) holders.set(plug, generate((plug as unknown as Temporary).hint));
           // The variable of a `letIn` expression is its temporary.

@@ -85,6 +85,8 @@ export const VARIABLE = 3;
 export const SITE = 4;
 /** The end of the arrow body that a site turns into a block. Its argument follows the site's. */
 export const SITE_END = 5;
+/** Declares the name `this`, whose index is its `detail`, if the assembler has had to change it. */
+export const THIS_ALIAS = 6;
 
 // Storage of a binder in the closures form.
 export const MUTABLE = 0;

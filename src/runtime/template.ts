@@ -12,9 +12,9 @@ import { FRAGMENT_SIZE } from "./limits.ts";
 
 // Slot kinds and traits that only the runtime makes, so they are not part of the stored format.
 /** One of the template's own names. */
-export const NAME = 6;
+export const NAME = 7;
 /** Its argument is a `Temporary`. */
-export const TEMPORARY = 7;
+export const TEMPORARY = 8;
 /** The value of a whole program, after its outermost definitions. */
 export const RESULT = 1 << 29;
 

@@ -51,6 +51,7 @@ test("the feature adds its three lines to the residual class, and nothing else",
   const isFeature = (line) => line.includes("count");
   expect(lines.filter(isFeature)).toHaveLength(3);
   expect(show(plain)).toBe(lines.filter((line) => !isFeature(line)).join("\n"));
+  expect(show(plain)).not.toContain("= this;");
 });
 
 test("a feature can bring methods", () => {

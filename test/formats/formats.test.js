@@ -28,6 +28,7 @@ describe.each(versions)("code compiled in format %d", (version) => {
         text: "a ~  b",
       });
       expect(evaluate(sample.open())()).toEqual([11, 4]);
+      expect(evaluate(sample.receiver()).call("self")).toEqual(["self", 1]);
       expect(await collect(evaluate(sample.suspended()).call({ factor: 3 }, [1, 2]))).toEqual([
         3,
         6,

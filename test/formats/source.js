@@ -69,6 +69,18 @@ export const suspended = () =>
     }
   });
 
+export const receiver = () =>
+  bracket(function () {
+    return [
+      $(bracket(this)),
+      $(
+        bracket(function () {
+          return 1;
+        }),
+      )(),
+    ];
+  });
+
 export const awaited = async () => bracket(async (x) => $(await Promise.resolve(bracket(x + 1))));
 
 export const staged = () => bracket((x) => bracket((y) => $(bracket(x - y))));

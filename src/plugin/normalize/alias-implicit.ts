@@ -3,12 +3,14 @@
  * function spliced in between can capture it.
  *
  *     function () { $(bracket(this)) }   →   function () { const _this = this; $(bracket(_this)) }
+ *
+ * The assembler writes plain `this` again, unless such a function does turn up.
  */
 import * as t from "@babel/types";
 import { ancestors, crossesHole, type Analysis, type Binding } from "../syntax/bindings.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import { arrow, block, call, declaration, ensureBlock } from "../syntax/build.ts";
-import type { Bracket, Escape, Node } from "../syntax/nodes.ts";
+import { embed, type Bracket, type Escape, type Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 
@@ -18,58 +20,69 @@ function isLate({ name, declaration: host }: Binding, analysis: Analysis): boole
   return Boolean((analysis.parents.get(analysis.parents.get(host)!) as t.Class).superClass);
 }
 
+/** Whether the node is the declarator of `_this`, above. */
+export const isThisAlias = (node: Node): boolean =>
+  node.type === "VariableDeclarator" && node.extra?.isThisAlias === true;
+
+/** The bracket's own hole that holds the node, if it is in the host's parameters or a field's value. */
+function holeOutsideBody(
+  node: Node,
+  host: Node,
+  bracket: Bracket,
+  analysis: Analysis,
+): Escape | undefined {
+  let hole: Escape | undefined;
+  for (const [parent, child] of ancestors(node, analysis)) {
+    if (parent.type === "Escape" && analysis.escapes.get(parent)!.stage.bracket === bracket)
+      hole = parent;
+    if (parent === host)
+      return (isFunction(host) ? child === host.body : host.type === "StaticBlock")
+        ? undefined
+        : hole;
+  }
+}
+
+function wrapHole(hole: Escape, definitions: t.Statement[], analysis: Analysis): void {
+  const result: t.Statement = {
+    type: "ReturnStatement",
+    argument: embed<t.Expression>({ ...hole }),
+  };
+  const parent = analysis.parents.get(hole)!;
+  if (parent.type === "ExpressionStatement") become(parent, block([...definitions, { ...parent }]));
+  else become(hole, call(arrow([], block([...definitions, result]))));
+}
+
 export function aliasImplicit(bracket: Bracket, analysis: Analysis, fresh: Fresh): void {
   // Parameters and fields have no statements, so there each hole gets an arrow around it.
-  const wrapped = new Map<Escape, Map<string, t.Statement>>();
+  const wrapped = new Map<Escape, t.Statement[]>();
 
-  for (const scope of analysis.scopes.get(bracket)!) {
-    for (const binding of scope.bindings.values()) {
-      const uses = binding.kind === "implicit" ? binding.references.filter(crossesHole) : [];
-      if (!uses.length) continue;
-      const host = binding.declaration;
-      const alias = (): t.Identifier => fresh(binding.name.replace(".t", "T"));
-      const late = isLate(binding, analysis);
-      const original = { ...uses[0]!.node };
-      const define = (): t.Statement =>
-        declaration("const", alias(), late ? arrow([], { ...original }) : { ...original });
-      let isUsedInBody = false;
-      for (const { node } of uses) {
-        let hole: Node | undefined;
-        for (const [parent, child] of ancestors(node, analysis)) {
-          if (parent.type === "Escape" && analysis.escapes.get(parent)!.stage.bracket === bracket)
-            hole = parent;
-          if (parent !== host) continue;
-          if (isFunction(host) ? child === host.body : host.type === "StaticBlock")
-            isUsedInBody = true;
-          else
-            wrapped.set(
-              hole as Escape,
-              (wrapped.get(hole as Escape) ?? new Map()).set(binding.name, define()),
-            );
-          break;
-        }
-        become(node, late ? call(alias()) : alias());
-      }
-      if (isUsedInBody)
-        (isFunction(host) ? ensureBlock(host) : (host as t.StaticBlock)).body.unshift(define());
-    }
-  }
-
-  for (const [hole, definitions] of wrapped) {
-    const parent = analysis.parents.get(hole)!;
-    const inner = { ...hole };
-    if (parent.type === "ExpressionStatement") {
-      become(parent, block([...definitions.values(), { ...parent }]));
-    } else {
-      become(
-        hole,
-        call(
-          arrow(
-            [],
-            block([...definitions.values(), { type: "ReturnStatement", argument: inner as never }]),
-          ),
-        ),
+  for (const binding of analysis.scopes
+    .get(bracket)!
+    .flatMap(({ bindings }) => [...bindings.values()])) {
+    const uses = binding.kind === "implicit" ? binding.references.filter(crossesHole) : [];
+    if (!uses.length) continue;
+    const host = binding.declaration;
+    const late = isLate(binding, analysis);
+    const alias = (): t.Identifier => fresh(late ? "self" : binding.name.replace(".t", "T"));
+    const original = { ...uses[0]!.node };
+    const define = (): t.Statement => {
+      const statement = declaration(
+        "const",
+        alias(),
+        late ? arrow([], { ...original }) : { ...original },
       );
+      statement.declarations[0]!.extra = { isThisAlias: binding.name === "this" && !late };
+      return statement;
+    };
+
+    for (const hole of new Set(
+      uses.map(({ node }) => holeOutsideBody(node, host, bracket, analysis)),
+    )) {
+      if (hole) wrapped.set(hole, [...(wrapped.get(hole) ?? []), define()]);
+      else (isFunction(host) ? ensureBlock(host) : (host as t.StaticBlock)).body.unshift(define());
     }
+    for (const { node } of uses) become(node, late ? call(alias()) : alias());
   }
+
+  for (const [hole, definitions] of wrapped) wrapHole(hole, definitions, analysis);
 }

@@ -6,6 +6,7 @@ import {
   PRIMARY,
   REPEATED,
   SITE,
+  THIS_ALIAS,
   VALUE,
   VARIABLE,
   type BinderData,
@@ -59,6 +60,7 @@ function slotFields(slot: Slot, plan: Plan): SlotData {
       functions,
     ];
   }
+  if (kind === THIS_ALIAS) return [kind, 0, 0, 0, 0, plan.names.indexes.get(slot.binding!)];
   if (!scope) return [kind, argument];
   const [site, repeated] = temporarySite(scope, plan);
   const isExpression = kind === EXPRESSION;

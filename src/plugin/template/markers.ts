@@ -9,6 +9,7 @@ import {
   SITE,
   STATEMENTS,
 } from "../../runtime/format.ts";
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import { block, call, expandShorthand, expressionStatement } from "../syntax/build.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
 import { mapChildren } from "../syntax/walk.ts";
@@ -87,6 +88,10 @@ export function withMarkers(plan: Plan, markers: Marker[]): Node {
 
   function markNode(node: Node): Node {
     if (slotAt.has(node)) return markSlot(node);
+    if (node.type === "VariableDeclaration" && isThisAlias(node.declarations[0]!)) {
+      const { position } = slots.find((slot) => slot.node === node)!;
+      return expressionStatement(mark({ value: position, after: /^;\s*/ }));
+    }
     const name = node.type === "Identifier" ? nameAt(node, names, analysis) : undefined;
     if (name !== undefined) return mark({ value: ~name });
     switch (node.type) {

@@ -4,6 +4,7 @@
  * A binder can clash only with a plug in its scope or, at the top of a block, with the container.
  * Every other name is plain text, and costs nothing at run time.
  */
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import { isCrossing, scopesAround, type Analysis, type Binding } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { walkQuoted } from "../syntax/walk.ts";
@@ -61,6 +62,9 @@ export function planNames(
       indexes.set(binding, list.push(binding.name) - 1);
     else indexes.set(binding, shared.get(binding.name)!);
   }
+
+  for (const [{ declaration }, index] of indexes)
+    if (isThisAlias(declaration)) list[index] = "this";
 
   walkQuoted(bracket, (node) => {
     const reference = analysis.references.get(node);

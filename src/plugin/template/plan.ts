@@ -1,6 +1,15 @@
 /** Lays out a bracket's template: its slots, its arguments and its binders. Both forms follow it. */
 import * as t from "@babel/types";
-import { EXPRESSION, SITE, SITE_END, STATEMENTS, VALUE, VARIABLE } from "../../runtime/format.ts";
+import {
+  EXPRESSION,
+  SITE,
+  SITE_END,
+  STATEMENTS,
+  THIS_ALIAS,
+  VALUE,
+  VARIABLE,
+} from "../../runtime/format.ts";
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import {
   crossesHole,
   isCrossing,
@@ -69,7 +78,7 @@ export function planTemplate(
   function add(kind: number, node: Node, fields: Partial<Slot>): Slot {
     const slot = { kind, node, position: slots.length, argument: args.length, ...fields };
     slots.push(slot);
-    if (kind !== SITE_END) slotAt.set(node, slot);
+    if (kind !== SITE_END && kind !== THIS_ALIAS) slotAt.set(node, slot);
     return slot;
   }
 
@@ -102,6 +111,11 @@ export function planTemplate(
         owner,
         binding: reference.binding,
         argument: share(owner, { kind: "owner", owner }),
+      });
+    } else if (node.type === "VariableDeclaration" && isThisAlias(node.declarations[0]!)) {
+      add(THIS_ALIAS, node, {
+        argument: 0,
+        binding: analysis.declarations.get(node.declarations[0]!.id),
       });
     } else if (persisted) addValue(node, persisted);
     else forEachChild(node, visit);

@@ -15,6 +15,7 @@ import {
   VARIABLE,
   YIELDS,
 } from "../../runtime/format.ts";
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isAnonymousFunction, isFunction, isMember } from "../syntax/shapes.ts";
 import { walkQuoted } from "../syntax/walk.ts";
@@ -52,7 +53,10 @@ export function shapeOf({ bracket, analysis, slotAt }: Plan): number {
   }
   if (bracket.isMembers) return 0;
   const slot = slotAt.get(body);
-  if (slot) return slot.kind === VARIABLE ? TRIVIAL | ASSIGNABLE : TRIVIAL;
+  if (slot)
+    return slot.kind === VARIABLE && !isThisAlias(slot.binding!.declaration)
+      ? TRIVIAL | ASSIGNABLE
+      : TRIVIAL;
   if (body.type === "Identifier") return GLOBAL | (body.name === "eval" ? RECEIVER : ASSIGNABLE);
   return (
     (isMember(body) ? RECEIVER : 0) |

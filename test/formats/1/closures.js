@@ -2,7 +2,7 @@ import { Donor as _Donor, Task as _Task, addMembers as _addMembers, asyncIterati
 /* istanbul ignore next */
 const _t1 = /*#__PURE__*/_closuresTemplate({
   version: 1,
-  place: "test/formats/source.js:74:44",
+  place: "test/formats/source.js:86:44",
   text: ["", -1, " => ", 0, "", 1, "", 2, ""],
   slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 196, 1, 93, 0, 1, 1, 1], [5, 2]],
   traits: 4128,
@@ -18,7 +18,7 @@ const _t1 = /*#__PURE__*/_closuresTemplate({
 /* istanbul ignore next */
 const _t2 = /*#__PURE__*/_closuresTemplate({
   version: 1,
-  place: "test/formats/source.js:74:61",
+  place: "test/formats/source.js:86:61",
   text: ["", 0, " -~ ", 1, ""],
   slots: [[2, 0, 512, 12, 0, "x"], [3, 1]],
   precedence: 12,
@@ -373,24 +373,24 @@ const _t22 = /*#__PURE__*/_closuresTemplate({
 const _t23 = /*#__PURE__*/_closuresTemplate({
   version: 1,
   place: "test/formats/source.js:55:3",
-  text: ["async~ function* (", -1, ") {\n", 0, "const~ ", -2, " = this;\n", 1, "try {\n", 2, "\n} finally {\nyield [...function* () {\n", 3, "yield~ ", 4, ";\n}()][0];\n}\n}"],
-  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [4, 3, 0, 0, 105, 0, 1, 1, 1], [1, 0, 455, 0, 170, 0, 1, 1, 1], [4, 4, 0, 0, 355, 0, 1, 4, 2], [0, 1, 70, 1, 355, 0, 1, 4, 2]],
+  text: ["async~ function* (", -1, ") {\n", 0, "", 1, "", 2, "try {\n", 3, "\n} finally {\nyield [...function* () {\n", 4, "yield~ ", 5, ";\n}()][0];\n}\n}"],
+  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [6, 0, 0, 0, 0, 1], [4, 3, 0, 0, 105, 0, 1, 1, 1], [1, 0, 455, 0, 170, 0, 1, 1, 1], [4, 4, 0, 0, 355, 0, 1, 5, 2], [0, 1, 70, 1, 355, 0, 1, 5, 2]],
   traits: 4640,
   precedence: 19,
-  names: ["source", "_this"],
-  binders: [[0, 0, 4, 0, 1, 1, 1], [1, 0, 4, 1, 1, 2, 2]],
-  flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&$R('H$&%##H$I*3G-yieldC#0$2D#$7'#$#H%&&I.'G,%'++#"
-}, [(_next, _host, _s0, _s1, _s2, _s3, _s4) => _f0 => async function* (source) {
+  names: ["source", "this"],
+  binders: [[0, 0, 5, 0, 1, 1, 1], [1, 0, 5, 1, 1, 2, 3]],
+  flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&%R('H$&&##H$I*3G-yieldC#0$2D#$7'#$#H%&'I.'G,%(++#"
+}, [(_next, _host, _s0, _s1, _s2, _s3, _s4, _s5) => _f0 => async function* (source) {
   const _getThis = () => this;
   const _task = new _Task(function* () {
     const _f1 = [_f0, source, void 0];
     _s0?.(_f1);
     const _this = _getThis();
     _f1[2] = _this;
-    _s1?.(_f1);
+    _s2?.(_f1);
     try {
       {
-        const _signal = yield* _s2(_f1);
+        const _signal = yield* _s3(_f1);
         if (_signal !== _next) {
           return yield* _awaitReturned(_signal, true);
         }
@@ -398,8 +398,8 @@ const _t23 = /*#__PURE__*/_closuresTemplate({
     } finally {
       yield [1, [...function* () {
         const _task = new _Task(function* () {
-          _s3?.(_f1);
-          yield [1, yield* _s4(_f1)];
+          _s4?.(_f1);
+          yield [1, yield* _s5(_f1)];
         }());
         return yield* _task.run();
       }()][0]];
@@ -490,7 +490,47 @@ const _t25 = /*#__PURE__*/_closuresTemplate({
 /* istanbul ignore next */
 const _t26 = /*#__PURE__*/_closuresTemplate({
   version: 1,
-  place: "test/formats/source.js:72:36",
+  place: "test/formats/source.js:73:3",
+  text: ["function () {\n", 0, "", 1, "", 2, "return [", 3, ", ", 4, "()];\n}"],
+  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [6], [4, 3, 0, 0, 105, 0, 1, 1, 1], [0, 0, 68, 1, 155, 0, 1, 1, 1], [0, 1, 76, 18, 170, 0, 1, 1, 1]],
+  traits: 4640,
+  precedence: 19,
+  names: ["this"],
+  binders: [[0, 0, 4, 1, 1, 1, 3]],
+  flow: "$$-_this$##7##$#H'&#J-const#$K(#,+this&%X('0%%&D#$%'#"
+}, [(_next, _host, _s0, _s1, _s2, _s3, _s4) => _f0 => function () {
+  const _f1 = [_f0, void 0];
+  _s0?.(_f1);
+  const _this = this;
+  _f1[1] = _this;
+  _s2?.(_f1);
+  return [_s3(_f1), _s4(_f1)()];
+}]);
+/* istanbul ignore next */
+const _t27 = /*#__PURE__*/_closuresTemplate({
+  version: 1,
+  place: "test/formats/source.js:75:9",
+  text: ["", 0, ""],
+  slots: [[3]],
+  traits: 2048,
+  precedence: 19,
+  flow: "$,-_this###(##"
+}, []);
+/* istanbul ignore next */
+const _t28 = /*#__PURE__*/_closuresTemplate({
+  version: 1,
+  place: "test/formats/source.js:77:9",
+  text: ["function () {\nreturn~ 1;\n}"],
+  traits: 4640,
+  precedence: 19,
+  flow: "###7##$#H$X.'+,#"
+}, [(_next, _host) => _f0 => function () {
+  return 1;
+}]);
+/* istanbul ignore next */
+const _t29 = /*#__PURE__*/_closuresTemplate({
+  version: 1,
+  place: "test/formats/source.js:84:36",
   text: ["async~ ", -1, " => ", 0, "", 1, "", 2, ""],
   slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 197, 1, 93, 0, 1, 1, 1], [5, 2]],
   traits: 4128,
@@ -514,9 +554,9 @@ const _t26 = /*#__PURE__*/_closuresTemplate({
   if (_task.value !== void 0) return _task.value;
 }]);
 /* istanbul ignore next */
-const _t27 = /*#__PURE__*/_closuresTemplate({
+const _t30 = /*#__PURE__*/_closuresTemplate({
   version: 1,
-  place: "test/formats/source.js:72:81",
+  place: "test/formats/source.js:84:81",
   text: ["", 0, " + 1"],
   slots: [[3]],
   precedence: 12,
@@ -524,9 +564,9 @@ const _t27 = /*#__PURE__*/_closuresTemplate({
   flow: "$,%x###>%+(#+,#"
 }, [(_next, _host, _s0) => _f0 => _s0(_f0)[1] + 1]);
 /* istanbul ignore next */
-const _t28 = /*#__PURE__*/_closuresTemplate({
+const _t31 = /*#__PURE__*/_closuresTemplate({
   version: 1,
-  place: "test/formats/source.js:74:29",
+  place: "test/formats/source.js:86:29",
   text: ["x => ", 0, "(", 1, ", _b2 => [", 2, "(", 3, ", [x, _b2])])"],
   slots: [[2, 0, 128, 18, 0, "_bind"], [2, 1, 0, 1, 0, "_t1"], [2, 2, 0, 18, 0, "_quote"], [2, 3, 0, 1, 0, "_t2"]],
   traits: 4128,
@@ -546,5 +586,6 @@ export const closed = () => _bind(_t7, _b1 => [_bind(_t8, _b2 => [_b1, _quote(_t
 }), _quote(_t17, ["a-b"]), [_quote(_t18, [1]), _quote(_t19, [])]]);
 export const open = () => _quote(_t20, [_declareFor("test/formats/source.js:48:19", counter, _declared1 => _quote(_t21, [_seal(_t21, 0, _supply("test/formats/source.js:49:5", increment, {}, _name => _quote(_t22, [_variableNamed(_declared1, _name, "test/formats/source.js:48:19")]))), _seal(_t21, 1, _memberList("test/formats/source.js:50:25", named("size"))), _variableNamed(_declared1, "count", "test/formats/source.js:48:19")]))]);
 export const suspended = () => _bind(_t23, _b1 => [_quote(_t24, [_b1]), _quote(_t25, ["closed"])]);
-export const awaited = async () => await (async _b1 => _fill(_b1, [await Promise.resolve(_quote(_t27, [_b1]))]))(_open(_t26));
-export const staged = () => _quote(_t28, [_bind, _t1, _quote, _t2]);
+export const receiver = () => _bind(_t26, _b1 => [_quote(_t27, [_b1]), _quote(_t28, [])]);
+export const awaited = async () => await (async _b1 => _fill(_b1, [await Promise.resolve(_quote(_t30, [_b1]))]))(_open(_t29));
+export const staged = () => _quote(_t31, [_bind, _t1, _quote, _t2]);

@@ -2,9 +2,9 @@ import { bind as _bind, declarations as _declarations, declareFor as _declareFor
 /* istanbul ignore next */
 const _t1 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
-  place: "test/formats/source.js:74:44",
+  place: "test/formats/source.js:86:44",
   text: ["", -1, " => ", 0, "", 1, "", 2, ""],
-  origins: [[0, 74, 52], [0, 74, 53, 2, 74, 53], [0, 74, 58], [0, 74, 75], [0, 74, 75]],
+  origins: [[0, 86, 52], [0, 86, 53, 2, 86, 53], [0, 86, 58], [0, 86, 75], [0, 86, 75]],
   slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 196, 1, 93, 0, 1, 1, 1], [5, 2]],
   traits: 4128,
   precedence: 1,
@@ -15,9 +15,9 @@ const _t1 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
 /* istanbul ignore next */
 const _t2 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
-  place: "test/formats/source.js:74:61",
+  place: "test/formats/source.js:86:61",
   text: ["", 0, " -~ ", 1, ""],
-  origins: [[0, 74, 68], [0, 74, 69, 1, 74, 72], [0, 74, 72]],
+  origins: [[0, 86, 68], [0, 86, 69, 1, 86, 72], [0, 86, 72]],
   slots: [[2, 0, 512, 12, 0, "x"], [3, 1]],
   precedence: 12,
   operator: "-",
@@ -247,14 +247,14 @@ const _t22 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
 const _t23 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
   place: "test/formats/source.js:55:3",
-  text: ["async~ function* (", -1, ") {\n", 0, "const~ ", -2, " = this;\n", 1, "try {\n", 2, "\n} finally {\nyield [...function* () {\n", 3, "yield~ ", 4, ";\n}()][0];\n}\n}"],
-  origins: [[0, 55, 10, 15, 55, 27], [0, 55, 33, 1, 55, 35, 2, 55, 35], [0, 55, 35, 5, 55, 35], [0, 55, 35, 1, 59, 56, 5, 59, 60, 6, 59, 60], [0, 56, 4, 3, 56, 8, 4, 57, 6], [0, 63, 4, 1, 63, 5, 8, 63, 14, 9, 64, 6, 14, 64, 12, 15, 65, 8, 18, 65, 12, 29, 65, 25, 30, 65, 25], [0, 66, 10, 5, 66, 16], [0, 66, 36, 1, 67, 8, 2, 67, 9, 3, 67, 11, 4, 67, 12, 5, 68, 7, 6, 68, 8, 7, 68, 9, 8, 68, 10, 9, 69, 4, 10, 70, 2]],
-  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [4, 3, 0, 0, 105, 0, 1, 1, 1], [1, 0, 455, 0, 170, 0, 1, 1, 1], [4, 4, 0, 0, 355, 0, 1, 4, 2], [0, 1, 70, 1, 355, 0, 1, 4, 2]],
+  text: ["async~ function* (", -1, ") {\n", 0, "", 1, "", 2, "try {\n", 3, "\n} finally {\nyield [...function* () {\n", 4, "yield~ ", 5, ";\n}()][0];\n}\n}"],
+  origins: [[0, 55, 10, 15, 55, 27], [0, 55, 33, 1, 55, 35, 2, 55, 35], [0, 55, 35], [0, 55, 35], [0, 56, 4, 3, 56, 8, 4, 57, 6], [0, 63, 4, 1, 63, 5, 8, 63, 14, 9, 64, 6, 14, 64, 12, 15, 65, 8, 18, 65, 12, 29, 65, 25, 30, 65, 25], [0, 66, 10, 5, 66, 16], [0, 66, 36, 1, 67, 8, 2, 67, 9, 3, 67, 11, 4, 67, 12, 5, 68, 7, 6, 68, 8, 7, 68, 9, 8, 68, 10, 9, 69, 4, 10, 70, 2]],
+  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [6, 0, 0, 0, 0, 1], [4, 3, 0, 0, 105, 0, 1, 1, 1], [1, 0, 455, 0, 170, 0, 1, 1, 1], [4, 4, 0, 0, 355, 0, 1, 5, 2], [0, 1, 70, 1, 355, 0, 1, 5, 2]],
   traits: 4640,
   precedence: 19,
-  names: ["source", "_this"],
-  binders: [[0, 0, 4, 0, 1, 1, 1], [1, 0, 4, 1, 1, 2, 2]],
-  flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&$R('H$&%##H$I*3G-yieldC#0$2D#$7'#$#H%&&I.'G,%'++#"
+  names: ["source", "this"],
+  binders: [[0, 0, 5, 0, 1, 1, 1], [1, 0, 5, 1, 1, 2, 3]],
+  flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&%R('H$&&##H$I*3G-yieldC#0$2D#$7'#$#H%&'I.'G,%(++#"
 }));
 /* istanbul ignore next */
 const _t24 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
@@ -281,9 +281,43 @@ const _t25 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
 /* istanbul ignore next */
 const _t26 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
-  place: "test/formats/source.js:72:36",
+  place: "test/formats/source.js:73:3",
+  text: ["function () {\n", 0, "", 1, "", 2, "return [", 3, ", ", 4, "()];\n}"],
+  origins: [[0, 73, 10, 10, 73, 22, 11, 73, 22], [0, 73, 22], [0, 73, 22], [0, 74, 4, 6, 74, 11, 7, 75, 6], [0, 75, 22, 1, 76, 6], [0, 80, 7, 1, 80, 8, 2, 80, 9, 3, 81, 5, 4, 82, 2]],
+  slots: [[4, 2, 0, 0, 105, 0, 1, 1, 1], [6], [4, 3, 0, 0, 105, 0, 1, 1, 1], [0, 0, 68, 1, 155, 0, 1, 1, 1], [0, 1, 76, 18, 170, 0, 1, 1, 1]],
+  traits: 4640,
+  precedence: 19,
+  names: ["this"],
+  binders: [[0, 0, 4, 1, 1, 1, 3]],
+  flow: "$$-_this$##7##$#H'&#J-const#$K(#,+this&%X('0%%&D#$%'#"
+}));
+/* istanbul ignore next */
+const _t27 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
+  version: 1,
+  place: "test/formats/source.js:75:9",
+  text: ["", 0, ""],
+  origins: [[0, 75, 16], [0, 75, 16]],
+  slots: [[3]],
+  traits: 2048,
+  precedence: 19,
+  flow: "$,-_this###(##"
+}));
+/* istanbul ignore next */
+const _t28 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
+  version: 1,
+  place: "test/formats/source.js:77:9",
+  text: ["function () {\nreturn~ 1;\n}"],
+  origins: [[0, 77, 16, 10, 77, 28, 11, 78, 10, 17, 78, 17, 18, 78, 18, 19, 79, 8]],
+  traits: 4640,
+  precedence: 19,
+  flow: "###7##$#H$X.'+,#"
+}));
+/* istanbul ignore next */
+const _t29 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
+  version: 1,
+  place: "test/formats/source.js:84:36",
   text: ["async~ ", -1, " => ", 0, "", 1, "", 2, ""],
-  origins: [[0, 72, 43, 5, 72, 50], [0, 72, 51, 2, 72, 51], [0, 72, 56], [0, 72, 96], [0, 72, 96]],
+  origins: [[0, 84, 43, 5, 84, 50], [0, 84, 51, 2, 84, 51], [0, 84, 56], [0, 84, 96], [0, 84, 96]],
   slots: [[4, 1, 1048576, 0, 93, 0, 1, 1, 1], [0, 0, 197, 1, 93, 0, 1, 1, 1], [5, 2]],
   traits: 4128,
   precedence: 1,
@@ -292,22 +326,22 @@ const _t26 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   flow: "$&%x$##7&#$$(#H%&#X^#%%$#"
 }));
 /* istanbul ignore next */
-const _t27 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
+const _t30 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
-  place: "test/formats/source.js:72:81",
+  place: "test/formats/source.js:84:81",
   text: ["", 0, " + 1"],
-  origins: [[0, 72, 88], [0, 72, 89, 1, 72, 92]],
+  origins: [[0, 84, 88], [0, 84, 89, 1, 84, 92]],
   slots: [[3]],
   precedence: 12,
   operator: "+",
   flow: "$,%x###>%+(#+,#"
 }));
 /* istanbul ignore next */
-const _t28 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
+const _t31 = /*#__PURE__*/_mapped(/*#__PURE__*/_template({
   version: 1,
-  place: "test/formats/source.js:74:29",
+  place: "test/formats/source.js:86:29",
   text: ["x => ", 0, "(", 1, ", _b2 => [", 2, "(", 3, ", [x, _b2])])"],
-  origins: [[0, 74, 37, 1, 74, 38, 3, 74, 43], [0, 74, 43, 1, 74, 43], [0, 74, 43, 1, 74, 43, 4, 74, 43, 7, 74, 60], [0, 74, 60, 1, 74, 60], [0, 74, 60, 2, 74, 68, 3, 74, 69, 4, 74, 69, 7, 74, 69, 8, 74, 73, 9, 74, 74, 10, 74, 75]],
+  origins: [[0, 86, 37, 1, 86, 38, 3, 86, 43], [0, 86, 43, 1, 86, 43], [0, 86, 43, 1, 86, 43, 4, 86, 43, 7, 86, 60], [0, 86, 60, 1, 86, 60], [0, 86, 60, 2, 86, 68, 3, 86, 69, 4, 86, 69, 7, 86, 69, 8, 86, 73, 9, 86, 74, 10, 86, 75]],
   slots: [[2, 0, 128, 18, 0, "_bind"], [2, 1, 0, 1, 0, "_t1"], [2, 2, 0, 18, 0, "_quote"], [2, 3, 0, 1, 0, "_t2"]],
   traits: 4128,
   precedence: 1,
@@ -326,5 +360,6 @@ export const closed = () => _bind(_t7, _b1 => [_bind(_t8, _b2 => [_b1, _quote(_t
 }), _quote(_t17, ["a-b"]), [_quote(_t18, [1]), _quote(_t19, [])]]);
 export const open = () => _quote(_t20, [_declareFor("test/formats/source.js:48:19", counter, _declared1 => _quote(_t21, [_seal(_t21, 0, _supply("test/formats/source.js:49:5", increment, {}, _name => _quote(_t22, [_variableNamed(_declared1, _name, "test/formats/source.js:48:19")]))), _seal(_t21, 1, _memberList("test/formats/source.js:50:25", named("size"))), _variableNamed(_declared1, "count", "test/formats/source.js:48:19")]))]);
 export const suspended = () => _bind(_t23, _b1 => [_quote(_t24, [_b1]), _quote(_t25, ["closed"])]);
-export const awaited = async () => await (async _b1 => _fill(_b1, [await Promise.resolve(_quote(_t27, [_b1]))]))(_open(_t26));
-export const staged = () => _quote(_t28, [_bind, _t1, _quote, _t2]);
+export const receiver = () => _bind(_t26, _b1 => [_quote(_t27, [_b1]), _quote(_t28, [])]);
+export const awaited = async () => await (async _b1 => _fill(_b1, [await Promise.resolve(_quote(_t30, [_b1]))]))(_open(_t29));
+export const staged = () => _quote(_t31, [_bind, _t1, _quote, _t2]);
