@@ -2,16 +2,23 @@
 import type { Block, Code } from "../runtime/types.ts";
 import { uninitializedVariables } from "./analyses/uninitialized-variables.ts";
 import { ASSIGNED } from "./analyses/variable-use.ts";
-import type { Definition } from "./framework/analysis.ts";
+
 import { findCaptures } from "./framework/captures.ts";
-import { instantiate, keyIn, placeAt, placeOf, plugAt, variablesOf } from "./framework/program.ts";
+import {
+  holeOf,
+  instantiate,
+  keyIn,
+  placeAt,
+  placeOf,
+  plugAt,
+  variablesOf,
+} from "./framework/program.ts";
 import type { Declared, Frame, Program } from "./framework/program.ts";
 import { observeAll } from "./framework/solve.ts";
 import * as S from "./framework/steps.ts";
 import { flagsOf, OPTIONAL, textOf, type Node } from "./tree/nodes.ts";
 import { isComparison, UNKNOWN, type Fact } from "./values/facts.ts";
 import { propagation } from "./values/propagation.ts";
-import type { Value } from "./values/terms.ts";
 
 export interface Finding {
   readonly kind: "uninitialized" | "unreachable" | "constant-assigned" | "must-throw";
@@ -32,10 +39,7 @@ interface Checker {
 function placesOf({ statement }: S.Step, frame: Frame): string[] {
   const { parent } = frame;
   if (statement || !parent) return [placeOf(frame, statement?.node)];
-  const hole = parent.description.steps.find(
-    ({ op, node }) => op === S.HOLE && plugAt(parent, node) === frame,
-  );
-  return [placeOf(frame), placeOf(parent, hole!.statement?.node)];
+  return [placeOf(frame), placeOf(parent, holeOf(frame).statement?.node)];
 }
 
 function declarationOf({ frame }: Declared, key: number): string {
@@ -69,10 +73,10 @@ function checkPaths({ program, variables, report }: Checker): void {
   const isWrittenByClosure = new Set(
     [...writes].flatMap(([host, keys]) => keys.filter((key) => homes[key] === host)),
   );
-  const analysis = uninitializedVariables;
+
   const reached = new Set<number>();
 
-  observeAll(program, analysis, (step, frame, state, host) => {
+  observeAll(program, uninitializedVariables, (step, frame, state, host) => {
     if (!state) return;
     if (step.op === S.HOLE) reached.add(frame.base + step.index);
     if (step.op !== S.READ) return;
@@ -144,7 +148,7 @@ function clash(operator: string, [a, b]: Fact[]): string | undefined {
 
 function checkOperations({ program, report }: Checker): void {
   const values = propagation("both");
-  observeAll(program, values as unknown as Definition<Value, never>, (step, frame, state) => {
+  observeAll(program, values, (step, frame, state) => {
     const { op, node, value } = step;
     if (!state || !value || (op !== S.CALL && op !== S.COMPUTE)) return;
     const operands = op === S.CALL ? [value] : node.children;

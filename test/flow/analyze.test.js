@@ -82,7 +82,7 @@ test.each([
 
 test("very busy expressions", () => {
   const statements = "if (c) { x = a + b; y = a * b; } else { y = a + b; a = 1; x = a * b; }";
-  expect(root(flow.veryBusyExpressions, statements).expressions).toEqual(["a + b"]);
+  expect(root(flow.veryBusyExpressions, statements)).toEqual(["a + b"]);
 });
 
 test("expressions span holes", () => {

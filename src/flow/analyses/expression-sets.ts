@@ -5,9 +5,10 @@
  *
  * Expression e has key 2e + 1. Variable x has key 2x, with the expressions that it would kill.
  */
-import type { Definition } from "../framework/analysis.ts";
+import type { Storage, Transfers } from "../framework/analysis.ts";
 import { showExpression, writeExpression, type Expression } from "../framework/expressions.ts";
-import type { Table } from "../framework/table.ts";
+import type { Legend } from "../framework/legend.ts";
+import type { Combine, Entries, Table } from "../framework/table.ts";
 import { membersOf, union, type Union } from "./union.ts";
 
 export interface ExpressionSet {
@@ -49,49 +50,38 @@ function add(state: Table<Entry>, expression: Expression, isMust: boolean): void
   }
 }
 
-function kill(state: Table<Entry>, key: number): void {
-  for (const id of membersOf(variableIn(state, key)?.users)) state.set(2 * id + 1, undefined);
-  state.set(2 * key, KILLED);
+/** Where nothing comes in, the state is just the set, and the meet is an intersection. */
+const intersect: Combine<Entry> = (a, b) => b && a;
+
+function mergeAnnotated(own: Table<Entry>, other: Table<Entry>, merged?: Table<Entry>): void {
+  const before = own.fork();
+  /** An entry that `other` has not changed since `merged` is skipped, but a new kill affects it. */
+  let affected: Union | undefined;
+
+  function meetAssigned(a: Assigned | undefined, b: Assigned | undefined, key: number): Assigned {
+    if (merged && b?.isKilled && !variableIn(merged, key)?.isKilled)
+      affected = union(affected, a?.users);
+    return { isKilled: Boolean(a?.isKilled || b?.isKilled), users: union(a?.users, b?.users) };
+  }
+
+  function meetAnnotated(
+    a: Annotated | undefined,
+    b: Annotated | undefined,
+  ): Annotated | undefined {
+    if (a && b) return a.isMust ? b : a;
+    const { expression } = (a ?? b)!;
+    return kills(a ? other : before, expression) ? undefined : { expression, isMust: false };
+  }
+
+  const meet: Combine<Entry> = (a, b, key) =>
+    key % 2
+      ? meetAnnotated(a as Annotated, b as Annotated)
+      : meetAssigned(a as Assigned, b as Assigned, key / 2);
+  own.merge(other, meet, merged);
+  for (const id of membersOf(affected)) if (!other.get(2 * id + 1)) own.set(2 * id + 1, undefined);
 }
 
-export const expressionSets: Omit<Definition<Entry, ExpressionSet>, "id"> = {
-  evaluates: true,
-  compute(state, step, frame, { expressions }) {
-    const expression = expressions.of(step.node, frame);
-    if (expression?.variables.length) add(state, expression, true);
-  },
-  assign: kill,
-  disturbedBy: "writes",
-  disturb: kill,
-
-  isEntangled: true,
-  meetIn: (own, other) => (a, b, key) => {
-    if (key % 2 === 0) {
-      const [x, y] = [a, b] as (Assigned | undefined)[];
-      return { isKilled: Boolean(x?.isKilled || y?.isKilled), users: union(x?.users, y?.users) };
-    }
-    const [x, y] = [a, b] as (Annotated | undefined)[];
-    const { expression } = (x ?? y)!;
-    if (x && y) return x.isMust ? y : x;
-    return kills(x ? other : own, expression) ? undefined : { expression, isMust: false };
-  },
-
-  extend(state, { keys, values }, frame, { expressions }) {
-    const kept: [Expression, boolean][] = [];
-    for (const entry of values) {
-      if (!("expression" in entry)) continue;
-      const expression = frame ? expressions.rename(entry.expression, frame) : entry.expression;
-      const before = entryOf(state, expression);
-      if (entry.isMust || before || !kills(state, expression))
-        kept.push([expression, entry.isMust || before?.isMust === true]);
-    }
-    values.forEach((entry, at) => {
-      const key = keys[at]! / 2;
-      if ("isKilled" in entry && entry.isKilled) kill(state, frame ? frame.keys[key]! : key);
-    });
-    for (const [expression, isMust] of kept) add(state, expression, isMust);
-  },
-
+const storage: Storage<Entry> = {
   write({ values }, out) {
     for (const entry of values) {
       out.number(Number("isKilled" in entry ? entry.isKilled : entry.isMust));
@@ -105,21 +95,65 @@ export const expressionSets: Omit<Definition<Entry, ExpressionSet>, "id"> = {
         ? { expression: expressions.parse(input), isMust: flag }
         : { isKilled: flag, users: undefined };
     }),
-
-  present({ keys, values }, { nameOf }) {
-    const killed = new Set(
-      keys.filter((_, at) => (values[at] as Assigned).isKilled).map((key) => key / 2),
-    );
-    const annotated = values.filter((entry) => "expression" in entry);
-    const texts = (entries: Annotated[]): string[] =>
-      entries.map(({ expression }) => showExpression(expression, nameOf)).sort();
-    // An expression that nothing kills survives without being listed.
-    const survives = ({ expression, isMust }: Annotated): boolean =>
-      !isMust && expression.variables.some((key) => killed.has(key));
-    return {
-      expressions: texts(annotated.filter(({ isMust }) => isMust)),
-      killed: [...killed].map(nameOf),
-      surviving: texts(annotated.filter(survives)),
-    };
-  },
 };
+
+export function presentExpressions(
+  { keys, values }: Entries<Entry>,
+  { nameOf }: Legend,
+): ExpressionSet {
+  const killed = new Set(
+    keys.filter((_, at) => (values[at] as Assigned).isKilled).map((key) => key / 2),
+  );
+  const annotated = values.filter((entry) => "expression" in entry);
+  const texts = (entries: Annotated[]): string[] =>
+    entries.map(({ expression }) => showExpression(expression, nameOf)).sort();
+  // An expression that nothing kills survives without being listed.
+  const survives = ({ expression, isMust }: Annotated): boolean =>
+    !isMust && expression.variables.some((key) => killed.has(key));
+  return {
+    expressions: texts(annotated.filter(({ isMust }) => isMust)),
+    killed: [...killed].map(nameOf),
+    surviving: texts(annotated.filter(survives)),
+  };
+}
+
+/** `isWhole` keeps kills and annotations even at the start of a function, where they change nothing. */
+export function expressionSets(isWhole: boolean): Transfers<Entry> & Storage<Entry> {
+  const isAnnotated = (state: Table<Entry>): boolean => isWhole || !state.isAbsolute;
+
+  function kill(state: Table<Entry>, key: number): void {
+    const variable = variableIn(state, key);
+    for (const id of membersOf(variable?.users)) state.set(2 * id + 1, undefined);
+    if (variable || isAnnotated(state)) state.set(2 * key, isAnnotated(state) ? KILLED : undefined);
+  }
+
+  return {
+    ...storage,
+    evaluates: true,
+    compute(state, step, frame, { expressions }) {
+      const expression = expressions.of(step.node, frame);
+      if (expression?.variables.length) add(state, expression, true);
+    },
+    assign: kill,
+    disturbedBy: "writes",
+    disturb: kill,
+    merge: (own, other, merged) =>
+      isAnnotated(own) ? mergeAnnotated(own, other, merged) : own.merge(other, intersect, merged),
+
+    extend(state, { keys, values }, frame, { expressions }) {
+      const kept: [Expression, boolean][] = [];
+      for (const entry of values) {
+        if (!("expression" in entry)) continue;
+        const expression = frame ? expressions.rename(entry.expression, frame) : entry.expression;
+        const before = entryOf(state, expression);
+        if (entry.isMust || before || (isAnnotated(state) && !kills(state, expression)))
+          kept.push([expression, entry.isMust || before?.isMust === true]);
+      }
+      values.forEach((entry, at) => {
+        const key = keys[at]! / 2;
+        if ("isKilled" in entry && entry.isKilled) kill(state, frame ? frame.keys[key]! : key);
+      });
+      for (const [expression, isMust] of kept) add(state, expression, isMust);
+    },
+  };
+}

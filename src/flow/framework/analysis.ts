@@ -17,9 +17,7 @@ export interface Context {
   readonly expressions: Expressions;
 }
 
-export interface Definition<E, T> {
-  /** Where its summaries are in the stored format. */
-  readonly id: number;
+export interface Transfers<E> {
   readonly isBackward?: boolean;
   /** Whether it looks into expressions, so that a step is open if its expression has a hole. */
   readonly evaluates?: boolean;
@@ -36,17 +34,23 @@ export interface Definition<E, T> {
   extend(state: Table<E>, next: Entries<E>, frame: Frame | undefined, context: Context): void;
   /** The meet of two entries that differ. Either may be missing. */
   meet?: Combine<E>;
-  /** The same for an analysis in which it depends on other entries, or on the tables. */
-  meetIn?(own: Table<E>, other: Table<E>): Combine<E>;
-  /** Whether it does depend on other entries. */
-  readonly isEntangled?: boolean;
+  /** In place of `meet`, where that depends on other entries; see `meetInto`. */
+  merge?(own: Table<E>, other: Table<E>, merged: Table<E> | undefined): void;
   /** Any number of passes through a loop's body. By default, none or one. */
   repeat?(body: Table<E>): Table<E>;
   /** Composes `repeat`'s result with a path from the loop's head out of it, if not by `extend`. */
   leave?(repeated: Table<E>, path: Table<E>, context: Context): Table<E>;
+}
 
+/** How the entries of a summary are stored. Their keys are stored for it. */
+export interface Storage<E> {
   write(entries: Entries<E>, out: Writer): void;
   parse(input: Reader, keys: readonly number[], context: Context): E[];
+}
+
+export interface Definition<E, T> extends Transfers<E>, Storage<E> {
+  /** Where its summaries are in the stored format. */
+  readonly id: number;
   /** Plain data, for the user. */
   present(entries: Entries<E>, legend: Legend): T;
 }
@@ -63,18 +67,18 @@ export const asAnalysis = <E, T>(definition: Definition<E, T>): Analysis<T> & De
 
 /** Changes `own` into the meet of the two. `merged` is the last table that was merged into it. */
 export function meetInto<E>(
-  analysis: Definition<E, unknown>,
+  analysis: Transfers<E>,
   own: Table<E>,
   other: Table<E>,
   merged?: Table<E>,
 ): Table<E> {
-  if (analysis.isEntangled) own.merge(other, analysis.meetIn!(own.fork(), other));
-  else own.merge(other, analysis.meet ?? analysis.meetIn!(own, other), merged);
+  if (analysis.merge) analysis.merge(own, other, merged);
+  else own.merge(other, analysis.meet!, merged);
   return own;
 }
 
 /** For analyses whose entries are small numbers. */
-export const numberEntries: Pick<Definition<number, unknown>, "write" | "parse"> = {
+export const numberEntries: Storage<number> = {
   write: ({ values }, out) => values.forEach((value) => out.number(value)),
   parse: (input, keys) => keys.map(() => input.number()),
 };

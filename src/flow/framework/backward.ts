@@ -181,7 +181,7 @@ class Walk<E> {
         index = frame.next;
         continue;
       }
-      const summary = summariesOf?.(frame, solver)[index - 1];
+      const summary = summariesOf?.(frame)[index - 1];
       if (summary) {
         lanes = this.summary(summary, lanes, frame);
         index = summary.from;

@@ -137,14 +137,14 @@ class Walk<E> {
     let state: Table<E> | undefined = initial;
     let frame = start;
     let { steps } = frame.description;
-    let summaries = summariesOf?.(frame, solver);
+    let summaries = summariesOf?.(frame);
 
     for (let index = from; ;) {
       if (index === (frame === start ? to : steps.length)) {
         if (frame === start) return state;
         frame = frame.parent!;
         ({ steps } = frame.description);
-        summaries = summariesOf?.(frame, solver);
+        summaries = summariesOf?.(frame);
         index = frame.next;
         continue;
       }
@@ -176,7 +176,7 @@ class Walk<E> {
         frame.next = index;
         frame = plug;
         ({ steps } = frame.description);
-        summaries = summariesOf?.(frame, solver);
+        summaries = summariesOf?.(frame);
         index = 0;
       } else if (step.op === S.FUNCTION) {
         if (!this.depth) solver.enter?.(frame, step);

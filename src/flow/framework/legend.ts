@@ -1,7 +1,8 @@
 /** Turns the framework's numbers into what users see: names and statements. */
 import { BLOCK } from "../../runtime/format.ts";
-import { indexOf, type Node } from "../tree/nodes.ts";
+import type { Node } from "../tree/nodes.ts";
 import {
+  holeOf,
   keyIn,
   placeAt,
   placeOf,
@@ -79,10 +80,7 @@ export class Legend {
     while (!step.statement) {
       const { parent, description } = frame;
       if (!parent || description.steps.some((other) => isInside(step, other))) return undefined;
-      const position = parent.plugs.indexOf(frame);
-      step = parent.description.steps.find(
-        ({ op, node }) => op === S.HOLE && indexOf(node) === position,
-      )!;
+      step = holeOf(frame);
       frame = parent;
     }
     return this.statement(step.statement, frame);

@@ -12,10 +12,12 @@ import { requireFragment } from "../../runtime/run.ts";
 import { FLOATING, type Temporary } from "../../runtime/template.ts";
 import { indexOf, type Node, type Variable } from "../tree/nodes.ts";
 import { describe, type Description } from "./describe.ts";
-import { isNamed, labelVariable, namedLabel } from "./steps.ts";
+import { HOLE, isNamed, labelVariable, namedLabel, type Step } from "./steps.ts";
 
 export interface Frame extends Activation {
   readonly parent: Frame | undefined;
+  /** The position of the parent's slot that it fills. */
+  readonly slot: number;
   readonly description: Description;
   /** The program's number for each of the tree's variables. */
   readonly keys: readonly number[];
@@ -55,6 +57,7 @@ function createFrame(
   const { assigns } = description;
   return {
     parent,
+    slot: parent ? parent.position : 0,
     fragment,
     position: 0,
     functions: 0,
@@ -155,6 +158,19 @@ export function labelIn({ base, keys }: Frame, label: number): number {
 export const keyIn = (frame: Frame, variable: Node): number => frame.keys[indexOf(variable)]!;
 
 export const plugAt = (frame: Frame, hole: Node): Frame | undefined => frame.plugs[indexOf(hole)];
+
+const holeSteps = new WeakMap<Description, Step[]>();
+
+/** The parent's step that the frame fills. */
+export function holeOf({ parent, slot }: Frame): Step {
+  const { description } = parent!;
+  if (!holeSteps.has(description)) {
+    const bySlot: Step[] = [];
+    for (const step of description.steps) if (step.op === HOLE) bySlot[indexOf(step.node)] = step;
+    holeSteps.set(description, bySlot);
+  }
+  return holeSteps.get(description)![slot]!;
+}
 
 export const valueAt = ({ fragment }: Frame, value: Node): unknown =>
   fragment.args[fragment.template.slots[indexOf(value)]!.argument];

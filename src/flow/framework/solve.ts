@@ -1,5 +1,5 @@
 /** The second stage: solves a whole program, in either direction. */
-import type { Definition } from "./analysis.ts";
+import type { Definition, Transfers } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import { findCaptures, OUTSIDE } from "./captures.ts";
 import { solveForward } from "./forward.ts";
@@ -7,16 +7,13 @@ import { outermostRange, type Range } from "./partition.ts";
 import type { Frame, Program } from "./program.ts";
 import { createSolver, disturbAll, type Observer, type Solver } from "./solver.ts";
 import { NORMAL } from "./steps.ts";
-import { summariesOf } from "./summaries.ts";
+import { summariesFor } from "./summaries.ts";
 import { Table } from "./table.ts";
 
 const NOTHING: number[] = [];
 
 /** Gives the variables that calls disturb, for each function. */
-function sharing<E>(
-  program: Program,
-  { disturbedBy }: Definition<E, unknown>,
-): (host: number) => number[] {
+function sharing<E>(program: Program, { disturbedBy }: Transfers<E>): (host: number) => number[] {
   if (!disturbedBy || (!program.hasClosures && (program.isClosed || !program.entry)))
     return () => NOTHING;
   const shared = findCaptures(program)[disturbedBy];
@@ -44,14 +41,18 @@ export function solveRoot<E>(
   const { entry, frames } = program;
   const frame = entry ?? frames[0]!;
   const shared = sharing(program, analysis)(entry ? entry.base : OUTSIDE);
-  const solver = createSolver(analysis, shared, isStaged ? summariesOf : undefined);
+  const solver = createSolver(
+    analysis,
+    shared,
+    isStaged ? summariesFor(analysis, shared) : undefined,
+  );
   return solveFunction(solver, frame, outermostRange(frame.description));
 }
 
 /** Shows the observer every step of every function that can be reached, each once. */
 export function observeAll<E>(
   program: Program,
-  analysis: Definition<E, unknown>,
+  analysis: Transfers<E>,
   observe: Observer<E>,
 ): void {
   const sharedIn = sharing(program, analysis);

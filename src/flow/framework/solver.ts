@@ -1,6 +1,6 @@
 /** What the two directions share. */
 import { literal, type Node } from "../tree/nodes.ts";
-import { meetInto, type Context, type Definition } from "./analysis.ts";
+import { meetInto, type Context, type Transfers } from "./analysis.ts";
 import { OUTSIDE } from "./captures.ts";
 import { Expressions } from "./expressions.ts";
 import { keyIn, placeAt, plugAt, valueAt, type Frame } from "./program.ts";
@@ -34,12 +34,12 @@ export type Observer<E> = (
 ) => void;
 
 export interface Solver<E> extends Context {
-  readonly analysis: Definition<E, unknown>;
+  readonly analysis: Transfers<E>;
   /** The variables that a call disturbs, in the function being solved. */
   shared: readonly number[];
   /** That function; see `captures.ts`. */
   host: number;
-  readonly summariesOf: ((frame: Frame, solver: Solver<E>) => Summaries<E>) | undefined;
+  readonly summariesOf: ((frame: Frame) => Summaries<E>) | undefined;
   readonly observe: Observer<E> | undefined;
   /**
    * A loop's body is solved before its input is known, so it is observed in a later run. So are
@@ -50,7 +50,7 @@ export interface Solver<E> extends Context {
 }
 
 export const createSolver = <E>(
-  analysis: Definition<E, unknown>,
+  analysis: Transfers<E>,
   shared: readonly number[],
   summariesOf?: Solver<E>["summariesOf"],
   observe?: Observer<E>,

@@ -6,7 +6,7 @@
  * closure. Either way a template's parts are solved once, however often it is spliced.
  */
 import { Reader, Writer } from "../tree/packing.ts";
-import type { Definition } from "./analysis.ts";
+import type { Context, Definition, Storage } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import type { Description } from "./describe.ts";
 import { solveForward } from "./forward.ts";
@@ -28,8 +28,8 @@ function solvePart<E>(solver: Solver<E>, frame: Frame, [from, to]: Range): Lanes
 /** The labels that a path with a call on it leads to. */
 function exitsAfterCalls(frame: Frame, range: Range, isBackward?: boolean): number[] {
   const mark = (state: Table<true>): void => state.set(0, true);
-  const calls = { isBackward, assign() {}, disturb: mark, extend: mark, meet: () => true };
-  return solvePart(createSolver(calls as unknown as Definition<true, never>, [0]), frame, range)
+  const calls = { isBackward, assign() {}, disturb: mark, extend: mark, meet: () => true as const };
+  return solvePart(createSolver(calls, [0]), frame, range)
     .filter(([, state]) => state.get(0))
     .map(([label]) => label);
 }
@@ -73,12 +73,17 @@ export function packSummaries<E>(
   return out.text;
 }
 
-function unpack<E>(input: Reader, solver: Solver<E>, [from, to]: Range): Summary<E> {
+function unpack<E>(
+  input: Reader,
+  storage: Storage<E>,
+  context: Context,
+  [from, to]: Range,
+): Summary<E> {
   const exits = input.list((): Exit<E> => {
     let key = 0;
     const label = input.signed();
     const keys = input.list(() => (key += input.number()));
-    const values = solver.analysis.parse(input, keys, solver);
+    const values = storage.parse(input, keys, context);
     return { label, entries: { keys, values, derived: undefined }, calls: false };
   });
   return { from, to, exits };
@@ -98,33 +103,36 @@ function load<E>(
   for (const range of partition(description, analysis.evaluates === true)) {
     summaries[analysis.isBackward ? range[1] - 1 : range[0]] =
       input && isStored(range)
-        ? unpack(input, solver, range)
+        ? unpack(input, analysis, solver, range)
         : summarize(solver, frame, range, shared !== undefined);
   }
   return summaries;
 }
 
+/** By template, and then by the analysis and the template's shared variables. */
 const specialized = new WeakMap<Description, Map<string, unknown>>();
-const chosen = new WeakMap<readonly number[], Map<Frame, unknown>>();
 
-/** The summaries for a function whose calls disturb some variables. */
-function specialize<E>(frame: Frame, { analysis, shared }: Solver<E>): Summaries<E> {
-  const { description, keys } = frame;
-  if (!chosen.has(shared)) chosen.set(shared, new Map());
-  if (!specialized.has(description)) specialized.set(description, new Map());
-  const [byFrame, variants] = [chosen.get(shared)!, specialized.get(description)!];
-  if (!byFrame.has(frame)) {
-    const own = keys.flatMap((key, index) => (shared.includes(key) ? index : []));
-    const name = `${analysis.id}:${own.join()}`;
-    if (!variants.has(name)) variants.set(name, load(description, analysis, own));
-    byFrame.set(frame, variants.get(name));
-  }
-  return byFrame.get(frame) as Summaries<E>;
-}
+/** Gives each frame's summaries, in a function whose calls disturb the `shared` variables. */
+export function summariesFor<E>(
+  analysis: Definition<E, unknown>,
+  shared: readonly number[],
+): (frame: Frame) => Summaries<E> {
+  if (!shared.length)
+    return ({ description }) =>
+      (description.summaries[analysis.id] ??= load(description, analysis)) as Summaries<E>;
 
-export function summariesOf<E>(frame: Frame, solver: Solver<E>): Summaries<E> {
-  if (solver.shared.length) return specialize(frame, solver);
-  const { description } = frame;
-  const { analysis } = solver;
-  return (description.summaries[analysis.id] ??= load(description, analysis)) as Summaries<E>;
+  const isShared = new Set(shared);
+  const chosen = new Map<Frame, unknown>();
+  return (frame) => {
+    if (!chosen.has(frame)) {
+      const { description, keys } = frame;
+      const own = keys.flatMap((key, index) => (isShared.has(key) ? index : []));
+      const name = `${analysis.id}:${own.join()}`;
+      const variants = specialized.get(description) ?? new Map<string, unknown>();
+      if (!variants.has(name))
+        specialized.set(description, variants.set(name, load(description, analysis, own)));
+      chosen.set(frame, variants.get(name));
+    }
+    return chosen.get(frame) as Summaries<E>;
+  };
 }

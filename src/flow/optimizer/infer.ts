@@ -1,5 +1,5 @@
 /** Finds what is known of each variable where it is read, by propagating constants and types. */
-import type { Definition } from "../framework/analysis.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import { observeAll } from "../framework/solve.ts";
 import { ASSIGN, READ } from "../framework/steps.ts";
 import { indexOf } from "../tree/nodes.ts";
@@ -14,7 +14,7 @@ export function infer(subject: Subject): void {
   /** A variable that is never reassigned has its fact in closures too. */
   const stable = new Map<number, Fact>();
   const values = propagation("both", (key) => stable.get(key));
-  const analysis: Partial<Definition<Value, never>> = {
+  const analysis: Transfers<Value> = {
     ...values,
     // What closures assign is never known here, so calls have nothing to disturb.
     disturbedBy: undefined,
@@ -24,7 +24,7 @@ export function infer(subject: Subject): void {
   };
 
   facts.clear();
-  observeAll(subject.program(), analysis as Definition<Value, never>, (step, frame, state) => {
+  observeAll(subject.program(), analysis, (step, frame, state) => {
     const { op, node, value } = step;
     if (!state) return;
     if (op === READ) {

@@ -3,8 +3,8 @@
  *
  *     f(w * h); g(w * h);   →   let common; f(common = w * h); g(common);
  */
-import { availableExpressions } from "../analyses/available-expressions.ts";
-import { entryOf } from "../analyses/expression-sets.ts";
+import { entryOf, expressionSets, type Entry } from "../analyses/expression-sets.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
 import type { Frame } from "../framework/program.ts";
 import { observeAll } from "../framework/solve.ts";
@@ -69,13 +69,14 @@ export function shareSubexpressions(subject: Subject): boolean {
   if (!groups.size) return false;
 
   const available = new Set<Node>();
-  const analysis: typeof availableExpressions = {
-    ...availableExpressions,
+  const sets = expressionSets(false);
+  const analysis: Transfers<Entry> = {
+    ...sets,
     // The operands are known, so no closure assigns them.
     disturbedBy: undefined,
     // Only an occurrence that will store its value counts.
     compute(state, step, frame) {
-      if (groups.has(step.node)) availableExpressions.compute!(state, step, frame, context);
+      if (groups.has(step.node)) sets.compute!(state, step, frame, context);
     },
   };
   observeAll(program, analysis, ({ op, node }, _, state) => {

@@ -1,5 +1,5 @@
 /** What constants and types share: a representation that maps each variable to a fact or a term. */
-import type { Definition } from "../framework/analysis.ts";
+import type { Storage, Transfers } from "../framework/analysis.ts";
 import { keyIn, plugAt, valueAt, type Frame } from "../framework/program.ts";
 import { DISTURBED, type Step } from "../framework/steps.ts";
 import { Table, type Entries } from "../framework/table.ts";
@@ -31,7 +31,7 @@ const UNARY = new Map(
 export const operatorOf = (at: Node): string =>
   at.kind === "unary" ? UNARY.get(textOf(at))! : textOf(at);
 
-export interface Propagation extends Omit<Definition<Value, never>, "id" | "present"> {
+export interface Propagation extends Transfers<Value>, Storage<Value> {
   valueOf(state: Table<Value>, key: number): Value;
   /** The value of a part of the step's expression. */
   evaluate(state: Table<Value>, step: Step, at: Node, frame: Frame): Value;
@@ -100,7 +100,8 @@ export function propagation(
       state.set(key, step.value ? evaluate(state, step, step.value, frame) : UNKNOWN),
     disturbedBy: "writes",
     disturb: (state, key) => state.set(key, UNKNOWN),
-    meetIn: ({ isAbsolute }) => (isAbsolute ? meetAbsolute : meetRelative),
+    merge: (own, other, merged) =>
+      own.merge(other, own.isAbsolute ? meetAbsolute : meetRelative, merged),
 
     extend(state, next, frame) {
       const { keys, values } = next;

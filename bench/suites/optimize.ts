@@ -1,0 +1,138 @@
+/** What `optimize` costs as code grows, and what it does to the examples. */
+import assert from "node:assert/strict";
+import { $, bracket, run, show, type Block, type Code } from "staged-js";
+import { optimize } from "staged-js/flow";
+import { examples } from "../flow/examples.ts";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+
+type Step = (index: number, sum: Code<number>, x: Code<number>) => Block;
+
+/** Each step has `size` statements. */
+const SHAPES: Record<string, [size: number, step: Step]> = {
+  assignments: [
+    1,
+    (index, sum, x) =>
+      bracket.block(() => {
+        $.ref(sum).value += $(x) * index;
+      }),
+  ],
+  "variables and early returns": [
+    4,
+    (index, sum, x) =>
+      bracket.block(() => {
+        const term = $(x) * index;
+        if (term > $(sum) * $(x)) return $(sum) * $(x);
+        $.ref(sum).value += term;
+      }),
+  ],
+  "loops and handlers": [
+    5,
+    (index, sum, x) =>
+      bracket.block(() => {
+        const scale = index + 1;
+        for (let i = 0; i < $(x); i++) {
+          try {
+            $.ref(sum).value += $(x) * scale + i;
+          } catch {
+            break;
+          }
+        }
+      }),
+  ],
+};
+
+const program = (steps: number, step: Step): Code =>
+  bracket((input: number) => {
+    const x = +input;
+    // eslint-disable-next-line prefer-const -- it is assigned through `escape.ref`
+    let sum = 0;
+    $(Array.from({ length: steps }, (_, index) => step(index, bracket(sum), bracket(x))));
+    return sum;
+  });
+
+/** The best of a few runs, in nanoseconds for each statement. */
+function costAt(statements: number, [size, step]: [number, Step]): number {
+  const code = program(statements / size, step);
+  const times = Array.from({ length: statements < 100_000 ? 3 : 1 }, () => {
+    const start = performance.now();
+    optimize(code);
+    return performance.now() - start;
+  });
+  return (Math.min(...times) * 1e6) / statements;
+}
+
+const costs = Object.entries(SHAPES).map(([name, shape]) => {
+  const [medium, small, large] = [10_000, 1000, 100_000].map((count) => costAt(count, shape)) as [
+    number,
+    number,
+    number,
+  ];
+  return { name, small, medium, large };
+});
+table(
+  "Optimizer: time for each statement",
+  costs.map(({ name, small, medium, large }) => ({
+    program: name,
+    "1,000 statements": duration(small),
+    "10,000": duration(medium),
+    "100,000": duration(large),
+  })),
+);
+const growth = Math.max(...costs.map(({ medium, large }) => large / medium));
+target(
+  "linear: ten times the statements cost less than twice as much each",
+  ratio(growth),
+  growth < 2,
+);
+
+const QUICK = { rounds: 9, batchMilliseconds: 4 };
+const sizeOf = (code: Code | Block): number => show(code).replace(/\s/g, "").length;
+
+let runs = 0;
+
+/** Runs code as if for the first time: V8 caches what it has compiled by its text. */
+function runUnseen(code: Code | Block): unknown {
+  const original = globalThis.Function;
+  const unseen = (parameters: string, body: string): unknown =>
+    original(parameters, `${body}//${runs++}`);
+  globalThis.Function = unseen as FunctionConstructor;
+  try {
+    return run(code, { backend: "eval" });
+  } finally {
+    globalThis.Function = original;
+  }
+}
+
+const shrinkages: number[] = [];
+table(
+  "Optimizer: the examples, as optimized ÷ original",
+  examples.map(({ name, generate, use }) => {
+    const code = generate();
+    const optimized = optimize(code);
+    const [before, after] = [run(code, { backend: "eval" }), run(optimized, { backend: "eval" })];
+    assert.deepEqual(use(after), use(before));
+    const hot = measure({ before: () => use(before), after: () => use(after) }, QUICK);
+    const cold = measure(
+      {
+        before: () => use(runUnseen(code)),
+        after: () => use(runUnseen(optimized)),
+        optimizing: () => optimize(code),
+      },
+      QUICK,
+    );
+    shrinkages.push(sizeOf(optimized) / sizeOf(code));
+    return {
+      example: name,
+      characters: sizeOf(code),
+      size: ratio(shrinkages.at(-1)!),
+      "cold time": ratio(cold.after / cold.before),
+      "hot time": ratio(hot.after / hot.before),
+      "time to optimize": duration(cold.optimizing),
+    };
+  }),
+);
+const mean = Math.exp(
+  shrinkages.reduce((sum, each) => sum + Math.log(each), 0) / shrinkages.length,
+);
+target("about 10% smaller, as Ajv's pass makes its code", ratio(mean), mean <= 0.9);
