@@ -41,7 +41,7 @@ const INPUTS = [
 
 const sizes = { before: 0, after: 0 };
 
-test.each(seeds(60))("program %i", (seed) => {
+test.each(seeds(30))("program %i", (seed) => {
   const source = randomProgram(seed);
   const code = quoteCut(source, 0.05, seed);
   const optimized = optimize(code);

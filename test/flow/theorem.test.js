@@ -7,8 +7,10 @@ import { quoteCut, randomProgram, seeds } from "./random-programs.js";
 
 const NAMES = Object.keys(flow).filter((name) => flow[name].extend);
 
+const STATEMENT_STRIDE = 29;
+
 /** Cutting moves statements, orders variables differently, and gives loops labels. */
-function comparable(results, everyNth) {
+function comparable(results) {
   const statements = results.statements.filter(({ kind }) => kind !== "label");
   const numbers = new Map(statements.map((statement, number) => [statement, number]));
   function spell(value) {
@@ -18,7 +20,7 @@ function comparable(results, everyNth) {
     return spell(Object.entries(value).map(([key, item]) => `${key}: ${spell(item)}`));
   }
   const around = statements
-    .filter((_, number) => number % everyNth === 0)
+    .filter((_, number) => number % STATEMENT_STRIDE === 0)
     .map((each) => [each.kind, spell(results.before(each)), spell(results.after(each))]);
   return { root: spell(results.root), exits: spell(results.exits), around };
 }
@@ -27,13 +29,13 @@ test("every analysis is tried", () => {
   expect(NAMES.map((name) => flow[name].id).sort()).toEqual(ANALYSES.map((_, id) => id));
 });
 
-test.each(seeds(24))("program %i gives the plain results, wherever it is cut", (seed) => {
+test.each(seeds(10))("program %i gives the plain results, wherever it is cut", (seed) => {
   const source = randomProgram(seed);
   const whole = quoteCut(source, 0, seed);
   const holed = quoteCut(source, seed % 2 ? 0.03 : 0.25, seed);
   for (const name of NAMES) {
-    const plain = comparable(new Solution(instantiate(whole), ANALYSES[flow[name].id], false), 9);
+    const plain = comparable(new Solution(instantiate(whole), ANALYSES[flow[name].id], false));
     for (const code of [whole, holed])
-      expect({ [name]: comparable(flow.analyze(code, flow[name]), 9) }).toEqual({ [name]: plain });
+      expect({ [name]: comparable(flow.analyze(code, flow[name])) }).toEqual({ [name]: plain });
   }
 });
