@@ -77,7 +77,8 @@ export const examples: Example[] = [
     () => json.serializer(json.array(user)),
     (write) => write(USERS),
   ),
-  ...kernels.slice(2, 6),
+  // A kernel that works in place would give another result each time.
+  ...kernels.filter(({ name }) => !name.includes("in place")).slice(2, 6),
   fromMint(fib),
   fromMint(mmult),
 ];

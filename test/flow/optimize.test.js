@@ -51,6 +51,7 @@ describe("rewrites", () => {
       "const c = [a]; const d = { c }; function g() { return d; } const e = f();",
       "f();",
     ],
+    ["nested tests", "if (a) { if (b) { f(); } }", "if (a && b) f();"],
     ["unused labels", "outer: for (;;) f();", "for (;;) f();"],
     [
       "common subexpressions",

@@ -2,7 +2,18 @@
 import { BLOCK, DECLARES, TAIL } from "../../runtime/format.ts";
 import { keyIn, placeOf, plugAt, valueAt, variablesOf } from "../framework/program.ts";
 import type { Frame, Program } from "../framework/program.ts";
-import { block, indexOf, isPrimitive, literal, node, NONE, parent } from "../tree/nodes.ts";
+import {
+  block,
+  flagsOf,
+  indexOf,
+  isAnonymous,
+  isPrimitive,
+  literal,
+  NAMED,
+  node,
+  NONE,
+  parent,
+} from "../tree/nodes.ts";
 import type { Node, Tree } from "../tree/nodes.ts";
 
 /** The passes are recursive, so deeper code is left as it is. */
@@ -98,6 +109,13 @@ export function expand(program: Program): Expansion | undefined {
     else if (kind === "variable") into.children.push(node(kind, keyIn(frame, source)));
     else {
       const copy = node(kind, source.detail, []);
+      // The runtime's definitions name their functions, as they do in assembled code.
+      if (
+        isAnonymous(source) &&
+        frame.parent?.fragment.template.kind === "define" &&
+        source === frame.description.root
+      )
+        copy.detail = flagsOf(source) | NAMED;
       if (source.line && kind !== "block") {
         if (!places.has(source)) places.set(source, placeOf(frame, source));
         copy.place = places.get(source)!;

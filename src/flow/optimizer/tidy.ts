@@ -21,12 +21,25 @@ export function remainsOf(dead: readonly Node[]): Node[] {
   return remains;
 }
 
+/** `let a; let b;` is `let a, b;`. */
+function joinDeclarations(statements: readonly Node[]): Node[] {
+  const joined: Node[] = [];
+  for (const each of statements) {
+    const last = joined.at(-1);
+    const isBare =
+      each.kind === "declare" && each.children.every(({ children }) => children[1] === NONE);
+    if (!isBare || last?.kind !== "declare" || last.detail !== each.detail) joined.push(each);
+    else for (const declarator of each.children) last.children.push(declarator);
+  }
+  return joined;
+}
+
 function tidyList(statements: readonly Node[]): Node[] {
   const flat = statements.flatMap((each) =>
     each.kind === "block" && !each.children.some(isLexical) ? each.children : each,
   );
   const end = flat.findIndex(isJump) + 1;
-  if (!end || end === flat.length) return flat;
+  if (!end || end === flat.length) return joinDeclarations(flat);
   const rest = flat.splice(end).flatMap((each) => (isLexical(each) ? each : remainsOf([each])));
   return flat.concat(rest);
 }
@@ -34,6 +47,19 @@ function tidyList(statements: readonly Node[]): Node[] {
 function unbraced(at: Node): Node {
   const [only, other] = at.children;
   return at.kind === "block" && only && !other && !isLexical(only) ? only : at;
+}
+
+function tidyIf(subject: Subject, at: Node): Node {
+  const [test, yes, no] = at.children as [Node, Node, Node];
+  if (isEmpty(yes) && isEmpty(no)) return statementOf(subject.effectsOf(test), at);
+  if (isEmpty(yes))
+    return tidyIf(subject, { ...at, children: [node("unary", "!", [test]), no, NONE] });
+  const arm = unbraced(yes);
+  const [innerTest, innerYes, innerNo] = arm.children as [Node, Node, Node];
+  if (arm.kind === "if" && innerNo === NONE && isEmpty(no))
+    at.children = [node("logical", "&&", [test, innerTest]), innerYes, NONE];
+  else at.children = [test, arm.kind === "if" ? yes : arm, isEmpty(no) ? NONE : unbraced(no)];
+  return at;
 }
 
 /** Tidies one statement or comma expression, whose parts are tidy already. */
@@ -47,13 +73,8 @@ export function tidy(subject: Subject, at: Node): Node {
       ...children.slice(0, -1).map((item) => subject.effectsOf(item)),
       children.at(-1)!,
     ]);
-  else if (kind === "if") {
-    const [test, yes, no] = children as [Node, Node, Node];
-    if (isEmpty(yes) && isEmpty(no)) return statementOf(subject.effectsOf(test), at);
-    at.children = isEmpty(yes)
-      ? [node("unary", "!", [test]), unbraced(no), NONE]
-      : [test, unbraced(yes), isEmpty(no) ? NONE : unbraced(no)];
-  } else if (isLoop(at) && kind !== "do") children.push(unbraced(children.pop()!));
+  else if (kind === "if") return tidyIf(subject, at);
+  else if (isLoop(at) && kind !== "do") children.push(unbraced(children.pop()!));
   else if (kind === "try" && isEmpty(children[0]!))
     return block([...remainsOf([children[2]!]), ...(children[3] === NONE ? [] : [children[3]!])]);
   return at;
