@@ -86,7 +86,7 @@ target(
   growth < 2,
 );
 
-const QUICK = { rounds: 9, batchMilliseconds: 4 };
+const QUICK = { rounds: 11, batchMilliseconds: 6 };
 const sizeOf = (code: Code | Block): number => show(code).replace(/\s/g, "").length;
 
 let runs = 0;

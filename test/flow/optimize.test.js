@@ -92,6 +92,7 @@ test.each([
   ["a store that a handler reads", "let x = a; try { x = b; f(); } catch { return x; }"],
   ["a store that a finalizer reads", "let x = a; try { x = b; return f(); } finally { f(x); }"],
   ["a value that changes between uses", "let n = +a; f(n * n + 1); n = +b; f(n * n + 1);"],
+  ["a copy that would rename a function", "const c = a; { const a = () => {}; return [a, c]; }"],
   ["one name for two variables", "try { f(); } catch (e) { var e = 1; } return e;"],
 ])("leaves alone %s", (_title, body) => {
   expect(optimized(body)).toBe(body);
@@ -112,7 +113,7 @@ test.each([
 describe.each(["eval", "closures"])("on %s", (backend) => {
   test("persisted objects stay the same objects", () => {
     const table = {};
-    expect(run(optimize(bracket(true ? [table] : 0)), { backend })[0]).toBe(table);
+    expect(run(optimize(bracket($(bracket(true)) ? [table] : 0)), { backend })[0]).toBe(table);
   });
 
   test("the result is a plug that captures nothing", () => {
@@ -146,7 +147,7 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
 
 test("open code comes back as it is, so its errors stay", () => {
   let leaked;
-  bracket((x) => $((leaked = bracket(false && x))));
+  bracket((x) => $((leaked = bracket($(bracket(false)) && x))));
   expect(optimize(leaked)).toBe(leaked);
 });
 

@@ -1,9 +1,9 @@
 /**
  * The first stage: a representation of each hole-free part, for each way out of it.
  *
- * The plugin stores those of the larger parts. A small part is shorter than its summary would be, so
- * that is worked out on first use; so is any summary for variables that turn out to be shared with a
- * closure. Either way a template's parts are solved once, however often it is spliced.
+ * The plugin stores those that are shorter than their part. The others would only swell the
+ * bundle, so they are worked out on first use; so is any summary for variables that turn out to be
+ * shared with a closure. Either way a template's parts are solved once, however often it is spliced.
  */
 import { Reader, Writer } from "../tree/packing.ts";
 import type { Context, Definition, Storage } from "./analysis.ts";
@@ -18,6 +18,8 @@ import { Table } from "./table.ts";
 
 /** In steps. */
 const SHORTEST_STORED = 64;
+/** A little less than source text takes. */
+const MOST_CHARACTERS_PER_STEP = 2;
 
 function solvePart<E>(solver: Solver<E>, frame: Frame, [from, to]: Range): Lanes<E> {
   if (!solver.analysis.isBackward) return solveForward(solver, frame, from, to, new Table(), FAULT);
@@ -49,9 +51,23 @@ function summarize<E>(
   return { from: range[0], to: range[1], exits };
 }
 
-const isStored = ([from, to]: Range): boolean => to - from >= SHORTEST_STORED;
+function pack<E>({ exits }: Summary<E>, storage: Storage<E>): string {
+  const out = new Writer();
+  out.list(exits, ({ label, entries }) => {
+    let previous = 0;
+    out.signed(label);
+    out.list(entries.keys, (key) => {
+      out.number(key - previous);
+      previous = key;
+    });
+    storage.write(entries, out);
+  });
+  return out.text;
+}
 
-/** What the plugin stores for one analysis. */
+const isLong = ([from, to]: Range): boolean => to - from >= SHORTEST_STORED;
+
+/** What the plugin stores for one analysis: a string for each long part, which may be empty. */
 export function packSummaries<E>(
   description: Description,
   analysis: Definition<E, unknown>,
@@ -59,16 +75,9 @@ export function packSummaries<E>(
   const [frame] = soleProgram(description).frames as [Frame];
   const solver = createSolver(analysis, []);
   const out = new Writer();
-  for (const range of partition(description, analysis.evaluates === true).filter(isStored)) {
-    out.list(summarize(solver, frame, range, false).exits, ({ label, entries }) => {
-      let previous = 0;
-      out.signed(label);
-      out.list(entries.keys, (key) => {
-        out.number(key - previous);
-        previous = key;
-      });
-      analysis.write(entries, out);
-    });
+  for (const range of partition(description, analysis.evaluates === true).filter(isLong)) {
+    const text = pack(summarize(solver, frame, range, false), analysis);
+    out.string(text.length <= (range[1] - range[0]) * MOST_CHARACTERS_PER_STEP ? text : "");
   }
   return out.text;
 }
@@ -101,10 +110,10 @@ function load<E>(
   const input = packed ? new Reader(packed) : undefined;
   const summaries: (Summary<E> | undefined)[] = description.steps.map(() => undefined);
   for (const range of partition(description, analysis.evaluates === true)) {
-    summaries[analysis.isBackward ? range[1] - 1 : range[0]] =
-      input && isStored(range)
-        ? unpack(input, analysis, solver, range)
-        : summarize(solver, frame, range, shared !== undefined);
+    const text = isLong(range) && input?.string();
+    summaries[analysis.isBackward ? range[1] - 1 : range[0]] = text
+      ? unpack(new Reader(text), analysis, solver, range)
+      : summarize(solver, frame, range, shared !== undefined);
   }
   return summaries;
 }

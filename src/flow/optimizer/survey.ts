@@ -1,5 +1,5 @@
 /** Counts how each variable is used, and finds those that the optimizer must leave alone. */
-import { indexOf, isHoisted, NONE, type Node, type Tree } from "../tree/nodes.ts";
+import { indexOf, isAnonymous, isHoisted, NONE, type Node, type Tree } from "../tree/nodes.ts";
 import { forEachLexical } from "./choose-names.ts";
 
 export interface Usage {
@@ -16,6 +16,8 @@ export interface Usage {
   /** It has one value wherever it can be read. */
   isStable: boolean;
   isConstant: boolean;
+  /** A function or class takes its name from it. */
+  givesName: boolean;
   isReady: boolean;
   /** The first function that mentioned it, and that wrote it. */
   host: Node | undefined;
@@ -35,6 +37,7 @@ export function survey({ root, variables }: Tree): Usage[] {
     isWrittenByClosure: false,
     isStable: false,
     isConstant: false,
+    givesName: kind === "function" || kind === "class" || kind === "self",
     isReady: kind === "var" || kind === "function" || kind === "label",
     host: undefined,
     writer: undefined,
@@ -65,11 +68,17 @@ export function survey({ root, variables }: Tree): Usage[] {
 
   const declareConstant = (variable: Node): void => void (declare(variable).isConstant = true);
 
+  function noteName([target, value]: Node[]): void {
+    if (target!.kind === "variable" && value && isAnonymous(value))
+      usages[indexOf(target!)]!.givesName = true;
+  }
+
   function pattern(at: Node, target: (variable: Node) => void): void {
     const { kind, children } = at;
     if (kind === "variable") target(at);
     else if (kind === "property" || kind === "default" || kind === "declarator") {
       const inner = kind === "property" ? 1 : 0;
+      if (!inner) noteName(children);
       visit(children[1 - inner]!);
       pattern(children[inner]!, target);
     } else if (kind === "array" || kind === "object" || kind === "spread" || kind === "list")
@@ -94,6 +103,7 @@ export function survey({ root, variables }: Tree): Usage[] {
       case "update":
         if (at.detail !== "=" && first.kind === "variable") visit(first);
         if (second) visit(second);
+        noteName(children);
         return pattern(first, write);
       case "declare":
         for (const child of children)
