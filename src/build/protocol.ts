@@ -64,6 +64,8 @@ export interface Residual extends Traced {
   /** Statements that build the persisted data. */
   readonly data: string;
   readonly isBlock: boolean;
+  /** The code as it was generated, if the optimizer has changed it. */
+  readonly unoptimized: Traced | undefined;
 }
 
 export interface Output {

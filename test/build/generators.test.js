@@ -179,6 +179,14 @@ export const g = () => bracket((x) => [table, bracket(x), $(check(bracket(x)))])
     expect([entry.originalSource, entry.originalLine + 1]).toEqual(["lib/g.js", 5]);
   });
 
+  test("maps a spliced expression in optimized code", () => {
+    const g = `${IMPORTS}const part = (x) => bracket($(x).inner);\nexport const g = () => bracket((x) => 2 * 3 + $(part(bracket(x))));`;
+    const { code, map } = using("./g.js", { "g.js": g }).compile({ sourceMaps: true });
+    expect(code).toContain("6 + x.inner");
+    const entry = new SourceMap(map).findEntry(0, code.indexOf("inner"));
+    expect([entry.originalSource, entry.originalLine + 1]).toEqual(["g.js", 2]);
+  });
+
   test("maps each statement of optimized code", () => {
     const g = `${IMPORTS}export const g = () => bracket((x) => {\n  x.first();\n  return x.second(2 * 3);\n});`;
     const { code, map } = using("./g.js", { "g.js": g }).compile({ sourceMaps: true });

@@ -4,9 +4,10 @@ import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
-import type { Origin } from "../../runtime/origins/marks.ts";
+import type { Origin, Traced } from "../../runtime/origins/marks.ts";
 import { isTypeScript } from "../lazy.ts";
 import type { Position, Residual } from "../protocol.ts";
+import { borrowPlaces } from "./borrow-places.ts";
 import type { Call, Module } from "./find-calls.ts";
 import { flattenChains } from "./flatten-chains.ts";
 
@@ -72,26 +73,39 @@ function originAt(origins: readonly Origin[], { line, column }: Position): Origi
   return origins[low - 1];
 }
 
-/** The body of a function that gives the call's value. */
-export function parseResidual(residual: Residual, call: Call, module: Module): t.Statement[] {
-  const { data, code, origins, isBlock } = residual;
+function parseTraced(
+  { code, origins }: Traced,
+  isBlock: boolean,
+  module: Module,
+): t.Statement[] | undefined {
   const { filename = "", sourceName } = module;
 
   /** The code starts on the second line. A node with no place takes the call's. */
   const locate: Locate = ({ line, column }) => {
-    const origin =
-      sourceName === undefined ? undefined : originAt(origins, { line: line - 1, column });
-    if (!origin) return null;
+    const origin = originAt(origins, { line: line - 1, column });
+    if (!origin || sourceName === undefined) return null;
     const start = { line: origin.sourceLine, column: origin.sourceColumn };
-    const name = join(dirname(sourceName!), relative(dirname(filename), origin.file));
     const isOwn = origin.file === filename || !filename;
-    return { start, end: start, filename: isOwn ? undefined : name } as t.SourceLocation;
+    const name = isOwn
+      ? undefined
+      : join(dirname(sourceName), relative(dirname(filename), origin.file));
+    return { start, end: start, filename: name } as t.SourceLocation;
   };
 
   const body = parseFlat(isBlock ? `\n${code}` : `return (\n${code}\n)`);
-  if (!body) module.report(call.node, "too-deep", `${MAX_DEPTH}`);
-  const statements = relocate(body ?? [], locate);
-  if (isTypeScript(filename) && CLOSES_TYPE_ARGUMENTS.test(code))
+  return body && relocate(body, locate);
+}
+
+/** The body of a function that gives the call's value. */
+export function parseResidual(residual: Residual, call: Call, module: Module): t.Statement[] {
+  const { data, code, isBlock, unoptimized } = residual;
+  const statements = parseTraced(residual, isBlock, module);
+  if (!statements) {
+    module.report(call.node, "too-deep", `${MAX_DEPTH}`);
+    return [];
+  }
+  if (unoptimized) borrowPlaces(statements, parseTraced(unoptimized, isBlock, module) ?? []);
+  if (isTypeScript(module.filename ?? "") && CLOSES_TYPE_ARGUMENTS.test(code))
     statements.forEach(encloseLessThan);
   return [...parseStatements(data), ...statements];
 }

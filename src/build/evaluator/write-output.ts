@@ -5,7 +5,7 @@ import { forbid } from "../../runtime/blame.ts";
 import type { StagingError } from "../../runtime/errors.ts";
 import { AWAITS, BLOCK, YIELDS } from "../../runtime/format.ts";
 import type { Fragment } from "../../runtime/fragment.ts";
-import { markedTexts, takeMarks } from "../../runtime/origins/marks.ts";
+import { markedTexts, takeMarks, type Traced } from "../../runtime/origins/marks.ts";
 import { show } from "../../runtime/show.ts";
 import type { Template } from "../../runtime/template.ts";
 import type { Job, Output } from "../protocol.ts";
@@ -76,16 +76,24 @@ export function writeOutput(
     });
     return code;
   });
-  const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) =>
-    isLoader(value)
+  const names = new Map<unknown, string>();
+  const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) => {
+    const name = isLoader(value)
       ? values.add({ kind: "loader", hint: "load", file: fileOf(data) ?? job.filename })
       : values.nameOf(value);
+    names.set(value, name);
+    return name;
+  };
   const traced = codes.map((code) => takeMarks(show(code, { refer, textsOf })));
+  // The original may name values that the output no longer needs.
+  const traceOriginal = (code: Fragment): Traced =>
+    takeMarks(show(code, { refer: (value, name) => names.get(value) ?? name, textsOf }));
   const data = values.declarations();
   return {
     residuals: codes.map((code, call) => ({
       ...traced[call]!,
       data: data.get(call) ?? "",
+      unoptimized: code === emitted[call]!.code ? undefined : traceOriginal(emitted[call]!.code),
       isBlock: Boolean(code.traits & BLOCK),
     })),
     shared: data.has(SHARED) ? { data: data.get(SHARED)!, call: values.firstSharer() } : undefined,
