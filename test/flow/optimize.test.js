@@ -52,6 +52,7 @@ describe("rewrites", () => {
       "f();",
     ],
     ["nested tests", "if (a) { if (b) { f(); } }", "if (a && b) f();"],
+    ["an unused `this`", "const self = this; f();", "f();"],
     ["unused labels", "outer: for (;;) f();", "for (;;) f();"],
     [
       "common subexpressions",
@@ -93,6 +94,7 @@ test.each([
   ["a store that a finalizer reads", "let x = a; try { x = b; return f(); } finally { f(x); }"],
   ["a value that changes between uses", "let n = +a; f(n * n + 1); n = +b; f(n * n + 1);"],
   ["a copy that would rename a function", "const c = a; { const a = () => {}; return [a, c]; }"],
+  ["`this` before `super()`", "return class extends a { constructor() { this; } };"],
   ["one name for two variables", "try { f(); } catch (e) { var e = 1; } return e;"],
 ])("leaves alone %s", (_title, body) => {
   expect(optimized(body)).toBe(body);

@@ -52,8 +52,9 @@ function createFrame(
   base: number,
   parent?: Frame,
 ): Frame {
-  const holes = fragment.template.each ? fragment.args : description.holes;
-  const plugs = holes.length ? [] : NO_PLUGS;
+  const { each, slots } = fragment.template;
+  const count = each ? fragment.args.length : description.holes.length && slots.length;
+  const plugs = count ? new Array<Frame>(count) : NO_PLUGS;
   const { assigns } = description;
   return {
     parent,
@@ -70,7 +71,7 @@ function createFrame(
   };
 }
 
-const NOWHERE = { template: { data: { place: "" } }, args: [] } as unknown as Fragment;
+const NOWHERE = { template: { data: { place: "" }, slots: [] }, args: [] } as unknown as Fragment;
 
 /** A tree by itself, whose variables and steps keep their own numbers. */
 export function soleProgram(description: Description): Program {
@@ -116,7 +117,9 @@ export function instantiate(code: unknown): Program {
   function enter(fragment: Fragment, parent?: Frame): Frame {
     const description = describe(fragment);
     const { variables, binders, root, steps } = description;
-    const keys = variables.length ? variables.map((item) => keyOf(item, fragment)) : NO_KEYS;
+    const keys = variables.length ? new Array<number>(variables.length) : NO_KEYS;
+    for (let index = 0; index < keys.length; index++)
+      keys[index] = keyOf(variables[index]!, fragment);
     const frame = createFrame(fragment, description, keys, stepCount, parent);
     frames.push(frame);
     stepCount += steps.length;
@@ -142,7 +145,11 @@ export function instantiate(code: unknown): Program {
       const plug = argument < args.length ? (args[argument] as Fragment | undefined) : undefined;
       if (!plug) continue;
       frame.position = template.each ? index : holes[index]!.position;
-      frame = frame.plugs[frame.position] = enter(plug, frame);
+      const entered: Frame = (frame.plugs[frame.position] = enter(plug, frame));
+      // Most plugs have no holes, and need not go on the stack.
+      if (entered.plugs === NO_PLUGS && !entered.description.binders.length)
+        frame.assigns ||= entered.assigns;
+      else frame = entered;
     }
   } finally {
     unwind(frame);

@@ -104,7 +104,9 @@ export class Table<E> {
     combine: Combine<E>,
   ): Branch | undefined {
     if (own === other || done === other) return own;
-    const [owns, others, dones] = [own ?? BLANK, other ?? BLANK, done ?? BLANK];
+    const owns = own ?? BLANK;
+    const others = other ?? BLANK;
+    const dones = done ?? BLANK;
     for (let index = 0; index < WIDTH; index++) {
       const a = owns[index];
       const b = others[index];

@@ -50,14 +50,20 @@ export function mapChildren(at: Node, map: Rewrite): Node {
   return at;
 }
 
+const hasSubclass = ({ kind, children }: Node): boolean =>
+  (kind === "class" && children[1] !== NONE) || children.some(hasSubclass);
+
 /** A tree that is being optimized, and what is known of it. */
 export class Subject {
   readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
   /** For the reads of variables, and for the operators that `simplify` has seen. */
   readonly facts = new Map<Node, Fact>();
   usages: Usage[];
+  /** Before `super()`, even `this` throws. */
+  readonly #hasSubclass: boolean;
 
   constructor(tree: Tree) {
+    this.#hasSubclass = hasSubclass(tree.root);
     this.tree = tree;
     this.usages = survey(tree);
   }
@@ -115,8 +121,7 @@ export class Subject {
       case "variable":
         return !this.usages[indexOf(at)]?.isPinned;
       case "text":
-        // Before `super()`, even `this` throws.
-        return textOf(at)[0] === "/";
+        return at.detail === "this" ? !this.#hasSubclass : textOf(at)[0] === "/";
       case "unary":
       case "binary":
         return this.isHarmless(at) && children.every(this.isPure);

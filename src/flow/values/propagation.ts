@@ -11,6 +11,7 @@ import {
   imageOf,
   input,
   INPUT,
+  isFact,
   LOOP,
   meetValues,
   narrow,
@@ -106,10 +107,13 @@ export function propagation(
     extend(state, next, frame) {
       const { keys, values } = next;
       const order = orderOf(next);
-      for (const each of order)
-        if (each.operator === INPUT)
-          each.image = valueOf(state, frame ? frame.keys[each.key]! : each.key);
-      substitute(order, state.isAbsolute, precision);
+      let areInputsKnown = true;
+      for (const each of order) {
+        if (each.operator !== INPUT) continue;
+        each.image = valueOf(state, frame ? frame.keys[each.key]! : each.key);
+        areInputsKnown &&= isFact(each.image);
+      }
+      substitute(order, areInputsKnown, precision);
       for (let at = 0; at < keys.length; at++)
         state.set(frame ? frame.keys[keys[at]!]! : keys[at]!, imageOf(values[at]!));
     },
