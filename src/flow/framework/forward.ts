@@ -173,10 +173,16 @@ class Walk<E> {
       } else if (step.op === S.HOLE) {
         const plug = plugToEnter(step, frame);
         if (!plug?.description.steps.length) continue;
+        const inner = summariesOf?.(plug);
+        const whole = inner?.[0];
+        if (whole?.to === plug.description.steps.length) {
+          state = this.summary(whole, state, plug);
+          continue;
+        }
         frame.next = index;
         frame = plug;
         ({ steps } = frame.description);
-        summaries = summariesOf?.(frame);
+        summaries = inner;
         index = 0;
       } else if (step.op === S.FUNCTION) {
         if (!this.depth) solver.enter?.(frame, step);

@@ -44,9 +44,17 @@ export function partition(description: Description, evaluates: boolean): Range[]
   }
 
   const ranges: Range[] = [];
+  const add = (from: number, to: number): unknown => to > from && ranges.push([from, to]);
   for (let from = first, index = first; index <= end; index++) {
     if (index < end && !isCut[index]) continue;
-    if (index > from) ranges.push([from, index]);
+    // A branch at the end would give two exits with one summary, and it would be applied twice.
+    let last = index - 1;
+    while (last >= from && steps[last]!.op === S.STATEMENT) last--;
+    if (last >= from && steps[last]!.op === S.BRANCH) {
+      add(from, last);
+      from = last + 1;
+    }
+    add(from, index);
     from = index + 1;
   }
   return ranges;

@@ -19,6 +19,8 @@ export interface Term {
   readonly key: number;
   /** Operands are older than their term, the `right` of a loop aside. */
   readonly age: number;
+  /** The last search that found it. */
+  seen: number;
   /** What it has become, while a substitution is under way. */
   image: Value;
 }
@@ -29,6 +31,7 @@ export type Value = Fact | Term;
 export type Precision = "constants" | "types" | "both";
 
 let terms = 0;
+let searches = 0;
 
 export const term = (operator: string, left: Value, right: Value, key = 0): Term => ({
   operator,
@@ -36,6 +39,7 @@ export const term = (operator: string, left: Value, right: Value, key = 0): Term
   right,
   key,
   age: terms++,
+  seen: 0,
   image: UNKNOWN,
 });
 
@@ -69,13 +73,20 @@ export function apply(operator: string, a: Value, b: Value, precision: Precision
 
 /** The terms that the values depend on, oldest first. */
 export function termsOf(values: readonly Value[]): Term[] {
-  const found = new Set<Term>();
-  for (const value of values) if (!isFact(value)) found.add(value);
-  for (const { left, right } of found) {
-    if (!isFact(left)) found.add(left);
-    if (!isFact(right)) found.add(right);
+  const found: Term[] = [];
+  const search = ++searches;
+  function add(value: Value): void {
+    if (isFact(value) || value.seen === search) return;
+    value.seen = search;
+    found.push(value);
   }
-  return [...found].sort((a, b) => a.age - b.age);
+  values.forEach(add);
+  for (const { left, right } of found) {
+    add(left);
+    add(right);
+  }
+  // Operands are found after their terms, so the reverse is nearly sorted.
+  return found.reverse().sort((a, b) => a.age - b.age);
 }
 
 export const imageOf = (value: Value): Value => (isFact(value) ? value : value.image);
