@@ -18,5 +18,6 @@ export default {
   testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/large/"],
   transform: { "\\.[jt]s$": ["babel-jest", { caller: { inputs: inputs.digest("hex") } }] },
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
+  maxWorkers: "100%",
   testTimeout: 300_000,
 };

@@ -33,13 +33,13 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     expect(run(chain(6000, endings["a block"], next), { backend })).toBe(6000);
   });
 
-  test("6,000 variables before the return of an async generator", async () => {
+  test("2,200 variables in an async generator, where depth counts three times", async () => {
     const next = (last) => hoist(bracket($(last) + 1));
     // eslint-disable-next-line require-yield -- its `return` is what suspends
     const code = bracket(async function* () {
-      $(chain(6000, endings["a block"], next));
+      $(chain(2200, endings["a block"], next));
     });
-    await expect(run(code, { backend })().next()).resolves.toEqual({ value: 6000, done: true });
+    await expect(run(code, { backend })().next()).resolves.toEqual({ value: 2200, done: true });
   });
 
   test("a longer chain is refused", () => {

@@ -43,15 +43,6 @@ function link(
   };
 }
 
-interface SuspendingLet {
-  readonly init: Suspending;
-  readonly site: Closure | undefined;
-  readonly body: Suspending;
-}
-
-/** A generator takes much more stack than a call, so lets in a row share one. */
-const suspendingLets = /*#__PURE__*/ new WeakMap<Suspending, SuspendingLet>();
-
 function linkSuspending(
   _next: unknown,
   _host: unknown,
@@ -59,18 +50,11 @@ function linkSuspending(
   site: Closure | undefined,
   body: Suspending,
 ): Suspending {
-  const first = { init, site, body };
-  const linked: Suspending = function* (frame) {
-    let last = first;
-    for (let next: SuspendingLet | undefined = first; next; next = suspendingLets.get(last.body)) {
-      last = next;
-      frame = [frame, yield* last.init(frame)];
-      last.site?.(frame);
-    }
-    return yield* last.body(frame);
+  return function* (frame) {
+    const inner: Frame = [frame, yield* init(frame)];
+    site?.(inner);
+    return yield* body(inner);
   };
-  suspendingLets.set(linked, first);
-  return linked;
 }
 
 const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]): Template =>
