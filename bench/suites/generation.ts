@@ -34,7 +34,10 @@ const results = [20, 200, 2000].map((count) => {
     };
     return [name, task];
   });
-  return { count, times: measure<Name>(Object.fromEntries(tasks), { rounds: 41, batchMilliseconds: 15 }) };
+  return {
+    count,
+    times: measure<Name>(Object.fromEntries(tasks), { rounds: 41, batchMilliseconds: 15 }),
+  };
 });
 
 table(
@@ -46,9 +49,25 @@ table(
   })),
 );
 for (const { count, times } of results) {
-  target(`${count} fields: eval takes at most 1.05× the time of strings`, ratio(times.eval / times.strings), times.eval <= 1.05 * times.strings);
-  const best = Math.min(times["generate-function"], times["Ajv's CodeGen"], times["@babel/template"]);
-  target(`${count} fields: eval is ahead of the three libraries`, `${ratio(best / times.eval)} as fast as the best`, times.eval < best);
+  target(
+    `${count} fields: eval takes at most 1.05× the time of strings`,
+    ratio(times.eval / times.strings),
+    times.eval <= 1.05 * times.strings,
+  );
+  const best = Math.min(
+    times["generate-function"],
+    times["Ajv's CodeGen"],
+    times["@babel/template"],
+  );
+  target(
+    `${count} fields: eval is ahead of the three libraries`,
+    `${ratio(best / times.eval)} as fast as the best`,
+    times.eval < best,
+  );
 }
 const { strings, closures } = results[0]!.times;
-target("20 fields: closures are at least 3× as fast as strings", ratio(strings / closures), strings >= 3 * closures);
+target(
+  "20 fields: closures are at least 3× as fast as strings",
+  ratio(strings / closures),
+  strings >= 3 * closures,
+);

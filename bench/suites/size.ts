@@ -27,18 +27,33 @@ export const specialize = (n) => run(bracket((x) => escape(power(bracket(x), n))
 function runtimeSize(backend: string): number {
   const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
   const contents = imports.join("\n").replace(/^import/gm, "export");
-  const { outputFiles } = buildSync({ stdin: { contents, resolveDir: ROOT }, bundle: true, minify: true, format: "esm", write: false, tsconfigRaw: {} });
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    tsconfigRaw: {},
+  });
   return gzipped(outputFiles[0]!.text);
 }
 
 const runtime = { eval: runtimeSize("eval"), auto: runtimeSize("auto") };
-table("Size: the runtime for `bracket`, `escape` and `run`, minified and gzipped", [{ eval: `${runtime.eval} B`, "both back ends": `${runtime.auto} B` }]);
+table("Size: the runtime for `bracket`, `escape` and `run`, minified and gzipped", [
+  { eval: `${runtime.eval} B`, "both back ends": `${runtime.auto} B` },
+]);
 target("the runtime for eval is at most 4 KB", `${runtime.eval} B`, runtime.eval <= 4096);
-target("the runtime with both back ends is at most 7 KB", `${runtime.auto} B`, runtime.auto <= 7168);
+target(
+  "the runtime with both back ends is at most 7 KB",
+  `${runtime.auto} B`,
+  runtime.auto <= 7168,
+);
 
 const source = readFileSync(join(ROOT, "examples/interpreter/staged.ts"), "utf8");
-const sizeOf = (options?: object): number => gzipped(minify(compile(source, options), { minify: true, format: "esm" }).code);
-const describe = (options: object): string => `${sizeOf(options)} B, ${ratio(sizeOf(options) / sizeOf())}`;
+const sizeOf = (options?: object): number =>
+  gzipped(minify(compile(source, options), { minify: true, format: "esm" }).code);
+const describe = (options: object): string =>
+  `${sizeOf(options)} B, ${ratio(sizeOf(options) / sizeOf())}`;
 table(
   "Size: the staged interpreter compiled, minified and gzipped, and over its uncompiled source",
   ["eval", "closures", "auto"].map((backend) => ({

@@ -15,6 +15,11 @@ const TYPES = ["string", "number", "boolean"] as const;
 const VALID = { string: "text", number: 7, boolean: true };
 
 export const makeFields = (count: number): Field[] =>
-  Array.from({ length: count }, (_, index) => ({ name: `field${index}`, type: TYPES[index % 3]!, max: 100 + index }));
+  Array.from({ length: count }, (_, index) => ({
+    name: `field${index}`,
+    type: TYPES[index % 3]!,
+    max: 100 + index,
+  }));
 
-export const validData = (fields: readonly Field[]): Data => Object.fromEntries(fields.map(({ name, type }) => [name, VALID[type]]));
+export const validData = (fields: readonly Field[]): Data =>
+  Object.fromEntries(fields.map(({ name, type }) => [name, VALID[type]]));

@@ -7,7 +7,8 @@ import { _, CodeGen, Name } from "ajv";
 import { ValueScope } from "ajv/dist/compile/codegen/index.js";
 import type { Generator, Validator } from "./fields.ts";
 
-const compile = (body: string): Validator => new Function("data", `"use strict";${body}`) as Validator;
+const compile = (body: string): Validator =>
+  new Function("data", `"use strict";${body}`) as Validator;
 
 export const concatenation: Generator = (fields) => {
   let body = "";
@@ -30,7 +31,10 @@ export const ajvCodeGen: Generator = (fields) => {
     if (type === "boolean") code.if(_`typeof ${data}[${name}]!=="boolean"`, fail);
     else {
       const value = code.const("value", _`${data}[${name}]`);
-      code.if(_`typeof ${value}!==${type}||${type === "string" ? _`${value}.length` : value}>${max}`, fail);
+      code.if(
+        _`typeof ${value}!==${type}||${type === "string" ? _`${value}.length` : value}>${max}`,
+        fail,
+      );
     }
   }
   return compile(code.return(_`null`).toString());
@@ -49,21 +53,35 @@ export const generateFunction: Generator = (fields) => {
     if (type === "boolean") write('if(typeof data[%j]!=="boolean")return%j;', name, name);
     else {
       const size = type === "string" ? "value.length" : "value";
-      write("{const value=data[%j];if(typeof value!==%j||%s>%d)return%j;}", name, type, size, max, name);
+      write(
+        "{const value=data[%j];if(typeof value!==%j||%s>%d)return%j;}",
+        name,
+        type,
+        size,
+        max,
+        name,
+      );
     }
   }
   return write("return null}").toFunction();
 };
 
 const BABEL_CHECKS = {
-  string: statement('{ const value = data[%%name%%]; if (typeof value !== "string" || value.length > %%max%%) return %%name%%; }'),
-  number: statement('{ const value = data[%%name%%]; if (typeof value !== "number" || value > %%max%%) return %%name%%; }'),
+  string: statement(
+    '{ const value = data[%%name%%]; if (typeof value !== "string" || value.length > %%max%%) return %%name%%; }',
+  ),
+  number: statement(
+    '{ const value = data[%%name%%]; if (typeof value !== "number" || value > %%max%%) return %%name%%; }',
+  ),
   boolean: statement('if (typeof data[%%name%%] !== "boolean") return %%name%%;'),
 };
 
 export const babelTemplate: Generator = (fields) => {
   const checks = fields.map(({ name, type, max }) =>
-    BABEL_CHECKS[type]({ name: t.stringLiteral(name), ...(type !== "boolean" && { max: t.numericLiteral(max) }) }),
+    BABEL_CHECKS[type]({
+      name: t.stringLiteral(name),
+      ...(type !== "boolean" && { max: t.numericLiteral(max) }),
+    }),
   );
   return compile(generate(t.program(checks), { compact: true }).code + "return null");
 };

@@ -3,6 +3,7 @@ import { $, bracket, hoist, letIn } from "staged-js";
 
 const double = (value) => value * 2;
 const increment = bracket.block(({ count }) => {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the splice reads it
   count += 1;
 });
 const counter = bracket.declare(() => {

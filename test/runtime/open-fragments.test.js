@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: off -- open blocks assign variables that they never read */
 import { $, bracket, hoist, recursive, run, show } from "staged-js";
 
 const failure = (code, text) =>
