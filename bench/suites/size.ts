@@ -1,5 +1,5 @@
 /** What an application carries: the runtime, and the compiled form of its brackets. */
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { transformSync } from "@babel/core";
@@ -49,13 +49,18 @@ target(
   runtime.auto <= 7168,
 );
 
-const source = readFileSync(join(ROOT, "examples/interpreter/staged.ts"), "utf8");
+const folder = join(ROOT, "examples/json-schema/generator");
+const sources = readdirSync(folder).map((file) => readFileSync(join(folder, file), "utf8"));
 const sizeOf = (options?: object): number =>
-  gzipped(minify(compile(source, options), { minify: true, format: "esm" }).code);
+  gzipped(
+    sources
+      .map((source) => minify(compile(source, options), { minify: true, format: "esm" }).code)
+      .join(""),
+  );
 const describe = (options: object): string =>
   `${sizeOf(options)} B, ${ratio(sizeOf(options) / sizeOf())}`;
 table(
-  "Size: the staged interpreter compiled, minified and gzipped, and over its uncompiled source",
+  "Size: the JSON Schema generator compiled, minified and gzipped, and over its uncompiled source",
   ["eval", "closures", "auto"].map((backend) => ({
     backend,
     "with summaries": describe({ backend }),

@@ -112,20 +112,18 @@ export function assemble(
       closing,
       names,
     };
-    const before = generated;
     if (template.reserved) reserved.add(template.reserved);
-    if (names.length) {
-      // The activation comes first, so that two binders of one template can clash too.
-      fragment.identity.activation = entered;
-      entered.names = names.map((name) => {
-        const holder = holders.get(name) as Frame | undefined;
-        if (avoided?.has(name) || (holder && holder.fragment.identity.activation === holder))
-          return generate(name);
-        holders.set(name, entered);
-        return name;
-      });
+    // The activation comes first, so that two binders of one template can clash too.
+    if (names.length) fragment.identity.activation = entered;
+    let changed: string[] | undefined;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index]!;
+      const holder = holders.get(name) as Frame | undefined;
+      if (avoided?.has(name) || (holder && holder.fragment.identity.activation === holder)) {
+        (entered.names = changed ??= [...names])[index] = generate(name);
+      } else holders.set(name, entered);
     }
-    if (textsOf || generated > before) {
+    if (textsOf || changed) {
       entered.texts = textsOf?.(template) ?? template.textsAroundNames;
       entered.parts = template.partsAndNames;
     }

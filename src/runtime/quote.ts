@@ -50,24 +50,28 @@ export function toFragment(
     if (kind === EXPRESSION && value.traits & BLOCK) throw misplaced("A block", value, place);
     return value;
   }
-  if (nesting > MAX_LIST_NESTING) throw tooDeep(place);
-  const convert = (item: unknown, itemKind: number): Fragment => {
-    if (isFragment(item) || itemKind !== kind)
-      return toFragment(item, itemKind, place, nesting + 1);
-    seen ??= new Map();
-    if (!seen.has(item)) seen.set(item, toFragment(item, kind, place, nesting + 1, seen));
-    return seen.get(item)!;
-  };
+  let list = seen?.get(value);
+  if (list) return list;
+  if (nesting++ > MAX_LIST_NESTING) throw tooDeep(place);
+  const items: Fragment[] = [];
   if (Array.isArray(value)) {
-    const items: Fragment[] = [];
-    for (const item of value) items.push(convert(item, kind));
-    return quote(kind === STATEMENTS ? STATEMENT_LIST : ARRAY, items);
+    for (const item of value)
+      items.push(
+        toFragment(item, kind, place, nesting, isFragment(item) ? seen : (seen ??= new Map())),
+      );
+    list = quote(kind === STATEMENTS ? STATEMENT_LIST : ARRAY, items);
+  } else {
+    if (!isPlainObject(value)) throw notCode(value, place);
+    // What has been seen as statements is another thing as an expression.
+    const expressions = kind === EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
+    for (const key of Object.keys(value))
+      items.push(
+        quote(PROPERTY, [key, toFragment(value[key], EXPRESSION, place, nesting, expressions)]),
+      );
+    list = quote(RECORD, items);
   }
-  if (!isPlainObject(value)) throw notCode(value, place);
-  return quote(
-    RECORD,
-    Object.keys(value).map((key) => quote(PROPERTY, [key, convert(value[key], EXPRESSION)])),
-  );
+  seen?.set(value, list);
+  return list;
 }
 
 /** Takes an escape's value at once, where a later escape could change the array or record. */
@@ -92,10 +96,7 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
       if (typeof value === "string") size += value.length;
       continue;
     }
-    const plug =
-      value instanceof Fragment && slot.kind === STATEMENTS
-        ? value
-        : toFragment(value, slot.kind, data.place);
+    const plug = toFragment(value, slot.kind, data.place);
     let inherited = plug.traits & INHERITED;
     let plugDepth = plug.depth;
     if (slot.context & BOUNDARY) {
