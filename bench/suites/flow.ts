@@ -22,7 +22,7 @@ import { duration, ratio, table, target } from "../report.ts";
 type Analysis = Definition<unknown, unknown>;
 
 const ANALYSES = { "reaching definitions": reachingDefinitions, constants, types: primitiveTypes };
-const QUICK = { rounds: 7, batchMilliseconds: 4 };
+const QUICK = { rounds: 15, batchMilliseconds: 12 };
 
 /** The results, without the places that the assembled program has lost. */
 function results(program: Program, analysis: Analysis, isStaged: boolean): string {
