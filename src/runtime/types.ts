@@ -92,8 +92,8 @@ export type Returned<S> =
  */
 export type Body<T> = Code<T> | readonly [never];
 
-/** What a binding form gives for a body that is an array or a record of codes. */
-export type Bound<B> = B extends readonly [] ? Block<void> : Code<Spliced<B>>;
+/** As the body of a binding form, a record of codes is an object literal. An array is statements. */
+export type RecordBody = { readonly [key: string]: Expression };
 
 /** A variable or property that can be read and assigned. */
 export interface Place<T> {

@@ -28,9 +28,7 @@ hoist(effect);
 typeOf(lambda(2, (xs: Code<number>[]) => bracket(`${$(xs)}`))).is<
   Code<(...args: number[]) => string>
 >();
-typeOf(lambda(1, (xs: Code<number>[]) => [xs[0], s])).is<
-  Code<(...args: number[]) => [number, string]>
->();
+typeOf(lambda(1, (xs: Code<number>[]) => [xs[0], s])).is<Code<(...args: number[]) => unknown>>();
 typeOf(lambda(0, () => returnsNumber)).is<Code<(...args: unknown[]) => number>>();
 typeOf(lambda(0, () => [returnsNumber, returnsString])).is<
   Code<(...args: unknown[]) => number | string>

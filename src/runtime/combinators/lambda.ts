@@ -20,7 +20,7 @@ import {
 import { tooLarge } from "../limits.ts";
 import { open } from "../quote.ts";
 import type { Template } from "../template.ts";
-import type { Body, Code, Expression, Returned, Spliced, Statements } from "../types.ts";
+import type { Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
 /** A call passes its arguments on the stack. */
@@ -97,10 +97,10 @@ export function lambda<P, R>(
   arity: number,
   body: (parameters: Code<P>[]) => Body<R>,
 ): Code<(...args: P[]) => R>;
-export function lambda<P, const B extends Expression>(
+export function lambda<P, const B extends RecordBody>(
   arity: number,
   body: (parameters: Code<P>[]) => B,
-): Code<(...args: P[]) => B extends readonly [] ? void : Spliced<B>>;
+): Code<(...args: P[]) => Spliced<B>>;
 export function lambda<P, R>(
   arity: number,
   body: (parameters: Code<P>[]) => Statements<R>,

@@ -25,7 +25,7 @@ import {
   type BuiltInKind,
   type Template,
 } from "../template.ts";
-import type { Block, Body, Bound, Code, Expression, Returned, Statements } from "../types.ts";
+import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
 function link(
@@ -116,10 +116,10 @@ export const completeLet = (owner: Fragment, init: unknown, body: unknown): Frag
 
 /** Evaluates `init` once, into a variable that `body` can read and assign. It adds no function. */
 export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Body<U>): Code<U>;
-export function letIn<T, const B extends Expression>(
+export function letIn<T, const B extends RecordBody>(
   init: Code<T>,
   body: (variable: Code<T>) => B,
-): Bound<B>;
+): Code<Spliced<B>>;
 export function letIn<T, R>(init: Code<T>, body: (variable: Code<T>) => Statements<R>): Block<R>;
 export function letIn<T, S extends Statements>(
   init: Code<T>,

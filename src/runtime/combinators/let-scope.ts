@@ -2,7 +2,7 @@ import { StagingError } from "../errors.ts";
 import { EXPRESSION, STATEMENTS } from "../format.ts";
 import { isFragment, type Fragment } from "../fragment.ts";
 import { toFragment } from "../quote.ts";
-import type { Block, Body, Bound, Code, Expression, Returned, Statements } from "../types.ts";
+import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { completeLet, openLet } from "./let-in.ts";
 import { lift } from "./lift.ts";
 import { asCode, isStatements, variable } from "./parts.ts";
@@ -14,7 +14,7 @@ type Bind = <T>(init: Code<T>) => Code<T>;
  * variable at once. Every `init` is evaluated once, in the order of those calls and before the body.
  */
 export function letScope<U>(body: (bind: Bind) => Body<U>): Code<U>;
-export function letScope<const B extends Expression>(body: (bind: Bind) => B): Bound<B>;
+export function letScope<const B extends RecordBody>(body: (bind: Bind) => B): Code<Spliced<B>>;
 export function letScope<R>(body: (bind: Bind) => Statements<R>): Block<R>;
 export function letScope<S extends Statements>(body: (bind: Bind) => S): Block<Returned<S>>;
 export function letScope(body: (bind: Bind) => unknown): Code | Block {
