@@ -49,6 +49,9 @@ export function finishModule(
   return {
     visitor: {
       Program(program) {
+        // Where an export was blanked out, a semicolon kept its neighbours apart.
+        for (const statement of program.get("body"))
+          if (statement.isEmptyStatement()) statement.remove();
         restoreNames(program, names);
         program.traverse({
           ImportDeclaration({ node, scope }) {
