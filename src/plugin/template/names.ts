@@ -45,6 +45,9 @@ export function planNames(
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(({ kind }) => kind !== "implicit");
   const reserved = new Set(bindings.map(({ name }) => name).filter((name) => GENERATED.test(name)));
+  // As a place it could begin `for (async of …)`, which does not parse.
+  if (bindings.some((binding) => binding.name === "async" && isCrossing(binding)))
+    reserved.add("async");
   const renamable = new Set([
     ...reserved,
     ...bindings.filter(({ scope }) => exposed.has(scope)).map(({ name }) => name),
