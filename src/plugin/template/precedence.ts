@@ -1,4 +1,5 @@
 /** How tightly each expression binds, and how tightly each position needs its operand to. */
+import { BINARY } from "../../flow/optimizer/precedence.ts";
 import {
   ASSIGNMENT,
   CALL,
@@ -12,25 +13,6 @@ import {
 import { ancestors, type Analysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCalleeOf, isMember } from "../syntax/shapes.ts";
-
-const BINARY = new Map(
-  [
-    "??",
-    "||",
-    "&&",
-    "|",
-    "^",
-    "&",
-    "== != === !==",
-    "< > <= >= in instanceof",
-    "<< >> >>>",
-    "+ -",
-    "* / %",
-    "**",
-  ].flatMap((operators, rank) =>
-    operators.split(" ").map((operator) => [operator, CONDITIONAL + 1 + rank] as const),
-  ),
-);
 
 const BY_TYPE: Partial<Record<Node["type"], number>> = {
   SequenceExpression: SEQUENCE,
