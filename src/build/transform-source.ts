@@ -8,7 +8,7 @@ import type { Options } from "../plugin/options.ts";
 import { compileFile, type Metadata } from "./compile-file.ts";
 import { commonJsMeta } from "./commonjs-meta.ts";
 import { isTypeScript } from "./lazy.ts";
-import { isEsModule } from "./at-build/syntax.ts";
+import { isEsModule } from "../plugin/syntax/shapes.ts";
 import { readSource } from "./read-source.ts";
 
 export interface Request {

@@ -7,6 +7,7 @@ import type { Options } from "./options.ts";
 import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
 import { placeOf } from "./place.ts";
 import type { Node } from "./syntax/nodes.ts";
+import { isEsModule } from "./syntax/shapes.ts";
 import { call, declaration } from "./syntax/build.ts";
 
 type Helper = keyof typeof internal;
@@ -22,21 +23,16 @@ const pure = (node: t.CallExpression): t.CallExpression =>
 
 export class ModuleHeader {
   readonly fresh: Fresh;
-  /** A script's factories must ask for strict mode themselves. */
-  readonly isStrict: boolean;
+  /** Otherwise the header uses `require`, and the factories must ask for strict mode themselves. */
+  readonly isEsModule: boolean;
   readonly #path: string;
-  readonly #usesImports: boolean;
   readonly #helpers = new Set<Helper>();
   readonly #templates: t.Statement[] = [];
 
   constructor(program: t.Program, path: string) {
     this.fresh = freshNames(program);
     this.#path = path;
-    // Babel parses CommonJS as a module unless told otherwise, and an `import` would make it one.
-    this.#usesImports =
-      program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
-      usesTopLevelAwait(program);
-    this.isStrict = this.#usesImports;
+    this.isEsModule = isEsModule(program);
   }
 
   helper(name: Helper): t.Identifier {
@@ -77,7 +73,7 @@ export class ModuleHeader {
     const pairs = [...this.#helpers]
       .sort()
       .map((name) => [t.identifier(name), this.fresh(name)] as const);
-    if (this.#usesImports) {
+    if (this.isEsModule) {
       return [
         t.importDeclaration(
           pairs.map(([name, local]) => t.importSpecifier(local, name)),
@@ -95,5 +91,3 @@ export class ModuleHeader {
     ];
   }
 }
-
-const usesTopLevelAwait = (program: t.Program): boolean => program.extra?.topLevelAwait === true;

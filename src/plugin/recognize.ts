@@ -12,8 +12,6 @@ import { analyzeScopes } from "./syntax/analyze-scopes.ts";
 import type { Bracket, Escape, Node } from "./syntax/nodes.ts";
 import { isCall } from "./syntax/shapes.ts";
 
-export { PACKAGE } from "./find-uses.ts";
-
 export interface Recognized {
   readonly brackets: Bracket[];
   readonly jumps: Jump[];

@@ -69,7 +69,8 @@ interface Frame extends Activation {
   names: readonly string[];
 }
 
-const GENERATED_NAME = /\$\d+$/;
+/** The spelling of the assembler's own names. */
+export const GENERATED_NAME = /\$\d+$/;
 
 export function assemble(
   root: Fragment,

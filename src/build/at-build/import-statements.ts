@@ -5,7 +5,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
 import { moveSpecifier } from "../specifiers.ts";
 import type { Module } from "./find-calls.ts";
-import { isEsModule } from "./syntax.ts";
+import { isEsModule } from "../../plugin/syntax/shapes.ts";
 
 export interface Import {
   readonly source: string;

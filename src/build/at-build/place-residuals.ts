@@ -9,7 +9,12 @@ import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import type { Analysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
 import { arrow, block, call, valueOf } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isAnonymousFunction, isCalleeOf, isMember } from "../../plugin/syntax/shapes.ts";
+import {
+  isEsModule,
+  isAnonymousFunction,
+  isCalleeOf,
+  isMember,
+} from "../../plugin/syntax/shapes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
 import { markerName, type Output } from "../protocol.ts";
 import type { Call, Survey } from "./find-calls.ts";
@@ -18,7 +23,7 @@ import { importStatements, restoreImport, type Import } from "./import-statement
 import { isBound, Names, setName } from "./names.ts";
 import { parseResidual, parseStatements } from "./parse-residual.ts";
 import type { Marker } from "./print-slice.ts";
-import { contains, isEsModule } from "./syntax.ts";
+import { contains } from "./syntax.ts";
 
 export interface Placed {
   /** The module's variables that the residual code names. */

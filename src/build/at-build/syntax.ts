@@ -23,8 +23,3 @@ export function isExported(declaration: Node, { parents }: Analysis): boolean {
   const statement = isDeclarator ? parents.get(declaration)! : declaration;
   return parents.get(statement)!.type.startsWith("Export");
 }
-
-/** Babel parses CommonJS as a module unless told otherwise, so `sourceType` cannot tell. */
-export const isEsModule = (program: t.Program): boolean =>
-  program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
-  program.extra?.topLevelAwait === true;

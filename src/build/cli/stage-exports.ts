@@ -9,7 +9,7 @@
  */
 import { basename } from "node:path";
 import * as t from "@babel/types";
-import { isEsModule } from "../at-build/syntax.ts";
+import { isEsModule } from "../../plugin/syntax/shapes.ts";
 import { PACKAGE } from "../lazy.ts";
 import type { Exports } from "./find-exports.ts";
 

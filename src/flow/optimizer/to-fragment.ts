@@ -4,6 +4,7 @@
  * Precompiled closures cannot be rewritten, so the value holds two fragments. Its one slot has the
  * original, which the linker and the analyses see. Its text refers to the printed tree instead.
  */
+import { GENERATED_NAME } from "../../runtime/assemble.ts";
 import { sourceOf } from "../../runtime/blame.ts";
 import { dualBuiltIn } from "../../runtime/closures/templates.ts";
 import * as F from "../../runtime/format.ts";
@@ -16,9 +17,6 @@ import { chooseNames, forEachLexical } from "./choose-names.ts";
 import type { Expansion, Reference } from "./expand.ts";
 import { precedenceOf, startsAmbiguously } from "./precedence.ts";
 import { passesReceiver, print, type Spell } from "./print.ts";
-
-/** The spelling of the assembler's own names. */
-const GENERATED_NAME = /\$\d+$/;
 
 const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>
   quote(decode({ version: F.FORMAT_VERSION, place, ...data }), args);

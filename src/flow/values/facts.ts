@@ -35,8 +35,6 @@ export const constant = (value: Primitive): Fact =>
     value,
   );
 
-export const isPrimitiveFact = (known: Fact): boolean => known !== UNKNOWN;
-
 /** Gives `a` itself if `b` adds nothing. */
 export function meetFacts(a: Fact, b: Fact): Fact {
   if (a.isConstant && b.isConstant && Object.is(a.value, b.value)) return a;

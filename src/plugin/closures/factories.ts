@@ -103,7 +103,7 @@ function createFactory(translation: Translation, asPlace: boolean): t.Expression
   );
   return arrow(
     [header.fresh("next"), header.fresh("host"), ...inputs, ...signals],
-    header.isStrict ? result : strictBody,
+    header.isEsModule ? result : strictBody,
   );
 }
 

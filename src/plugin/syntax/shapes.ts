@@ -82,3 +82,8 @@ export function keyOf(key: Node, isComputed = false): string | undefined {
   if (key.type === "StringLiteral") return key.value;
   return key.type === "Identifier" && !isComputed ? key.name : undefined;
 }
+
+/** Babel parses CommonJS as a module unless told otherwise, so `sourceType` cannot tell. */
+export const isEsModule = (program: t.Program): boolean =>
+  program.body.some((statement) => t.isImportOrExportDeclaration(statement)) ||
+  program.extra?.topLevelAwait === true;

@@ -4,6 +4,7 @@
  * A binder can clash only with a plug in its scope or, at the top of a block, with the container.
  * Every other name is plain text, and costs nothing at run time.
  */
+import { GENERATED_NAME } from "../../runtime/assemble.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import { isCrossing, scopesAround, type Analysis, type Binding } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
@@ -15,9 +16,6 @@ export interface Names {
   readonly indexes: Map<Binding, number>;
   readonly reserved: string[];
 }
-
-/** The spelling of the assembler's own names. */
-const GENERATED = /\$\d+$/;
 
 /** The two bindings of a class declaration are written with one identifier. */
 const isInnerClassName = ({ kind, declaration }: Binding): boolean =>
@@ -44,7 +42,9 @@ export function planNames(
     .get(bracket)!
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(({ kind }) => kind !== "implicit");
-  const reserved = new Set(bindings.map(({ name }) => name).filter((name) => GENERATED.test(name)));
+  const reserved = new Set(
+    bindings.map(({ name }) => name).filter((name) => GENERATED_NAME.test(name)),
+  );
   // As a place it could begin `for (async of …)`, which does not parse.
   if (bindings.some((binding) => binding.name === "async" && isCrossing(binding)))
     reserved.add("async");

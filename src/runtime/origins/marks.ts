@@ -2,9 +2,7 @@
  * Where assembled text came from. Each template's text gets a mark at every known position; the
  * marks travel through assembly like any other text, and are taken out at the end.
  */
-import type { Fragment } from "../fragment.ts";
-import { layoutsOf, show } from "../show.ts";
-import type { AssemblyOptions } from "../assemble.ts";
+import { layoutsOf } from "../show.ts";
 import type { Template } from "../template.ts";
 
 /** Lines count from 1, and columns from 0. */
@@ -86,7 +84,3 @@ export function takeMarks(text: string): Traced {
   );
   return { code, origins };
 }
-
-/** What `show` gives, and where each part of it was written. */
-export const showTraced = (root: Fragment, options: AssemblyOptions): Traced =>
-  takeMarks(show(root, { ...options, textsOf: (template) => markedTexts(template, true) }));
