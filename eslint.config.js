@@ -22,7 +22,7 @@ export default typescript.config(
         "error",
         {
           patterns: [
-            { regex: "^[^.]|/(plugin|flow|build)/", message: "The runtime stands alone." },
+            { regex: "^[^.]|/(tree|flow|plugin|separability|host|build)/", message: "The runtime stands alone." },
           ],
         },
       ],

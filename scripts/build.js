@@ -28,6 +28,7 @@ const PROGRAMS = {
 /** What the entries load on demand, which `require` can do at once from either format. */
 const PARTS = {
   compiler: "build/compiler",
+  separability: "separability/index",
   evaluator: "build/evaluator/main",
   loader: "build/bundlers/loader",
 };
@@ -54,7 +55,7 @@ function chunkOf(id, format) {
   // It finds the other files from where it is.
   if (path === "build/lazy") return "lazy";
   // Bundlers drop unused files, and inline constants across files, better than within one.
-  const isBundledByUsers = format === "es" && /^(runtime|flow)\//.test(path);
+  const isBundledByUsers = format === "es" && /^(runtime|tree|flow)\//.test(path);
   return isBundledByUsers && !Object.values(ENTRIES).includes(path) ? path : undefined;
 }
 

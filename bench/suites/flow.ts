@@ -13,7 +13,7 @@ import { describeTree } from "../../src/flow/framework/describe.ts";
 import { Legend } from "../../src/flow/framework/legend.ts";
 import { instantiate, soleProgram, type Program } from "../../src/flow/framework/program.ts";
 import { observeAll, solveRoot } from "../../src/flow/framework/solve.ts";
-import { END_STATEMENT } from "../../src/flow/framework/steps.ts";
+import { Op } from "../../src/flow/framework/steps.ts";
 import { expand } from "../../src/flow/optimizer/expand.ts";
 import { programs } from "../flow/table-programs.ts";
 import { measure } from "../measure.ts";
@@ -37,7 +37,7 @@ function atEveryStatement(program: Program, analysis: Analysis): unknown[] {
   observeAll(
     program,
     analysis,
-    ({ op }, _, state) => op === END_STATEMENT && states.push(state?.fork()),
+    ({ op }, _, state) => op === Op.END_STATEMENT && states.push(state?.fork()),
   );
   return states;
 }

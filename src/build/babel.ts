@@ -1,7 +1,9 @@
 /** `staged-js/babel` */
 import type { ConfigAPI, PluginObj } from "@babel/core";
+import { PACKAGE } from "../host/package.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
-import { isStaged, loadCompiler, PACKAGE } from "./lazy.ts";
+import { isStaged } from "./lazy.ts";
+import { loadCompiler } from "./load-compiler.ts";
 
 function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
   api.assertVersion("^7.22.0 || ^8.0.0-0");

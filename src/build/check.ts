@@ -2,18 +2,13 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
+import { EXTENSIONS, isRelative, parseFile, resolveImport } from "../host/files.ts";
 import { describe, type Report } from "../plugin/diagnostics.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
 import { checkProgram } from "../plugin/pipeline.ts";
-import {
-  EXTENSIONS,
-  isRelative,
-  parseFile,
-  resolveImport,
-} from "../plugin/separability/imports/files.ts";
-import { checkSeparability } from "../plugin/separability/index.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
+import { checkSeparability } from "./lazy.ts";
 import { readSource } from "./read-source.ts";
 
 export interface Finding {

@@ -6,11 +6,7 @@ import { portablePath } from "../plugin/place.ts";
 import { expandCalls } from "./at-build/expand-calls.ts";
 import type { Module } from "./at-build/find-calls.ts";
 import { failOnFirst } from "./fail-on-first.ts";
-
-export interface Metadata {
-  /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
-  readonly stagedJs?: { readonly dependencies: readonly string[] };
-}
+import { checkSeparability, type Metadata } from "./lazy.ts";
 
 function outputSettings(file: BabelFile): Pick<Module, "sourceName" | "isInstrumented"> {
   const { generatorOpts, plugins } = file.opts;
@@ -32,7 +28,8 @@ export function compileFile(file: BabelFile, options: Options): void {
   try {
     const module = { ...source, ...outputSettings(file), program, root, code: file.code };
     const hasExpanded = expandCalls(module, options, dependencies);
-    if (compileProgram(program, source, options) || hasExpanded) file.scope.crawl();
+    if (compileProgram(program, source, options, checkSeparability) || hasExpanded)
+      file.scope.crawl();
     Object.assign(file.metadata, metadata());
   } catch (error) {
     // A watcher needs them most when the build has failed.

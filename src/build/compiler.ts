@@ -1,3 +1,3 @@
-/** All that needs Babel's syntax trees. The entries load it through `lazy.ts`. */
+/** All that needs Babel's syntax trees. The entries load it through `load-compiler.ts`. */
 export { compileFile } from "./compile-file.ts";
 export { transformSource } from "./transform-source.ts";

@@ -1,26 +1,27 @@
-/** Most files never import the package, so the compiler loads only when one does. */
+/** What the entries know before they load the compiler, which most files never need. */
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
+import { PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
 import type { Options } from "../plugin/options.ts";
-import type { Metadata } from "./compile-file.ts";
-import type * as compiler from "./compiler.ts";
-
-export const PACKAGE = "staged-js";
-export const MARK = "@separable";
+import type * as separability from "../separability/index.ts";
 
 const require = createRequire(import.meta.url);
 
 /** A file that scripts/build.js writes. This module is always in a chunk, one folder below it. */
 export const builtFile = (name: string): string => join(dirname(import.meta.dirname), name);
 
-export const loadCompiler = (): typeof compiler => require(builtFile("compiler.cjs"));
+export const loadBuilt = <Exports>(name: string): Exports => require(builtFile(name));
+
+/** The check is large and off by default, so it loads when it is first called. */
+export const checkSeparability: typeof separability.checkSeparability = (...args) =>
+  loadBuilt<typeof separability>("separability.cjs").checkSeparability(...args);
 
 const SPECIFIER = /["'`]staged-js["'`]/;
 
 /** Other files believe a `@separable` mark, so it is checked even where nothing is imported. */
 export const isStaged = (source: string, { separability }: Options): boolean =>
   (source.includes(PACKAGE) && SPECIFIER.test(source)) ||
-  (separability === "strict" && source.includes(MARK));
+  (separability === "strict" && source.includes(SEPARABLE_TAG));
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
 
@@ -37,6 +38,11 @@ export const mapComment = (url: string): string => ["\n//# source", "MappingURL=
 
 export const inlineMap = (map: object): string =>
   mapComment(`data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`);
+
+export interface Metadata {
+  /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
+  readonly stagedJs?: { readonly dependencies: readonly string[] };
+}
 
 /** What a failed build had read, for a watcher to wait on. */
 export const dependenciesOf = (error: unknown): readonly string[] =>

@@ -102,7 +102,9 @@ export interface Channel {
   readonly phase: Int32Array;
 }
 
-/** Starting up or compiling, which does not count against the generator's time. */
-export const PREPARING = 0;
-export const GENERATING = 1;
-export const DONE = 2;
+export const Phase = {
+  /** Starting up or compiling, which does not count against the generator's time. */
+  PREPARING: 0,
+  GENERATING: 1,
+  DONE: 2,
+} as const;

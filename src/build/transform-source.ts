@@ -5,10 +5,10 @@ import type { BabelFileResult, PluginItem, PluginObj, TransformOptions } from "@
 import type { ParserPlugin } from "@babel/parser";
 import type { Program } from "@babel/types";
 import type { Options } from "../plugin/options.ts";
-import { compileFile, type Metadata } from "./compile-file.ts";
-import { commonJsMeta } from "./commonjs-meta.ts";
-import { isTypeScript } from "./lazy.ts";
 import { isEsModule } from "../plugin/syntax/shapes.ts";
+import { commonJsMeta } from "./commonjs-meta.ts";
+import { compileFile } from "./compile-file.ts";
+import { isTypeScript, type Metadata } from "./lazy.ts";
 import { readSource } from "./read-source.ts";
 
 export interface Request {

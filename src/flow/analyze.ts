@@ -4,7 +4,7 @@ import { meetInto, type Analysis, type Definition } from "./framework/analysis.t
 import { isStatement, Legend, type Statement } from "./framework/legend.ts";
 import { instantiate, type Program } from "./framework/program.ts";
 import { observeAll, solveRoot } from "./framework/solve.ts";
-import * as S from "./framework/steps.ts";
+import { Label, labelVariable, Op } from "./framework/steps.ts";
 import type { Table } from "./framework/table.ts";
 
 /** Wherever no path leads, the result is `undefined`. */
@@ -39,7 +39,7 @@ export class Solution<E, T> implements Results<T> {
     this.#legend = new Legend(program);
     let end: Table<E> | undefined;
     for (const [label, state] of solveRoot(program, analysis, isStaged)) {
-      if (label === S.NORMAL || label === S.RETURN)
+      if (label === Label.NORMAL || label === Label.RETURN)
         end = end ? meetInto(analysis, end, state) : state;
       else this.exits[this.#exitName(label)] = this.#present(state)!;
     }
@@ -59,8 +59,8 @@ export class Solution<E, T> implements Results<T> {
   }
 
   #exitName(label: number): string {
-    if (label === S.THROW) return "throw";
-    return `${label % 2 ? "continue" : "break"} ${this.#legend.nameOf(S.labelVariable(label))}`;
+    if (label === Label.THROW) return "throw";
+    return `${label % 2 ? "continue" : "break"} ${this.#legend.nameOf(labelVariable(label))}`;
   }
 
   #present(state: Table<E> | undefined): T | undefined {
@@ -70,11 +70,11 @@ export class Solution<E, T> implements Results<T> {
   #around(statement: Statement): Around<E> {
     if (!this.#states) {
       const states = new Map(this.statements.map((each): [Statement, Around<E>] => [each, []]));
-      observeAll(this.#program, this.#analysis, (step, frame, state) => {
-        const isEnd = step.op === S.END_STATEMENT;
-        if ((!isEnd && step.op !== S.STATEMENT) || !isStatement(step, frame)) return;
-        const opening = isEnd ? frame.description.steps[step.partner]! : step;
-        states.get(this.#legend.statement(opening, frame))![Number(isEnd)] = state?.fork();
+      observeAll(this.#program, this.#analysis, (step, instance, state) => {
+        const isEnd = step.op === Op.END_STATEMENT;
+        if ((!isEnd && step.op !== Op.STATEMENT) || !isStatement(step, instance)) return;
+        const opening = isEnd ? instance.description.steps[step.partner]! : step;
+        states.get(this.#legend.statement(opening, instance))![Number(isEnd)] = state?.fork();
       });
       this.#states = states;
     }

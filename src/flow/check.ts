@@ -1,8 +1,8 @@
 /** `check`: mistakes that show only once the fragments are put together. */
 import type { Block, Code } from "../runtime/types.ts";
+import { CallFlag, flagsOf, textOf, type Node } from "../tree/nodes.ts";
 import { uninitializedVariables } from "./analyses/uninitialized-variables.ts";
-import { ASSIGNED } from "./analyses/variable-use.ts";
-
+import { Use } from "./analyses/variable-use.ts";
 import { findCaptures } from "./framework/captures.ts";
 import {
   holeOf,
@@ -12,11 +12,12 @@ import {
   placeOf,
   plugAt,
   variablesOf,
+  type Declared,
+  type Instance,
+  type Program,
 } from "./framework/program.ts";
-import type { Declared, Frame, Program } from "./framework/program.ts";
 import { observeAll } from "./framework/solve.ts";
-import * as S from "./framework/steps.ts";
-import { flagsOf, OPTIONAL, textOf, type Node } from "./tree/nodes.ts";
+import { Op, StepFlag, type Step } from "./framework/steps.ts";
 import { isComparison, UNKNOWN, type Fact } from "./values/facts.ts";
 import { propagation } from "./values/propagation.ts";
 
@@ -36,28 +37,29 @@ interface Checker {
 }
 
 /** Where a step is. An expression plug has no statement, so its container's is given as well. */
-function placesOf({ statement }: S.Step, frame: Frame): string[] {
-  const { parent } = frame;
-  if (statement || !parent) return [placeOf(frame, statement?.node)];
-  return [placeOf(frame), placeOf(parent, holeOf(frame).statement?.node)];
+function placesOf({ statement }: Step, instance: Instance): string[] {
+  const { parent } = instance;
+  if (statement || !parent) return [placeOf(instance, statement?.node)];
+  return [placeOf(instance), placeOf(parent, holeOf(instance).statement?.node)];
 }
 
-function declarationOf({ frame }: Declared, key: number): string {
-  const step = frame.description.steps.find(
+function declarationOf({ instance }: Declared, key: number): string {
+  const step = instance.description.steps.find(
     ({ op, flags, node }) =>
-      (op === S.HOIST || (op === S.ASSIGN && flags & S.DECLARES)) && keyIn(frame, node) === key,
+      (op === Op.HOIST || (op === Op.ASSIGN && flags & StepFlag.DECLARES)) &&
+      keyIn(instance, node) === key,
   );
-  return placeOf(frame, step?.statement?.node);
+  return placeOf(instance, step?.statement?.node);
 }
 
 /** The variable that an expression is, if it is one. */
-function variableOf(at: Node, frame: Frame): number | undefined {
-  if (at.kind === "hole") return placeAt(frame, at);
-  return at.kind === "variable" ? keyIn(frame, at) : undefined;
+function variableOf(at: Node, instance: Instance): number | undefined {
+  if (at.kind === "hole") return placeAt(instance, at);
+  return at.kind === "variable" ? keyIn(instance, at) : undefined;
 }
 
 /** A site, an empty list or a declared function is not code that was meant to run there. */
-function hasEffect(plug: Frame): boolean {
+function hasEffect(plug: Instance): boolean {
   const pending = [plug];
   for (const { description, plugs } of pending) {
     if (description.root.kind !== "block") return true;
@@ -76,37 +78,37 @@ function checkPaths({ program, variables, report }: Checker): void {
 
   const reached = new Set<number>();
 
-  observeAll(program, uninitializedVariables, (step, frame, state, host) => {
+  observeAll(program, uninitializedVariables, (step, instance, state, host) => {
     if (!state) return;
-    if (step.op === S.HOLE) reached.add(frame.base + step.index);
-    if (step.op !== S.READ) return;
-    const key = keyIn(frame, step.node);
+    if (step.op === Op.HOLE) reached.add(instance.base + step.index);
+    if (step.op !== Op.READ) return;
+    const key = keyIn(instance, step.node);
     const { name, kind } = variables[key]!;
     // What a closure reads, or assigns, depends on when it is called.
     if (homes[key] !== host || isWrittenByClosure.has(key) || kind === "outer" || kind === "self")
       return;
-    if (!((state.get(key) ?? 0) & ASSIGNED))
+    if (!((state.get(key) ?? 0) & Use.ASSIGNED))
       report(
         "uninitialized",
         `\`${name}\` may be read before it is assigned`,
-        placesOf(step, frame),
+        placesOf(step, instance),
         key,
       );
   });
 
-  const live = new Set([program.frames[0]!]);
-  for (const frame of live) {
-    for (const { op, index, node, statement } of frame.description.steps) {
-      const plug = op === S.HOLE && plugAt(frame, node);
+  const live = new Set([program.instances[0]!]);
+  for (const instance of live) {
+    for (const { op, index, node, statement } of instance.description.steps) {
+      const plug = op === Op.HOLE && plugAt(instance, node);
       if (!plug) continue;
-      if (reached.has(frame.base + index)) live.add(plug);
+      if (reached.has(instance.base + index)) live.add(plug);
       else if (hasEffect(plug)) {
         const first = plug.fragment.template.each
           ? plug.plugs.find((item) => hasEffect(item!))
           : plug;
         report("unreachable", "This fragment can never run", [
           placeOf(first ?? plug),
-          placeOf(frame, statement?.node),
+          placeOf(instance, statement?.node),
         ]);
       }
     }
@@ -114,16 +116,16 @@ function checkPaths({ program, variables, report }: Checker): void {
 }
 
 function checkConstants({ program, variables, report }: Checker): void {
-  for (const frame of program.frames) {
-    for (const step of frame.description.steps) {
+  for (const instance of program.instances) {
+    for (const step of instance.description.steps) {
       const isAssignment =
-        step.op === S.STORE || (step.op === S.ASSIGN && !(step.flags & S.DECLARES));
-      const key = isAssignment ? variableOf(step.node, frame) : undefined;
+        step.op === Op.STORE || (step.op === Op.ASSIGN && !(step.flags & StepFlag.DECLARES));
+      const key = isAssignment ? variableOf(step.node, instance) : undefined;
       if (key === undefined || !/^(const|using|self)$/.test(variables[key]!.kind)) continue;
       report(
         "constant-assigned",
         `\`${variables[key]!.name}\` is a constant`,
-        placesOf(step, frame),
+        placesOf(step, instance),
         key,
       );
     }
@@ -148,20 +150,23 @@ function clash(operator: string, [a, b]: Fact[]): string | undefined {
 
 function checkOperations({ program, report }: Checker): void {
   const values = propagation("both");
-  observeAll(program, values, (step, frame, state) => {
+  observeAll(program, values, (step, instance, state) => {
     const { op, node, value } = step;
-    if (!state || !value || (op !== S.CALL && op !== S.COMPUTE)) return;
-    const operands = op === S.CALL ? [value] : node.children;
-    const facts = operands.map((operand) => values.evaluate(state, step, operand, frame) as Fact);
+    if (!state || !value || (op !== Op.CALL && op !== Op.COMPUTE)) return;
+    const operands = op === Op.CALL ? [value] : node.children;
+    const facts = operands.map(
+      (operand) => values.evaluate(state, step, operand, instance) as Fact,
+    );
     const [callee] = facts as [Fact];
-    const isSkipped = node.kind === "call" && flagsOf(node) & OPTIONAL && callee.type === "unknown";
+    const isSkipped =
+      node.kind === "call" && flagsOf(node) & CallFlag.OPTIONAL && callee.type === "unknown";
     const message =
-      op === S.COMPUTE
+      op === Op.COMPUTE
         ? clash(textOf(node), facts)
         : callee !== UNKNOWN && !isSkipped && `This calls ${describe(callee)}`;
     if (!message) return;
-    const [key] = operands.flatMap((operand) => variableOf(operand, frame) ?? []);
-    report("must-throw", message, placesOf(step, frame), key);
+    const [key] = operands.flatMap((operand) => variableOf(operand, instance) ?? []);
+    report("must-throw", message, placesOf(step, instance), key);
   });
 }
 

@@ -1,5 +1,5 @@
 /** The optimizer, pass by pass. */
-import { ASSIGNABLE, TRIVIAL } from "../runtime/format.ts";
+import { Trait } from "../runtime/format.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
@@ -31,7 +31,8 @@ const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
 export function optimize<C extends Code | Block>(code: C): C {
   const original = requireFragment(code);
   const program = instantiate(original);
-  const tree = program.isClosed && !(original.traits & (ASSIGNABLE | TRIVIAL)) && expand(program);
+  const tree =
+    program.isClosed && !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) && expand(program);
   const subject = tree && new Subject(tree);
   if (!subject || jumpsOutOfFunction(subject)) return code;
   improve(subject);

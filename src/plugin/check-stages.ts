@@ -6,14 +6,14 @@
 import type { Report } from "./diagnostics.ts";
 import {
   isModuleProvided,
-  type Analysis,
+  type ScopeAnalysis,
   type Position,
   type Reference,
 } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isCalleeOf, isFunction, isMember } from "./syntax/shapes.ts";
 
-function checkReference(reference: Reference, analysis: Analysis, report: Report): void {
+function checkReference(reference: Reference, analysis: ScopeAnalysis, report: Report): void {
   const { node, name, binding, stage, isWrite } = reference;
   if (!binding) {
     if (!stage.level) return;
@@ -47,7 +47,7 @@ function checkSuspension(node: Node, { stage: { host, level } }: Position, repor
   }
 }
 
-export function checkStages(analysis: Analysis, report: Report): void {
+export function checkStages(analysis: ScopeAnalysis, report: Report): void {
   for (const [escape, { stage }] of analysis.escapes) {
     if (!stage.level) report(escape, "escape-outside-bracket");
   }

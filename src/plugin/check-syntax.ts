@@ -3,7 +3,7 @@ import { generate } from "@babel/generator";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import type { Report } from "./diagnostics.ts";
-import { scopesAround, type Analysis } from "./syntax/bindings.ts";
+import { scopesAround, type ScopeAnalysis } from "./syntax/bindings.ts";
 import { embed, type Bracket, type Node } from "./syntax/nodes.ts";
 import { isFunction } from "./syntax/shapes.ts";
 import { mapChildren, walk, walkQuoted } from "./syntax/walk.ts";
@@ -55,7 +55,7 @@ function strictModeError({ body }: Bracket): string | undefined {
 }
 
 /** The closures back end cannot suspend in the middle of a disposal, so no back end takes one. */
-function checkAsyncDisposal(analysis: Analysis, report: Report): void {
+function checkAsyncDisposal(analysis: ScopeAnalysis, report: Report): void {
   for (const [node, { stage }] of analysis.effects) {
     if (node.type !== "VariableDeclaration" || !stage.bracket) continue;
     if (
@@ -73,7 +73,7 @@ function checkAsyncDisposal(analysis: Analysis, report: Report): void {
 }
 
 /** In `catch (e) { var e = 1; }` one identifier is two variables, which a hole could need apart. */
-function checkCatchRedeclarations(analysis: Analysis, report: Report): void {
+function checkCatchRedeclarations(analysis: ScopeAnalysis, report: Report): void {
   for (const holes of analysis.holes.values()) {
     for (const { node: clause } of new Set(holes.flatMap(({ scope }) => scopesAround(scope)))) {
       if (clause.type !== "CatchClause" || clause.param?.type !== "Identifier") continue;
@@ -94,7 +94,7 @@ function checkCatchRedeclarations(analysis: Analysis, report: Report): void {
   }
 }
 
-export function checkSyntax(program: t.Program, analysis: Analysis, report: Report): void {
+export function checkSyntax(program: t.Program, analysis: ScopeAnalysis, report: Report): void {
   checkAsyncDisposal(analysis, report);
   checkCatchRedeclarations(analysis, report);
   for (const bracket of analysis.brackets.keys()) {

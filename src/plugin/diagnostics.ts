@@ -47,6 +47,15 @@ export type Report = <Code extends DiagnosticCode>(
   ...details: Parameters<(typeof DIAGNOSTICS)[Code]>
 ) => void;
 
+/** The file that is being compiled. */
+export interface Source {
+  /** The file, as errors at run time will name it. */
+  readonly path: string;
+  /** Its absolute path, if it has one. */
+  readonly filename?: string;
+  readonly report: Report;
+}
+
 export function describe(code: DiagnosticCode, details: string[]): string {
   const message: (...details: string[]) => string = DIAGNOSTICS[code];
   return `[staged-js/${code}] ${message(...details)}`;

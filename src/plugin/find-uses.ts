@@ -1,11 +1,10 @@
 /** Follows the package from each import or `require`, through members and aliases, to its macros. */
 import type * as t from "@babel/types";
-import type { Analysis } from "./syntax/bindings.ts";
+import { PACKAGE } from "../host/package.ts";
+import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isCall, isMember, isWrapper, keyOf } from "./syntax/shapes.ts";
 import { walk } from "./syntax/walk.ts";
-
-export const PACKAGE = "staged-js";
 
 export interface Use {
   /** The macro's own name, such as `bracket.block`. */
@@ -60,7 +59,7 @@ function specifierOf(load: Node): Node | undefined {
 
 export function findUses(
   program: t.Program,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
 ): { uses: Use[]; specifiers: Set<Node> } {
   const uses: Use[] = [];
   const specifiers = new Set<Node>();

@@ -1,43 +1,22 @@
 /** The form of each macro, and what its call becomes. */
 import * as t from "@babel/types";
-import type { ModuleHeader } from "./module-header.ts";
+import type { MacroCall } from "./macro-call.ts";
 import { quoteDeclarations } from "./open/declarations.ts";
 import { isEnvironment, supplying } from "./open/fragments.ts";
 import { quoteMembers, spliceMembers } from "./open/members.ts";
-import type { Analysis } from "./syntax/bindings.ts";
 import { arrow } from "./syntax/build.ts";
 import type { Bracket, Escape, Node } from "./syntax/nodes.ts";
 import { quotedFunction, quotedStatements } from "./syntax/shapes.ts";
 import { become } from "./syntax/walk.ts";
 
-/** `bracket.break` or `bracket.continue`, whose target is still to be found. */
-export interface Jump {
-  readonly bracket: Bracket;
-  readonly statement: t.BreakStatement | t.ContinueStatement;
-  readonly label: string | undefined;
-}
-
-/** One macro call, and the lists that its expansion adds to. */
-export interface Expansion {
-  readonly call: Node;
-  /** The `.value` after the call. */
-  readonly valueAccess: Node | undefined;
-  readonly analysis: Analysis;
-  readonly header: ModuleHeader;
-  readonly brackets: Bracket[];
-  readonly jumps: Jump[];
-  readonly opened: Bracket[];
-  readonly declared: Escape[];
-}
-
 interface Macro {
   readonly usage: string;
   readonly arity: readonly number[];
   /** Gives false if the call does not have the macro's form. */
-  readonly expand: (expansion: Expansion, ...args: t.Expression[]) => boolean;
+  readonly expand: (macroCall: MacroCall, ...args: t.Expression[]) => boolean;
 }
 
-function quote({ call, brackets }: Expansion, body: Bracket["body"]): true {
+function quote({ call, brackets }: MacroCall, body: Bracket["body"]): true {
   become(call, { type: "Bracket", body });
   brackets.push(call as Bracket);
   return true;
@@ -49,24 +28,24 @@ function splice(node: Node, argument: t.Expression, isPlace = false): true {
 }
 
 function quoteOpen(
-  expansion: Expansion,
+  macroCall: MacroCall,
   parameters: t.Function["params"],
   body: Bracket["body"],
 ): boolean {
   const [environment, ...extra] = parameters;
   if (!environment || extra.length || !isEnvironment(environment)) return false;
-  expansion.opened.push(expansion.call as Bracket);
-  return quote(expansion, arrow([environment], body));
+  macroCall.opened.push(macroCall.call as Bracket);
+  return quote(macroCall, arrow([environment], body));
 }
 
 const jump = (keyword: "break" | "continue"): Macro => ({
   usage: `bracket.${keyword}() or bracket.${keyword}("label")`,
   arity: [0, 1],
-  expand(expansion, label?: t.Expression) {
+  expand(macroCall, label?: t.Expression) {
     if (label && label.type !== "StringLiteral") return false;
     const statement = keyword === "break" ? t.breakStatement() : t.continueStatement();
-    expansion.jumps.push({ bracket: expansion.call as Bracket, statement, label: label?.value });
-    return quote(expansion, t.blockStatement([statement]));
+    macroCall.jumps.push({ bracket: macroCall.call as Bracket, statement, label: label?.value });
+    return quote(macroCall, t.blockStatement([statement]));
   },
 });
 
@@ -76,25 +55,25 @@ export const MACROS: Record<string, Macro> = {
     usage:
       "bracket.block(() => { … }), or with variables for the splice to supply, bracket.block(({ a, b }) => { … })",
     arity: [1],
-    expand(expansion, argument) {
+    expand(macroCall, argument) {
       const quoted = quotedFunction(argument);
       if (!quoted) return false;
       const body = quotedStatements(quoted);
       return quoted.params.length
-        ? quoteOpen(expansion, quoted.params, body)
-        : quote(expansion, body);
+        ? quoteOpen(macroCall, quoted.params, body)
+        : quote(macroCall, body);
     },
   },
   "bracket.open": {
     usage: "bracket.open(({ a, b }) => expression)",
     arity: [1],
-    expand(expansion, argument) {
+    expand(macroCall, argument) {
       const quoted = quotedFunction(argument);
       return (
         quoted !== undefined &&
         !quoted.async &&
         quoted.body.type !== "BlockStatement" &&
-        quoteOpen(expansion, quoted.params, quoted.body)
+        quoteOpen(macroCall, quoted.params, quoted.body)
       );
     },
   },
@@ -116,9 +95,9 @@ export const MACROS: Record<string, Macro> = {
     usage:
       "escape(code), or for open code, escape(code, object) or escape(code, { ...object, a, b: c.d }), with variables and properties alone",
     arity: [1, 2],
-    expand(expansion, code, variables?: t.Expression) {
-      const argument = variables ? supplying(expansion, code, variables) : code;
-      return argument !== undefined && splice(expansion.call, argument);
+    expand(macroCall, code, variables?: t.Expression) {
+      const argument = variables ? supplying(macroCall, code, variables) : code;
+      return argument !== undefined && splice(macroCall.call, argument);
     },
   },
   "escape.ref": {

@@ -1,14 +1,14 @@
 /** What a compiled module begins with: the runtime's helpers, and each bracket's template. */
 import * as t from "@babel/types";
+import { PACKAGE } from "../host/package.ts";
 import type { TemplateData } from "../runtime/format.ts";
 import type * as internal from "../runtime/internal.ts";
-import { PACKAGE } from "./find-uses.ts";
 import type { Options } from "./options.ts";
-import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
 import { placeOf } from "./place.ts";
+import { call, declaration } from "./syntax/build.ts";
+import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isEsModule } from "./syntax/shapes.ts";
-import { call, declaration } from "./syntax/build.ts";
 
 type Helper = keyof typeof internal;
 

@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
 import { createFactories } from "./closures/factories.ts";
-import type { Report } from "./diagnostics.ts";
+import type { Report, Source } from "./diagnostics.ts";
 import { ModuleHeader } from "./module-header.ts";
 import { addBraces } from "./normalize/add-braces.ts";
 import { aliasImplicit } from "./normalize/alias-implicit.ts";
@@ -11,35 +11,25 @@ import { detachValues } from "./normalize/detach-values.ts";
 import { eraseTypes } from "./normalize/erase-types.ts";
 import { groupDeclarations } from "./normalize/group-declarations.ts";
 import { localizeVars } from "./normalize/localize-vars.ts";
-
 import { resolveJumps } from "./normalize/resolve-jumps.ts";
 import { expandDeclarations } from "./open/declarations.ts";
 import { expandOpenFragments } from "./open/fragments.ts";
 import type { Options } from "./options.ts";
 import { recognize, type Recognized } from "./recognize.ts";
 import { rewriteBracket } from "./rewrite.ts";
-import { checkSeparability } from "./separability/index.ts";
 import { analyzeScopes } from "./syntax/analyze-scopes.ts";
-import type { Analysis } from "./syntax/bindings.ts";
+import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Bracket } from "./syntax/nodes.ts";
 import { clone } from "./syntax/walk.ts";
 import { encodeTemplate } from "./template/encode.ts";
 import { planTemplate, type Plan } from "./template/plan.ts";
-
-export interface Source {
-  /** The file, as errors at run time will name it. */
-  readonly path: string;
-  /** Its absolute path, if it has one. */
-  readonly filename?: string;
-  readonly report: Report;
-}
 
 /** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
 export function checkProgram(
   program: t.Program,
   report: Report,
   header = new ModuleHeader(program, ""),
-): Recognized & { analysis: Analysis } {
+): Recognized & { analysis: ScopeAnalysis } {
   const recognized = recognize(program, header, report);
   for (const bracket of recognized.brackets) eraseTypes(bracket);
   expandOpenFragments(program, recognized.opened, header, report);
@@ -51,11 +41,16 @@ export function checkProgram(
   return { ...recognized, analysis };
 }
 
-const bracketsAt = (level: number, { brackets }: Analysis): Bracket[] =>
+const bracketsAt = (level: number, { brackets }: ScopeAnalysis): Bracket[] =>
   [...brackets].filter(([, scope]) => scope.stage.level === level).map(([bracket]) => bracket);
 
 /** Compiles the program in place. Gives false if it had nothing to compile. */
-export function compileProgram(program: t.Program, source: Source, options: Options): boolean {
+export function compileProgram(
+  program: t.Program,
+  source: Source,
+  options: Options,
+  checkSeparability: (program: t.Program, analysis: ScopeAnalysis, source: Source) => void,
+): boolean {
   const header = new ModuleHeader(program, source.path);
   const checked = checkProgram(program, source.report, header);
   if (options.separability === "strict") checkSeparability(program, checked.analysis, source);

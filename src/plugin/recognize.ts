@@ -6,7 +6,8 @@
 import type * as t from "@babel/types";
 import type { Report } from "./diagnostics.ts";
 import { findUses } from "./find-uses.ts";
-import { MACROS, type Expansion, type Jump } from "./macros.ts";
+import type { Jump, MacroCall } from "./macro-call.ts";
+import { MACROS } from "./macros.ts";
 import type { ModuleHeader } from "./module-header.ts";
 import { analyzeScopes } from "./syntax/analyze-scopes.ts";
 import type { Bracket, Escape, Node } from "./syntax/nodes.ts";
@@ -42,8 +43,8 @@ export function recognize(program: t.Program, header: ModuleHeader, report: Repo
       const args = call.arguments as t.Expression[];
       const hasForm =
         arity.includes(args.length) && call.arguments.every(({ type }) => type !== "SpreadElement");
-      const expansion: Expansion = { ...found, call, valueAccess, analysis, header };
-      if (!hasForm || !expand(expansion, ...args)) report(call, "bad-macro-call", usage);
+      const macroCall: MacroCall = { ...found, call, valueAccess, analysis, header };
+      if (!hasForm || !expand(macroCall, ...args)) report(call, "bad-macro-call", usage);
     }
   }
   return { ...found, removeImports: () => removeSpecifiers(program, specifiers) };

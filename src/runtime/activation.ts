@@ -7,30 +7,21 @@
  */
 import { misplaced, missingVariable } from "./blame.ts";
 import { StagingError } from "./errors.ts";
-import { LABEL } from "./format.ts";
-import type { Fragment } from "./fragment.ts";
-import type { Slot } from "./template.ts";
-
-/** One occurrence of a fragment, on the stack of an iterative walk. */
-export interface Activation {
-  readonly parent: Activation | undefined;
-  readonly fragment: Fragment;
-  /** The slot whose plug is being walked. */
-  position: number;
-  /** How many residual functions enclose the fragment. */
-  readonly functions: number;
-}
+import { BinderField, Storage } from "./format.ts";
+import type { Activation, Fragment, Slot } from "./model.ts";
 
 export function binderName(owner: Fragment, slot: Slot): string {
   const { names, binders } = owner.template;
-  return names[binders[slot.detail as number]![0]]!;
+  return names[binders[slot.detail as number]![BinderField.NAME]]!;
 }
 
 /** The activation that binds the variable or label in `user`'s slot, if it is in scope. */
 export function findBinder<A extends Activation>(user: Fragment, slot: Slot): A | undefined {
   const { activation, template } = user.args[slot.argument] as Fragment;
   const binder = template.binders[slot.detail as number]!;
-  return activation && activation.position >= binder[1] && activation.position <= binder[2]
+  return activation &&
+    activation.position >= binder[BinderField.FIRST_SLOT] &&
+    activation.position <= binder[BinderField.LAST_SLOT]
     ? (activation as A)
     : undefined;
 }
@@ -51,7 +42,10 @@ export function requireBinder<A extends Activation>(
     throw new StagingError("scope-extrusion", message, user.template.data.place, data.place);
   }
   const binder = binders[slot.detail as number]!;
-  if (binder[3] === LABEL && functions !== activation.functions + binder[4]) {
+  if (
+    binder[BinderField.STORAGE] === Storage.LABEL &&
+    functions !== activation.functions + binder[BinderField.LEVEL]
+  ) {
     throw misplaced("A jump out of a function", user, data.place);
   }
   return activation;

@@ -7,30 +7,10 @@
  * A binder keeps its name unless an enclosing fragment holds that name, or some fragment reserves
  * it as a global. Globals are known only at the end, so that rare clash costs a second pass.
  */
-import { findBinder, requireBinder, unwind, type Activation } from "./activation.ts";
-import {
-  AMBIGUOUS_START,
-  BLOCK,
-  DECLARES,
-  ELEMENTS,
-  ELSE,
-  FOLLOWED,
-  KEY,
-  LEADING,
-  MEMBER,
-  PROPERTIES,
-  REVEALING,
-  SINGLE_IF,
-  STATEMENTS,
-  TAIL,
-  THIS_ALIAS,
-  TRIVIAL,
-  VALUE,
-  VARIABLE,
-} from "./format.ts";
-import type { Fragment } from "./fragment.ts";
+import { findBinder, requireBinder, unwind } from "./activation.ts";
+import { BinderField, Context, Shape, SlotKind, Trait } from "./format.ts";
 import { literal, literalPrecedence, plainKey } from "./literal.ts";
-import { NAME, RESULT, TEMPORARY, type Slot, type Template, type Temporary } from "./template.ts";
+import type { Activation, Fragment, Slot, Template, Temporary } from "./model.ts";
 
 export interface AssemblyOptions {
   /** Keeps the layout and its escapes, for `layOut`. */
@@ -57,8 +37,9 @@ export interface Assembly {
   readonly references: Map<unknown, string>;
 }
 
-interface Frame extends Activation {
-  readonly parent: Frame | undefined;
+/** How far the assembler has come in one fragment. */
+interface Cursor extends Activation {
+  readonly parent: Cursor | undefined;
   texts: readonly string[];
   parts: readonly Slot[];
   /** The next part or list item. */
@@ -81,7 +62,7 @@ export function assemble(
   const newline = pretty ? "\n" : "";
   const references = new Map<unknown, string>();
   /** The fragment that last took each name, and the name of each temporary. */
-  const holders = new Map<unknown, Frame | string>();
+  const holders = new Map<unknown, Cursor | string>();
   const reserved = new Set<readonly string[]>();
   let generated = 0;
   let definitions = "";
@@ -94,14 +75,14 @@ export function assemble(
 
   function enter(
     fragment: Fragment,
-    parent: Frame | undefined,
+    parent: Cursor | undefined,
     context: number,
     functions: number,
     closing: string,
-  ): Frame {
+  ): Cursor {
     const { template } = fragment;
     const { names } = template;
-    const entered: Frame = {
+    const entered: Cursor = {
       parent,
       fragment,
       position: 0,
@@ -119,7 +100,7 @@ export function assemble(
     let changed: string[] | undefined;
     for (let index = 0; index < names.length; index++) {
       const name = names[index]!;
-      const holder = holders.get(name) as Frame | undefined;
+      const holder = holders.get(name) as Cursor | undefined;
       if (avoided?.has(name) || (holder && holder.fragment.identity.activation === holder)) {
         (entered.names = changed ??= [...names])[index] = generate(name);
       } else holders.set(name, entered);
@@ -133,14 +114,15 @@ export function assemble(
 
   function variable(user: Fragment, slot: Slot, functions: number): string {
     const owner = user.args[slot.argument] as Fragment;
-    const activation = (options.open ? findBinder : requireBinder)<Frame>(user, slot, functions);
+    const activation = (options.open ? findBinder : requireBinder)<Cursor>(user, slot, functions);
     const { binders, slots } = owner.template;
     const binder = binders[slot.detail as number]!;
-    const name = (activation ?? owner.template).names[binder[0]]!;
+    const name = (activation ?? owner.template).names[binder[BinderField.NAME]]!;
     // A function in between would capture `this`. Reserving the name makes it a variable.
     if (
       !activation ||
-      (name === "this" && functions > activation.functions + slots[binder[6] - 1]!.functions)
+      (name === "this" &&
+        functions > activation.functions + slots[binder[BinderField.SITE] - 1]!.functions)
     )
       reserved.add([name]);
     return name;
@@ -153,7 +135,7 @@ export function assemble(
     context: number,
     precedence: number,
   ): string {
-    const isKey = context & (KEY | MEMBER);
+    const isKey = context & (Context.KEY | Context.MEMBER);
     const isString = typeof persisted === "string";
     const plain = isKey && isString && plainKey(persisted, context);
     let text = plain || literal(persisted);
@@ -169,95 +151,111 @@ export function assemble(
     } else if (pretty) text = text.replace(/~/g, "~~");
     if (isKey) return plain ? text : `[${text}]`;
     // A string that leads a statement could be a directive.
-    return (isString ? context & LEADING : literalPrecedence(persisted, text) < precedence)
+    return (isString ? context & Context.LEADING : literalPrecedence(persisted, text) < precedence)
       ? `(${text})`
       : text;
   }
 
-  let frame: Frame | undefined = enter(root, undefined, TAIL, 0, "");
+  let cursor: Cursor | undefined = enter(root, undefined, Context.TAIL, 0, "");
   try {
-    walk: while (frame) {
-      const { fragment, texts, parts }: Frame = frame;
+    walk: while (cursor) {
+      const { fragment, texts, parts }: Cursor = cursor;
       const { args, template } = fragment;
       const { each } = template;
       const count = (each ? args : parts).length;
-      for (let index = frame.next; index < count; index++) {
+      for (let index = cursor.next; index < count; index++) {
         out += texts[each && index ? 1 : index];
         const slot: Slot = each ?? parts[index]!;
         const { kind } = slot;
-        const plug = (kind === NAME ? frame.names : args)[each ? index : slot.argument] as
-          Fragment | undefined;
+        const plug = (kind === SlotKind.NAME ? cursor.names : args)[
+          each ? index : slot.argument
+        ] as Fragment | undefined;
         let context: number = slot.context;
-        if (!each || index === count - 1) context |= (context >> 2) & frame.context;
-        if (kind === VALUE) out += value(plug, slot, template, context, slot.precedence);
-        else if (kind === NAME) out += plug;
-        else if (kind === VARIABLE)
-          out += variable(fragment, slot, frame.functions + slot.functions);
-        else if (kind === THIS_ALIAS) {
-          const name = frame.names[slot.detail as number];
+        if (!each || index === count - 1)
+          context |= (context >> Context.INHERITANCE_SHIFT) & cursor.context;
+        if (kind === SlotKind.VALUE) out += value(plug, slot, template, context, slot.precedence);
+        else if (kind === SlotKind.NAME) out += plug;
+        else if (kind === SlotKind.VARIABLE)
+          out += variable(fragment, slot, cursor.functions + slot.functions);
+        else if (kind === SlotKind.THIS_ALIAS) {
+          const name = cursor.names[slot.detail as number];
           if (name !== "this") out += `const ${name} = this;${newline}`;
         } else if (!plug) continue;
-        else if (kind === TEMPORARY) {
+        else if (kind === SlotKind.TEMPORARY) {
           if (!holders.has(plug)) holders.set(plug, generate((plug as unknown as Temporary).hint));
           // The variable of a `letIn` expression is its temporary.
-          out += (frame.names = [holders.get(plug) as string])[0];
+          out += (cursor.names = [holders.get(plug) as string])[0];
         } else {
-          if (context & RESULT) {
+          if (context & Context.RESULT) {
             definitions = out;
             out = "";
           }
-          frame.position = slot.position;
-          const functions: number = frame.functions + slot.functions;
+          cursor.position = slot.position;
+          const functions: number = cursor.functions + slot.functions;
           const inner = plug.template;
           const { traits } = inner;
           const isInlined =
-            context & (ELEMENTS | PROPERTIES) &&
-            inner.kind === (context & ELEMENTS ? "array" : "record");
+            context & (Context.ELEMENTS | Context.PROPERTIES) &&
+            inner.kind === (context & Context.ELEMENTS ? "array" : "record");
           let closing = "";
-          if (traits & BLOCK) {
-            if (context & ELSE ? !(traits & SINGLE_IF) : traits & DECLARES && !(context & TAIL)) {
+          if (traits & Trait.BLOCK) {
+            if (
+              context & Context.ELSE
+                ? !(traits & Trait.SINGLE_IF)
+                : traits & Trait.DECLARES && !(context & Context.TAIL)
+            ) {
               out += "{" + newline;
               closing = newline + "}";
-              context = TAIL;
+              context = Context.TAIL;
             }
           } else {
-            if (kind === STATEMENTS) closing = ";";
-            if (context & (ELEMENTS | PROPERTIES) && !isInlined) out += "...";
-            if (context & FOLLOWED && (!isInlined || plug.args.length)) closing = ",";
-            // Most plugs are a lone variable or value, which needs no frame.
-            const only = traits & TRIVIAL ? inner.slots[0]! : undefined;
-            if (only?.kind === VALUE) {
+            if (kind === SlotKind.STATEMENTS) closing = ";";
+            if (context & (Context.ELEMENTS | Context.PROPERTIES) && !isInlined) out += "...";
+            if (context & Context.FOLLOWED && (!isInlined || plug.args.length)) closing = ",";
+            // Most plugs are a lone variable or value, which needs no cursor.
+            const only = traits & Trait.TRIVIAL ? inner.slots[0]! : undefined;
+            if (only?.kind === SlotKind.VALUE) {
               out += value(plug.args[0], only, inner, context, slot.precedence) + closing;
               continue;
             }
-            if (context & (KEY | MEMBER)) {
+            if (context & (Context.KEY | Context.MEMBER)) {
               out += "[";
               closing = "]";
             }
-            if (only?.kind === VARIABLE) {
+            if (only?.kind === SlotKind.VARIABLE) {
               out += variable(plug, only, functions) + closing;
               continue;
             }
-            const isHidden = traits & context & REVEALING;
+            const isHidden = traits & context & Shape.ANY;
             const isLoose = inner.precedence < slot.precedence && inner.operator !== slot.detail;
-            if (isHidden || isLoose || (context & LEADING && traits & AMBIGUOUS_START)) {
+            if (
+              isHidden ||
+              isLoose ||
+              (context & Context.LEADING && traits & Trait.AMBIGUOUS_START)
+            ) {
               out += isHidden ? (pretty ? "(0, " : "(0,") : "(";
               closing = ")" + closing;
               context = 0;
             }
           }
-          frame.next = index + 1;
-          frame = enter(plug, frame, context & (LEADING | TAIL), functions, closing);
-          if (isInlined) frame.texts = ["", frame.texts[1]!, ""];
+          cursor.next = index + 1;
+          cursor = enter(
+            plug,
+            cursor,
+            context & (Context.LEADING | Context.TAIL),
+            functions,
+            closing,
+          );
+          if (isInlined) cursor.texts = ["", cursor.texts[1]!, ""];
           continue walk;
         }
       }
-      out += (each ? (count ? "" : texts[0]!) + texts[2] : texts[count]) + frame.closing;
+      out += (each ? (count ? "" : texts[0]!) + texts[2] : texts[count]) + cursor.closing;
       fragment.identity.activation = undefined;
-      frame = frame.parent;
+      cursor = cursor.parent;
     }
   } finally {
-    unwind(frame);
+    unwind(cursor);
   }
 
   const globals = [...reserved].flat();

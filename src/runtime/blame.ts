@@ -1,6 +1,6 @@
 import { StagingError } from "./errors.ts";
-import { AWAITS, CONTROL, BOUNDARY, VALUE, YIELDS } from "./format.ts";
-import type { Fragment } from "./fragment.ts";
+import { Context, Effect, SlotKind } from "./format.ts";
+import type { Fragment } from "./model.ts";
 
 /** Follows an inherited trait down to a fragment whose own template has it. */
 export function sourceOf(fragment: Fragment, trait: number): Fragment {
@@ -9,7 +9,11 @@ export function sourceOf(fragment: Fragment, trait: number): Fragment {
     const plugs = template.each
       ? args
       : template.slots
-          .filter((slot) => slot.kind < VALUE && !(trait & CONTROL && slot.context & BOUNDARY))
+          .filter(
+            (slot) =>
+              slot.kind < SlotKind.VALUE &&
+              !(trait & Effect.ANY && slot.context & Context.BOUNDARY),
+          )
           .map((slot) => args[slot.argument]);
     fragment = (plugs as Fragment[]).find((plug) => plug.traits & trait)!;
   }
@@ -28,7 +32,8 @@ export const misplaced = (what: string, plug: Fragment, place: string): StagingE
 export function forbid(effects: number, plug: Fragment, place: string): void {
   effects &= plug.traits;
   if (effects) {
-    const what = effects & AWAITS ? "`await`" : effects & YIELDS ? "`yield`" : "`return`";
+    const what =
+      effects & Effect.AWAITS ? "`await`" : effects & Effect.YIELDS ? "`yield`" : "`return`";
     throw misplaced(what, sourceOf(plug, effects & -effects), place);
   }
 }

@@ -1,10 +1,9 @@
 /** The eval back end: assembles the code, and gives the text to `Function`. */
 import { assemble, type AssemblyOptions } from "./assemble.ts";
-import { BLOCK, FUNCTION } from "./format.ts";
-import type { Fragment } from "./fragment.ts";
+import { Trait } from "./format.ts";
 import { tooDeep, tooLarge } from "./limits.ts";
+import type { Fragment } from "./model.ts";
 import { prepare } from "./prepare.ts";
-import { FLOATING } from "./template.ts";
 
 /** Persisted objects are parameters, which V8 treats as constants. Past this many, they are elements. */
 const MAX_PARAMETERS = 4096;
@@ -31,7 +30,7 @@ const EAGER_LENGTH = 1000;
  * Residual code has no free `this` or `arguments` for the function to capture.
  */
 export function compile(root: Fragment): (() => unknown) | undefined {
-  const { definitions, body, references } = assemble(prepare(root, FLOATING), {
+  const { definitions, body, references } = assemble(prepare(root, Trait.FLOATING), {
     refer,
     textsOf: debugging.textsOf,
   });
@@ -39,9 +38,11 @@ export function compile(root: Fragment): (() => unknown) | undefined {
   let parameters =
     [...references.values()].slice(0, MAX_PARAMETERS).join() +
     (values.length > MAX_PARAMETERS ? ",$0" : "");
-  let source = root.traits & BLOCK ? body : `return(${body})`;
+  let source = root.traits & Trait.BLOCK ? body : `return(${body})`;
   const head =
-    root.traits & FUNCTION && body.length > EAGER_LENGTH && /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
+    root.traits & Trait.FUNCTION &&
+    body.length > EAGER_LENGTH &&
+    /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
   const isWhole = head && !definitions && !parameters;
   if (head) {
     source = head[2] ? body.slice(head[0].length, -1) : "return " + body.slice(head[0].length);

@@ -1,6 +1,6 @@
-import type { Activation } from "./activation.ts";
+import { Trait } from "./format.ts";
+import type { Activation, Fragment, Template } from "./model.ts";
 import { show } from "./show.ts";
-import type { Template } from "./template.ts";
 
 /**
  * JSON cannot forge a symbol, and a second copy of the runtime finds the same one. The number
@@ -8,19 +8,15 @@ import type { Template } from "./template.ts";
  */
 const BRAND = Symbol.for("staged-js.fragment.1");
 
-/** A code value: a template, and the plugs, persisted values and binders that fill its slots. */
-export class Fragment {
+/** What `console.log` and `JSON.stringify` make of it is its source. */
+export class CodeValue implements Fragment {
   declare readonly template: Template;
   declare args: unknown[];
-  /** The template's traits, and those inherited from the plugs. */
-  declare traits: number;
+  declare traits: Trait.Type;
   declare size: number;
   declare depth: number;
-  /** How many variables it adds to the function that it lands in. */
   declare locals: number;
-  /** The fragment that its variables refer to: itself, or the one that it is a copy of. */
   declare identity: Fragment;
-  /** Set while a back end is inside this fragment. */
   declare activation: Activation | undefined;
 
   constructor(template: Template, args: unknown[]) {
@@ -46,4 +42,4 @@ export class Fragment {
 }
 
 export const isFragment = (value: unknown): value is Fragment =>
-  value instanceof Fragment || (value as Partial<Fragment> | undefined)?.[BRAND] !== undefined;
+  value instanceof CodeValue || (value as Partial<CodeValue> | undefined)?.[BRAND] !== undefined;

@@ -1,9 +1,9 @@
 /** Just-in-time generation (Aktemur, section 2.4): only a key that is called often pays for code. */
 import type { StagingError } from "./errors.ts";
-import type { Fragment } from "./fragment.ts";
+import { Trait } from "./format.ts";
 import { createCache, type Entry } from "./jit-cache.ts";
+import type { Fragment } from "./model.ts";
 import { load, requireFragment, type Backend } from "./run.ts";
-import { LACKS_CLOSURES } from "./template.ts";
 import type { Block, Code } from "./types.ts";
 
 export interface JitOptions<Args extends unknown[], Key, Result> {
@@ -99,7 +99,7 @@ export function jit<Args extends unknown[], Key, Result>(
       code = requireFragment(generate(key, ...args));
       generations++;
     }
-    const links = entry.calls < threshold && !(code.traits & LACKS_CLOSURES);
+    const links = entry.calls < threshold && !(code.traits & Trait.LACKS_CLOSURES);
     const target = instantiate(code, links ? "closures" : "auto", generic);
     entry.value = { target, pending: links ? code : undefined };
     return target;

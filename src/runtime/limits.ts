@@ -3,7 +3,7 @@
  * same programs, and do so without walking them.
  */
 import { StagingError } from "./errors.ts";
-import type { Fragment } from "./fragment.ts";
+import type { Fragment } from "./model.ts";
 
 /** In characters of residual code. */
 export const MAX_SIZE = 64e6;

@@ -1,23 +1,14 @@
 /** The templates of spliced arrays and records. */
-import {
-  AMBIGUOUS_START,
-  ANONYMOUS,
-  ASSIGNMENT,
-  BLOCK,
-  EXPRESSION,
-  FLAT,
-  INHERITS_TAIL,
-  KEY,
-  LEADING,
-  PRIMARY,
-  STATEMENTS,
-  VALUE,
-} from "./format.ts";
+import { Context, Precedence, Shape, SlotKind, Trait } from "./format.ts";
 import { builtIn } from "./template.ts";
 
 export const ARRAY = /*#__PURE__*/ builtIn(
   "array",
-  { text: ["[", ", ", "]"], slots: [[EXPRESSION, 0, 0, ASSIGNMENT, 72]], precedence: PRIMARY },
+  {
+    text: ["[", ", ", "]"],
+    slots: [{ kind: SlotKind.EXPRESSION, precedence: Precedence.ASSIGNMENT, nesting: 72 }],
+    precedence: Precedence.PRIMARY,
+  },
   true,
 );
 
@@ -25,9 +16,9 @@ export const RECORD = /*#__PURE__*/ builtIn(
   "record",
   {
     text: ["{\n", ",\n", "\n}"],
-    slots: [[EXPRESSION, 0, 0, 0, 72]],
-    precedence: PRIMARY,
-    traits: AMBIGUOUS_START,
+    slots: [{ kind: SlotKind.EXPRESSION, nesting: 72 }],
+    precedence: Precedence.PRIMARY,
+    traits: Trait.AMBIGUOUS_START,
   },
   true,
 );
@@ -35,13 +26,27 @@ export const RECORD = /*#__PURE__*/ builtIn(
 export const PROPERTY = /*#__PURE__*/ builtIn("property", {
   text: ["", 0, ": ", 1, ""],
   slots: [
-    [VALUE, 0, KEY],
-    [EXPRESSION, 1, ANONYMOUS, ASSIGNMENT],
+    { kind: SlotKind.VALUE, context: Context.KEY },
+    {
+      kind: SlotKind.EXPRESSION,
+      argument: 1,
+      context: Shape.ANONYMOUS,
+      precedence: Precedence.ASSIGNMENT,
+    },
   ],
 });
 
 export const STATEMENT_LIST = /*#__PURE__*/ builtIn(
   "sequence",
-  { text: ["", "\n", ""], slots: [[STATEMENTS, 0, FLAT | LEADING | INHERITS_TAIL]], traits: BLOCK },
+  {
+    text: ["", "\n", ""],
+    slots: [
+      {
+        kind: SlotKind.STATEMENTS,
+        context: Context.FLAT | Context.LEADING | Context.INHERITS_TAIL,
+      },
+    ],
+    traits: Trait.BLOCK,
+  },
   true,
 );

@@ -1,5 +1,5 @@
 /** Primitives as source text. Nothing here names a global, so nothing can be captured. */
-import { CHAIN, KEY, PRIMARY, UNARY } from "./format.ts";
+import { Context, Precedence } from "./format.ts";
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
@@ -20,14 +20,18 @@ export function literal(value: unknown): string | undefined {
 }
 
 export const literalPrecedence = (value: unknown, text: string): number =>
-  value === undefined || text[0] === "-" ? UNARY : typeof value === "number" ? CHAIN : PRIMARY;
+  value === undefined || text[0] === "-"
+    ? Precedence.UNARY
+    : typeof value === "number"
+      ? Precedence.CHAIN
+      : Precedence.PRIMARY;
 
 /**
  * A string as a key or member that needs no brackets, if it can be one. V8 builds an object with
  * computed keys one property at a time, and one with plain keys from a boilerplate.
  */
 export function plainKey(key: string, context: number): string | undefined {
-  if (context & KEY)
+  if (context & Context.KEY)
     return SPECIAL_KEY.test(key) ? undefined : IDENTIFIER.test(key) ? key : literal(key);
   return IDENTIFIER.test(key) ? "." + key : undefined;
 }

@@ -1,6 +1,6 @@
 import { sourceOf } from "./blame.ts";
-import type { Fragment } from "./fragment.ts";
 import { checkLimits } from "./limits.ts";
+import type { Fragment } from "./model.ts";
 
 /** Readies code for a back end: within the limits, and with its `floating` parts given a place. */
 export function prepare(root: Fragment, floating: number): Fragment {

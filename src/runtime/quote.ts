@@ -1,24 +1,7 @@
 /** Evaluating a bracket: check each plug against its hole, and record what it adds. */
 import { forbid, misplaced, notCode } from "./blame.ts";
-import {
-  ASSIGNABLE,
-  AWAITS,
-  BLOCK,
-  BOUNDARY,
-  CONTROL,
-  DELETED,
-  ELSE,
-  EXPRESSION,
-  FLAT,
-  PLACE,
-  RECEIVER,
-  SINGLE_IF,
-  STATEMENTS,
-  TRIVIAL,
-  VALUE,
-  YIELDS,
-} from "./format.ts";
-import { Fragment, isFragment } from "./fragment.ts";
+import { Context, Effect, Shape, SlotKind, Trait } from "./format.ts";
+import { CodeValue, isFragment } from "./fragment.ts";
 import {
   BRACES_DEPTH,
   MAX_LOCALS,
@@ -27,7 +10,7 @@ import {
   tooDeep,
 } from "./limits.ts";
 import { ARRAY, PROPERTY, RECORD, STATEMENT_LIST } from "./lists.ts";
-import { INHERITED, type Slot, type Template } from "./template.ts";
+import type { Fragment, Slot, Template } from "./model.ts";
 
 const MAX_LIST_NESTING = 1000;
 const UNFILLED: unknown[] = [];
@@ -47,7 +30,8 @@ export function toFragment(
   seen?: Map<unknown, Fragment>,
 ): Fragment {
   if (isFragment(value)) {
-    if (kind === EXPRESSION && value.traits & BLOCK) throw misplaced("A block", value, place);
+    if (kind === SlotKind.EXPRESSION && value.traits & Trait.BLOCK)
+      throw misplaced("A block", value, place);
     return value;
   }
   let list = seen?.get(value);
@@ -59,14 +43,17 @@ export function toFragment(
       items.push(
         toFragment(item, kind, place, nesting, isFragment(item) ? seen : (seen ??= new Map())),
       );
-    list = quote(kind === STATEMENTS ? STATEMENT_LIST : ARRAY, items);
+    list = quote(kind === SlotKind.STATEMENTS ? STATEMENT_LIST : ARRAY, items);
   } else {
     if (!isPlainObject(value)) throw notCode(value, place);
     // What has been seen as statements is another thing as an expression.
-    const expressions = kind === EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
+    const expressions = kind === SlotKind.EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
     for (const key of Object.keys(value))
       items.push(
-        quote(PROPERTY, [key, toFragment(value[key], EXPRESSION, place, nesting, expressions)]),
+        quote(PROPERTY, [
+          key,
+          toFragment(value[key], SlotKind.EXPRESSION, place, nesting, expressions),
+        ]),
       );
     list = quote(RECORD, items);
   }
@@ -79,9 +66,11 @@ export const seal = (template: Template, position: number, value: unknown): Frag
   toFragment(value, template.slots[position]!.kind, template.data.place);
 
 function depthAdded({ context, detail, kind, nesting, precedence }: Slot, plug: Template): number {
-  if (kind === STATEMENTS)
-    return context & ELSE && !(plug.traits & SINGLE_IF) ? nesting + BRACES_DEPTH : nesting;
-  if (plug.operator === detail) return context & FLAT ? 0 : nesting;
+  if (kind === SlotKind.STATEMENTS)
+    return context & Context.ELSE && !(plug.traits & Trait.SINGLE_IF)
+      ? nesting + BRACES_DEPTH
+      : nesting;
+  if (plug.operator === detail) return context & Context.FLAT ? 0 : nesting;
   return plug.precedence < precedence ? nesting + PARENTHESES_DEPTH : nesting;
 }
 
@@ -92,28 +81,29 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
     const slot = each ?? inputs[index]!;
     const argument = each ? index : slot.argument;
     const value = args[argument];
-    if (slot.kind === VALUE) {
+    if (slot.kind === SlotKind.VALUE) {
       if (typeof value === "string") size += value.length;
       continue;
     }
     const plug = toFragment(value, slot.kind, data.place);
-    let inherited = plug.traits & INHERITED;
+    let inherited = plug.traits & Trait.INHERITED;
     let plugDepth = plug.depth;
-    if (slot.context & BOUNDARY) {
-      if (inherited & CONTROL && slot.context & (AWAITS | YIELDS))
+    if (slot.context & Context.BOUNDARY) {
+      if (inherited & Effect.ANY && slot.context & Effect.SUSPENDS)
         plugDepth *= SUSPENDED_DEPTH_FACTOR;
-      forbid(CONTROL & ~slot.context, plug, data.place);
-      inherited &= ~CONTROL;
+      forbid(Effect.ANY & ~slot.context, plug, data.place);
+      inherited &= ~Effect.ANY;
       if (plug.locals > MAX_LOCALS) size = Infinity;
     } else locals += plug.locals;
     if (
-      slot.context & PLACE &&
-      ~plug.traits & (slot.context & DELETED ? ASSIGNABLE | RECEIVER : ASSIGNABLE)
+      slot.context & Context.PLACE &&
+      ~plug.traits &
+        (slot.context & Context.DELETED ? Trait.ASSIGNABLE | Shape.RECEIVER : Trait.ASSIGNABLE)
     ) {
       throw misplaced("Code that is no variable or property", plug, data.place);
     }
     // `bracket($(c))` is `c`, whatever its shape.
-    if (traits & TRIVIAL && plug === value) return plug;
+    if (traits & Trait.TRIVIAL && plug === value) return plug;
     args[argument] = plug;
     traits |= inherited;
     size += plug.size;
@@ -128,7 +118,7 @@ export function fill(fragment: Fragment, args: unknown[]): Fragment {
 }
 
 /** Makes the binders of one evaluation of a bracket, for the brackets in its escapes to name. */
-export const open = (template: Template): Fragment => new Fragment(template, UNFILLED);
+export const open = (template: Template): Fragment => new CodeValue(template, UNFILLED);
 
 export const quote = (template: Template, args: unknown[]): Fragment => fill(open(template), args);
 

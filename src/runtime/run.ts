@@ -1,9 +1,9 @@
 import { forbid, notCode, sourceOf } from "./blame.ts";
 import { StagingError } from "./errors.ts";
 import { compile } from "./evaluate.ts";
-import { AWAITS, YIELDS } from "./format.ts";
-import { isFragment, type Fragment } from "./fragment.ts";
-import { HAS_EVAL, LACKS_CLOSURES, LACKS_EVAL } from "./template.ts";
+import { Effect, Trait } from "./format.ts";
+import { isFragment } from "./fragment.ts";
+import type { Fragment } from "./model.ts";
 
 export type Backend = "auto" | "eval" | "closures";
 
@@ -17,12 +17,12 @@ export function requireFragment(code: unknown): Fragment {
 
 /** Turns closed code into a function that evaluates it. None of the residual code runs yet. */
 export function load(root: Fragment, backend: Backend): () => unknown {
-  forbid(AWAITS | YIELDS, root, "");
+  forbid(Effect.SUSPENDS, root, "");
   const { traits } = root;
-  const canLink = !(traits & LACKS_CLOSURES);
-  const canCompile = !(canLink && traits & LACKS_EVAL);
+  const canLink = !(traits & Trait.LACKS_CLOSURES);
+  const canCompile = !(canLink && traits & Trait.LACKS_EVAL);
   // Code that has no bracket in it does not say whether the page allows eval, so it does not ask.
-  const prefersEval = !canLink || (canCompile && traits & HAS_EVAL && refused !== Function);
+  const prefersEval = !canLink || (canCompile && traits & Trait.HAS_EVAL && refused !== Function);
   if (backend === "auto" ? prefersEval : backend === "eval" && canCompile) {
     const program = compile(root);
     if (program) return program;
@@ -32,7 +32,7 @@ export function load(root: Fragment, backend: Backend): () => unknown {
   throw new StagingError(
     "eval-blocked",
     `This code cannot run on the "${backend}" back end here; compile and run it with backend "auto"`,
-    (canLink ? root : sourceOf(root, LACKS_CLOSURES)).template.data.place,
+    (canLink ? root : sourceOf(root, Trait.LACKS_CLOSURES)).template.data.place,
   );
 }
 

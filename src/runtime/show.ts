@@ -1,8 +1,7 @@
 import { assemble, type AssemblyOptions } from "./assemble.ts";
-import { BLOCK } from "./format.ts";
-import type { Fragment } from "./fragment.ts";
+import { Trait } from "./format.ts";
+import type { Fragment, Template } from "./model.ts";
 import { prepare } from "./prepare.ts";
-import { FLOATING, type Template } from "./template.ts";
 
 /** The text around a template's parts and names, with its layout and its escapes still in place. */
 export const layoutsOf = ({ data }: Template): string[] =>
@@ -27,13 +26,13 @@ function layOut(text: string): string {
 
 /** Readable source: the statements of a block, and otherwise one expression. */
 export function show(root: Fragment, options: AssemblyOptions = { open: true }): string {
-  const { definitions, body } = assemble(prepare(root, FLOATING), {
+  const { definitions, body } = assemble(prepare(root, Trait.FLOATING), {
     textsOf: layoutsOf,
     ...options,
     pretty: true,
   });
   return layOut(
-    definitions && !(root.traits & BLOCK)
+    definitions && !(root.traits & Trait.BLOCK)
       ? `(() => {\n${definitions}return ${body};\n})()`
       : definitions + body,
   );

@@ -1,110 +1,19 @@
 /** Templates as the back ends use them: decoded once, when their module loads. */
 import { StagingError } from "./errors.ts";
 import {
+  encodeSlot,
   FORMAT_VERSION,
-  VALUE,
-  type BinderData,
+  SlotKind,
+  Trait,
   type SlotData,
+  type SlotFields,
   type TemplateData,
 } from "./format.ts";
-import type { Fragment } from "./fragment.ts";
 import { FRAGMENT_SIZE } from "./limits.ts";
+import type { BuiltInKind, Slot, Template } from "./model.ts";
 
-// Slot kinds and traits that only the runtime makes, so they are not part of the stored format.
-/** One of the template's own names. */
-export const NAME = 7;
-/** Its argument is a `Temporary`. */
-export const TEMPORARY = 8;
-/** The value of a whole program, after its outermost definitions. */
-export const RESULT = 1 << 29;
-
-export const HOISTS = 1 << 16;
-export const NEEDS_TEMPORARY = 1 << 17;
-export const FLOATING = 3 << 16;
-// The forms that the templates were compiled with.
-export const HAS_EVAL = 1 << 18;
-export const LACKS_EVAL = 1 << 19;
-export const LACKS_CLOSURES = 1 << 20;
-/** The traits that pass from plug to container: the effects and the five above. */
-export const INHERITED = (31 << 16) | 7;
-
-/** The fragments that the runtime builds. A compiled template has no kind. */
-export type BuiltInKind =
-  | "array"
-  | "record"
-  | "property"
-  | "sequence"
-  | "members"
-  | "environment"
-  | "value"
-  | "variable"
-  | "construct"
-  | "let"
-  | "let-expression"
-  | "lambda"
-  | "switch"
-  | "floating"
-  | "program"
-  | "scope"
-  | "define"
-  | "temporary";
-
-export interface Slot {
-  readonly kind: number;
-  readonly argument: number;
-  readonly context: number;
-  readonly precedence: number;
-  readonly nesting: number;
-  readonly detail: string | number;
-  readonly level: number;
-  readonly site: number;
-  readonly functions: number;
-  readonly position: number;
-}
-
-/** A variable that the runtime introduces. Its name is unique in the program. */
-export interface Temporary {
-  readonly hint: string;
-  /** On closures it lives in a frame of this fragment; without one, in `value`. */
-  readonly owner: Fragment | undefined;
-  readonly level: number;
-  readonly index: number;
-  value: unknown;
-}
-
-export type Factory = (...inputs: never[]) => unknown;
-
-export interface Template {
-  readonly data: TemplateData;
-  readonly kind: BuiltInKind | undefined;
-  /** The compact text around `parts`. A list has three: its opening, separator and closing. */
-  readonly texts: readonly string[];
-  /** The slots, as they occur in the text. */
-  readonly parts: readonly Slot[];
-  /** The same two with the names left open, for the few fragments that must change one. */
-  readonly textsAroundNames: readonly string[];
-  readonly partsAndNames: readonly Slot[];
-  readonly slots: readonly Slot[];
-  /** The holes and persisted values. */
-  readonly inputs: readonly Slot[];
-  /** A list has one slot, which stands for each of its arguments. */
-  readonly each: Slot | undefined;
-  readonly names: readonly string[];
-  readonly binders: readonly BinderData[];
-  readonly reserved: readonly string[] | undefined;
-  readonly traits: number;
-  readonly precedence: number;
-  readonly operator: string | undefined;
-  readonly size: number;
-  readonly locals: number;
-  factories: readonly (Factory | undefined)[] | undefined;
-  // `run` reaches these two through the code, so a bundle holds them only if its code needs them.
-  link: ((root: Fragment) => () => unknown) | undefined;
-  settle: ((root: Fragment, floating: number) => Fragment) | undefined;
-}
-
-const decodeSlot = (
-  [
+function decodeSlot(data: SlotData, position: number): Slot {
+  const [
     kind = 0,
     argument = 0,
     context = 0,
@@ -114,20 +23,9 @@ const decodeSlot = (
     level = 0,
     site = 0,
     functions = 0,
-  ]: SlotData,
-  position: number,
-): Slot => ({
-  kind,
-  argument,
-  context,
-  precedence,
-  nesting,
-  detail,
-  level,
-  site,
-  functions,
-  position,
-});
+  ] = data as number[];
+  return { kind, argument, context, precedence, nesting, detail, level, site, functions, position };
+}
 
 export function decode(
   data: TemplateData,
@@ -152,7 +50,7 @@ export function decode(
     const slot = slots[piece];
     if (slot) parts.push(slot);
     texts.push(slot ? "" : texts.pop()! + names[~piece]);
-    return slot ?? decodeSlot([NAME, ~piece], 0);
+    return slot ?? decodeSlot([SlotKind.NAME, ~piece], 0);
   });
   return {
     data,
@@ -162,7 +60,7 @@ export function decode(
     textsAroundNames,
     partsAndNames,
     slots,
-    inputs: slots.filter((slot) => slot.kind <= VALUE),
+    inputs: slots.filter((slot) => slot.kind <= SlotKind.VALUE),
     each: isList ? slots[0] : undefined,
     names,
     binders: data.binders ?? [],
@@ -178,10 +76,24 @@ export function decode(
   };
 }
 
-export type BuiltInData = Omit<TemplateData, "version" | "place">;
+export interface BuiltInData extends Omit<TemplateData, "version" | "place" | "slots"> {
+  readonly place?: string;
+  readonly slots?: readonly Partial<SlotFields>[];
+}
 
-export const builtIn = (kind: BuiltInKind, data: BuiltInData, isList?: boolean): Template =>
-  decode({ version: FORMAT_VERSION, place: "", ...data }, 0, kind, isList);
+/** A template that no bracket in a source file stands for. */
+export const builtIn = (
+  kind: BuiltInKind | undefined,
+  data: BuiltInData,
+  isList?: boolean,
+): Template =>
+  decode(
+    { version: FORMAT_VERSION, place: "", ...data, slots: data.slots?.map(encodeSlot) },
+    0,
+    kind,
+    isList,
+  );
 
 /** A template compiled with the eval form alone. */
-export const template = (data: TemplateData): Template => decode(data, HAS_EVAL | LACKS_CLOSURES);
+export const template = (data: TemplateData): Template =>
+  decode(data, Trait.HAS_EVAL | Trait.LACKS_CLOSURES);

@@ -2,8 +2,8 @@ import { ANALYSES } from "../../src/flow/analyses/all.ts";
 import { Solution } from "../../src/flow/analyze.ts";
 import { describeTree } from "../../src/flow/framework/describe.ts";
 import { soleProgram } from "../../src/flow/framework/program.ts";
-import { Reader, Writer } from "../../src/flow/tree/packing.ts";
-import { readStored } from "../../src/flow/tree/stored.ts";
+import { Reader, Writer } from "../../src/tree/packing.ts";
+import { readStored } from "../../src/tree/stored.ts";
 import { quoteOpen } from "./quote-open.js";
 
 const LINES =

@@ -1,16 +1,7 @@
 /** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
 import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker } from "node:worker_threads";
 import { builtFile } from "../lazy.ts";
-import {
-  DONE,
-  GENERATING,
-  HOST,
-  PREPARING,
-  type Channel,
-  type Job,
-  type Message,
-  type Outcome,
-} from "../protocol.ts";
+import { HOST, Phase, type Channel, type Job, type Message, type Outcome } from "../protocol.ts";
 
 /** A thread that has died cannot say so, so even its own work has a limit. */
 const PREPARATION_LIMIT = 120_000;
@@ -42,8 +33,8 @@ function stop({ worker }: Evaluator): void {
 
 function waitUntilDone(phase: Int32Array, limit: number): void {
   let remaining = limit;
-  for (let current; (current = Atomics.load(phase, 0)) !== DONE && remaining > 0;) {
-    const isGenerating = current === GENERATING;
+  for (let current; (current = Atomics.load(phase, 0)) !== Phase.DONE && remaining > 0;) {
+    const isGenerating = current === Phase.GENERATING;
     const before = performance.now();
     const result = Atomics.wait(phase, 0, current, isGenerating ? remaining : PREPARATION_LIMIT);
     if (result === "timed-out") return;
@@ -54,10 +45,10 @@ function waitUntilDone(phase: Int32Array, limit: number): void {
 function ask(job: Job, dependencies: Set<string>): Outcome {
   const current = (evaluator ??= start());
   const { buildTimeout } = job.options;
-  Atomics.store(current.phase, 0, PREPARING);
+  Atomics.store(current.phase, 0, Phase.PREPARING);
   current.port.postMessage(job);
   waitUntilDone(current.phase, buildTimeout);
-  const isDone = Atomics.load(current.phase, 0) === DONE;
+  const isDone = Atomics.load(current.phase, 0) === Phase.DONE;
 
   for (let received; (received = receiveMessageOnPort(current.port));) {
     const message = received.message as Message;

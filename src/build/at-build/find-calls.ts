@@ -1,11 +1,11 @@
 /** Finds the calls of `run.atBuild`, in a tree whose other macros are still plain calls. */
 import type * as t from "@babel/types";
+import type { Source } from "../../plugin/diagnostics.ts";
 import { findUses } from "../../plugin/find-uses.ts";
-import type { Source } from "../../plugin/pipeline.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import {
   ancestors,
-  type Analysis,
+  type ScopeAnalysis,
   type Binding,
   type Reference,
   type Scope,
@@ -32,7 +32,7 @@ export interface Call {
 
 export interface Survey {
   readonly module: Module;
-  readonly analysis: Analysis;
+  readonly analysis: ScopeAnalysis;
   readonly calls: readonly Call[];
   /** The macro of each macro call. */
   readonly macros: ReadonlyMap<Node, string>;
@@ -46,7 +46,7 @@ const AT_BUILD = "run.atBuild";
 export const stageStep = (macro: string | undefined): number =>
   macro?.startsWith("bracket") ? 1 : macro?.startsWith("escape") ? -1 : 0;
 
-function firstReference(root: Node, { references }: Analysis): Reference | undefined {
+function firstReference(root: Node, { references }: ScopeAnalysis): Reference | undefined {
   let first: Reference | undefined;
   walk(root, (node) => void (first ??= references.get(node)));
   return first;

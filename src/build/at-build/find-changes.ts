@@ -7,7 +7,7 @@
  * leave its arguments alone.
  */
 import * as t from "@babel/types";
-import { ancestors, type Analysis, type Binding } from "../../plugin/syntax/bindings.ts";
+import { ancestors, type ScopeAnalysis, type Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isFunction, isMember, isWrapper, unwrap } from "../../plugin/syntax/shapes.ts";
 import { declaredBy } from "./syntax.ts";
@@ -26,19 +26,19 @@ export function methodName(callee: Node): string {
 }
 
 /** Whether a function runs where it is written. */
-export function runsAtOnce(node: Node, { parents }: Analysis): boolean {
+export function runsAtOnce(node: Node, { parents }: ScopeAnalysis): boolean {
   const parent = parents.get(node)!;
   return isCall(parent) && (parent.callee === node || ITERATORS.test(methodName(parent.callee)));
 }
 
 /** The longest chain of members that starts at the node. */
-export function memberChain(node: Node, analysis: Analysis): [chain: Node, parent: Node] {
+export function memberChain(node: Node, analysis: ScopeAnalysis): [chain: Node, parent: Node] {
   const parent = analysis.parents.get(node)!;
   const isLink = isWrapper(parent) || (isMember(parent) && parent.object === node);
   return isLink ? memberChain(parent, analysis) : [node, parent];
 }
 
-function isTarget(node: Node, analysis: Analysis): boolean {
+function isTarget(node: Node, analysis: ScopeAnalysis): boolean {
   for (const [parent, child] of ancestors(node, analysis)) {
     if (parent.type === "UpdateExpression") return true;
     if (parent.type === "UnaryExpression") return parent.operator === "delete";
@@ -53,7 +53,7 @@ function isTarget(node: Node, analysis: Analysis): boolean {
 }
 
 /** The function that a callee names, if this module defines it. */
-function calledFunction(callee: Node, analysis: Analysis): t.Function | undefined {
+function calledFunction(callee: Node, analysis: ScopeAnalysis): t.Function | undefined {
   const declaration = analysis.references.get(callee)?.binding?.declaration ?? callee;
   const value =
     declaration.type === "VariableDeclarator" && declaration.init
@@ -73,7 +73,7 @@ function isOwnObject({ kind, declaration }: Binding): boolean {
 /** The expressions that make the changes. `isAlias` leaves out assignments to the variable itself. */
 export function findChanges(
   binding: Binding,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
   isAlias = false,
   seen = new Set<Binding>(),
 ): Node[] {

@@ -1,6 +1,6 @@
 /** The imports that residual code needs, in the module's own system. */
 import * as t from "@babel/types";
-import type { Analysis } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
 import { moveSpecifier } from "../specifiers.ts";
@@ -50,7 +50,7 @@ export const importStatements = (imports: readonly Import[], program: t.Program)
 /** Turns the callee of what a bracket in `file` wrote as `import(…)` back into that, for bundlers to see. */
 export function restoreImport(
   callee: Node,
-  { parents }: Analysis,
+  { parents }: ScopeAnalysis,
   file: string,
   { filename = file }: Module,
 ): void {

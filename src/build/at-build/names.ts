@@ -1,6 +1,6 @@
 /** The names of a module and of its residual code, and how to change them. */
 import * as t from "@babel/types";
-import type { Analysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
 import { expandShorthand } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
@@ -8,7 +8,7 @@ import { become, walk } from "../../plugin/syntax/walk.ts";
 const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
 
 /** Renames one identifier. A property that holds it keeps its key. */
-export function setName(node: Node, name: string, { parents }: Analysis): void {
+export function setName(node: Node, name: string, { parents }: ScopeAnalysis): void {
   (node as t.Identifier).name = name;
   const parent = parents.get(node);
   const property = parent?.type === "AssignmentPattern" ? parents.get(parent) : parent;
@@ -48,7 +48,7 @@ export class Names {
   }
 
   /** Renames the binders of `name` from `scope` outwards, as far as `target`. */
-  uncover(name: string, scope: Scope | undefined, analysis: Analysis, target?: Binding): void {
+  uncover(name: string, scope: Scope | undefined, analysis: ScopeAnalysis, target?: Binding): void {
     for (; scope && scope !== target?.scope; scope = scope.parent) {
       const binding = scope.bindings.get(name);
       if (!binding || binding.kind === "implicit" || this.renamed.has(binding)) continue;

@@ -6,7 +6,7 @@
  */
 import * as t from "@babel/types";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
-import type { Analysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
 import { arrow, block, call, valueOf } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import {
@@ -147,7 +147,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
 }
 
 /** Whether the code around the call would treat this expression as more than a value. */
-function showsShape(value: t.Expression, site: Node, { parents }: Analysis): boolean {
+function showsShape(value: t.Expression, site: Node, { parents }: ScopeAnalysis): boolean {
   const parent = parents.get(site)!;
   if (isAnonymousFunction(value))
     return /^(VariableDeclarator|Assignment|ExportDefault|TS)|Property$/.test(parent.type);

@@ -1,6 +1,6 @@
 /** Removes the imports and declarations that only the generators used. */
 import * as t from "@babel/types";
-import { PACKAGE } from "../../plugin/find-uses.ts";
+import { PACKAGE } from "../../host/package.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isFunction, isLoop, unwrap } from "../../plugin/syntax/shapes.ts";

@@ -1,5 +1,5 @@
 /** The values that a build cannot know. Each function gives the reason, if there is one. */
-import type { Analysis, Binding, Reference } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis, Binding, Reference } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember } from "../../plugin/syntax/shapes.ts";
 
@@ -19,7 +19,7 @@ export interface RunTimeValue {
 
 export function runTimeGlobal(
   { node, name }: Reference,
-  { parents }: Analysis,
+  { parents }: ScopeAnalysis,
 ): RunTimeValue | undefined {
   const parent = parents.get(node)!;
   const isVolatile = isMember(parent)
@@ -31,12 +31,12 @@ export function runTimeGlobal(
 }
 
 /** The statement that a node is, with the `export` before it. */
-function withExport(node: Node, { parents }: Analysis): Node {
+function withExport(node: Node, { parents }: ScopeAnalysis): Node {
   const parent = parents.get(node)!;
   return parent.type.startsWith("Export") ? parent : node;
 }
 
-export function runTimeBinding(binding: Binding, analysis: Analysis): string | undefined {
+export function runTimeBinding(binding: Binding, analysis: ScopeAnalysis): string | undefined {
   const { kind, declaration, scope } = binding;
   if (kind === "parameter") return "is a parameter";
   if (kind === "implicit" || kind === "self") return "belongs to the running function or class";

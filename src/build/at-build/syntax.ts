@@ -1,6 +1,6 @@
 /** Small questions that several passes ask of the tree. */
 import * as t from "@babel/types";
-import type { Analysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isFunction } from "../../plugin/syntax/shapes.ts";
 
@@ -13,12 +13,12 @@ export const contains = (outer: Node, inner: Node): boolean =>
 export const startsFunction = ({ kind, node }: Scope): boolean =>
   kind === "initializer" || (kind === "head" && isFunction(node));
 
-export const declaredBy = (pattern: Node, { declarations }: Analysis): Binding[] =>
+export const declaredBy = (pattern: Node, { declarations }: ScopeAnalysis): Binding[] =>
   Object.values(t.getBindingIdentifiers(pattern as t.Node, false, true)).flatMap(
     (identifier) => declarations.get(identifier) ?? [],
   );
 
-export function isExported(declaration: Node, { parents }: Analysis): boolean {
+export function isExported(declaration: Node, { parents }: ScopeAnalysis): boolean {
   const isDeclarator = declaration.type === "VariableDeclarator";
   const statement = isDeclarator ? parents.get(declaration)! : declaration;
   return parents.get(statement)!.type.startsWith("Export");

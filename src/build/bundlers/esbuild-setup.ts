@@ -3,14 +3,8 @@ import { readFile } from "node:fs/promises";
 import { dirname, relative, sep } from "node:path";
 import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
 import type { Options } from "../../plugin/options.ts";
-import {
-  dependenciesOf,
-  inlineMap,
-  isTypeScript,
-  loadCompiler,
-  needsCompiling,
-  SCRIPT,
-} from "../lazy.ts";
+import { dependenciesOf, inlineMap, isTypeScript, needsCompiling, SCRIPT } from "../lazy.ts";
+import { loadCompiler } from "../load-compiler.ts";
 
 function watching(paths: readonly string[]): OnLoadResult {
   const watchDirs = paths.filter((path) =>

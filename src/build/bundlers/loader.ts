@@ -2,7 +2,8 @@
 import { statSync } from "node:fs";
 import type { LoaderContext } from "webpack";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, isTypeScript, loadCompiler, needsCompiling } from "../lazy.ts";
+import { dependenciesOf, isTypeScript, needsCompiling } from "../lazy.ts";
+import { loadCompiler } from "../load-compiler.ts";
 
 type Context = LoaderContext<Options>;
 

@@ -5,8 +5,8 @@
  * in webpack, a module's dependencies in Rspack, and those of a failed build in esbuild.
  */
 import type { UnpluginFactory } from "unplugin";
+import { PACKAGE } from "../../host/package.ts";
 import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
-import { PACKAGE } from "../lazy.ts";
 import { esbuildSetup } from "./esbuild-setup.ts";
 import { rollupHooks } from "./rollup-hooks.ts";
 import { viteHooks } from "./vite-hooks.ts";

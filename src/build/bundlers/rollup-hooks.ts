@@ -2,8 +2,10 @@
 import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
+import { PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, loadCompiler, MARK, needsCompiling, PACKAGE, SCRIPT } from "../lazy.ts";
+import { dependenciesOf, needsCompiling, SCRIPT } from "../lazy.ts";
+import { loadCompiler } from "../load-compiler.ts";
 
 /** Vite fills these in once it knows its config. */
 export interface Settings {
@@ -64,7 +66,7 @@ export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transfor
     },
     transform: {
       order: "pre",
-      filter: { code: [PACKAGE, MARK] },
+      filter: { code: [PACKAGE, SEPARABLE_TAG] },
       handler(source, id) {
         const filename = filenameOf(id);
         if (

@@ -1,7 +1,8 @@
 /** Adds the loader to webpack or Rspack. */
 import { createHash } from "node:crypto";
+import { PACKAGE } from "../../host/package.ts";
 import type { Options } from "../../plugin/options.ts";
-import { builtFile, PACKAGE, SCRIPT } from "../lazy.ts";
+import { builtFile, SCRIPT } from "../lazy.ts";
 import { withAliases } from "./aliases.ts";
 
 interface Compiler {

@@ -10,7 +10,8 @@ import {
 } from "node:fs";
 import { dirname, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { dependenciesOf, PACKAGE } from "../lazy.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { dependenciesOf } from "../lazy.ts";
 import { stampOf } from "../stamp.ts";
 import type { Compile } from "./arguments.ts";
 import { compileModule, type Compiled } from "./compile-module.ts";

@@ -1,7 +1,7 @@
 /** A Babel plugin that readies a compiled module for its place: plain exports, and imports that work there. */
 import type { NodePath, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
-import { resolveImport } from "../../plugin/separability/imports/files.ts";
+import { resolveImport } from "../../host/files.ts";
 import { isTypeScript } from "../lazy.ts";
 import { isRelative, moveSpecifier, specifierOf } from "../specifiers.ts";
 

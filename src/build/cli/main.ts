@@ -1,6 +1,7 @@
 /** The `staged-js` command. */
 import { readFileSync } from "node:fs";
-import { builtFile, PACKAGE } from "../lazy.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { builtFile } from "../lazy.ts";
 import { HELP, parseCommand, UsageError, type Command } from "./arguments.ts";
 import { FAILURE, reportError, SUCCESS, USAGE } from "./report.ts";
 

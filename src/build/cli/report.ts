@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { PACKAGE } from "../lazy.ts";
+import { PACKAGE } from "../../host/package.ts";
 
 export const SUCCESS = 0;
 export const FAILURE = 1;

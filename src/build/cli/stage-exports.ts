@@ -9,8 +9,8 @@
  */
 import { basename } from "node:path";
 import * as t from "@babel/types";
+import { PACKAGE } from "../../host/package.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
-import { PACKAGE } from "../lazy.ts";
 import type { Exports } from "./find-exports.ts";
 
 export interface Staged {

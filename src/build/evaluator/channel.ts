@@ -1,6 +1,6 @@
 /** The evaluator's end of the protocol. */
 import { workerData } from "node:worker_threads";
-import { DONE, type Channel, type Message, type Outcome } from "../protocol.ts";
+import { Phase, type Channel, type Message, type Outcome } from "../protocol.ts";
 
 const { port, phase } = workerData as Channel;
 
@@ -17,7 +17,7 @@ export function enterPhase(next: number): void {
 export function inPhase<Result>(during: number, work: () => Result): Result {
   const before = Atomics.load(phase, 0);
   // A timer that a generator left behind can run between jobs.
-  if (before === DONE) return work();
+  if (before === Phase.DONE) return work();
   enterPhase(during);
   try {
     return work();
@@ -28,5 +28,5 @@ export function inPhase<Result>(during: number, work: () => Result): Result {
 
 export function answer(outcome: Outcome, isLast: boolean): void {
   send({ kind: "outcome", outcome, isLast });
-  enterPhase(DONE);
+  enterPhase(Phase.DONE);
 }

@@ -1,6 +1,6 @@
 /** How each kind of data is written: as an expression of its parts, and what is added afterwards. */
 import { types } from "node:util";
-import { KEY } from "../../runtime/format.ts";
+import { Context } from "../../runtime/format.ts";
 import { isFragment } from "../../runtime/fragment.ts";
 import { literal, plainKey } from "../../runtime/literal.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
@@ -11,7 +11,7 @@ export interface Part {
   readonly step: string;
 }
 
-export interface Shape {
+export interface Recipe {
   readonly parts: readonly Part[];
   /** The expression that builds it, from the text of each part. */
   build(parts: string[]): string;
@@ -23,11 +23,11 @@ export interface Shape {
 export const member = (key: string): string =>
   plainKey(key, 0) ?? `[${/^(0|[1-9]\d{0,8})$/.test(key) ? key : JSON.stringify(key)}]`;
 
-const leaf = (text: string): Shape => ({ parts: [], build: () => text });
+const leaf = (text: string): Recipe => ({ parts: [], build: () => text });
 
-function record(value: object, empty: string): Shape {
+function record(value: object, empty: string): Recipe {
   const entries = Object.entries(value);
-  const key = (name: string): string => plainKey(name, KEY) ?? `[${literal(name)}]`;
+  const key = (name: string): string => plainKey(name, Context.KEY) ?? `[${literal(name)}]`;
   const properties = (parts: string[]): string =>
     `{${entries.map(([name], index) => `${key(name)}: ${parts[index]}`).join(", ")}}`;
   const fill = (self: string, parts: string[]): string =>
@@ -42,7 +42,7 @@ function record(value: object, empty: string): Shape {
   };
 }
 
-function array(value: unknown[]): Shape {
+function array(value: unknown[]): Recipe {
   const keys = Object.keys(value);
   if (keys.length !== value.length || (keys.length && keys.at(-1) !== `${keys.length - 1}`))
     return record(value, `new Array(${value.length})`);
@@ -54,7 +54,7 @@ function array(value: unknown[]): Shape {
   };
 }
 
-function map(value: Map<unknown, unknown>): Shape {
+function map(value: Map<unknown, unknown>): Recipe {
   const pairs = (parts: string[]): string[] =>
     Array.from({ length: value.size }, (_, index) =>
       parts.slice(2 * index, 2 * index + 2).join(", "),
@@ -76,25 +76,25 @@ function map(value: Map<unknown, unknown>): Shape {
   };
 }
 
-const set = (value: Set<unknown>): Shape => ({
+const set = (value: Set<unknown>): Recipe => ({
   parts: [...value].map((part, index) => ({ value: part, step: `.values()[${index}]` })),
   build: (parts) => `new Set([${parts.join(", ")}])`,
   empty: "new Set()",
   fill: (self, parts) => parts.map((part) => `${self}.add(${part})`).join(";"),
 });
 
-function regExp({ source, flags, lastIndex }: RegExp): Shape {
+function regExp({ source, flags, lastIndex }: RegExp): Recipe {
   const text = `new RegExp(${literal(source)}, ${literal(flags)})`;
   return leaf(lastIndex ? `Object.assign(${text}, {lastIndex: ${literal(lastIndex)}})` : text);
 }
 
 const BYTES = "new Uint8Array(";
 
-const arrayBuffer = (value: ArrayBuffer): Shape =>
+const arrayBuffer = (value: ArrayBuffer): Recipe =>
   leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
 
 /** Views of one buffer see each other's writes. One that has its buffer to itself lists its elements. */
-function typedArray(value: NodeJS.TypedArray, name: string): Shape {
+function typedArray(value: NodeJS.TypedArray, name: string): Recipe {
   const { buffer, byteOffset, length } = value;
   function build([bytes]: string[]): string {
     if (!bytes!.startsWith(BYTES)) return `new ${name}(${bytes}, ${byteOffset}, ${length})`;
@@ -116,7 +116,7 @@ function oddity(value: object): string | undefined {
   return undefined;
 }
 
-function objectShape(value: object): Shape | string {
+function objectRecipe(value: object): Recipe | string {
   if (isFragment(value)) return "code";
   if (types.isProxy(value)) return "a proxy";
   if (isPlainObject(value))
@@ -137,18 +137,18 @@ function objectShape(value: object): Shape | string {
   return `an instance of ${name || "a class"}`;
 }
 
-/** The shape of a value that has an identity; or, if it is not data, what it is. */
-export function describeData(value: unknown): Shape | string {
+/** The recipe of a value that has an identity; or, if it is not data, what it is. */
+export function describeData(value: unknown): Recipe | string {
   if (typeof value === "function") return "a function";
   if (typeof value === "symbol") {
     const key = Symbol.keyFor(value);
     return key === undefined ? "a symbol" : leaf(`Symbol.for(${literal(key)})`);
   }
-  const shape = objectShape(value as object);
-  if (typeof shape === "string" || !Object.isFrozen(value)) return shape;
-  const { build, fill } = shape;
+  const recipe = objectRecipe(value as object);
+  if (typeof recipe === "string" || !Object.isFrozen(value)) return recipe;
+  const { build, fill } = recipe;
   return {
-    ...shape,
+    ...recipe,
     build: (parts) => `Object.freeze(${build(parts)})`,
     fill: fill && ((self, parts) => `${fill(self, parts)};Object.freeze(${self})`),
   };

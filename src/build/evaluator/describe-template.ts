@@ -6,8 +6,8 @@ import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import type { Options } from "../../plugin/options.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
-import type { Template } from "../../runtime/template.ts";
-import type { Shape } from "./describe-data.ts";
+import type { Template } from "../../runtime/model.ts";
+import type { Recipe } from "./describe-data.ts";
 import { HELPERS } from "./own-modules.ts";
 import { isObject } from "./snapshot.ts";
 
@@ -51,7 +51,7 @@ function splitFactories({
 export function describeTemplate(
   value: unknown,
   { backend, sourceMaps }: Options,
-): Shape | undefined {
+): Recipe | undefined {
   if (!isTemplate(value)) return undefined;
   const data = JSON.stringify({
     ...value.data,

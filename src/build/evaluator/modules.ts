@@ -10,7 +10,7 @@ import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { isStaged } from "../lazy.ts";
-import { HOST, PREPARING, type Host, type Job } from "../protocol.ts";
+import { HOST, Phase, type Host, type Job } from "../protocol.ts";
 import { readSource } from "../read-source.ts";
 import { inPhase } from "./channel.ts";
 import { OWN_MODULES } from "./own-modules.ts";
@@ -117,7 +117,7 @@ export class Modules {
       return this.#requireFor(this.loaded.get(path) ?? slice, path);
     };
     slice.unit = { ...job, isAsync: true };
-    const code = inPhase(PREPARING, () => unwatched(() => transpile(slice.unit!)));
+    const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!)));
     await this.#execute(slice, compileBody(code, slice.id, true), [], host);
   }
 
@@ -178,7 +178,7 @@ export class Modules {
     else if (extension === ".node") module.exports = nativeRequire(path);
     else if (!SCRIPT.test(extension)) module.exports = asset(path);
     else {
-      const body = inPhase(PREPARING, () =>
+      const body = inPhase(Phase.PREPARING, () =>
         unwatched(() => this.#compile(module, read(), !!chain)),
       );
       const running = this.#execute(module, body, chain ?? []);

@@ -1,9 +1,9 @@
 /** Generators get the evaluator's copy of this package, wherever they are and whatever is installed. */
 import * as flow from "../../flow/index.ts";
+import { PACKAGE } from "../../host/package.ts";
 import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
-import { PACKAGE } from "../lazy.ts";
 import { noteTemplate } from "./template-files.ts";
 
 // In a generator's own modules, the build is now.

@@ -1,8 +1,8 @@
 /** Runs a slice, and writes out the code that it gives. */
 import { requireFragment } from "../../runtime/run.ts";
 import {
-  GENERATING,
   markerName,
+  Phase,
   type ExportKind,
   type Failure,
   type Host,
@@ -17,8 +17,8 @@ import { isObject, takeSnapshot } from "./snapshot.ts";
 import { sortExports } from "./sort-exports.ts";
 import { traceOf } from "./stack.ts";
 import { Diagnosed } from "./transpile.ts";
-import { NotLiftable } from "./write-values.ts";
 import { writeOutput, type Emitted } from "./write-output.ts";
+import { NotLiftable } from "./write-values.ts";
 
 /** Makes each marker a global that cannot be used. Gives the function that removes them. */
 function setTraps(count: number, onTouch: (marker: number) => void): () => void {
@@ -75,7 +75,7 @@ export async function runSlice(job: Job): Promise<Outcome> {
 
   let outcome: Outcome;
   try {
-    enterPhase(GENERATING);
+    enterPhase(Phase.GENERATING);
     await modules.runSlice(slice, job, host);
     for (const part of postponed) await part();
     const roots = new Roots(constants, slice, modules.resolver);

@@ -1,4 +1,4 @@
-import { BLOCK } from "../../runtime/format.ts";
+import { Trait } from "../../runtime/format.ts";
 import { isFragment } from "../../runtime/fragment.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
 import type { ExportKind } from "../protocol.ts";
@@ -8,7 +8,7 @@ function isCollection(value: unknown, around: unknown[] = []): boolean {
   if (around.includes(value) || !(Array.isArray(value) || isPlainObject(value))) return false;
   const parts = Object.values(value);
   const holdsCode = (part: unknown): boolean =>
-    isFragment(part) ? !(part.traits & BLOCK) : isCollection(part, [...around, value]);
+    isFragment(part) ? !(part.traits & Trait.BLOCK) : isCollection(part, [...around, value]);
   return parts.length > 0 && parts.every(holdsCode);
 }
 

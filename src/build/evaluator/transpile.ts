@@ -7,7 +7,7 @@ import { compileProgram } from "../../plugin/pipeline.ts";
 import { portablePath } from "../../plugin/place.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { failOnFirst } from "../fail-on-first.ts";
-import { isStaged } from "../lazy.ts";
+import { checkSeparability, isStaged } from "../lazy.ts";
 import { HOST, type Job, type Position } from "../protocol.ts";
 
 export const META = `${HOST}_meta`;
@@ -61,7 +61,12 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
   const path = portablePath(filename, root);
   const isCompiled =
     isStaged(source, options) &&
-    compileProgram(program, { filename, path, report }, { ...options, ...FOR_THE_BUILD });
+    compileProgram(
+      program,
+      { filename, path, report },
+      { ...options, ...FOR_THE_BUILD },
+      checkSeparability,
+    );
   if (source.includes("import.meta")) {
     walk(program, (node) => {
       if (node.type === "MetaProperty" && node.meta.name === "import")

@@ -3,13 +3,12 @@ import { optimize } from "../../flow/index.ts";
 import type { AssemblyOptions } from "../../runtime/assemble.ts";
 import { forbid } from "../../runtime/blame.ts";
 import type { StagingError } from "../../runtime/errors.ts";
-import { AWAITS, BLOCK, YIELDS } from "../../runtime/format.ts";
-import type { Fragment } from "../../runtime/fragment.ts";
+import { Effect, Trait } from "../../runtime/format.ts";
+import type { Fragment, Template } from "../../runtime/model.ts";
 import { markedTexts, takeMarks, type Traced } from "../../runtime/origins/marks.ts";
 import { show } from "../../runtime/show.ts";
-import type { Template } from "../../runtime/template.ts";
 import type { Job, Output } from "../protocol.ts";
-import type { Roots, Root } from "./roots.ts";
+import type { Root, Roots } from "./roots.ts";
 import { fileOf, withAbsolutePlace } from "./template-files.ts";
 import { SHARED, ValueWriter } from "./write-values.ts";
 
@@ -66,7 +65,7 @@ export function writeOutput(
   // How a value is written depends on all its uses, so the first pass only collects them.
   const codes = emitted.map(({ code: generated }, call) => {
     blame(call);
-    forbid(AWAITS | YIELDS, generated, "");
+    forbid(Effect.SUSPENDS, generated, "");
     const code = job.options.optimize ? optimized(generated) : generated;
     show(code, {
       refer(value, name, _index, { detail }, { data }) {
@@ -94,7 +93,7 @@ export function writeOutput(
       ...traced[call]!,
       data: data.get(call) ?? "",
       unoptimized: code === emitted[call]!.code ? undefined : traceOriginal(emitted[call]!.code),
-      isBlock: Boolean(code.traits & BLOCK),
+      isBlock: Boolean(code.traits & Trait.BLOCK),
     })),
     shared: data.has(SHARED) ? { data: data.get(SHARED)!, call: values.firstSharer() } : undefined,
     added: values.added,

@@ -6,7 +6,7 @@
  */
 import { literal } from "../../runtime/literal.ts";
 import { markerName, type Added, type Job } from "../protocol.ts";
-import { describeData, member, type Shape } from "./describe-data.ts";
+import { describeData, member, type Recipe } from "./describe-data.ts";
 import { describeTemplate } from "./describe-template.ts";
 import type { Route, Roots, Root } from "./roots.ts";
 
@@ -31,7 +31,7 @@ interface Entry {
   /** The entry through which it was found. */
   readonly parent: Entry | undefined;
   readonly step: string;
-  readonly shape: Shape | string;
+  readonly recipe: Recipe | string;
   owner: number;
   uses: number;
   route?: Route;
@@ -61,8 +61,8 @@ export class ValueWriter {
       let entry = this.#entries.get(value);
       const isNew = !entry;
       if (!entry) {
-        const shape = describeTemplate(value, this.#job.options) ?? describeData(value);
-        entry = { value, persisted, parent, step, shape, owner: persisted.call, uses: 0 };
+        const recipe = describeTemplate(value, this.#job.options) ?? describeData(value);
+        entry = { value, persisted, parent, step, recipe, owner: persisted.call, uses: 0 };
         this.#entries.set(value, entry);
       }
       entry.uses += parent ? 1 : 2;
@@ -71,15 +71,15 @@ export class ValueWriter {
       entry.route = this.#routeTo(entry);
       if (entry.route && !entry.route.path.length) this.#usedRoots.add(entry.route.root);
       if (entry.route) continue;
-      if (typeof entry.shape === "string") throw this.#refusal(entry);
-      for (const part of entry.shape.parts)
+      if (typeof entry.recipe === "string") throw this.#refusal(entry);
+      for (const part of entry.recipe.parts)
         if (literal(part.value) === undefined) queue.push([part.value, entry, part.step]);
     }
   }
 
   /** Data that is part of a variable is copied, unless the program keeps that variable anyway. */
-  #routeTo({ value, shape, persisted }: Entry): Route | undefined {
-    const isData = typeof shape !== "string";
+  #routeTo({ value, recipe, persisted }: Entry): Route | undefined {
+    const isData = typeof recipe !== "string";
     return this.#roots.of(value).find(({ root, path }) => {
       if (!this.#isVisible(root, persisted.call)) return false;
       const isKept =
@@ -99,7 +99,7 @@ export class ValueWriter {
       ? "The generator has changed it, so its name would mean something else at run time. Keep what the generator collects in arrays, plain objects, maps or sets."
       : "Export it from a module, so that the residual code can import it; or build it inside a bracket.";
     return new NotLiftable(
-      `\`${name}${path}\` is ${entry.shape as string}, which cannot be written into the build's output.` +
+      `\`${name}${path}\` is ${entry.recipe as string}, which cannot be written into the build's output.` +
         `${place && `\n  in the bracket at ${place}`}\n${fix}`,
     );
   }
@@ -143,19 +143,19 @@ export class ValueWriter {
     const cyclic = new Set<Entry>();
     const write = ({ owner }: Entry, statement: string): void =>
       void statements.set(owner, `${statements.get(owner) ?? ""}${statement};\n`);
-    const partsOf = ({ route, shape }: Entry): readonly unknown[] =>
-      route ? [] : (shape as Shape).parts.map(({ value }) => value);
+    const partsOf = ({ route, recipe }: Entry): readonly unknown[] =>
+      route ? [] : (recipe as Recipe).parts.map(({ value }) => value);
 
     const close = (entry: Entry): void => {
-      const shape = entry.shape as Shape;
+      const recipe = entry.recipe as Recipe;
       let depth = 0;
       const parts = partsOf(entry).map((value) => {
         const written = texts.get(this.#entries.get(value)!);
         depth = Math.max(depth, (written?.depth ?? 0) + 1);
         return written?.text ?? literal(value)!;
       });
-      if (cyclic.has(entry)) return write(entry, shape.fill!(entry.name!, parts));
-      const text = entry.route ? this.#reach(entry.route, entry) : shape.build(parts);
+      if (cyclic.has(entry)) return write(entry, recipe.fill!(entry.name!, parts));
+      const text = entry.route ? this.#reach(entry.route, entry) : recipe.build(parts);
       if (entry.route ? !entry.name : entry.uses === 1 && depth < MAX_NESTING)
         return void texts.set(entry, { text, depth });
       write(entry, `const ${this.nameOf(entry.value)} = ${text}`);
@@ -173,7 +173,7 @@ export class ValueWriter {
       } else if (open.has(entry) || texts.has(entry)) {
         if (!texts.has(stack.pop()!)) {
           cyclic.add(entry);
-          write(entry, `const ${this.nameOf(entry.value)} = ${(entry.shape as Shape).empty}`);
+          write(entry, `const ${this.nameOf(entry.value)} = ${(entry.recipe as Recipe).empty}`);
           texts.set(entry, { text: entry.name!, depth: 0 });
         }
       } else {

@@ -1,6 +1,6 @@
 /** Constant propagation (Aktemur, section 4.2.4): the variables that hold one known primitive. */
 import { asAnalysis } from "../framework/analysis.ts";
-import type { Primitive } from "../tree/nodes.ts";
+import type { Primitive } from "../../tree/nodes.ts";
 import type { Fact } from "../values/facts.ts";
 import { propagation } from "../values/propagation.ts";
 import type { Value } from "../values/terms.ts";

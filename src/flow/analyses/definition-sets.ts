@@ -1,6 +1,6 @@
 /** What the two representations of reaching definitions share. A definition is its step's number. */
 import type { Assignment, Legend } from "../framework/legend.ts";
-import type { Reader, Writer } from "../tree/packing.ts";
+import type { Reader, Writer } from "../../tree/packing.ts";
 import { membersOf, type Union } from "./union.ts";
 
 /** Stands for whatever a closure may assign. */

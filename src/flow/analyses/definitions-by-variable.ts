@@ -29,18 +29,18 @@ const after = (before: Annotated | undefined, set: Union): Annotated => ({
 
 export const definitionsByVariable = /*#__PURE__*/ asAnalysis<Annotated, DefinitionsByVariable>({
   id: 3,
-  assign: (state, key, step, frame) =>
-    state.set(key, { set: frame.base + step.index, isMust: true }),
+  assign: (state, key, step, instance) =>
+    state.set(key, { set: instance.base + step.index, isMust: true }),
   disturbedBy: "writes",
   disturb: (state, key) => state.set(key, after(state.get(key), BY_CLOSURE)),
   meet: (a, b) => ({ set: union(a?.set, b?.set)!, isMust: Boolean(a?.isMust && b?.isMust) }),
-  extend(state, next, frame) {
+  extend(state, next, instance) {
     const { keys, values } = next;
     const lists =
-      frame && ((next.derived ??= values.map(({ set }) => membersOf(set))) as number[][]);
+      instance && ((next.derived ??= values.map(({ set }) => membersOf(set))) as number[][]);
     values.forEach(({ set, isMust }, at) => {
-      const key = frame ? frame.keys[keys[at]!]! : keys[at]!;
-      if (lists) set = shifted(lists[at]!, frame.base);
+      const key = instance ? instance.keys[keys[at]!]! : keys[at]!;
+      if (lists) set = shifted(lists[at]!, instance.base);
       state.set(key, isMust ? { set, isMust } : after(state.get(key), set));
     });
   },

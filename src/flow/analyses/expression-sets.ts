@@ -5,7 +5,7 @@
  *
  * Expression e has key 2e + 1. Variable x has key 2x, with the expressions that it would kill.
  */
-import type { Storage, Transfers } from "../framework/analysis.ts";
+import type { Codec, Transfers } from "../framework/analysis.ts";
 import { showExpression, writeExpression, type Expression } from "../framework/expressions.ts";
 import type { Legend } from "../framework/legend.ts";
 import type { Combine, Entries, Table } from "../framework/table.ts";
@@ -81,7 +81,7 @@ function mergeAnnotated(own: Table<Entry>, other: Table<Entry>, merged?: Table<E
   for (const id of membersOf(affected)) if (!other.get(2 * id + 1)) own.set(2 * id + 1, undefined);
 }
 
-const storage: Storage<Entry> = {
+const codec: Codec<Entry> = {
   write({ values }, out) {
     for (const entry of values) {
       out.number(Number("isKilled" in entry ? entry.isKilled : entry.isMust));
@@ -118,7 +118,7 @@ export function presentExpressions(
 }
 
 /** `isWhole` keeps kills and annotations even at the start of a function, where they change nothing. */
-export function expressionSets(isWhole: boolean): Transfers<Entry> & Storage<Entry> {
+export function expressionSets(isWhole: boolean): Transfers<Entry> & Codec<Entry> {
   const isAnnotated = (state: Table<Entry>): boolean => isWhole || !state.isAbsolute;
 
   function kill(state: Table<Entry>, key: number): void {
@@ -128,10 +128,10 @@ export function expressionSets(isWhole: boolean): Transfers<Entry> & Storage<Ent
   }
 
   return {
-    ...storage,
+    ...codec,
     evaluates: true,
-    compute(state, step, frame, { expressions }) {
-      const expression = expressions.of(step.node, frame);
+    compute(state, step, instance, { expressions }) {
+      const expression = expressions.of(step.node, instance);
       if (expression?.variables.length) add(state, expression, true);
     },
     assign: kill,
@@ -140,18 +140,21 @@ export function expressionSets(isWhole: boolean): Transfers<Entry> & Storage<Ent
     merge: (own, other, merged) =>
       isAnnotated(own) ? mergeAnnotated(own, other, merged) : own.merge(other, intersect, merged),
 
-    extend(state, { keys, values }, frame, { expressions }) {
+    extend(state, { keys, values }, instance, { expressions }) {
       const kept: [Expression, boolean][] = [];
       for (const entry of values) {
         if (!("expression" in entry)) continue;
-        const expression = frame ? expressions.rename(entry.expression, frame) : entry.expression;
+        const expression = instance
+          ? expressions.rename(entry.expression, instance)
+          : entry.expression;
         const before = entryOf(state, expression);
         if (entry.isMust || before || (isAnnotated(state) && !kills(state, expression)))
           kept.push([expression, entry.isMust || before?.isMust === true]);
       }
       values.forEach((entry, at) => {
         const key = keys[at]! / 2;
-        if ("isKilled" in entry && entry.isKilled) kill(state, frame ? frame.keys[key]! : key);
+        if ("isKilled" in entry && entry.isKilled)
+          kill(state, instance ? instance.keys[key]! : key);
       });
       for (const [expression, isMust] of kept) add(state, expression, isMust);
     },

@@ -5,10 +5,10 @@
  */
 import { asAnalysis, numberEntries } from "../framework/analysis.ts";
 import type { Table } from "../framework/table.ts";
-import { ASSIGNED, meet, namesWith, USED } from "./variable-use.ts";
+import { meet, namesWith, Use } from "./variable-use.ts";
 
 const use = (state: Table<number>, key: number): void =>
-  state.set(key, (state.get(key) ?? 0) | USED);
+  state.set(key, (state.get(key) ?? 0) | Use.USED);
 
 export const liveVariables = /*#__PURE__*/ asAnalysis<number, string[]>({
   id: 1,
@@ -19,14 +19,15 @@ export const liveVariables = /*#__PURE__*/ asAnalysis<number, string[]>({
   disturbedBy: "reads",
   disturb: use,
   // Nothing comes before an absolute state for an assignment to hide.
-  assign: (state, key) => state.set(key, state.isAbsolute ? undefined : ASSIGNED),
-  extend(state, { keys, values }, frame) {
+  assign: (state, key) => state.set(key, state.isAbsolute ? undefined : Use.ASSIGNED),
+  extend(state, { keys, values }, instance) {
     keys.forEach((local, at) => {
-      const key = frame ? frame.keys[local]! : local;
+      const key = instance ? instance.keys[local]! : local;
       const next = values[at]!;
-      if (next & ASSIGNED) state.set(key, (state.isAbsolute ? next & USED : next) || undefined);
+      if (next & Use.ASSIGNED)
+        state.set(key, (state.isAbsolute ? next & Use.USED : next) || undefined);
       else use(state, key);
     });
   },
-  present: (entries, legend) => namesWith(USED, entries, legend),
+  present: (entries, legend) => namesWith(Use.USED, entries, legend),
 });

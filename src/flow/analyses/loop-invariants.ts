@@ -7,7 +7,7 @@
  */
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
-import { EMPTY } from "../framework/steps.ts";
+import { StepFlag } from "../framework/steps.ts";
 import { Table } from "../framework/table.ts";
 
 /** In place of a definition: more than one reaches, or only those from before. */
@@ -52,9 +52,9 @@ function settle(repeated: Table<Entry>, path: Table<Entry>): Table<Entry> {
 export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
   id: 6,
   evaluates: true,
-  assign(state, key, { index, value, flags }, frame, { expressions }) {
-    const id = frame.base + index;
-    const expression = value && !(flags & EMPTY) && expressions.of(value, frame);
+  assign(state, key, { index, value, flags }, instance, { expressions }) {
+    const id = instance.base + index;
+    const expression = value && !(flags & StepFlag.EMPTY) && expressions.of(value, instance);
     if (expression && !state.isAbsolute)
       state.set(
         2 * id + 1,
@@ -71,9 +71,9 @@ export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
     return a.map(([variable, from], at) => [variable, from === b[at]![1] ? from : SEVERAL]);
   },
 
-  extend(state, { keys, values }, frame) {
-    const base = frame?.base ?? 0;
-    const rename = (key: number): number => (frame ? frame.keys[key]! : key);
+  extend(state, { keys, values }, instance) {
+    const base = instance?.base ?? 0;
+    const rename = (key: number): number => (instance ? instance.keys[key]! : key);
     const operand = ([variable, from]: Operand): Operand => [
       rename(variable),
       from === EARLIER ? definitionIn(state, rename(variable)) : from < 0 ? from : from + base,

@@ -26,21 +26,21 @@ const isKill = (key: number): boolean => (key & 1) === 0;
 
 export const reachingDefinitions = /*#__PURE__*/ asAnalysis<Union, Definitions>({
   id: 2,
-  assign(state, key, step, frame) {
+  assign(state, key, step, instance) {
     state.set(2 * key, KILLED);
-    state.set(2 * key + 1, frame.base + step.index);
+    state.set(2 * key + 1, instance.base + step.index);
   },
   disturbedBy: "writes",
   disturb: (state, key) => state.set(2 * key + 1, union(state.get(2 * key + 1), BY_CLOSURE)),
   meet: (a, b, key) => (isKill(key) ? undefined : union(a, b)),
-  extend(state, next, frame) {
+  extend(state, next, instance) {
     const { keys, values } = next;
-    const lists = frame && ((next.derived ??= values.map(membersOf)) as number[][]);
+    const lists = instance && ((next.derived ??= values.map(membersOf)) as number[][]);
     for (let at = 0; at < keys.length; at++) {
       const kills = isKill(keys[at]!);
       if (kills) at++;
-      const key = frame ? 2 * frame.keys[keys[at]! >> 1]! + 1 : keys[at]!;
-      const added = lists ? shifted(lists[at]!, frame.base) : values[at];
+      const key = instance ? 2 * instance.keys[keys[at]! >> 1]! + 1 : keys[at]!;
+      const added = lists ? shifted(lists[at]!, instance.base) : values[at];
       if (kills) state.set(key - 1, KILLED);
       state.set(key, kills ? added : union(state.get(key), added));
     }

@@ -5,8 +5,8 @@
  *     (D, U) ; (D', U') = (D ∪ D', U ∪ (U' ∖ D))
  */
 import { asAnalysis, numberEntries } from "../framework/analysis.ts";
-import { EMPTY } from "../framework/steps.ts";
-import { ASSIGNED, meet, namesWith, USED } from "./variable-use.ts";
+import { StepFlag } from "../framework/steps.ts";
+import { meet, namesWith, Use } from "./variable-use.ts";
 
 export interface Initialization {
   readonly assigned: string[];
@@ -18,20 +18,20 @@ export const uninitializedVariables = /*#__PURE__*/ asAnalysis<number, Initializ
   ...numberEntries,
   meet,
   read(state, key) {
-    if (!state.get(key)) state.set(key, USED);
+    if (!state.get(key)) state.set(key, Use.USED);
   },
   assign(state, key, { flags }) {
-    if (!(flags & EMPTY)) state.set(key, (state.get(key) ?? 0) | ASSIGNED);
+    if (!(flags & StepFlag.EMPTY)) state.set(key, (state.get(key) ?? 0) | Use.ASSIGNED);
   },
-  extend(state, { keys, values }, frame) {
+  extend(state, { keys, values }, instance) {
     keys.forEach((local, at) => {
-      const key = frame ? frame.keys[local]! : local;
+      const key = instance ? instance.keys[local]! : local;
       const before = state.get(key) ?? 0;
-      if (!(before & ASSIGNED)) state.set(key, before | values[at]!);
+      if (!(before & Use.ASSIGNED)) state.set(key, before | values[at]!);
     });
   },
   present: (entries, legend) => ({
-    assigned: namesWith(ASSIGNED, entries, legend),
-    readUnassigned: namesWith(USED, entries, legend),
+    assigned: namesWith(Use.ASSIGNED, entries, legend),
+    readUnassigned: namesWith(Use.USED, entries, legend),
   }),
 });

@@ -2,13 +2,15 @@
 import type { Legend } from "../framework/legend.ts";
 import type { Entries } from "../framework/table.ts";
 
-/** On every path. */
-export const ASSIGNED = 1;
-/** On some path, before it is assigned. */
-export const USED = 2;
+export const Use = {
+  /** On every path. */
+  ASSIGNED: 1,
+  /** On some path, before it is assigned. */
+  USED: 2,
+} as const;
 
 export const meet = (a = 0, b = 0): number | undefined =>
-  (a & b & ASSIGNED) | ((a | b) & USED) || undefined;
+  (a & b & Use.ASSIGNED) | ((a | b) & Use.USED) || undefined;
 
 export const namesWith = (
   bit: number,

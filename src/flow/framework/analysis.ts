@@ -5,15 +5,15 @@
  * the accumulating form: each extends `state`, which stands for the paths so far. "So far" and
  * "next" follow the direction of the analysis. Unreachable code, the paper's ⊤, has no table.
  */
-import type { Reader, Writer } from "../tree/packing.ts";
+import type { Reader, Writer } from "../../tree/packing.ts";
 import type { Expressions } from "./expressions.ts";
 import type { Legend } from "./legend.ts";
-import type { Frame } from "./program.ts";
+import type { Instance } from "./program.ts";
 import type { Step } from "./steps.ts";
 import type { Combine, Entries, Table } from "./table.ts";
 
 /** What lasts for one solution. */
-export interface Context {
+export interface Workspace {
   readonly expressions: Expressions;
 }
 
@@ -23,15 +23,20 @@ export interface Transfers<E> {
   readonly evaluates?: boolean;
 
   read?(state: Table<E>, key: number): void;
-  compute?(state: Table<E>, step: Step, frame: Frame, context: Context): void;
-  assign(state: Table<E>, key: number, step: Step, frame: Frame, context: Context): void;
+  compute?(state: Table<E>, step: Step, instance: Instance, context: Workspace): void;
+  assign(state: Table<E>, key: number, step: Step, instance: Instance, context: Workspace): void;
   /** The variables that `disturb` is for: those that closures read, or those that they write. */
   readonly disturbedBy?: "reads" | "writes";
   /** A closure that shares the variable may have run. */
   disturb?(state: Table<E>, key: number): void;
 
-  /** Composition. A summary comes with the frame that renames it. */
-  extend(state: Table<E>, next: Entries<E>, frame: Frame | undefined, context: Context): void;
+  /** Composition. A summary comes with the instance that renames it. */
+  extend(
+    state: Table<E>,
+    next: Entries<E>,
+    instance: Instance | undefined,
+    context: Workspace,
+  ): void;
   /** The meet of two entries that differ. Either may be missing. */
   meet?: Combine<E>;
   /** In place of `meet`, where that depends on other entries; see `meetInto`. */
@@ -39,16 +44,16 @@ export interface Transfers<E> {
   /** Any number of passes through a loop's body. By default, none or one. */
   repeat?(body: Table<E>): Table<E>;
   /** Composes `repeat`'s result with a path from the loop's head out of it, if not by `extend`. */
-  leave?(repeated: Table<E>, path: Table<E>, context: Context): Table<E>;
+  leave?(repeated: Table<E>, path: Table<E>, context: Workspace): Table<E>;
 }
 
 /** How the entries of a summary are stored. Their keys are stored for it. */
-export interface Storage<E> {
+export interface Codec<E> {
   write(entries: Entries<E>, out: Writer): void;
-  parse(input: Reader, keys: readonly number[], context: Context): E[];
+  parse(input: Reader, keys: readonly number[], context: Workspace): E[];
 }
 
-export interface Definition<E, T> extends Transfers<E>, Storage<E> {
+export interface Definition<E, T> extends Transfers<E>, Codec<E> {
   /** Where its summaries are in the stored format. */
   readonly id: number;
   /** Plain data, for the user. */
@@ -78,7 +83,7 @@ export function meetInto<E>(
 }
 
 /** For analyses whose entries are small numbers. */
-export const numberEntries: Storage<number> = {
+export const numberEntries: Codec<number> = {
   write: ({ values }, out) => values.forEach((value) => out.number(value)),
   parse: (input, keys) => keys.map(() => input.number()),
 };

@@ -6,10 +6,19 @@
  * finalizer are entrances too, until what enters them is known; so each step is visited once.
  */
 import { meetInto } from "./analysis.ts";
-import { labelIn, type Frame } from "./program.ts";
-import { applyExit, compose, decide, defer, plugToEnter, repeat, transfer } from "./solver.ts";
-import type { Solver, Summary } from "./solver.ts";
-import * as S from "./steps.ts";
+import { labelIn, type Instance } from "./program.ts";
+import {
+  applyExit,
+  compose,
+  decide,
+  defer,
+  plugToEnter,
+  repeat,
+  transfer,
+  type Solver,
+  type Summary,
+} from "./solver.ts";
+import { Label, Op, StepFlag, type Step } from "./steps.ts";
 import { Table } from "./table.ts";
 
 /** No lanes means that no path leads on from here. */
@@ -44,7 +53,7 @@ class Walk<E> {
   /** The lanes after each finalizer that the walk is inside. */
   private readonly finalized: Lanes<E>[] = [];
   /** What has entered the finalizer of each `try` that the walk is inside, and its last step. */
-  private readonly guards: { continuations: Lanes<E>; end: S.Step }[] = [];
+  private readonly guards: { continuations: Lanes<E>; end: Step }[] = [];
   private depth = 0;
   private readonly solver: Solver<E>;
   private targets: Targets<E>;
@@ -69,7 +78,7 @@ class Walk<E> {
   }
 
   private fault(lanes: Lanes<E>): Lanes<E> {
-    return this.targets.catches ? this.meet(lanes, this.target(S.FAULT)) : lanes;
+    return this.targets.catches ? this.meet(lanes, this.target(Label.FAULT)) : lanes;
   }
 
   private compose(lanes: Lanes<E>, next: Table<E>): Lanes<E> {
@@ -78,36 +87,37 @@ class Walk<E> {
     return lanes;
   }
 
-  private summary({ exits }: Summary<E>, after: Lanes<E>, frame: Frame): Lanes<E> {
+  private summary({ exits }: Summary<E>, after: Lanes<E>, instance: Instance): Lanes<E> {
     let before: Lanes<E> = [];
     for (const exit of exits) {
-      if (exit.label === S.FAULT && !this.targets.catches) continue;
-      const lanes = exit.label === S.NORMAL ? after : this.target(labelIn(frame, exit.label));
-      for (const [, state] of lanes) applyExit(this.solver, state, exit, frame);
+      if (exit.label === Label.FAULT && !this.targets.catches) continue;
+      const lanes =
+        exit.label === Label.NORMAL ? after : this.target(labelIn(instance, exit.label));
+      for (const [, state] of lanes) applyExit(this.solver, state, exit, instance);
       before = this.meet(lanes, before);
     }
     return before;
   }
 
-  private observeLater(frame: Frame, from: number, to: number, lanes: Lanes<E>): void {
+  private observeLater(instance: Instance, from: number, to: number, lanes: Lanes<E>): void {
     const { solver, targets } = this;
     if (solver.observe && !this.depth)
-      defer(solver, () => solveBackward(solver, frame, from, to, lanes, targets));
+      defer(solver, () => solveBackward(solver, instance, from, to, lanes, targets));
   }
 
-  private endLoop(step: S.Step, frame: Frame, lanes: Lanes<E>): Lanes<E> {
-    const head = labelIn(frame, step.label);
+  private endLoop(step: Step, instance: Instance, lanes: Lanes<E>): Lanes<E> {
+    const head = labelIn(instance, step.label);
     const body = lanes.find(([from]) => from === head)?.[1];
     const exits = lanes.filter(([from]) => from !== head);
     if (body) this.compose(exits, repeat(this.solver, body));
     this.depth--;
-    this.observeLater(frame, step.index + 1, step.partner, fork(exits));
+    this.observeLater(instance, step.index + 1, step.partner, fork(exits));
     return exits;
   }
 
   /** From here on, whatever is outside the `try` is reached through the finalizer. */
-  private guard(end: S.Step, frame: Frame, finalizer: Lanes<E>): Lanes<E> {
-    const own = labelIn(frame, end.label);
+  private guard(end: Step, instance: Instance, finalizer: Lanes<E>): Lanes<E> {
+    const own = labelIn(instance, end.label);
     const outer = this.targets;
     const continuations: Lanes<E> = [];
     const through = (after: Lanes<E>): Lanes<E> => {
@@ -117,90 +127,92 @@ class Walk<E> {
       return body ? this.meet(this.compose(fork(after), body), others) : others;
     };
     const find = (label: number): Lanes<E> =>
-      through(lookUp(outer, label === S.FAULT ? S.THROW : label));
+      through(lookUp(outer, label === Label.FAULT ? Label.THROW : label));
     this.targets = { known: new Map(), outer, find, catches: true };
     this.guards.push({ continuations, end });
     this.depth--;
     return through(this.finalized.pop()!);
   }
 
-  private step(step: S.Step, frame: Frame, lanes: Lanes<E>): Lanes<E> {
-    const label = labelIn(frame, step.label);
+  private step(step: Step, instance: Instance, lanes: Lanes<E>): Lanes<E> {
+    const label = labelIn(instance, step.label);
     switch (step.op) {
-      case S.LABEL:
+      case Op.LABEL:
         this.targets.known.set(label, fork(lanes));
         return lanes;
-      case S.JUMP:
-      case S.BRANCH: {
-        const isTaken = step.op === S.JUMP || decide(step, frame);
+      case Op.JUMP:
+      case Op.BRANCH: {
+        const isTaken = step.op === Op.JUMP || decide(step, instance);
         if (isTaken) return this.target(label);
         if (isTaken === undefined) return this.meet(lanes, this.target(label));
         // An endless loop needs some way out, or nothing would enter it.
-        return step.flags & S.LEAVES_LOOP ? this.meet(lanes, this.target(S.THROW)) : lanes;
+        return step.flags & StepFlag.LEAVES_LOOP
+          ? this.meet(lanes, this.target(Label.THROW))
+          : lanes;
       }
-      case S.END_FINALLY:
-      case S.END_LOOP:
-        if (step.op === S.END_FINALLY) this.finalized.push(lanes);
+      case Op.END_FINALLY:
+      case Op.END_LOOP:
+        if (step.op === Op.END_FINALLY) this.finalized.push(lanes);
         this.depth++;
         return [[label, new Table()]];
-      case S.LOOP:
-        return this.endLoop(step, frame, lanes);
-      case S.FINALLY:
-        return this.guard(frame.description.steps[step.partner]!, frame, lanes);
-      case S.END_TRY: {
+      case Op.LOOP:
+        return this.endLoop(step, instance, lanes);
+      case Op.FINALLY:
+        return this.guard(instance.description.steps[step.partner]!, instance, lanes);
+      case Op.END_TRY: {
         const outer = this.targets;
         const find = (wanted: number): Lanes<E> =>
-          lookUp(outer, wanted === S.THROW || wanted === S.FAULT ? label : wanted);
+          lookUp(outer, wanted === Label.THROW || wanted === Label.FAULT ? label : wanted);
         this.targets = { known: new Map(), outer, find, catches: true };
         return lanes;
       }
-      case S.TRY:
-      case S.GUARD: {
+      case Op.TRY:
+      case Op.GUARD: {
         this.fault(lanes);
         this.targets = this.targets.outer!;
-        const guard = step.op === S.GUARD && this.guards.pop()!;
+        const guard = step.op === Op.GUARD && this.guards.pop()!;
         if (guard)
-          this.observeLater(frame, guard.end.partner + 1, guard.end.index, guard.continuations);
+          this.observeLater(instance, guard.end.partner + 1, guard.end.index, guard.continuations);
         return lanes;
       }
       default:
-        if (step.op <= S.CALL || step.op === S.STORE)
-          for (const [, state] of lanes) transfer(this.solver, state, step, frame);
+        if (step.op <= Op.CALL || step.op === Op.STORE)
+          for (const [, state] of lanes) transfer(this.solver, state, step, instance);
         return lanes;
     }
   }
 
-  run(start: Frame, from: number, to: number, lanes: Lanes<E>): Lanes<E> {
+  run(start: Instance, from: number, to: number, lanes: Lanes<E>): Lanes<E> {
     const { solver } = this;
     const { observe, summariesOf } = solver;
-    let frame = start;
+    let instance = start;
     for (let index = to; ;) {
-      if (index === (frame === start ? from : 0)) {
-        if (frame === start) return lanes;
-        frame = frame.parent!;
-        index = frame.next;
+      if (index === (instance === start ? from : 0)) {
+        if (instance === start) return lanes;
+        instance = instance.parent!;
+        index = instance.next;
         continue;
       }
-      const summary = summariesOf?.(frame)[index - 1];
+      const summary = summariesOf?.(instance)[index - 1];
       if (summary) {
-        lanes = this.summary(summary, lanes, frame);
+        lanes = this.summary(summary, lanes, instance);
         index = summary.from;
         continue;
       }
 
-      const step = frame.description.steps[--index]!;
-      if (step.op === S.ASSIGN || step.op === S.STORE || step.op === S.CALL) this.fault(lanes);
-      if (observe && !this.depth) observe(step, frame, lanes[0]?.[1], solver.host);
-      if (step.op === S.HOLE) {
-        const plug = plugToEnter(step, frame);
+      const step = instance.description.steps[--index]!;
+      if (step.op === Op.ASSIGN || step.op === Op.STORE || step.op === Op.CALL) this.fault(lanes);
+      if (observe && !this.depth) observe(step, instance, lanes[0]?.[1], solver.host);
+      if (step.op === Op.HOLE) {
+        const plug = plugToEnter(step, instance);
         if (!plug) continue;
-        frame.next = index;
-        frame = plug;
-        index = frame.description.steps.length;
-      } else if (step.op === S.END_FUNCTION) {
+        instance.next = index;
+        instance = plug;
+        index = instance.description.steps.length;
+      } else if (step.op === Op.END_FUNCTION) {
         index = step.partner;
-        if (!this.depth) solver.enter?.(frame, frame.description.steps[index]!);
-      } else lanes = this.step(step, frame, lanes);
+        if (!this.depth) solver.enter?.(instance, instance.description.steps[index]!);
+      } else lanes = this.step(step, instance, lanes);
     }
   }
 }
@@ -208,9 +220,9 @@ class Walk<E> {
 /** Solves a run of steps, from what enters at its end and at its jumps. */
 export const solveBackward = <E>(
   solver: Solver<E>,
-  frame: Frame,
+  instance: Instance,
   from: number,
   to: number,
   after: Lanes<E>,
   targets: Targets<E>,
-): Lanes<E> => new Walk(solver, targets).run(frame, from, to, after);
+): Lanes<E> => new Walk(solver, targets).run(instance, from, to, after);

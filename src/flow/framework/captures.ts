@@ -1,18 +1,18 @@
 /** Finds the variables that functions share, since a call may read or change those. */
-import { indexOf } from "../tree/nodes.ts";
+import { indexOf } from "../../tree/nodes.ts";
 import type { Description } from "./describe.ts";
-import { placeAt, type Frame, type Program } from "./program.ts";
-import * as S from "./steps.ts";
+import { placeAt, type Instance, type Program } from "./program.ts";
+import { Op, StepFlag, type Step } from "./steps.ts";
 
 /** A function is known by the program's number for its first step. This is the code outside them. */
 export const OUTSIDE = -1;
 
-const [READS, WRITES, DECLARES] = [1, 2, 4];
+const Access = { READS: 1, WRITES: 2, DECLARES: 4 } as const;
 
 /** What one function of a template does with its variables and holes. */
 interface Accesses {
   readonly variables: Map<number, number>;
-  readonly holes: S.Step[];
+  readonly holes: Step[];
 }
 
 const accessesByTemplate = new WeakMap<Description, Map<number, Accesses>>();
@@ -28,14 +28,20 @@ function accessesOf(description: Description): Map<number, Accesses> {
   for (const step of description.steps) {
     const { op, node, flags } = step;
     const { variables, holes } = stack.at(-1)!;
-    if (op === S.FUNCTION) enter(step.index);
-    else if (op === S.END_FUNCTION) stack.pop();
-    else if (op === S.HOLE || op === S.STORE) holes.push(step);
-    else if (op === S.READ || op === S.ASSIGN || op === S.HOIST) {
+    if (op === Op.FUNCTION) enter(step.index);
+    else if (op === Op.END_FUNCTION) stack.pop();
+    else if (op === Op.HOLE || op === Op.STORE) holes.push(step);
+    else if (op === Op.READ || op === Op.ASSIGN || op === Op.HOIST) {
       const isVar = description.variables[indexOf(node)]!.kind === "var";
-      const declares = op === S.HOIST || flags & S.DECLARES;
+      const declares = op === Op.HOIST || flags & StepFlag.DECLARES;
       const access =
-        op === S.READ ? READS : !declares ? WRITES : isVar ? DECLARES | WRITES : DECLARES;
+        op === Op.READ
+          ? Access.READS
+          : !declares
+            ? Access.WRITES
+            : isVar
+              ? Access.DECLARES | Access.WRITES
+              : Access.DECLARES;
       variables.set(indexOf(node), (variables.get(indexOf(node)) ?? 0) | access);
     }
   }
@@ -43,22 +49,23 @@ function accessesOf(description: Description): Map<number, Accesses> {
 }
 
 /** For each variable, what each function does with it. */
-function accessesIn({ frames }: Program): Map<number, number>[] {
+function accessesIn({ instances }: Program): Map<number, number>[] {
   const all: Map<number, number>[] = [];
-  const hosts = new Map<Frame, number>([[frames[0]!, OUTSIDE]]);
+  const hosts = new Map<Instance, number>([[instances[0]!, OUTSIDE]]);
   function add(key: number, host: number, access: number): void {
     const byHost = (all[key] ??= new Map());
     byHost.set(host, (byHost.get(host) ?? 0) | access);
   }
-  for (const frame of frames) {
-    if (!hosts.has(frame)) continue;
-    for (const [start, { variables, holes }] of accessesOf(frame.description)) {
-      const host = start === OUTSIDE ? hosts.get(frame)! : frame.base + start;
-      for (const [index, access] of variables) add(frame.keys[index]!, host, access);
+  for (const instance of instances) {
+    if (!hosts.has(instance)) continue;
+    for (const [start, { variables, holes }] of accessesOf(instance.description)) {
+      const host = start === OUTSIDE ? hosts.get(instance)! : instance.base + start;
+      for (const [index, access] of variables) add(instance.keys[index]!, host, access);
       for (const { op, node, flags } of holes) {
-        const plug = frame.plugs[indexOf(node)];
-        const place = op === S.STORE || flags & S.WRITE_ONLY ? placeAt(frame, node) : undefined;
-        if (place !== undefined) add(place, host, WRITES);
+        const plug = instance.plugs[indexOf(node)];
+        const place =
+          op === Op.STORE || flags & StepFlag.WRITE_ONLY ? placeAt(instance, node) : undefined;
+        if (place !== undefined) add(place, host, Access.WRITES);
         else if (plug) hosts.set(plug, host);
       }
     }
@@ -80,17 +87,17 @@ export function findCaptures(program: Program): Captures {
     lists.get(host)?.push(key) ?? lists.set(host, [key]);
   accessesIn(program).forEach((byHost, key) => {
     const accesses = [...byHost];
-    const home = accesses.find(([, access]) => access & DECLARES)?.[0] ?? OUTSIDE;
+    const home = accesses.find(([, access]) => access & Access.DECLARES)?.[0] ?? OUTSIDE;
     const byClosures = accesses.reduce(
       (all, [host, access]) => (host === home ? all : all | access),
       0,
     );
-    const isAssigned = accesses.some(([, access]) => access & WRITES);
+    const isAssigned = accesses.some(([, access]) => access & Access.WRITES);
     captures.homes[key] = home;
     // Seen from a closure, the function that declares a variable is other code too.
     for (const [host] of accesses) {
-      if (host !== home || byClosures & READS) add(captures.reads, host, key);
-      if (host === home ? byClosures & WRITES : isAssigned) add(captures.writes, host, key);
+      if (host !== home || byClosures & Access.READS) add(captures.reads, host, key);
+      if (host === home ? byClosures & Access.WRITES : isAssigned) add(captures.writes, host, key);
     }
   });
   return captures;

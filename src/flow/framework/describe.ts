@@ -1,11 +1,10 @@
 /** What the framework knows of a template. It is decoded on first use, and then kept. */
 import { StagingError } from "../../runtime/errors.ts";
-import { SITE, VALUE } from "../../runtime/format.ts";
-import type { Fragment } from "../../runtime/fragment.ts";
-import type { Slot, Template } from "../../runtime/template.ts";
-import { builtInTree, listTree } from "../tree/built-ins.ts";
-import type { Tree } from "../tree/nodes.ts";
-import { readStored } from "../tree/stored.ts";
+import { SlotKind } from "../../runtime/format.ts";
+import type { Fragment, Slot, Template } from "../../runtime/model.ts";
+import { builtInTree, listTree } from "../../tree/built-ins.ts";
+import type { Tree } from "../../tree/nodes.ts";
+import { readStored } from "../../tree/stored.ts";
 import { lower } from "./lower.ts";
 import type { Flow } from "./steps.ts";
 
@@ -23,7 +22,7 @@ export function describeTree(
   packed: readonly string[] = [],
 ): Description {
   const { steps, assigns, functions } = lower(root);
-  const holes = slots.filter(({ kind }) => kind < VALUE || kind === SITE);
+  const holes = slots.filter(({ kind }) => kind < SlotKind.VALUE || kind === SlotKind.SITE);
   return {
     root,
     variables,

@@ -1,8 +1,8 @@
 /** The expressions that can be available or busy: operators over variables and primitives. */
 import { literal as literalText } from "../../runtime/literal.ts";
-import { isPrimitive, textOf, type Node } from "../tree/nodes.ts";
-import type { Reader, Writer } from "../tree/packing.ts";
-import { keyIn, plugAt, valueAt, type Frame } from "./program.ts";
+import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
+import type { Reader, Writer } from "../../tree/packing.ts";
+import { keyIn, plugAt, valueAt, type Instance } from "./program.ts";
 
 /** A sum of n terms has n subexpressions, so without a limit on depth it would cost n². */
 const MAX_DEPTH = 12;
@@ -33,15 +33,15 @@ export class Expressions {
   }
 
   /** The expression that a node stands for, with its plugs in place. */
-  of(at: Node, frame: Frame, depth = 0): Expression | undefined {
+  of(at: Node, instance: Instance, depth = 0): Expression | undefined {
     while (at.kind === "hole") {
-      frame = plugAt(frame, at)!;
-      at = frame.description.root;
+      instance = plugAt(instance, at)!;
+      at = instance.description.root;
     }
     const { kind, detail, children } = at;
-    if (kind === "variable") return this.intern("", [], keyIn(frame, at));
+    if (kind === "variable") return this.intern("", [], keyIn(instance, at));
     if (kind === "literal" || kind === "value") {
-      const value = kind === "value" ? valueAt(frame, at) : detail;
+      const value = kind === "value" ? valueAt(instance, at) : detail;
       return isPrimitive(value) ? this.intern(literalText(value)!, []) : undefined;
     }
     if (kind !== "unary" && kind !== "binary") return undefined;
@@ -49,7 +49,7 @@ export class Expressions {
     if (depth === MAX_DEPTH || /^(in|instanceof|\+\+|--)$/.test(textOf(at))) return undefined;
     const operands: Expression[] = [];
     for (const child of children) {
-      const operand = this.of(child, frame, depth + 1);
+      const operand = this.of(child, instance, depth + 1);
       if (!operand) return undefined;
       operands.push(operand);
     }
@@ -57,11 +57,11 @@ export class Expressions {
   }
 
   /** The same expression, for one of a summary. */
-  rename({ text, operands, variables }: Expression, frame: Frame): Expression {
-    if (!text) return this.intern("", [], frame.keys[variables[0]!]);
+  rename({ text, operands, variables }: Expression, instance: Instance): Expression {
+    if (!text) return this.intern("", [], instance.keys[variables[0]!]);
     return this.intern(
       text,
-      operands.map((operand) => this.rename(operand, frame)),
+      operands.map((operand) => this.rename(operand, instance)),
     );
   }
 

@@ -6,10 +6,19 @@
  * composed with whatever enters it.
  */
 import { meetInto } from "./analysis.ts";
-import { labelIn, type Frame } from "./program.ts";
-import { applyExit, compose, decide, defer, plugToEnter, repeat, transfer } from "./solver.ts";
-import type { Solver, Summary } from "./solver.ts";
-import * as S from "./steps.ts";
+import { labelIn, type Instance } from "./program.ts";
+import {
+  applyExit,
+  compose,
+  decide,
+  defer,
+  plugToEnter,
+  repeat,
+  transfer,
+  type Solver,
+  type Summary,
+} from "./solver.ts";
+import { Label, Op, type Step } from "./steps.ts";
 import { Table } from "./table.ts";
 
 /** The meet of the jumps to a label so far. */
@@ -47,7 +56,7 @@ class Walk<E> {
 
   /** Takes over the state. */
   jump(label: number, state: Table<E>): void {
-    if (label === S.FAULT || (label === S.THROW && this.handler)) label = this.handler!;
+    if (label === Label.FAULT || (label === Label.THROW && this.handler)) label = this.handler!;
     const arrival = (this.arrivals ??= new Map()).get(label);
     if (!arrival) this.arrivals.set(label, { state, last: undefined });
     else {
@@ -57,7 +66,7 @@ class Walk<E> {
   }
 
   private fault(state: Table<E> | undefined): void {
-    if (state && this.handler !== undefined) this.jump(S.FAULT, state.fork());
+    if (state && this.handler !== undefined) this.jump(Label.FAULT, state.fork());
   }
 
   private land(label: number, state: Table<E> | undefined): Table<E> | undefined {
@@ -81,28 +90,35 @@ class Walk<E> {
     return inner;
   }
 
-  private summary({ exits }: Summary<E>, state: Table<E>, frame: Frame): Table<E> | undefined {
+  private summary(
+    { exits }: Summary<E>,
+    state: Table<E>,
+    instance: Instance,
+  ): Table<E> | undefined {
     for (const exit of exits) {
       // The normal exit is the last.
-      if (exit.label === S.NORMAL) return applyExit(this.solver, state, exit, frame);
-      if (exit.label !== S.FAULT || this.handler !== undefined)
-        this.jump(labelIn(frame, exit.label), applyExit(this.solver, state.fork(), exit, frame));
+      if (exit.label === Label.NORMAL) return applyExit(this.solver, state, exit, instance);
+      if (exit.label !== Label.FAULT || this.handler !== undefined)
+        this.jump(
+          labelIn(instance, exit.label),
+          applyExit(this.solver, state.fork(), exit, instance),
+        );
     }
   }
 
-  private observeLater(frame: Frame, { partner, index }: S.Step, state: Table<E>): void {
+  private observeLater(instance: Instance, { partner, index }: Step, state: Table<E>): void {
     const { solver } = this;
-    defer(solver, () => solveForward(solver, frame, partner + 1, index, state));
+    defer(solver, () => solveForward(solver, instance, partner + 1, index, state));
   }
 
-  private endLoop(step: S.Step, frame: Frame, body: Table<E> | undefined): void {
+  private endLoop(step: Step, instance: Instance, body: Table<E> | undefined): void {
     const { solver } = this;
     const before = this.region!.before!;
     const exits = this.pop();
     const repeated = body ? repeat(solver, body) : new Table<E>();
     const isObserved = --this.depth === 0 && solver.observe;
     if (isObserved)
-      this.observeLater(frame, step, compose(solver, before.fork(), repeated.entries()));
+      this.observeLater(instance, step, compose(solver, before.fork(), repeated.entries()));
     const { leave } = solver.analysis;
     if (!leave) compose(solver, before, repeated.entries());
     for (const [label, { state }] of exits ?? []) {
@@ -112,8 +128,8 @@ class Walk<E> {
   }
 
   private endFinally(
-    step: S.Step,
-    frame: Frame,
+    step: Step,
+    instance: Instance,
     finalizer: Table<E> | undefined,
   ): Table<E> | undefined {
     const { solver } = this;
@@ -122,56 +138,56 @@ class Walk<E> {
     const entry = [...entrances.values()]
       .map(({ state }) => state.fork())
       .reduce((all, state) => meetInto(solver.analysis, all, state));
-    if (--this.depth === 0 && solver.observe) this.observeLater(frame, step, entry.fork());
+    if (--this.depth === 0 && solver.observe) this.observeLater(instance, step, entry.fork());
     for (const [label, { state }] of exits ?? [])
       this.jump(label, compose(solver, entry.fork(), state.entries()));
     if (!finalizer) return undefined;
     const entries = finalizer.entries();
     for (const [label, { state }] of entrances) this.jump(label, compose(solver, state, entries));
-    return this.land(S.NORMAL, undefined);
+    return this.land(Label.NORMAL, undefined);
   }
 
-  run(start: Frame, from: number, to: number, initial: Table<E>): Table<E> | undefined {
+  run(start: Instance, from: number, to: number, initial: Table<E>): Table<E> | undefined {
     const { solver } = this;
     const { observe, summariesOf } = solver;
     let state: Table<E> | undefined = initial;
-    let frame = start;
-    let { steps } = frame.description;
-    let summaries = summariesOf?.(frame);
+    let instance = start;
+    let { steps } = instance.description;
+    let summaries = summariesOf?.(instance);
 
     for (let index = from; ;) {
-      if (index === (frame === start ? to : steps.length)) {
-        if (frame === start) return state;
-        frame = frame.parent!;
-        ({ steps } = frame.description);
-        summaries = summariesOf?.(frame);
-        index = frame.next;
+      if (index === (instance === start ? to : steps.length)) {
+        if (instance === start) return state;
+        instance = instance.parent!;
+        ({ steps } = instance.description);
+        summaries = summariesOf?.(instance);
+        index = instance.next;
         continue;
       }
       const summary = summaries?.[index];
       if (summary) {
-        state &&= this.summary(summary, state, frame);
+        state &&= this.summary(summary, state, instance);
         index = summary.to;
         continue;
       }
 
-      const step: S.Step = steps[index++]!;
-      if (observe && !this.depth) observe(step, frame, state, solver.host);
-      if (step.op === S.LABEL) state = this.land(labelIn(frame, step.label), state);
-      else if (step.op === S.END_LOOP) state = void this.endLoop(step, frame, state);
-      else if (step.op === S.END_FINALLY) state = this.endFinally(step, frame, state);
-      else if (step.op === S.END_TRY)
+      const step: Step = steps[index++]!;
+      if (observe && !this.depth) observe(step, instance, state, solver.host);
+      if (step.op === Op.LABEL) state = this.land(labelIn(instance, step.label), state);
+      else if (step.op === Op.END_LOOP) state = void this.endLoop(step, instance, state);
+      else if (step.op === Op.END_FINALLY) state = this.endFinally(step, instance, state);
+      else if (step.op === Op.END_TRY)
         ({ outer: this.region, handler: this.handler } = this.region!);
-      else if (step.op === S.FINALLY) {
-        if (state) this.jump(S.NORMAL, state);
+      else if (step.op === Op.FINALLY) {
+        if (state) this.jump(Label.NORMAL, state);
         this.push(undefined, this.pop());
         state = this.begin();
       } else if (!state) {
         // Nothing jumps into a region, so one that is not reached is passed over.
-        if (step.op === S.GUARD) index = steps[step.partner]!.partner + 1;
-        else if (step.op >= S.LOOP) index = step.partner + 1;
-      } else if (step.op === S.HOLE) {
-        const plug = plugToEnter(step, frame);
+        if (step.op === Op.GUARD) index = steps[step.partner]!.partner + 1;
+        else if (step.op >= Op.LOOP) index = step.partner + 1;
+      } else if (step.op === Op.HOLE) {
+        const plug = plugToEnter(step, instance);
         if (!plug?.description.steps.length) continue;
         const inner = summariesOf?.(plug);
         const whole = inner?.[0];
@@ -179,15 +195,15 @@ class Walk<E> {
           state = this.summary(whole, state, plug);
           continue;
         }
-        frame.next = index;
-        frame = plug;
-        ({ steps } = frame.description);
+        instance.next = index;
+        instance = plug;
+        ({ steps } = instance.description);
         summaries = inner;
         index = 0;
-      } else if (step.op === S.FUNCTION) {
-        if (!this.depth) solver.enter?.(frame, step);
+      } else if (step.op === Op.FUNCTION) {
+        if (!this.depth) solver.enter?.(instance, step);
         index = step.partner + 1;
-      } else state = this.step(step, frame, state);
+      } else state = this.step(step, instance, state);
     }
   }
 
@@ -198,34 +214,34 @@ class Walk<E> {
     return new Table();
   }
 
-  private step(step: S.Step, frame: Frame, state: Table<E>): Table<E> | undefined {
+  private step(step: Step, instance: Instance, state: Table<E>): Table<E> | undefined {
     switch (step.op) {
-      case S.READ:
-      case S.COMPUTE:
-        transfer(this.solver, state, step, frame);
+      case Op.READ:
+      case Op.COMPUTE:
+        transfer(this.solver, state, step, instance);
         break;
-      case S.ASSIGN:
-      case S.STORE:
-      case S.CALL:
+      case Op.ASSIGN:
+      case Op.STORE:
+      case Op.CALL:
         // Almost anything can throw, so a handler sees the state after every change.
-        transfer(this.solver, state, step, frame);
+        transfer(this.solver, state, step, instance);
         this.fault(state);
         break;
-      case S.JUMP:
-      case S.BRANCH: {
-        const isTaken = step.op === S.JUMP || decide(step, frame);
+      case Op.JUMP:
+      case Op.BRANCH: {
+        const isTaken = step.op === Op.JUMP || decide(step, instance);
         if (isTaken !== false)
-          this.jump(labelIn(frame, step.label), isTaken ? state : state.fork());
+          this.jump(labelIn(instance, step.label), isTaken ? state : state.fork());
         return isTaken ? undefined : state;
       }
-      case S.LOOP:
+      case Op.LOOP:
         this.push(state);
         return this.begin();
-      case S.TRY:
-      case S.GUARD:
+      case Op.TRY:
+      case Op.GUARD:
         this.push();
-        if (step.op === S.GUARD) this.arrivals = undefined;
-        this.handler = step.op === S.TRY ? labelIn(frame, step.label) : S.THROW;
+        if (step.op === Op.GUARD) this.arrivals = undefined;
+        this.handler = step.op === Op.TRY ? labelIn(instance, step.label) : Label.THROW;
         this.fault(state);
     }
     return state;
@@ -235,16 +251,16 @@ class Walk<E> {
 /** Solves a run of steps, and gives the state at each way out. `handler` is `FAULT`, or none. */
 export function solveForward<E>(
   solver: Solver<E>,
-  frame: Frame,
+  instance: Instance,
   from: number,
   to: number,
   initial: Table<E>,
   handler?: number,
 ): [label: number, state: Table<E>][] {
   const walk = new Walk(solver, handler);
-  const normal = walk.run(frame, from, to, initial);
+  const normal = walk.run(instance, from, to, initial);
   const exits: [number, Table<E>][] = [];
   walk.arrivals?.forEach(({ state }, label) => exits.push([label, state]));
-  if (normal) exits.push([S.NORMAL, normal]);
+  if (normal) exits.push([Label.NORMAL, normal]);
   return exits;
 }

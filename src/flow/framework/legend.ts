@@ -1,6 +1,6 @@
 /** Turns the framework's numbers into what users see: names and statements. */
-import { BLOCK } from "../../runtime/format.ts";
-import type { Node } from "../tree/nodes.ts";
+import { Trait } from "../../runtime/format.ts";
+import type { Node } from "../../tree/nodes.ts";
 import {
   holeOf,
   keyIn,
@@ -8,10 +8,10 @@ import {
   placeOf,
   plugAt,
   variablesOf,
-  type Frame,
+  type Instance,
   type Program,
 } from "./program.ts";
-import * as S from "./steps.ts";
+import { Op, type Step } from "./steps.ts";
 
 /** One occurrence of a statement. Blocks are not listed: only what they hold. */
 export interface Statement {
@@ -35,14 +35,14 @@ function kindOf({ kind, detail, children }: Node): string {
 }
 
 /** A hole for statements is a statement itself only if its plug is an expression. */
-export function isStatement({ node }: S.Step, frame: Frame): boolean {
+export function isStatement({ node }: Step, instance: Instance): boolean {
   if (node.kind !== "splice") return true;
-  const plug = plugAt(frame, node);
-  return plug !== undefined && !(plug.fragment.traits & BLOCK);
+  const plug = plugAt(instance, node);
+  return plug !== undefined && !(plug.fragment.traits & Trait.BLOCK);
 }
 
-const isInside = ({ index }: S.Step, other: S.Step): boolean =>
-  other.op === S.FUNCTION && other.index < index && index < other.partner;
+const isInside = ({ index }: Step, other: Step): boolean =>
+  other.op === Op.FUNCTION && other.index < index && index < other.partner;
 
 export class Legend {
   readonly #program: Program;
@@ -65,54 +65,55 @@ export class Legend {
   };
 
   /** `opening` is a `STATEMENT` step. */
-  statement(opening: S.Step, frame: Frame): Statement {
-    const id = frame.base + opening.index;
+  statement(opening: Step, instance: Instance): Statement {
+    const id = instance.base + opening.index;
     if (!this.#statements.has(id)) {
       const { node } = opening;
-      const place = node.kind === "splice" ? placeOf(plugAt(frame, node)!) : placeOf(frame, node);
+      const place =
+        node.kind === "splice" ? placeOf(plugAt(instance, node)!) : placeOf(instance, node);
       this.#statements.set(id, { kind: kindOf(node), place });
     }
     return this.#statements.get(id)!;
   }
 
   /** The innermost statement around a step, which may be in a container. */
-  statementAround(step: S.Step, frame: Frame): Statement | undefined {
+  statementAround(step: Step, instance: Instance): Statement | undefined {
     while (!step.statement) {
-      const { parent, description } = frame;
+      const { parent, description } = instance;
       if (!parent || description.steps.some((other) => isInside(step, other))) return undefined;
-      step = holeOf(frame);
-      frame = parent;
+      step = holeOf(instance);
+      instance = parent;
     }
-    return this.statement(step.statement, frame);
+    return this.statement(step.statement, instance);
   }
 
   /** `id` is the program's number for an assigning step. */
   assignment(id: number): Assignment {
-    const { frames } = this.#program;
-    let [low, high] = [0, frames.length];
+    const { instances } = this.#program;
+    let [low, high] = [0, instances.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if (frames[middle]!.base <= id) low = middle;
+      if (instances[middle]!.base <= id) low = middle;
       else high = middle;
     }
-    const frame = frames[low]!;
-    const step = frame.description.steps[id - frame.base]!;
-    const key = step.op === S.STORE ? placeAt(frame, step.node)! : keyIn(frame, step.node);
-    return { variable: this.nameOf(key), statement: this.statementAround(step, frame) };
+    const instance = instances[low]!;
+    const step = instance.description.steps[id - instance.base]!;
+    const key = step.op === Op.STORE ? placeAt(instance, step.node)! : keyIn(instance, step.node);
+    return { variable: this.nameOf(key), statement: this.statementAround(step, instance) };
   }
 
   /** In the order of evaluation. */
   allStatements(): Statement[] {
     const statements: Statement[] = [];
-    const stack: [Frame, number][] = [[this.#program.frames[0]!, 0]];
+    const stack: [Instance, number][] = [[this.#program.instances[0]!, 0]];
     for (let top; (top = stack.at(-1));) {
-      const [frame] = top;
-      const step = frame.description.steps[top[1]++];
-      const plug = step?.op === S.HOLE && plugAt(frame, step.node);
+      const [instance] = top;
+      const step = instance.description.steps[top[1]++];
+      const plug = step?.op === Op.HOLE && plugAt(instance, step.node);
       if (!step) stack.pop();
       else if (plug) stack.push([plug, 0]);
-      else if (step.op === S.STATEMENT && isStatement(step, frame))
-        statements.push(this.statement(step, frame));
+      else if (step.op === Op.STATEMENT && isStatement(step, instance))
+        statements.push(this.statement(step, instance));
     }
     return statements;
   }

@@ -4,6 +4,7 @@
  *     if (a) x = y + 1;   →   READ a; BRANCH L; READ y; COMPUTE y + 1; CALL; ASSIGN x; LABEL L
  */
 import {
+  CallFlag,
   flagsOf,
   indexOf,
   isHoisted,
@@ -11,11 +12,10 @@ import {
   literal,
   node,
   NONE,
-  OPTIONAL,
   textOf,
-} from "../tree/nodes.ts";
-import type { Node } from "../tree/nodes.ts";
-import * as S from "./steps.ts";
+  type Node,
+} from "../../tree/nodes.ts";
+import { Label, namedLabel, Op, StepFlag, type Flow, type Step } from "./steps.ts";
 
 const UNDEFINED = literal(undefined);
 const TRUE = literal(true);
@@ -29,10 +29,10 @@ const isInert = (operator: string): boolean =>
   operator === "typeof" ||
   operator === "void";
 
-export function lower(root: Node): S.Flow {
-  const steps: S.Step[] = [];
+export function lower(root: Node): Flow {
+  const steps: Step[] = [];
   const holes: number[] = [];
-  let statement: S.Step | undefined;
+  let statement: Step | undefined;
   let labels = 0;
   let functions = 0;
   let lastAssignment = -1;
@@ -41,8 +41,8 @@ export function lower(root: Node): S.Flow {
   let continueLabel = 0;
   let chainLabel = 0;
 
-  function emit(op: number, at: Node, label = 0, partner = 0): S.Step {
-    const step: S.Step = {
+  function emit(op: Op, at: Node, label = 0, partner = 0): Step {
+    const step: Step = {
       op,
       index: steps.length,
       node: at,
@@ -58,10 +58,10 @@ export function lower(root: Node): S.Flow {
   }
 
   /** `start` is the index of the first step of `value`. */
-  function emitValued(op: number, at: Node, value: Node | undefined, start: number): S.Step {
+  function emitValued(op: Op, at: Node, value: Node | undefined, start: number): Step {
     const step = emit(op, at);
     step.value = value;
-    if (lastAssignment >= start) step.flags = S.DISTURBED;
+    if (lastAssignment >= start) step.flags = StepFlag.DISTURBED;
     if (value && lastHole >= start) {
       const first = holes.findLastIndex((hole) => hole < start) + 1;
       step.holes = holes.slice(first).map((hole) => indexOf(steps[hole]!.node));
@@ -69,12 +69,12 @@ export function lower(root: Node): S.Flow {
     return step;
   }
 
-  function emitHole(at: Node): S.Step {
+  function emitHole(at: Node): Step {
     holes.push((lastHole = steps.length));
-    return emit(S.HOLE, at);
+    return emit(Op.HOLE, at);
   }
 
-  function close(opening: S.Step, op: number): S.Step {
+  function close(opening: Step, op: Op): Step {
     opening.partner = steps.length;
     return emit(op, opening.node, opening.label, opening.index);
   }
@@ -82,10 +82,10 @@ export function lower(root: Node): S.Flow {
   /** Where the jumps to each added label may begin. */
   const starts = [0];
   const newLabel = (): number => (starts.push(steps.length), --labels);
-  const land = (label: number): unknown => emit(S.LABEL, NONE, label, starts[-label]);
+  const land = (label: number): unknown => emit(Op.LABEL, NONE, label, starts[-label]);
 
   function branch(label: number, test?: Node, flags = 0): void {
-    const step = emit(S.BRANCH, NONE, label);
+    const step = emit(Op.BRANCH, NONE, label);
     step.value = test;
     step.flags = flags;
   }
@@ -96,7 +96,7 @@ export function lower(root: Node): S.Flow {
     branch(otherwise, test);
     visit(yes);
     const end = no === NONE ? 0 : newLabel();
-    if (end) emit(S.JUMP, NONE, end);
+    if (end) emit(Op.JUMP, NONE, end);
     land(otherwise);
     if (!end) return;
     visit(no);
@@ -107,34 +107,34 @@ export function lower(root: Node): S.Flow {
   function shortCircuit(operator: string, left: Node): number {
     const end = newLabel();
     expression(left);
-    branch(end, operator === "??" ? undefined : left, operator === "||" ? S.IF_TRUTHY : 0);
+    branch(end, operator === "??" ? undefined : left, operator === "||" ? StepFlag.IF_TRUTHY : 0);
     return end;
   }
 
   function compute(operation: Node, start: number): void {
-    emitValued(S.COMPUTE, operation, operation, start);
-    if (!isInert(textOf(operation))) emit(S.CALL, operation);
+    emitValued(Op.COMPUTE, operation, operation, start);
+    if (!isInert(textOf(operation))) emit(Op.CALL, operation);
   }
 
   /** Evaluates what an assignment evaluates before its right side. */
   function locate(target: Node): void {
-    if (target.kind === "hole") emitHole(target).flags = S.WRITE_ONLY;
+    if (target.kind === "hole") emitHole(target).flags = StepFlag.WRITE_ONLY;
     else if (target.kind === "member" || target.kind === "global") expression(target);
   }
 
   function store(target: Node, flags: number, value?: Node, start = steps.length): void {
     const { kind, children } = target;
     if (kind === "variable" || kind === "hole") {
-      const step = emitValued(kind === "hole" ? S.STORE : S.ASSIGN, target, value, start);
+      const step = emitValued(kind === "hole" ? Op.STORE : Op.ASSIGN, target, value, start);
       step.flags |= flags;
       lastAssignment = step.index;
       return;
     }
     if (kind === "none") return;
-    lastAssignment = emit(S.CALL, target).index;
+    lastAssignment = emit(Op.CALL, target).index;
     if (kind === "array" || kind === "object") {
       for (const element of children) bind(element, flags);
-      emit(S.CALL, target);
+      emit(Op.CALL, target);
     }
   }
 
@@ -143,7 +143,7 @@ export function lower(root: Node): S.Flow {
     const { kind, children } = pattern;
     if (kind === "property") {
       expression(children[0]!);
-      emit(S.CALL, pattern);
+      emit(Op.CALL, pattern);
     }
     if (kind === "property" || kind === "spread") return bind(children.at(-1)!, flags);
     const target = kind === "default" ? children[0]! : pattern;
@@ -178,14 +178,14 @@ export function lower(root: Node): S.Flow {
 
   function boundary(at: Node, parameters: readonly Node[], body: Node): void {
     functions++;
-    const opening = emit(S.FUNCTION, at);
+    const opening = emit(Op.FUNCTION, at);
     const outer = statement;
     statement = undefined;
-    for (const parameter of parameters) bind(parameter, S.DECLARES);
+    for (const parameter of parameters) bind(parameter, StepFlag.DECLARES);
     if (body.kind === "block") visit(body);
     else expression(body);
     statement = outer;
-    close(opening, S.END_FUNCTION);
+    close(opening, Op.END_FUNCTION);
   }
 
   function expression(at: Node): void {
@@ -193,7 +193,7 @@ export function lower(root: Node): S.Flow {
     const start = steps.length;
     switch (kind) {
       case "variable":
-        return void emit(S.READ, at);
+        return void emit(Op.READ, at);
       case "literal":
       case "value":
       case "reference":
@@ -230,9 +230,9 @@ export function lower(root: Node): S.Flow {
       case "new":
       case "tagged": {
         expression(children[0]!);
-        if (kind !== "new" && flagsOf(at) & OPTIONAL) branch(chainLabel);
+        if (kind !== "new" && flagsOf(at) & CallFlag.OPTIONAL) branch(chainLabel);
         for (let index = 1; index < children.length; index++) expression(children[index]!);
-        return void emitValued(S.CALL, at, kind === "member" ? undefined : children[0], start);
+        return void emitValued(Op.CALL, at, kind === "member" ? undefined : children[0], start);
       }
       case "function":
         return boundary(at, children[1]!.children, children[2]!);
@@ -241,7 +241,7 @@ export function lower(root: Node): S.Flow {
       case "class":
         expression(children[1]!);
         expression(children[2]!);
-        return void emit(S.CALL, at);
+        return void emit(Op.CALL, at);
       case "sequence":
       case "array":
       case "members":
@@ -251,7 +251,7 @@ export function lower(root: Node): S.Flow {
         return children.forEach(expression);
       default:
         children.forEach(expression);
-        emit(S.CALL, at);
+        emit(Op.CALL, at);
     }
   }
 
@@ -260,9 +260,9 @@ export function lower(root: Node): S.Flow {
       const [target, value] = declarator.children as [Node, Node];
       const start = steps.length;
       expression(value);
-      if (value !== NONE) store(target, S.DECLARES, value, start);
-      else if (detail !== "var") store(target, S.DECLARES | S.EMPTY, UNDEFINED);
-      else emit(S.HOIST, target);
+      if (value !== NONE) store(target, StepFlag.DECLARES, value, start);
+      else if (detail !== "var") store(target, StepFlag.DECLARES | StepFlag.EMPTY, UNDEFINED);
+      else emit(Op.HOIST, target);
     }
   }
 
@@ -279,30 +279,30 @@ export function lower(root: Node): S.Flow {
     if (kind === "for") (first.kind === "declare" ? declare : expression)(first);
     else if (kind === "each") {
       expression(second);
-      emit(S.CALL, at);
+      emit(Op.CALL, at);
     }
     const end = (breakLabel = newLabel());
-    const opening = emit(S.LOOP, at, newLabel());
+    const opening = emit(Op.LOOP, at, newLabel());
     continueLabel = newLabel();
     const test = (condition: Node): void => {
       expression(condition);
-      branch(end, condition === NONE ? TRUE : condition, S.LEAVES_LOOP);
+      branch(end, condition === NONE ? TRUE : condition, StepFlag.LEAVES_LOOP);
     };
 
     if (kind === "each") {
-      emit(S.CALL, at);
+      emit(Op.CALL, at);
       branch(end);
-      if (first.kind === "declare") bind(first.children[0]!.children[0]!, S.DECLARES);
+      if (first.kind === "declare") bind(first.children[0]!.children[0]!, StepFlag.DECLARES);
       else bind(first, 0);
     } else if (kind !== "do") test(kind === "for" ? second : first);
     visit(kind === "do" ? first : children.at(-1)!);
     land(continueLabel);
-    for (const name of names) emit(S.LABEL, NONE, S.namedLabel(name, true), opening.index + 1);
+    for (const name of names) emit(Op.LABEL, NONE, namedLabel(name, true), opening.index + 1);
     if (kind === "for") expression(third);
     else if (kind === "do") test(second);
-    close(opening, S.END_LOOP);
+    close(opening, Op.END_LOOP);
     land(end);
-    if (kind === "each") emit(S.CALL, at);
+    if (kind === "each") emit(Op.CALL, at);
     [breakLabel, continueLabel] = outer;
   }
 
@@ -317,7 +317,7 @@ export function lower(root: Node): S.Flow {
       if (test !== NONE) branch(entry);
       return entry;
     });
-    emit(S.JUMP, NONE, entries[cases.findIndex(({ children }) => children[0] === NONE)] ?? end);
+    emit(Op.JUMP, NONE, entries[cases.findIndex(({ children }) => children[0] === NONE)] ?? end);
     cases.forEach(({ children }, index) => {
       land(entries[index]!);
       for (const child of children.slice(1)) visit(child);
@@ -328,23 +328,23 @@ export function lower(root: Node): S.Flow {
 
   function tryStatement(at: Node): void {
     const [body, parameter, handler, finalizer] = at.children as [Node, Node, Node, Node];
-    const guard = finalizer === NONE ? undefined : emit(S.GUARD, at, newLabel());
+    const guard = finalizer === NONE ? undefined : emit(Op.GUARD, at, newLabel());
     if (handler === NONE) visit(body);
     else {
-      const opening = emit(S.TRY, at, newLabel());
+      const opening = emit(Op.TRY, at, newLabel());
       visit(body);
-      close(opening, S.END_TRY);
+      close(opening, Op.END_TRY);
       const end = newLabel();
-      emit(S.JUMP, NONE, end);
+      emit(Op.JUMP, NONE, end);
       land(opening.label);
-      bind(parameter, S.DECLARES);
+      bind(parameter, StepFlag.DECLARES);
       visit(handler);
       land(end);
     }
     if (!guard) return;
-    const opening = close(guard, S.FINALLY);
+    const opening = close(guard, Op.FINALLY);
     visit(finalizer);
-    close(opening, S.END_FINALLY);
+    close(opening, Op.END_FINALLY);
   }
 
   function control(at: Node, names: readonly number[]): void {
@@ -362,7 +362,7 @@ export function lower(root: Node): S.Flow {
         return choose(first, children[1]!, children[2]!, visit);
       case "define":
         expression(first);
-        return store(first.children[0]!, S.DECLARES);
+        return store(first.children[0]!, StepFlag.DECLARES);
       case "switch":
         return switchStatement(at);
       case "try":
@@ -370,18 +370,18 @@ export function lower(root: Node): S.Flow {
       case "labeled": {
         const start = steps.length;
         visitLabeled(children[1]!, [...names, indexOf(first)]);
-        return void emit(S.LABEL, NONE, S.namedLabel(indexOf(first), false), start);
+        return void emit(Op.LABEL, NONE, namedLabel(indexOf(first), false), start);
       }
       case "break":
       case "continue": {
         const nearest = kind === "break" ? breakLabel : continueLabel;
-        const label = first === NONE ? nearest : S.namedLabel(indexOf(first), kind === "continue");
-        return void emit(S.JUMP, first, label);
+        const label = first === NONE ? nearest : namedLabel(indexOf(first), kind === "continue");
+        return void emit(Op.JUMP, first, label);
       }
       case "return":
       case "throw":
         expression(first);
-        emit(S.JUMP, NONE, kind === "return" ? S.RETURN : S.THROW);
+        emit(Op.JUMP, NONE, kind === "return" ? Label.RETURN : Label.THROW);
     }
   }
 
@@ -391,9 +391,9 @@ export function lower(root: Node): S.Flow {
       return at.children.forEach(visit);
     }
     const outer = statement;
-    const opening = (statement = emit(S.STATEMENT, at));
+    const opening = (statement = emit(Op.STATEMENT, at));
     control(at, names);
-    close(opening, S.END_STATEMENT);
+    close(opening, Op.END_STATEMENT);
     statement = outer;
   }
 

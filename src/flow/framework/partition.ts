@@ -1,7 +1,7 @@
 /** Finds the maximal hole-free parts of a template: runs of steps that are entered only at the top. */
-import type { Node } from "../tree/nodes.ts";
+import type { Node } from "../../tree/nodes.ts";
 import type { Description } from "./describe.ts";
-import * as S from "./steps.ts";
+import { Op, type Step } from "./steps.ts";
 
 export type Range = readonly [from: number, to: number];
 
@@ -11,10 +11,10 @@ const hasPersisted = ({ kind, children }: Node): boolean =>
   kind === "value" || (EVALUATED.test(kind) && children.some(hasPersisted));
 
 /** Whether what the step does depends on a plug or a persisted value. */
-function isOpen({ op, value, holes }: S.Step, evaluates: boolean): boolean {
-  if (op === S.HOLE || op === S.STORE) return true;
-  if (op === S.BRANCH) return value?.kind === "hole" || value?.kind === "value";
-  if (!evaluates || !value || op === S.CALL) return false;
+function isOpen({ op, value, holes }: Step, evaluates: boolean): boolean {
+  if (op === Op.HOLE || op === Op.STORE) return true;
+  if (op === Op.BRANCH) return value?.kind === "hole" || value?.kind === "value";
+  if (!evaluates || !value || op === Op.CALL) return false;
   return holes !== undefined || hasPersisted(value);
 }
 
@@ -32,13 +32,13 @@ export function partition(description: Description, evaluates: boolean): Range[]
   for (let index = first; index < end; index++) {
     const step = steps[index]!;
     const { op, partner } = step;
-    if (op === S.FUNCTION) index = partner;
-    else if (op === S.GUARD) guards.push(index);
-    else if (op === S.LABEL) {
+    if (op === Op.FUNCTION) index = partner;
+    else if (op === Op.GUARD) guards.push(index);
+    else if (op === Op.LABEL) {
       if (lastCut >= partner) isCut[(lastCut = index)] = 1;
-    } else if (op === S.END_LOOP || op === S.END_TRY || op === S.END_FINALLY) {
+    } else if (op === Op.END_LOOP || op === Op.END_TRY || op === Op.END_FINALLY) {
       // A region with a hole in it is cut at all of its own steps.
-      const start = op === S.END_FINALLY ? guards.pop()! : partner;
+      const start = op === Op.END_FINALLY ? guards.pop()! : partner;
       if (lastCut > start) isCut[start] = isCut[partner] = isCut[(lastCut = index)] = 1;
     } else if (isOpen(step, evaluates)) isCut[(lastCut = index)] = 1;
   }
@@ -49,8 +49,8 @@ export function partition(description: Description, evaluates: boolean): Range[]
     if (index < end && !isCut[index]) continue;
     // A branch at the end would give two exits with one summary, and it would be applied twice.
     let last = index - 1;
-    while (last >= from && steps[last]!.op === S.STATEMENT) last--;
-    if (last >= from && steps[last]!.op === S.BRANCH) {
+    while (last >= from && steps[last]!.op === Op.STATEMENT) last--;
+    if (last >= from && steps[last]!.op === Op.BRANCH) {
       add(from, last);
       from = last + 1;
     }

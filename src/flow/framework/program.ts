@@ -1,21 +1,20 @@
 /**
- * Gives each occurrence of a fragment a frame, which renames its template's variables, labels and
+ * Gives each occurrence of a fragment an instance, which renames its template's variables, labels and
  * steps to numbers that are unique in the program. So a plug that is used twice has distinct nodes.
  *
  * It walks with a stack of its own, because accumulated code is as deep as it is long.
  */
-import { binderName, findBinder, unwind, type Activation } from "../../runtime/activation.ts";
-import { VALUE } from "../../runtime/format.ts";
-import type { Fragment } from "../../runtime/fragment.ts";
+import { binderName, findBinder, unwind } from "../../runtime/activation.ts";
+import { SlotKind, Trait } from "../../runtime/format.ts";
+import type { Activation, Fragment, Temporary } from "../../runtime/model.ts";
 import { prepare } from "../../runtime/prepare.ts";
 import { requireFragment } from "../../runtime/run.ts";
-import { FLOATING, type Temporary } from "../../runtime/template.ts";
-import { indexOf, type Node, type Variable } from "../tree/nodes.ts";
+import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
 import { describe, type Description } from "./describe.ts";
-import { HOLE, isNamed, labelVariable, namedLabel, type Step } from "./steps.ts";
+import { isNamed, labelVariable, namedLabel, Op, type Step } from "./steps.ts";
 
-export interface Frame extends Activation {
-  readonly parent: Frame | undefined;
+export interface Instance extends Activation {
+  readonly parent: Instance | undefined;
   /** The position of the parent's slot that it fills. */
   readonly slot: number;
   readonly description: Description;
@@ -24,7 +23,7 @@ export interface Frame extends Activation {
   /** The program's number for its first step. */
   readonly base: number;
   /** By the position of their slot. */
-  readonly plugs: (Frame | undefined)[];
+  readonly plugs: (Instance | undefined)[];
   /** Whether it or a plug assigns a variable. */
   assigns: boolean;
   /** The next hole to fill; later, the step to go on with when a plug is done. */
@@ -33,28 +32,28 @@ export interface Frame extends Activation {
 
 export interface Program {
   /** Containers come before their plugs. */
-  readonly frames: readonly Frame[];
+  readonly instances: readonly Instance[];
   readonly variableCount: number;
-  /** The frame of the function that the code is, if it is one. */
-  readonly entry: Frame | undefined;
+  /** The instance of the function that the code is, if it is one. */
+  readonly entry: Instance | undefined;
   /** Whether it has other functions. */
   readonly hasClosures: boolean;
   readonly isClosed: boolean;
 }
 
-const NO_PLUGS: Frame[] = [];
+const NO_PLUGS: Instance[] = [];
 const NO_KEYS: number[] = [];
 
-function createFrame(
+function createInstance(
   fragment: Fragment,
   description: Description,
   keys: readonly number[],
   base: number,
-  parent?: Frame,
-): Frame {
+  parent?: Instance,
+): Instance {
   const { each, slots } = fragment.template;
   const count = each ? fragment.args.length : description.holes.length && slots.length;
-  const plugs = count ? new Array<Frame>(count) : NO_PLUGS;
+  const plugs = count ? new Array<Instance>(count) : NO_PLUGS;
   const { assigns } = description;
   return {
     parent,
@@ -76,28 +75,28 @@ const NOWHERE = { template: { data: { place: "" }, slots: [] }, args: [] } as un
 /** A tree by itself, whose variables and steps keep their own numbers. */
 export function soleProgram(description: Description): Program {
   const keys = description.variables.map((_, index) => index);
-  const frame = createFrame(NOWHERE, description, keys, 0);
-  const entry = description.root.kind === "function" ? frame : undefined;
+  const instance = createInstance(NOWHERE, description, keys, 0);
+  const entry = description.root.kind === "function" ? instance : undefined;
   const hasClosures = description.functions > (entry ? 1 : 0);
-  return { frames: [frame], variableCount: keys.length, entry, hasClosures, isClosed: true };
+  return { instances: [instance], variableCount: keys.length, entry, hasClosures, isClosed: true };
 }
 
 /** What `optimize` was given, for code that it made. */
 function unwrap(fragment: Fragment): Fragment {
-  while (fragment.template.kind === "value" && fragment.template.slots[0]!.kind < VALUE)
+  while (fragment.template.kind === "value" && fragment.template.slots[0]!.kind < SlotKind.VALUE)
     fragment = fragment.args[0] as Fragment;
   return fragment;
 }
 
 export function instantiate(code: unknown): Program {
   const original = unwrap(requireFragment(code));
-  const frames: Frame[] = [];
+  const instances: Instance[] = [];
   /** The keys of temporaries, and of the variables that open code leaves free. */
   let unbound: Map<unknown, number[]> | undefined;
   let variableCount = 0;
   let stepCount = 0;
   let functions = 0;
-  let entry: Frame | undefined;
+  let entry: Instance | undefined;
   let isClosed = true;
 
   function keyOf({ kind, slot: position }: Variable, user: Fragment): number {
@@ -105,7 +104,7 @@ export function instantiate(code: unknown): Program {
     const slot = user.template.slots[position]!;
     const binder = slot.detail as number;
     if (kind === "outer") {
-      const owner = findBinder<Frame>(user, slot);
+      const owner = findBinder<Instance>(user, slot);
       if (owner) return owner.keys[owner.description.binders[binder]!]!;
       isClosed = false;
     }
@@ -114,111 +113,114 @@ export function instantiate(code: unknown): Program {
     return (unbound.get(owner)![binder] ??= variableCount++);
   }
 
-  function enter(fragment: Fragment, parent?: Frame): Frame {
+  function enter(fragment: Fragment, parent?: Instance): Instance {
     const description = describe(fragment);
     const { variables, binders, root, steps } = description;
     const keys = variables.length ? new Array<number>(variables.length) : NO_KEYS;
     for (let index = 0; index < keys.length; index++)
       keys[index] = keyOf(variables[index]!, fragment);
-    const frame = createFrame(fragment, description, keys, stepCount, parent);
-    frames.push(frame);
+    const instance = createInstance(fragment, description, keys, stepCount, parent);
+    instances.push(instance);
     stepCount += steps.length;
     functions += description.functions;
-    if (binders.length) fragment.identity.activation = frame;
-    if (root.kind === "function" && fragment.identity === original.identity) entry = frame;
-    return frame;
+    if (binders.length) fragment.identity.activation = instance;
+    if (root.kind === "function" && fragment.identity === original.identity) entry = instance;
+    return instance;
   }
 
-  let frame: Frame | undefined = enter(prepare(original, FLOATING));
+  let instance: Instance | undefined = enter(prepare(original, Trait.FLOATING));
   try {
-    while (frame) {
-      const { args, template, identity }: Fragment = frame.fragment;
-      const { holes } = frame.description;
-      const index: number = frame.next++;
+    while (instance) {
+      const { args, template, identity }: Fragment = instance.fragment;
+      const { holes } = instance.description;
+      const index: number = instance.next++;
       if (index === (template.each ? args : holes).length) {
         identity.activation = undefined;
-        if (frame.assigns && frame.parent) frame.parent.assigns = true;
-        frame = frame.parent;
+        if (instance.assigns && instance.parent) instance.parent.assigns = true;
+        instance = instance.parent;
         continue;
       }
       const argument = template.each ? index : holes[index]!.argument;
       const plug = argument < args.length ? (args[argument] as Fragment | undefined) : undefined;
       if (!plug) continue;
-      frame.position = template.each ? index : holes[index]!.position;
-      const entered: Frame = (frame.plugs[frame.position] = enter(plug, frame));
+      instance.position = template.each ? index : holes[index]!.position;
+      const entered: Instance = (instance.plugs[instance.position] = enter(plug, instance));
       // Most plugs have no holes, and need not go on the stack.
       if (entered.plugs === NO_PLUGS && !entered.description.binders.length)
-        frame.assigns ||= entered.assigns;
-      else frame = entered;
+        instance.assigns ||= entered.assigns;
+      else instance = entered;
     }
   } finally {
-    unwind(frame);
+    unwind(instance);
   }
-  return { frames, variableCount, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
+  return { instances, variableCount, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
 }
 
-export function labelIn({ base, keys }: Frame, label: number): number {
+export function labelIn({ base, keys }: Instance, label: number): number {
   if (label < 0) return label - base;
   return isNamed(label) ? namedLabel(keys[labelVariable(label)]!, label % 2 === 1) : label;
 }
 
-export const keyIn = (frame: Frame, variable: Node): number => frame.keys[indexOf(variable)]!;
+export const keyIn = (instance: Instance, variable: Node): number =>
+  instance.keys[indexOf(variable)]!;
 
-export const plugAt = (frame: Frame, hole: Node): Frame | undefined => frame.plugs[indexOf(hole)];
+export const plugAt = (instance: Instance, hole: Node): Instance | undefined =>
+  instance.plugs[indexOf(hole)];
 
 const holeSteps = new WeakMap<Description, Step[]>();
 
-/** The parent's step that the frame fills. */
-export function holeOf({ parent, slot }: Frame): Step {
+/** The parent's step that the instance fills. */
+export function holeOf({ parent, slot }: Instance): Step {
   const { description } = parent!;
   if (!holeSteps.has(description)) {
     const bySlot: Step[] = [];
-    for (const step of description.steps) if (step.op === HOLE) bySlot[indexOf(step.node)] = step;
+    for (const step of description.steps)
+      if (step.op === Op.HOLE) bySlot[indexOf(step.node)] = step;
     holeSteps.set(description, bySlot);
   }
   return holeSteps.get(description)![slot]!;
 }
 
-export const valueAt = ({ fragment }: Frame, value: Node): unknown =>
+export const valueAt = ({ fragment }: Instance, value: Node): unknown =>
   fragment.args[fragment.template.slots[indexOf(value)]!.argument];
 
 /** The variable that fills an `escape.ref`, unless that is a property or a global. */
-export function placeAt(frame: Frame, hole: Node): number | undefined {
-  const plug = plugAt(frame, hole)!;
+export function placeAt(instance: Instance, hole: Node): number | undefined {
+  const plug = plugAt(instance, hole)!;
   return plug.description.root.kind === "variable" ? plug.keys[0] : undefined;
 }
 
 export interface Declared extends Variable {
-  /** The frame that declares it, or that first mentions it if none does. */
-  readonly frame: Frame;
+  /** The instance that declares it, or that first mentions it if none does. */
+  readonly instance: Instance;
 }
 
 /** The program's variables, by their keys. */
-export function variablesOf({ frames }: Program): Declared[] {
+export function variablesOf({ instances }: Program): Declared[] {
   const declared: Declared[] = [];
-  for (const frame of frames) {
-    const { args, template } = frame.fragment;
-    frame.description.variables.forEach(({ name, kind, slot }, index) => {
-      const key = frame.keys[index]!;
+  for (const instance of instances) {
+    const { args, template } = instance.fragment;
+    instance.description.variables.forEach(({ name, kind, slot }, index) => {
+      const key = instance.keys[index]!;
       if (declared[key]) return;
       if (kind === "temporary") name = (args[template.slots[slot]!.argument] as Temporary).hint;
       else if (kind === "outer")
         name = binderName(args[template.slots[slot]!.argument] as Fragment, template.slots[slot]!);
-      declared[key] = { name, kind, slot, frame };
+      declared[key] = { name, kind, slot, instance };
     });
   }
   return declared;
 }
 
 /** The `file:line:column` of a statement, or else of its bracket or the nearest around that. */
-export function placeOf(frame: Frame, statement?: Node): string {
-  const { place } = frame.fragment.template.data;
+export function placeOf(instance: Instance, statement?: Node): string {
+  const { place } = instance.fragment.template.data;
   if (place && statement?.line) {
     return place.replace(
       /(\d+):\d+$/,
       (_, line: string) => `${Number(line) + statement.line - 1}:${statement.column}`,
     );
   }
-  while (!frame.fragment.template.data.place && frame.parent) frame = frame.parent;
-  return frame.fragment.template.data.place;
+  while (!instance.fragment.template.data.place && instance.parent) instance = instance.parent;
+  return instance.fragment.template.data.place;
 }

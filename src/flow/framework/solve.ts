@@ -4,9 +4,9 @@ import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import { findCaptures, OUTSIDE } from "./captures.ts";
 import { solveForward } from "./forward.ts";
 import { outermostRange, type Range } from "./partition.ts";
-import type { Frame, Program } from "./program.ts";
+import type { Instance, Program } from "./program.ts";
 import { createSolver, disturbAll, type Observer, type Solver } from "./solver.ts";
-import { NORMAL } from "./steps.ts";
+import { Label } from "./steps.ts";
 import { summariesFor } from "./summaries.ts";
 import { Table } from "./table.ts";
 
@@ -20,13 +20,13 @@ function sharing<E>(program: Program, { disturbedBy }: Transfers<E>): (host: num
   return (host) => shared.get(host) ?? NOTHING;
 }
 
-function solveFunction<E>(solver: Solver<E>, frame: Frame, [from, to]: Range): Lanes<E> {
+function solveFunction<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
   const initial = new Table<E>(true);
-  if (!solver.analysis.isBackward) return solveForward(solver, frame, from, to, initial);
+  if (!solver.analysis.isBackward) return solveForward(solver, instance, from, to, initial);
   // A closure may run after the function has ended.
   disturbAll(solver, initial);
-  const end = (): Lanes<E> => [[NORMAL, initial.fork()]];
-  return solveBackward(solver, frame, from, to, end(), outermostTargets(end, false));
+  const end = (): Lanes<E> => [[Label.NORMAL, initial.fork()]];
+  return solveBackward(solver, instance, from, to, end(), outermostTargets(end, false));
 }
 
 /**
@@ -38,15 +38,15 @@ export function solveRoot<E>(
   analysis: Definition<E, unknown>,
   isStaged = true,
 ): Lanes<E> {
-  const { entry, frames } = program;
-  const frame = entry ?? frames[0]!;
+  const { entry, instances } = program;
+  const instance = entry ?? instances[0]!;
   const shared = sharing(program, analysis)(entry ? entry.base : OUTSIDE);
   const solver = createSolver(
     analysis,
     shared,
     isStaged ? summariesFor(analysis, shared) : undefined,
   );
-  return solveFunction(solver, frame, outermostRange(frame.description));
+  return solveFunction(solver, instance, outermostRange(instance.description));
 }
 
 /** Shows the observer every step of every function that can be reached, each once. */
@@ -57,13 +57,13 @@ export function observeAll<E>(
 ): void {
   const sharedIn = sharing(program, analysis);
   const solver = createSolver(analysis, sharedIn(OUTSIDE), undefined, observe);
-  solver.enter = (frame, { index, partner }) =>
+  solver.enter = (instance, { index, partner }) =>
     solver.later.push(() => {
-      solver.host = frame.base + index;
+      solver.host = instance.base + index;
       solver.shared = sharedIn(solver.host);
-      solveFunction(solver, frame, [index + 1, partner]);
+      solveFunction(solver, instance, [index + 1, partner]);
     });
-  const [top] = program.frames as [Frame];
+  const [top] = program.instances as [Instance];
   solveFunction(solver, top, [0, top.description.steps.length]);
   for (const run of solver.later) run();
 }

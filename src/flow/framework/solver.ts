@@ -1,10 +1,10 @@
 /** What the two directions share. */
-import { literal, type Node } from "../tree/nodes.ts";
-import { meetInto, type Context, type Transfers } from "./analysis.ts";
+import { literal, type Node } from "../../tree/nodes.ts";
+import { meetInto, type Transfers, type Workspace } from "./analysis.ts";
 import { OUTSIDE } from "./captures.ts";
 import { Expressions } from "./expressions.ts";
-import { keyIn, placeAt, plugAt, valueAt, type Frame } from "./program.ts";
-import { ASSIGN, CALL, COMPUTE, IF_TRUTHY, READ, WRITE_ONLY, type Step } from "./steps.ts";
+import { keyIn, placeAt, plugAt, valueAt, type Instance } from "./program.ts";
+import { Op, StepFlag, type Step } from "./steps.ts";
 import { Table, type Entries } from "./table.ts";
 
 /** One way out of a hole-free part, and what the paths to it do. */
@@ -28,25 +28,25 @@ export type Summaries<E> = readonly (Summary<E> | undefined)[];
 /** Sees each step before it applies. The state is the observer's to read, but not to keep. */
 export type Observer<E> = (
   step: Step,
-  frame: Frame,
+  instance: Instance,
   state: Table<E> | undefined,
   host: number,
 ) => void;
 
-export interface Solver<E> extends Context {
+export interface Solver<E> extends Workspace {
   readonly analysis: Transfers<E>;
   /** The variables that a call disturbs, in the function being solved. */
   shared: readonly number[];
   /** That function; see `captures.ts`. */
   host: number;
-  readonly summariesOf: ((frame: Frame) => Summaries<E>) | undefined;
+  readonly summariesOf: ((instance: Instance) => Summaries<E>) | undefined;
   readonly observe: Observer<E> | undefined;
   /**
    * A loop's body is solved before its input is known, so it is observed in a later run. So are
    * functions, which `enter` is given.
    */
   readonly later: (() => void)[];
-  enter: ((frame: Frame, opening: Step) => void) | undefined;
+  enter: ((instance: Instance, opening: Step) => void) | undefined;
 }
 
 export const createSolver = <E>(
@@ -79,15 +79,25 @@ export function disturbAll<E>({ analysis, shared }: Solver<E>, state: Table<E>):
 }
 
 /** Applies a step that is not control flow. */
-export function transfer<E>(solver: Solver<E>, state: Table<E>, step: Step, frame: Frame): void {
+export function transfer<E>(
+  solver: Solver<E>,
+  state: Table<E>,
+  step: Step,
+  instance: Instance,
+): void {
   const { analysis } = solver;
   const { op, node } = step;
-  if (op === READ) analysis.read?.(state, keyIn(frame, node));
-  else if (op === COMPUTE) analysis.compute?.(state, step, frame, solver);
+  if (op === Op.READ) analysis.read?.(state, keyIn(instance, node));
+  else if (op === Op.COMPUTE) analysis.compute?.(state, step, instance, solver);
   else {
-    const key = op === CALL ? undefined : op === ASSIGN ? keyIn(frame, node) : placeAt(frame, node);
+    const key =
+      op === Op.CALL
+        ? undefined
+        : op === Op.ASSIGN
+          ? keyIn(instance, node)
+          : placeAt(instance, node);
     if (key === undefined) disturbAll(solver, state);
-    else analysis.assign(state, key, step, frame, solver);
+    else analysis.assign(state, key, step, instance, solver);
   }
 }
 
@@ -95,13 +105,13 @@ export function applyExit<E>(
   solver: Solver<E>,
   state: Table<E>,
   exit: Exit<E>,
-  frame: Frame,
+  instance: Instance,
 ): Table<E> {
   const { analysis, shared } = solver;
-  if (exit.entries.keys.length) analysis.extend(state, exit.entries, frame, solver);
+  if (exit.entries.keys.length) analysis.extend(state, exit.entries, instance, solver);
   if (!exit.calls) return state;
   // The summary allows for the template's own variables.
-  for (const key of shared) if (!frame.keys.includes(key)) analysis.disturb!(state, key);
+  for (const key of shared) if (!instance.keys.includes(key)) analysis.disturb!(state, key);
   return state;
 }
 
@@ -114,19 +124,21 @@ export const repeat = <E>({ analysis }: Solver<E>, body: Table<E>): Table<E> =>
   analysis.repeat?.(body) ?? meetInto(analysis, body, new Table());
 
 /** The plug to walk into. A variable that is only assigned has nothing to evaluate. */
-export function plugToEnter({ node, flags }: Step, frame: Frame): Frame | undefined {
-  const plug = plugAt(frame, node);
-  return flags & WRITE_ONLY && plug!.description.root.kind === "variable" ? undefined : plug;
+export function plugToEnter({ node, flags }: Step, instance: Instance): Instance | undefined {
+  const plug = plugAt(instance, node);
+  return flags & StepFlag.WRITE_ONLY && plug!.description.root.kind === "variable"
+    ? undefined
+    : plug;
 }
 
 /** Whether a branch is taken, if its test is a literal or a persisted value. */
-export function decide({ value, flags }: Step, frame: Frame): boolean | undefined {
+export function decide({ value, flags }: Step, instance: Instance): boolean | undefined {
   let test: Node | undefined = value;
   while (test?.kind === "hole") {
-    frame = plugAt(frame, test)!;
-    test = frame.description.root;
+    instance = plugAt(instance, test)!;
+    test = instance.description.root;
   }
-  if (test?.kind === "value") test = literal(Boolean(valueAt(frame, test)));
+  if (test?.kind === "value") test = literal(Boolean(valueAt(instance, test)));
   if (test?.kind !== "literal") return undefined;
-  return Boolean(test.detail) === ((flags & IF_TRUTHY) !== 0);
+  return Boolean(test.detail) === ((flags & StepFlag.IF_TRUTHY) !== 0);
 }

@@ -2,47 +2,53 @@
  * A template's control flow, as a list of steps. Jumps go forward only; loops, `try` and functions
  * are pairs of steps around their bodies. A backward analysis reads the same list from its end.
  */
-import type { Node } from "../tree/nodes.ts";
+import type { Node } from "../../tree/nodes.ts";
 
-// What analyses see.
-export const READ = 0;
-export const ASSIGN = 1;
-/** An operator is applied. */
-export const COMPUTE = 2;
-/** Other code may run: a call, `await` or `yield`, and also a getter or `valueOf`. */
-export const CALL = 3;
+export const Op = {
+  // What analyses see.
+  READ: 0,
+  ASSIGN: 1,
+  /** An operator is applied. */
+  COMPUTE: 2,
+  /** Other code may run: a call, `await` or `yield`, and also a getter or `valueOf`. */
+  CALL: 3,
 
-// Control.
-export const JUMP = 4;
-/** A jump that may be taken. */
-export const BRANCH = 5;
-export const LABEL = 6;
-export const HOLE = 7;
-/** An assignment to `escape.ref`, whose plug says what it assigns. */
-export const STORE = 8;
-export const STATEMENT = 9;
-export const END_STATEMENT = 10;
-/** A `var` without a value, which does nothing. */
-export const HOIST = 11;
-export const LOOP = 12;
-export const END_LOOP = 13;
-/** Between these two, exceptions go to their `label`. */
-export const TRY = 14;
-export const END_TRY = 15;
-/** All ways out from between the first two pass through the steps between the last two. */
-export const GUARD = 16;
-export const FINALLY = 17;
-export const END_FINALLY = 18;
-export const FUNCTION = 19;
-export const END_FUNCTION = 20;
+  // Control.
+  JUMP: 4,
+  /** A jump that may be taken. */
+  BRANCH: 5,
+  LABEL: 6,
+  HOLE: 7,
+  /** An assignment to `escape.ref`, whose plug says what it assigns. */
+  STORE: 8,
+  STATEMENT: 9,
+  END_STATEMENT: 10,
+  /** A `var` without a value, which does nothing. */
+  HOIST: 11,
+  LOOP: 12,
+  END_LOOP: 13,
+  /** Between these two, exceptions go to their `label`. */
+  TRY: 14,
+  END_TRY: 15,
+  /** All ways out from between the first two pass through the steps between the last two. */
+  GUARD: 16,
+  FINALLY: 17,
+  END_FINALLY: 18,
+  FUNCTION: 19,
+  END_FUNCTION: 20,
+} as const;
+export type Op = (typeof Op)[keyof typeof Op];
 
-// Labels. Those that lowering adds are negative, and those of the source follow these four.
-/** An exception that is of no interest unless something catches it. */
-export const FAULT = 0;
-export const THROW = 1;
-export const RETURN = 2;
-/** Not a jump: running off the end. */
-export const NORMAL = 3;
+/** Where a jump goes. The labels that lowering adds are negative, and the source's follow these. */
+export const Label = {
+  /** An exception that is of no interest unless something catches it. */
+  FAULT: 0,
+  THROW: 1,
+  RETURN: 2,
+  /** Not a jump: running off the end. */
+  NORMAL: 3,
+} as const;
+
 const FIRST_NAMED = 4;
 
 export const namedLabel = (variable: number, continues: boolean): number =>
@@ -50,21 +56,22 @@ export const namedLabel = (variable: number, continues: boolean): number =>
 export const isNamed = (label: number): boolean => label >= FIRST_NAMED;
 export const labelVariable = (label: number): number => (label - FIRST_NAMED) >> 1;
 
-// Flags.
-/** The assignment is a declaration's own. */
-export const DECLARES = 1;
-/** It is `let x;`, which gives no value to speak of. */
-export const EMPTY = 2;
-/** The `value` has an assignment inside, so its variables may have changed since it read them. */
-export const DISTURBED = 4;
-/** The branch is taken if its `value` is truthy, rather than falsy. */
-export const IF_TRUTHY = 8;
-export const LEAVES_LOOP = 16;
-/** The hole is assigned and not read. */
-export const WRITE_ONLY = 32;
+export const StepFlag = {
+  /** The assignment is a declaration's own. */
+  DECLARES: 1,
+  /** It is `let x;`, which gives no value to speak of. */
+  EMPTY: 2,
+  /** The `value` has an assignment inside, so its variables may have changed since it read them. */
+  DISTURBED: 4,
+  /** The branch is taken if its `value` is truthy, rather than falsy. */
+  IF_TRUTHY: 8,
+  LEAVES_LOOP: 16,
+  /** The hole is assigned and not read. */
+  WRITE_ONLY: 32,
+} as const;
 
 export interface Step {
-  readonly op: number;
+  readonly op: Op;
   /** Its position in the list. */
   readonly index: number;
   readonly node: Node;

@@ -5,15 +5,15 @@
  * bundle, so they are worked out on first use; so is any summary for variables that turn out to be
  * shared with a closure. Either way a template's parts are solved once, however often it is spliced.
  */
-import { Reader, Writer } from "../tree/packing.ts";
-import type { Context, Definition, Storage } from "./analysis.ts";
+import { Reader, Writer } from "../../tree/packing.ts";
+import type { Codec, Definition, Workspace } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import type { Description } from "./describe.ts";
 import { solveForward } from "./forward.ts";
 import { partition, type Range } from "./partition.ts";
-import { soleProgram, type Frame } from "./program.ts";
+import { soleProgram, type Instance } from "./program.ts";
 import { createSolver, type Exit, type Solver, type Summaries, type Summary } from "./solver.ts";
-import { FAULT, NORMAL } from "./steps.ts";
+import { Label } from "./steps.ts";
 import { Table } from "./table.ts";
 
 /** In steps. */
@@ -21,29 +21,39 @@ const SHORTEST_STORED = 64;
 /** A little less than source text takes. */
 const MOST_CHARACTERS_PER_STEP = 2;
 
-function solvePart<E>(solver: Solver<E>, frame: Frame, [from, to]: Range): Lanes<E> {
-  if (!solver.analysis.isBackward) return solveForward(solver, frame, from, to, new Table(), FAULT);
+function solvePart<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
+  if (!solver.analysis.isBackward)
+    return solveForward(solver, instance, from, to, new Table(), Label.FAULT);
   const entrance = (label: number): Lanes<E> => [[label, new Table()]];
-  return solveBackward(solver, frame, from, to, entrance(NORMAL), outermostTargets(entrance, true));
+  return solveBackward(
+    solver,
+    instance,
+    from,
+    to,
+    entrance(Label.NORMAL),
+    outermostTargets(entrance, true),
+  );
 }
 
 /** The labels that a path with a call on it leads to. */
-function exitsAfterCalls(frame: Frame, range: Range, isBackward?: boolean): number[] {
+function exitsAfterCalls(instance: Instance, range: Range, isBackward?: boolean): number[] {
   const mark = (state: Table<true>): void => state.set(0, true);
   const calls = { isBackward, assign() {}, disturb: mark, extend: mark, meet: () => true as const };
-  return solvePart(createSolver(calls, [0]), frame, range)
+  return solvePart(createSolver(calls, [0]), instance, range)
     .filter(([, state]) => state.get(0))
     .map(([label]) => label);
 }
 
 function summarize<E>(
   solver: Solver<E>,
-  frame: Frame,
+  instance: Instance,
   range: Range,
   tracksCalls: boolean,
 ): Summary<E> {
-  const afterCalls = tracksCalls ? exitsAfterCalls(frame, range, solver.analysis.isBackward) : [];
-  const exits = solvePart(solver, frame, range).map(([label, state]) => ({
+  const afterCalls = tracksCalls
+    ? exitsAfterCalls(instance, range, solver.analysis.isBackward)
+    : [];
+  const exits = solvePart(solver, instance, range).map(([label, state]) => ({
     label,
     entries: state.entries(),
     calls: afterCalls.includes(label),
@@ -51,7 +61,7 @@ function summarize<E>(
   return { from: range[0], to: range[1], exits };
 }
 
-function pack<E>({ exits }: Summary<E>, storage: Storage<E>): string {
+function pack<E>({ exits }: Summary<E>, codec: Codec<E>): string {
   const out = new Writer();
   out.list(exits, ({ label, entries }) => {
     let previous = 0;
@@ -60,7 +70,7 @@ function pack<E>({ exits }: Summary<E>, storage: Storage<E>): string {
       out.number(key - previous);
       previous = key;
     });
-    storage.write(entries, out);
+    codec.write(entries, out);
   });
   return out.text;
 }
@@ -72,11 +82,11 @@ export function packSummaries<E>(
   description: Description,
   analysis: Definition<E, unknown>,
 ): string {
-  const [frame] = soleProgram(description).frames as [Frame];
+  const [instance] = soleProgram(description).instances as [Instance];
   const solver = createSolver(analysis, []);
   const out = new Writer();
   for (const range of partition(description, analysis.evaluates === true).filter(isLong)) {
-    const text = pack(summarize(solver, frame, range, false), analysis);
+    const text = pack(summarize(solver, instance, range, false), analysis);
     out.string(text.length <= (range[1] - range[0]) * MOST_CHARACTERS_PER_STEP ? text : "");
   }
   return out.text;
@@ -84,15 +94,15 @@ export function packSummaries<E>(
 
 function unpack<E>(
   input: Reader,
-  storage: Storage<E>,
-  context: Context,
+  codec: Codec<E>,
+  context: Workspace,
   [from, to]: Range,
 ): Summary<E> {
   const exits = input.list((): Exit<E> => {
     let key = 0;
     const label = input.signed();
     const keys = input.list(() => (key += input.number()));
-    const values = storage.parse(input, keys, context);
+    const values = codec.parse(input, keys, context);
     return { label, entries: { keys, values, derived: undefined }, calls: false };
   });
   return { from, to, exits };
@@ -104,7 +114,7 @@ function load<E>(
   analysis: Definition<E, unknown>,
   shared?: number[],
 ): Summaries<E> {
-  const [frame] = soleProgram(description).frames as [Frame];
+  const [instance] = soleProgram(description).instances as [Instance];
   const solver = createSolver(analysis, shared ?? []);
   const packed = shared ? undefined : description.packed[analysis.id];
   const input = packed ? new Reader(packed) : undefined;
@@ -113,7 +123,7 @@ function load<E>(
     const text = isLong(range) && input?.string();
     summaries[analysis.isBackward ? range[1] - 1 : range[0]] = text
       ? unpack(new Reader(text), analysis, solver, range)
-      : summarize(solver, frame, range, shared !== undefined);
+      : summarize(solver, instance, range, shared !== undefined);
   }
   return summaries;
 }
@@ -121,27 +131,27 @@ function load<E>(
 /** By template, and then by the analysis and the template's shared variables. */
 const specialized = new WeakMap<Description, Map<string, unknown>>();
 
-/** Gives each frame's summaries, in a function whose calls disturb the `shared` variables. */
+/** Gives each instance's summaries, in a function whose calls disturb the `shared` variables. */
 export function summariesFor<E>(
   analysis: Definition<E, unknown>,
   shared: readonly number[],
-): (frame: Frame) => Summaries<E> {
+): (instance: Instance) => Summaries<E> {
   if (!shared.length)
     return ({ description }) =>
       (description.summaries[analysis.id] ??= load(description, analysis)) as Summaries<E>;
 
   const isShared = new Set(shared);
-  const chosen = new Map<Frame, unknown>();
-  return (frame) => {
-    if (!chosen.has(frame)) {
-      const { description, keys } = frame;
+  const chosen = new Map<Instance, unknown>();
+  return (instance) => {
+    if (!chosen.has(instance)) {
+      const { description, keys } = instance;
       const own = keys.flatMap((key, index) => (isShared.has(key) ? index : []));
       const name = `${analysis.id}:${own.join()}`;
       const variants = specialized.get(description) ?? new Map<string, unknown>();
       if (!variants.has(name))
         specialized.set(description, variants.set(name, load(description, analysis, own)));
-      chosen.set(frame, variants.get(name));
+      chosen.set(instance, variants.get(name));
     }
-    return chosen.get(frame) as Summaries<E>;
+    return chosen.get(instance) as Summaries<E>;
   };
 }

@@ -2,8 +2,15 @@
  * Names the variables of an expanded tree. Each keeps its source name, unless it would then capture
  * a reference to another variable or to a global.
  */
-import { forEachTarget, indexOf, isBoundary, NONE, textOf } from "../tree/nodes.ts";
-import type { Node, Tree } from "../tree/nodes.ts";
+import {
+  forEachTarget,
+  indexOf,
+  isBoundary,
+  NONE,
+  textOf,
+  type Node,
+  type Tree,
+} from "../../tree/nodes.ts";
 
 export interface Naming {
   readonly names: readonly string[];

@@ -6,7 +6,7 @@
  * `x + 0` and `x * 0` stay even for a number, since it may be -0 or NaN.
  */
 import { literal as literalText } from "../../runtime/literal.ts";
-import { literal, NONE, type Node } from "../tree/nodes.ts";
+import { literal, NONE, type Node } from "../../tree/nodes.ts";
 import { constant, meetFacts, operate, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { sequence, type Subject } from "./rewrite.ts";

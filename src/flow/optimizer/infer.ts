@@ -1,8 +1,8 @@
 /** Finds what is known of each variable where it is read, by propagating constants and types. */
+import { indexOf } from "../../tree/nodes.ts";
 import type { Transfers } from "../framework/analysis.ts";
 import { observeAll } from "../framework/solve.ts";
-import { ASSIGN, READ } from "../framework/steps.ts";
-import { indexOf } from "../tree/nodes.ts";
+import { Op } from "../framework/steps.ts";
 import { UNKNOWN, type Fact } from "../values/facts.ts";
 import { propagation } from "../values/propagation.ts";
 import type { Value } from "../values/terms.ts";
@@ -24,13 +24,13 @@ export function infer(subject: Subject): void {
   };
 
   facts.clear();
-  observeAll(subject.program(), analysis, (step, frame, state) => {
+  observeAll(subject.program(), analysis, (step, instance, state) => {
     const { op, node, value } = step;
     if (!state) return;
-    if (op === READ) {
+    if (op === Op.READ) {
       const fact = values.valueOf(state, indexOf(node)) as Fact;
       if (fact !== UNKNOWN) facts.set(node, fact);
-    } else if (op === ASSIGN && value && subject.usageOf(node).isStable)
-      stable.set(indexOf(node), values.evaluate(state, step, value, frame) as Fact);
+    } else if (op === Op.ASSIGN && value && subject.usageOf(node).isStable)
+      stable.set(indexOf(node), values.evaluate(state, step, value, instance) as Fact);
   });
 }

@@ -1,5 +1,5 @@
 /** The expressions that may be shared or moved: operators whose operands are known primitives. */
-import type { Node } from "../tree/nodes.ts";
+import type { Node } from "../../tree/nodes.ts";
 import { UNKNOWN } from "../values/facts.ts";
 import type { Subject } from "./rewrite.ts";
 

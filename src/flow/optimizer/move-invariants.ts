@@ -14,7 +14,7 @@ import {
   isLoop,
   node,
   type Node,
-} from "../tree/nodes.ts";
+} from "../../tree/nodes.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 

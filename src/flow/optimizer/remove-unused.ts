@@ -5,11 +5,19 @@
  *
  * It goes from the end of each block, so that what only a removed declaration used goes as well.
  */
+import {
+  block,
+  indexOf,
+  isAnonymous,
+  isHoisted,
+  node,
+  textOf,
+  type Node,
+} from "../../tree/nodes.ts";
 import { liveVariables } from "../analyses/live-variables.ts";
-import { USED } from "../analyses/variable-use.ts";
+import { Use } from "../analyses/variable-use.ts";
 import { observeAll } from "../framework/solve.ts";
-import { ASSIGN } from "../framework/steps.ts";
-import { block, indexOf, isAnonymous, isHoisted, node, textOf, type Node } from "../tree/nodes.ts";
+import { Op } from "../framework/steps.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
 import { tidy } from "./tidy.ts";
 
@@ -21,8 +29,8 @@ function findDeadStores(subject: Subject): Set<Node> {
     subject.program(),
     { ...liveVariables, disturbedBy: undefined },
     ({ op, node }, _, state) => {
-      if (op !== ASSIGN || !state || subject.usageOf(node).isCaptured) return;
-      if (!((state.get(indexOf(node)) ?? 0) & USED)) dead.add(node);
+      if (op !== Op.ASSIGN || !state || subject.usageOf(node).isCaptured) return;
+      if (!((state.get(indexOf(node)) ?? 0) & Use.USED)) dead.add(node);
     },
   );
   return dead;

@@ -1,7 +1,16 @@
 /** What the passes share: walking a tree to change it, and what they know about expressions. */
 import { describeTree } from "../framework/describe.ts";
 import { soleProgram, type Program } from "../framework/program.ts";
-import { block, indexOf, node, NONE, parent, textOf, type Node, type Tree } from "../tree/nodes.ts";
+import {
+  block,
+  indexOf,
+  node,
+  NONE,
+  parent,
+  textOf,
+  type Node,
+  type Tree,
+} from "../../tree/nodes.ts";
 import { constant, isHarmless, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { survey, type Usage } from "./survey.ts";

@@ -3,13 +3,13 @@
  *
  *     f(w * h); g(w * h);   →   let common; f(common = w * h); g(common);
  */
+import { isBoundary, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import { entryOf, expressionSets, type Entry } from "../analyses/expression-sets.ts";
 import type { Transfers } from "../framework/analysis.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
-import type { Frame } from "../framework/program.ts";
+import type { Instance } from "../framework/program.ts";
 import { observeAll } from "../framework/solve.ts";
-import { COMPUTE } from "../framework/steps.ts";
-import { isBoundary, node, NONE, parent, type Node } from "../tree/nodes.ts";
+import { Op } from "../framework/steps.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 
@@ -26,7 +26,11 @@ interface Group {
 const isWorthSharing = ({ operands, variables }: Expression): boolean =>
   variables.length > 1 || operands.some((operand) => operand.operands.length > 0);
 
-function findGroups(subject: Subject, frame: Frame, expressions: Expressions): Map<Node, Group> {
+function findGroups(
+  subject: Subject,
+  instance: Instance,
+  expressions: Expressions,
+): Map<Node, Group> {
   const groups = new Map<Node, Group>();
   let home = subject.tree.root.kind === "block" ? subject.tree.root : undefined;
   let known = new Map<Expression, Group>();
@@ -46,7 +50,7 @@ function findGroups(subject: Subject, frame: Frame, expressions: Expressions): M
     }
     let qualifies = isMovable(subject, at);
     for (const child of at.children) qualifies = visit(child) && qualifies;
-    const expression = qualifies && home && at.children.length && expressions.of(at, frame);
+    const expression = qualifies && home && at.children.length && expressions.of(at, instance);
     if (expression && isWorthSharing(expression)) {
       if (!known.has(expression))
         known.set(expression, { expression, home: home!, occurrences: [] });
@@ -65,7 +69,7 @@ function findGroups(subject: Subject, frame: Frame, expressions: Expressions): M
 export function shareSubexpressions(subject: Subject): boolean {
   const program = subject.program();
   const context = { expressions: new Expressions() };
-  const groups = findGroups(subject, program.frames[0]!, context.expressions);
+  const groups = findGroups(subject, program.instances[0]!, context.expressions);
   if (!groups.size) return false;
 
   const available = new Set<Node>();
@@ -75,12 +79,12 @@ export function shareSubexpressions(subject: Subject): boolean {
     // The operands are known, so no closure assigns them.
     disturbedBy: undefined,
     // Only an occurrence that will store its value counts.
-    compute(state, step, frame) {
-      if (groups.has(step.node)) sets.compute!(state, step, frame, context);
+    compute(state, step, instance) {
+      if (groups.has(step.node)) sets.compute!(state, step, instance, context);
     },
   };
   observeAll(program, analysis, ({ op, node }, _, state) => {
-    const group = op === COMPUTE && groups.get(node);
+    const group = op === Op.COMPUTE && groups.get(node);
     if (group && state && entryOf(state, group.expression)?.isMust) available.add(node);
   });
 

@@ -3,7 +3,7 @@
  *
  *     const n = 2, y = x; if (n > 1) f(y); else g();   →   const n = 2, y = x; f(x);
  */
-import { block, indexOf, literal, node, NONE, textOf, type Node } from "../tree/nodes.ts";
+import { block, indexOf, literal, node, NONE, textOf, type Node } from "../../tree/nodes.ts";
 import { isHarmless, operate } from "../values/facts.ts";
 import { fold, foldTest, truthOf } from "./fold.ts";
 import { infer } from "./infer.ts";

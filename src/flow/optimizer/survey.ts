@@ -1,5 +1,5 @@
 /** Counts how each variable is used, and finds those that the optimizer must leave alone. */
-import { indexOf, isAnonymous, isHoisted, NONE, type Node, type Tree } from "../tree/nodes.ts";
+import { indexOf, isAnonymous, isHoisted, NONE, type Node, type Tree } from "../../tree/nodes.ts";
 import { forEachLexical } from "./choose-names.ts";
 
 export interface Usage {

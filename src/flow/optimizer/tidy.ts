@@ -1,5 +1,5 @@
 /** Removes the braces and statements that other rewrites leave without a purpose. */
-import { block, declaration, isLoop, node, NONE, type Node } from "../tree/nodes.ts";
+import { block, declaration, isLoop, node, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachVar } from "./choose-names.ts";
 import { sequence, statementOf, type Subject } from "./rewrite.ts";
 

@@ -7,34 +7,35 @@
 import { GENERATED_NAME } from "../../runtime/assemble.ts";
 import { sourceOf } from "../../runtime/blame.ts";
 import { dualBuiltIn } from "../../runtime/closures/templates.ts";
-import * as F from "../../runtime/format.ts";
-import type { Fragment } from "../../runtime/fragment.ts";
+import { Context, Shape, SlotKind, Trait } from "../../runtime/format.ts";
+import type { Fragment, Template } from "../../runtime/model.ts";
 import { quote } from "../../runtime/quote.ts";
-import { decode, FLOATING, NEEDS_TEMPORARY, RESULT } from "../../runtime/template.ts";
-import type { BuiltInData, Template } from "../../runtime/template.ts";
-import { block, indexOf, isAnonymous, type Node } from "../tree/nodes.ts";
+import { builtIn, type BuiltInData } from "../../runtime/template.ts";
+import { block, indexOf, isAnonymous, type Node } from "../../tree/nodes.ts";
+import { precedenceOf, startsAmbiguously } from "../../tree/precedence.ts";
+import { passesReceiver, print, type Spell } from "../../tree/print.ts";
 import { chooseNames, forEachLexical } from "./choose-names.ts";
 import type { Expansion, Reference } from "./expand.ts";
-import { precedenceOf, startsAmbiguously } from "./precedence.ts";
-import { passesReceiver, print, type Spell } from "./print.ts";
 
 const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>
-  quote(decode({ version: F.FORMAT_VERSION, place, ...data }), args);
+  quote(builtIn(undefined, { place, ...data }), args);
 
 /** Each persisted object keeps a template of its own, for the place that errors give. */
 const referenceTo = ({ value, name, place }: Reference): Fragment =>
-  create(place, { text: ["", 0, ""], slots: [[F.VALUE, 0, 0, 0, 0, name]], traits: F.TRIVIAL }, [
-    value,
-  ]);
+  create(
+    place,
+    { text: ["", 0, ""], slots: [{ kind: SlotKind.VALUE, detail: name }], traits: Trait.TRIVIAL },
+    [value],
+  );
 
 function shapeOf(root: Node, declares: boolean): number {
-  if (root.kind === "block") return F.BLOCK | (declares ? F.DECLARES : 0);
+  if (root.kind === "block") return Trait.BLOCK | (declares ? Trait.DECLARES : 0);
   return (
-    (passesReceiver(root) ? F.RECEIVER : 0) |
-    (root.kind === "global" ? F.GLOBAL : 0) |
-    (isAnonymous(root) ? F.ANONYMOUS : 0) |
-    (root.kind === "function" ? F.FUNCTION : 0) |
-    (startsAmbiguously(root) ? F.AMBIGUOUS_START : 0)
+    (passesReceiver(root) ? Shape.RECEIVER : 0) |
+    (root.kind === "global" ? Shape.GLOBAL : 0) |
+    (isAnonymous(root) ? Shape.ANONYMOUS : 0) |
+    (root.kind === "function" ? Trait.FUNCTION : 0) |
+    (startsAmbiguously(root) ? Trait.AMBIGUOUS_START : 0)
   );
 }
 
@@ -62,7 +63,7 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
       return renamable.has(name) ? ~renamable.get(name)! : name;
     };
     const text = print(root, spell, mark);
-    const slots = plugs.map((_, at): F.SlotData => [F.EXPRESSION, at]);
+    const slots = plugs.map((_, at) => ({ kind: SlotKind.EXPRESSION, argument: at }));
     const traits = shapeOf(root, renamable.size > 0);
     const precedence = root.kind === "block" ? 0 : precedenceOf(root);
     const data = { text, slots, names: [...renamable.keys()], reserved, traits, precedence };
@@ -75,9 +76,14 @@ const passOn = (_next: unknown, _host: unknown, linked: unknown): unknown => lin
 /** A template in the shape of `shown`, whose text is that. Its only input is the original. */
 function wrapper(original: Fragment, shown: Fragment): Template {
   const { traits, precedence } = shown.template;
-  const kind = original.traits & F.BLOCK ? F.STATEMENTS : F.EXPRESSION;
-  const slots = [0, 1].map((at) => [kind, at, F.INHERITS_LEADING | F.INHERITS_TAIL] as const);
-  const shape = traits & (F.BLOCK | F.DECLARES | F.AMBIGUOUS_START | F.REVEALING | F.FUNCTION);
+  const kind = original.traits & Trait.BLOCK ? SlotKind.STATEMENTS : SlotKind.EXPRESSION;
+  const slots = [0, 1].map((at) => ({
+    kind,
+    argument: at,
+    context: Context.INHERITS_LEADING | Context.INHERITS_TAIL,
+  }));
+  const shape =
+    traits & (Trait.BLOCK | Trait.DECLARES | Trait.AMBIGUOUS_START | Shape.ANY | Trait.FUNCTION);
   const text = ["", shown === original ? 0 : 1, ""];
   const both = dualBuiltIn("value", { text, slots, traits: shape, precedence }, [passOn, passOn]);
   const inputs = both.slots.slice(0, 1);
@@ -91,11 +97,12 @@ function wrapper(original: Fragment, shown: Fragment): Template {
  */
 function withSettled(original: Fragment, settled: Fragment): Fragment {
   const template = wrapper(original, original);
-  const fragment = quote({ ...template, traits: template.traits | (original.traits & FLOATING) }, [
-    original,
-  ]);
+  const fragment = quote(
+    { ...template, traits: template.traits | (original.traits & Trait.FLOATING) },
+    [original],
+  );
   fragment.template.settle = (root, floating) =>
-    root === fragment && floating & NEEDS_TEMPORARY
+    root === fragment && floating & Trait.NEEDS_TEMPORARY
       ? settled
       : sourceOf(original, floating).template.settle!(root, floating);
   return fragment;
@@ -104,17 +111,20 @@ function withSettled(original: Fragment, settled: Fragment): Fragment {
 export function toFragment(tree: Expansion, original: Fragment): Fragment {
   const { root } = tree;
   const { place } = original.template.data;
-  const isFloating = (original.traits & FLOATING) !== 0;
+  const isFloating = (original.traits & Trait.FLOATING) !== 0;
   const printed = printer(tree, !isFloating);
   if (!isFloating) {
     const shown = printed(root);
     return quote(wrapper(original, shown), [original, shown]);
   }
-  if (original.traits & F.BLOCK) return withSettled(original, printed(root));
+  if (original.traits & Trait.BLOCK) return withSettled(original, printed(root));
   // A settled expression is its definitions, and then a `return` of its value.
   const definitions = printed(block(root.children.slice(0, -1)));
   const result = printed(root.children.at(-1)!.children[0]!);
-  const slots = [[F.STATEMENTS, 0, F.TAIL] as const, [F.EXPRESSION, 1, RESULT] as const];
+  const slots = [
+    { kind: SlotKind.STATEMENTS, context: Context.TAIL },
+    { kind: SlotKind.EXPRESSION, argument: 1, context: Context.RESULT },
+  ];
   return withSettled(
     original,
     create(place, { text: ["", 0, "", 1, ""], slots }, [definitions, result]),

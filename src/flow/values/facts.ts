@@ -1,5 +1,5 @@
 /** What can be known of a value: which primitive it is, or its type, or nothing. */
-import type { Primitive } from "../tree/nodes.ts";
+import type { Primitive } from "../../tree/nodes.ts";
 
 export type PrimitiveType = "number" | "string" | "boolean" | "bigint" | "unknown";
 

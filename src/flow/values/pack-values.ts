@@ -1,5 +1,5 @@
 /** Facts and terms in a stored summary: first the terms, oldest first, and then the values. */
-import type { Reader, Writer } from "../tree/packing.ts";
+import type { Reader, Writer } from "../../tree/packing.ts";
 import { constant, TYPES, UNKNOWN } from "./facts.ts";
 import { input, INPUT, isFact, LOOP, term, termsOf, type Term, type Value } from "./terms.ts";
 

@@ -1,9 +1,9 @@
 /** What constants and types share: a representation that maps each variable to a fact or a term. */
-import type { Storage, Transfers } from "../framework/analysis.ts";
-import { keyIn, plugAt, valueAt, type Frame } from "../framework/program.ts";
-import { DISTURBED, type Step } from "../framework/steps.ts";
+import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
+import type { Codec, Transfers } from "../framework/analysis.ts";
+import { keyIn, plugAt, valueAt, type Instance } from "../framework/program.ts";
+import { StepFlag, type Step } from "../framework/steps.ts";
 import { Table, type Entries } from "../framework/table.ts";
-import { isPrimitive, textOf, type Node } from "../tree/nodes.ts";
 import { BOOLEAN, constant, STRING, UNKNOWN, type Fact } from "./facts.ts";
 import { parseValues, writeValues } from "./pack-values.ts";
 import {
@@ -18,8 +18,10 @@ import {
   substitute,
   term,
   termsOf,
+  type Precision,
+  type Term,
+  type Value,
 } from "./terms.ts";
-import type { Precision, Term, Value } from "./terms.ts";
 
 /** Evaluation is recursive, and a sum can be as deep as it is long. */
 const MAX_DEPTH = 100;
@@ -32,10 +34,10 @@ const UNARY = new Map(
 export const operatorOf = (at: Node): string =>
   at.kind === "unary" ? UNARY.get(textOf(at))! : textOf(at);
 
-export interface Propagation extends Transfers<Value>, Storage<Value> {
+export interface Propagation extends Transfers<Value>, Codec<Value> {
   valueOf(state: Table<Value>, key: number): Value;
   /** The value of a part of the step's expression. */
-  evaluate(state: Table<Value>, step: Step, at: Node, frame: Frame): Value;
+  evaluate(state: Table<Value>, step: Step, at: Node, instance: Instance): Value;
 }
 
 /** `given` has what is known of a variable without any assignment, and overrides none. */
@@ -50,18 +52,23 @@ export function propagation(
     state.get(key) ?? entering(state, key);
 
   /** Without a state, the variables are unknown. */
-  function walk(at: Node, frame: Frame, state: Table<Value> | undefined, depth: number): Value {
+  function walk(
+    at: Node,
+    instance: Instance,
+    state: Table<Value> | undefined,
+    depth: number,
+  ): Value {
     for (;;) {
-      if (at.kind === "hole") at = (frame = plugAt(frame, at)!).description.root;
+      if (at.kind === "hole") at = (instance = plugAt(instance, at)!).description.root;
       else if (at.kind === "sequence" || (at.kind === "assign" && at.detail === "="))
         at = at.children.at(-1)!;
       else break;
     }
     const { kind, children } = at;
-    if (kind === "variable") return state ? valueOf(state, keyIn(frame, at)) : UNKNOWN;
+    if (kind === "variable") return state ? valueOf(state, keyIn(instance, at)) : UNKNOWN;
     if (kind === "literal") return known(constant(at.detail));
     if (kind === "value") {
-      const value = valueAt(frame, at);
+      const value = valueAt(instance, at);
       return isPrimitive(value) ? known(constant(value)) : UNKNOWN;
     }
     if (kind === "template" || kind === "probe") return known(STRING);
@@ -69,21 +76,26 @@ export function propagation(
     if (depth++ === MAX_DEPTH) return UNKNOWN;
     if (kind === "unary") {
       if (at.detail === "void") return known(constant(undefined));
-      const operand = walk(children[0]!, frame, state, depth);
+      const operand = walk(children[0]!, instance, state, depth);
       return apply(operatorOf(at), operand, operand, precision);
     }
     if (kind !== "binary" && kind !== "logical" && kind !== "conditional") return UNKNOWN;
-    const left = walk(children[children.length - 2]!, frame, state, depth);
-    const right = walk(children[children.length - 1]!, frame, state, depth);
+    const left = walk(children[children.length - 2]!, instance, state, depth);
+    const right = walk(children[children.length - 1]!, instance, state, depth);
     return kind === "binary"
       ? apply(textOf(at), left, right, precision)
       : meetValues(left, right, precision);
   }
 
-  function evaluate(state: Table<Value>, { flags, holes }: Step, at: Node, frame: Frame): Value {
+  function evaluate(
+    state: Table<Value>,
+    { flags, holes }: Step,
+    at: Node,
+    instance: Instance,
+  ): Value {
     const isDisturbed =
-      flags & DISTURBED || holes?.some((position) => frame.plugs[position]?.assigns);
-    return walk(at, frame, isDisturbed ? undefined : state, 0);
+      flags & StepFlag.DISTURBED || holes?.some((position) => instance.plugs[position]?.assigns);
+    return walk(at, instance, isDisturbed ? undefined : state, 0);
   }
 
   const orderOf = (entries: Entries<Value>): Term[] =>
@@ -97,25 +109,25 @@ export function propagation(
     evaluates: true,
     valueOf,
     evaluate,
-    assign: (state, key, step, frame) =>
-      state.set(key, step.value ? evaluate(state, step, step.value, frame) : UNKNOWN),
+    assign: (state, key, step, instance) =>
+      state.set(key, step.value ? evaluate(state, step, step.value, instance) : UNKNOWN),
     disturbedBy: "writes",
     disturb: (state, key) => state.set(key, UNKNOWN),
     merge: (own, other, merged) =>
       own.merge(other, own.isAbsolute ? meetAbsolute : meetRelative, merged),
 
-    extend(state, next, frame) {
+    extend(state, next, instance) {
       const { keys, values } = next;
       const order = orderOf(next);
       let areInputsKnown = true;
       for (const each of order) {
         if (each.operator !== INPUT) continue;
-        each.image = valueOf(state, frame ? frame.keys[each.key]! : each.key);
+        each.image = valueOf(state, instance ? instance.keys[each.key]! : each.key);
         areInputsKnown &&= isFact(each.image);
       }
       substitute(order, areInputsKnown, precision);
       for (let at = 0; at < keys.length; at++)
-        state.set(frame ? frame.keys[keys[at]!]! : keys[at]!, imageOf(values[at]!));
+        state.set(instance ? instance.keys[keys[at]!]! : keys[at]!, imageOf(values[at]!));
     },
 
     repeat(body) {

@@ -6,7 +6,7 @@
  */
 import { expression, statements } from "@babel/template";
 import * as t from "@babel/types";
-import { AWAIT_REQUEST, YIELD_REQUEST } from "../../runtime/format.ts";
+import { RequestKind } from "../../runtime/format.ts";
 import { arrow, block, call, declaration, ensureBlock, expandShorthand } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCall, isCalleeOf, isField, isFunction } from "../syntax/shapes.ts";
@@ -17,8 +17,10 @@ import type { Translation } from "./translation.ts";
 function driver({ async, generator }: t.Function): string {
   if (!async) return "return yield* %%task%%.run();";
   const awaits = "await %%task%%.value";
-  const yields = `%%task%%.kind === ${YIELD_REQUEST} ? yield %%task%%.value : yield* %%task%%.value`;
-  const perform = generator ? `%%task%%.kind === ${AWAIT_REQUEST} ? ${awaits} : ${yields}` : awaits;
+  const yields = `%%task%%.kind === ${RequestKind.YIELD} ? yield %%task%%.value : yield* %%task%%.value`;
+  const perform = generator
+    ? `%%task%%.kind === ${RequestKind.AWAIT} ? ${awaits} : ${yields}`
+    : awaits;
   const loop = `while (%%task%%.advance()) {
     try { %%task%%.settle("next", ${perform}); } catch (%%error%%) { %%task%%.settle("throw", %%error%%); }
   }`;

@@ -6,16 +6,7 @@
  * `runtime/format.ts` gives the calling convention.
  */
 import * as t from "@babel/types";
-import {
-  ASSIGNABLE,
-  AWAITS,
-  BOUNDARY,
-  FLAT,
-  RETURNS,
-  STATEMENTS,
-  TRIVIAL,
-  YIELDS,
-} from "../../runtime/format.ts";
+import { Context, Effect, SlotKind, Trait } from "../../runtime/format.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import { arrow, block } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -23,8 +14,8 @@ import { contextOf } from "../template/context.ts";
 import { isHole, type Plan } from "../template/plan.ts";
 import { effectsOf, shapeOf } from "../template/traits.ts";
 import { donorClasses } from "./members.ts";
-import { frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
 import { translate, translateStatements } from "./translate.ts";
+import { frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
 import { accessor } from "./variables.ts";
 
 /** A function of the environment. */
@@ -55,7 +46,7 @@ function blockClosures(body: t.BlockStatement, translation: Translation): t.Expr
 
   for (const statement of body.body) {
     const slot = plan.slotAt.get(statement);
-    if (slot?.kind === STATEMENTS && contextOf(slot, plan) & FLAT) {
+    if (slot?.kind === SlotKind.STATEMENTS && contextOf(slot, plan) & Context.FLAT) {
       if (run.length) endRun();
       steps.push(inputOf(slot, translation));
     } else run.push(statement);
@@ -110,15 +101,15 @@ function createFactory(translation: Translation, asPlace: boolean): t.Expression
 /** The variants that the linker could ask for, at their indexes. */
 export function createFactories(plan: Plan, header: ModuleHeader): (t.Expression | null)[] {
   const shape = shapeOf(plan);
-  if (shape & TRIVIAL) return [];
+  if (shape & Trait.TRIVIAL) return [];
   const effects = effectsOf(plan);
-  const mustSuspend = (effects & (AWAITS | YIELDS)) !== 0;
+  const mustSuspend = (effects & Effect.SUSPENDS) !== 0;
   const canSuspend =
     mustSuspend ||
-    (effects & RETURNS) !== 0 ||
-    plan.slots.some((slot) => isHole(slot) && !(contextOf(slot, plan) & BOUNDARY));
+    (effects & Effect.RETURNS) !== 0 ||
+    plan.slots.some((slot) => isHole(slot) && !(contextOf(slot, plan) & Context.BOUNDARY));
 
-  const factories = (shape & ASSIGNABLE ? [false, true] : [false]).flatMap((asPlace) =>
+  const factories = (shape & Trait.ASSIGNABLE ? [false, true] : [false]).flatMap((asPlace) =>
     [false, true].map((suspends) =>
       (suspends ? canSuspend : !mustSuspend)
         ? createFactory({ plan, header, suspends }, asPlace)

@@ -1,6 +1,6 @@
 /** Calls to plugs. A block gives a signal, which the hole turns back into a native jump. */
 import * as t from "@babel/types";
-import { AWAITS, BOUNDARY, RETURNS, YIELDS } from "../../runtime/format.ts";
+import { Context, Effect } from "../../runtime/format.ts";
 import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { block, call, declaration } from "../syntax/build.ts";
 import { labelsLoop } from "../syntax/shapes.ts";
@@ -13,7 +13,7 @@ import { element, environmentAt } from "./variables.ts";
 function invoke(plug: t.Expression, scope: Scope, translation: Translation): t.Expression {
   const context = boundaryContext(scope);
   const result = call(plug, environmentAt(scope, translation));
-  const suspends = context & BOUNDARY ? context & (AWAITS | YIELDS) : translation.suspends;
+  const suspends = context & Context.BOUNDARY ? context & Effect.SUSPENDS : translation.suspends;
   return suspends ? t.yieldExpression(result, true) : result;
 }
 
@@ -53,7 +53,7 @@ export function statementHole(slot: Slot, translation: Translation): t.Statement
     ];
   });
   const context = boundaryContext(scope);
-  if (context & RETURNS || !context)
+  if (context & Effect.RETURNS || !context)
     jumps.push(t.returnStatement(returned(signal(), slot.node, scope, translation)));
 
   const isAbrupt = t.binaryExpression("!==", signal(), translation.header.fresh("next"));

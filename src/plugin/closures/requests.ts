@@ -4,7 +4,7 @@
  */
 import { statement } from "@babel/template";
 import * as t from "@babel/types";
-import { AWAIT_REQUEST, DELEGATE_REQUEST, YIELD_REQUEST } from "../../runtime/format.ts";
+import { RequestKind } from "../../runtime/format.ts";
 import { ancestors, type Scope } from "../syntax/bindings.ts";
 import { block, call, expressionStatement, voidZero } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -22,10 +22,10 @@ export function makesRequests(host: Node | undefined, { plan, suspends }: Transl
 export function request(node: t.AwaitExpression | t.YieldExpression): t.Expression {
   const kind =
     node.type === "AwaitExpression"
-      ? AWAIT_REQUEST
+      ? RequestKind.AWAIT
       : node.delegate
-        ? DELEGATE_REQUEST
-        : YIELD_REQUEST;
+        ? RequestKind.DELEGATE
+        : RequestKind.YIELD;
   return t.yieldExpression(
     t.arrayExpression([t.numericLiteral(kind), node.argument ?? voidZero()]),
   );

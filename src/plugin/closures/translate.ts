@@ -1,12 +1,12 @@
 /** Copies quoted code into a factory. All of it stays native, but for what touches a hole. */
 import * as t from "@babel/types";
-import { SITE, STATEMENTS, VALUE, VARIABLE } from "../../runtime/format.ts";
+import { SlotKind } from "../../runtime/format.ts";
 import type { Scope } from "../syntax/bindings.ts";
 import { block, call, expandShorthand, expressionStatement, valueOf } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isAnonymousFunction, isCalleeOf, isFunction } from "../syntax/shapes.ts";
 import { mapChildren } from "../syntax/walk.ts";
-import type { Frame } from "../template/frames.ts";
+import type { FrameLayout } from "../template/frames.ts";
 import type { Slot } from "../template/plan.ts";
 import { driveBody } from "./drive.ts";
 import { expressionHole, siteCall, statementHole } from "./holes.ts";
@@ -22,7 +22,11 @@ import {
   storeDeclared,
 } from "./variables.ts";
 
-const frameAt = (node: Node, kind: Frame["kind"], { plan }: Translation): Frame | undefined => {
+const frameAt = (
+  node: Node,
+  kind: FrameLayout["kind"],
+  { plan }: Translation,
+): FrameLayout | undefined => {
   const frame = plan.frames.byNode.get(node);
   return frame?.kind === kind ? frame : undefined;
 };
@@ -33,15 +37,15 @@ const asVariable = (member: Node, original: Node, { plan }: Translation): Node =
 
 function translateSlot(slot: Slot, translation: Translation): Node {
   const { kind, node } = slot;
-  if (kind === VALUE) return inputOf(slot, translation);
-  if (kind === STATEMENTS) return statementHole(slot, translation);
-  if (kind === VARIABLE) {
+  if (kind === SlotKind.VALUE) return inputOf(slot, translation);
+  if (kind === SlotKind.STATEMENTS) return statementHole(slot, translation);
+  if (kind === SlotKind.VARIABLE) {
     const { isWrite } = translation.plan.analysis.references.get(node)!;
     return asVariable(crossingVariable(slot, isWrite, translation), node, translation);
   }
   if (node.type === "Escape" && node.isMembers)
     return call(inputOf(slot, translation), environmentAt(slot.scope, translation));
-  if (kind !== SITE)
+  if (kind !== SlotKind.SITE)
     return expressionHole(slot, node.type === "Escape" && node.isPlace, translation);
   const site = expressionStatement(siteCall(slot, translation));
   if (node.type !== "ConciseSite") return site;
@@ -75,7 +79,7 @@ export function translateStatements(
 }
 
 /** The frame is one more variable of the loop, so the engine gives each iteration its own. */
-function addLoopFrame(loop: t.ForStatement, frame: Frame, translation: Translation): void {
+function addLoopFrame(loop: t.ForStatement, frame: FrameLayout, translation: Translation): void {
   const init = loop.init as t.VariableDeclaration;
   const stores = frame.variables.flatMap(({ identifiers }) =>
     storeDeclared(identifiers[0]!, translation),

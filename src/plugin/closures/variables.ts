@@ -1,10 +1,10 @@
 /** Frames and the variables in them, as the closures form writes them. */
 import * as t from "@babel/types";
-import { CELL, CONSTANT, MUTABLE } from "../../runtime/format.ts";
+import { Storage } from "../../runtime/format.ts";
 import type { Binding, Reference, Scope } from "../syntax/bindings.ts";
 import { arrow, call, declaration, voidZero } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
-import { framesAround, isConstant, type Frame } from "../template/frames.ts";
+import { framesAround, isConstant, type FrameLayout } from "../template/frames.ts";
 import type { Slot } from "../template/plan.ts";
 import { frameVariable, inputOf, type Translation } from "./translation.ts";
 
@@ -23,16 +23,16 @@ export function accessor(name: string, isReadOnly: boolean, { header }: Translat
   return call(header.helper("cell"), read, ...(isReadOnly ? [] : [write]));
 }
 
-const variableOf = (frame: Frame, translation: Translation): t.Identifier =>
+const variableOf = (frame: FrameLayout, translation: Translation): t.Identifier =>
   frameVariable(framesAround(frame.scope, translation.plan.frames).length, translation);
 
 /** Whether the variable has its value when its frame is made. The others are stored as they are declared. */
-const isInitial = ({ scope, kind }: Binding, frame: Frame): boolean =>
+const isInitial = ({ scope, kind }: Binding, frame: FrameLayout): boolean =>
   scope !== frame.scope || kind === "function";
 
-function frameLiteral(frame: Frame, translation: Translation): t.Expression {
+function frameLiteral(frame: FrameLayout, translation: Translation): t.Expression {
   const values = frame.variables.map((binding) => {
-    if (translation.plan.frames.variables.get(binding)!.storage === CELL)
+    if (translation.plan.frames.variables.get(binding)!.storage === Storage.CELL)
       return accessor(binding.name, isConstant(binding), translation);
     return isInitial(binding, frame) ? t.identifier(binding.name) : voidZero();
   });
@@ -52,11 +52,11 @@ export function environmentAt(scope: Scope | undefined, translation: Translation
     : variableOf(frame, translation);
 }
 
-export const declareFrame = (frame: Frame, translation: Translation): t.VariableDeclaration =>
+export const declareFrame = (frame: FrameLayout, translation: Translation): t.VariableDeclaration =>
   declaration("const", variableOf(frame, translation), frameLiteral(frame, translation));
 
 /** A copy, so that the closures of one iteration keep that iteration's values. */
-export function copyFrame(frame: Frame, translation: Translation): t.Expression {
+export function copyFrame(frame: FrameLayout, translation: Translation): t.Expression {
   const elements = Array.from({ length: frame.variables.length + 1 }, (_, index) =>
     element(variableOf(frame, translation), index),
   );
@@ -69,7 +69,8 @@ export function storeDeclared(target: t.Node, translation: Translation): t.Expre
   return Object.values(t.getOuterBindingIdentifiers(target)).flatMap((identifier) => {
     const binding = analysis.declarations.get(identifier);
     const variable = binding && frames.variables.get(binding);
-    if (!variable || variable.storage === CELL || isInitial(binding, variable.frame)) return [];
+    if (!variable || variable.storage === Storage.CELL || isInitial(binding, variable.frame))
+      return [];
     const place = element(variableOf(variable.frame, translation), variable.index);
     return t.expressionStatement(t.assignmentExpression("=", place, t.identifier(binding.name)));
   });
@@ -78,7 +79,7 @@ export function storeDeclared(target: t.Node, translation: Translation): t.Expre
 /** One of the template's own variables, if a plug can assign it and it therefore lives in a frame. */
 export function ownVariable({ binding }: Reference, translation: Translation): Node | undefined {
   const variable = binding && translation.plan.frames.variables.get(binding);
-  return variable?.storage === MUTABLE
+  return variable?.storage === Storage.MUTABLE
     ? element(variableOf(variable.frame, translation), variable.index)
     : undefined;
 }
@@ -87,8 +88,8 @@ export function ownVariable({ binding }: Reference, translation: Translation): N
 export function crossingVariable(slot: Slot, isWrite: boolean, translation: Translation): Node {
   const { index, storage } = slot.owner!.frames.variables.get(slot.binding!)!;
   const stored = element(call(inputOf(slot, translation), frameVariable(0, translation)), index);
-  if (storage === CELL) return valueIn(stored);
-  return storage === CONSTANT && isWrite
+  if (storage === Storage.CELL) return valueIn(stored);
+  return storage === Storage.CONSTANT && isWrite
     ? valueIn(call(translation.header.helper("cell"), arrow([], stored)))
     : stored;
 }

@@ -7,7 +7,7 @@
  * The assembler writes plain `this` again, unless such a function does turn up.
  */
 import * as t from "@babel/types";
-import { ancestors, crossesHole, type Analysis, type Binding } from "../syntax/bindings.ts";
+import { ancestors, crossesHole, type ScopeAnalysis, type Binding } from "../syntax/bindings.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import { arrow, block, call, declaration, ensureBlock } from "../syntax/build.ts";
 import { embed, type Bracket, type Escape, type Node } from "../syntax/nodes.ts";
@@ -15,7 +15,7 @@ import { isFunction } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 
 /** A derived constructor has no `this` until it has called `super`. */
-function isLate({ name, declaration: host }: Binding, analysis: Analysis): boolean {
+function isLate({ name, declaration: host }: Binding, analysis: ScopeAnalysis): boolean {
   if (name !== "this" || host.type !== "ClassMethod" || host.kind !== "constructor") return false;
   return Boolean((analysis.parents.get(analysis.parents.get(host)!) as t.Class).superClass);
 }
@@ -29,7 +29,7 @@ function holeOutsideBody(
   node: Node,
   host: Node,
   bracket: Bracket,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
 ): Escape | undefined {
   let hole: Escape | undefined;
   for (const [parent, child] of ancestors(node, analysis)) {
@@ -42,7 +42,7 @@ function holeOutsideBody(
   }
 }
 
-function wrapHole(hole: Escape, definitions: t.Statement[], analysis: Analysis): void {
+function wrapHole(hole: Escape, definitions: t.Statement[], analysis: ScopeAnalysis): void {
   const result: t.Statement = {
     type: "ReturnStatement",
     argument: embed<t.Expression>({ ...hole }),
@@ -52,7 +52,7 @@ function wrapHole(hole: Escape, definitions: t.Statement[], analysis: Analysis):
   else become(hole, call(arrow([], block([...definitions, result]))));
 }
 
-export function aliasImplicit(bracket: Bracket, analysis: Analysis, fresh: Fresh): void {
+export function aliasImplicit(bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): void {
   // Parameters and fields have no statements, so there each hole gets an arrow around it.
   const wrapped = new Map<Escape, t.Statement[]>();
 

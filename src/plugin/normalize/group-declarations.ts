@@ -5,12 +5,12 @@
  *     { $(before); const x = f(); g(x); }   →   { $(before); { const x = f(); g(x); } }
  */
 import type * as t from "@babel/types";
-import { ancestors, crossesHole, type Analysis } from "../syntax/bindings.ts";
+import { ancestors, crossesHole, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { block } from "../syntax/build.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { statementEscape } from "../syntax/shapes.ts";
 
-export function groupDeclarations(bracket: Bracket, analysis: Analysis): void {
+export function groupDeclarations(bracket: Bracket, analysis: ScopeAnalysis): void {
   const { body } = bracket;
   const bindings = [...analysis.brackets.get(bracket)!.bindings.values()];
   if (body.type !== "BlockStatement" || !bindings.length) return;

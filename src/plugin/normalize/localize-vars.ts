@@ -4,7 +4,7 @@
  *     { if (a) { var x = 1; } f(x); }   →   { let x; if (a) { x = 1; } f(x); }
  */
 import * as t from "@babel/types";
-import type { Analysis } from "../syntax/bindings.ts";
+import type { ScopeAnalysis } from "../syntax/bindings.ts";
 import { expressionStatement } from "../syntax/build.ts";
 import type { Bracket } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
@@ -34,7 +34,7 @@ function lastFunctions(body: t.BlockStatement): Set<string> {
   return names;
 }
 
-export function localizeVars(bracket: Bracket, analysis: Analysis): void {
+export function localizeVars(bracket: Bracket, analysis: ScopeAnalysis): void {
   const { node: body, bindings } = analysis.brackets.get(bracket)!;
   if (body.type !== "BlockStatement") return;
   const functions = lastFunctions(body);

@@ -5,12 +5,12 @@
  */
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
-import type { Jump } from "../macros.ts";
+import type { Jump } from "../macro-call.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
 import type { Scope } from "../syntax/bindings.ts";
+import { addLabel } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isLoop, labelsLoop } from "../syntax/shapes.ts";
-import { addLabel } from "../syntax/build.ts";
 
 /** The labelled statements and the loops whose bodies hold the jump, innermost first. */
 function targetsAround(jump: Scope): Node[] {

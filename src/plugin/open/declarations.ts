@@ -6,10 +6,10 @@
  */
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
-import type { Expansion } from "../macros.ts";
+import type { MacroCall } from "../macro-call.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
-import { ancestors, type Analysis, type Binding, type Reference } from "../syntax/bindings.ts";
+import { ancestors, type ScopeAnalysis, type Binding, type Reference } from "../syntax/bindings.ts";
 import { arrow, block, call, expressionStatement } from "../syntax/build.ts";
 import type { Escape, Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf, quotedFunction, quotedStatements, unwrap } from "../syntax/shapes.ts";
@@ -27,7 +27,7 @@ function hasReturn(root: Node): boolean {
   return isFound;
 }
 
-export function quoteDeclarations(expansion: Expansion, argument: t.Expression): boolean {
+export function quoteDeclarations(macroCall: MacroCall, argument: t.Expression): boolean {
   const quoted = quotedFunction(argument);
   if (!quoted || quoted.params.length || quoted.async || quoted.generator) return false;
   const { body } = quotedStatements(quoted);
@@ -35,15 +35,15 @@ export function quoteDeclarations(expansion: Expansion, argument: t.Expression):
   const result =
     last?.type === "ReturnStatement" && last.argument ? unwrap(last.argument) : undefined;
   const variables =
-    result?.type === "ObjectExpression" && quoteRecord(result.properties, expansion);
+    result?.type === "ObjectExpression" && quoteRecord(result.properties, macroCall);
   if (!variables || body.slice(0, -1).some(hasReturn)) return false;
-  const { header } = expansion;
+  const { header } = macroCall;
   const end = expressionStatement(escapeOf(call(header.fresh("end"), variables)));
   const build = arrow(
     [header.fresh("end")],
-    bracketIn(expansion, block([...body.slice(0, -1), end])),
+    bracketIn(macroCall, block([...body.slice(0, -1), end])),
   );
-  become(expansion.call, call(header.helper("declarations"), build));
+  become(macroCall.call, call(header.helper("declarations"), build));
   return true;
 }
 
@@ -54,7 +54,7 @@ const USAGE =
 function spliceScope(
   binding: Binding,
   lookUp: (name: t.Expression) => Node,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
   header: ModuleHeader,
   report: Report,
 ): void {
@@ -85,7 +85,7 @@ function spliceScope(
   }
 }
 
-function isAssigned(node: Node, { parents }: Analysis): boolean {
+function isAssigned(node: Node, { parents }: ScopeAnalysis): boolean {
   const parent = parents.get(node)!;
   if (parent.type === "ObjectProperty")
     return parent.value === node && parents.get(parent)!.type === "ObjectPattern";
@@ -95,7 +95,7 @@ function isAssigned(node: Node, { parents }: Analysis): boolean {
 }
 
 /** What is declared after the splice moves into a scope of its own, out of sight of what is before. */
-function checkLaterDeclarations(rest: Node[], analysis: Analysis, report: Report): void {
+function checkLaterDeclarations(rest: Node[], analysis: ScopeAnalysis, report: Report): void {
   const inside = new Set<Node>();
   for (const statement of rest) walk(statement, (node) => void inside.add(node));
   for (const binding of new Set(

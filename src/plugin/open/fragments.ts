@@ -6,7 +6,7 @@
  */
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
-import type { Expansion } from "../macros.ts";
+import type { MacroCall } from "../macro-call.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
 import { arrow } from "../syntax/build.ts";
@@ -32,19 +32,19 @@ export const isEnvironment = (node: Node): node is t.ObjectPattern =>
   );
 
 export function supplying(
-  expansion: Expansion,
+  macroCall: MacroCall,
   code: t.Expression,
   variables: t.Expression,
 ): t.Expression | undefined {
-  const { call, header } = expansion;
+  const { call, header } = macroCall;
   const given = unwrap(variables);
   const properties =
     given.type === "ObjectExpression" ? given.properties : [t.spreadElement(variables)];
   const object = properties[0]?.type === "SpreadElement" ? properties[0].argument : undefined;
-  const named = quoteRecord(properties.slice(object ? 1 : 0), expansion);
+  const named = quoteRecord(properties.slice(object ? 1 : 0), macroCall);
   if (!named || (object && !isSuppliable(object))) return undefined;
   const property =
-    object && bracketIn(expansion, t.memberExpression(object, header.fresh("name"), true));
+    object && bracketIn(macroCall, t.memberExpression(object, header.fresh("name"), true));
   return header.callAt(
     call,
     "supply",

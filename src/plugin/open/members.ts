@@ -5,22 +5,22 @@
  *     class A extends $.members(m) { … }   →   class A { [$(memberList(m))]; … }
  */
 import type * as t from "@babel/types";
-import type { Expansion } from "../macros.ts";
-import { ancestors, type Analysis, type Reference } from "../syntax/bindings.ts";
+import type { MacroCall } from "../macro-call.ts";
+import { ancestors, type ScopeAnalysis, type Reference } from "../syntax/bindings.ts";
 import { call } from "../syntax/build.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
 import { isWrapper, keyOf, unwrap } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 import { bracketIn, escapeOf } from "./variables.ts";
 
-const usesOfSuper = (element: Node, { scopes }: Analysis): Reference[] =>
+const usesOfSuper = (element: Node, { scopes }: ScopeAnalysis): Reference[] =>
   scopes
     .get(undefined)!
     .find(({ node }) => node === element)
     ?.bindings.get("super")?.references ?? [];
 
 /** The closures form moves members from one class to another, and these cannot move. */
-function isMovable(element: t.ClassBody["body"][number], { analysis }: Expansion): boolean {
+function isMovable(element: t.ClassBody["body"][number], { analysis }: MacroCall): boolean {
   if (element.type === "StaticBlock") return false;
   if (element.type === "TSIndexSignature") return true;
   if (
@@ -31,17 +31,17 @@ function isMovable(element: t.ClassBody["body"][number], { analysis }: Expansion
   return !usesOfSuper(element, analysis).length;
 }
 
-export function quoteMembers(expansion: Expansion, argument: t.Expression): boolean {
+export function quoteMembers(macroCall: MacroCall, argument: t.Expression): boolean {
   const quoted = unwrap(argument);
   if (quoted.type !== "ClassExpression" || quoted.id || quoted.superClass) return false;
-  if (!quoted.body.body.every((element) => isMovable(element, expansion))) return false;
-  const bracket = Object.assign(bracketIn(expansion, quoted), { isMembers: true });
-  become(expansion.call, call(expansion.header.helper("members"), bracket));
+  if (!quoted.body.body.every((element) => isMovable(element, macroCall))) return false;
+  const bracket = Object.assign(bracketIn(macroCall, quoted), { isMembers: true });
+  become(macroCall.call, call(macroCall.header.helper("members"), bracket));
   return true;
 }
 
 /** `extends` makes a constructor call `super`, but without a base there is nothing to call. */
-function dropSuperCalls(host: t.Class, analysis: Analysis): void {
+function dropSuperCalls(host: t.Class, analysis: ScopeAnalysis): void {
   const constructor = host.body.body.find(
     (element) => element.type === "ClassMethod" && element.kind === "constructor",
   );
@@ -61,7 +61,7 @@ function dropSuperCalls(host: t.Class, analysis: Analysis): void {
 }
 
 export function spliceMembers(
-  { call: macro, analysis, header }: Expansion,
+  { call: macro, analysis, header }: MacroCall,
   members: t.Expression,
   base?: t.Expression,
 ): boolean {

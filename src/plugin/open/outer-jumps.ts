@@ -1,13 +1,17 @@
 /** Statements that move into a bracket of their own can still jump out of it, if they use a label. */
 import type * as t from "@babel/types";
-import { ancestors, type Analysis } from "../syntax/bindings.ts";
+import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import { addLabel } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isLoop } from "../syntax/shapes.ts";
 import { walk } from "../syntax/walk.ts";
 
-export function labelOuterJumps(runs: t.Statement[][], analysis: Analysis, fresh: Fresh): void {
+export function labelOuterJumps(
+  runs: t.Statement[][],
+  analysis: ScopeAnalysis,
+  fresh: Fresh,
+): void {
   const labels = new Map<Node, t.Identifier>();
 
   function visit(jump: Node, root: Node): void {

@@ -1,7 +1,7 @@
 /** What open fragments and declarations share: variables that stand for code which comes later. */
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
-import type { Expansion } from "../macros.ts";
+import type { MacroCall } from "../macro-call.ts";
 import type { Reference, Stage } from "../syntax/bindings.ts";
 import { arrow, call } from "../syntax/build.ts";
 import { embed, type Bracket, type Escape, type Node } from "../syntax/nodes.ts";
@@ -16,7 +16,7 @@ export const escapeOf = (argument: Node, isPlace = false): Escape => ({
 
 /** A bracket that an expansion makes up. Its place is that of the macro call. */
 export function bracketIn(
-  { call: { loc }, brackets }: Pick<Expansion, "call" | "brackets">,
+  { call: { loc }, brackets }: Pick<MacroCall, "call" | "brackets">,
   body: Bracket["body"],
 ): Bracket {
   const bracket: Bracket = { type: "Bracket", body, loc };
@@ -38,7 +38,7 @@ export function isSuppliable(expression: Node): boolean {
 /** `{ a, b: c.d }` becomes `{ a: bracket(a), b: bracket(c.d) }`. */
 export function quoteRecord(
   properties: t.ObjectExpression["properties"],
-  expansion: Expansion,
+  macroCall: MacroCall,
 ): t.ObjectExpression | undefined {
   const quoted: t.ObjectProperty[] = [];
   for (const property of properties) {
@@ -48,7 +48,7 @@ export function quoteRecord(
         : undefined;
     if (name === undefined) return undefined;
     const value = embed<t.Expression>(
-      bracketIn(expansion, (property as t.ObjectProperty).value as t.Expression),
+      bracketIn(macroCall, (property as t.ObjectProperty).value as t.Expression),
     );
     quoted.push({
       type: "ObjectProperty",

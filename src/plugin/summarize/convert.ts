@@ -1,22 +1,20 @@
 /** Turns a bracket's Babel tree into the tree of `flow/tree/nodes.ts`. */
 import type * as t from "@babel/types";
+import { SlotKind } from "../../runtime/format.ts";
 import {
-  ARROW,
-  ASYNC,
   block,
+  CallFlag,
   flagsOf,
-  GENERATOR,
+  FunctionFlag,
   isAnonymous,
   literal,
-  NAMED,
   node,
   NONE,
-  ON_RECEIVER,
-  OPTIONAL,
   parent,
-} from "../../flow/tree/nodes.ts";
-import type { Kind, Node, Tree } from "../../flow/tree/nodes.ts";
-import { EXPRESSION, VALUE, VARIABLE } from "../../runtime/format.ts";
+  type Kind,
+  type Node,
+  type Tree,
+} from "../../tree/nodes.ts";
 import { widen, type Node as Source } from "../syntax/nodes.ts";
 import { isMember } from "../syntax/shapes.ts";
 import type { Plan } from "../template/plan.ts";
@@ -37,7 +35,7 @@ export function convert(plan: Plan): Tree {
   /** An anonymous function here takes a name, which one that arrives through a hole must not. */
   function named(source: Child): Node {
     const value = visit(source);
-    if (isAnonymous(value)) value.detail = flagsOf(value) | NAMED;
+    if (isAnonymous(value)) value.detail = flagsOf(value) | FunctionFlag.NAMED;
     return value;
   }
 
@@ -58,9 +56,9 @@ export function convert(plan: Plan): Tree {
 
   function convertFunction(source: t.Function): Node {
     const flags =
-      (source.type === "ArrowFunctionExpression" ? ARROW : 0) |
-      (source.async ? ASYNC : 0) |
-      (source.generator ? GENERATOR : 0);
+      (source.type === "ArrowFunctionExpression" ? FunctionFlag.ARROW : 0) |
+      (source.async ? FunctionFlag.ASYNC : 0) |
+      (source.generator ? FunctionFlag.GENERATOR : 0);
     return node("function", flags, [
       visit("id" in source ? source.id : null),
       node("list", undefined, all(source.params)),
@@ -104,7 +102,7 @@ export function convert(plan: Plan): Tree {
       source.type.startsWith("Optional") && head.type.startsWith("Optional")
         ? convertLink(head)
         : visit(head);
-    const optional = "optional" in source && source.optional ? OPTIONAL : 0;
+    const optional = "optional" in source && source.optional ? CallFlag.OPTIONAL : 0;
     if (isMember(source)) {
       const { object, property, computed } = source;
       const isName = !computed && property.type === "Identifier";
@@ -112,7 +110,7 @@ export function convert(plan: Plan): Tree {
       return node("member", optional, [head, isName ? literal(property.name) : visit(property)]);
     }
     const { callee, arguments: args } = source as t.CallExpression;
-    const flags = optional | (isMember(callee) ? ON_RECEIVER : 0);
+    const flags = optional | (isMember(callee) ? CallFlag.ON_RECEIVER : 0);
     return node("call", flags, [inner(callee), ...all(args)]);
   }
 
@@ -159,7 +157,7 @@ export function convert(plan: Plan): Tree {
       case "TaggedTemplateExpression":
         return node(
           "tagged",
-          isMember(source.tag) ? ON_RECEIVER : 0,
+          isMember(source.tag) ? CallFlag.ON_RECEIVER : 0,
           all([source.tag, source.quasi]),
         );
       case "ArrayExpression":
@@ -278,9 +276,12 @@ export function convert(plan: Plan): Tree {
   function visit(source: Child): Node {
     if (!source) return NONE;
     const slot = slotAt.get(source);
-    if (slot && slot.kind !== VARIABLE) {
+    if (slot && slot.kind !== SlotKind.VARIABLE) {
       const { kind, position } = slot;
-      return node(kind === EXPRESSION ? "hole" : kind === VALUE ? "value" : "splice", position);
+      return node(
+        kind === SlotKind.EXPRESSION ? "hole" : kind === SlotKind.VALUE ? "value" : "splice",
+        position,
+      );
     }
     return convertExpression(source) ?? placed(convertStatement(source), source);
   }

@@ -2,7 +2,7 @@
 import { ANALYSES } from "../../flow/analyses/all.ts";
 import { describeTree } from "../../flow/framework/describe.ts";
 import { packSummaries } from "../../flow/framework/summaries.ts";
-import { writeStored } from "../../flow/tree/stored.ts";
+import { writeStored } from "../../tree/stored.ts";
 import type { Plan } from "../template/plan.ts";
 import { convert } from "./convert.ts";
 

@@ -1,6 +1,6 @@
 /** Numbers the variables and labels that a bracket declares or mentions. */
-import type { Variable } from "../../flow/tree/nodes.ts";
-import { VARIABLE } from "../../runtime/format.ts";
+import { SlotKind } from "../../runtime/format.ts";
+import type { Variable } from "../../tree/nodes.ts";
 import { scopesAround, type Binding } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
@@ -35,7 +35,7 @@ export class Variables {
   at(node: Node): number | undefined {
     const { analysis, slotAt } = this.#plan;
     const slot = slotAt.get(node);
-    if (slot?.kind === VARIABLE) return this.of(slot.binding!, slot.position);
+    if (slot?.kind === SlotKind.VARIABLE) return this.of(slot.binding!, slot.position);
     const binding = analysis.declarations.get(node) ?? analysis.references.get(node)?.binding;
     return binding && binding.kind !== "implicit" ? this.of(binding) : undefined;
   }

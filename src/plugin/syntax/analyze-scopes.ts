@@ -5,7 +5,7 @@
  * declarations. Here they are all bindings, so one rule of hygiene covers them.
  */
 import * as t from "@babel/types";
-import type { Analysis, Binding, BindingKind, Scope, ScopeKind, Stage } from "./bindings.ts";
+import type { ScopeAnalysis, Binding, BindingKind, Scope, ScopeKind, Stage } from "./bindings.ts";
 import type { Node } from "./nodes.ts";
 import { isField, isFunction, isLoop, isWrapper } from "./shapes.ts";
 import { forEachChild } from "./walk.ts";
@@ -31,7 +31,7 @@ function isSpelling(parent: Node, key: string): boolean {
 /** Labels of different stages do not see each other. */
 const labelKey = (name: string, { level }: Stage): string => `${level}:${name}`;
 
-export function analyzeScopes(program: t.Program): Analysis {
+export function analyzeScopes(program: t.Program): ScopeAnalysis {
   let stage: Stage = { level: 0, bracket: undefined, outer: undefined, host: undefined };
   let scope: Scope = {
     kind: "block",
@@ -41,7 +41,7 @@ export function analyzeScopes(program: t.Program): Analysis {
     holdsVars: true,
     bindings: new Map(),
   };
-  const analysis: Analysis = {
+  const analysis: ScopeAnalysis = {
     program: scope,
     parents: new Map(),
     references: new Map(),

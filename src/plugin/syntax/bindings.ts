@@ -81,7 +81,7 @@ export interface Position {
   readonly stage: Stage;
 }
 
-export interface Analysis {
+export interface ScopeAnalysis {
   readonly program: Scope;
   readonly parents: Map<Node, Node>;
   readonly references: Map<Node, Reference>;
@@ -127,7 +127,7 @@ export function scopesAround(scope: Scope): Scope[] {
 
 export function* ancestors(
   node: Node,
-  { parents }: Analysis,
+  { parents }: ScopeAnalysis,
 ): Generator<[parent: Node, child: Node]> {
   for (let parent; (parent = parents.get(node)); node = parent) yield [parent, node];
 }

@@ -1,16 +1,15 @@
 /** Writes a plan in the stored format of `runtime/format.ts`. */
 import {
-  EXPRESSION,
+  Context,
+  encodeBinder,
+  encodeSlot,
   FORMAT_VERSION,
-  LABEL,
-  PRIMARY,
-  REPEATED,
-  SITE,
-  THIS_ALIAS,
-  VALUE,
-  VARIABLE,
+  Precedence,
+  SlotKind,
+  Storage,
   type BinderData,
   type SlotData,
+  type SlotFields,
   type TemplateData,
 } from "../../runtime/format.ts";
 import type { Options } from "../options.ts";
@@ -35,52 +34,53 @@ function temporarySite(scope: Scope, { sites, slotAt }: Plan): [site: number, co
   for (const outer of scopesAround(scope)) {
     const site = isRepeatedBody(outer) && sites.atTop.get(outer);
     if (site) return [slotAt.get(site)!.position + 1, context];
-    if (isFunctionScope(outer) || (outer.kind === "head" && isLoop(outer.node))) context = REPEATED;
+    if (isFunctionScope(outer) || (outer.kind === "head" && isLoop(outer.node)))
+      context = Context.REPEATED;
   }
   return [0, context];
 }
 
-function slotFields(slot: Slot, plan: Plan): SlotData {
+function slotFields(slot: Slot, plan: Plan): Partial<SlotFields> {
   const { kind, argument, node, scope } = slot;
   const { analysis } = plan;
   const context = contextOf(slot, plan);
-  if (kind === VALUE)
-    return [kind, argument, context, precedenceDemanded(node, analysis), 0, slot.name];
-  if (kind === VARIABLE) {
-    const functions = functionsAround(analysis.references.get(node)!.scope);
-    return [
+  if (kind === SlotKind.VALUE)
+    return {
       kind,
       argument,
       context,
-      0,
-      0,
-      slot.owner!.binders.indexOf(slot.binding!),
-      0,
-      0,
+      precedence: precedenceDemanded(node, analysis),
+      detail: slot.name,
+    };
+  if (kind === SlotKind.VARIABLE) {
+    const functions = functionsAround(analysis.references.get(node)!.scope);
+    return {
+      kind,
+      argument,
+      context,
+      detail: slot.owner!.binders.indexOf(slot.binding!),
       functions,
-    ];
+    };
   }
-  if (kind === THIS_ALIAS) return [kind, 0, 0, 0, 0, plan.names.indexes.get(slot.binding!)];
-  if (!scope) return [kind, argument];
+  if (kind === SlotKind.THIS_ALIAS) return { kind, detail: plan.names.indexes.get(slot.binding!) };
+  if (!scope) return { kind, argument };
   const [site, repeated] = temporarySite(scope, plan);
-  const isExpression = kind === EXPRESSION;
-  return [
+  const isExpression = kind === SlotKind.EXPRESSION;
+  return {
     kind,
     argument,
-    kind === SITE ? context : context | repeated,
-    isExpression ? precedenceDemanded(node, analysis) : 0,
-    nestingOf(node, context, analysis),
-    (isExpression && continuedOperator(node, analysis)) || 0,
-    framesAround(scope, plan.frames).length,
+    context: kind === SlotKind.SITE ? context : context | repeated,
+    precedence: isExpression ? precedenceDemanded(node, analysis) : 0,
+    nesting: nestingOf(node, context, analysis),
+    detail: (isExpression && continuedOperator(node, analysis)) || 0,
+    level: framesAround(scope, plan.frames).length,
     site,
-    functionsAround(scope),
-  ];
+    functions: functionsAround(scope),
+  };
 }
 
-function encodeSlot(slot: Slot, plan: Plan): SlotData {
-  const fields = slotFields(slot, plan);
-  return fields.slice(0, fields.findLastIndex(Boolean) + 1) as unknown as SlotData;
-}
+const withoutTrailingZeros = (fields: SlotData): SlotData =>
+  fields.slice(0, fields.findLastIndex(Boolean) + 1).map((field) => field ?? 0);
 
 /** The positions of the first and last slot in each scope. */
 function slotRanges({ slots }: Plan): Map<Scope, [first: number, last: number]> {
@@ -97,19 +97,18 @@ function encodeBinders(plan: Plan): BinderData[] {
   return plan.binders.map((binding: Binding): BinderData => {
     const name = plan.names.indexes.get(binding)!;
     const variable = plan.frames.variables.get(binding);
-    if (!variable)
-      return [name, ...ranges.get(binding.scope)!, LABEL, functionsAround(binding.scope), 0, 0];
-    const { frame, index, storage } = variable;
+    const scope = variable?.frame.scope ?? binding.scope;
+    const [firstSlot, lastSlot] = ranges.get(scope)!;
     const site = plan.sites.after.get(binding);
-    const level = framesAround(frame.scope, plan.frames).length;
-    return [
+    return encodeBinder({
       name,
-      ...ranges.get(frame.scope)!,
-      storage,
-      level,
-      index,
-      site ? plan.slotAt.get(site)!.position + 1 : 0,
-    ];
+      firstSlot,
+      lastSlot,
+      storage: variable?.storage ?? Storage.LABEL,
+      level: variable ? framesAround(scope, plan.frames).length : functionsAround(scope),
+      index: variable?.index,
+      site: site && plan.slotAt.get(site)!.position + 1,
+    });
   });
 }
 
@@ -122,10 +121,14 @@ const countLocals = ({ bracket, analysis }: Plan): number =>
 export function encodeTemplate(plan: Plan, place: string, options: Options): TemplateData {
   const { body } = plan.bracket;
   const optional = {
-    slots: plan.slots.map((slot) => encodeSlot(slot, plan)),
+    slots: plan.slots.map((slot) => withoutTrailingZeros(encodeSlot(slotFields(slot, plan)))),
     traits: effectsOf(plan) | shapeOf(plan),
     precedence:
-      body.type === "BlockStatement" ? 0 : plan.slotAt.has(body) ? PRIMARY : precedenceOf(body),
+      body.type === "BlockStatement"
+        ? 0
+        : plan.slotAt.has(body)
+          ? Precedence.PRIMARY
+          : precedenceOf(body),
     operator: chainOperator(body),
     names: plan.names.list,
     binders: encodeBinders(plan),

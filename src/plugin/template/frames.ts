@@ -5,13 +5,13 @@
  * before its declaration has run stays native, with an accessor in the frame, so that the engine
  * itself keeps its dead zone.
  */
-import { CELL, CONSTANT, MUTABLE } from "../../runtime/format.ts";
+import { Storage } from "../../runtime/format.ts";
 import { isWithin, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import type { Slot } from "./plan.ts";
 
-export interface Frame {
+export interface FrameLayout {
   readonly scope: Scope;
   /**
    * - `block`: made by the scope's first statement.
@@ -23,20 +23,20 @@ export interface Frame {
 }
 
 export interface Variable {
-  readonly frame: Frame;
+  readonly frame: FrameLayout;
   readonly index: number;
   readonly storage: number;
 }
 
 export interface Frames {
-  readonly byScope: Map<Scope, Frame>;
+  readonly byScope: Map<Scope, FrameLayout>;
   /** The frames that a statement declares, by the node of their scope. */
-  readonly byNode: Map<Node, Frame>;
+  readonly byNode: Map<Node, FrameLayout>;
   readonly variables: Map<Binding, Variable>;
 }
 
 /** The frames that the template has added at a scope, innermost first. */
-export const framesAround = (scope: Scope, { byScope }: Frames): Frame[] =>
+export const framesAround = (scope: Scope, { byScope }: Frames): FrameLayout[] =>
   scopesAround(scope).flatMap((outer) => byScope.get(outer) ?? []);
 
 export const isConstant = ({ kind }: Binding): boolean =>
@@ -92,7 +92,7 @@ export function planFrames(binders: Binding[], holes: Slot[]): Frames {
 
   function add(
     scope: Scope,
-    kind: Frame["kind"],
+    kind: FrameLayout["kind"],
     bindings: Binding[],
     isDirect: (binding: Binding) => boolean,
   ): void {
@@ -102,7 +102,11 @@ export function planFrames(binders: Binding[], holes: Slot[]): Frames {
     for (const binding of bindings) {
       const direct =
         binding.kind !== "var" && binding.identifiers.length === 1 && isDirect(binding);
-      const storage = !direct ? CELL : isConstant(binding) ? CONSTANT : MUTABLE;
+      const storage = !direct
+        ? Storage.CELL
+        : isConstant(binding)
+          ? Storage.CONSTANT
+          : Storage.MUTABLE;
       frames.variables.set(binding, { frame, index: frame.variables.push(binding), storage });
     }
   }

@@ -1,14 +1,6 @@
 /** Puts a marker in place of each slot, name and literal of a template, ready for printing. */
 import * as t from "@babel/types";
-import {
-  ELEMENTS,
-  FOLLOWED,
-  KEY,
-  MEMBER,
-  PROPERTIES,
-  SITE,
-  STATEMENTS,
-} from "../../runtime/format.ts";
+import { Context, SlotKind } from "../../runtime/format.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import { block, call, expandShorthand, expressionStatement } from "../syntax/build.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
@@ -69,14 +61,19 @@ export function withMarkers(plan: Plan, markers: Marker[]): Node {
         mark({ value: end.position, before: /, $/, after: /^\)/ }),
       );
     }
-    if (slot.kind === STATEMENTS) return expressionStatement(mark({ value, after: /^;/ }));
-    if (slot.kind === SITE) return expressionStatement(mark({ value, after: /^;\s*/ }));
+    if (slot.kind === SlotKind.STATEMENTS) return expressionStatement(mark({ value, after: /^;/ }));
+    if (slot.kind === SlotKind.SITE) return expressionStatement(mark({ value, after: /^;\s*/ }));
     if (node.type === "Escape" && node.isMembers)
       return mark({ value, before: /\[$/, after: /^\];\s*/ });
     const context = contextOf(slot, plan);
-    if (context & (KEY | MEMBER)) return mark({ value, before: /\[$/, after: /^\]/ });
-    if (context & (ELEMENTS | PROPERTIES))
-      return mark({ value, before: /\.\.\.$/, after: context & FOLLOWED ? /^,/ : undefined });
+    if (context & (Context.KEY | Context.MEMBER))
+      return mark({ value, before: /\[$/, after: /^\]/ });
+    if (context & (Context.ELEMENTS | Context.PROPERTIES))
+      return mark({
+        value,
+        before: /\.\.\.$/,
+        after: context & Context.FOLLOWED ? /^,/ : undefined,
+      });
     return mark({ value });
   }
 

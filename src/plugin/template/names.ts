@@ -6,7 +6,7 @@
  */
 import { GENERATED_NAME } from "../../runtime/assemble.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
-import { isCrossing, scopesAround, type Analysis, type Binding } from "../syntax/bindings.ts";
+import { isCrossing, scopesAround, type ScopeAnalysis, type Binding } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { walkQuoted } from "../syntax/walk.ts";
 import type { Slot } from "./plan.ts";
@@ -32,7 +32,7 @@ export function planNames(
   bracket: Bracket,
   holes: Slot[],
   slotAt: Map<Node, Slot>,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
 ): Names {
   const exposed = new Set([
     analysis.brackets.get(bracket)!,
@@ -80,7 +80,7 @@ export function planNames(
 export function nameAt(
   node: Node,
   names: Names,
-  { declarations, references }: Analysis,
+  { declarations, references }: ScopeAnalysis,
 ): number | undefined {
   const binding = declarations.get(node) ?? references.get(node)?.binding;
   return binding && names.indexes.get(binding);

@@ -2,8 +2,8 @@
  * Estimates how much of V8's stack the syntax around a slot takes to compile, in the units of
  * `limits.ts`. Each weight is 100,000 over the depth at which that form alone overflows on Node 20.
  */
-import { FLAT, TAIL } from "../../runtime/format.ts";
-import { ancestors, type Analysis } from "../syntax/bindings.ts";
+import { Context } from "../../runtime/format.ts";
+import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCall } from "../syntax/shapes.ts";
 
@@ -51,10 +51,10 @@ function weightOf(parent: Node, child: Node): number {
 /** A tail hole at the top of a block adds no syntax, so only that call counts. */
 const TAIL_CALL = 14;
 
-export function nestingOf(node: Node, context: number, analysis: Analysis): number {
+export function nestingOf(node: Node, context: number, analysis: ScopeAnalysis): number {
   const isAtTop = analysis.parents.get(analysis.parents.get(node)!)?.type === "Bracket";
-  if (isAtTop && node.type === "ExpressionStatement" && context & (FLAT | TAIL))
-    return context & FLAT ? 0 : TAIL_CALL;
+  if (isAtTop && node.type === "ExpressionStatement" && context & (Context.FLAT | Context.TAIL))
+    return context & Context.FLAT ? 0 : TAIL_CALL;
   let nesting = 0;
   for (const [parent, child] of ancestors(node, analysis)) {
     if (parent.type === "Bracket") break;

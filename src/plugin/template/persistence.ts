@@ -1,7 +1,7 @@
 /** What a bracket takes from the stages before it. */
 import { expression as parseExpression } from "@babel/template";
 import * as t from "@babel/types";
-import { isModuleProvided, type Analysis } from "../syntax/bindings.ts";
+import { isModuleProvided, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 
 export interface Persisted {
@@ -24,7 +24,7 @@ const LITERAL = /^(String|Numeric|Boolean|Null)Literal$/;
 export function persistedValue(
   node: Node,
   bracket: Bracket,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
 ): Persisted | undefined {
   // As a value, a lone literal can become a plain key, and needs no closure of its own.
   if (node === bracket.body && LITERAL.test(node.type))

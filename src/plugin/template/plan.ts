@@ -1,21 +1,13 @@
 /** Lays out a bracket's template: its slots, its arguments and its binders. Both forms follow it. */
 import * as t from "@babel/types";
-import {
-  EXPRESSION,
-  SITE,
-  SITE_END,
-  STATEMENTS,
-  THIS_ALIAS,
-  VALUE,
-  VARIABLE,
-} from "../../runtime/format.ts";
+import { SlotKind } from "../../runtime/format.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import {
   crossesHole,
   isCrossing,
-  type Analysis,
   type Binding,
   type Scope,
+  type ScopeAnalysis,
 } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { statementEscape } from "../syntax/shapes.ts";
@@ -48,7 +40,7 @@ export type Argument =
 
 export interface Plan {
   readonly bracket: Bracket;
-  readonly analysis: Analysis;
+  readonly analysis: ScopeAnalysis;
   readonly slots: Slot[];
   readonly slotAt: Map<Node, Slot>;
   readonly args: Argument[];
@@ -59,12 +51,13 @@ export interface Plan {
   readonly sites: Sites;
 }
 
-export const isHole = ({ kind }: Slot): boolean => kind === EXPRESSION || kind === STATEMENTS;
+export const isHole = ({ kind }: Slot): boolean =>
+  kind === SlotKind.EXPRESSION || kind === SlotKind.STATEMENTS;
 
 /** `plans` has those of the brackets around this one. */
 export function planTemplate(
   bracket: Bracket,
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
   plans: Map<Bracket, Plan>,
 ): Plan {
   const scopes = analysis.scopes.get(bracket)!;
@@ -78,7 +71,7 @@ export function planTemplate(
   function add(kind: number, node: Node, fields: Partial<Slot>): Slot {
     const slot = { kind, node, position: slots.length, argument: args.length, ...fields };
     slots.push(slot);
-    if (kind !== SITE_END && kind !== THIS_ALIAS) slotAt.set(node, slot);
+    if (kind !== SlotKind.SITE_END && kind !== SlotKind.THIS_ALIAS) slotAt.set(node, slot);
     return slot;
   }
 
@@ -89,7 +82,7 @@ export function planTemplate(
   }
 
   function addValue(node: Node, { key, name, expression }: Persisted): void {
-    add(VALUE, node, { name, argument: share(key, { kind: "value", expression }) });
+    add(SlotKind.VALUE, node, { name, argument: share(key, { kind: "value", expression }) });
   }
 
   function visit(node: Node): void {
@@ -97,23 +90,23 @@ export function planTemplate(
     const reference = analysis.references.get(node);
     const persisted = persistedValue(node, bracket, analysis);
     if (escape) {
-      const slot = add(escape === node ? EXPRESSION : STATEMENTS, node, {
+      const slot = add(escape === node ? SlotKind.EXPRESSION : SlotKind.STATEMENTS, node, {
         scope: analysis.escapes.get(escape)!.scope,
       });
       args.push({ kind: "escape", slot, expression: escape.argument });
     } else if (node.type === "Site" || node.type === "ConciseSite") {
-      add(SITE, node, { scope: sites.scopes.get(node) });
+      add(SlotKind.SITE, node, { scope: sites.scopes.get(node) });
       forEachChild(node, visit);
-      if (node.type === "ConciseSite") add(SITE_END, node, {});
+      if (node.type === "ConciseSite") add(SlotKind.SITE_END, node, {});
     } else if (reference && crossesHole(reference)) {
       const owner = plans.get(reference.binding!.scope.stage.bracket!)!;
-      add(VARIABLE, node, {
+      add(SlotKind.VARIABLE, node, {
         owner,
         binding: reference.binding,
         argument: share(owner, { kind: "owner", owner }),
       });
     } else if (node.type === "VariableDeclaration" && isThisAlias(node.declarations[0]!)) {
-      add(THIS_ALIAS, node, {
+      add(SlotKind.THIS_ALIAS, node, {
         argument: 0,
         binding: analysis.declarations.get(node.declarations[0]!.id),
       });
@@ -124,8 +117,8 @@ export function planTemplate(
   visit(bracket.body);
   let nextArgument = args.length;
   for (const slot of slots) {
-    if (slot.kind === SITE_END) slot.argument = slotAt.get(slot.node)!.argument + 1;
-    if (slot.kind !== SITE) continue;
+    if (slot.kind === SlotKind.SITE_END) slot.argument = slotAt.get(slot.node)!.argument + 1;
+    if (slot.kind !== SlotKind.SITE) continue;
     slot.argument = nextArgument;
     nextArgument += slot.node.type === "ConciseSite" ? 2 : 1;
   }

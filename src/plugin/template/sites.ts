@@ -5,7 +5,7 @@
  *     (x) => { const y = f(x); $(g(bracket(y))); }   →   (x) => { SITE const y = f(x); SITE … }
  */
 import type * as t from "@babel/types";
-import { scopesAround, type Analysis, type Binding, type Scope } from "../syntax/bindings.ts";
+import { scopesAround, type ScopeAnalysis, type Binding, type Scope } from "../syntax/bindings.ts";
 import { embed, type Bracket, type ConciseSite, type Node } from "../syntax/nodes.ts";
 import { isFunction, isLoop, statementsOf } from "../syntax/shapes.ts";
 
@@ -22,7 +22,7 @@ export interface Sites {
 export const isRepeatedBody = ({ kind, parent }: Scope): boolean =>
   kind === "body" && (isFunction(parent!.node) || isLoop(parent!.node));
 
-export function placeSites(bracket: Bracket, binders: Binding[], analysis: Analysis): Sites {
+export function placeSites(bracket: Bracket, binders: Binding[], analysis: ScopeAnalysis): Sites {
   const sites: Sites = { scopes: new Map(), atTop: new Map(), after: new Map() };
   const { parents } = analysis;
 

@@ -1,20 +1,5 @@
 /** What a container needs to know about this template when it is a plug. */
-import {
-  AMBIGUOUS_START,
-  ANONYMOUS,
-  ASSIGNABLE,
-  AWAITS,
-  BLOCK,
-  DECLARES,
-  FUNCTION,
-  GLOBAL,
-  RECEIVER,
-  RETURNS,
-  SINGLE_IF,
-  TRIVIAL,
-  VARIABLE,
-  YIELDS,
-} from "../../runtime/format.ts";
+import { Effect, Shape, SlotKind, Trait } from "../../runtime/format.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isAnonymousFunction, isFunction, isMember } from "../syntax/shapes.ts";
@@ -29,7 +14,11 @@ export function effectsOf({ bracket, analysis }: Plan): number {
     const position = analysis.effects.get(node);
     if (!position || position.stage.host) return;
     effects |=
-      node.type === "ReturnStatement" ? RETURNS : node.type === "YieldExpression" ? YIELDS : AWAITS;
+      node.type === "ReturnStatement"
+        ? Effect.RETURNS
+        : node.type === "YieldExpression"
+          ? Effect.YIELDS
+          : Effect.AWAITS;
   });
   return effects;
 }
@@ -46,23 +35,24 @@ export function shapeOf({ bracket, analysis, slotAt }: Plan): number {
   if (body.type === "BlockStatement") {
     const isSingleIf = body.body.length === 1 && body.body[0]!.type === "IfStatement";
     return (
-      BLOCK |
-      (analysis.brackets.get(bracket)!.bindings.size ? DECLARES : 0) |
-      (isSingleIf ? SINGLE_IF : 0)
+      Trait.BLOCK |
+      (analysis.brackets.get(bracket)!.bindings.size ? Trait.DECLARES : 0) |
+      (isSingleIf ? Trait.SINGLE_IF : 0)
     );
   }
   if (bracket.isMembers) return 0;
   const slot = slotAt.get(body);
   if (slot)
-    return slot.kind === VARIABLE && !isThisAlias(slot.binding!.declaration)
-      ? TRIVIAL | ASSIGNABLE
-      : TRIVIAL;
-  if (body.type === "Identifier") return GLOBAL | (body.name === "eval" ? RECEIVER : ASSIGNABLE);
+    return slot.kind === SlotKind.VARIABLE && !isThisAlias(slot.binding!.declaration)
+      ? Trait.TRIVIAL | Trait.ASSIGNABLE
+      : Trait.TRIVIAL;
+  if (body.type === "Identifier")
+    return Shape.GLOBAL | (body.name === "eval" ? Shape.RECEIVER : Trait.ASSIGNABLE);
   return (
-    (isMember(body) ? RECEIVER : 0) |
-    (body.type === "MemberExpression" ? ASSIGNABLE : 0) |
-    (isAnonymousFunction(body) ? ANONYMOUS : 0) |
-    (isFunction(body) ? FUNCTION : 0) |
-    (AMBIGUOUS.test(firstNode(body).type) ? AMBIGUOUS_START : 0)
+    (isMember(body) ? Shape.RECEIVER : 0) |
+    (body.type === "MemberExpression" ? Trait.ASSIGNABLE : 0) |
+    (isAnonymousFunction(body) ? Shape.ANONYMOUS : 0) |
+    (isFunction(body) ? Trait.FUNCTION : 0) |
+    (AMBIGUOUS.test(firstNode(body).type) ? Trait.AMBIGUOUS_START : 0)
   );
 }

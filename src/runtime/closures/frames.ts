@@ -2,7 +2,7 @@
  * Environments of the closures back end. A frame is an array: the enclosing frame, then the
  * variables of one scope that cross a hole. Every other variable stays native.
  */
-import { CELL, CONSTANT, type BinderData } from "../format.ts";
+import { BinderField, Storage, type BinderData } from "../format.ts";
 
 export type Frame = unknown[];
 export type Closure<T = unknown> = (frame: Frame) => T;
@@ -60,17 +60,17 @@ export function readSlot(distance: number, index: number): Closure {
 }
 
 export function readVariable(distance: number, binder: BinderData): Closure {
-  const read = readSlot(distance, binder[5]);
-  return binder[3] === CELL ? (frame) => (read(frame) as Cell).value : read;
+  const read = readSlot(distance, binder[BinderField.INDEX]);
+  return binder[BinderField.STORAGE] === Storage.CELL
+    ? (frame) => (read(frame) as Cell).value
+    : read;
 }
 
 /** A variable as an object and a key. */
-export function variablePlace(
-  distance: number,
-  [, , , storage, , index]: BinderData,
-): [Closure, Closure] {
+export function variablePlace(distance: number, binder: BinderData): [Closure, Closure] {
+  const { [BinderField.STORAGE]: storage, [BinderField.INDEX]: index } = binder;
   const read = readSlot(distance, index);
-  if (storage === CELL) return [read, () => "value"];
-  if (storage === CONSTANT) return [(frame) => cell(() => read(frame)), () => "value"];
+  if (storage === Storage.CELL) return [read, () => "value"];
+  if (storage === Storage.CONSTANT) return [(frame) => cell(() => read(frame)), () => "value"];
   return [outward(distance), () => index];
 }

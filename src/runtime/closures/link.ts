@@ -5,28 +5,10 @@
  * It resolves every variable to a distance and an index, and every jump to a signal, so nothing is
  * looked up by name when the code runs. Like the assembler, it walks with a stack of its own.
  */
-import { requireBinder, unwind, type Activation } from "../activation.ts";
-import {
-  AS_PLACE,
-  AWAITS,
-  BLOCK,
-  BOUNDARY,
-  CONTINUES,
-  FLAT,
-  LABEL,
-  PLACE,
-  RETURNS,
-  SITE,
-  STATEMENTS,
-  SUSPENDING,
-  TRIVIAL,
-  VALUE,
-  VARIABLE,
-  YIELDS,
-} from "../format.ts";
-import type { Fragment } from "../fragment.ts";
+import { requireBinder, unwind } from "../activation.ts";
+import { BinderField, Context, Effect, SlotKind, Storage, Trait, Variant } from "../format.ts";
+import type { Activation, Fragment, Slot, Temporary } from "../model.ts";
 import { prepare } from "../prepare.ts";
-import { HOISTS, TEMPORARY, type Slot, type Temporary } from "../template.ts";
 import { NEXT, outward, readVariable, variablePlace, type Closure } from "./frames.ts";
 import { linkList } from "./lists.ts";
 import { collapse, takeCarried, type Linked } from "./sequence.ts";
@@ -51,7 +33,6 @@ interface Link extends Activation {
 /** What a temporary's slot gives to its factory. */
 export type TemporaryInput = readonly [temporary: Temporary, distance: number];
 
-const SUSPENDS = AWAITS | YIELDS;
 /** The inputs that every factory has, before those of its slots. */
 const FIXED_INPUTS = 2;
 /** A chain shorter than this many characters is left as nested calls, which are faster. */
@@ -69,11 +50,13 @@ function linkVariable(
 ): unknown {
   const owner = requireBinder<Link>(user, slot, functions);
   const binder = owner.fragment.template.binders[slot.detail as number]!;
-  if (binder[3] === LABEL)
-    return signal(owner, slot.detail as number, slot.context & CONTINUES ? 1 : 0);
-  const distance = level - owner.level - binder[4];
+  if (binder[BinderField.STORAGE] === Storage.LABEL)
+    return signal(owner, slot.detail as number, slot.context & Context.CONTINUES ? 1 : 0);
+  const distance = level - owner.level - binder[BinderField.LEVEL];
   if (holeContext === undefined) return outward(distance);
-  return holeContext & PLACE ? variablePlace(distance, binder) : readVariable(distance, binder);
+  return holeContext & Context.PLACE
+    ? variablePlace(distance, binder)
+    : readVariable(distance, binder);
 }
 
 function locate(temporary: Temporary, level: number): TemporaryInput {
@@ -90,13 +73,15 @@ function build(link: Link): Linked {
   const { fragment, inputs, suspends } = link;
   const { each, kind, factories, binders, traits, slots } = fragment.template;
   if (each) return linkList(fragment, inputs as Linked[], suspends);
-  if (kind === "property" || (traits & TRIVIAL && slots[0]!.kind < VALUE))
+  if (kind === "property" || (traits & Trait.TRIVIAL && slots[0]!.kind < SlotKind.VALUE))
     return inputs.at(-1) as Linked;
   for (let index = 0; index < binders.length; index++) {
-    if (binders[index]![3] === LABEL) inputs.push(signal(link, index, 0), signal(link, index, 1));
+    if (binders[index]![BinderField.STORAGE] === Storage.LABEL)
+      inputs.push(signal(link, index, 0), signal(link, index, 1));
   }
   const variant =
-    (suspends ? SUSPENDING : 0) + (link.slot && link.slot.context & PLACE ? AS_PLACE : 0);
+    (suspends ? Variant.SUSPENDING : 0) +
+    (link.slot && link.slot.context & Context.PLACE ? Variant.AS_PLACE : 0);
   const factory = factories![variant] as (...inputs: unknown[]) => Linked;
   // A switch can have more cases than a call can have arguments.
   const linked = kind === "switch" ? factory(inputs.slice(FIXED_INPUTS)) : factory(...inputs);
@@ -121,11 +106,12 @@ function fit(
 ): Linked {
   const { context, kind } = slot;
   const mustSuspend =
-    kind !== SITE && (context & BOUNDARY ? (context & SUSPENDS) !== 0 : container.suspends);
+    kind !== SlotKind.SITE &&
+    (context & Context.BOUNDARY ? (context & Effect.SUSPENDS) !== 0 : container.suspends);
   const isLifted = mustSuspend && !suspends;
-  if (context & PLACE) return isLifted ? (linked as Closure[]).map(asSuspending) : linked;
-  const isBlock = (plug.traits & BLOCK) !== 0;
-  if (context & FLAT && !isLifted) {
+  if (context & Context.PLACE) return isLifted ? (linked as Closure[]).map(asSuspending) : linked;
+  const isBlock = (plug.traits & Trait.BLOCK) !== 0;
+  if (context & Context.FLAT && !isLifted) {
     if (isBlock) return linked;
     if (plug.size > LONG_CHAIN && plug.template.operator === slot.detail) {
       container.before = linked;
@@ -133,7 +119,7 @@ function fit(
     }
   }
   let closure = collapse(linked, isBlock, suspends);
-  if (kind === STATEMENTS && !isBlock) closure = asStatement(closure, suspends);
+  if (kind === SlotKind.STATEMENTS && !isBlock) closure = asStatement(closure, suspends);
   return isLifted ? asSuspending(closure) : closure;
 }
 
@@ -145,11 +131,13 @@ function enter(
   functions: number,
 ): Link {
   const inAsyncGenerator =
-    slot && slot.context & BOUNDARY
-      ? (slot.context & SUSPENDS) === SUSPENDS
+    slot && slot.context & Context.BOUNDARY
+      ? (slot.context & Effect.SUSPENDS) === Effect.SUSPENDS
       : parent?.inAsyncGenerator === true;
   // In an async generator even `return` awaits.
-  const suspends = (fragment.traits & (inAsyncGenerator ? SUSPENDS | RETURNS : SUSPENDS)) !== 0;
+  const suspends =
+    (fragment.traits & (inAsyncGenerator ? Effect.SUSPENDS | Effect.RETURNS : Effect.SUSPENDS)) !==
+    0;
   const inputs = fragment.template.each ? [] : [NEXT, inAsyncGenerator];
   const link: Link = {
     parent,
@@ -191,18 +179,19 @@ function linkTree(root: Fragment): Linked {
       const argument = position < args.length ? args[position] : undefined;
       const level = link.level + slot.level;
       const functions = link.functions + slot.functions;
-      if (slot.kind === VALUE) inputs.push(argument);
-      else if (slot.kind === VARIABLE)
+      if (slot.kind === SlotKind.VALUE) inputs.push(argument);
+      else if (slot.kind === SlotKind.VARIABLE)
         inputs.push(linkVariable(fragment, slot, link.level, link.functions));
-      else if (slot.kind === TEMPORARY)
+      else if (slot.kind === SlotKind.TEMPORARY)
         inputs.push(argument && locate(argument as Temporary, level));
-      else if (slot.kind > SITE || !argument) inputs.push(undefined);
+      else if (slot.kind > SlotKind.SITE || !argument) inputs.push(undefined);
       else {
         const plug = argument as Fragment;
-        const only = plug.traits & TRIVIAL ? plug.template.slots[0]! : undefined;
+        const only = plug.traits & Trait.TRIVIAL ? plug.template.slots[0]! : undefined;
         link.position = slot.position;
-        if (only?.kind === VALUE) inputs.push(fit(constant(plug.args[0]), plug, false, slot, link));
-        else if (only?.kind === VARIABLE)
+        if (only?.kind === SlotKind.VALUE)
+          inputs.push(fit(constant(plug.args[0]), plug, false, slot, link));
+        else if (only?.kind === SlotKind.VARIABLE)
           inputs.push(
             fit(
               linkVariable(plug, only, level, functions, slot.context) as Linked,
@@ -221,8 +210,13 @@ function linkTree(root: Fragment): Linked {
 }
 
 export function link(root: Fragment): () => unknown {
-  if (root.traits & TRIVIAL && root.template.slots[0]!.kind === VALUE) return () => root.args[0];
-  const program = collapse(linkTree(prepare(root, HOISTS)), (root.traits & BLOCK) !== 0, false);
+  if (root.traits & Trait.TRIVIAL && root.template.slots[0]!.kind === SlotKind.VALUE)
+    return () => root.args[0];
+  const program = collapse(
+    linkTree(prepare(root, Trait.HOISTS)),
+    (root.traits & Trait.BLOCK) !== 0,
+    false,
+  );
   return () => {
     const result = program([undefined]);
     return result === NEXT ? undefined : result;

@@ -1,5 +1,5 @@
 /** The closures of spliced arrays, records and class members. */
-import type { Fragment } from "../fragment.ts";
+import type { Fragment } from "../model.ts";
 import type { Closure } from "./frames.ts";
 import type { Linked } from "./sequence.ts";
 import type { Suspending } from "./suspension.ts";

@@ -5,7 +5,7 @@
  * generator that it lands in carries each one out with a native `await` or `yield`. Nothing else
  * touches a promise, so effects keep the order that they have under eval.
  */
-import { AWAIT_REQUEST, YIELD_REQUEST } from "../format.ts";
+import { RequestKind } from "../format.ts";
 import { NEXT, type Closure } from "./frames.ts";
 
 export type Request = readonly [kind: number, value: unknown];
@@ -67,7 +67,9 @@ export class Task {
         try {
           this.settle(
             "next",
-            this.kind === YIELD_REQUEST ? yield this.value : yield* this.value as Iterable<unknown>,
+            this.kind === RequestKind.YIELD
+              ? yield this.value
+              : yield* this.value as Iterable<unknown>,
           );
         } catch (error) {
           this.settle("throw", error);
@@ -88,7 +90,7 @@ export class Task {
 export function* awaitReturned(value: unknown, inAsyncGenerator: boolean): Steps {
   const isSignal = typeof value === "symbol";
   return inAsyncGenerator && !isSignal && value !== undefined
-    ? yield [AWAIT_REQUEST, value]
+    ? yield [RequestKind.AWAIT, value]
     : value;
 }
 
@@ -114,10 +116,10 @@ export function asyncIteration(
   let isOpen = false;
 
   function* settle(result: unknown): Steps<IteratorResult<unknown>> {
-    if (asyncIterator) return requireResult(yield [AWAIT_REQUEST, result]);
+    if (asyncIterator) return requireResult(yield [RequestKind.AWAIT, result]);
     const { done, value } = requireResult(result);
     const settled = Promise.resolve(value).then((item) => ({ done, value: item }));
-    return (yield [AWAIT_REQUEST, settled]) as IteratorResult<unknown>;
+    return (yield [RequestKind.AWAIT, settled]) as IteratorResult<unknown>;
   }
 
   return {
@@ -134,7 +136,7 @@ export function asyncIteration(
       isOpen = false;
       try {
         if (iterator.return) yield* settle(iterator.return());
-        else if (!asyncIterator) yield [AWAIT_REQUEST, undefined];
+        else if (!asyncIterator) yield [RequestKind.AWAIT, undefined];
       } catch (error) {
         if (!isThrowing) throw error;
       }

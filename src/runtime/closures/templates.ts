@@ -1,14 +1,7 @@
 /** Templates that have the closures form. They carry the linker, so that other bundles need not. */
-import type { TemplateData } from "../format.ts";
-import {
-  builtIn,
-  decode,
-  HAS_EVAL,
-  LACKS_EVAL,
-  type BuiltInData,
-  type BuiltInKind,
-  type Template,
-} from "../template.ts";
+import { Trait, type TemplateData } from "../format.ts";
+import type { BuiltInKind, Template } from "../model.ts";
+import { builtIn, decode, type BuiltInData } from "../template.ts";
 import { link } from "./link.ts";
 
 function withClosures(template: Template, factories: Template["factories"]): Template {
@@ -19,11 +12,11 @@ function withClosures(template: Template, factories: Template["factories"]): Tem
 
 /** A template compiled with both forms. */
 export const dualTemplate = (data: TemplateData, factories: Template["factories"]): Template =>
-  withClosures(decode(data, HAS_EVAL), factories);
+  withClosures(decode(data, Trait.HAS_EVAL), factories);
 
 /** A template compiled with the closures form. Its text is there for `show` alone. */
 export const closuresTemplate = (data: TemplateData, factories: Template["factories"]): Template =>
-  withClosures(decode(data, LACKS_EVAL), factories);
+  withClosures(decode(data, Trait.LACKS_EVAL), factories);
 
 /** A template of the runtime's own, which runs on either back end. */
 export const dualBuiltIn = (

@@ -1,31 +1,17 @@
 import { NEXT, type Closure } from "../closures/frames.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { afterSite } from "../floating/definitions.ts";
-import {
-  ANONYMOUS,
-  ASSIGNMENT,
-  BOUNDARY,
-  CONCISE,
-  EXPRESSION,
-  FUNCTION,
-  LEADING,
-  MUTABLE,
-  RETURNS,
-  SITE,
-  SITE_END,
-  STATEMENTS,
-  TAIL,
-  type SlotData,
-} from "../format.ts";
+import { Context, Effect, encodeBinder, Precedence, Shape, SlotKind, Trait } from "../format.ts";
 import { tooLarge } from "../limits.ts";
+import type { Template } from "../model.ts";
 import { open } from "../quote.ts";
-import type { Template } from "../template.ts";
 import type { Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
 /** A call passes its arguments on the stack. */
 const MAX_ARITY = 10_000;
 const CACHED_ARITIES = 32;
+const FUNCTION_DEPTH = 128;
 
 function linkFunction(arity: number, body: Closure): Closure {
   if (arity === 0) return (frame) => () => body([frame]);
@@ -42,23 +28,15 @@ function createTemplate(arity: number, hasBlock: boolean): Template {
   const names = Array.from({ length: arity }, (_, index) => `p${index}`);
   const parameters = names.flatMap((_, index) => [index ? ", " : "(", ~index]);
   const head = arity ? ") => " : "() => ";
-  const slot = (kind: number, argument: number, context: number, precedence = 0): SlotData => [
-    kind,
-    argument,
-    context,
-    precedence,
-    128,
-    0,
-    1,
-    1,
-    1,
-  ];
+  const inside = { nesting: FUNCTION_DEPTH, level: 1, site: 1, functions: 1 };
+  const site = { ...inside, kind: SlotKind.SITE, argument: 1 };
+  const context = Context.BOUNDARY | Context.LEADING;
 
   function link(_next: unknown, _host: unknown, site: Closure | undefined, body: Closure): Closure {
-    const inside = afterSite(site, body);
-    if (!hasBlock) return linkFunction(arity, inside);
+    const whole = afterSite(site, body);
+    if (!hasBlock) return linkFunction(arity, whole);
     return linkFunction(arity, (frame) => {
-      const result = inside(frame);
+      const result = whole(frame);
       return result === NEXT ? undefined : result;
     });
   }
@@ -70,16 +48,25 @@ function createTemplate(arity: number, hasBlock: boolean): Template {
         ? [...parameters, head + "{\n", 0, "", 1, "\n}"]
         : [...parameters, head, 0, "", 1, "", 2, ""],
       slots: hasBlock
-        ? [slot(SITE, 1, 0), slot(STATEMENTS, 0, BOUNDARY | RETURNS | LEADING | TAIL)]
+        ? [
+            site,
+            {
+              ...inside,
+              kind: SlotKind.STATEMENTS,
+              context: context | Effect.RETURNS | Context.TAIL,
+            },
+          ]
         : [
-            slot(SITE, 1, CONCISE),
-            slot(EXPRESSION, 0, BOUNDARY | LEADING, ASSIGNMENT),
-            [SITE_END, 2],
+            { ...site, context: Context.CONCISE },
+            { ...inside, kind: SlotKind.EXPRESSION, context, precedence: Precedence.ASSIGNMENT },
+            { kind: SlotKind.SITE_END, argument: 2 },
           ],
       names,
-      binders: names.map((_, index) => [index, 0, 1, MUTABLE, 1, index + 1, 1]),
-      traits: FUNCTION | ANONYMOUS,
-      precedence: ASSIGNMENT,
+      binders: names.map((_, name) =>
+        encodeBinder({ name, lastSlot: 1, level: 1, index: name + 1, site: 1 }),
+      ),
+      traits: Trait.FUNCTION | Shape.ANONYMOUS,
+      precedence: Precedence.ASSIGNMENT,
     },
     [link],
   );

@@ -3,28 +3,11 @@ import type { Suspending } from "../closures/suspension.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { settling } from "../floating/float.ts";
 import { LET_TEMPORARY } from "../floating/settle.ts";
-import {
-  ASSIGNMENT,
-  BLOCK,
-  DECLARES,
-  EXPRESSION,
-  LEADING,
-  MUTABLE,
-  SEQUENCE,
-  SITE,
-  STATEMENTS,
-  TAIL,
-  type SlotData,
-} from "../format.ts";
-import { isFragment, type Fragment } from "../fragment.ts";
+import { Context, encodeBinder, Precedence, SlotKind, Trait, type SlotFields } from "../format.ts";
+import { isFragment } from "../fragment.ts";
+import type { BuiltInKind, Fragment, Template } from "../model.ts";
 import { open } from "../quote.ts";
-import {
-  NEEDS_TEMPORARY,
-  TEMPORARY,
-  type BuiltInData,
-  type BuiltInKind,
-  type Template,
-} from "../template.ts";
+import type { BuiltInData } from "../template.ts";
 import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
@@ -57,15 +40,23 @@ function linkSuspending(
   };
 }
 
-const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]): Template =>
+const letTemplate = (
+  kind: BuiltInKind,
+  data: BuiltInData,
+  ...rest: Partial<SlotFields>[]
+): Template =>
   dualBuiltIn(
     kind,
     {
       ...data,
-      slots: [[EXPRESSION, 0, 0, ASSIGNMENT, 55], [SITE, 2, 0, 0, 55, 0, 1], ...rest],
+      slots: [
+        { kind: SlotKind.EXPRESSION, precedence: Precedence.ASSIGNMENT, nesting: 55 },
+        { kind: SlotKind.SITE, argument: 2, nesting: 55, level: 1 },
+        ...rest,
+      ],
       names: ["v"],
       locals: 1,
-      binders: [[0, 1, 2, MUTABLE, 1, 1, 2]],
+      binders: [encodeBinder({ firstSlot: 1, lastSlot: 2, level: 1, index: 1, site: 2 })],
     },
     [link, linkSuspending],
   );
@@ -73,8 +64,14 @@ const letTemplate = (kind: BuiltInKind, data: BuiltInData, ...rest: SlotData[]):
 const statementLet = (depth: number): Template =>
   letTemplate(
     "let",
-    { text: ["let~ ", -1, " = ", 0, ";\n", 1, "", 2, "\n"], traits: BLOCK | DECLARES },
-    [STATEMENTS, 1, LEADING | TAIL, 0, depth, 0, 1],
+    { text: ["let~ ", -1, " = ", 0, ";\n", 1, "", 2, "\n"], traits: Trait.BLOCK | Trait.DECLARES },
+    {
+      kind: SlotKind.STATEMENTS,
+      argument: 1,
+      context: Context.LEADING | Context.TAIL,
+      nesting: depth,
+      level: 1,
+    },
   );
 
 /** `v = init, body`, with `v` declared at the nearest site. */
@@ -84,11 +81,17 @@ const expressionLet = (depth: number): Template =>
       "let-expression",
       {
         text: ["", 3, " = ", 0, ", ", 1, "", 2, ""],
-        traits: NEEDS_TEMPORARY,
-        precedence: SEQUENCE,
+        traits: Trait.NEEDS_TEMPORARY,
+        precedence: Precedence.SEQUENCE,
       },
-      [EXPRESSION, 1, 0, SEQUENCE, depth, 0, 1],
-      [TEMPORARY, LET_TEMPORARY],
+      {
+        kind: SlotKind.EXPRESSION,
+        argument: 1,
+        precedence: Precedence.SEQUENCE,
+        nesting: depth,
+        level: 1,
+      },
+      { kind: SlotKind.TEMPORARY, argument: LET_TEMPORARY },
     ),
   );
 

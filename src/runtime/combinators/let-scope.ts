@@ -1,6 +1,7 @@
 import { StagingError } from "../errors.ts";
-import { EXPRESSION, STATEMENTS } from "../format.ts";
-import { isFragment, type Fragment } from "../fragment.ts";
+import { SlotKind } from "../format.ts";
+import { isFragment } from "../fragment.ts";
+import type { Fragment } from "../model.ts";
 import { toFragment } from "../quote.ts";
 import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { completeLet, openLet } from "./let-in.ts";
@@ -22,7 +23,7 @@ export function letScope(body: (bind: Bind) => unknown): Code | Block {
   let isOpen = true;
 
   const bind: Bind = (code) => {
-    const init = toFragment(code, EXPRESSION, "");
+    const init = toFragment(code, SlotKind.EXPRESSION, "");
     // Were the variable never used, nothing else would tell that the effect had been lost.
     if (!isOpen) {
       const message = "`bind` is called after its `letScope` has returned";
@@ -37,7 +38,11 @@ export function letScope(body: (bind: Bind) => unknown): Code | Block {
     const plug = body(bind);
     // A bare list cannot be the root of a program, so it needs one let around it.
     if (bound.length === 0 && !isFragment(plug)) bind(lift(undefined));
-    const innermost = toFragment(plug, isStatements(plug) ? STATEMENTS : EXPRESSION, "");
+    const innermost = toFragment(
+      plug,
+      isStatements(plug) ? SlotKind.STATEMENTS : SlotKind.EXPRESSION,
+      "",
+    );
     return asCode(
       bound.reduceRight((rest, [owner, init]) => completeLet(owner, init, rest), innermost),
     );

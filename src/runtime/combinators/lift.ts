@@ -4,22 +4,13 @@ import { dualBuiltIn } from "../closures/templates.ts";
 import { StagingError } from "../errors.ts";
 import { DEFINE, READ, SCOPE, temporary } from "../floating/definitions.ts";
 import { addToSite } from "../floating/settle.ts";
-import {
-  ASSIGNMENT,
-  CALL,
-  ELEMENTS,
-  EXPRESSION,
-  INHERITS_LEADING,
-  PRIMARY,
-  TRIVIAL,
-  VALUE,
-} from "../format.ts";
-import { isFragment, type Fragment } from "../fragment.ts";
-import { MAX_SIZE, tooDeep, tooLarge, FRAGMENT_SIZE } from "../limits.ts";
+import { Context, Precedence, SlotKind, Trait } from "../format.ts";
+import { isFragment } from "../fragment.ts";
+import { FRAGMENT_SIZE, MAX_SIZE, tooDeep, tooLarge } from "../limits.ts";
 import { ARRAY, PROPERTY, RECORD } from "../lists.ts";
 import { plainKey } from "../literal.ts";
+import type { Fragment, Template } from "../model.ts";
 import { fill, isPlainObject, open, quote } from "../quote.ts";
-import type { Template } from "../template.ts";
 import type { Code } from "../types.ts";
 import { asCode } from "./parts.ts";
 
@@ -28,15 +19,19 @@ const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
 
 const PRIMITIVE = /*#__PURE__*/ dualBuiltIn("value", {
   text: ["", 0, ""],
-  slots: [[VALUE]],
-  traits: TRIVIAL,
-  precedence: PRIMARY,
+  slots: [{ kind: SlotKind.VALUE }],
+  traits: Trait.TRIVIAL,
+  precedence: Precedence.PRIMARY,
 });
 
 /** A list cannot be run by itself, because it does not carry the linker. */
 const LIST = /*#__PURE__*/ dualBuiltIn(
   "value",
-  { text: ["", 0, ""], slots: [[EXPRESSION, 0, INHERITS_LEADING]], precedence: PRIMARY },
+  {
+    text: ["", 0, ""],
+    slots: [{ kind: SlotKind.EXPRESSION, context: Context.INHERITS_LEADING }],
+    precedence: Precedence.PRIMARY,
+  },
   [(_next: unknown, _host: unknown, list: Closure) => list],
 );
 
@@ -56,12 +51,19 @@ function construct(
       (_next: unknown, _host: unknown, values: Closure<unknown[]>): Closure =>
       (frame) =>
         build(values(frame));
-    const slots = [[EXPRESSION, 0, ELEMENTS, ASSIGNMENT, 20] as const];
+    const slots = [
+      {
+        kind: SlotKind.EXPRESSION,
+        context: Context.ELEMENTS,
+        precedence: Precedence.ASSIGNMENT,
+        nesting: 20,
+      },
+    ];
     templates.set(
       key,
       dualBuiltIn(
         "construct",
-        { text: [head, 0, tail], slots, reserved: [global], precedence: CALL },
+        { text: [head, 0, tail], slots, reserved: [global], precedence: Precedence.CALL },
         [link],
       ),
     );

@@ -1,10 +1,10 @@
 import type { Closure } from "../closures/frames.ts";
 import type { Suspending } from "../closures/suspension.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
-import { BLOCK, EXPRESSION, LEADING, STATEMENTS, VALUE, type SlotData } from "../format.ts";
+import { Context, SlotKind, Trait, type SlotFields } from "../format.ts";
 import { isFragment } from "../fragment.ts";
+import type { Factory } from "../model.ts";
 import { quote } from "../quote.ts";
-import type { Factory } from "../template.ts";
 import type { Block, Code, Returned, Statements } from "../types.ts";
 import { asBlock } from "./parts.ts";
 
@@ -60,38 +60,37 @@ export function switchOn(
   fallback?: Statements,
 ): Block {
   const text: (string | number)[] = [];
-  const slots: SlotData[] = [];
+  const slots: Partial<SlotFields>[] = [];
   const args: unknown[] = [];
   const isComputed: boolean[] = [];
 
   function add(before: string, kind: number, argument: unknown): void {
     text.push(before, slots.length);
-    slots.push([
+    slots.push({
       kind,
-      args.length,
-      kind === STATEMENTS ? LEADING : 0,
-      0,
-      85,
-      kind === VALUE ? "key" : 0,
-    ]);
+      argument: args.length,
+      context: kind === SlotKind.STATEMENTS ? Context.LEADING : 0,
+      nesting: 85,
+      detail: kind === SlotKind.VALUE ? "key" : 0,
+    });
     args.push(argument);
   }
 
-  add("switch (", EXPRESSION, subject);
+  add("switch (", SlotKind.EXPRESSION, subject);
   let separator = ") {\n";
   for (const [value, block] of cases) {
     isComputed.push(isFragment(value));
-    add(separator + "case~ ", isFragment(value) ? EXPRESSION : VALUE, value);
-    add(":\n", STATEMENTS, block);
+    add(separator + "case~ ", isFragment(value) ? SlotKind.EXPRESSION : SlotKind.VALUE, value);
+    add(":\n", SlotKind.STATEMENTS, block);
     separator = "\nbreak;\n";
   }
   add(
     fallback === undefined ? separator : separator + "default:\n",
-    STATEMENTS,
+    SlotKind.STATEMENTS,
     fallback === undefined ? [] : fallback,
   );
   text.push("\n}\n");
   return asBlock(
-    quote(dualBuiltIn("switch", { text, slots, traits: BLOCK }, factories(isComputed)), args),
+    quote(dualBuiltIn("switch", { text, slots, traits: Trait.BLOCK }, factories(isComputed)), args),
   );
 }

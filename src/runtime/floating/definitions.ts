@@ -2,20 +2,10 @@
 import { NEXT, outward, readSlot, type Closure } from "../closures/frames.ts";
 import type { TemporaryInput } from "../closures/link.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
-import {
-  ASSIGNMENT,
-  BLOCK,
-  CALL,
-  EXPRESSION,
-  LEADING,
-  PRIMARY,
-  SITE,
-  STATEMENTS,
-  TAIL,
-} from "../format.ts";
-import type { Fragment } from "../fragment.ts";
+import { Context, Precedence, SlotKind, Trait } from "../format.ts";
 import { STATEMENT_LIST } from "../lists.ts";
-import { builtIn, RESULT, TEMPORARY, type Temporary } from "../template.ts";
+import type { Fragment, Temporary } from "../model.ts";
+import { builtIn } from "../template.ts";
 
 export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0): Temporary => ({
   hint,
@@ -59,14 +49,14 @@ function linkScope(
 
 export const READ = /*#__PURE__*/ dualBuiltIn(
   "temporary",
-  { text: ["", 0, ""], slots: [[TEMPORARY]], precedence: PRIMARY },
+  { text: ["", 0, ""], slots: [{ kind: SlotKind.TEMPORARY }], precedence: Precedence.PRIMARY },
   [linkRead],
 );
 
 export const DECLARE = /*#__PURE__*/ dualBuiltIn("define", {
   text: ["let~ ", 0, ";\n"],
-  slots: [[TEMPORARY]],
-  traits: BLOCK,
+  slots: [{ kind: SlotKind.TEMPORARY }],
+  traits: Trait.BLOCK,
 });
 
 const definition = (before: string, after: string) =>
@@ -74,8 +64,11 @@ const definition = (before: string, after: string) =>
     "define",
     {
       text: [before, 0, " = ", 1, after],
-      slots: [[TEMPORARY], [EXPRESSION, 1, 0, ASSIGNMENT, 20]],
-      traits: BLOCK,
+      slots: [
+        { kind: SlotKind.TEMPORARY },
+        { kind: SlotKind.EXPRESSION, argument: 1, precedence: Precedence.ASSIGNMENT, nesting: 20 },
+      ],
+      traits: Trait.BLOCK,
     },
     [linkDefinition],
   );
@@ -91,10 +84,10 @@ export const SCOPE = /*#__PURE__*/ dualBuiltIn(
   {
     text: ["(function () {\n", 0, "return~ ", 1, ";\n})()"],
     slots: [
-      [SITE, 1, 0, 0, 235, 0, 1, 1],
-      [EXPRESSION, 0, 0, 0, 235, 0, 1, 1],
+      { kind: SlotKind.SITE, argument: 1, nesting: 235, level: 1, site: 1 },
+      { kind: SlotKind.EXPRESSION, nesting: 235, level: 1, site: 1 },
     ],
-    precedence: CALL,
+    precedence: Precedence.CALL,
   },
   [linkScope],
 );
@@ -105,8 +98,8 @@ const program = (kind: number, context: number, traits: number) =>
     {
       text: ["", 0, "", 1, ""],
       slots: [
-        [SITE, 1, 0, 0, 0, 0, 0, 1],
-        [kind, 0, RESULT | context, 0, 0, 0, 0, 1],
+        { kind: SlotKind.SITE, argument: 1, site: 1 },
+        { kind, context: Context.RESULT | context, site: 1 },
       ],
       traits,
     },
@@ -117,10 +110,15 @@ const program = (kind: number, context: number, traits: number) =>
   );
 
 /** The outermost site, around an expression or a block. */
-export const EXPRESSION_PROGRAM = /*#__PURE__*/ program(EXPRESSION, 0, 0);
-export const BLOCK_PROGRAM = /*#__PURE__*/ program(STATEMENTS, LEADING | TAIL, BLOCK);
+export const EXPRESSION_PROGRAM = /*#__PURE__*/ program(SlotKind.EXPRESSION, 0, 0);
+export const BLOCK_PROGRAM = /*#__PURE__*/ program(
+  SlotKind.STATEMENTS,
+  Context.LEADING | Context.TAIL,
+  Trait.BLOCK,
+);
 
-const bodyPart = (text: string[]) => builtIn("sequence", { ...STATEMENT_LIST.data, text }, true);
+const bodyPart = (text: string[]) =>
+  builtIn("sequence", { text, slots: STATEMENT_LIST.slots, traits: Trait.BLOCK }, true);
 
 /** What turns an arrow's expression body into a block, so that it can have definitions. */
 export const BODY_START = /*#__PURE__*/ bodyPart(["{\n", "\n", "\nreturn~ "]);

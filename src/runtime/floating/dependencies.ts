@@ -1,8 +1,7 @@
 /** What each floating definition depends on: other definitions, and variables bound outside it. */
 import { notCode } from "../blame.ts";
-import { VALUE, VARIABLE, type BinderData } from "../format.ts";
-import type { Fragment } from "../fragment.ts";
-import { HOISTS } from "../template.ts";
+import { SlotKind, Trait, type BinderData } from "../format.ts";
+import type { Fragment } from "../model.ts";
 
 /** Code that `hoist` or `recursive` has set afloat. Every use of it is a "floating" fragment. */
 export interface Definition {
@@ -29,7 +28,7 @@ export const plugsOf = ({ template, args }: Fragment): Fragment[] =>
   (template.each
     ? args
     : template.inputs
-        .filter((slot) => slot.kind < VALUE)
+        .filter((slot) => slot.kind < SlotKind.VALUE)
         .map((slot) => args[slot.argument])) as Fragment[];
 
 /** Visits each distinct fragment once, from left to right. */
@@ -51,10 +50,10 @@ function scan(code: Fragment, variables?: Variable[]): Vertex {
   const vertex: Vertex = { code, free: new Map(), rank: 0, bound: new Set(), uses: [], users: [] };
   walk(code, ({ template, args, identity, traits }) => {
     if (template.kind === "floating") vertex.uses.push(args[0] as Definition);
-    if (!variables) return (traits & HOISTS) !== 0;
+    if (!variables) return (traits & Trait.HOISTS) !== 0;
     if (template.binders.length) vertex.bound.add(identity);
     for (const slot of template.slots) {
-      if (slot.kind !== VARIABLE) continue;
+      if (slot.kind !== SlotKind.VARIABLE) continue;
       const owner = args[slot.argument] as Fragment;
       variables.push([vertex, owner, owner.template.binders[slot.detail as number]!]);
     }

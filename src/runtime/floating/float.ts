@@ -1,8 +1,7 @@
 import { dualBuiltIn } from "../closures/templates.ts";
-import { PRIMARY, VALUE } from "../format.ts";
-import type { Fragment } from "../fragment.ts";
+import { Precedence, SlotKind, Trait } from "../format.ts";
+import type { Fragment, Template } from "../model.ts";
 import { quote } from "../quote.ts";
-import { HAS_EVAL, HOISTS, LACKS_CLOSURES, LACKS_EVAL, type Template } from "../template.ts";
 import type { Definition } from "./dependencies.ts";
 import { settle } from "./settle.ts";
 
@@ -14,15 +13,15 @@ export function settling(template: Template): Template {
 const USE = /*#__PURE__*/ settling(
   /*#__PURE__*/ dualBuiltIn("floating", {
     text: [""],
-    slots: [[VALUE]],
-    traits: HOISTS,
-    precedence: PRIMARY,
+    slots: [{ kind: SlotKind.VALUE }],
+    traits: Trait.HOISTS,
+    precedence: Precedence.PRIMARY,
   }),
 );
 
 /** A use of a definition. It takes on the `traits` that decide which back ends can run that. */
 export function use(definition: Definition, traits: number): Fragment {
   const fragment = quote(USE, [definition]);
-  fragment.traits |= traits & (HAS_EVAL | LACKS_EVAL | LACKS_CLOSURES);
+  fragment.traits |= traits & (Trait.HAS_EVAL | Trait.LACKS_EVAL | Trait.LACKS_CLOSURES);
   return fragment;
 }

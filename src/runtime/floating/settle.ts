@@ -9,21 +9,12 @@
  *
  * Code values never change, so the fragments on the way to floating code are copied.
  */
-import {
-  AWAITS,
-  BLOCK,
-  CONCISE,
-  FUNCTION,
-  REPEATED,
-  VALUE,
-  YIELDS,
-  type BinderData,
-} from "../format.ts";
-import { Fragment } from "../fragment.ts";
+import { BinderField, Context, Effect, SlotKind, Trait, type BinderData } from "../format.ts";
+import { CodeValue } from "../fragment.ts";
 import { checkLimits, MAX_SIZE, tooLarge } from "../limits.ts";
 import { STATEMENT_LIST } from "../lists.ts";
+import type { Fragment, Temporary } from "../model.ts";
 import { fill, quote } from "../quote.ts";
-import { NEEDS_TEMPORARY, type Temporary } from "../template.ts";
 import {
   ASSIGN,
   BLOCK_PROGRAM,
@@ -71,7 +62,7 @@ type TemporarySite = readonly [visit: Visit, site: number, isRepeated: boolean];
 function temporarySite(visit: Visit): TemporarySite | undefined {
   const { template } = visit.fragment;
   const { site, context } = template.each ?? template.slots[visit.position]!;
-  const isRepeated = (context & REPEATED) !== 0;
+  const isRepeated = (context & Context.REPEATED) !== 0;
   if (site) return [visit, site - 1, isRepeated];
   return isRepeated && visit.outerSite
     ? [visit.outerSite[0], visit.outerSite[1], true]
@@ -80,13 +71,13 @@ function temporarySite(visit: Visit): TemporarySite | undefined {
 
 /** Functions come first, since defining one runs nothing and a cycle must start somewhere. */
 const definitionOrder = ({ dependencies: a }: Placement, { dependencies: b }: Placement): number =>
-  (b.code.traits & FUNCTION) - (a.code.traits & FUNCTION) || a.rank - b.rank;
+  (b.code.traits & Trait.FUNCTION) - (a.code.traits & Trait.FUNCTION) || a.rank - b.rank;
 
 /** Puts statements at a site. `fill` does not count them, since brackets never supply any. */
 export function addToSite(fragment: Fragment, site: number, statements: Fragment[]): void {
   const { argument, context, nesting } = fragment.template.slots[site]!;
-  const list = quote(context & CONCISE ? BODY_START : STATEMENT_LIST, statements);
-  if (context & CONCISE) fragment.args[argument + 1] = quote(BODY_END, []);
+  const list = quote(context & Context.CONCISE ? BODY_START : STATEMENT_LIST, statements);
+  if (context & Context.CONCISE) fragment.args[argument + 1] = quote(BODY_END, []);
   fragment.args[argument] = list;
   fragment.size += list.size;
   fragment.depth = Math.max(fragment.depth, list.depth + nesting);
@@ -94,7 +85,7 @@ export function addToSite(fragment: Fragment, site: number, statements: Fragment
 
 function rebuild({ fragment, args, placed, declared }: Visit): Fragment {
   const { template } = fragment;
-  const copy = new Fragment(template, args);
+  const copy = new CodeValue(template, args);
   copy.identity = fragment.identity;
   fill(copy, args);
   if (!placed && !declared) return copy;
@@ -110,7 +101,8 @@ function rebuild({ fragment, args, placed, declared }: Visit): Fragment {
 }
 
 const isDeeper = (a: BinderData, b: BinderData): boolean =>
-  (a[4] - b[4] || (a[6] || Infinity) - (b[6] || Infinity)) > 0;
+  (a[BinderField.LEVEL] - b[BinderField.LEVEL] ||
+    (a[BinderField.SITE] || Infinity) - (b[BinderField.SITE] || Infinity)) > 0;
 
 export function settle(root: Fragment, floating: number): Fragment {
   const dependencies = findDependencies(root);
@@ -159,8 +151,9 @@ export function settle(root: Fragment, floating: number): Fragment {
         if (!innermost || isDeeper(binder, innermost)) innermost = binder;
     }
     if (!innermost) return [program, 0];
-    const site = innermost[6] - 1;
-    if (site >= 0 && owner.position >= site && owner.position <= innermost[2]) return [owner, site];
+    const site = innermost[BinderField.SITE] - 1;
+    if (site >= 0 && owner.position >= site && owner.position <= innermost[BinderField.LAST_SLOT])
+      return [owner, site];
     const scope = scopes.at(-1);
     return scope && scope.depth > owner.depth ? [scope, 0] : undefined;
   }
@@ -171,14 +164,16 @@ export function settle(root: Fragment, floating: number): Fragment {
     if (known) return known.variable;
     const { template, identity } = visit.fragment;
     const index =
-      template.binders.reduce((most, binder) => Math.max(most, binder[5]), 0) + placed.size + 1;
+      template.binders.reduce((most, binder) => Math.max(most, binder[BinderField.INDEX]), 0) +
+      placed.size +
+      1;
     const variable = temporary(
       definition.hint,
       visit === program ? undefined : identity,
       template.slots[site]!.level,
       index,
     );
-    if (template.kind === "let-expression" && floating & NEEDS_TEMPORARY)
+    if (template.kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY)
       declare(definition.hint, visit.outerSite!, variable);
     const placement = { dependencies: dependencies.get(definition)!, variable, site };
     size += placement.dependencies.code.size;
@@ -196,15 +191,17 @@ export function settle(root: Fragment, floating: number): Fragment {
       const site = findSite(dependencies.get(definition)!);
       if (site) container.receive(quote(READ, [place(definition, ...site)]));
       else scopes.push(enter(quote(SCOPE, [plug])));
-    } else if (kind === "let-expression" && floating & NEEDS_TEMPORARY) {
+    } else if (kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY) {
       const site = temporarySite(container)!;
       // A closure could tell if two evaluations shared the variable; but a scope cannot suspend.
-      if (site[2] && !(plug.traits & (AWAITS | YIELDS))) enter(quote(SCOPE, [plug]));
+      if (site[2] && !(plug.traits & Effect.SUSPENDS)) enter(quote(SCOPE, [plug]));
       else enter(plug).args[LET_TEMPORARY] = declare(plug.template.names[0]!, site);
     } else enter(plug);
   }
 
-  const program = enter(quote(root.traits & BLOCK ? BLOCK_PROGRAM : EXPRESSION_PROGRAM, [root]));
+  const program = enter(
+    quote(root.traits & Trait.BLOCK ? BLOCK_PROGRAM : EXPRESSION_PROGRAM, [root]),
+  );
   for (;;) {
     const visit: Visit = top!;
     const { fragment, args } = visit;
@@ -213,7 +210,7 @@ export function settle(root: Fragment, floating: number): Fragment {
       const index = visit.next++;
       const slot = each ?? inputs[index]!;
       const argument = each ? index : slot.argument;
-      if (slot.kind === VALUE) continue;
+      if (slot.kind === SlotKind.VALUE) continue;
       visit.position = slot.position;
       visit.receive = (plug) => (args[argument] = plug);
       visitPlug(visit, args[argument] as Fragment);

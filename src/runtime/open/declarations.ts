@@ -2,8 +2,8 @@
  * Pluggable declarations (Aktemur, section 5.8). They are a block that ends in a hole, and the
  * statements after the splice fill that hole.
  */
-import type { Fragment } from "../fragment.ts";
 import { STATEMENT_LIST } from "../lists.ts";
+import type { Fragment } from "../model.ts";
 import { open, quote } from "../quote.ts";
 import type { Variables } from "./environment.ts";
 import { contentOf, Part } from "./parts.ts";

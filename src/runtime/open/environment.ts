@@ -1,10 +1,11 @@
 /** Freely open fragments (Aktemur, chapter 5): code whose variables the place of the splice supplies. */
 import { missingVariable } from "../blame.ts";
 import { variable } from "../combinators/parts.ts";
-import { FORMAT_VERSION, MUTABLE } from "../format.ts";
-import { Fragment, isFragment } from "../fragment.ts";
+import { encodeBinder } from "../format.ts";
+import { CodeValue, isFragment } from "../fragment.ts";
+import type { Fragment } from "../model.ts";
 import { isPlainObject, open } from "../quote.ts";
-import { decode } from "../template.ts";
+import { builtIn } from "../template.ts";
 import { substitute } from "./substitute.ts";
 
 /** Code for each variable, by name. */
@@ -22,14 +23,12 @@ export function openFragment(
   names: string[],
   build: (variables: Fragment[]) => Fragment,
 ): Fragment {
-  const binders = names.map((_, index) => [index, 0, 0, MUTABLE, 0, 0, 0] as const);
-  const environment = open(
-    decode({ version: FORMAT_VERSION, place, text: [""], names, binders }, 0, "environment"),
-  );
+  const binders = names.map((_, name) => encodeBinder({ name }));
+  const environment = open(builtIn("environment", { place, text: [""], names, binders }));
   const placeholders = names.map((_, index) => variable(environment, index) as unknown as Fragment);
   const body = build(placeholders);
   // The body may be a plug that others hold too, or a placeholder, so it is not marked itself.
-  return Object.assign(new Fragment(body.template, body.args), body, {
+  return Object.assign(new CodeValue(body.template, body.args), body, {
     environment,
     placeholders,
     body,

@@ -1,13 +1,13 @@
 /** Lists of fields and methods, spliced into a class. */
-import { EXPRESSION, PRIMARY } from "../format.ts";
-import type { Fragment } from "../fragment.ts";
+import { Precedence, SlotKind } from "../format.ts";
+import type { Fragment } from "../model.ts";
 import { quote } from "../quote.ts";
 import { builtIn } from "../template.ts";
 import { contentOf, Part } from "./parts.ts";
 
 const MEMBER_LIST = /*#__PURE__*/ builtIn(
   "members",
-  { text: ["", "", ""], slots: [[EXPRESSION]], precedence: PRIMARY },
+  { text: ["", "", ""], slots: [{ kind: SlotKind.EXPRESSION }], precedence: Precedence.PRIMARY },
   true,
 );
 

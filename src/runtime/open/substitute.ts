@@ -3,10 +3,10 @@
  * placeholders, and each splice substitutes its own, so the back ends never meet either.
  */
 import { findDependencies, plugsOf, type Definition } from "../floating/dependencies.ts";
-import { VALUE, VARIABLE } from "../format.ts";
-import { Fragment } from "../fragment.ts";
+import { SlotKind, Trait } from "../format.ts";
+import { CodeValue } from "../fragment.ts";
+import type { Fragment } from "../model.ts";
 import { fill } from "../quote.ts";
-import { HOISTS } from "../template.ts";
 
 /**
  * `results` starts with the placeholders and what they become. The variables of `owner` pass to
@@ -18,7 +18,7 @@ export function substitute(
   owner: Fragment,
   heir = owner,
 ): Fragment {
-  const dependencies = root.traits & HOISTS ? findDependencies(root) : undefined;
+  const dependencies = root.traits & Trait.HOISTS ? findDependencies(root) : undefined;
   const definitions = new Map<Definition, Definition>();
   const pending = [root];
 
@@ -27,7 +27,7 @@ export function substitute(
     const definition = use.args[0] as Definition;
     if (!dependencies!.get(definition)!.free.has(owner)) return use;
     if (!definitions.has(definition)) definitions.set(definition, { ...definition });
-    return Object.assign(new Fragment(use.template, [definitions.get(definition)]), {
+    return Object.assign(new CodeValue(use.template, [definitions.get(definition)]), {
       traits: use.traits,
     });
   }
@@ -39,12 +39,12 @@ export function substitute(
       ? plugsOf(fragment).map((plug) => results.get(plug))
       : [...fragment.args];
     for (const { kind, argument } of template.each ? [] : template.slots) {
-      if (kind < VALUE) args[argument] = results.get(fragment.args[argument] as Fragment);
-      else if (kind === VARIABLE && args[argument] === owner) args[argument] = heir;
+      if (kind < SlotKind.VALUE) args[argument] = results.get(fragment.args[argument] as Fragment);
+      else if (kind === SlotKind.VARIABLE && args[argument] === owner) args[argument] = heir;
     }
     if (args.every((argument, index) => Object.is(argument, fragment.args[index]))) return fragment;
     return fill(
-      Object.assign(new Fragment(template, args), {
+      Object.assign(new CodeValue(template, args), {
         identity: identity === owner ? heir : identity,
       }),
       args,

@@ -2,8 +2,8 @@
  * Where assembled text came from. Each template's text gets a mark at every known position; the
  * marks travel through assembly like any other text, and are taken out at the end.
  */
+import type { Template } from "../model.ts";
 import { layoutsOf } from "../show.ts";
-import type { Template } from "../template.ts";
 
 /** Lines count from 1, and columns from 0. */
 export interface Origin {

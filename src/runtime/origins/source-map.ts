@@ -1,6 +1,6 @@
 /** Source maps for the code that `run` gives to `Function`. */
 import { debugging } from "../evaluate.ts";
-import type { Template } from "../template.ts";
+import type { Template } from "../model.ts";
 import { markedTexts, takeMarks, type Origin } from "./marks.ts";
 
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

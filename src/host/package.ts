@@ -1,0 +1,3 @@
+/** The words by which a source file refers to this package. */
+export const PACKAGE = "staged-js";
+export const SEPARABLE_TAG = "@separable";

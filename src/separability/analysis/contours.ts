@@ -1,0 +1,127 @@
+/** Contours, and the variables in them. */
+import { PACKAGE } from "../../host/package.ts";
+import type { Binding } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { entry } from "../memo.ts";
+import { Cell } from "./cells.ts";
+import type { Context, Contour, Region, Site, Values, World } from "./model.ts";
+import { cellOf, external, unknown } from "./values.ts";
+
+type ContourParts = Pick<Contour, "owner" | "level" | "isInside" | "parent" | "region">;
+
+export const createContour = (world: World, parts: ContourParts): Contour => ({
+  world,
+  ...parts,
+  variables: new Map(),
+  returned: new Cell(world.solver),
+  thrown: parts.isInside ? new Cell(world.solver) : world.thrown,
+  steps: [],
+});
+
+export const contextOf = (contour: Contour): Context => ({ contour, thrown: contour.thrown });
+
+export const siteAt = ({ contour, thrown }: Context, node: Node): Site => ({
+  contour,
+  thrown,
+  node,
+});
+
+/** Begins a region. Its contour is inside, and sees the variables of the contour around it. */
+export function enterRegion({ contour: parent }: Context, region: Region): Context {
+  const { world, level } = parent;
+  const contour = createContour(world, { owner: undefined, level, isInside: true, parent, region });
+  world.roots.push(contour);
+  return contextOf(contour);
+}
+
+/** Analyses something that runs under a binder: in its place, and as a region. */
+export function underBinder(at: Context, region: Region, analyse: (at: Context) => void): void {
+  const { world, level, isInside, steps } = at.contour;
+  if (isInside) {
+    const contour = createContour(world, { owner: undefined, level, isInside, parent: at.contour });
+    steps.push({ node: region.node, contour, isNested: true });
+    analyse({ contour, thrown: at.thrown });
+  } else {
+    analyse(at);
+    analyse(enterRegion(at, region));
+  }
+}
+
+export const local = (contour: Contour, key: Node | string): Values =>
+  entry(contour.variables, key, () => cellOf(contextOf(contour)));
+
+/** A class's two bindings have one identifier, and so become one variable. */
+const keyOf = (binding: Binding): Node | string => binding.identifiers[0] ?? binding.name;
+
+const ownerOf = ({ scope: { stage } }: Binding, world: World): Node =>
+  stage.host ?? stage.bracket ?? world.program;
+
+/** The contour of `owner` around this one, or else the shared contour at which the way forks. */
+function climb(start: Contour, owner: Node): Contour | undefined {
+  let contour: Contour | undefined = start;
+  while (contour && contour.owner !== owner && !(contour.parent instanceof Cell))
+    contour = contour.parent;
+  return contour;
+}
+
+/**
+ * Visits the contours that hold a variable. It gives `undefined` for one that a later stage reaches
+ * through a hole, since the contours of two brackets are not linked.
+ */
+export function forEachHome(
+  start: Contour,
+  binding: Binding,
+  visit: (home: Contour | undefined) => void,
+): void {
+  const owner = ownerOf(binding, start.world);
+  const seen = new Set<Contour>();
+  function search(from: Contour): void {
+    if (seen.has(from)) return;
+    seen.add(from);
+    const contour = climb(from, owner);
+    if (contour && contour.owner !== owner) (contour.parent as Cell<Contour>).watch(search);
+    else visit(contour);
+  }
+  search(start);
+}
+
+export function readVariable(at: Context, binding: Binding, key = keyOf(binding)): Values {
+  const owner = ownerOf(binding, at.contour.world);
+  const { contour } = at;
+  const nearest = climb(contour, owner);
+  if (nearest?.owner === owner) return local(nearest, key);
+  const gather = (): Values => {
+    const values = cellOf(at);
+    forEachHome(contour, binding, (home) =>
+      home ? values.include(local(home, key)) : values.add(unknown()),
+    );
+    return values;
+  };
+  // A shared contour keeps what it has gathered. Names such as `this` could clash with its own.
+  return nearest && typeof key !== "string" ? entry(nearest.variables, key, gather) : gather();
+}
+
+export function writeVariable(site: Site, binding: Binding | undefined, values: Values): void {
+  const { isInside, world } = site.contour;
+  if (values === world.nothing) return;
+  const write = (home: Contour | undefined): void => {
+    if (isInside && !home?.isInside) world.effects.push({ kind: "assign", site, values });
+    else if (home) local(home, keyOf(binding!)).include(values);
+  };
+  if (binding) forEachHome(site.contour, binding, write);
+  else write(undefined);
+}
+
+/** The values of a name, `this` and `super` included. */
+export function readReference(at: Context, node: Node): Values {
+  const { analysis, nothing } = at.contour.world;
+  const reference = analysis.references.get(node);
+  if (!reference || reference.name === "undefined") return nothing;
+  if (reference.binding) return readVariable(at, reference.binding);
+  // The runtime's helpers, which macros expand to, are not imported yet and have no place.
+  if (!node.loc && reference.name.startsWith("_")) {
+    const path = [reference.name.replace(/^_+/, "")];
+    return cellOf(at, external(at, { from: "import", specifier: PACKAGE, path }));
+  }
+  return cellOf(at, external(at, { from: "global", path: [reference.name] }));
+}

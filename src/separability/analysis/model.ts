@@ -1,0 +1,226 @@
+/**
+ * What the flow analysis knows of a program: abstract values, and the contours that make them.
+ *
+ * Everything exists in two layers. The outside layer runs the whole module and checks nothing. Each
+ * time that it meets an escape under a binder, the inside layer runs that escape again. What the
+ * inside layer allocates is therefore the escape's own, and whatever else it reaches is older, even
+ * if recursion made both at one place in the source.
+ */
+import type * as t from "@babel/types";
+import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import type { Imported } from "../imports/trust.ts";
+import type { Cell, Solver } from "./cells.ts";
+
+/** The values that an expression or a location may have. Primitives are left out. */
+export type Values = Cell<Value>;
+
+export const CODE = { kind: "code" } as const;
+
+export type Value = typeof CODE | Builtin | Thing;
+
+/** A function whose effect the analysis knows without its source. */
+export interface Builtin {
+  readonly kind: "builtin";
+  readonly model: Model;
+  /** What can be had from it, if that may be the escape's own. */
+  readonly holds?: Values;
+}
+
+export type Model = (site: Site, call: Call) => void;
+
+/** A property's name, or one of the symbols below. */
+export type Key = string | symbol;
+
+/** Any computed key; the items of an array or a set; the values of a map. */
+export const ANY = Symbol("any");
+/** A computed key where a method may be meant, as in `this[name]`. It is only read. */
+export const ANY_METHOD = Symbol("any method");
+export const MAP_KEYS = Symbol("map keys");
+/** Objects whose properties show through, unless the thing declares the same key. */
+export const PROTOTYPES = Symbol("prototypes");
+/** Objects whose properties show through in any case. */
+export const MIXINS = Symbol("mixins");
+/** What went into an unknown value. */
+export const SOURCES = Symbol("sources");
+/** A superclass without source, which lends its methods and nothing else. */
+export const BASES = Symbol("bases");
+
+export interface Properties {
+  readonly isInside: boolean;
+  readonly fields: Map<Key, Values>;
+  /** What reading each key gives, inherited values included. */
+  readonly reads: Map<Key, Values>;
+  readonly declared: Set<Key>;
+}
+
+export interface Plain extends Properties {
+  /** Iterators count as arrays. A prototype is that of a class or of a function. */
+  readonly kind: "object" | "prototype" | "array" | "set" | "map";
+}
+
+export interface Closure extends Properties {
+  readonly kind: "function";
+  /** A function, a field or a static block. */
+  readonly node: Node;
+  readonly contour: Contour;
+  readonly home?: Home;
+}
+
+/** The object or class that a method belongs to. */
+export interface Home {
+  readonly receivers: Values;
+  /** What `super.name` reads. */
+  readonly inherited: Values;
+  /** What `super()` calls. */
+  readonly superclass?: Values;
+}
+
+export interface Class extends Properties {
+  readonly kind: "class";
+  readonly instances: Values;
+  readonly superclass: Values;
+  readonly fieldInitializers: Closure[];
+  initializer?: Closure;
+}
+
+/** Where a value without source comes from. A call in a path is written `()`. */
+export type Origin =
+  | { readonly from: "caller" }
+  | { readonly from: "global"; readonly path: readonly string[] }
+  | { readonly from: "import"; readonly specifier: string; readonly path: readonly string[] };
+
+export interface Unknown extends Properties {
+  readonly kind: "unknown";
+  readonly origin: Origin;
+  /** Whether nobody else can hold it. */
+  readonly isFresh: boolean;
+  /** True of what callers pass to a `@separable` function. */
+  readonly mayBeCode: boolean;
+}
+
+export type Thing = Plain | Closure | Class | Unknown;
+
+export const isThing = (value: Value): value is Thing =>
+  value.kind !== "code" && value.kind !== "builtin";
+
+export interface Call {
+  readonly receiver: Values;
+  readonly args: readonly Values[];
+  /** The arguments from the first spread on. */
+  readonly rest?: Values;
+  readonly result: Values;
+  readonly isNew?: boolean;
+}
+
+/** A part of the generator that must be weakly separable. */
+export interface Region {
+  readonly node: Node;
+  /** What puts it under that duty, and where. */
+  readonly reason: string;
+  readonly reasonNode: Node;
+  /** The name of the `@separable` declaration, if that is the reason. */
+  readonly marked?: string;
+}
+
+/** The variables of one abstract run of a function, of the module, or of an escape. */
+export interface Contour {
+  readonly world: World;
+  /** The node whose variables it holds. An escape has none. */
+  readonly owner: Node | undefined;
+  /** The stage that it runs in. */
+  readonly level: number;
+  readonly isInside: boolean;
+  /** The contour around it in the source. One that is shared between calls can have several. */
+  readonly parent: Contour | Cell<Contour> | undefined;
+  readonly variables: Map<Node | string, Values>;
+  readonly returned: Values;
+  readonly thrown: Cell<Throw>;
+  /** The contours that it enters; kept for the inside layer only. */
+  readonly steps: Step[];
+  readonly region?: Region;
+  /** What a generator function gives. */
+  iterator?: Plain;
+  /** The call that a private contour was made for. */
+  call?: { readonly closure: Closure; readonly caller: Contour; readonly depth: number };
+}
+
+export interface Step {
+  readonly node: Node;
+  readonly contour: Contour;
+  /** Whether it goes under another binder, where there is a region of its own. */
+  readonly isNested: boolean;
+}
+
+export interface Context {
+  readonly contour: Contour;
+  /** Where exceptions go: to the contour, or to a `catch`. */
+  readonly thrown: Cell<Throw>;
+}
+
+export interface Site extends Context {
+  readonly node: Node;
+}
+
+export interface Throw {
+  readonly site: Site;
+  readonly values: Values;
+}
+
+/** Something that the inside layer did, and that is a leak if its values turn out to carry code. */
+export type Effect = { readonly site: Site; readonly values: Values } & (
+  | { readonly kind: "assign" | "store" | "throw" | "yield" | "run" }
+  | { readonly kind: "persist"; readonly isCalled: boolean }
+  | { readonly kind: "call"; readonly origin: Origin; readonly isResolved: boolean }
+);
+
+export interface World {
+  readonly program: t.Program;
+  readonly analysis: ScopeAnalysis;
+  readonly solver: Solver;
+  /** The values of a primitive. Nothing is ever added. */
+  readonly nothing: Values;
+  readonly code: Values;
+  /** Some function of another module. */
+  readonly stranger: Unknown;
+  readonly effects: Effect[];
+  /** The contours in which regions begin. */
+  readonly roots: Contour[];
+  readonly externals: Map<string, Unknown>;
+  /** Every exception of the outside layer, where any `catch` may get any of them. */
+  readonly thrown: Cell<Throw>;
+  /** The names for which the module has a getter or a setter. */
+  readonly accessors: Set<Key>;
+  /** The methods of the module's classes, by name. */
+  readonly methods: Map<Key, Values>;
+  /** Functions and classes that may turn out to have no caller in the module. */
+  readonly definitions: (Closure | Class)[];
+  readonly invocations: Invocations;
+  /** Only for the coarse analysis: the nodes that it enters, and what stands for all the rest. */
+  readonly coarse?: { readonly staged: ReadonlySet<Node>; readonly rest: Unknown };
+  /** Called with the values of each expression and declaration of the outside layer. */
+  readonly observe: (site: Site, values: Values) => void;
+  readonly lookUp: (specifier: string, path: readonly string[]) => Imported;
+}
+
+export interface Invocations {
+  /** How many more nodes may be analysed in private contours. */
+  budget: number;
+  readonly functions: Map<Node, Usage>;
+}
+
+export interface Usage {
+  readonly size: number;
+  /** The number of private contours, outside and inside. */
+  readonly counts: [number, number];
+  readonly shared: Map<Node | undefined, Map<string, Invocation>>;
+  isCalled: boolean;
+}
+
+export interface Invocation {
+  readonly contour: Contour;
+  readonly receiver: Values;
+  readonly args: readonly Values[];
+  readonly rest: Values;
+  readonly closures: Set<Closure>;
+}

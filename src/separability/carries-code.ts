@@ -1,0 +1,73 @@
+/** Whether a value is code, or a way to get at code, once the flow analysis is done. */
+import type { ScopeAnalysis, Binding, Scope } from "../plugin/syntax/bindings.ts";
+import type { Node } from "../plugin/syntax/nodes.ts";
+import { walk } from "../plugin/syntax/walk.ts";
+import { contextOf, forEachHome, readVariable } from "./analysis/contours.ts";
+import {
+  CODE,
+  SOURCES,
+  type Closure,
+  type Value,
+  type Values,
+  type World,
+} from "./analysis/model.ts";
+import { memoize } from "./memo.ts";
+
+function isDeclaredIn(node: Node, binding: Binding): boolean {
+  let scope: Scope | undefined = binding.scope;
+  while (scope && scope.node !== node) scope = scope.parent;
+  return scope !== undefined;
+}
+
+const freeVariables = memoize((node: Node, { references }: ScopeAnalysis): Set<Binding> => {
+  const free = new Set<Binding>();
+  walk(node, (inner) => {
+    const binding = references.get(inner)?.binding;
+    if (binding && !isDeclaredIn(node, binding)) free.add(binding);
+  });
+  return free;
+});
+
+/**
+ * Gives a test of whether values carry code. Only what the escape itself made is searched: an older
+ * object can have come by the escape's code only through a leak, which is reported in its own place.
+ * With `guesses`, unknown values count if code went into them, or if a caller may have passed code.
+ */
+export function codeDetector(world: World, guesses: boolean): (values: Values) => boolean {
+  const clean = new Set<Value>();
+
+  function captured({ node, contour }: Closure): Value[] {
+    return [...freeVariables(node, world.analysis)].flatMap((binding) => {
+      if (binding.scope.stage.level > contour.level) return [CODE];
+      const values: Value[] = [];
+      forEachHome(contour, binding, (home) => {
+        if (home?.isInside) values.push(...readVariable(contextOf(home), binding).members);
+      });
+      return values;
+    });
+  }
+
+  return (values) => {
+    const reached = new Set(values.members);
+    for (const value of reached) {
+      if (value.kind === "code") return true;
+      if (clean.has(value)) continue;
+      if (value.kind === "builtin") {
+        for (const member of value.holds?.members ?? []) reached.add(member);
+        continue;
+      }
+      if (value.kind === "unknown" && value.mayBeCode && guesses) return true;
+      if (!value.isInside) continue;
+      for (const [key, { members }] of value.fields) {
+        if (guesses || key !== SOURCES) for (const member of members) reached.add(member);
+      }
+      if (value.kind === "function") for (const member of captured(value)) reached.add(member);
+      if (value.kind === "class") {
+        for (const member of [value.initializer, ...value.fieldInitializers])
+          if (member) reached.add(member);
+      }
+    }
+    for (const value of reached) clean.add(value);
+    return false;
+  };
+}
