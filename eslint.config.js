@@ -22,7 +22,10 @@ export default typescript.config(
         "error",
         {
           patterns: [
-            { regex: "^[^.]|/(tree|flow|plugin|separability|host|build)/", message: "The runtime stands alone." },
+            {
+              regex: "^[^.]|/(tree|flow|plugin|separability|host|build)/",
+              message: "The runtime stands alone.",
+            },
           ],
         },
       ],

@@ -80,13 +80,11 @@ export function compileProgram(
     analysis = analyzeScopes(withHeader());
     const plans = new Map<Bracket, Plan>();
     for (const bracket of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
-    const templates = [...plans.values()].map((plan) =>
-      header.addTemplate(
-        encodeTemplate(plan, header.placeOf(plan.bracket), options),
-        options.backend === "eval" ? [] : createFactories(plan, header),
-        options.backend,
-      ),
-    );
+    const templates = [...plans.values()].map((plan) => {
+      const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
+      const factories = options.backend === "eval" ? [] : createFactories(plan, data, header);
+      return header.addTemplate(data, factories, options.backend);
+    });
     for (const plan of [...plans.values()].reverse())
       rewriteBracket(plan, templates.pop()!, header);
   }

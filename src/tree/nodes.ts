@@ -114,7 +114,7 @@ export interface Node {
   kind: Kind;
   detail: Primitive;
   children: Node[];
-  /** A statement's line, counted from 1 at the bracket's, and its column. Zero if not known. */
+  /** Counted from 1, at the bracket's line; zero if not known. Only a statement's are stored. */
   line: number;
   column: number;
   /** In an expanded tree, a statement's `file:line:column`. */
@@ -186,6 +186,10 @@ export const isLoop = ({ kind }: Node): boolean =>
 /** Whether a statement declares a function. */
 export const isHoisted = ({ kind, children }: Node): boolean =>
   kind === "define" && children[0]!.kind === "function";
+
+/** Whether a statement declares something for the block that holds it. */
+export const isLexical = ({ kind, detail }: Node): boolean =>
+  kind === "define" || (kind === "declare" && detail !== "var");
 
 export const isAnonymous = ({ kind, children }: Node): boolean =>
   (kind === "function" || kind === "class") && children[0] === NONE;

@@ -1,419 +1,524 @@
 /**
- * Prints a tree as the text of a template: spaces and newlines are layout, and `~` keeps the next
- * character. An expression that has moved is hidden behind `(0, …)` wherever its shape would show.
+ * Prints a tree as the text of a template.
+ *
+ * Each place in the syntax demands a precedence and has a `Context`. The printer meets them for a
+ * child that it can see, with parentheses or `(0, …)`. For a slot it notes them instead, and the
+ * assembler meets them in the same way once the plug is known.
+ *
+ *     (a + b) * $(c)   →   "(a + b) * ", slot 0, which demands more precedence than `*` has
  */
-import { Context, Precedence } from "../runtime/format.ts";
+import { Context, Precedence, Shape } from "../runtime/format.ts";
 import { literal, plainKey } from "../runtime/literal.ts";
-import { CallFlag, flagsOf, FunctionFlag, isAnonymous, NONE, textOf, type Node } from "./nodes.ts";
-import { BINARY, precedenceOf, startsAmbiguously, startsWithCall } from "./precedence.ts";
+import {
+  block,
+  CallFlag,
+  flagsOf,
+  FunctionFlag,
+  indexOf,
+  isAnonymous,
+  isLexical,
+  NONE,
+  textOf,
+  type Node,
+} from "./nodes.ts";
+import { TextWriter, type Origin } from "./text-writer.ts";
+import {
+  BINARY,
+  chainOperator,
+  isString,
+  leftmost,
+  looksLikeStatement,
+  precedenceOf,
+  shapeOf,
+} from "./traits.ts";
 
-/** Gives the text of a variable or persisted object, or its number in the template's text. */
-export type Spell = (leaf: Node) => string | number;
+export interface Style {
+  /** The text of a node, or its number in the template's text. Every variable must have one. */
+  spell(at: Node): string | number | undefined;
+  /** The source name of a variable. */
+  nameOf(variable: Node): string;
+  originOf?(at: Node): Origin | undefined;
+  /** Gives a slot that stands before a statement, and says where that was written. */
+  mark?(place: string): number;
+}
 
-const escaped = (text: string): string => text.replace(/[~ \n]/g, "~$&");
-const words = (text: string): string => text && `${escaped(text)}~ `;
+/** What the place of a slot asks of its plug. */
+export interface Demand {
+  readonly context: Context.Type;
+  readonly precedence: Precedence.Type;
+  /** A plug that is a chain of this operator needs no parentheses. */
+  readonly operator?: string;
+}
 
-const SIMPLE_STATEMENT = /^(block|expression|return|throw|break|continue)$/;
+export class Printer extends TextWriter {
+  /** By the position of the slot. */
+  readonly demands: Demand[] = [];
+  readonly style: Style;
+  /** In the first clause of a `for`, a bare `in` would end the expression. */
+  isInForInit = false;
 
-/** After the key, the character that would run together with it into another token. */
-const CLASHES: Record<string, string> = { "+": "+", "-": "-", "/": "/", "<": "!" };
-
-/** As a callee it would pass a receiver, or be a direct `eval`. */
-export const passesReceiver = ({ kind, detail, children }: Node): boolean =>
-  kind === "member" ||
-  (kind === "chain" && children[0]!.kind === "member") ||
-  (kind === "global" && detail === "eval");
-
-/**
- * `root` is an expression, or a block whose statements are printed without its braces.
- * `mark` gives a slot that records where the statement after it was written.
- */
-export function print(
-  root: Node,
-  spell: Spell,
-  mark: (place: string) => number,
-): (string | number)[] {
-  const pieces: (string | number)[] = [];
-  let out = "";
-  let clash: string | undefined;
-  let isInForInit = false;
-
-  function write(text: string): void {
-    if (clash !== undefined && text[0] === clash) out += "~ ";
-    clash = undefined;
-    out += text;
+  constructor(style: Style) {
+    super();
+    this.style = style;
   }
+}
 
-  function refer(slot: number): void {
-    pieces.push(out, slot);
-    out = "";
-    clash = undefined;
-  }
+const { SEQUENCE, ASSIGNMENT, CONDITIONAL, UNARY, UPDATE, CHAIN, CALL, PRIMARY } = Precedence;
 
-  function operator(text: string, after: string): void {
-    write(text);
-    out += after;
-    clash = CLASHES[text];
-  }
+/** At the head of `new a.b()`, where a call would take the arguments of `new`. It is never stored. */
+const CONSTRUCTED = 1 << 30;
+/** The part of an expression's context that holds for the operand that it begins with. */
+const AT_START = Context.LEADING | Context.INHERITS_LEADING | CONSTRUCTED;
 
-  function wrapped(opening: string, at: Node): void {
-    write(opening);
-    expression(at, opening === "(" ? Precedence.SEQUENCE : Precedence.ASSIGNMENT);
-    write(")");
-  }
+const isSlot = ({ kind }: Node): boolean =>
+  kind === "hole" || kind === "value" || kind === "splice";
 
-  const hiddenIf = (isRevealing: boolean, at: Node, demand: number): void =>
-    isRevealing ? wrapped("(0, ", at) : expression(at, demand);
+const words = (text: string): string => text && `${text} `.replaceAll(" ", "~ ");
 
-  const value = (at: Node): void =>
-    hiddenIf(isAnonymous(at) && !(flagsOf(at) & FunctionFlag.NAMED), at, Precedence.ASSIGNMENT);
+function slot(out: Printer, at: Node, demand: Demand): void {
+  out.demands[indexOf(at)] = demand;
+  out.refer(indexOf(at));
+}
 
-  const leading = (at: Node, demand: number): void =>
-    startsAmbiguously(at) ? wrapped("(", at) : expression(at, demand);
+function spelled(out: Printer, spelling: string | number): void {
+  if (typeof spelling === "string") out.verbatim(spelling);
+  else out.refer(spelling);
+}
 
-  function list(items: readonly Node[], opening: string, closing: string, separator = ", "): void {
-    write(opening);
-    items.forEach((item, index) => {
-      if (index) write(separator);
-      expression(item, Precedence.ASSIGNMENT);
-    });
-    write(items.at(-1) === NONE ? `,${closing}` : closing);
-  }
+/** Marks what follows as coming from the node, and gives the origin to go back to. */
+function enter(out: Printer, at: Node): Origin | undefined {
+  const outer = out.origin;
+  out.origin = out.style.originOf?.(at) ?? outer;
+  return outer;
+}
 
-  function key(at: Node, context: number): void {
-    const { kind, detail } = at;
-    const isPrivate = kind === "text" && textOf(at)[0] === "#";
-    if (isPrivate || (kind === "key" && context === Context.KEY))
-      return write((context === Context.KEY ? "" : ".") + escaped(textOf(at)));
-    const plain = kind === "literal" && typeof detail === "string" && plainKey(detail, context);
-    if (plain) return write(escaped(plain));
-    write("[");
-    expression(at, Precedence.ASSIGNMENT);
-    write("]");
-  }
+function enclosed(out: Printer, opening: string, at: Node, closing: string): void {
+  out.write(opening);
+  expression(out, at);
+  out.write(closing);
+}
 
-  function property({ children }: Node): void {
-    const [name, content] = children as [Node, Node];
-    const isShorthand =
-      name.kind === "key" &&
-      name.detail !== "__proto__" &&
-      content.kind === "variable" &&
-      spell(content) === name.detail;
-    if (!isShorthand) {
-      key(name, Context.KEY);
-      write(": ");
+const isSplicedSpread = ({ kind, children }: Node): boolean =>
+  kind === "spread" && children[0]!.kind === "hole";
+
+/** The assembler writes the dots and the comma of a spread hole, since a list needs neither. */
+function list(
+  out: Printer,
+  items: readonly Node[],
+  context: Context.Type = Context.ELEMENTS,
+): void {
+  items.forEach((item, index) => {
+    const isLast = index === items.length - 1;
+    if (isSplicedSpread(item))
+      expression(out, item.children[0]!, ASSIGNMENT, context | (isLast ? 0 : Context.FOLLOWED));
+    else {
+      expression(out, item, ASSIGNMENT);
+      if (!isLast || item === NONE) out.write(",");
     }
-    value(content);
-  }
+    if (!isLast) out.write(context === Context.PROPERTIES ? "\n" : " ");
+  });
+}
 
-  function signature({ children }: Node): void {
-    list(children[1]!.children, "(", ") ");
-    statement(children[2]!);
-  }
+function argumentList(out: Printer, opening: string, items: readonly Node[]): void {
+  out.write(opening);
+  list(out, items);
+  out.write(")");
+}
 
-  function arrow({ children }: Node): void {
-    const [, { children: parameters }, body] = children as [Node, Node, Node];
-    if (parameters.length === 1 && parameters[0]!.kind === "variable") list(parameters, "", " => ");
-    else list(parameters, "(", ") => ");
-    const [only, other] = body.children;
-    if (only?.kind === "return" && !other && only.children[0] !== NONE)
-      leading(only.children[0]!, Precedence.ASSIGNMENT);
-    else statement(body);
-  }
+/** A key's text if it needs no brackets; a member's begins with its dot. */
+function plainText(out: Printer, at: Node, context: Context.Type): string | undefined {
+  const dot = context === Context.KEY ? "" : ".";
+  const spelling = out.style.spell(at) as string | undefined;
+  if (at.kind === "key") return spelling ?? textOf(at);
+  if (!isString(at))
+    return at.kind === "text" && textOf(at)[0] === "#" ? dot + textOf(at) : undefined;
+  if (spelling === undefined) return plainKey(textOf(at), context);
+  return spelling[0] === '"' ? undefined : dot + spelling;
+}
 
-  function definition(at: Node): void {
-    const [name, base, members] = at.children as [Node, Node, Node];
-    const flags = flagsOf(at);
-    if (flags & FunctionFlag.ASYNC) write("async~ ");
-    if (flags & FunctionFlag.ARROW) return arrow(at);
-    write(at.kind + (flags & FunctionFlag.GENERATOR ? "*" : "") + (name === NONE ? " " : "~ "));
-    expression(name, Precedence.PRIMARY);
-    if (at.kind === "function") return signature(at);
-    if (base !== NONE) {
-      write("~ extends~ ");
-      expression(base, Precedence.CALL);
-    }
-    list(members.children, " {\n", "\n}", "\n");
+function key(out: Printer, at: Node, context: Context.Type, isOptional = false): void {
+  const plain = plainText(out, at, context);
+  if (isOptional) out.write(plain ? "?" : "?.");
+  const precedence = context === Context.KEY ? ASSIGNMENT : SEQUENCE;
+  const outer = enter(out, at);
+  if (plain) out.verbatim(plain);
+  else if (isSlot(at) && !isOptional) expression(out, at, precedence, context);
+  else {
+    out.write("[");
+    expression(out, at, precedence);
+    out.write("]");
   }
+  out.origin = outer;
+}
 
-  function binary(at: Node): void {
-    const [left, right] = at.children as [Node, Node];
-    const text = textOf(at);
-    const own = precedenceOf(at);
-    const demand = text === "??" ? BINARY.get("|")! : own + 1;
-    const continues = (operand: Node): boolean =>
-      operand.kind === "logical" && operand.detail === text;
-    expression(
-      left,
-      text === "**" ? Precedence.UPDATE : text === "??" && !continues(left) ? demand : own,
-    );
-    const space = text[0] === "i" ? "~ " : " ";
-    write(space);
-    operator(text, space);
-    expression(right, text === "**" || continues(right) ? own : demand);
+function property(out: Printer, name: Node, value: Node): void {
+  const target = value.kind === "default" ? value.children[0]! : value;
+  const text =
+    target.kind === "global"
+      ? target.detail
+      : target.kind === "variable" && out.style.spell(target);
+  // `{ __proto__ }` is short for the computed key, since the plain one sets the prototype.
+  if (name.detail !== text || name.kind !== (text === "__proto__" ? "literal" : "key")) {
+    key(out, name, Context.KEY);
+    out.write(": ");
   }
+  expression(out, value, ASSIGNMENT, Shape.ANONYMOUS);
+}
 
-  function invocation(at: Node): void {
-    const [callee, ...args] = at.children as [Node, ...Node[]];
-    if (at.kind === "new") {
-      write("new~ ");
-      expression(callee, startsWithCall(callee) ? Precedence.PRIMARY : Precedence.CALL);
-    } else
-      hiddenIf(
-        passesReceiver(callee) && !(flagsOf(at) & CallFlag.ON_RECEIVER),
-        callee,
-        Precedence.CALL,
+function signature(out: Printer, { children: [, parameters, body] }: Node): void {
+  argumentList(out, "(", parameters!.children);
+  out.write(" ");
+  statement(out, body!);
+}
+
+/** An arrow has no braces if it can do without, unless its body is spelled with them. */
+function arrow(out: Printer, parameters: readonly Node[], body: Node): void {
+  if (parameters.length === 1 && parameters[0]!.kind === "variable") list(out, parameters);
+  else argumentList(out, "(", parameters);
+  out.write(" => ");
+  const result = body.children.at(-1);
+  // A site and its end stand around the expression, to give it braces if it needs them.
+  const siteEnd = result?.kind === "return" ? (out.style.spell(result) as number) : undefined;
+  const isBare =
+    body.children.length === 1 && result!.kind === "return" && result!.children[0] !== NONE;
+  if (!siteEnd && (!isBare || out.style.spell(body))) return statement(out, body);
+  const value = result!.children[0]!;
+  if (siteEnd) slot(out, body.children[0]!, { context: Context.CONCISE, precedence: SEQUENCE });
+  const isUnmistakable = /^(function|class)$/.test(leftmost(value).kind);
+  expression(out, value, ASSIGNMENT, isUnmistakable ? 0 : Context.LEADING);
+  if (siteEnd) out.refer(siteEnd);
+}
+
+function definition(out: Printer, at: Node): void {
+  const [name, second, third] = at.children as [Node, Node, Node];
+  const flags = flagsOf(at);
+  if (flags & FunctionFlag.ASYNC) out.write("async~ ");
+  if (flags & FunctionFlag.ARROW) return arrow(out, second.children, third);
+  out.write(at.kind + (flags & FunctionFlag.GENERATOR ? "*" : ""));
+  if (name !== NONE) enclosed(out, "~ ", name, "");
+  else if (at.kind === "function") out.write(" ");
+  if (at.kind === "function") return signature(out, at);
+  if (second !== NONE) out.write("~ extends~ ");
+  expression(out, second, CALL);
+  enclosed(out, " {\n", third, "}");
+}
+
+function classElement(out: Printer, at: Node): void {
+  const [name, value] = at.children as [Node, Node];
+  const flags = at.kind === "method" ? flagsOf(value) : 0;
+  out.write(words(textOf(at)) + (flags & FunctionFlag.ASYNC ? "async~ " : ""));
+  if (flags & FunctionFlag.GENERATOR) out.write("*");
+  key(out, name, Context.KEY);
+  if (at.kind === "method") return signature(out, value);
+  if (value !== NONE) {
+    out.write(" = ");
+    expression(out, value.children[0]!, ASSIGNMENT, Shape.ANONYMOUS);
+  }
+  out.write(";");
+}
+
+function binary(out: Printer, at: Node, context: Context.Type): void {
+  const [left, right] = at.children as [Node, Node];
+  const operator = textOf(at);
+  const own = precedenceOf(at);
+  // `??` mixes with neither `&&` nor `||`, and `**` groups to the right and refuses `-a` on its left.
+  const [onLeft, onRight] =
+    operator === "??"
+      ? [BINARY.get("|")!, BINARY.get("|")!]
+      : operator === "**"
+        ? [UPDATE, own]
+        : [own, own + 1];
+  expression(out, left, onLeft, context & (AT_START | Context.FLAT), chainOperator(at));
+  out.operator(operator);
+  expression(out, right, onRight, 0, at.kind === "logical" ? operator : undefined);
+}
+
+function invocation(out: Printer, at: Node, start: Context.Type): void {
+  const [callee, ...args] = at.children as [Node, ...Node[]];
+  const flags = at.kind === "new" ? CallFlag.ON_RECEIVER : flagsOf(at);
+  if (at.kind === "new") out.write("new~ ");
+  const context = at.kind === "new" ? CONSTRUCTED : start;
+  expression(out, callee, CALL, context | (flags & CallFlag.ON_RECEIVER ? 0 : Shape.RECEIVER));
+  if (at.kind === "tagged") expression(out, args[0]!);
+  else argumentList(out, flags & CallFlag.OPTIONAL ? "?.(" : "(", args);
+}
+
+/** Prints an expression that needs no parentheses, or has them already. */
+function bareExpression(out: Printer, at: Node, context: Context.Type): void {
+  const { kind, children } = at;
+  const [first, second, third] = children as [Node, Node, Node];
+  const text = textOf(at);
+  const start = context & AT_START;
+  switch (kind) {
+    case "variable":
+    case "reference":
+    case "literal":
+      return spelled(out, out.style.spell(at) ?? literal(at.detail)!);
+    case "global":
+    case "text":
+      return out.verbatim(text);
+    case "probe":
+      return out.write(`typeof~ ${text}`);
+    case "template":
+      out.write("`");
+      children.forEach((part, index) =>
+        index % 2 ? enclosed(out, "${", part, "}") : out.verbatim(textOf(part)),
       );
-    if (at.kind === "tagged") expression(args[0]!, Precedence.PRIMARY);
-    else list(args, at.kind === "call" && flagsOf(at) & CallFlag.OPTIONAL ? "?.(" : "(", ")");
-  }
-
-  function member(at: Node): void {
-    const [object, name] = at.children as [Node, Node];
-    expression(object, Precedence.CALL);
-    if (flagsOf(at) & CallFlag.OPTIONAL) {
-      const isDotted =
-        name.kind === "text"
-          ? textOf(name)[0] === "#"
-          : name.kind === "literal" &&
-            typeof name.detail === "string" &&
-            plainKey(name.detail, Context.MEMBER);
-      write(isDotted ? "?" : "?.");
+      return out.write("`");
+    case "array":
+      out.write("[");
+      list(out, children);
+      return out.write("]");
+    case "object":
+      out.write("{\n");
+      list(out, children, Context.PROPERTIES);
+      return out.write("\n}");
+    case "spread":
+      out.write("...");
+      return expression(out, first, ASSIGNMENT);
+    case "property":
+      return property(out, first, second);
+    case "members":
+      return children.forEach((member) => enclosed(out, "", member, "\n"));
+    case "method":
+    case "field":
+      return classElement(out, at);
+    case "initializer":
+      out.write("static ");
+      return statement(out, first);
+    case "declarator":
+    case "default":
+    case "assign": {
+      expression(out, first, CALL, start);
+      if (second !== NONE) out.operator(kind === "assign" ? text : "=");
+      const givesName = /^(variable|global|hole)$/.test(first.kind);
+      return expression(out, second, ASSIGNMENT, givesName ? Shape.ANONYMOUS : 0);
     }
-    key(name, Context.MEMBER);
-  }
-
-  function expression(at: Node, demand: number): void {
-    const { kind, detail, children } = at;
-    const [first, second] = children as [Node, Node];
-    const isBareIn = isInForInit && kind === "binary" && detail === "in";
-    const isParenthesized = isBareIn || precedenceOf(at) < demand;
-    if (isParenthesized) write("(");
-    switch (kind) {
-      case "variable":
-      case "reference": {
-        const spelling = spell(at);
-        if (typeof spelling === "string") write(spelling);
-        else refer(spelling);
-        break;
-      }
-      case "literal":
-        write(escaped(literal(detail)!));
-        break;
-      case "global":
-      case "text":
-        write(escaped(textOf(at)));
-        break;
-      case "probe":
-        write(`typeof~ ${textOf(at)}`);
-        break;
-      case "template":
-        write("`");
-        children.forEach((part, index) => {
-          if (index % 2) list([part], "${", "}");
-          else write(escaped(textOf(part)));
-        });
-        write("`");
-        break;
-      case "array":
-        list(children, "[", "]");
-        break;
-      case "object":
-        list(children, "{\n", "\n}", ",\n");
-        break;
-      case "spread":
-        list(children, "...", "");
-        break;
-      case "property":
-        property(at);
-        break;
-      case "method":
-        write(words(textOf(at)));
-        write(
-          (flagsOf(second) & FunctionFlag.ASYNC ? "async~ " : "") +
-            (flagsOf(second) & FunctionFlag.GENERATOR ? "*" : ""),
-        );
-        key(first, Context.KEY);
-        signature(second);
-        break;
-      case "field":
-        write(words(textOf(at)));
-        key(first, Context.KEY);
-        if (second !== NONE) {
-          write(" = ");
-          value(second.children[0]!);
-        }
-        write(";");
-        break;
-      case "initializer":
-        write("static ");
-        statement(first);
-        break;
-      case "declarator":
-      case "default":
-      case "assign":
-        expression(first, Precedence.CALL);
-        if (second === NONE) break;
-        write(` ${kind === "assign" ? textOf(at) : "="} `);
-        if (first.kind === "member") expression(second, Precedence.ASSIGNMENT);
-        else value(second);
-        break;
-      case "declare":
-        list(children, words(textOf(at)), "");
-        break;
-      case "function":
-      case "class":
-        definition(at);
-        break;
-      case "unary":
-        operator(detail === "~" ? "~~" : textOf(at), textOf(at).length > 1 ? "~ " : "");
-        hiddenIf(detail === "typeof" && first.kind === "global", first, Precedence.UNARY);
-        break;
-      case "delete":
-        write("delete~ ");
-        expression(first, Precedence.UNARY);
-        break;
-      case "update": {
-        const [before, after] = textOf(at).split("x") as [string, string];
-        if (before) write(before);
-        expression(first, Precedence.CALL);
-        write(after);
-        break;
-      }
-      case "binary":
-      case "logical":
-        binary(at);
-        break;
-      case "conditional":
-        expression(first, Precedence.CONDITIONAL + 1);
-        list(children.slice(1), " ? ", "", " : ");
-        break;
-      case "sequence":
-        list(children, "", "");
-        break;
-      case "member":
-        member(at);
-        break;
-      case "call":
-      case "new":
-      case "tagged":
-        invocation(at);
-        break;
-      case "chain":
-        expression(first, Precedence.CALL);
-        break;
-      case "suspend":
-        write(first === NONE ? textOf(at) : words(textOf(at)));
-        expression(first, precedenceOf(at));
+    case "declare":
+      out.write(words(text));
+      return list(out, children);
+    case "function":
+    case "class":
+      return definition(out, at);
+    case "unary":
+      out.write(text.length > 1 ? words(text) : text.replace("~", "~~"));
+      // Two signs would run together.
+      return expression(
+        out,
+        first,
+        /[-+]/.test(text) ? CHAIN : UNARY,
+        text === "typeof" ? Shape.GLOBAL : 0,
+      );
+    case "delete":
+      out.write("delete~ ");
+      return expression(out, first, UNARY, Context.DELETED);
+    case "update": {
+      const [before, after] = text.split("x") as [string, string];
+      if (before) out.write(before);
+      expression(out, first, CALL, before ? 0 : start);
+      return out.write(after);
     }
-    if (isParenthesized) write(")");
+    case "binary":
+    case "logical":
+      return binary(out, at, context);
+    case "conditional":
+      expression(out, first, CONDITIONAL + 1, start);
+      out.operator("?");
+      expression(out, second, ASSIGNMENT);
+      out.operator(":");
+      return expression(out, third, ASSIGNMENT);
+    case "sequence":
+      expression(out, first, SEQUENCE, context & (AT_START | Context.FLAT), ",");
+      return children.slice(1).forEach((item) => enclosed(out, ", ", item, ""));
+    case "member":
+      expression(out, first, CALL, start);
+      return key(out, second, Context.MEMBER, Boolean(flagsOf(at) & CallFlag.OPTIONAL));
+    case "call":
+    case "new":
+    case "tagged":
+      return invocation(out, at, start);
+    case "chain":
+      return expression(out, first, CALL, start);
+    case "suspend":
+      out.write(first === NONE ? text : words(text));
+      return expression(out, first, precedenceOf(at));
+  }
+}
+
+function expression(
+  out: Printer,
+  at: Node,
+  precedence: Precedence.Type = SEQUENCE,
+  context: Context.Type = 0,
+  operator?: string,
+): void {
+  if (at === NONE) return;
+  const { kind, detail, children } = at;
+  const continues = operator !== undefined && (isSlot(at) || chainOperator(at) === operator);
+  if (!continues) context &= ~Context.FLAT;
+  if (context & CONSTRUCTED && (kind === "call" || isSlot(at))) precedence = PRIMARY;
+  if (isSlot(at)) {
+    context &= ~CONSTRUCTED;
+    if (!out.isInForInit) return slot(out, at, { context, precedence, operator });
+    return slot(out, at, { context, precedence: Math.max(precedence, BINARY.get("in")! + 1) });
   }
 
-  function statements(items: readonly Node[]): void {
-    for (const item of items) {
-      statement(item);
-      write("\n");
-    }
-  }
+  const isNamed = isAnonymous(at) && flagsOf(at) & FunctionFlag.NAMED;
+  const isHidden = !isNamed && shapeOf(at) & context;
+  // A pattern cannot have parentheses, so they go around its assignment.
+  const isMistakable =
+    context & Context.LEADING && looksLikeStatement(kind === "assign" ? children[0]! : at);
+  const isLoose = precedenceOf(at) < precedence && !continues;
+  const isBareIn = out.isInForInit && kind === "binary" && detail === "in";
+  const isEnclosed = isHidden || isMistakable || isLoose || isBareIn;
+  const outer = enter(out, at);
+  if (isEnclosed) out.write(isHidden ? "(0, " : "(");
+  bareExpression(out, at, isEnclosed ? 0 : context);
+  if (isEnclosed) out.write(")");
+  out.origin = outer;
+}
 
-  function headed(keyword: string, head: Node): void {
-    write(`${keyword} `);
-    wrapped("(", head);
-    write(" ");
-  }
+/** `last` is what the last statement adds to `context`. */
+function statements(
+  out: Printer,
+  items: readonly Node[],
+  last: Context.Type,
+  context: Context.Type = 0,
+): void {
+  items.forEach((item, index) => {
+    statement(out, item, context | (index === items.length - 1 ? last : 0));
+    out.write("\n");
+  });
+}
 
-  function ifStatement({ children }: Node): void {
-    const [test, yes, no] = children as [Node, Node, Node];
-    headed("if", test);
-    // Without braces, an `if` at the end of this arm would take the `else`.
-    if (no === NONE || SIMPLE_STATEMENT.test(yes.kind)) statement(yes);
-    else statement({ ...yes, kind: "block", children: [yes] });
-    if (no === NONE) return;
-    write(yes.kind === "block" ? " else" : "\nelse");
-    write(no.kind === "block" ? " " : "~ ");
-    statement(no);
-  }
+function braced(out: Printer, items: readonly Node[]): void {
+  const { isInForInit } = out;
+  out.isInForInit = false;
+  out.write("{\n");
+  statements(out, items, Context.TAIL);
+  out.write("}");
+  out.isInForInit = isInForInit;
+}
 
-  function loopHead({ kind, detail, children }: Node): void {
-    const [first, second, third] = children as [Node, Node, Node];
-    const outer = isInForInit;
-    write(detail === "await" ? "for~ await (" : "for (");
-    isInForInit = true;
-    // `for (async of` would begin an arrow function.
-    const isAsync = (first.kind === "variable" ? spell(first) : first.detail) === "async";
-    if (isAsync && first.kind !== "literal") wrapped("(", first);
-    else expression(first, Precedence.SEQUENCE);
-    isInForInit = outer;
-    if (kind === "each") return list([second], detail === "in" ? "~ in~ " : "~ of~ ", ") ");
-    for (const clause of [second, third]) {
-      write(clause === NONE ? ";" : "; ");
-      expression(clause, Precedence.SEQUENCE);
-    }
-    write(") ");
-  }
+/** Whether an `else` after the statement would join an `if` at its end. */
+function takesElse(at: Node): boolean {
+  const last = at.children.at(-1)!;
+  if (at.kind === "if") return last === NONE || takesElse(last);
+  return /^(for|each|while|labeled)$/.test(at.kind) && takesElse(last);
+}
 
-  function statement(at: Node): void {
-    const { kind, children } = at;
-    const [first, second, third] = children as [Node, Node, Node];
-    if (at.place && kind !== "block" && kind !== "case") refer(mark(at.place));
-    switch (kind) {
-      case "block":
-        write("{\n");
-        statements(children);
-        return write("}");
-      case "define":
-        return definition(first);
-      case "if":
-        return ifStatement(at);
-      case "for":
-      case "each":
-        loopHead(at);
-        return statement(children.at(-1)!);
-      case "while":
-        headed("while", first);
-        return statement(second);
-      case "do":
-        write("do~ ");
-        statement(first);
-        write(" while ");
-        wrapped("(", second);
-        break;
-      case "try":
-        write("try ");
-        statement(first);
-        if (third !== NONE) {
-          if (second === NONE) write(" catch ");
-          else headed(" catch", second);
-          statement(third);
-        }
-        if (children[3] === NONE) return;
-        write(" finally ");
-        return statement(children[3]!);
-      case "switch":
-        headed("switch", first);
-        return statement({ ...at, kind: "block", children: children.slice(1) });
-      case "case":
-        write(first === NONE ? "default" : "case~ ");
-        expression(first, Precedence.SEQUENCE);
-        write(":\n");
-        return statements(children.slice(1));
-      case "labeled":
-        list([first], "", ": ");
-        return statement(second);
-      case "expression":
-        leading(first, Precedence.SEQUENCE);
-        break;
-      case "declare":
-        expression(at, Precedence.SEQUENCE);
-        break;
-      default:
-        write(first && first !== NONE ? words(kind) : kind);
-        if (first) expression(first, Precedence.SEQUENCE);
-    }
-    write(";");
-  }
+function ifStatement(out: Printer, test: Node, yes: Node, no: Node): void {
+  enclosed(out, "if (", test, ") ");
+  const arm = no !== NONE && takesElse(yes) ? block([yes]) : yes;
+  statement(out, arm);
+  if (no === NONE) return;
+  out.write(arm.kind === "block" ? " else~ " : "\nelse~ ");
+  statement(out, no, Context.ELSE);
+}
 
-  if (root.kind === "block") statements(root.children);
-  else expression(root, Precedence.SEQUENCE);
-  return [...pieces, out];
+function forHead(out: Printer, init: Node, test: Node, update: Node): void {
+  out.write("for (");
+  out.isInForInit = true;
+  expression(out, init);
+  out.isInForInit = false;
+  enclosed(out, test === NONE ? ";" : "; ", test, update === NONE ? ";" : "; ");
+  enclosed(out, "", update, ") ");
+}
+
+function eachHead(out: Printer, word: string, target: Node, source: Node): void {
+  out.write(word === "await" ? "for~ await (" : "for (");
+  // `for (async of` would begin an arrow function.
+  const name = target.kind === "variable" ? out.style.nameOf(target) : target.detail;
+  if (name === "async") enclosed(out, "(", target, ")");
+  else expression(out, target, SEQUENCE, isSlot(target) ? Context.LEADING : 0);
+  out.write(word === "in" ? "~ in~ " : "~ of~ ");
+  expression(out, source, ASSIGNMENT);
+  out.write(") ");
+}
+
+function tryStatement(out: Printer, { children }: Node): void {
+  const [body, parameter, handler, finalizer] = children as [Node, Node, Node, Node];
+  out.write("try ");
+  statement(out, body);
+  if (handler !== NONE) out.write(" catch ");
+  if (parameter !== NONE) enclosed(out, "(", parameter, ") ");
+  statement(out, handler);
+  if (finalizer !== NONE) out.write(" finally ");
+  statement(out, finalizer);
+}
+
+function bareStatement(out: Printer, at: Node): void {
+  const { kind, children } = at;
+  const [first = NONE, second, third] = children as [Node | undefined, Node, Node];
+  switch (kind) {
+    case "block":
+      return braced(out, children);
+    case "define":
+      return definition(out, first);
+    case "if":
+      return ifStatement(out, first, second, third);
+    case "for":
+      forHead(out, first, second, third);
+      return statement(out, children[3]!);
+    case "each":
+      eachHead(out, textOf(at), first, second);
+      return statement(out, third);
+    case "while":
+      enclosed(out, "while (", first, ") ");
+      return statement(out, second);
+    case "do":
+      out.write("do~ ");
+      statement(out, first);
+      return enclosed(out, " while (", second, ");");
+    case "try":
+      return tryStatement(out, at);
+    case "switch":
+      enclosed(out, "switch (", first, ") ");
+      return braced(out, children.slice(1));
+    case "case":
+      enclosed(out, first === NONE ? "default" : "case~ ", first, ":\n");
+      return statements(out, children.slice(1), 0);
+    case "labeled":
+      enclosed(out, "", first, ": ");
+      return statement(out, second);
+    case "expression":
+    case "declare":
+      // A lone string could be a directive.
+      if (isString(first)) return enclosed(out, "(", first, ");");
+      expression(
+        out,
+        kind === "declare" ? at : first,
+        SEQUENCE,
+        kind === "declare" ? 0 : Context.LEADING,
+      );
+      return out.write(";");
+    default:
+      return enclosed(out, first === NONE ? kind : words(kind), first, ";");
+  }
+}
+
+function statement(out: Printer, at: Node, context: Context.Type = 0): void {
+  if (at === NONE) return;
+  if (isSlot(at))
+    return slot(out, at, { context: context | Context.LEADING, precedence: SEQUENCE });
+  if (at.place && at.kind !== "case") out.refer(out.style.mark!(at.place));
+  const spelling = out.style.spell(at);
+  const outer = enter(out, at);
+  if (spelling === undefined || spelling === BRACES) bareStatement(out, at);
+  else spelled(out, spelling);
+  out.origin = outer;
+}
+
+/** The spelling of an arrow's body that keeps its braces. */
+export const BRACES = "{";
+
+/** `root` is an expression, or a block whose statements are printed without its braces. */
+export function print(root: Node, style: Style): Printer {
+  const out = new Printer(style);
+  if (root.kind !== "block")
+    expression(out, root, SEQUENCE, Context.INHERITS_LEADING | Context.FLAT, chainOperator(root));
+  // A block that declares something has braces around it, its own or its container's.
+  else if (root.children.some(isLexical)) statements(out, root.children, Context.TAIL);
+  else statements(out, root.children, Context.INHERITS_TAIL, Context.FLAT);
+  return out;
 }

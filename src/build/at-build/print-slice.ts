@@ -3,10 +3,10 @@
  * places and stack traces need only a table of lines, and the tree may be of any version of Babel.
  */
 import type * as t from "@babel/types";
-import type { Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import { isFunctionScope, type Binding, type Scope } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { HOST, markerName, type Job } from "../protocol.ts";
-import { endOf, startOf, startsFunction } from "./syntax.ts";
+import { endOf, startOf } from "./syntax.ts";
 import type { Mention, Piece, Slice } from "./take-slice.ts";
 
 /** A gap in the slice, or a constant that the residual code may name. */
@@ -122,9 +122,9 @@ export function printSlice(
     for (const item of contents.get(scope)!.sort((a, b) => rank(a) - rank(b))) {
       if ("mentions" in item) writePiece(item);
       else {
-        write(startsFunction(item) ? `${HOST}.later(async () => {` : "{");
+        write(isFunctionScope(item) ? `${HOST}.later(async () => {` : "{");
         writeScope(item);
-        write(startsFunction(item) ? "});" : "}");
+        write(isFunctionScope(item) ? "});" : "}");
       }
     }
   }

@@ -1,17 +1,13 @@
 /** Small questions that several passes ask of the tree. */
 import * as t from "@babel/types";
-import type { ScopeAnalysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { Binding, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isFunction } from "../../plugin/syntax/shapes.ts";
 
 export const startOf = (node: Node): number => (node as t.Node).start!;
 export const endOf = (node: Node): number => (node as t.Node).end!;
 
 export const contains = (outer: Node, inner: Node): boolean =>
   startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
-
-export const startsFunction = ({ kind, node }: Scope): boolean =>
-  kind === "initializer" || (kind === "head" && isFunction(node));
 
 export const declaredBy = (pattern: Node, { declarations }: ScopeAnalysis): Binding[] =>
   Object.values(t.getBindingIdentifiers(pattern as t.Node, false, true)).flatMap(

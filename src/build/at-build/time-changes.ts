@@ -1,11 +1,16 @@
 /** Decides which of a variable's changes come before a call, and whether the source can tell. */
 import * as t from "@babel/types";
-import { ancestors, type Binding, type Scope } from "../../plugin/syntax/bindings.ts";
+import {
+  ancestors,
+  isFunctionScope,
+  type Binding,
+  type Scope,
+} from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isField, isFunction, isLoop } from "../../plugin/syntax/shapes.ts";
 import { stageStep, type Call, type Survey } from "./find-calls.ts";
 import { memberChain, runsAtOnce } from "./find-changes.ts";
-import { contains, declaredBy, endOf, isExported, startOf, startsFunction } from "./syntax.ts";
+import { contains, declaredBy, endOf, isExported, startOf } from "./syntax.ts";
 
 export interface Timing {
   /** The changes that surely come first, each with the statement or declarator that holds it. */
@@ -40,7 +45,7 @@ function holderOf(node: Node, scope: Scope, { analysis, macros }: Survey): Holde
 
 function isInFunction(inner: Scope, outer: Scope): boolean {
   for (let scope = inner; scope !== outer && scope.parent; scope = scope.parent)
-    if (startsFunction(scope)) return true;
+    if (isFunctionScope(scope)) return true;
   return false;
 }
 

@@ -3,12 +3,21 @@
  *
  *     const n = 2, y = x; if (n > 1) f(y); else g();   →   const n = 2, y = x; f(x);
  */
-import { block, indexOf, literal, node, NONE, textOf, type Node } from "../../tree/nodes.ts";
+import {
+  block,
+  indexOf,
+  isLexical,
+  literal,
+  node,
+  NONE,
+  textOf,
+  type Node,
+} from "../../tree/nodes.ts";
 import { isHarmless, operate } from "../values/facts.ts";
 import { fold, foldTest, truthOf } from "./fold.ts";
 import { infer } from "./infer.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
-import { isJump, isLexical, remainsOf, tidy } from "./tidy.ts";
+import { isJump, remainsOf, tidy } from "./tidy.ts";
 
 /** Whether a `break` without a label would leave the statement. */
 const breaksOut = ({ kind, children }: Node): boolean =>

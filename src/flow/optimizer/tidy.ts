@@ -1,10 +1,7 @@
 /** Removes the braces and statements that other rewrites leave without a purpose. */
-import { block, declaration, isLoop, node, NONE, type Node } from "../../tree/nodes.ts";
+import { block, declaration, isLexical, isLoop, node, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachVar } from "./choose-names.ts";
 import { sequence, statementOf, type Subject } from "./rewrite.ts";
-
-export const isLexical = ({ kind, detail }: Node): boolean =>
-  kind === "define" || (kind === "declare" && detail !== "var");
 
 export const isJump = ({ kind }: Node): boolean =>
   kind === "return" || kind === "throw" || kind === "break" || kind === "continue";

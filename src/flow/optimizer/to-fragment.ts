@@ -11,9 +11,9 @@ import { Context, Shape, SlotKind, Trait } from "../../runtime/format.ts";
 import type { Fragment, Template } from "../../runtime/model.ts";
 import { quote } from "../../runtime/quote.ts";
 import { builtIn, type BuiltInData } from "../../runtime/template.ts";
-import { block, indexOf, isAnonymous, type Node } from "../../tree/nodes.ts";
-import { precedenceOf, startsAmbiguously } from "../../tree/precedence.ts";
-import { passesReceiver, print, type Spell } from "../../tree/print.ts";
+import { block, indexOf, type Node } from "../../tree/nodes.ts";
+import { print } from "../../tree/print.ts";
+import { precedenceOf, traitsOf } from "../../tree/traits.ts";
 import { chooseNames, forEachLexical } from "./choose-names.ts";
 import type { Expansion, Reference } from "./expand.ts";
 
@@ -27,17 +27,6 @@ const referenceTo = ({ value, name, place }: Reference): Fragment =>
     { text: ["", 0, ""], slots: [{ kind: SlotKind.VALUE, detail: name }], traits: Trait.TRIVIAL },
     [value],
   );
-
-function shapeOf(root: Node, declares: boolean): number {
-  if (root.kind === "block") return Trait.BLOCK | (declares ? Trait.DECLARES : 0);
-  return (
-    (passesReceiver(root) ? Shape.RECEIVER : 0) |
-    (root.kind === "global" ? Shape.GLOBAL : 0) |
-    (isAnonymous(root) ? Shape.ANONYMOUS : 0) |
-    (root.kind === "function" ? Trait.FUNCTION : 0) |
-    (startsAmbiguously(root) ? Trait.AMBIGUOUS_START : 0)
-  );
-}
 
 /** Gives a function that prints parts of the tree, which agree on their names. */
 function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
@@ -57,16 +46,19 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
     const renamable = new Map<string, number>();
     if (isPlug && root.kind === "block")
       forEachLexical(root.children, (name) => renamable.set(names[indexOf(name)]!, renamable.size));
-    const spell: Spell = (leaf) => {
-      if (leaf.kind === "reference") return indexOf(leaf);
-      const name = names[indexOf(leaf)]!;
-      return renamable.has(name) ? ~renamable.get(name)! : name;
+    const nameOf = (variable: Node): string => names[indexOf(variable)]!;
+    function spell(at: Node): string | number | undefined {
+      if (at.kind !== "variable") return at.kind === "reference" ? indexOf(at) : undefined;
+      return renamable.has(nameOf(at)) ? ~renamable.get(nameOf(at))! : nameOf(at);
+    }
+    const data = {
+      text: print(root, { spell, nameOf, mark }).text,
+      slots: plugs.map((_, argument) => ({ kind: SlotKind.EXPRESSION, argument })),
+      names: [...renamable.keys()],
+      reserved,
+      traits: traitsOf(root),
+      precedence: precedenceOf(root),
     };
-    const text = print(root, spell, mark);
-    const slots = plugs.map((_, at) => ({ kind: SlotKind.EXPRESSION, argument: at }));
-    const traits = shapeOf(root, renamable.size > 0);
-    const precedence = root.kind === "block" ? 0 : precedenceOf(root);
-    const data = { text, slots, names: [...renamable.keys()], reserved, traits, precedence };
     return create("", data, [...plugs]);
   };
 }

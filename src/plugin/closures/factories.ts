@@ -3,19 +3,18 @@
  *
  *     (x) => $(c) + 1   →   (next, host, site, c) => (f0) => (x) => { const f1 = [f0, x]; return c(f1) + 1; }
  *
- * `runtime/format.ts` gives the calling convention.
+ * `runtime/format/variant.ts` gives the calling convention.
  */
 import * as t from "@babel/types";
-import { Context, Effect, SlotKind, Trait } from "../../runtime/format.ts";
+import { Context, Effect, SlotKind, Trait, type TemplateData } from "../../runtime/format.ts";
+import { decode } from "../../runtime/template.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import { arrow, block } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
-import { contextOf } from "../template/context.ts";
-import { isHole, type Plan } from "../template/plan.ts";
-import { effectsOf, shapeOf } from "../template/traits.ts";
+import type { Plan } from "../template/plan.ts";
 import { donorClasses } from "./members.ts";
 import { translate, translateStatements } from "./translate.ts";
-import { frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
+import { contextOf, frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
 import { accessor } from "./variables.ts";
 
 /** A function of the environment. */
@@ -46,7 +45,7 @@ function blockClosures(body: t.BlockStatement, translation: Translation): t.Expr
 
   for (const statement of body.body) {
     const slot = plan.slotAt.get(statement);
-    if (slot?.kind === SlotKind.STATEMENTS && contextOf(slot, plan) & Context.FLAT) {
+    if (slot?.kind === SlotKind.STATEMENTS && contextOf(slot, translation) & Context.FLAT) {
       if (run.length) endRun();
       steps.push(inputOf(slot, translation));
     } else run.push(statement);
@@ -99,20 +98,22 @@ function createFactory(translation: Translation, asPlace: boolean): t.Expression
 }
 
 /** The variants that the linker could ask for, at their indexes. */
-export function createFactories(plan: Plan, header: ModuleHeader): (t.Expression | null)[] {
-  const shape = shapeOf(plan);
-  if (shape & Trait.TRIVIAL) return [];
-  const effects = effectsOf(plan);
-  const mustSuspend = (effects & Effect.SUSPENDS) !== 0;
+export function createFactories(
+  plan: Plan,
+  data: TemplateData,
+  header: ModuleHeader,
+): (t.Expression | null)[] {
+  const { traits, slots, inputs } = decode(data);
+  if (traits & Trait.TRIVIAL) return [];
+  const mustSuspend = (traits & Effect.SUSPENDS) !== 0;
   const canSuspend =
-    mustSuspend ||
-    (effects & Effect.RETURNS) !== 0 ||
-    plan.slots.some((slot) => isHole(slot) && !(contextOf(slot, plan) & Context.BOUNDARY));
+    (traits & Effect.ANY) !== 0 ||
+    inputs.some(({ kind, context }) => kind !== SlotKind.VALUE && !(context & Context.BOUNDARY));
 
-  const factories = (shape & Trait.ASSIGNABLE ? [false, true] : [false]).flatMap((asPlace) =>
+  const factories = (traits & Trait.ASSIGNABLE ? [false, true] : [false]).flatMap((asPlace) =>
     [false, true].map((suspends) =>
       (suspends ? canSuspend : !mustSuspend)
-        ? createFactory({ plan, header, suspends }, asPlace)
+        ? createFactory({ plan, slots, header, suspends }, asPlace)
         : null,
     ),
   );

@@ -1,18 +1,17 @@
 /** Calls to plugs. A block gives a signal, which the hole turns back into a native jump. */
 import * as t from "@babel/types";
 import { Context, Effect } from "../../runtime/format.ts";
-import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import { isFunctionScope, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { block, call, declaration } from "../syntax/build.ts";
 import { labelsLoop } from "../syntax/shapes.ts";
-import { boundaryContext, isFunctionScope } from "../template/context.ts";
 import type { Slot } from "../template/plan.ts";
 import { returned } from "./requests.ts";
-import { inputOf, signalsOf, type Translation } from "./translation.ts";
+import { contextOf, inputOf, signalsOf, type Translation } from "./translation.ts";
 import { element, environmentAt } from "./variables.ts";
 
-function invoke(plug: t.Expression, scope: Scope, translation: Translation): t.Expression {
-  const context = boundaryContext(scope);
-  const result = call(plug, environmentAt(scope, translation));
+function invoke(plug: t.Expression, slot: Slot, translation: Translation): t.Expression {
+  const context = contextOf(slot, translation);
+  const result = call(plug, environmentAt(slot.scope, translation));
   const suspends = context & Context.BOUNDARY ? context & Effect.SUSPENDS : translation.suspends;
   return suspends ? t.yieldExpression(result, true) : result;
 }
@@ -22,9 +21,9 @@ export function expressionHole(
   isPlace: boolean,
   translation: Translation,
 ): t.Expression {
-  if (!isPlace) return invoke(inputOf(slot, translation), slot.scope!, translation);
+  if (!isPlace) return invoke(inputOf(slot, translation), slot, translation);
   const part = (index: number): t.Expression =>
-    invoke(element(inputOf(slot, translation), index), slot.scope!, translation);
+    invoke(element(inputOf(slot, translation), index), slot, translation);
   return t.memberExpression(part(0), part(1), true);
 }
 
@@ -52,13 +51,13 @@ export function statementHole(slot: Slot, translation: Translation): t.Statement
       ...(labelsLoop(label.declaration) ? [when(continues, t.continueStatement(name()))] : []),
     ];
   });
-  const context = boundaryContext(scope);
-  if (context & Effect.RETURNS || !context)
+  const context = contextOf(slot, translation);
+  if (context & Effect.RETURNS || !(context & Context.BOUNDARY))
     jumps.push(t.returnStatement(returned(signal(), slot.node, scope, translation)));
 
   const isAbrupt = t.binaryExpression("!==", signal(), translation.header.fresh("next"));
   return block([
-    declaration("const", signal(), invoke(inputOf(slot, translation), scope, translation)),
+    declaration("const", signal(), invoke(inputOf(slot, translation), slot, translation)),
     t.ifStatement(isAbrupt, block(jumps)),
   ]);
 }

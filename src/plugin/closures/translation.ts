@@ -1,11 +1,14 @@
 /** The state of one factory's translation, and the names of its variables. */
 import type * as t from "@babel/types";
+import { Context, type SlotFields } from "../../runtime/format.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import type { Binding } from "../syntax/bindings.ts";
 import type { Plan, Slot } from "../template/plan.ts";
 
 export interface Translation {
   readonly plan: Plan;
+  /** The slots as they are stored. */
+  readonly slots: readonly SlotFields[];
   readonly header: ModuleHeader;
   /** Whether the code outside the template's own functions is a generator of requests. */
   readonly suspends: boolean;
@@ -14,6 +17,9 @@ export interface Translation {
 /** Frame 0 is the environment that the fragment is given. */
 export const frameVariable = (level: number, { header }: Translation): t.Identifier =>
   header.fresh(`f${level}`);
+
+export const contextOf = ({ position }: Slot, { slots }: Translation): Context.Type =>
+  slots[position]!.context;
 
 export const inputOf = ({ position }: Slot, { header }: Translation): t.Identifier =>
   header.fresh(`s${position}`);

@@ -1,6 +1,7 @@
 /** What scope analysis finds. */
 import type * as t from "@babel/types";
 import type { Bracket, Escape, Node } from "./nodes.ts";
+import { isFunction } from "./shapes.ts";
 
 /** Where code stands among the stages. An escape returns to the stage that its bracket left. */
 export interface Stage {
@@ -143,3 +144,7 @@ const MODULE_PROVIDED = new Set([
 
 /** Names that look global, but that only the generator's module can see. */
 export const isModuleProvided = (name: string): boolean => MODULE_PROVIDED.has(name);
+
+/** A function's head, a field's value or a static block: `return` and jumps stop here. */
+export const isFunctionScope = ({ kind, node }: Scope): boolean =>
+  kind === "initializer" || (kind === "head" && isFunction(node));

@@ -1,29 +1,33 @@
 /** Writes a plan in the stored format of `runtime/format.ts`. */
+import { ANALYSES } from "../../flow/analyses/all.ts";
+import { describeTree } from "../../flow/framework/describe.ts";
+import { packSummaries } from "../../flow/framework/summaries.ts";
 import {
   Context,
   encodeBinder,
   encodeSlot,
   FORMAT_VERSION,
-  Precedence,
   SlotKind,
   Storage,
+  Trait,
   type BinderData,
   type SlotData,
   type SlotFields,
   type TemplateData,
 } from "../../runtime/format.ts";
+import { indexOf, type Tree } from "../../tree/nodes.ts";
+import { print, type Demand } from "../../tree/print.ts";
+import { writeStored } from "../../tree/stored.ts";
+import { chainOperator, precedenceOf, traitsOf } from "../../tree/traits.ts";
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import type { Options } from "../options.ts";
-import { summarize } from "../summarize/index.ts";
-import { scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import { isFunctionScope, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { isLoop } from "../syntax/shapes.ts";
-import { contextOf, continuedOperator, isFunctionScope } from "./context.ts";
+import { convert } from "./convert.ts";
 import { framesAround } from "./frames.ts";
-import { nestingOf } from "./nesting.ts";
 import type { Plan, Slot } from "./plan.ts";
-import { chainOperator, precedenceDemanded, precedenceOf } from "./precedence.ts";
-import { printTemplate } from "./print.ts";
 import { isRepeatedBody } from "./sites.ts";
-import { effectsOf, shapeOf } from "./traits.ts";
+import { findSurroundings, type Surroundings } from "./surroundings.ts";
 
 const functionsAround = (scope: Scope): number =>
   scopesAround(scope).filter(isFunctionScope).length;
@@ -40,39 +44,38 @@ function temporarySite(scope: Scope, { sites, slotAt }: Plan): [site: number, co
   return [0, context];
 }
 
-function slotFields(slot: Slot, plan: Plan): Partial<SlotFields> {
-  const { kind, argument, node, scope } = slot;
-  const { analysis } = plan;
-  const context = contextOf(slot, plan);
+/** All that a value needs of its context. */
+const VALUE_CONTEXT = Context.LEADING | Context.INHERITS_LEADING | Context.KEY | Context.MEMBER;
+
+function slotFields(
+  slot: Slot,
+  plan: Plan,
+  demands: Demand[],
+  around: Surroundings,
+): Partial<SlotFields> {
+  const { kind, argument, position, node, scope, owner, binding } = slot;
+  const { context = 0, precedence, operator } = demands[position] ?? {};
   if (kind === SlotKind.VALUE)
-    return {
-      kind,
-      argument,
-      context,
-      precedence: precedenceDemanded(node, analysis),
-      detail: slot.name,
-    };
+    return { kind, argument, context: context & VALUE_CONTEXT, precedence, detail: slot.name };
   if (kind === SlotKind.VARIABLE) {
-    const functions = functionsAround(analysis.references.get(node)!.scope);
-    return {
-      kind,
-      argument,
-      context,
-      detail: slot.owner!.binders.indexOf(slot.binding!),
-      functions,
-    };
+    const { parents, references } = plan.analysis;
+    const context = parents.get(node)!.type === "ContinueStatement" ? Context.CONTINUES : 0;
+    const functions = functionsAround(references.get(node)!.scope);
+    return { kind, argument, context, detail: owner!.binders.indexOf(binding!), functions };
   }
-  if (kind === SlotKind.THIS_ALIAS) return { kind, detail: plan.names.indexes.get(slot.binding!) };
+  if (kind === SlotKind.THIS_ALIAS) return { kind, detail: plan.names.indexes.get(binding!) };
   if (!scope) return { kind, argument };
   const [site, repeated] = temporarySite(scope, plan);
-  const isExpression = kind === SlotKind.EXPRESSION;
+  const { nesting, context: boundary } = around.slots[position]!;
+  const place = node.type === "Escape" && node.isPlace ? Context.PLACE : 0;
   return {
     kind,
     argument,
-    context: kind === SlotKind.SITE ? context : context | repeated,
-    precedence: isExpression ? precedenceDemanded(node, analysis) : 0,
-    nesting: nestingOf(node, context, analysis),
-    detail: (isExpression && continuedOperator(node, analysis)) || 0,
+    context:
+      kind === SlotKind.SITE ? context & Context.CONCISE : context | boundary | repeated | place,
+    precedence,
+    nesting,
+    detail: operator,
     level: framesAround(scope, plan.frames).length,
     site,
     functions: functionsAround(scope),
@@ -118,31 +121,47 @@ const countLocals = ({ bracket, analysis }: Plan): number =>
     .filter(({ kind, stage }) => !stage.host && kind !== "label")
     .reduce((count, { bindings }) => count + bindings.size, 0);
 
+/** The traits of a template that is one slot. */
+function trivialTraits({ bracket, slotAt }: Plan): Trait.Type {
+  const slot = slotAt.get(bracket.body);
+  const isVariable = slot?.binding && !isThisAlias(slot.binding.declaration);
+  return (slot ? Trait.TRIVIAL : 0) | (isVariable ? Trait.ASSIGNABLE : 0);
+}
+
+/** What `staged-js/flow` needs: the tree, and the summaries of its parts that have no hole. */
+function summarize(tree: Tree): string {
+  const description = describeTree(tree);
+  const summaries = ANALYSES.map((analysis) => packSummaries(description, analysis));
+  return writeStored({ tree, summaries });
+}
+
 export function encodeTemplate(plan: Plan, place: string, options: Options): TemplateData {
-  const { body } = plan.bracket;
+  const { tree, spellings } = convert(plan);
+  const { root } = tree;
+  const firstLine = plan.bracket.loc?.start.line ?? 1;
+  const { text, origins, demands } = print(root, {
+    spell: (at) => spellings.get(at),
+    nameOf: (variable) => tree.variables[indexOf(variable)]!.name,
+    originOf: ({ line, column }) =>
+      options.sourceMaps && line ? [firstLine + line - 1, column - 1] : undefined,
+  });
+  const around = findSurroundings(root, spellings);
   const optional = {
-    slots: plan.slots.map((slot) => withoutTrailingZeros(encodeSlot(slotFields(slot, plan)))),
-    traits: effectsOf(plan) | shapeOf(plan),
-    precedence:
-      body.type === "BlockStatement"
-        ? 0
-        : plan.slotAt.has(body)
-          ? Precedence.PRIMARY
-          : precedenceOf(body),
-    operator: chainOperator(body),
+    origins: options.sourceMaps && origins,
+    slots: plan.slots.map((slot) =>
+      withoutTrailingZeros(encodeSlot(slotFields(slot, plan, demands, around))),
+    ),
+    traits: around.effects | traitsOf(root) | trivialTraits(plan),
+    precedence: precedenceOf(root),
+    operator: chainOperator(root),
     names: plan.names.list,
     binders: encodeBinders(plan),
     reserved: plan.names.reserved,
     locals: countLocals(plan),
-    flow: options.summaries && summarize(plan),
+    flow: options.summaries && summarize(tree),
   };
   const present = Object.entries(optional).filter(([, value]) =>
     Array.isArray(value) ? value.length : value,
   );
-  return {
-    version: FORMAT_VERSION,
-    place,
-    ...printTemplate(plan, options.sourceMaps),
-    ...Object.fromEntries(present),
-  };
+  return { version: FORMAT_VERSION, place, text, ...Object.fromEntries(present) };
 }

@@ -75,13 +75,3 @@ export function planNames(
   });
   return { list, indexes, reserved: [...reserved] };
 }
-
-/** The index of the name that an identifier stands for, if the assembler writes it. */
-export function nameAt(
-  node: Node,
-  names: Names,
-  { declarations, references }: ScopeAnalysis,
-): number | undefined {
-  const binding = declarations.get(node) ?? references.get(node)?.binding;
-  return binding && names.indexes.get(binding);
-}

@@ -1,4 +1,4 @@
-/** Turns a bracket's Babel tree into the tree of `flow/tree/nodes.ts`. */
+/** Turns a bracket's Babel tree into the tree of `tree/nodes.ts`, from which its template derives. */
 import type * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
 import {
@@ -15,9 +15,11 @@ import {
   type Node,
   type Tree,
 } from "../../tree/nodes.ts";
+import { BRACES } from "../../tree/print.ts";
+import { isThisAlias } from "../normalize/alias-implicit.ts";
 import { widen, type Node as Source } from "../syntax/nodes.ts";
 import { isMember } from "../syntax/shapes.ts";
-import type { Plan } from "../template/plan.ts";
+import type { Plan, Slot } from "./plan.ts";
 import { hasDoubleName, Variables } from "./variables.ts";
 
 type Child = Source | null | undefined;
@@ -25,9 +27,21 @@ type Member = t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassPro
 
 const text = (source: string): Node => node("text", source);
 
-export function convert(plan: Plan): Tree {
+/** Another plugin may have made the node, or changed its value. */
+const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
+  extra?.rawValue === value ? (extra.raw as string) : JSON.stringify(value);
+
+/** How the template's text writes a node, where the tree does not say; see `Style` in `tree/print.ts`. */
+export type Spellings = ReadonlyMap<Node, string | number>;
+
+export function convert(plan: Plan): { tree: Tree; spellings: Spellings } {
   const { bracket, slotAt } = plan;
   const variables = new Variables(plan);
+  const spellings = new Map<Node, string | number>();
+  const spelled = (at: Node, spelling: string | number): Node => (spellings.set(at, spelling), at);
+  /** A slot that belongs to a node without standing for it: a site's end, or an alias of `this`. */
+  const extraSlot = (source: Source): Slot | undefined =>
+    plan.slots.findLast((slot) => slot.node === source);
 
   const all = (sources: readonly Child[]): Node[] => sources.map(visit);
   const of = (kind: Kind, ...sources: Child[]): Node => node(kind, undefined, all(sources));
@@ -39,19 +53,20 @@ export function convert(plan: Plan): Tree {
     return value;
   }
 
-  function placed(statement: Node, { loc }: Source): Node {
+  function placed(at: Node, { loc }: Source): Node {
     if (loc && bracket.loc && loc.start.line >= bracket.loc.start.line) {
-      statement.line = loc.start.line - bracket.loc.start.line + 1;
-      statement.column = loc.start.column + 1;
+      at.line = loc.start.line - bracket.loc.start.line + 1;
+      at.column = loc.start.column + 1;
     }
-    return statement;
+    return at;
   }
 
   function functionBody(body: Source): Node {
-    if (body.type === "BlockStatement") return visit(body);
+    if (body.type === "BlockStatement") return spelled(visit(body), BRACES);
     if (body.type !== "ConciseSite") return block([placed(of("return", body), body)]);
     const site = node("splice", slotAt.get(body)!.position);
-    return block([site, placed(of("return", body.expression), body.expression)]);
+    const result = placed(of("return", body.expression), body.expression);
+    return block([site, spelled(result, extraSlot(body)!.position)]);
   }
 
   function convertFunction(source: t.Function): Node {
@@ -73,7 +88,7 @@ export function convert(plan: Plan): Tree {
     const { key, computed } = member;
     if (computed || key.type === "PrivateName") return visit(key);
     if (key.type === "StringLiteral") return node("key", JSON.stringify(key.value));
-    if (key.type === "NumericLiteral") return node("key", String(key.value));
+    if (key.type === "NumericLiteral") return spelled(node("key", String(key.value)), rawText(key));
     if (key.type === "BigIntLiteral") return node("key", `${key.value}n`);
     const { name } = key as t.Identifier;
     // Only `__proto__: value` sets a prototype.
@@ -105,9 +120,11 @@ export function convert(plan: Plan): Tree {
     const optional = "optional" in source && source.optional ? CallFlag.OPTIONAL : 0;
     if (isMember(source)) {
       const { object, property, computed } = source;
-      const isName = !computed && property.type === "Identifier";
       const head = inner(object);
-      return node("member", optional, [head, isName ? literal(property.name) : visit(property)]);
+      if (computed || property.type !== "Identifier")
+        return node("member", optional, [head, visit(property)]);
+      const name = spelled(literal(property.name), property.name);
+      return node("member", optional, [head, placed(name, property)]);
     }
     const { callee, arguments: args } = source as t.CallExpression;
     const flags = optional | (isMember(callee) ? CallFlag.ON_RECEIVER : 0);
@@ -118,6 +135,7 @@ export function convert(plan: Plan): Tree {
     const operand = visit(argument);
     if (operator === "typeof" && operand.kind === "global") return node("probe", operand.detail);
     if (operator !== "delete") return node("unary", operator, [operand]);
+    // The optimizer could reduce the operand of `delete (0, a.b)` to a member.
     return isMember(argument) || operand.kind === "hole"
       ? parent("delete", operand)
       : parent("sequence", operand, literal(true));
@@ -127,11 +145,14 @@ export function convert(plan: Plan): Tree {
     switch (source.type) {
       case "Identifier": {
         const index = variables.at(source);
-        if (index !== undefined) return node("variable", index);
-        return node(source.name === "arguments" ? "text" : "global", source.name);
+        if (index === undefined)
+          return node(source.name === "arguments" ? "text" : "global", source.name);
+        return spelled(node("variable", index), variables.spell(source));
       }
       case "StringLiteral":
+        return spelled(literal(source.value), JSON.stringify(source.value));
       case "NumericLiteral":
+        return spelled(literal(source.value), rawText(source));
       case "BooleanLiteral":
         return literal(source.value);
       case "NullLiteral":
@@ -195,11 +216,8 @@ export function convert(plan: Plan): Tree {
         return node("binary", source.operator, all([source.left, source.right]));
       case "LogicalExpression":
         return node("logical", source.operator, all([source.left, source.right]));
-      case "AssignmentExpression": {
-        // `(f) = () => {}` gives no name.
-        const value = source.left.extra?.parenthesized ? visit(source.right) : named(source.right);
-        return node("assign", source.operator, [visit(source.left), value]);
-      }
+      case "AssignmentExpression":
+        return node("assign", source.operator, [visit(source.left), named(source.right)]);
       case "ConditionalExpression":
         return of("conditional", source.test, source.consequent, source.alternate);
       case "SequenceExpression":
@@ -222,13 +240,19 @@ export function convert(plan: Plan): Tree {
   function convertStatement(source: Source): Node {
     switch (source.type) {
       case "BlockStatement":
-        return block(all(source.body));
+        return block(all([...source.directives, ...source.body]));
+      case "Directive":
+        return spelled(block([]), `${rawText(source.value)};`);
       case "EmptyStatement":
-        return block([]);
+        return spelled(block([]), ";");
       case "ExpressionStatement":
         return of("expression", source.expression);
-      case "VariableDeclaration":
-        return node("declare", source.kind, all(source.declarations));
+      case "VariableDeclaration": {
+        const declared = node("declare", source.kind, all(source.declarations));
+        return isThisAlias(source.declarations[0]!)
+          ? spelled(declared, extraSlot(source)!.position)
+          : declared;
+      }
       case "VariableDeclarator":
         return parent("declarator", visit(source.id), named(source.init));
       case "FunctionDeclaration":
@@ -269,7 +293,7 @@ export function convert(plan: Plan): Tree {
       case "DebuggerStatement":
         return of("debugger");
       default:
-        throw new TypeError(`staged-js cannot summarize a ${source.type}`);
+        throw new TypeError(`staged-js cannot quote a ${source.type}`);
     }
   }
 
@@ -283,14 +307,15 @@ export function convert(plan: Plan): Tree {
         position,
       );
     }
-    return convertExpression(source) ?? placed(convertStatement(source), source);
+    return placed(convertExpression(source) ?? convertStatement(source), source);
   }
 
   const body = visit(bracket.body);
-  return {
+  const tree = {
     root: bracket.isMembers ? body.children[2]! : body,
     binders: plan.binders.map((binding) => variables.of(binding)),
     variables: variables.list,
     isFixed: hasDoubleName(plan),
   };
+  return { tree, spellings };
 }

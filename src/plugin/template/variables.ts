@@ -1,10 +1,11 @@
 /** Numbers the variables and labels that a bracket declares or mentions. */
+import type * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
 import type { Variable } from "../../tree/nodes.ts";
 import { scopesAround, type Binding } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
-import type { Plan } from "../template/plan.ts";
+import type { Plan } from "./plan.ts";
 
 export class Variables {
   readonly list: Variable[] = [];
@@ -38,6 +39,15 @@ export class Variables {
     if (slot?.kind === SlotKind.VARIABLE) return this.of(slot.binding!, slot.position);
     const binding = analysis.declarations.get(node) ?? analysis.references.get(node)?.binding;
     return binding && binding.kind !== "implicit" ? this.of(binding) : undefined;
+  }
+
+  /** A slot for another bracket's variable, `~n` for a name that may change, or else the name. */
+  spell(identifier: t.Identifier): string | number {
+    const { analysis, slotAt, names } = this.#plan;
+    const binding =
+      analysis.declarations.get(identifier) ?? analysis.references.get(identifier)!.binding!;
+    const index = names.indexes.get(binding);
+    return slotAt.get(identifier)?.position ?? (index === undefined ? identifier.name : ~index);
   }
 }
 
