@@ -1,8 +1,9 @@
-/** The fixtures that cannot run at build time, each with the start of its build error or the reason. */
-const READS_GENERATOR = "`use` reads what the generator stored, which stays in the build";
-
+/**
+ * The fixtures whose result is another at build time, and the start of what they give there. Two
+ * read what the generator stored in a variable, which stays behind in the build.
+ */
 export const EXCEPTIONS = {
-  "order-of-escapes": READS_GENERATOR,
+  "order-of-escapes": "throws TypeError\n",
   "persistence-surroundings": "not-liftable: `self` is an instance of Generator",
-  "show-open-code": READS_GENERATOR,
+  "show-open-code": "[ undefined, 8 ]\n",
 };

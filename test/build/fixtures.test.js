@@ -16,8 +16,6 @@ test.each(runnable.filter((name) => !EXCEPTIONS[name]))("%s gives the same resul
   expect(results[name]).toBe(expectedText(name, "result.txt"));
 });
 
-test.each(Object.entries(EXCEPTIONS))("%s cannot: %s", (name, reason) => {
-  if (reason.startsWith("not-liftable")) expect(results[name]).toMatch(reason);
-  else expect(results[name]).not.toBe(expectedText(name, "result.txt"));
-  expect(runnable).toContain(name);
+test.each(Object.entries(EXCEPTIONS))("%s gives %j instead", (name, start) => {
+  expect(results[name].slice(0, start.length)).toBe(start);
 });

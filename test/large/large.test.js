@@ -1,12 +1,10 @@
 import { MODES, REGISTER, runOn } from "../support/child.js";
 
-test("the programs of test262-parser-tests parse back to the same trees", () => {
+test("the programs of test262-parser-tests parse back to the same trees, and behave the same", () => {
   // The seven that are not quoted call `eval` directly.
-  expect(runOn("eval", "test/large/round-trip.js")).toEqual({
-    valid: 1731,
-    quoted: 1724,
-    failures: [],
-  });
+  const { withEffects, ...found } = runOn("eval", "test/large/round-trip.js");
+  expect(found).toEqual({ valid: 1731, quoted: 1724, failures: [] });
+  expect(withEffects).toBeGreaterThan(650);
 });
 
 describe.each(MODES)("on %s", (mode) => {
