@@ -130,9 +130,9 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
     for (const imported of importsOf(program, filename, add)) pending.add(imported);
     const report: Report = (node, code, ...details) =>
       add(node.loc?.start, code, describe(code, details).replace(/^\[.*?\] /, ""));
-    const { analysis } = checkProgram(program, report);
-    if (separability === "strict")
-      checkSeparability(program, analysis, { path: file, filename, report });
+    const source = { path: file, filename, report };
+    const { scopes } = checkProgram(program, source);
+    if (separability === "strict") checkSeparability(program, scopes.analysis, source);
   }
   return findings.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column);
 }

@@ -25,8 +25,6 @@ export const isStaged = (source: string, { separability }: Options): boolean =>
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
 
-export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
-
 /** This package's own files name it too. */
 export const isBuiltFile = (path: string): boolean => path.startsWith(builtFile(sep));
 
@@ -44,6 +42,6 @@ export interface Metadata {
   readonly stagedJs?: { readonly dependencies: readonly string[] };
 }
 
-/** What a failed build had read, for a watcher to wait on. */
-export const dependenciesOf = (error: unknown): readonly string[] =>
-  (error as Metadata | undefined)?.stagedJs?.dependencies ?? [];
+/** What a build has read, from its metadata or its error, for a watcher to wait on. */
+export const dependenciesOf = (outcome: unknown): readonly string[] =>
+  (outcome as Metadata | undefined)?.stagedJs?.dependencies ?? [];

@@ -2,13 +2,14 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { BabelFileResult, PluginItem, PluginObj, TransformOptions } from "@babel/core";
-import type { ParserPlugin } from "@babel/parser";
+import type { ParserOptions } from "@babel/parser";
 import type { Program } from "@babel/types";
+import { isTypeScript, withDialects } from "../host/dialects.ts";
 import type { Options } from "../plugin/options.ts";
 import { isEsModule } from "../plugin/syntax/shapes.ts";
 import { commonJsMeta } from "./commonjs-meta.ts";
 import { compileFile } from "./compile-file.ts";
-import { isTypeScript, type Metadata } from "./lazy.ts";
+import { dependenciesOf } from "./lazy.ts";
 import { readSource } from "./read-source.ts";
 
 export interface Request {
@@ -20,6 +21,8 @@ export interface Request {
   readonly toCommonJs?: boolean;
   readonly withMap?: boolean;
   readonly plugins?: PluginItem[];
+  /** Takes the place of the plugin's work on the file. */
+  readonly compile?: typeof compileFile;
 }
 
 /** Its sources are absolute paths. */
@@ -37,29 +40,13 @@ export interface Transformed {
 const load = createRequire(import.meta.url);
 const babel = (): typeof import("@babel/core") => load("@babel/core");
 
-function withDialects<Result>(
-  filename: string,
-  parse: (plugins: ParserPlugin[]) => Result,
-): Result {
-  const plugins: ParserPlugin[] = ["decoratorAutoAccessors", "deprecatedImportAssert"];
-  if (isTypeScript(filename)) plugins.push("typescript");
-  if (!/\.[cm]?ts$/.test(filename)) plugins.push("jsx");
-  try {
-    return parse(["decorators", ...plugins]);
-  } catch (error) {
-    // TypeScript's older decorators can also stand on parameters.
-    if (!/Decorator/.test((error as { reasonCode?: string }).reasonCode ?? "")) throw error;
-    return parse(["decorators-legacy", ...plugins]);
-  }
-}
-
-const configOf = (filename: string, syntax: ParserPlugin[]): TransformOptions => ({
+const configOf = (filename: string, parserOpts: ParserOptions): TransformOptions => ({
   filename,
   configFile: false,
   babelrc: false,
   browserslistConfigFile: false,
-  sourceType: /\.m[jt]sx?$/.test(filename) ? "module" : "unambiguous",
-  parserOpts: { plugins: syntax, allowReturnOutsideFunction: true },
+  sourceType: parserOpts.sourceType as "module",
+  parserOpts,
 });
 
 export const parseSource = (source: string, filename: string): Program =>
@@ -67,12 +54,12 @@ export const parseSource = (source: string, filename: string): Program =>
     .program;
 
 export function transformSource(request: Request): Transformed {
-  const { source, filename, options } = request;
+  const { source, filename, options, compile = compileFile } = request;
   let hasImports = false;
   const staged: PluginObj = {
     pre(file) {
       hasImports = isEsModule(file.path.node);
-      compileFile(file, options);
+      compile(file, options);
     },
     visitor: {},
   };
@@ -100,6 +87,6 @@ export function transformSource(request: Request): Transformed {
       (path, index) => map.sourcesContent?.[index] ?? (existsSync(path) ? readSource(path) : ""),
     );
   }
-  const { dependencies } = (metadata as Metadata).stagedJs!;
+  const dependencies = dependenciesOf(metadata);
   return { code: code!, map: map ?? undefined, dependencies, isEsModule: hasImports };
 }

@@ -3,9 +3,11 @@ import { Trait } from "../runtime/format.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
+import { isNamed, Op } from "./framework/steps.ts";
 import { expand } from "./optimizer/expand.ts";
 import { moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
+import { reuseVariables } from "./optimizer/reuse-variables.ts";
 import { Subject } from "./optimizer/rewrite.ts";
 import { shareSubexpressions } from "./optimizer/share-subexpressions.ts";
 import { simplify } from "./optimizer/simplify.ts";
@@ -16,6 +18,7 @@ const MAX_ROUNDS = 4;
 
 function improve(subject: Subject): void {
   for (let round = 1; simplify(subject) && round < MAX_ROUNDS;) round++;
+  reuseVariables(subject);
   removeUnused(subject);
   const hasMoved = moveInvariants(subject);
   // Moving leaves copies, and sharing leaves stores that nothing reads.
@@ -24,8 +27,16 @@ function improve(subject: Subject): void {
 }
 
 /** A jump out of a function is an error, which `run` reports from the original. */
-const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
-  tree.variables.some(({ kind }, key) => kind === "label" && usages[key]!.isCaptured);
+function jumpsOutOfFunction({ program }: Subject): boolean {
+  const depths = new Map<number, number>();
+  let depth = 0;
+  return program.instances[0]!.description.steps.some(({ op, label }) => {
+    if (op === Op.FUNCTION || op === Op.END_FUNCTION) depth += op === Op.FUNCTION ? 1 : -1;
+    if (!isNamed(label)) return false;
+    if (!depths.has(label)) depths.set(label, depth);
+    return depths.get(label) !== depth;
+  });
+}
 
 /** Gives code that behaves the same, and does less. Open code is given back as it is. */
 export function optimize<C extends Code | Block>(code: C): C {

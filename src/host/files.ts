@@ -3,9 +3,10 @@ import { statSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { parse, type ParserPlugin } from "@babel/parser";
+import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { createJiti, type Jiti } from "jiti";
+import { withDialects } from "./dialects.ts";
 
 export const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
@@ -42,26 +43,5 @@ export function resolveImport(specifier: string, importer: string): string | und
   ].find(isFile);
 }
 
-export function parseFile(text: string, filename: string): t.Program {
-  const plugins: ParserPlugin[] = [
-    "decorators",
-    "decoratorAutoAccessors",
-    "explicitResourceManagement",
-  ];
-  const isTypeScript = /\.[cm]?tsx?$/.test(filename);
-  if (isTypeScript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(filename) }]);
-  if (!isTypeScript || filename.endsWith("x")) plugins.push("jsx");
-  const parseWith = (chosen: ParserPlugin[]): t.Program =>
-    parse(text, {
-      sourceType: /\.m[jt]s$/.test(filename) ? "module" : "unambiguous",
-      allowReturnOutsideFunction: true,
-      plugins: chosen,
-    }).program;
-  try {
-    return parseWith(plugins);
-  } catch (error) {
-    // TypeScript's older decorators can also stand on parameters.
-    if (!isTypeScript || !text.includes("@")) throw error;
-    return parseWith(["decorators-legacy", ...plugins.slice(1)]);
-  }
-}
+export const parseFile = (text: string, filename: string): t.Program =>
+  withDialects(filename, (options) => parse(text, options)).program;

@@ -68,26 +68,23 @@ export class ModuleHeader {
     return id;
   }
 
-  statements(): t.Statement[] {
+  /** The program with the header at its top, once there is a template to declare. */
+  before(program: t.Program): t.Program {
+    if (!this.#templates.length) return program;
+    return { ...program, body: [this.#importHelpers(), ...this.#templates, ...program.body] };
+  }
+
+  #importHelpers(): t.Statement {
     const source = t.stringLiteral(`${PACKAGE}/internal`);
     const pairs = [...this.#helpers]
       .sort()
       .map((name) => [t.identifier(name), this.fresh(name)] as const);
-    if (this.isEsModule) {
-      return [
-        t.importDeclaration(
-          pairs.map(([name, local]) => t.importSpecifier(local, name)),
-          source,
-        ),
-        ...this.#templates,
-      ];
-    }
+    if (this.isEsModule)
+      return t.importDeclaration(
+        pairs.map(([name, local]) => t.importSpecifier(local, name)),
+        source,
+      );
     const pattern = t.objectPattern(pairs.map(([name, local]) => t.objectProperty(name, local)));
-    return [
-      t.variableDeclaration("const", [
-        t.variableDeclarator(pattern, call(t.identifier("require"), source)),
-      ]),
-      ...this.#templates,
-    ];
+    return declaration("const", pattern, call(t.identifier("require"), source));
   }
 }

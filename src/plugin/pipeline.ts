@@ -1,9 +1,10 @@
 /** The plugin, pass by pass. */
 import type * as t from "@babel/types";
+import type { TemplateData } from "../runtime/format.ts";
 import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
 import { createFactories } from "./closures/factories.ts";
-import type { Report, Source } from "./diagnostics.ts";
+import type { Source } from "./diagnostics.ts";
 import { ModuleHeader } from "./module-header.ts";
 import { addBraces } from "./normalize/add-braces.ts";
 import { aliasImplicit } from "./normalize/alias-implicit.ts";
@@ -17,80 +18,86 @@ import { expandOpenFragments } from "./open/fragments.ts";
 import type { Options } from "./options.ts";
 import { recognize, type Recognized } from "./recognize.ts";
 import { rewriteBracket } from "./rewrite.ts";
-import { analyzeScopes } from "./syntax/analyze-scopes.ts";
+import { Scopes } from "./syntax/analyze-scopes.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
+import type { Fresh } from "./syntax/fresh-names.ts";
 import type { Bracket } from "./syntax/nodes.ts";
 import { clone } from "./syntax/walk.ts";
 import { encodeTemplate } from "./template/encode.ts";
 import { planTemplate, type Plan } from "./template/plan.ts";
 
-/** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
-export function checkProgram(
-  program: t.Program,
-  report: Report,
-  header = new ModuleHeader(program, ""),
-): Recognized & { analysis: ScopeAnalysis } {
-  const recognized = recognize(program, header, report);
-  for (const bracket of recognized.brackets) eraseTypes(bracket);
-  expandOpenFragments(program, recognized.opened, header, report);
-  expandDeclarations(program, recognized.declared, header, report);
-  resolveJumps(program, recognized.jumps, report);
-  const analysis = analyzeScopes(program);
-  checkStages(analysis, report);
-  checkSyntax(program, analysis, report);
-  return { ...recognized, analysis };
+export interface Checked extends Recognized {
+  readonly header: ModuleHeader;
+  readonly scopes: Scopes;
 }
 
-const bracketsAt = (level: number, { brackets }: ScopeAnalysis): Bracket[] =>
-  [...brackets].filter(([, scope]) => scope.stage.level === level).map(([bracket]) => bracket);
+/** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
+export function checkProgram(program: t.Program, { path, report }: Source): Checked {
+  const header = new ModuleHeader(program, path);
+  const scopes = new Scopes(() => header.before(program));
+  const recognized = recognize(program, scopes, header, report);
+  for (const bracket of recognized.brackets) eraseTypes(bracket);
+  expandOpenFragments(scopes, recognized.opened, header, report);
+  expandDeclarations(scopes, recognized.declared, header, report);
+  resolveJumps(scopes, recognized.jumps, report);
+  checkStages(scopes.analysis, report);
+  checkSyntax(program, scopes.analysis, report);
+  return { ...recognized, header, scopes };
+}
 
-/** Compiles the program in place. Gives false if it had nothing to compile. */
+/** Each pass gives whether it changed the bracket. */
+const normalize = (bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): boolean =>
+  [
+    groupDeclarations(bracket, analysis),
+    aliasImplicit(bracket, analysis, fresh),
+    localizeVars(bracket, analysis),
+    detachValues(bracket),
+    addBraces(bracket),
+  ].includes(true);
+
+/** Replaces the brackets of one stage with calls to the runtime, and gives their templates. */
+function compileStage(
+  level: number,
+  { header, scopes }: Checked,
+  options: Options,
+): TemplateData[] {
+  const before = scopes.analysis;
+  const brackets = [...before.brackets].filter(([, { stage }]) => stage.level === level);
+  for (const [bracket] of brackets)
+    if (normalize(bracket, before, header.fresh)) scopes.invalidate();
+
+  const analysis = scopes.takeForChange();
+  const plans = new Map<Bracket, Plan>();
+  for (const [bracket] of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
+  const compiled = [...plans.values()].map((plan) => {
+    const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
+    const factories = options.backend === "eval" ? [] : createFactories(plan, data, header);
+    return { plan, data, id: header.addTemplate(data, factories, options.backend) };
+  });
+  for (const { plan, id } of compiled.toReversed()) rewriteBracket(plan, id, header);
+  return compiled.map(({ data }) => data);
+}
+
+/** Compiles the program in place, and gives the template of each bracket. */
 export function compileProgram(
   program: t.Program,
   source: Source,
   options: Options,
   checkSeparability: (program: t.Program, analysis: ScopeAnalysis, source: Source) => void,
-): boolean {
-  const header = new ModuleHeader(program, source.path);
-  const checked = checkProgram(program, source.report, header);
-  if (options.separability === "strict") checkSeparability(program, checked.analysis, source);
-  if (!checked.brackets.length) return false;
-  const withHeader = (): t.Program => ({
-    ...program,
-    body: [...header.statements(), ...program.body],
-  });
+): TemplateData[] {
+  const checked = checkProgram(program, source);
+  const { analysis } = checked.scopes;
+  if (options.separability === "strict") checkSeparability(program, analysis, source);
+  if (!checked.brackets.length) return [];
 
   // A compiled bracket is ordinary code of the stage around it, so the last stage goes first.
-  let { analysis } = checked;
-  const lastLevel = [...analysis.brackets.values()].reduce(
-    (last, { stage }) => Math.max(last, stage.level),
-    0,
-  );
-  for (let level = lastLevel; level > 0; level--) {
-    if (level < lastLevel) analysis = analyzeScopes(withHeader());
-    const brackets = bracketsAt(level, analysis);
-    for (const bracket of brackets) {
-      groupDeclarations(bracket, analysis);
-      aliasImplicit(bracket, analysis, header.fresh);
-      localizeVars(bracket, analysis);
-      detachValues(bracket);
-      addBraces(bracket);
-    }
-
-    analysis = analyzeScopes(withHeader());
-    const plans = new Map<Bracket, Plan>();
-    for (const bracket of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
-    const templates = [...plans.values()].map((plan) => {
-      const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
-      const factories = options.backend === "eval" ? [] : createFactories(plan, data, header);
-      return header.addTemplate(data, factories, options.backend);
-    });
-    for (const plan of [...plans.values()].reverse())
-      rewriteBracket(plan, templates.pop()!, header);
-  }
+  const levels = new Set([...analysis.brackets.values()].map(({ stage }) => stage.level));
+  const templates = [...levels]
+    .sort((a, b) => b - a)
+    .flatMap((level) => compileStage(level, checked, options));
 
   checked.removeImports();
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
-  program.body = withHeader().body.map(clone);
-  return true;
+  program.body = checked.header.before(program).body.map(clone);
+  return templates;
 }

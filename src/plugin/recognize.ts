@@ -9,7 +9,7 @@ import { findUses } from "./find-uses.ts";
 import type { Jump, MacroCall } from "./macro-call.ts";
 import { MACROS } from "./macros.ts";
 import type { ModuleHeader } from "./module-header.ts";
-import { analyzeScopes } from "./syntax/analyze-scopes.ts";
+import { Scopes } from "./syntax/analyze-scopes.ts";
 import type { Bracket, Escape, Node } from "./syntax/nodes.ts";
 import { isCall } from "./syntax/shapes.ts";
 
@@ -32,8 +32,13 @@ function removeSpecifiers(program: t.Program, specifiers: Set<Node>): void {
   });
 }
 
-export function recognize(program: t.Program, header: ModuleHeader, report: Report): Recognized {
-  const analysis = analyzeScopes(program);
+export function recognize(
+  program: t.Program,
+  scopes: Scopes,
+  header: ModuleHeader,
+  report: Report,
+): Recognized {
+  const { analysis } = scopes;
   const { uses, specifiers } = findUses(program, analysis);
   const found = { brackets: [], jumps: [], opened: [], declared: [] };
   for (const { macro, node, call, valueAccess } of uses) {
@@ -45,6 +50,7 @@ export function recognize(program: t.Program, header: ModuleHeader, report: Repo
         arity.includes(args.length) && call.arguments.every(({ type }) => type !== "SpreadElement");
       const macroCall: MacroCall = { ...found, call, valueAccess, analysis, header };
       if (!hasForm || !expand(macroCall, ...args)) report(call, "bad-macro-call", usage);
+      scopes.invalidate();
     }
   }
   return { ...found, removeImports: () => removeSpecifiers(program, specifiers) };

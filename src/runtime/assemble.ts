@@ -9,6 +9,7 @@
  */
 import { findBinder, requireBinder, unwind } from "./activation.ts";
 import { BinderField, Context, Shape, SlotKind, Trait } from "./format.ts";
+import { isShortArray } from "./limits.ts";
 import { literal, literalPrecedence, plainKey } from "./literal.ts";
 import type { Activation, Fragment, Slot, Template, Temporary } from "./model.ts";
 
@@ -195,8 +196,9 @@ export function assemble(
           const inner = plug.template;
           const { traits } = inner;
           const isInlined =
-            context & (Context.ELEMENTS | Context.PROPERTIES) &&
-            inner.kind === (context & Context.ELEMENTS ? "array" : "record");
+            context & Context.ELEMENTS
+              ? isShortArray(plug, template)
+              : context & Context.PROPERTIES && inner.kind === "record";
           let closing = "";
           if (traits & Trait.BLOCK) {
             if (

@@ -3,7 +3,7 @@
  * same programs, and do so without walking them.
  */
 import { StagingError } from "./errors.ts";
-import type { Fragment } from "./model.ts";
+import type { Fragment, Template } from "./model.ts";
 
 /** In characters of residual code. */
 export const MAX_SIZE = 64e6;
@@ -33,3 +33,10 @@ export function checkLimits({ size, depth, locals, template }: Fragment): void {
   if (depth > MAX_DEPTH) throw tooDeep(template.data.place);
   if (size > MAX_SIZE || locals > MAX_LOCALS) throw tooLarge(template.data.place);
 }
+
+/**
+ * Whether `f(...[a, b])` in the container can be written `f(a, b)`. V8 parses at most 65,535
+ * arguments, and each of the container's slots could add as many to the same call.
+ */
+export const isShortArray = ({ template, args }: Fragment, container: Template): boolean =>
+  template.kind === "array" && args.length * container.parts.length < 3e4;

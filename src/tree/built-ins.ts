@@ -1,11 +1,12 @@
 /** The trees of the runtime's own templates, which the plugin never sees. */
-import { SlotKind } from "../runtime/format.ts";
+import { Effect, SlotKind } from "../runtime/format.ts";
 import type { Template } from "../runtime/model.ts";
 import {
   block,
   CallFlag,
   declaration,
   FunctionFlag,
+  literal,
   node,
   NONE,
   parent,
@@ -24,8 +25,8 @@ const LISTS: Record<string, Kind> = {
 
 const variable = (index: number): Node => node("variable", index);
 
-const lambda = (parameters: Node[], body: Node[]): Node =>
-  node("function", FunctionFlag.ARROW, [NONE, node("list", undefined, parameters), block(body)]);
+const lambda = (body: Node[], parameters: Node[] = [], flags: number = FunctionFlag.ARROW): Node =>
+  node("function", flags, [NONE, node("list", undefined, parameters), block(body)]);
 
 const tree = (root: Node, variables: Variable[] = [], binders: number[] = []): Tree => ({
   root,
@@ -40,28 +41,29 @@ export function listTree({ kind }: Template, length: number): Tree {
   return tree(node(LISTS[kind!]!, undefined, items));
 }
 
-/** `new Map(…)` or `Object.assign(…)`, with a spread array for its arguments. */
-function construction({ texts, reserved }: Template, args: Node): Node {
-  const global = node("global", reserved![0]);
-  const method = /\.(\w+)/.exec(texts[0]!)?.[1];
-  if (!method) return parent("new", global, args);
-  return node("call", CallFlag.ON_RECEIVER, [
-    node("member", 0, [global, node("literal", method)]),
-    args,
-  ]);
-}
-
-function switchStatement([subject, ...rest]: Node[], hasFallback: boolean): Node {
-  const fallback = rest.pop()!;
+function switchStatement([subject, ...rest]: Node[]): Node {
+  const fallback = parent("case", NONE, rest.pop()!);
   const cases: Node[] = [];
   for (let at = 0; at < rest.length; at += 2)
     cases.push(parent("case", rest[at]!, rest[at + 1]!, parent("break", NONE)));
-  if (hasFallback) cases.push(parent("case", NONE, fallback));
-  return block([node("switch", undefined, [subject!, ...cases])]);
+  return block([node("switch", undefined, [subject!, ...cases, fallback])]);
 }
 
-export function builtInTree(template: Template): Tree {
-  const { kind, names, texts } = template;
+/** A function that is called at once. One that suspends gives its value in an array. */
+function scope(site: Node, value: Node, effects: Effect.Type): Node {
+  if (!effects) return node("call", 0, [lambda([site, parent("return", value)])]);
+  const yields = effects & Effect.YIELDS;
+  const flags =
+    (effects & Effect.AWAITS ? FunctionFlag.ASYNC : 0) | (yields ? FunctionFlag.GENERATOR : 0);
+  const call = node("call", 0, [
+    lambda([site, parent("return", parent("array", value))], [], flags),
+  ]);
+  return node("member", 0, [node("suspend", yields ? "yield*" : "await", [call]), literal(0)]);
+}
+
+/** Gives `undefined` for a template of another release of the runtime that it does not know. */
+export function builtInTree(template: Template): Tree | undefined {
+  const { kind, names, reserved, traits } = template;
   const slots = template.slots.map(({ kind, position }) =>
     node(
       kind === SlotKind.EXPRESSION ? "hole" : kind === SlotKind.VALUE ? "value" : "splice",
@@ -82,8 +84,14 @@ export function builtInTree(template: Template): Tree {
       return tree(variable(0), [{ name: "", kind: "outer", slot: 0 }]);
     case "temporary":
       return tree(variable(0), temporary(0));
-    case "construct":
-      return tree(construction(template, parent("spread", first)));
+    case "construct": {
+      const global = node("global", reserved![0]);
+      const args = parent("spread", first);
+      if (global.detail !== "Object") return tree(parent("new", global, args));
+      // The first release kept the method's name in the text alone.
+      if (second === NONE) return undefined;
+      return tree(node("call", CallFlag.ON_RECEIVER, [node("member", 0, [global, second]), args]));
+    }
     case "let":
       return tree(block([declaration("let", variable(0), first), second, third]), own("let"), [0]);
     case "let-expression": {
@@ -91,27 +99,22 @@ export function builtInTree(template: Template): Tree {
       const definitions = node("hole", 1);
       return tree(parent("sequence", store, definitions, third), temporary(3), [0]);
     }
-    case "define": {
-      // Without a keyword it is an assignment, in the comma expression of a `letIn`.
-      const keyword = texts[0]!.trim();
-      const root = keyword
-        ? declaration(keyword, variable(0), second)
-        : parent("expression", node("assign", "=", [variable(0), second]));
-      return tree(block([root]), temporary(0));
-    }
+    case "define":
+      return tree(
+        block([declaration(second === NONE ? "let" : "const", variable(0), second)]),
+        temporary(0),
+      );
     case "lambda": {
       const body =
         template.slots[1]!.kind === SlotKind.STATEMENTS ? second : parent("return", second);
       const indexes = names.map((_, index) => index);
-      return tree(lambda(indexes.map(variable), [first, body]), own("parameter"), indexes);
+      return tree(lambda([first, body], indexes.map(variable)), own("parameter"), indexes);
     }
     case "scope":
-      return tree(node("call", 0, [lambda([], [first, parent("return", second)])]));
+      return tree(scope(first, second, traits & Effect.SUSPENDS));
     case "program":
       return tree(block([first, second.kind === "hole" ? parent("return", second) : second]));
     case "switch":
-      return tree(switchStatement(slots, texts.at(-2)!.includes("default")));
-    default:
-      throw new TypeError(`staged-js/flow does not know fragments of the kind "${kind}"`);
+      return tree(switchStatement(slots));
   }
 }

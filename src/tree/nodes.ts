@@ -197,13 +197,3 @@ export const isAnonymous = ({ kind, children }: Node): boolean =>
 /** Whether the code inside runs as a function of its own. */
 export const isBoundary = ({ kind }: Node): boolean =>
   kind === "function" || kind === "initializer";
-
-/** Visits the variables that a pattern binds or assigns. */
-export function forEachTarget(pattern: Node, visit: (variable: Node) => void): void {
-  const { kind, children } = pattern;
-  if (kind === "variable") visit(pattern);
-  else if (kind === "property") forEachTarget(children[1]!, visit);
-  else if (kind === "default" || kind === "declarator") forEachTarget(children[0]!, visit);
-  else if (/^(array|object|spread|list|declare)$/.test(kind))
-    for (const child of children) forEachTarget(child, visit);
-}

@@ -162,6 +162,14 @@ describe("data", () => {
     expect([Object.isFrozen(value.frozen), value.frozen]).toEqual([true, [/a/g]]);
   });
 
+  test("may be more arguments than a call can list", () => {
+    const { value } = project({
+      "main.js": `${IMPORTS} const numbers = Array.from({ length: 70_000 }, (_, n) => lift(n));
+        export const value = run.atBuild(bracket(Math.max(...$(numbers))));`,
+    }).load();
+    expect(value).toBe(69_999);
+  });
+
   test("may be deep", () => {
     let { value } = persisting(
       "let data = null; for (let i = 0; i < 5000; i++) data = [data];",

@@ -60,6 +60,16 @@ describe("rewrites", () => {
       "let common; const w = +a, h = +b; f(common = w * h); if (a) f(common);",
     ],
     [
+      "an expression that a variable holds",
+      "const n = +a, u = n * 7; return u + n * 7;",
+      "const n = +a, u = n * 7; return u + u;",
+    ],
+    [
+      "the same, until an operand changes",
+      "let n = +a; const u = -n; f(u, -n); n = +b; f(-n);",
+      "let n = +a; const u = -n; f(u, u); n = +b; f(-n);",
+    ],
+    [
       "loop invariants, each as far out as it can go",
       "const w = +a; for (let i = 0; f(); i++) while (f()) f(w * 2 + i);",
       "const w = +a; { const invariant = w * 2; for (let i = 0; f(); i++) { const invariant2 = invariant + i; while (f()) f(invariant2); } }",
@@ -94,6 +104,28 @@ test.each([
   ["a store that a finalizer reads", "let x = a; try { x = b; return f(); } finally { f(x); }"],
   ["a value that changes between uses", "let n = +a; f(n * n + 1); n = +b; f(n * n + 1);"],
   ["a copy that would rename a function", "const c = a; { const a = () => {}; return [a, c]; }"],
+  [
+    "a held value in a loop that changes it",
+    "let n = +a; const u = -n; while (f(u, -n)) n = +f();",
+  ],
+  ["a held value from a loop's head", "let n = +a; for (const u = -n; f(u, -n);) n = +f();"],
+  ["a held value outside its block", "const n = +a; if (b) { const u = -n; f(u); } f(-n);"],
+  [
+    "a held value in a function that runs first",
+    "const n = +a; g(); const u = -n; function g() { f(-n); } f(u);",
+  ],
+  [
+    "a held value that a later case changes",
+    "let n = +a; const u = -n; switch (u) { default: f(-n); case n = +b: f(n); }",
+  ],
+  [
+    "a string that may be too long",
+    "const s = `${a}`; s + s; `${s}${s}`; while (f()) if (b) f(s + s);",
+  ],
+  [
+    "a BigInt that may be too large",
+    "let n = 2n; while (f()) n = n * n; while (f()) if (b) f(n * n);",
+  ],
   ["`this` before `super()`", "return class extends a { constructor() { this; } };"],
   ["one name for two variables", "try { f(); } catch (e) { var e = 1; } return e;"],
 ])("leaves alone %s", (_title, body) => {
@@ -111,6 +143,32 @@ test.each([
   ["a prototype", "const k = '__proto__'; return { [k]: a };", 'return { ["__proto__"]: a };'],
   ["a captured copy", "const c = a; return (a) => [a, c];", "return a2 => [a2, a];"],
 ])("folding does not reveal %s", (_title, before, after) => expect(optimized(before)).toBe(after));
+
+test("a loop that never joins a huge string finishes", () => {
+  const code = bracket((input, log) => {
+    const s = `${input}`;
+    for (let round = 0; round < 2; round++) if (s.length < 100) log(s + s);
+    return "finished";
+  });
+  expect(run(optimize(code))("x".repeat(2 ** 28))).toBe("finished");
+});
+
+test("a function keeps its name beside the variables that are added", () => {
+  const code = bracket((f, a, b) => {
+    const [w, h] = [a, b];
+    const x = +w,
+      y = +h;
+    function common() {}
+    function invariant() {}
+    function v() {}
+    const hoisted = () => {};
+    f(x * y, x * y, $(letIn(bracket(f()), (n) => bracket($(n) + $(n)))), $(hoist(bracket([a]))));
+    while (f()) f(x / y, invariant);
+    return [common, invariant, v, hoisted].map(({ name }) => name);
+  });
+  expect(oneLine(optimize(code))).toMatch(/common2 = x \* y.*invariant2 = x \/ y/);
+  expect(run(optimize(code))(() => 0)).toEqual(["common", "invariant", "v", "hoisted"]);
+});
 
 describe.each(["eval", "closures"])("on %s", (backend) => {
   test("persisted objects stay the same objects", () => {

@@ -28,6 +28,8 @@ describe.each(MODES)("on %s", (mode) => {
       manyVariables: "too-large",
       sum: 200_000,
       conjunction: 100_000,
+      spread: 69_999,
+      spreadInParts: 72_000,
       persisted: 70_000,
       hoisted: (19_999 * 20_000) / 2,
       elseIf: "last",

@@ -18,6 +18,7 @@ const summing = (step) =>
   });
 
 const objects = Array.from({ length: 70_000 }, (_, id) => ({ id }));
+const numbers = objects.map(({ id }) => bracket(id));
 
 const PROGRAMS = {
   appended: () =>
@@ -56,6 +57,11 @@ const PROGRAMS = {
     bracket(() =>
       $(repeat(100_000, bracket(true), (code, index) => bracket($(code) && index + 1))),
     ),
+  spread: () => bracket(() => Math.max(...$(numbers))),
+  spreadInParts: () => {
+    const part = numbers.slice(-24_000);
+    return bracket(() => Array.of(...$(part), ...$(part), ...$(part)).length);
+  },
   persisted: () =>
     bracket(
       () =>

@@ -1,9 +1,11 @@
 /** The names of a module and of its residual code, and how to change them. */
 import * as t from "@babel/types";
-import type { ScopeAnalysis, Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { Binding, Scope, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import { expandShorthand } from "../../plugin/syntax/build.ts";
+import { namesBeside } from "../../plugin/syntax/fresh-names.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { become, walk } from "../../plugin/syntax/walk.ts";
+import { become } from "../../plugin/syntax/walk.ts";
+import { NameSupply } from "../../tree/names.ts";
 
 const NOT_A_NAME = /[^\p{ID_Continue}$]/gu;
 
@@ -18,33 +20,17 @@ export function setName(node: Node, name: string, { parents }: ScopeAnalysis): v
   if (isSame && !property.computed && name !== "__proto__") property.shorthand = true;
 }
 
-export function isBound(name: string, scope: Scope | undefined): boolean {
-  for (; scope; scope = scope.parent) if (scope.bindings.has(name)) return true;
-  return false;
-}
-
 export class Names {
   readonly renamed = new Map<Binding, string>();
-  readonly #used = new Set<string>();
-  readonly #counts = new Map<string, number>();
+  readonly #supply: NameSupply;
 
   constructor(roots: Node[]) {
-    for (const root of roots) {
-      walk(root, (node) => {
-        if (node.type === "Identifier" || node.type === "JSXIdentifier") this.#used.add(node.name);
-      });
-    }
+    this.#supply = namesBeside(roots);
   }
 
   /** A name that occurs nowhere yet. */
   fresh(hint: string): string {
-    const base = t.toIdentifier(hint.replace(NOT_A_NAME, "_"));
-    let name = base;
-    let count = this.#counts.get(base) ?? 0;
-    while (this.#used.has(name)) name = `${base}$${++count}`;
-    this.#counts.set(base, count);
-    this.#used.add(name);
-    return name;
+    return this.#supply.fresh(t.toIdentifier(hint.replace(NOT_A_NAME, "_")));
   }
 
   /** Renames the binders of `name` from `scope` outwards, as far as `target`. */

@@ -2,10 +2,11 @@
 import { dirname, join, relative } from "node:path";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
+import { isTypeScript } from "../../host/dialects.ts";
+import { encloseChain } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin, Traced } from "../../runtime/origins/marks.ts";
-import { isTypeScript } from "../lazy.ts";
 import type { Position, Residual } from "../protocol.ts";
 import { borrowPlaces } from "./borrow-places.ts";
 import type { Call, Module } from "./find-calls.ts";
@@ -31,6 +32,7 @@ function relocate(statements: t.Statement[], locate: Locate): t.Statement[] {
       if (node.type === "ExpressionStatement" && node.expression.type === "StringLiteral")
         become(node, t.emptyStatement());
     });
+    walk(statement, encloseChain);
   }
   return statements;
 }

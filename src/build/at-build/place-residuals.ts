@@ -6,13 +6,19 @@
  */
 import * as t from "@babel/types";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
-import type { ScopeAnalysis, Binding, Reference, Scope } from "../../plugin/syntax/bindings.ts";
+import {
+  lookUp,
+  type Binding,
+  type Reference,
+  type Scope,
+  type ScopeAnalysis,
+} from "../../plugin/syntax/bindings.ts";
 import { arrow, block, call, valueOf } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import {
-  isEsModule,
   isAnonymousFunction,
   isCalleeOf,
+  isEsModule,
   isMember,
 } from "../../plugin/syntax/shapes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
@@ -20,7 +26,7 @@ import { markerName, type Output } from "../protocol.ts";
 import type { Call, Survey } from "./find-calls.ts";
 import { hideFromCoverage } from "./hide-from-coverage.ts";
 import { importStatements, restoreImport, type Import } from "./import-statements.ts";
-import { isBound, Names, setName } from "./names.ts";
+import { Names, setName } from "./names.ts";
 import { parseResidual, parseStatements } from "./parse-residual.ts";
 import type { Marker } from "./print-slice.ts";
 import { contains } from "./syntax.ts";
@@ -90,7 +96,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     }
 
     function resolveGlobal({ node, name, scope }: Reference): void {
-      if (node.type !== "Identifier" || !isBound(name, site)) return;
+      if (node.type !== "Identifier" || !lookUp(name, site)) return;
       names.uncover("globalThis", site, analysis);
       if (name === "globalThis") return;
       names.uncover("globalThis", scope, own);

@@ -2,8 +2,9 @@ import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, relative, sep } from "node:path";
 import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
+import { isTypeScript } from "../../host/dialects.ts";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, inlineMap, isTypeScript, needsCompiling, SCRIPT } from "../lazy.ts";
+import { dependenciesOf, inlineMap, needsCompiling, SCRIPT } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
 
 function watching(paths: readonly string[]): OnLoadResult {

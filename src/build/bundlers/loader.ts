@@ -1,8 +1,9 @@
 /** The loader of webpack and Rspack. */
 import { statSync } from "node:fs";
 import type { LoaderContext } from "webpack";
+import { isTypeScript } from "../../host/dialects.ts";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, isTypeScript, needsCompiling } from "../lazy.ts";
+import { dependenciesOf, needsCompiling } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
 
 type Context = LoaderContext<Options>;

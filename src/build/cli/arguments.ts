@@ -3,12 +3,12 @@ import { parseArgs } from "node:util";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 
 export const HELP = `Usage: staged-js compile FILE [-o OUTPUT] [options]
-       staged-js expand FILE [options]
+       staged-js expand FILE [--tree] [options]
        staged-js check FILE_OR_FOLDER... [--json] [--separability off]
 
 Commands:
   compile   Write a module in which each exported code value is its residual value
-  expand    Print the plugin's output
+  expand    Print the plugin's output, or with --tree the tree of each bracket
   check     List the build errors and the leaks of code, and run nothing
 
 Options of compile:
@@ -47,7 +47,7 @@ export interface Compile extends Expand {
 export type Command =
   | { readonly name: "help" }
   | { readonly name: "version" }
-  | ({ readonly name: "expand" } & Expand)
+  | ({ readonly name: "expand"; readonly asTrees: boolean } & Expand)
   | ({ readonly name: "compile" } & Compile)
   | { readonly name: "check"; files: string[]; json: boolean; options: PluginOptions };
 
@@ -58,6 +58,7 @@ const FLAGS = {
   watch: { type: "boolean", short: "w" },
   check: { type: "boolean" },
   json: { type: "boolean" },
+  tree: { type: "boolean" },
   backend: { type: "string" },
   separability: { type: "string" },
   "no-optimize": { type: "boolean" },
@@ -70,7 +71,7 @@ const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"]
 
 const FLAGS_OF = new Map([
   ["compile", [...PLUGIN_FLAGS, "output", "format", "source-map", "watch", "check"]],
-  ["expand", PLUGIN_FLAGS],
+  ["expand", [...PLUGIN_FLAGS, "tree"]],
   ["check", ["separability", "json"]],
 ]);
 
@@ -111,7 +112,7 @@ export function parseCommand(args: string[]): Command {
   if (name === "check") return { name, files, json: values.json ?? false, options: given };
   if (files.length > 1) refuse(`${name} takes one file.`);
   const input = resolve(files[0]!);
-  if (name === "expand") return { name, input, options };
+  if (name === "expand") return { name, input, options, asTrees: values.tree ?? false };
 
   if (format !== undefined && format !== "esm" && format !== "cjs")
     refuse("--format is esm or cjs.");

@@ -2,8 +2,9 @@
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import type TypeScript from "typescript";
+import { isTypeScript } from "../../host/dialects.ts";
 import { PACKAGE } from "../../host/package.ts";
-import { builtFile, isTypeScript } from "../lazy.ts";
+import { builtFile } from "../lazy.ts";
 import { moveSpecifier, specifierOf } from "../specifiers.ts";
 import type { Exports } from "./find-exports.ts";
 import { spell, type Staged } from "./stage-exports.ts";

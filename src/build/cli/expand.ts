@@ -1,9 +1,36 @@
 /** `staged-js expand` */
+import type { BabelFile } from "@babel/core";
+import { compileProgram } from "../../plugin/pipeline.ts";
+import { portablePath } from "../../plugin/place.ts";
+import type { TemplateData } from "../../runtime/format.ts";
+import { decode } from "../../runtime/template.ts";
+import { dump } from "../../tree/dump.ts";
+import { readStored } from "../../tree/stored.ts";
+import { failOnFirst } from "../fail-on-first.ts";
+import { checkSeparability } from "../lazy.ts";
 import { readSource } from "../read-source.ts";
 import { transformSource } from "../transform-source.ts";
 import type { Expand } from "./arguments.ts";
 
-export function expand({ input: filename, options }: Expand): void {
+const byPlace = new Intl.Collator("en", { numeric: true }).compare;
+
+/** It runs no generator, so the brackets that only `run.atBuild` uses are there too. */
+function trees(source: string, { input: filename, options }: Expand): string {
+  let templates: TemplateData[] = [];
+  const compile = (file: BabelFile): void => {
+    const origin = { filename, path: portablePath(filename), report: failOnFirst(file) };
+    templates = compileProgram(file.path.node, origin, options, checkSeparability);
+  };
+  transformSource({ source, filename, options, withMap: false, compile });
+  const entries = templates
+    .sort((a, b) => byPlace(a.place, b.place))
+    .map((data) => `${data.place}\n${dump(readStored(data.flow!).tree, decode(data).slots)}`);
+  return entries.join("\n\n") || "The file has no brackets.";
+}
+
+export function expand(command: Expand & { readonly asTrees: boolean }): void {
+  const { input: filename, options } = command;
   const source = readSource(filename);
-  console.log(transformSource({ source, filename, options, withMap: false }).code);
+  if (command.asTrees) console.log(trees(source, command));
+  else console.log(transformSource({ source, filename, options, withMap: false }).code);
 }

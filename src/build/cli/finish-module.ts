@@ -1,8 +1,8 @@
 /** A Babel plugin that readies a compiled module for its place: plain exports, and imports that work there. */
 import type { NodePath, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
+import { isTypeScript } from "../../host/dialects.ts";
 import { resolveImport } from "../../host/files.ts";
-import { isTypeScript } from "../lazy.ts";
 import { isRelative, moveSpecifier, specifierOf } from "../specifiers.ts";
 
 /** `const $a = …; export { $a as a };` becomes `export const a = …;`, if the name is free. */

@@ -9,7 +9,9 @@
  */
 import { basename } from "node:path";
 import * as t from "@babel/types";
+import { isTypeScript } from "../../host/dialects.ts";
 import { PACKAGE } from "../../host/package.ts";
+import { namesBeside } from "../../plugin/syntax/fresh-names.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
 import type { Exports } from "./find-exports.ts";
 
@@ -31,15 +33,10 @@ export function stageExports(original: string, filename: string, exports: Export
   const added: string[] = [];
   const calls: string[] = [];
   const names = new Map<string, string>();
-  const seen = new Set<string>();
   const isCode = (name: string): boolean => (own.get(name) ?? "value") !== "value";
 
-  function fresh(hint: string): string {
-    let name = `$${t.toIdentifier(hint)}`;
-    while (original.includes(name) || seen.has(name)) name += "_";
-    seen.add(name);
-    return name;
-  }
+  const supply = namesBeside([program]);
+  const fresh = (hint: string): string => supply.fresh(`$${t.toIdentifier(hint)}`);
   const staged = fresh("staged");
 
   function blank(start: number, end: number, text = ""): void {
@@ -102,7 +99,7 @@ export function stageExports(original: string, filename: string, exports: Export
     );
     if (!passed.some(isCode)) return;
     blank(start!, end!, ";");
-    if (/\.[cm]?tsx?$/.test(filename)) added.push(`export type * from ${JSON.stringify(module)};`);
+    if (isTypeScript(filename)) added.push(`export type * from ${JSON.stringify(module)};`);
     for (const name of passed) {
       explicit.add(name);
       exportFrom(module, name, name);

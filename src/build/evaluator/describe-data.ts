@@ -1,9 +1,10 @@
-/** How each kind of data is written: as an expression of its parts, and what is added afterwards. */
+/** Persisted data as text. It is what `lift` would write, with all that identity and freezing add. */
 import { types } from "node:util";
-import { Context } from "../../runtime/format.ts";
-import { isFragment } from "../../runtime/fragment.ts";
-import { literal, plainKey } from "../../runtime/literal.ts";
+import { literal } from "../../runtime/literal.ts";
+import { assemble } from "../../runtime/assemble.ts";
+import { copyObject, persist } from "../../runtime/data.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
+import { isPrimitive } from "../../tree/nodes.ts";
 
 export interface Part {
   readonly value: unknown;
@@ -12,6 +13,7 @@ export interface Part {
 }
 
 export interface Recipe {
+  /** The objects and symbols in it. */
   readonly parts: readonly Part[];
   /** The expression that builds it, from the text of each part. */
   build(parts: string[]): string;
@@ -20,78 +22,9 @@ export interface Recipe {
   fill?(self: string, parts: string[]): string;
 }
 
-export const member = (key: string): string =>
-  plainKey(key, 0) ?? `[${/^(0|[1-9]\d{0,8})$/.test(key) ? key : JSON.stringify(key)}]`;
-
 const leaf = (text: string): Recipe => ({ parts: [], build: () => text });
 
-function record(value: object, empty: string): Recipe {
-  const entries = Object.entries(value);
-  const key = (name: string): string => plainKey(name, Context.KEY) ?? `[${literal(name)}]`;
-  const properties = (parts: string[]): string =>
-    `{${entries.map(([name], index) => `${key(name)}: ${parts[index]}`).join(", ")}}`;
-  const fill = (self: string, parts: string[]): string =>
-    Object.hasOwn(value, "__proto__")
-      ? `Object.defineProperties(${self}, Object.getOwnPropertyDescriptors(${properties(parts)}))`
-      : `Object.assign(${self}, ${properties(parts)})`;
-  return {
-    parts: entries.map(([name, part]) => ({ value: part, step: member(name) })),
-    build: (parts) => (empty === "{}" ? properties(parts) : fill(empty, parts)),
-    empty,
-    fill,
-  };
-}
-
-function array(value: unknown[]): Recipe {
-  const keys = Object.keys(value);
-  if (keys.length !== value.length || (keys.length && keys.at(-1) !== `${keys.length - 1}`))
-    return record(value, `new Array(${value.length})`);
-  return {
-    parts: value.map((part, index) => ({ value: part, step: `[${index}]` })),
-    build: (parts) => `[${parts.join(", ")}]`,
-    empty: "[]",
-    fill: (self, parts) => `Object.assign(${self}, [${parts.join(", ")}])`,
-  };
-}
-
-function map(value: Map<unknown, unknown>): Recipe {
-  const pairs = (parts: string[]): string[] =>
-    Array.from({ length: value.size }, (_, index) =>
-      parts.slice(2 * index, 2 * index + 2).join(", "),
-    );
-  return {
-    parts: [...value].flatMap(([key, part], index) => [
-      { value: key, step: `.keys()[${index}]` },
-      {
-        value: part,
-        step: typeof key === "string" ? `.get(${literal(key)})` : `.values()[${index}]`,
-      },
-    ]),
-    build: (parts) => `new Map([${pairs(parts).map((pair) => `[${pair}]`)}])`,
-    empty: "new Map()",
-    fill: (self, parts) =>
-      pairs(parts)
-        .map((pair) => `${self}.set(${pair})`)
-        .join(";"),
-  };
-}
-
-const set = (value: Set<unknown>): Recipe => ({
-  parts: [...value].map((part, index) => ({ value: part, step: `.values()[${index}]` })),
-  build: (parts) => `new Set([${parts.join(", ")}])`,
-  empty: "new Set()",
-  fill: (self, parts) => parts.map((part) => `${self}.add(${part})`).join(";"),
-});
-
-function regExp({ source, flags, lastIndex }: RegExp): Recipe {
-  const text = `new RegExp(${literal(source)}, ${literal(flags)})`;
-  return leaf(lastIndex ? `Object.assign(${text}, {lastIndex: ${literal(lastIndex)}})` : text);
-}
-
 const BYTES = "new Uint8Array(";
-
-const arrayBuffer = (value: ArrayBuffer): Recipe =>
-  leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
 
 /** Views of one buffer see each other's writes. One that has its buffer to itself lists its elements. */
 function typedArray(value: NodeJS.TypedArray, name: string): Recipe {
@@ -105,41 +38,45 @@ function typedArray(value: NodeJS.TypedArray, name: string): Recipe {
   return { parts: [{ value: buffer, step: ".buffer" }], build };
 }
 
-/** What sets an object apart from a literal of its properties, if anything does. */
-function oddity(value: object): string | undefined {
-  for (const key of Reflect.ownKeys(value)) {
-    const property = Object.getOwnPropertyDescriptor(value, key)!;
-    if (typeof key === "symbol") {
-      if (property.enumerable) return "an object with a symbol key";
-    } else if (!("value" in property)) return `an object with the accessor \`${key}\``;
-  }
-  return undefined;
+/** An empty object of the same kind, and how to move the contents of a full one into it. */
+function inTwoSteps(value: object): [empty: string, fill: (self: string, full: string) => string] {
+  if (types.isMap(value))
+    return ["new Map()", (self, full) => `for (const [k, v] of ${full}) ${self}.set(k, v)`];
+  if (types.isSet(value))
+    return ["new Set()", (self, full) => `for (const v of ${full}) ${self}.add(v)`];
+  return [
+    Array.isArray(value) ? "[]" : Object.getPrototypeOf(value) ? "{}" : "Object.create(null)",
+    (self, full) => `Object.defineProperties(${self}, Object.getOwnPropertyDescriptors(${full}))`,
+  ];
 }
 
 function objectRecipe(value: object): Recipe | string {
-  if (isFragment(value)) return "code";
   if (types.isProxy(value)) return "a proxy";
-  if (isPlainObject(value))
-    return (
-      oddity(value) ?? record(value, Object.getPrototypeOf(value) ? "{}" : "Object.create(null)")
-    );
-  const name = (Object.getPrototypeOf(value) as object).constructor?.name;
+  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
   // A subclass has another name than its tag.
   if (Object.prototype.toString.call(value) === `[object ${name}]`) {
-    if (Array.isArray(value)) return oddity(value) ?? array(value);
-    if (types.isMap(value)) return map(value);
-    if (types.isSet(value)) return set(value);
-    if (types.isDate(value)) return leaf(`new Date(${literal(value.getTime())})`);
-    if (types.isRegExp(value)) return regExp(value);
-    if (types.isTypedArray(value)) return typedArray(value, name);
-    if (types.isArrayBuffer(value)) return arrayBuffer(value);
+    if (types.isTypedArray(value)) return typedArray(value, name!);
+    if (types.isArrayBuffer(value)) return leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
   }
-  return `an instance of ${name || "a class"}`;
+  const properties =
+    isPlainObject(value) || Array.isArray(value) ? Object.getOwnPropertyDescriptors(value) : {};
+  const accessor = Object.entries(properties).find(([, property]) => !("value" in property));
+  if (accessor) return `an object with the accessor \`${accessor[0]}\``;
+
+  const parts: Part[] = [];
+  const code = copyObject(value, (part, step) =>
+    persist(isPrimitive(part) ? part : parts[parts.push({ value: part, step }) - 1]),
+  );
+  if (typeof code === "string") return code;
+  // The assembler meets the parts in the order in which they were copied.
+  const build = (texts: string[]): string =>
+    assemble(code, { refer: (_part, _name, index) => texts[index]! }).body;
+  const [empty, fill] = inTwoSteps(value);
+  return { parts, build, empty, fill: (self, texts) => fill(self, build(texts)) };
 }
 
 /** The recipe of a value that has an identity; or, if it is not data, what it is. */
 export function describeData(value: unknown): Recipe | string {
-  if (typeof value === "function") return "a function";
   if (typeof value === "symbol") {
     const key = Symbol.keyFor(value);
     return key === undefined ? "a symbol" : leaf(`Symbol.for(${literal(key)})`);

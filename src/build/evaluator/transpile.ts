@@ -2,9 +2,11 @@
 import type { BabelFile, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { createJiti } from "jiti";
+import { isTypeScript } from "../../host/dialects.ts";
 import type { DiagnosticCode, Report } from "../../plugin/diagnostics.ts";
 import { compileProgram } from "../../plugin/pipeline.ts";
 import { portablePath } from "../../plugin/place.ts";
+import { encloseChain } from "../../plugin/syntax/build.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { failOnFirst } from "../fail-on-first.ts";
 import { checkSeparability, isStaged } from "../lazy.ts";
@@ -59,16 +61,13 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
       }
     : failOnFirst(file);
   const path = portablePath(filename, root);
+  const settings = { ...options, ...FOR_THE_BUILD };
   const isCompiled =
     isStaged(source, options) &&
-    compileProgram(
-      program,
-      { filename, path, report },
-      { ...options, ...FOR_THE_BUILD },
-      checkSeparability,
-    );
-  if (source.includes("import.meta")) {
+    compileProgram(program, { filename, path, report }, settings, checkSeparability).length;
+  if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
+      encloseChain(node);
       if (node.type === "MetaProperty" && node.meta.name === "import")
         become(node, t.identifier(META));
     });
@@ -83,7 +82,7 @@ export function transpile(unit: Unit, withMap = false): string {
     source,
     filename,
     async: isAsync,
-    ts: /\.[cm]?tsx?$/.test(filename),
+    ts: isTypeScript(filename),
     jsx: !/\.[cm]?ts$/.test(filename),
     retainLines: false,
     interopDefault: true,

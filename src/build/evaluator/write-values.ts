@@ -4,11 +4,11 @@
  * Objects that are met twice are declared once, in the call that uses them or, if several do, in the
  * module. An object in a cycle is declared empty and filled at the end.
  */
-import { literal } from "../../runtime/literal.ts";
+import { member } from "../../runtime/data.ts";
 import { markerName, type Added, type Job } from "../protocol.ts";
-import { describeData, member, type Recipe } from "./describe-data.ts";
+import { describeData, type Recipe } from "./describe-data.ts";
 import { describeTemplate } from "./describe-template.ts";
-import type { Route, Roots, Root } from "./roots.ts";
+import type { Root, Roots, Route } from "./roots.ts";
 
 export class NotLiftable extends Error {}
 
@@ -72,8 +72,7 @@ export class ValueWriter {
       if (entry.route && !entry.route.path.length) this.#usedRoots.add(entry.route.root);
       if (entry.route) continue;
       if (typeof entry.recipe === "string") throw this.#refusal(entry);
-      for (const part of entry.recipe.parts)
-        if (literal(part.value) === undefined) queue.push([part.value, entry, part.step]);
+      for (const part of entry.recipe.parts) queue.push([part.value, entry, part.step]);
     }
   }
 
@@ -150,9 +149,9 @@ export class ValueWriter {
       const recipe = entry.recipe as Recipe;
       let depth = 0;
       const parts = partsOf(entry).map((value) => {
-        const written = texts.get(this.#entries.get(value)!);
-        depth = Math.max(depth, (written?.depth ?? 0) + 1);
-        return written?.text ?? literal(value)!;
+        const written = texts.get(this.#entries.get(value)!)!;
+        depth = Math.max(depth, written.depth + 1);
+        return written.text;
       });
       if (cyclic.has(entry)) return write(entry, recipe.fill!(entry.name!, parts));
       const text = entry.route ? this.#reach(entry.route, entry) : recipe.build(parts);
@@ -179,8 +178,7 @@ export class ValueWriter {
       } else {
         open.add(entry);
         closing.set(stack.length, entry);
-        for (const value of partsOf(entry).toReversed())
-          if (literal(value) === undefined) stack.push(this.#entries.get(value)!);
+        for (const value of partsOf(entry).toReversed()) stack.push(this.#entries.get(value)!);
       }
     }
     return statements;

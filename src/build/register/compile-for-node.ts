@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
+import { isTypeScript } from "../../host/dialects.ts";
 import type { Options } from "../../plugin/options.ts";
-import { inlineMap, isTypeScript, needsCompiling } from "../lazy.ts";
+import { inlineMap, needsCompiling } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
 
 export const EXTENSIONS = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];

@@ -73,6 +73,35 @@ function accessesIn({ instances }: Program): Map<number, number>[] {
   return all;
 }
 
+/** How the functions of a program share one variable. */
+export interface Sharing {
+  /** The function that declares it. */
+  readonly home: number;
+  /** Every function that mentions it. */
+  readonly hosts: readonly number[];
+  readonly isAssigned: boolean;
+  readonly isReadByClosure: boolean;
+  readonly isWrittenByClosure: boolean;
+}
+
+/** By the variable's key; a variable that nothing mentions has no entry. */
+export const findSharing = (program: Program): Sharing[] =>
+  accessesIn(program).map((byHost) => {
+    const hosts = [...byHost.keys()];
+    const home = hosts.find((host) => byHost.get(host)! & Access.DECLARES) ?? OUTSIDE;
+    const byClosures = hosts.reduce(
+      (all, host) => (host === home ? all : all | byHost.get(host)!),
+      0,
+    );
+    return {
+      home,
+      hosts,
+      isAssigned: Boolean((byClosures | (byHost.get(home) ?? 0)) & Access.WRITES),
+      isReadByClosure: Boolean(byClosures & Access.READS),
+      isWrittenByClosure: Boolean(byClosures & Access.WRITES),
+    };
+  });
+
 export interface Captures {
   /** By function: the variables of its own or further out that a call from it may read. */
   readonly reads: Map<number, number[]>;
@@ -85,20 +114,15 @@ export function findCaptures(program: Program): Captures {
   const captures: Captures = { reads: new Map(), writes: new Map(), homes: [] };
   const add = (lists: Map<number, number[]>, host: number, key: number): unknown =>
     lists.get(host)?.push(key) ?? lists.set(host, [key]);
-  accessesIn(program).forEach((byHost, key) => {
-    const accesses = [...byHost];
-    const home = accesses.find(([, access]) => access & Access.DECLARES)?.[0] ?? OUTSIDE;
-    const byClosures = accesses.reduce(
-      (all, [host, access]) => (host === home ? all : all | access),
-      0,
-    );
-    const isAssigned = accesses.some(([, access]) => access & Access.WRITES);
-    captures.homes[key] = home;
-    // Seen from a closure, the function that declares a variable is other code too.
-    for (const [host] of accesses) {
-      if (host !== home || byClosures & Access.READS) add(captures.reads, host, key);
-      if (host === home ? byClosures & Access.WRITES : isAssigned) add(captures.writes, host, key);
-    }
-  });
+  findSharing(program).forEach(
+    ({ home, hosts, isAssigned, isReadByClosure, isWrittenByClosure }, key) => {
+      captures.homes[key] = home;
+      // Seen from a closure, the function that declares a variable is other code too.
+      for (const host of hosts) {
+        if (host !== home || isReadByClosure) add(captures.reads, host, key);
+        if (host === home ? isWrittenByClosure : isAssigned) add(captures.writes, host, key);
+      }
+    },
+  );
   return captures;
 }

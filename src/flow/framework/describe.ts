@@ -51,7 +51,8 @@ function describeList({ template, args: { length } }: Fragment): Description {
 
 function decode(template: Template): Description {
   const { data, kind, slots } = template;
-  if (kind) return describeTree(builtInTree(template), slots);
+  const builtIn = kind && builtInTree(template);
+  if (builtIn) return describeTree(builtIn, slots);
   if (data.flow === undefined) {
     throw new StagingError(
       "no-summaries",

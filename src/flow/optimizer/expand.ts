@@ -1,5 +1,6 @@
 /** Puts each plug's tree in its hole. The result is one tree, which the optimizer may change. */
 import { Context, Trait } from "../../runtime/format.ts";
+import { isShortArray } from "../../runtime/limits.ts";
 import {
   block,
   flagsOf,
@@ -55,9 +56,9 @@ function isFlat({ source, instance, into }: Task, plug: Instance): boolean {
 }
 
 /** `[...[a, b]]` is `[a, b]`, and likewise for arguments and records. */
-function isInlined({ source, into }: Task, plug: Instance): boolean {
-  const { kind } = plug.fragment.template;
-  return source.kind === "spread" && kind === (into.kind === "object" ? "record" : "array");
+function isInlined({ instance, into }: Task, { fragment }: Instance): boolean {
+  if (into.kind === "object") return fragment.template.kind === "record";
+  return isShortArray(fragment, instance.fragment.template);
 }
 
 export function expand(program: Program): Expansion | undefined {
@@ -111,9 +112,9 @@ export function expand(program: Program): Expansion | undefined {
       if (plug) fill(task, plug);
     } else if (spread && isInlined(task, spread)) {
       schedule(spread.description.root.children, spread, into, depth);
-    } else if (kind === "expression" && into.kind === "sequence") {
-      // A definition at the site of a `letIn` expression.
-      schedule(children, instance, into, depth);
+    } else if (kind === "declare" && into.kind === "sequence") {
+      // In the comma expression of a `letIn`, a definition assigns a variable from further out.
+      schedule([node("assign", "=", children[0]!.children)], instance, into, depth);
     } else if (kind === "none") into.children.push(NONE);
     else if (kind === "value") into.children.push(persisted(task));
     else if (kind === "variable") into.children.push(node(kind, keyIn(instance, source)));

@@ -24,7 +24,7 @@ export function infer(subject: Subject): void {
   };
 
   facts.clear();
-  observeAll(subject.program(), analysis, (step, instance, state) => {
+  observeAll(subject.program, analysis, (step, instance, state) => {
     const { op, node, value } = step;
     if (!state) return;
     if (op === Op.READ) {

@@ -7,5 +7,5 @@ import type { Subject } from "./rewrite.ts";
 export function isMovable(subject: Subject, at: Node): boolean {
   if (at.kind === "literal") return true;
   if (at.kind === "variable") return subject.factOf(at) !== UNKNOWN;
-  return (at.kind === "unary" || at.kind === "binary") && subject.isHarmless(at);
+  return (at.kind === "unary" || at.kind === "binary") && subject.isArithmetic(at);
 }

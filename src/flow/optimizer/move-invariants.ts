@@ -8,23 +8,17 @@
 import {
   block,
   declaration,
-  forEachTarget,
   indexOf,
   isBoundary,
   isLoop,
   node,
   type Node,
 } from "../../tree/nodes.ts";
+import { forEachAssigned } from "../../tree/scopes.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 
 const FIXED = Infinity;
-
-function forEachAssigned(at: Node, visit: (variable: Node) => void): void {
-  const { kind, children } = at;
-  if (/^(assign|update|each|declarator)$/.test(kind)) forEachTarget(children[0]!, visit);
-  if (!isBoundary(at)) for (const child of children) forEachAssigned(child, visit);
-}
 
 const startsLoop = (at: Node): boolean =>
   at.kind === "labeled" ? startsLoop(at.children[1]!) : isLoop(at);
@@ -73,7 +67,7 @@ export function moveInvariants(subject: Subject): boolean {
       operandLevels.push(level);
       return result;
     });
-    level = isMovable(subject, at) ? Math.max(...operandLevels) : FIXED;
+    level = subject.isHarmless(at) ? Math.max(...operandLevels) : FIXED;
     // An operand that can go further out than the whole goes by itself.
     at.children = at.children.map((operand, index) =>
       operandLevels[index]! < level ? move(operand, operandLevels[index]!) : operand,

@@ -26,7 +26,7 @@ function findDeadStores(subject: Subject): Set<Node> {
   const dead = new Set<Node>();
   // The stores of captured variables all stay, so calls have nothing to disturb.
   observeAll(
-    subject.program(),
+    subject.program,
     { ...liveVariables, disturbedBy: undefined },
     ({ op, node }, _, state) => {
       if (op !== Op.ASSIGN || !state || subject.usageOf(node).isCaptured) return;

@@ -1,6 +1,4 @@
 /** What the passes share: walking a tree to change it, and what they know about expressions. */
-import { describeTree } from "../framework/describe.ts";
-import { soleProgram, type Program } from "../framework/program.ts";
 import {
   block,
   indexOf,
@@ -11,7 +9,10 @@ import {
   type Node,
   type Tree,
 } from "../../tree/nodes.ts";
-import { constant, isHarmless, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
+import { forEachNaming } from "../../tree/scopes.ts";
+import { describeTree } from "../framework/describe.ts";
+import { soleProgram, type Program } from "../framework/program.ts";
+import { constant, isHarmless, mayOverflow, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { survey, type Usage } from "./survey.ts";
 
@@ -67,24 +68,46 @@ export class Subject {
   readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
   /** For the reads of variables, and for the operators that `simplify` has seen. */
   readonly facts = new Map<Node, Fact>();
-  usages: Usage[];
+  /** A function could take its name from a variable called one of these, so they must not change. */
+  readonly #functionNames = new Set<string>();
   /** Before `super()`, even `this` throws. */
   readonly #hasSubclass: boolean;
+  #program: Program | undefined;
+  #usages: Usage[] | undefined;
 
   constructor(tree: Tree) {
     this.#hasSubclass = hasSubclass(tree.root);
     this.tree = tree;
-    this.usages = survey(tree);
+    forEachNaming(tree.root, (variable) =>
+      this.#functionNames.add(tree.variables[indexOf(variable)]!.name),
+    );
   }
 
-  /** Runs a pass, which may change the tree in place. */
+  get program(): Program {
+    return (this.#program ??= soleProgram(describeTree(this.tree)));
+  }
+
+  get usages(): Usage[] {
+    return (this.#usages ??= survey(this.program));
+  }
+
+  /** Runs a pass, which may change the tree in place. It sees the usages of the tree as it was. */
   rewrite(pass: Rewrite): void {
+    this.#usages = this.usages;
     this.tree.root = pass(this.tree.root);
-    this.usages = survey(this.tree);
+    this.#program = this.#usages = undefined;
   }
 
-  program(): Program {
-    return soleProgram(describeTree(this.tree));
+  /**
+   * Whether a read of the variable can replace another expression. If the read landed under a
+   * function of the same name, that function would have to be renamed.
+   */
+  canStandIn(at: Node): boolean {
+    return (
+      at.kind === "variable" &&
+      this.usageOf(at).isStable &&
+      !this.#functionNames.has(this.tree.variables[indexOf(at)]!.name)
+    );
   }
 
   usageOf(variable: Node): Usage {
@@ -93,7 +116,7 @@ export class Subject {
 
   /** Gives the number of a new variable. */
   addVariable(name: string): number {
-    return this.tree.variables.push({ name, kind: "let", slot: 0 }) - 1;
+    return this.tree.variables.push({ name, kind: "temporary", slot: 0 }) - 1;
   }
 
   /** A new mention of a variable, which has the value of `like`. */
@@ -108,13 +131,22 @@ export class Subject {
     return at.kind === "template" || at.kind === "probe" ? STRING : (this.facts.get(at) ?? UNKNOWN);
   }
 
-  /** Whether the operator itself can neither throw nor run other code. */
-  isHarmless(operation: Node): boolean {
+  /** Whether the operator itself runs no other code, and throws only if its result is too large. */
+  isArithmetic(operation: Node): boolean {
     const { children } = operation;
     return isHarmless(
       operatorOf(operation),
       this.factOf(children[0]!),
       this.factOf(children.at(-1)!),
+    );
+  }
+
+  /** Whether it cannot even do that. */
+  isHarmless(operation: Node): boolean {
+    const operator = operatorOf(operation);
+    return (
+      this.isArithmetic(operation) &&
+      !operation.children.some((operand) => mayOverflow(operator, this.factOf(operand)))
     );
   }
 
@@ -138,9 +170,12 @@ export class Subject {
       case "method":
         return /^(key|literal)$/.test(children[0]!.kind) && this.isPure(children[1]!);
       case "template":
-        return children.every(
-          (part, index) => index % 2 === 0 || (this.factOf(part) !== UNKNOWN && this.isPure(part)),
-        );
+        return children.every((part, index) => {
+          const fact = this.factOf(part);
+          return (
+            index % 2 === 0 || (fact !== UNKNOWN && !mayOverflow("+", fact) && this.isPure(part))
+          );
+        });
       default:
         return (
           /^(logical|conditional|sequence|array|object)$/.test(kind) && children.every(this.isPure)

@@ -67,7 +67,7 @@ function findGroups(
 
 /** Gives whether it shared anything. */
 export function shareSubexpressions(subject: Subject): boolean {
-  const program = subject.program();
+  const program = subject.program;
   const context = { expressions: new Expressions() };
   const groups = findGroups(subject, program.instances[0]!, context.expressions);
   if (!groups.size) return false;

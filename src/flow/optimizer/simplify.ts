@@ -42,19 +42,19 @@ function chosenCases({ children: [subject, ...cases] }: Node): Node | undefined 
 /** Gives whether a branch was removed, in which case another round may find more. */
 export function simplify(subject: Subject): boolean {
   const copies = new Map<number, number>();
-  const { variables } = subject.tree;
-  // A read could land under one of these, which would then need another name, and so would its function.
-  const functionNames = new Set(
-    variables.filter((_, key) => subject.usages[key]!.givesName).map(({ name }) => name),
-  );
   let hasBranched = false;
   const onBranch = (): void => void (hasBranched = true);
 
   function noteCopies({ children }: Node): void {
-    const isStable = (at: Node): boolean => at.kind === "variable" && subject.usageOf(at).isStable;
-    for (const { children: pair } of children)
-      if (pair.every(isStable) && !functionNames.has(variables[indexOf(pair[1]!)]!.name))
-        copies.set(indexOf(pair[0]!), indexOf(pair[1]!));
+    for (const declarator of children) {
+      const [copy, original] = declarator.children as [Node, Node];
+      if (
+        copy.kind === "variable" &&
+        subject.usageOf(copy).isStable &&
+        subject.canStandIn(original)
+      )
+        copies.set(indexOf(copy), indexOf(original));
+    }
   }
 
   /** `x += 1` is `x = 3` if x is 2, and then the earlier store may be dead. */

@@ -1,6 +1,6 @@
 /** Removes the braces and statements that other rewrites leave without a purpose. */
 import { block, declaration, isLexical, isLoop, node, NONE, type Node } from "../../tree/nodes.ts";
-import { forEachVar } from "./choose-names.ts";
+import { forEachVar } from "../../tree/scopes.ts";
 import { sequence, statementOf, type Subject } from "./rewrite.ts";
 
 export const isJump = ({ kind }: Node): boolean =>
@@ -70,6 +70,12 @@ export function tidy(subject: Subject, at: Node): Node {
       ...children.slice(0, -1).map((item) => subject.effectsOf(item)),
       children.at(-1)!,
     ]);
+  else if (
+    kind === "switch" &&
+    children.at(-1)!.kind === "case" &&
+    children.at(-1)!.children.every(isEmpty)
+  )
+    children.pop();
   else if (kind === "if") return tidyIf(subject, at);
   else if (isLoop(at) && kind !== "do") children.push(unbraced(children.pop()!));
   else if (kind === "try" && isEmpty(children[0]!))

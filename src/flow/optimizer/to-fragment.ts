@@ -11,10 +11,11 @@ import { Context, Shape, SlotKind, Trait } from "../../runtime/format.ts";
 import type { Fragment, Template } from "../../runtime/model.ts";
 import { quote } from "../../runtime/quote.ts";
 import { builtIn, type BuiltInData } from "../../runtime/template.ts";
+import { chooseNames } from "../../tree/names.ts";
 import { block, indexOf, type Node } from "../../tree/nodes.ts";
 import { print } from "../../tree/print.ts";
+import { forEachLexical } from "../../tree/scopes.ts";
 import { precedenceOf, traitsOf } from "../../tree/traits.ts";
-import { chooseNames, forEachLexical } from "./choose-names.ts";
 import type { Expansion, Reference } from "./expand.ts";
 
 const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>

@@ -109,7 +109,13 @@ const BIGINT_SAFE = new Set(["+", "-", "*", "&", "|", "^", "u-", "u~", "u++", "u
 
 export const isComparison = (operator: string): boolean => COMPARISON.has(operator);
 
-/** Whether applying the operator can neither throw nor run other code. */
+/** Strings and BigInts have a largest size, past which an operator that makes them grow throws. */
+export function mayOverflow(operator: string, { type, isConstant }: Fact): boolean {
+  if (isConstant) return false;
+  return type === "string" ? operator === "+" : type === "bigint" && BIGINT_SAFE.has(operator);
+}
+
+/** Whether applying the operator can neither throw nor run other code, overflow aside. */
 export function isHarmless(operator: string, a: Fact, b: Fact): boolean {
   if (operator === "===" || operator === "!==" || operator === "u!") return true;
   if (operator === "utypeof" || operator === "uvoid") return true;

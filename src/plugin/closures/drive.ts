@@ -7,6 +7,7 @@
 import { expression, statements } from "@babel/template";
 import * as t from "@babel/types";
 import { RequestKind } from "../../runtime/format.ts";
+import { isSpelling } from "../syntax/analyze-scopes.ts";
 import { arrow, block, call, declaration, ensureBlock, expandShorthand } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCall, isCalleeOf, isField, isFunction } from "../syntax/shapes.ts";
@@ -75,14 +76,8 @@ function borrowImplicit(
       return children("key");
     if (node.type === "ThisExpression") return borrowThis();
     if (node.type === "MetaProperty") return borrow("getNewTarget", arrow([], node));
-    if (node.type === "Identifier") {
-      const isSpelling =
-        key === "label" ||
-        ((key === "key" || key === "property") && !(parent as t.MemberExpression).computed);
-      return node.name === "arguments" && !isSpelling
-        ? borrow("getArguments", arrow([], node))
-        : node;
-    }
+    if (node.type === "Identifier" && node.name === "arguments")
+      return parent && isSpelling(parent, key!) ? node : borrow("getArguments", arrow([], node));
     if (isSuperMember(node)) {
       const lender = SUPER_MEMBER({
         key: fresh("key"),

@@ -2,7 +2,14 @@
 import * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
 import type { Scope } from "../syntax/bindings.ts";
-import { block, call, expandShorthand, expressionStatement, valueOf } from "../syntax/build.ts";
+import {
+  block,
+  call,
+  encloseChain,
+  expandShorthand,
+  expressionStatement,
+  valueOf,
+} from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isAnonymousFunction, isCalleeOf, isFunction } from "../syntax/shapes.ts";
 import { mapChildren } from "../syntax/walk.ts";
@@ -158,6 +165,7 @@ export function translate(node: Node, translation: Translation): Node {
   if (lowered) return lowered;
 
   const copy = expandShorthand(mapChildren(node, (child) => translate(child, translation)));
+  encloseChain(copy);
   const effect = analysis.effects.get(node);
   if (effect) return translateEffect(node, copy, effect.scope, translation);
   const frame = frameAt(node, "loop", translation);
@@ -167,6 +175,7 @@ export function translate(node: Node, translation: Translation): Node {
     if (
       node.left.type === "Identifier" &&
       assignment.left.type !== "Identifier" &&
+      (node.type === "AssignmentPattern" || /^(&&|\|\||\?\?)?=$/.test(node.operator)) &&
       isAnonymousFunction(node.right)
     )
       keepName(assignment, node.left.name);

@@ -12,29 +12,32 @@ import type { Bracket, Node } from "../syntax/nodes.ts";
 import { isLoop, statementEscape } from "../syntax/shapes.ts";
 import { forEachChild } from "../syntax/walk.ts";
 
-const braced = (statement: t.Statement): t.Statement =>
-  statement.type === "BlockStatement" ? statement : block([statement]);
+export function addBraces(bracket: Bracket): boolean {
+  let hasChanged = false;
+  const changed = (statement: t.Statement): t.Statement => ((hasChanged = true), statement);
+  const braced = (statement: t.Statement): t.Statement =>
+    statement.type === "BlockStatement" ? statement : changed(block([statement]));
 
-/** Gives whether the node has a hole in it. */
-function visit(node: Node): boolean {
-  if (node.type === "Escape") return true;
-  const holed = new Set<string>();
-  forEachChild(node, (child, key) => {
-    if (visit(child)) holed.add(key);
-  });
+  /** Gives whether the node has a hole in it. */
+  function visit(node: Node): boolean {
+    if (node.type === "Escape") return true;
+    const holed = new Set<string>();
+    forEachChild(node, (child, key) => {
+      if (visit(child)) holed.add(key);
+    });
 
-  if (isLoop(node) && holed.has("body")) node.body = braced(node.body);
-  else if (node.type === "LabeledStatement" && statementEscape(node.body))
-    node.body = braced(node.body);
-  else if (node.type === "IfStatement") {
-    if (holed.has("consequent")) node.consequent = braced(node.consequent);
-    const arm = node.alternate;
-    if (t.isBlockStatement(arm) && arm.body.length === 1 && statementEscape(arm.body[0]!))
-      node.alternate = arm.body[0];
+    if (isLoop(node) && holed.has("body")) node.body = braced(node.body);
+    else if (node.type === "LabeledStatement" && statementEscape(node.body))
+      node.body = braced(node.body);
+    else if (node.type === "IfStatement") {
+      if (holed.has("consequent")) node.consequent = braced(node.consequent);
+      const arm = node.alternate;
+      if (t.isBlockStatement(arm) && arm.body.length === 1 && statementEscape(arm.body[0]!))
+        node.alternate = changed(arm.body[0]!);
+    }
+    return holed.size > 0;
   }
-  return holed.size > 0;
-}
 
-export function addBraces(bracket: Bracket): void {
   visit(bracket.body);
+  return hasChanged;
 }

@@ -7,9 +7,16 @@
  * The assembler writes plain `this` again, unless such a function does turn up.
  */
 import * as t from "@babel/types";
-import { ancestors, crossesHole, type ScopeAnalysis, type Binding } from "../syntax/bindings.ts";
-import type { Fresh } from "../syntax/fresh-names.ts";
+import {
+  ancestors,
+  bindingsOf,
+  crossesHole,
+  isCrossing,
+  type Binding,
+  type ScopeAnalysis,
+} from "../syntax/bindings.ts";
 import { arrow, block, call, declaration, ensureBlock } from "../syntax/build.ts";
+import type { Fresh } from "../syntax/fresh-names.ts";
 import { embed, type Bracket, type Escape, type Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
@@ -52,15 +59,15 @@ function wrapHole(hole: Escape, definitions: t.Statement[], analysis: ScopeAnaly
   else become(hole, call(arrow([], block([...definitions, result]))));
 }
 
-export function aliasImplicit(bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): void {
+export function aliasImplicit(bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): boolean {
   // Parameters and fields have no statements, so there each hole gets an arrow around it.
   const wrapped = new Map<Escape, t.Statement[]>();
 
-  for (const binding of analysis.scopes
-    .get(bracket)!
-    .flatMap(({ bindings }) => [...bindings.values()])) {
-    const uses = binding.kind === "implicit" ? binding.references.filter(crossesHole) : [];
-    if (!uses.length) continue;
+  const aliased = bindingsOf(bracket, analysis).filter(
+    (binding) => binding.kind === "implicit" && isCrossing(binding),
+  );
+  for (const binding of aliased) {
+    const uses = binding.references.filter(crossesHole);
     const host = binding.declaration;
     const late = isLate(binding, analysis);
     const alias = (): t.Identifier => fresh(late ? "self" : binding.name.replace(".t", "T"));
@@ -85,4 +92,5 @@ export function aliasImplicit(bracket: Bracket, analysis: ScopeAnalysis, fresh: 
   }
 
   for (const [hole, definitions] of wrapped) wrapHole(hole, definitions, analysis);
+  return aliased.length > 0;
 }

@@ -4,7 +4,7 @@
  *     (x: number) => x as unknown   →   x => x
  */
 import * as t from "@babel/types";
-import { widen, type Bracket, type Node } from "../syntax/nodes.ts";
+import type { Bracket, Node } from "../syntax/nodes.ts";
 import { isWrapper } from "../syntax/shapes.ts";
 import { become, walkQuoted } from "../syntax/walk.ts";
 
@@ -32,19 +32,28 @@ const isTypeDeclaration = (node: Node): boolean =>
   TYPE_DECLARATION.test(node.type) ||
   t.isFlow(node as t.Node) ||
   ("declare" in node && node.declare === true) ||
-  ("abstract" in node && node.abstract === true && node.type !== "ClassDeclaration") ||
-  // The parameter that gives the type of `this`.
-  (node.type === "Identifier" && node.name === "this");
+  ("abstract" in node && node.abstract === true && node.type !== "ClassDeclaration");
+
+/** A parameter called `this` only gives a type. Elsewhere that is a name like any other, as in `o.this`. */
+const isErased = (node: Node, key: string): boolean =>
+  isTypeDeclaration(node) || (key === "params" && t.isIdentifier(node as t.Node, { name: "this" }));
+
+/** Parentheses around a variable are noted, since `(f) = () => {}` gives the function no name. */
+function strip(node: Node | null): Node | null {
+  if (!node || !isWrapper(node)) return node;
+  const { type, expression } = node;
+  if (type === "ParenthesizedExpression" && expression.type === "Identifier")
+    expression.extra = { parenthesized: true };
+  return strip(expression);
+}
 
 /** A bracket or an escape keeps its identity, so the wrapper's parent is changed instead. */
 function unwrapChildren(node: Node): void {
   const fields = node as unknown as Record<string, unknown>;
-  const strip = (child: Node | null): Node | null =>
-    child && isWrapper(child) ? strip(widen(child.expression)) : child;
   for (const key of t.VISITOR_KEYS[node.type] ?? ["body", "argument"]) {
     const child = fields[key] as Node | (Node | null)[] | null | undefined;
     if (Array.isArray(child))
-      fields[key] = child.map(strip).filter((item) => !item || !isTypeDeclaration(item));
+      fields[key] = child.map(strip).filter((item) => !item || !isErased(item, key));
     else if (child) fields[key] = strip(child);
   }
 }

@@ -10,10 +10,10 @@ import { block } from "../syntax/build.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { statementEscape } from "../syntax/shapes.ts";
 
-export function groupDeclarations(bracket: Bracket, analysis: ScopeAnalysis): void {
+export function groupDeclarations(bracket: Bracket, analysis: ScopeAnalysis): boolean {
   const { body } = bracket;
   const bindings = [...analysis.brackets.get(bracket)!.bindings.values()];
-  if (body.type !== "BlockStatement" || !bindings.length) return;
+  if (body.type !== "BlockStatement" || !bindings.length) return false;
 
   const mentioning = new Set<Node>();
   for (const { node } of bindings.flatMap(({ references }) => references.filter(crossesHole))) {
@@ -27,9 +27,10 @@ export function groupDeclarations(bracket: Bracket, analysis: ScopeAnalysis): vo
   // An earlier escape can hand a variable on to a later one, and `using` must outlast them all.
   const isTailFree = !mentioning.size && bindings.every(({ kind }) => kind !== "using");
   const end = isTailFree ? statements.findLastIndex(staysInside) + 1 : statements.length;
-  if (start === 0 && end === statements.length) return;
+  if (start === 0 && end === statements.length) return false;
 
   // The passes that follow see the declarations' own block as the bracket's scope.
   body.body = statements.slice(start, end);
   bracket.body = block([...statements.slice(0, start), body, ...statements.slice(end)]);
+  return true;
 }

@@ -4,7 +4,7 @@
  *     { if (a) { var x = 1; } f(x); }   →   { let x; if (a) { x = 1; } f(x); }
  */
 import * as t from "@babel/types";
-import type { ScopeAnalysis } from "../syntax/bindings.ts";
+import type { Binding, ScopeAnalysis } from "../syntax/bindings.ts";
 import { expressionStatement } from "../syntax/build.ts";
 import type { Bracket } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
@@ -34,9 +34,11 @@ function lastFunctions(body: t.BlockStatement): Set<string> {
   return names;
 }
 
-export function localizeVars(bracket: Bracket, analysis: ScopeAnalysis): void {
+export function localizeVars(bracket: Bracket, analysis: ScopeAnalysis): boolean {
   const { node: body, bindings } = analysis.brackets.get(bracket)!;
-  if (body.type !== "BlockStatement") return;
+  const isHoisted = ({ kind, identifiers }: Binding): boolean =>
+    kind === "var" || identifiers.length > 1;
+  if (body.type !== "BlockStatement" || ![...bindings.values()].some(isHoisted)) return false;
   const functions = lastFunctions(body);
 
   walkQuoted(bracket, (node) => {
@@ -53,15 +55,9 @@ export function localizeVars(bracket: Bracket, analysis: ScopeAnalysis): void {
     }
   });
 
-  const variables = [...bindings.values()].filter(
-    ({ kind, name }) => kind === "var" && !functions.has(name),
-  );
-  if (variables.length) {
-    body.body.unshift(
-      t.variableDeclaration(
-        "let",
-        variables.map(({ name }) => t.variableDeclarator(t.identifier(name))),
-      ),
-    );
-  }
+  const variables = [...bindings.values()]
+    .filter(({ kind, name }) => kind === "var" && !functions.has(name))
+    .map(({ name }) => t.variableDeclarator(t.identifier(name)));
+  if (variables.length) body.body.unshift(t.variableDeclaration("let", variables));
+  return true;
 }

@@ -6,7 +6,7 @@
 import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
 import type { Jump } from "../macro-call.ts";
-import { analyzeScopes } from "../syntax/analyze-scopes.ts";
+import { Scopes } from "../syntax/analyze-scopes.ts";
 import type { Scope } from "../syntax/bindings.ts";
 import { addLabel } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -23,9 +23,9 @@ function targetsAround(jump: Scope): Node[] {
   return targets;
 }
 
-export function resolveJumps(program: t.Program, jumps: Jump[], report: Report): void {
+export function resolveJumps(scopes: Scopes, jumps: Jump[], report: Report): void {
   if (!jumps.length) return;
-  const analysis = analyzeScopes(program);
+  const analysis = scopes.takeForChange();
   const used = new Set(
     [...analysis.declarations.values()]
       .filter(({ kind }) => kind === "label")

@@ -8,8 +8,8 @@ import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
 import type { MacroCall } from "../macro-call.ts";
 import type { ModuleHeader } from "../module-header.ts";
-import { analyzeScopes } from "../syntax/analyze-scopes.ts";
-import { ancestors, type ScopeAnalysis, type Binding, type Reference } from "../syntax/bindings.ts";
+import { Scopes } from "../syntax/analyze-scopes.ts";
+import { ancestors, type Binding, type Reference, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { arrow, block, call, expressionStatement } from "../syntax/build.ts";
 import type { Escape, Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf, quotedFunction, quotedStatements, unwrap } from "../syntax/shapes.ts";
@@ -114,13 +114,13 @@ function checkLaterDeclarations(rest: Node[], analysis: ScopeAnalysis, report: R
 }
 
 export function expandDeclarations(
-  program: t.Program,
+  scopes: Scopes,
   declared: Escape[],
   header: ModuleHeader,
   report: Report,
 ): void {
   if (!declared.length) return;
-  const analysis = analyzeScopes(program);
+  const analysis = scopes.takeForChange();
   const splices = declared.flatMap((escape, number) => {
     const [declarator, statement, list] = [...ancestors(escape, analysis)].map(
       ([parent]) => parent,

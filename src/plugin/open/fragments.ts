@@ -8,7 +8,7 @@ import * as t from "@babel/types";
 import type { Report } from "../diagnostics.ts";
 import type { MacroCall } from "../macro-call.ts";
 import type { ModuleHeader } from "../module-header.ts";
-import { analyzeScopes } from "../syntax/analyze-scopes.ts";
+import { Scopes } from "../syntax/analyze-scopes.ts";
 import { arrow } from "../syntax/build.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { keyOf, unwrap } from "../syntax/shapes.ts";
@@ -55,13 +55,13 @@ export function supplying(
 }
 
 export function expandOpenFragments(
-  program: t.Program,
+  scopes: Scopes,
   opened: Bracket[],
   header: ModuleHeader,
   report: Report,
 ): void {
   if (!opened.length) return;
-  const analysis = analyzeScopes(program);
+  const analysis = scopes.takeForChange();
   opened.forEach((bracket, number) => {
     const { params, body } = bracket.body as t.ArrowFunctionExpression;
     const entries = patternEntries(params[0] as t.ObjectPattern);

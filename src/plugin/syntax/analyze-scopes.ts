@@ -5,12 +5,15 @@
  * declarations. Here they are all bindings, so one rule of hygiene covers them.
  */
 import * as t from "@babel/types";
-import type { ScopeAnalysis, Binding, BindingKind, Scope, ScopeKind, Stage } from "./bindings.ts";
-import type { Node } from "./nodes.ts";
+import type { Binding, Scope, ScopeAnalysis, ScopeKind } from "./bindings.ts";
+import type { Bracket, Escape, Node } from "./nodes.ts";
+import { ScopeBuilder } from "./scope-builder.ts";
 import { isField, isFunction, isLoop, isWrapper } from "./shapes.ts";
 import { forEachChild } from "./walk.ts";
 
 const IMPLICIT = ["this", "arguments", "new.target", "super"];
+
+const PATTERN = /Pattern$|^RestElement$|^ObjectProperty$|^TSParameterProperty$/;
 
 /** The TypeScript nodes that hold run-time code, wrappers aside. */
 const RUNS = /^TS(Enum|Module|ParameterProperty|ExportAssignment|ImportEquals)/;
@@ -23,319 +26,255 @@ const isTypeOnly = (node: Node): boolean =>
     (node.type.startsWith("TS") ? !RUNS.test(node.type) : t.isFlow(node as t.Node)));
 
 /** Whether an identifier in this position is only a spelling, as after a dot. */
-function isSpelling(parent: Node, key: string): boolean {
+export function isSpelling(parent: Node, key: string): boolean {
   if (key === "key" || key === "property") return !("computed" in parent && parent.computed);
-  return key === "imported" || key === "exported" || key === "id";
+  return key === "imported" || key === "exported" || key === "id" || key === "label";
 }
 
-/** Labels of different stages do not see each other. */
-const labelKey = (name: string, { level }: Stage): string => `${level}:${name}`;
+function visitPattern(
+  builder: ScopeBuilder,
+  node: Node,
+  parent: Node,
+  target: (name: t.Identifier) => void,
+): void {
+  builder.analysis.parents.set(node, parent);
+  if (node.type === "Identifier") return target(node);
+  if (!PATTERN.test(node.type) && !isWrapper(node)) return visit(builder, node, parent);
+  forEachChild(node, (child, key) => {
+    if (key === "key" || key === "right" || key === "decorators")
+      visitChild(builder, child, node, key);
+    else visitPattern(builder, child, node, target);
+  });
+}
+
+const assign = (builder: ScopeBuilder, node: Node, parent: Node): void =>
+  visitPattern(builder, node, parent, (target) => builder.refer(target, target.name, true));
+
+function declareParameters(builder: ScopeBuilder, patterns: Node[], owner: Node): void {
+  for (const pattern of patterns)
+    visitPattern(builder, pattern, owner, (name) => builder.declare(name, "parameter", owner));
+}
+
+/** The body has a scope whether or not it has braces, and its braces add no second one. */
+function visitBody(
+  builder: ScopeBuilder,
+  kind: ScopeKind,
+  body: Node,
+  parent: Node,
+  holdsVars = false,
+): void {
+  builder.analysis.parents.set(body, parent);
+  const visitInside = (): void =>
+    body.type === "BlockStatement" ? visitChildren(builder, body) : visit(builder, body, parent);
+  builder.inScope(kind, body, visitInside, holdsVars);
+}
+
+/** A function, a field's value or a static block. */
+function visitHost(
+  builder: ScopeBuilder,
+  node: Node,
+  kind: ScopeKind,
+  visitCode: () => void,
+): void {
+  const bindAndVisit = (): void => {
+    if (node.type !== "ArrowFunctionExpression")
+      for (const name of IMPLICIT) builder.bind(name, "implicit", node);
+    visitCode();
+  };
+  builder.inStage({ ...builder.stage, host: node }, () =>
+    builder.inScope(kind, node, bindAndVisit, kind === "initializer"),
+  );
+}
+
+function visitFunction(builder: ScopeBuilder, node: t.Function): void {
+  if (node.type === "FunctionDeclaration" && node.id) builder.declare(node.id, "function", node);
+  visitChildren(builder, node, ["decorators", "key"]);
+  visitHost(builder, node, "head", () => {
+    if (node.type === "FunctionExpression" && node.id) builder.declare(node.id, "self", node);
+    declareParameters(builder, node.params, node);
+    visitBody(builder, "body", node.body, node, true);
+  });
+}
+
+function visitClass(builder: ScopeBuilder, node: t.Class): void {
+  const outer =
+    node.type === "ClassDeclaration" && node.id && builder.declare(node.id, "class", node);
+  builder.inScope("class", node, () => {
+    if (node.id) builder.declare(node.id, "self", node);
+    for (const member of node.body.body) {
+      if ("key" in member && member.key.type === "PrivateName")
+        builder.bind(`#${member.key.id.name}`, "implicit", member);
+    }
+    visitChildren(builder, node);
+  });
+  if (outer) outer.ready = builder.analysis.references.size;
+}
+
+/** A loop or a `catch`: a head that may declare variables, and a body. */
+function visitHeaded(builder: ScopeBuilder, node: t.Loop | t.CatchClause): void {
+  builder.inScope("head", node, () =>
+    forEachChild(node, (child, key) => {
+      if (key === "body") visitBody(builder, "body", child, node);
+      else if (key === "left") assign(builder, child, node);
+      else if (key === "param") declareParameters(builder, [child], node);
+      else visit(builder, child, node);
+    }),
+  );
+}
+
+function visitDeclaration(builder: ScopeBuilder, node: t.VariableDeclaration): void {
+  const kind = node.kind === "await using" ? "using" : node.kind;
+  for (const declarator of node.declarations) {
+    const bindings: Binding[] = [];
+    builder.analysis.parents.set(declarator, node);
+    visitPattern(builder, declarator.id, declarator, (name) =>
+      bindings.push(builder.declare(name, kind, declarator)),
+    );
+    if (declarator.init) visit(builder, declarator.init, declarator);
+    for (const binding of bindings) binding.ready = builder.analysis.references.size;
+  }
+}
+
+function visitBracket(builder: ScopeBuilder, bracket: Bracket): void {
+  const { analysis, stage: outer } = builder;
+  const scopes: Scope[] = [];
+  analysis.scopes.set(bracket, scopes);
+  analysis.holes.set(bracket, []);
+  // The bracket takes its place in the map now, before those in its escapes.
+  analysis.brackets.set(bracket, builder.scope);
+  builder.inStage({ level: outer.level + 1, bracket, outer, host: undefined }, () =>
+    visitBody(builder, "block", bracket.body, bracket, true),
+  );
+  analysis.brackets.set(bracket, scopes[0]!);
+}
+
+function visitEscape(builder: ScopeBuilder, escape: Escape): void {
+  const { analysis, position, stage } = builder;
+  analysis.escapes.set(escape, position);
+  if (stage.bracket) analysis.holes.get(stage.bracket)!.push(position);
+  builder.inStage(stage.outer ?? stage, () => visit(builder, escape.argument, escape));
+}
+
+function visitChild(builder: ScopeBuilder, child: Node, parent: Node, key: string): void {
+  if (child.type !== "Identifier" || !isSpelling(parent, key)) visit(builder, child, parent);
+}
+
+function visitChildren(builder: ScopeBuilder, node: Node, only?: string[]): void {
+  forEachChild(node, (child, key) => {
+    if (!only || only.includes(key)) visitChild(builder, child, node, key);
+  });
+}
+
+/** The name that a node refers to, if it is a reference. */
+function referenceName(node: Node, parent: Node): string | undefined {
+  if (node.type === "Identifier") return node.name;
+  if (node.type === "ThisExpression") return "this";
+  if (node.type === "Super") return "super";
+  if (node.type === "PrivateName") return `#${node.id.name}`;
+  if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}`;
+  if (node.type !== "JSXIdentifier") return undefined;
+  const isComponent = parent.type === "JSXOpeningElement" && !/^[a-z]/.test(node.name);
+  return isComponent || (parent.type === "JSXMemberExpression" && parent.object === node)
+    ? node.name
+    : undefined;
+}
+
+const isEffect = (node: Node): boolean =>
+  node.type === "AwaitExpression" ||
+  node.type === "YieldExpression" ||
+  node.type === "ReturnStatement" ||
+  (node.type === "ForOfStatement" && node.await) ||
+  (node.type === "VariableDeclaration" && node.kind === "await using");
+
+function visit(builder: ScopeBuilder, node: Node, parent: Node): void {
+  builder.analysis.parents.set(node, parent);
+  if (isTypeOnly(node)) return;
+  const name = referenceName(node, parent);
+  if (name) return builder.refer(node, name);
+  if (isEffect(node)) builder.analysis.effects.set(node, builder.position);
+  if (isFunction(node)) return visitFunction(builder, node);
+  if (isLoop(node) || node.type === "CatchClause") return visitHeaded(builder, node);
+  if (isField(node)) {
+    visitChildren(builder, node, ["decorators", "key"]);
+    return visitHost(builder, node, "initializer", () => visitChildren(builder, node, ["value"]));
+  }
+  switch (node.type) {
+    case "Bracket":
+      return visitBracket(builder, node);
+    case "Escape":
+      return visitEscape(builder, node);
+    case "AssignmentExpression":
+      assign(builder, node.left, node);
+      return visit(builder, node.right, node);
+    case "UpdateExpression":
+      return assign(builder, node.argument, node);
+    case "VariableDeclaration":
+      return visitDeclaration(builder, node);
+    case "ClassDeclaration":
+    case "ClassExpression":
+      return visitClass(builder, node);
+    case "StaticBlock":
+      return visitHost(builder, node, "initializer", () => visitChildren(builder, node));
+    case "BlockStatement":
+      return visitBody(builder, "block", node, parent);
+    case "TSModuleBlock":
+      return builder.inScope("block", node, () => visitChildren(builder, node), true);
+    case "SwitchStatement":
+      visit(builder, node.discriminant, node);
+      return builder.inScope("switch", node, () => visitChildren(builder, node, ["cases"]));
+    case "LabeledStatement":
+      return builder.inScope("label", node, () => {
+        builder.declare(node.label, "label", node);
+        visit(builder, node.body, node);
+      });
+    case "BreakStatement":
+    case "ContinueStatement":
+      if (!node.label) return;
+      builder.analysis.parents.set(node.label, node);
+      return builder.refer(node.label, builder.labelKey(node.label.name));
+    case "ImportSpecifier":
+    case "ImportDefaultSpecifier":
+    case "ImportNamespaceSpecifier":
+      return void builder.declare(node.local, "module", node);
+    case "TSEnumDeclaration":
+    case "TSModuleDeclaration":
+    case "TSImportEqualsDeclaration":
+      if (node.id.type === "Identifier") builder.declare(node.id, "module", node);
+      break;
+    case "ExportNamedDeclaration":
+      if (node.source) return;
+  }
+  visitChildren(builder, node);
+}
 
 export function analyzeScopes(program: t.Program): ScopeAnalysis {
-  let stage: Stage = { level: 0, bracket: undefined, outer: undefined, host: undefined };
-  let scope: Scope = {
-    kind: "block",
-    node: program,
-    parent: undefined,
-    stage,
-    holdsVars: true,
-    bindings: new Map(),
-  };
-  const analysis: ScopeAnalysis = {
-    program: scope,
-    parents: new Map(),
-    references: new Map(),
-    declarations: new Map(),
-    brackets: new Map(),
-    scopes: new Map([[undefined, [scope]]]),
-    escapes: new Map(),
-    holes: new Map(),
-    effects: new Map(),
-  };
-  const { parents, references } = analysis;
+  const builder = new ScopeBuilder(program);
+  builder.bind("this", "implicit", program);
+  visitChildren(builder, program);
+  return builder.finish();
+}
 
-  function inScope(kind: ScopeKind, node: Node, visitInside: () => void, holdsVars = false): void {
-    const parent = scope;
-    scope = { kind, node, parent, stage, holdsVars, bindings: new Map() };
-    if (kind === "body") parent.body = scope;
-    analysis.scopes.get(stage.bracket)!.push(scope);
-    visitInside();
-    scope = parent;
+/** A file's analysis, which is made again only after a pass has said that it changed the tree. */
+export class Scopes {
+  readonly #program: () => t.Program;
+  #analysis: ScopeAnalysis | undefined;
+
+  constructor(program: () => t.Program) {
+    this.#program = program;
   }
 
-  function inStage(inner: Stage, visitInside: () => void): void {
-    const outer = stage;
-    stage = inner;
-    visitInside();
-    stage = outer;
+  get analysis(): ScopeAnalysis {
+    return (this.#analysis ??= analyzeScopes(this.#program()));
   }
 
-  function bind(name: string, kind: BindingKind, declaration: Node, home = scope): Binding {
-    let binding = home.bindings.get(name);
-    if (!binding || binding.kind === "self" || binding.kind === "implicit") {
-      binding = { name, kind, scope: home, declaration, identifiers: [], references: [], ready: 0 };
-      home.bindings.set(name, binding);
-    }
-    return binding;
+  /** Gives the analysis to a pass that is about to change the tree. */
+  takeForChange(): ScopeAnalysis {
+    const { analysis } = this;
+    this.invalidate();
+    return analysis;
   }
 
-  function declare(identifier: t.Identifier, kind: BindingKind, declaration: Node): Binding {
-    let home = scope;
-    while (kind === "var" && !home.holdsVars) home = home.parent!;
-    // A function's body can declare a parameter again.
-    const isParameter =
-      home.kind === "body" &&
-      home.holdsVars &&
-      home.parent!.bindings.get(identifier.name)?.kind === "parameter";
-    const binding = bind(identifier.name, kind, declaration, isParameter ? home.parent : home);
-    binding.identifiers.push(identifier);
-    if (!analysis.declarations.has(identifier)) analysis.declarations.set(identifier, binding);
-    return binding;
+  invalidate(): void {
+    this.#analysis = undefined;
   }
-
-  function refer(node: Node, name: string, isWrite = false): void {
-    references.set(node, {
-      node,
-      name,
-      scope,
-      stage,
-      isWrite,
-      order: references.size,
-      binding: undefined,
-    });
-  }
-
-  function visitPattern(
-    node: Node,
-    parent: Node,
-    target: (identifier: t.Identifier) => void,
-  ): void {
-    if (node.type === "Identifier") {
-      parents.set(node, parent);
-      target(node);
-    } else if (
-      /Pattern$|^RestElement$|^ObjectProperty$|^TSParameterProperty$/.test(node.type) ||
-      isWrapper(node)
-    ) {
-      parents.set(node, parent);
-      forEachChild(node, (child, key) => {
-        if (key === "key" || key === "right" || key === "decorators") visitChild(child, node, key);
-        else visitPattern(child, node, target);
-      });
-    } else visit(node, parent);
-  }
-
-  const assign = (node: Node, parent: Node): void =>
-    visitPattern(node, parent, (target) => refer(target, target.name, true));
-
-  function visitBody(body: Node, parent: Node, holdsVars = false): void {
-    inScope(
-      "body",
-      body,
-      () => (body.type === "BlockStatement" ? visitInside(body, parent) : visit(body, parent)),
-      holdsVars,
-    );
-  }
-
-  function visitInside(node: Node, parent: Node): void {
-    parents.set(node, parent);
-    visitChildren(node);
-  }
-
-  function visitHost(node: Node, kind: ScopeKind, visitCode: () => void): void {
-    const bindAndVisit = (): void => {
-      if (node.type !== "ArrowFunctionExpression")
-        for (const name of IMPLICIT) bind(name, "implicit", node);
-      visitCode();
-    };
-    inStage({ ...stage, host: node }, () =>
-      inScope(kind, node, bindAndVisit, kind === "initializer"),
-    );
-  }
-
-  function visitFunction(node: t.Function): void {
-    if (node.type === "FunctionDeclaration" && node.id) declare(node.id, "function", node);
-    visitChildren(node, ["decorators", "key"]);
-    visitHost(node, "head", () => {
-      if (node.type === "FunctionExpression" && node.id) declare(node.id, "self", node);
-      for (const parameter of node.params)
-        visitPattern(parameter, node, (name) => declare(name, "parameter", node));
-      visitBody(node.body, node, true);
-    });
-  }
-
-  function visitClass(node: t.Class): void {
-    const outer =
-      node.type === "ClassDeclaration" && node.id ? declare(node.id, "class", node) : undefined;
-    inScope("class", node, () => {
-      if (node.id) declare(node.id, "self", node);
-      for (const member of node.body.body) {
-        if ("key" in member && member.key.type === "PrivateName")
-          bind(`#${member.key.id.name}`, "implicit", member);
-      }
-      visitChildren(node);
-    });
-    if (outer) outer.ready = references.size;
-  }
-
-  function visitLoop(node: t.Loop): void {
-    if (node.type === "ForOfStatement" && node.await) analysis.effects.set(node, { scope, stage });
-    inScope("head", node, () =>
-      forEachChild(node, (child, key) => {
-        if (key === "body") visitBody(child, node);
-        else if (key === "left") assign(child, node);
-        else visit(child, node);
-      }),
-    );
-  }
-
-  function visitDeclaration(node: t.VariableDeclaration): void {
-    if (node.kind === "await using") analysis.effects.set(node, { scope, stage });
-    const kind = node.kind === "await using" ? "using" : node.kind;
-    for (const declarator of node.declarations) {
-      const bindings: Binding[] = [];
-      parents.set(declarator, node);
-      visitPattern(declarator.id, declarator, (name) =>
-        bindings.push(declare(name, kind, declarator)),
-      );
-      if (declarator.init) visit(declarator.init, declarator);
-      for (const binding of bindings) binding.ready = references.size;
-    }
-  }
-
-  function visitChild(child: Node, parent: Node, key: string): void {
-    if (child.type !== "Identifier" || !isSpelling(parent, key)) visit(child, parent);
-  }
-
-  function visitChildren(node: Node, only?: string[]): void {
-    forEachChild(node, (child, key) => {
-      if (!only || only.includes(key)) visitChild(child, node, key);
-    });
-  }
-
-  function visit(node: Node, parent: Node): void {
-    parents.set(node, parent);
-    if (isTypeOnly(node)) return;
-    if (isFunction(node)) return visitFunction(node);
-    if (isLoop(node)) return visitLoop(node);
-    if (isField(node)) {
-      visitChildren(node, ["decorators", "key"]);
-      return visitHost(node, "initializer", () => visitChildren(node, ["value"]));
-    }
-    switch (node.type) {
-      case "Identifier":
-        return refer(node, node.name);
-      case "JSXIdentifier":
-        if (
-          parent.type === "JSXMemberExpression"
-            ? parent.object === node
-            : parent.type === "JSXOpeningElement" && !/^[a-z]/.test(node.name)
-        ) {
-          refer(node, node.name);
-        }
-        return;
-      case "ThisExpression":
-        return refer(node, "this");
-      case "Super":
-        return refer(node, "super");
-      case "PrivateName":
-        return refer(node, `#${node.id.name}`);
-      case "MetaProperty":
-        return refer(node, `${node.meta.name}.${node.property.name}`);
-      case "Bracket":
-        analysis.scopes.set(node, []);
-        analysis.holes.set(node, []);
-        return inStage(
-          { level: stage.level + 1, bracket: node, outer: stage, host: undefined },
-          () => {
-            const visitQuoted = (): void => {
-              analysis.brackets.set(node, scope);
-              if (node.body.type === "BlockStatement") visitInside(node.body, node);
-              else visit(node.body, node);
-            };
-            inScope("block", node.body, visitQuoted, true);
-          },
-        );
-      case "Escape":
-        analysis.escapes.set(node, { scope, stage });
-        if (stage.bracket) analysis.holes.get(stage.bracket)!.push({ scope, stage });
-        return inStage(stage.outer ?? stage, () => visit(node.argument, node));
-      case "AwaitExpression":
-      case "YieldExpression":
-      case "ReturnStatement":
-        analysis.effects.set(node, { scope, stage });
-        break;
-      case "AssignmentExpression":
-        assign(node.left, node);
-        return visit(node.right, node);
-      case "UpdateExpression":
-        return assign(node.argument, node);
-      case "VariableDeclaration":
-        return visitDeclaration(node);
-      case "ClassDeclaration":
-      case "ClassExpression":
-        return visitClass(node);
-      case "StaticBlock":
-        return visitHost(node, "initializer", () => visitChildren(node));
-      case "BlockStatement":
-      case "TSModuleBlock":
-        return inScope("block", node, () => visitChildren(node), node.type === "TSModuleBlock");
-      case "SwitchStatement":
-        visit(node.discriminant, node);
-        return inScope("switch", node, () => visitChildren(node, ["cases"]));
-      case "CatchClause":
-        return inScope("head", node, () => {
-          if (node.param)
-            visitPattern(node.param, node, (name) => declare(name, "parameter", node));
-          visitBody(node.body, node);
-        });
-      case "LabeledStatement":
-        return inScope("label", node, () => {
-          const label: Binding = {
-            name: node.label.name,
-            kind: "label",
-            scope,
-            declaration: node,
-            identifiers: [node.label],
-            references: [],
-            ready: 0,
-          };
-          scope.bindings.set(labelKey(label.name, stage), label);
-          analysis.declarations.set(node.label, label);
-          visit(node.body, node);
-        });
-      case "BreakStatement":
-      case "ContinueStatement":
-        if (!node.label) return;
-        parents.set(node.label, node);
-        return refer(node.label, labelKey(node.label.name, stage));
-      case "ImportSpecifier":
-      case "ImportDefaultSpecifier":
-      case "ImportNamespaceSpecifier":
-        return void declare(node.local, "module", node);
-      case "TSEnumDeclaration":
-      case "TSModuleDeclaration":
-      case "TSImportEqualsDeclaration":
-        if (node.id.type === "Identifier") declare(node.id, "module", node);
-        break;
-      case "ExportNamedDeclaration":
-        if (node.source) return;
-    }
-    visitChildren(node);
-  }
-
-  bind("this", "implicit", program);
-  visitChildren(program);
-
-  for (const reference of references.values()) {
-    for (
-      let home: Scope | undefined = reference.scope;
-      home && !reference.binding;
-      home = home.parent
-    ) {
-      reference.binding = home.bindings.get(reference.name);
-    }
-    reference.binding?.references.push(reference);
-  }
-  return analysis;
 }

@@ -148,3 +148,11 @@ export const isModuleProvided = (name: string): boolean => MODULE_PROVIDED.has(n
 /** A function's head, a field's value or a static block: `return` and jumps stop here. */
 export const isFunctionScope = ({ kind, node }: Scope): boolean =>
   kind === "initializer" || (kind === "head" && isFunction(node));
+
+export function lookUp(name: string, scope: Scope | undefined): Binding | undefined {
+  while (scope && !scope.bindings.has(name)) scope = scope.parent;
+  return scope?.bindings.get(name);
+}
+
+export const bindingsOf = (bracket: Bracket, { scopes }: ScopeAnalysis): Binding[] =>
+  scopes.get(bracket)!.flatMap(({ bindings }) => [...bindings.values()]);

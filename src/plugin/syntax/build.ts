@@ -35,7 +35,7 @@ export const block = (body: Node[]): t.BlockStatement => ({
 
 export const declaration = (
   kind: "const" | "let",
-  id: t.Identifier,
+  id: t.Identifier | t.ObjectPattern,
   init?: Node,
 ): t.VariableDeclaration => ({
   type: "VariableDeclaration",
@@ -80,4 +80,14 @@ export function expandShorthand(node: Node): Node {
 /** Puts a label on a statement, in place. */
 export function addLabel(statement: Node, label: t.Identifier): void {
   become(statement, { type: "LabeledStatement", label, body: { ...(statement as t.Statement) } });
+}
+
+/** Most versions of Babel print `new (a?.b)()` and ``(a?.b)`c` `` without the parentheses they need. */
+export function encloseChain(node: Node): void {
+  const head =
+    node.type === "NewExpression"
+      ? node.callee
+      : node.type === "TaggedTemplateExpression" && node.tag;
+  if (head && head.type.startsWith("Optional"))
+    become(head, { type: "ParenthesizedExpression", expression: { ...(head as t.Expression) } });
 }

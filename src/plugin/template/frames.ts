@@ -6,10 +6,15 @@
  * itself keeps its dead zone.
  */
 import { Storage } from "../../runtime/format.ts";
-import { isWithin, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import {
+  isWithin,
+  scopesAround,
+  type Binding,
+  type Position,
+  type Scope,
+} from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
-import type { Slot } from "./plan.ts";
 
 export interface FrameLayout {
   readonly scope: Scope;
@@ -62,7 +67,7 @@ function hoistedFunction(scope: Scope, outer: Scope): Scope | undefined {
   return scope.node.type === "FunctionDeclaration" && scope.parent === outer ? scope : undefined;
 }
 
-function isDeclaredBeforeUse(binding: Binding, holes: Slot[]): boolean {
+function isDeclaredBeforeUse(binding: Binding, holes: Position[]): boolean {
   const { declaration, scope, ready, references } = binding;
   // A function cannot run while it is being stored.
   const init =
@@ -78,11 +83,11 @@ function isDeclaredBeforeUse(binding: Binding, holes: Slot[]): boolean {
       (reference) =>
         (reference.order >= ready || isInOwnFunction(reference.scope)) &&
         !hoistedFunction(reference.scope, scope),
-    ) && holes.every((hole) => !hoistedFunction(hole.scope!, scope))
+    ) && holes.every((hole) => !hoistedFunction(hole.scope, scope))
   );
 }
 
-export function planFrames(binders: Binding[], holes: Slot[]): Frames {
+export function planFrames(binders: Binding[], holes: Position[]): Frames {
   const frames: Frames = { byScope: new Map(), byNode: new Map(), variables: new Map() };
   const byScope = new Map<Scope, Binding[]>();
   for (const binding of binders) {

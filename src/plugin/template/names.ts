@@ -6,10 +6,15 @@
  */
 import { GENERATED_NAME } from "../../runtime/assemble.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
-import { isCrossing, scopesAround, type ScopeAnalysis, type Binding } from "../syntax/bindings.ts";
+import {
+  bindingsOf,
+  isCrossing,
+  scopesAround,
+  type Binding,
+  type ScopeAnalysis,
+} from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
 import { walkQuoted } from "../syntax/walk.ts";
-import type { Slot } from "./plan.ts";
 
 export interface Names {
   readonly list: string[];
@@ -30,23 +35,21 @@ function shadowsCrossing(binding: Binding): boolean {
 
 export function planNames(
   bracket: Bracket,
-  holes: Slot[],
-  slotAt: Map<Node, Slot>,
+  slotAt: ReadonlyMap<Node, unknown>,
   analysis: ScopeAnalysis,
 ): Names {
   const exposed = new Set([
     analysis.brackets.get(bracket)!,
-    ...holes.flatMap(({ scope }) => scopesAround(scope!)),
+    ...analysis.holes.get(bracket)!.flatMap(({ scope }) => scopesAround(scope)),
   ]);
-  const bindings = analysis.scopes
-    .get(bracket)!
-    .flatMap((scope) => [...scope.bindings.values()])
-    .filter(({ kind }) => kind !== "implicit");
+  const bindings = bindingsOf(bracket, analysis).filter(({ kind }) => kind !== "implicit");
   const reserved = new Set(
     bindings.map(({ name }) => name).filter((name) => GENERATED_NAME.test(name)),
   );
   // As a place it could begin `for (async of …)`, which does not parse.
-  if (bindings.some((binding) => binding.name === "async" && isCrossing(binding)))
+  const isPlace = (binding: Binding): boolean =>
+    /^(let|var|parameter)$/.test(binding.kind) && isCrossing(binding);
+  if (bindings.some((binding) => binding.name === "async" && isPlace(binding)))
     reserved.add("async");
   const renamable = new Set([
     ...reserved,

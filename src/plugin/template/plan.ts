@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import {
+  bindingsOf,
   crossesHole,
   isCrossing,
   type Binding,
@@ -60,8 +61,7 @@ export function planTemplate(
   analysis: ScopeAnalysis,
   plans: Map<Bracket, Plan>,
 ): Plan {
-  const scopes = analysis.scopes.get(bracket)!;
-  const binders = scopes.flatMap(({ bindings }) => [...bindings.values()].filter(isCrossing));
+  const binders = bindingsOf(bracket, analysis).filter(isCrossing);
   const sites = placeSites(bracket, binders, analysis);
   const slots: Slot[] = [];
   const slotAt = new Map<Node, Slot>();
@@ -123,8 +123,7 @@ export function planTemplate(
     nextArgument += slot.node.type === "ConciseSite" ? 2 : 1;
   }
 
-  const holes = slots.filter(isHole);
-  const frames = planFrames(binders, holes);
-  const names = planNames(bracket, holes, slotAt, analysis);
+  const frames = planFrames(binders, analysis.holes.get(bracket)!);
+  const names = planNames(bracket, slotAt, analysis);
   return { bracket, analysis, slots, slotAt, args, binders, frames, names, sites };
 }

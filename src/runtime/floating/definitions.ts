@@ -2,9 +2,9 @@
 import { NEXT, outward, readSlot, type Closure } from "../closures/frames.ts";
 import type { TemporaryInput } from "../closures/link.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
-import { Context, Precedence, SlotKind, Trait } from "../format.ts";
+import { Context, Effect, Precedence, Shape, SlotKind, Trait } from "../format.ts";
 import { STATEMENT_LIST } from "../lists.ts";
-import type { Fragment, Temporary } from "../model.ts";
+import type { Fragment, Template, Temporary } from "../model.ts";
 import { builtIn } from "../template.ts";
 
 export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0): Temporary => ({
@@ -84,13 +84,29 @@ export const SCOPE = /*#__PURE__*/ dualBuiltIn(
   {
     text: ["(function () {\n", 0, "return~ ", 1, ";\n})()"],
     slots: [
-      { kind: SlotKind.SITE, argument: 1, nesting: 235, level: 1, site: 1 },
-      { kind: SlotKind.EXPRESSION, nesting: 235, level: 1, site: 1 },
+      { kind: SlotKind.SITE, argument: 1, nesting: 235, level: 1, site: 1, functions: 1 },
+      { kind: SlotKind.EXPRESSION, nesting: 235, level: 1, site: 1, functions: 1 },
     ],
     precedence: Precedence.CALL,
   },
   [linkScope],
 );
+
+/**
+ * `SCOPE` for an expression that awaits or yields, which its function then does for it. The array
+ * keeps a promise from being awaited too. Only the eval form declares temporaries, so it has no other.
+ */
+export function suspendingScope(effects: Effect.Type): Template {
+  const async = effects & Effect.AWAITS ? "async~ " : "";
+  const head = effects & Effect.YIELDS ? `yield* ${async}function*` : "await~ async~ function";
+  const context = Context.BOUNDARY | effects;
+  return builtIn("scope", {
+    text: [`(${head} () {\n`, 0, "return [", 1, "];\n}())[0]"],
+    slots: [SCOPE.slots[0]!, { ...SCOPE.slots[1]!, context, precedence: Precedence.ASSIGNMENT }],
+    traits: effects | Shape.RECEIVER,
+    precedence: Precedence.CALL,
+  });
+}
 
 const program = (kind: number, context: number, traits: number) =>
   dualBuiltIn(

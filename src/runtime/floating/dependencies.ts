@@ -44,6 +44,13 @@ function walk(root: Fragment, visit: (fragment: Fragment) => boolean): void {
   }
 }
 
+/** Whether the code could make a closure over a variable from outside it. */
+export function mayCapture(root: Fragment): boolean {
+  let isFound = (root.traits & Trait.HOISTS) !== 0;
+  walk(root, ({ template }) => !(isFound ||= template.slots.some(({ functions }) => functions)));
+  return isFound;
+}
+
 type Variable = [user: Vertex, owner: Fragment, binder: BinderData];
 
 function scan(code: Fragment, variables?: Variable[]): Vertex {

@@ -9,12 +9,13 @@
  *
  * Code values never change, so the fragments on the way to floating code are copied.
  */
+import { complete, variable } from "../combinators/parts.ts";
 import { BinderField, Context, Effect, SlotKind, Trait, type BinderData } from "../format.ts";
 import { CodeValue } from "../fragment.ts";
 import { checkLimits, MAX_SIZE, tooLarge } from "../limits.ts";
 import { STATEMENT_LIST } from "../lists.ts";
-import type { Fragment, Temporary } from "../model.ts";
-import { fill, quote } from "../quote.ts";
+import type { Fragment, Slot, Temporary } from "../model.ts";
+import { fill, open, quote } from "../quote.ts";
 import {
   ASSIGN,
   BLOCK_PROGRAM,
@@ -25,9 +26,15 @@ import {
   EXPRESSION_PROGRAM,
   READ,
   SCOPE,
+  suspendingScope,
   temporary,
 } from "./definitions.ts";
-import { findDependencies, type Definition, type Dependencies } from "./dependencies.ts";
+import {
+  findDependencies,
+  mayCapture,
+  type Definition,
+  type Dependencies,
+} from "./dependencies.ts";
 
 /** The argument of a "let-expression" fragment that holds its temporary. */
 export const LET_TEMPORARY = 3;
@@ -50,23 +57,35 @@ interface Visit {
   next: number;
   /** Takes the settled form of the plug being visited. */
   receive: (plug: Fragment) => void;
-  /** The nearest site further out that can declare a temporary, and whether it runs as often. */
+  /** The nearest site further out that can declare a temporary. */
   readonly outerSite: TemporarySite | undefined;
   placed?: Map<Definition, Placement>;
   unsettled?: Placement[];
   declared?: [site: number, variable: Temporary][];
 }
 
-type TemporarySite = readonly [visit: Visit, site: number, isRepeated: boolean];
+interface TemporarySite {
+  readonly visit: Visit;
+  readonly position: number;
+  /** Whether the slot that asks can run many times for one pass through the site. */
+  readonly isRepeated: boolean;
+}
 
+const currentSlot = ({ fragment: { template }, position }: Visit): Slot =>
+  template.each ?? template.slots[position]!;
+
+/** The nearest site that can declare a temporary for the slot being visited. */
 function temporarySite(visit: Visit): TemporarySite | undefined {
-  const { template } = visit.fragment;
-  const { site, context } = template.each ?? template.slots[visit.position]!;
+  const { site, context } = currentSlot(visit);
   const isRepeated = (context & Context.REPEATED) !== 0;
-  if (site) return [visit, site - 1, isRepeated];
-  return isRepeated && visit.outerSite
-    ? [visit.outerSite[0], visit.outerSite[1], true]
-    : visit.outerSite;
+  if (site) return { visit, position: site - 1, isRepeated };
+  return isRepeated && visit.outerSite ? { ...visit.outerSite, isRepeated } : visit.outerSite;
+}
+
+/** The effects that the function around the slot being visited allows. */
+function allowedAt(visit: Visit | undefined): Effect.Type {
+  while (visit && !(currentSlot(visit).context & Context.BOUNDARY)) visit = visit.parent;
+  return visit ? currentSlot(visit).context & Effect.ANY : 0;
 }
 
 /** Functions come first, since defining one runs nothing and a cycle must start somewhere. */
@@ -131,10 +150,10 @@ export function settle(root: Fragment, floating: number): Fragment {
 
   function declare(
     hint: string,
-    [visit, site]: TemporarySite,
+    { visit, position }: TemporarySite,
     variable = temporary(hint),
   ): Temporary {
-    (visit.declared ??= []).push([site, variable]);
+    (visit.declared ??= []).push([position, variable]);
     return variable;
   }
 
@@ -191,12 +210,33 @@ export function settle(root: Fragment, floating: number): Fragment {
       const site = findSite(dependencies.get(definition)!);
       if (site) container.receive(quote(READ, [place(definition, ...site)]));
       else scopes.push(enter(quote(SCOPE, [plug])));
-    } else if (kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY) {
-      const site = temporarySite(container)!;
-      // A closure could tell if two evaluations shared the variable; but a scope cannot suspend.
-      if (site[2] && !(plug.traits & Effect.SUSPENDS)) enter(quote(SCOPE, [plug]));
-      else enter(plug).args[LET_TEMPORARY] = declare(plug.template.names[0]!, site);
-    } else enter(plug);
+    } else if (kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY)
+      visitLet(container, plug);
+    else enter(plug);
+  }
+
+  /**
+   * A loop's test runs many times for one declaration at its site, so closures made in different
+   * iterations would share the variable. There the `letIn` goes in a function of its own.
+   */
+  function visitLet(container: Visit, plug: Fragment): unknown {
+    const site = temporarySite(container)!;
+    const [init, body] = plug.args as [Fragment, Fragment];
+    if (site.isRepeated && !(plug.traits & Effect.SUSPENDS)) return enter(quote(SCOPE, [plug]));
+    // A function that awaits costs a turn of the microtask queue, so it is the last resort.
+    if (site.isRepeated && mayCapture(body)) {
+      if (body.traits & Effect.SUSPENDS) {
+        const effects = (plug.traits & Effect.SUSPENDS) | (allowedAt(container) & Effect.AWAITS);
+        return enter(quote(suspendingScope(effects), [plug]));
+      }
+      // `v = await a, body` becomes `t = await a, v = t, body`, of which `v = t, body` can move.
+      const carrier = open(plug.template);
+      plug = fill(carrier, [
+        init,
+        complete(plug.identity, plug.template, [variable(carrier, 0), body]),
+      ]);
+    }
+    enter(plug).args[LET_TEMPORARY] = declare(plug.template.names[0]!, site);
   }
 
   const program = enter(

@@ -2,34 +2,31 @@
  * Names the variables of an expanded tree. Each keeps its source name, unless it would then capture
  * a reference to another variable or to a global.
  */
-import {
-  forEachTarget,
-  indexOf,
-  isBoundary,
-  NONE,
-  textOf,
-  type Node,
-  type Tree,
-} from "../../tree/nodes.ts";
+import { indexOf, NONE, textOf, type Node, type Tree } from "./nodes.ts";
+import { forEachLexical, forEachTarget, forEachVar } from "./scopes.ts";
 
 export interface Naming {
   readonly names: readonly string[];
   readonly globals: ReadonlySet<string>;
 }
 
-/** Visits the `var` declarations of a function's body. */
-export function forEachVar(at: Node, visit: (variable: Node) => void): void {
-  if (at.kind === "declare" && at.detail === "var") forEachTarget(at, visit);
-  else if (!isBoundary(at)) for (const child of at.children) forEachVar(child, visit);
-}
+/** Hands out names that are not in use. */
+export class NameSupply {
+  readonly #taken: Set<string>;
+  readonly #counts = new Map<string, number>();
 
-/** Visits what the statements declare for the block that holds them. */
-export function forEachLexical(statements: readonly Node[], visit: (variable: Node) => void): void {
-  for (const statement of statements) {
-    const { kind, detail, children } = statement;
-    if (kind === "declare" && detail !== "var") forEachTarget(statement, visit);
-    else if (kind === "define") visit(children[0]!.children[0]!);
-    else if (kind === "case") forEachLexical(children, visit);
+  constructor(taken: Iterable<string>) {
+    this.#taken = new Set(taken);
+  }
+
+  /** `base` itself if it is free, and otherwise `base2`, `base3` and so on. */
+  fresh(base: string): string {
+    let name = base;
+    let count = this.#counts.get(base) ?? 1;
+    while (this.#taken.has(name)) name = `${base}${++count}`;
+    this.#counts.set(base, count);
+    this.#taken.add(name);
+    return name;
   }
 }
 
@@ -57,7 +54,7 @@ export function chooseNames({ root, variables }: Tree): Naming {
     const own: number[] = [];
     declareAll((variable) => {
       const key = indexOf(variable);
-      if (scopeOf.get(key) === own) return;
+      if (scopeOf.get(key) === own || isRenamed[key]) return;
       scopeOf.set(key, own);
       if (!visible.has(names[key]!)) visible.set(names[key]!, []);
       const stack = visible.get(names[key]!)!;
@@ -122,15 +119,13 @@ export function chooseNames({ root, variables }: Tree): Naming {
     }
   }
 
+  // A temporary always gives way, since a function may take its name from the source's variable.
+  const written = new Set(names.filter((_, key) => variables[key]!.kind !== "temporary"));
+  variables.forEach(
+    ({ kind, name }, key) => kind === "temporary" && written.has(name) && rename(key),
+  );
   visit(root);
-  const taken = new Set([...names, ...globals]);
-  const counts = new Map<string, number>();
-  for (const key of renamed) {
-    const name = names[key]!;
-    let count = counts.get(name) ?? 1;
-    while (taken.has(`${name}${++count}`));
-    counts.set(name, count);
-    taken.add((names[key] = `${name}${count}`));
-  }
+  const supply = new NameSupply([...names, ...globals]);
+  for (const key of renamed) names[key] = supply.fresh(names[key]!);
   return { names: names.map((name) => name.replace(":", "")), globals };
 }
