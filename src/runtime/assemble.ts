@@ -8,7 +8,7 @@
  * it as a global. Globals are known only at the end, so that rare clash costs a second pass.
  */
 import { findBinder, requireBinder, unwind } from "./activation.ts";
-import { BinderField, Context, Shape, SlotKind, Trait } from "./format.ts";
+import { BinderField, Context, Precedence, Shape, SlotKind, Trait } from "./format.ts";
 import { isShortArray } from "./limits.ts";
 import { literal, literalPrecedence, plainKey } from "./literal.ts";
 import type { Activation, Fragment, Slot, Template, Temporary } from "./model.ts";
@@ -46,7 +46,7 @@ interface Cursor extends Activation {
   /** The next part or list item. */
   next: number;
   /** Whether the fragment's text leads a statement, or ends a pair of braces. */
-  readonly context: number;
+  readonly context: Context.Type;
   readonly closing: string;
   names: readonly string[];
 }
@@ -62,7 +62,7 @@ export function assemble(
   const { pretty, refer, textsOf } = options;
   const newline = pretty ? "\n" : "";
   const references = new Map<unknown, string>();
-  /** The fragment that last took each name, and the name of each temporary. */
+  /** For a name, the fragment that last bound it. For a temporary, its name. */
   const holders = new Map<unknown, Cursor | string>();
   const reserved = new Set<readonly string[]>();
   let generated = 0;
@@ -77,7 +77,7 @@ export function assemble(
   function enter(
     fragment: Fragment,
     parent: Cursor | undefined,
-    context: number,
+    context: Context.Type,
     functions: number,
     closing: string,
   ): Cursor {
@@ -96,7 +96,7 @@ export function assemble(
       names,
     };
     if (template.reserved) reserved.add(template.reserved);
-    // The activation comes first, so that two binders of one template can clash too.
+    // Set before the loop, so that the second of two binders with one name finds the first in scope.
     if (names.length) fragment.identity.activation = entered;
     let changed: string[] | undefined;
     for (let index = 0; index < names.length; index++) {
@@ -119,7 +119,7 @@ export function assemble(
     const { binders, slots } = owner.template;
     const binder = binders[slot.detail as number]!;
     const name = (activation ?? owner.template).names[binder[BinderField.NAME]]!;
-    // A function in between would capture `this`. Reserving the name makes it a variable.
+    // A function spliced in between would capture `this`. Reserved, it is renamed: `const this$1 = this`.
     if (
       !activation ||
       (name === "this" &&
@@ -133,8 +133,8 @@ export function assemble(
     persisted: unknown,
     source: Slot,
     template: Template,
-    context: number,
-    precedence: number,
+    context: Context.Type,
+    precedence: Precedence.Type,
   ): string {
     const isKey = context & (Context.KEY | Context.MEMBER);
     const isString = typeof persisted === "string";
@@ -171,7 +171,7 @@ export function assemble(
         const plug = (kind === SlotKind.NAME ? cursor.names : args)[
           each ? index : slot.argument
         ] as Fragment | undefined;
-        let context: number = slot.context;
+        let context: Context.Type = slot.context;
         if (!each || index === count - 1)
           context |= (context >> Context.INHERITANCE_SHIFT) & cursor.context;
         if (kind === SlotKind.VALUE) out += value(plug, slot, template, context, slot.precedence);
@@ -184,7 +184,7 @@ export function assemble(
         } else if (!plug) continue;
         else if (kind === SlotKind.TEMPORARY) {
           if (!holders.has(plug)) holders.set(plug, generate((plug as unknown as Temporary).hint));
-          // The variable of a `letIn` expression is its temporary.
+          // A `letIn` expression has one binder, and uses of it must get this name.
           out += (cursor.names = [holders.get(plug) as string])[0];
         } else {
           if (context & Context.RESULT) {
@@ -214,7 +214,7 @@ export function assemble(
             if (kind === SlotKind.STATEMENTS) closing = ";";
             if (context & (Context.ELEMENTS | Context.PROPERTIES) && !isInlined) out += "...";
             if (context & Context.FOLLOWED && (!isInlined || plug.args.length)) closing = ",";
-            // Most plugs are a lone variable or value, which needs no cursor.
+            // Most plugs are a lone variable or value, which is written without entering it.
             const only = traits & Trait.TRIVIAL ? inner.slots[0]! : undefined;
             if (only?.kind === SlotKind.VALUE) {
               out += value(plug.args[0], only, inner, context, slot.precedence) + closing;

@@ -1,9 +1,9 @@
 import { StagingError } from "./errors.ts";
-import { Context, Effect, SlotKind } from "./format.ts";
+import { Context, Effect, SlotKind, Trait } from "./format.ts";
 import type { Fragment } from "./model.ts";
 
 /** Follows an inherited trait down to a fragment whose own template has it. */
-export function sourceOf(fragment: Fragment, trait: number): Fragment {
+export function sourceOf(fragment: Fragment, trait: Trait.Type): Fragment {
   while (!(fragment.template.traits & trait)) {
     const { args, template } = fragment;
     const plugs = template.each
@@ -29,7 +29,7 @@ export const misplaced = (what: string, plug: Fragment, place: string): StagingE
   );
 
 /** Refuses a plug that has any of the given effects. */
-export function forbid(effects: number, plug: Fragment, place: string): void {
+export function forbid(effects: Effect.Type, plug: Fragment, place: string): void {
   effects &= plug.traits;
   if (effects) {
     const what =

@@ -30,7 +30,7 @@ export const literalPrecedence = (value: unknown, text: string): number =>
  * A string as a key or member that needs no brackets, if it can be one. V8 builds an object with
  * computed keys one property at a time, and one with plain keys from a boilerplate.
  */
-export function plainKey(key: string, context: number): string | undefined {
+export function plainKey(key: string, context: Context.Type): string | undefined {
   if (context & Context.KEY)
     return SPECIAL_KEY.test(key) ? undefined : IDENTIFIER.test(key) ? key : literal(key);
   return IDENTIFIER.test(key) ? "." + key : undefined;

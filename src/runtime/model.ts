@@ -80,7 +80,7 @@ export interface Template {
   readonly texts: readonly string[];
   /** The slots, as they occur in the text. */
   readonly parts: readonly Slot[];
-  /** The same two with the names left open, for the few fragments that must change one. */
+  /** `texts` and `parts` again, with a part for each name too, for when a binder must be renamed. */
   readonly textsAroundNames: readonly string[];
   readonly partsAndNames: readonly Slot[];
   readonly slots: readonly Slot[];

@@ -24,7 +24,7 @@ export const isPlainObject = (value: unknown): value is Record<string, unknown> 
 /** `seen` keeps the conversion linear when lists share their parts. */
 export function toFragment(
   value: unknown,
-  kind: number,
+  kind: SlotKind.Type,
   place: string,
   nesting = 0,
   seen?: Map<unknown, Fragment>,
@@ -46,7 +46,7 @@ export function toFragment(
     list = quote(kind === SlotKind.STATEMENTS ? STATEMENT_LIST : ARRAY, items);
   } else {
     if (!isPlainObject(value)) throw notCode(value, place);
-    // What has been seen as statements is another thing as an expression.
+    // A record holds expressions, so it cannot reuse an array that was converted to statements.
     const expressions = kind === SlotKind.EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
     for (const key of Object.keys(value))
       items.push(
@@ -61,7 +61,7 @@ export function toFragment(
   return list;
 }
 
-/** Takes an escape's value at once, where a later escape could change the array or record. */
+/** Converts an escape's array or record at once, since a later escape of the bracket could change it. */
 export const seal = (template: Template, position: number, value: unknown): Fragment =>
   toFragment(value, template.slots[position]!.kind, template.data.place);
 

@@ -4,6 +4,7 @@
  */
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
+import { renameKey } from "../framework/program.ts";
 import {
   BY_CLOSURE,
   parseDefinitions,
@@ -39,7 +40,7 @@ export const definitionsByVariable = /*#__PURE__*/ asAnalysis<Annotated, Definit
     const lists =
       instance && ((next.derived ??= values.map(({ set }) => membersOf(set))) as number[][]);
     values.forEach(({ set, isMust }, at) => {
-      const key = instance ? instance.keys[keys[at]!]! : keys[at]!;
+      const key = renameKey(instance, keys[at]!);
       if (lists) set = shifted(lists[at]!, instance.base);
       state.set(key, isMust ? { set, isMust } : after(state.get(key), set));
     });

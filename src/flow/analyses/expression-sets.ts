@@ -8,6 +8,7 @@
 import type { Codec, Transfers } from "../framework/analysis.ts";
 import { showExpression, writeExpression, type Expression } from "../framework/expressions.ts";
 import type { Legend } from "../framework/legend.ts";
+import { renameKey } from "../framework/program.ts";
 import type { Combine, Entries, Table } from "../framework/table.ts";
 import { membersOf, union, type Union } from "./union.ts";
 
@@ -50,12 +51,12 @@ function add(state: Table<Entry>, expression: Expression, isMust: boolean): void
   }
 }
 
-/** Where nothing comes in, the state is just the set, and the meet is an intersection. */
+/** An absolute table is just the set of expressions, so where paths join it is their intersection. */
 const intersect: Combine<Entry> = (a, b) => b && a;
 
 function mergeAnnotated(own: Table<Entry>, other: Table<Entry>, merged?: Table<Entry>): void {
   const before = own.fork();
-  /** An entry that `other` has not changed since `merged` is skipped, but a new kill affects it. */
+  /** Expressions whose own entries `merge` skips as unchanged, though `other` has killed a variable of theirs. */
   let affected: Union | undefined;
 
   function meetAssigned(a: Assigned | undefined, b: Assigned | undefined, key: number): Assigned {
@@ -153,8 +154,7 @@ export function expressionSets(isWhole: boolean): Transfers<Entry> & Codec<Entry
       }
       values.forEach((entry, at) => {
         const key = keys[at]! / 2;
-        if ("isKilled" in entry && entry.isKilled)
-          kill(state, instance ? instance.keys[key]! : key);
+        if ("isKilled" in entry && entry.isKilled) kill(state, renameKey(instance, key));
       });
       for (const [expression, isMust] of kept) add(state, expression, isMust);
     },

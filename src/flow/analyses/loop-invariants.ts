@@ -7,6 +7,7 @@
  */
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
+import { renameKey } from "../framework/program.ts";
 import { StepFlag } from "../framework/steps.ts";
 import { Table } from "../framework/table.ts";
 
@@ -73,7 +74,7 @@ export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
 
   extend(state, { keys, values }, instance) {
     const base = instance?.base ?? 0;
-    const rename = (key: number): number => (instance ? instance.keys[key]! : key);
+    const rename = (key: number): number => renameKey(instance, key);
     const operand = ([variable, from]: Operand): Operand => [
       rename(variable),
       from === EARLIER ? definitionIn(state, rename(variable)) : from < 0 ? from : from + base,
@@ -90,9 +91,9 @@ export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
   },
 
   repeat: (body) => settle(body, body),
-  leave(repeated, path, context) {
+  leave(repeated, path, workspace) {
     const whole = repeated.fork();
-    loopInvariants.extend(whole, settle(repeated, path).entries(), undefined, context);
+    loopInvariants.extend(whole, settle(repeated, path).entries(), undefined, workspace);
     return whole;
   },
 

@@ -4,7 +4,7 @@
  *
  *     (K, G) ; (K', G') = (K ∪ K', G' ∪ (G ∖ K'))
  *
- * Variable x has key 2x in K, and its definitions have key 2x + 1.
+ * In the table, key 2x says that variable x is in K, and key 2x + 1 holds its assignments in G.
  */
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";

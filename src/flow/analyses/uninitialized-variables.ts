@@ -5,6 +5,7 @@
  *     (D, U) ; (D', U') = (D ∪ D', U ∪ (U' ∖ D))
  */
 import { asAnalysis, numberEntries } from "../framework/analysis.ts";
+import { renameKey } from "../framework/program.ts";
 import { StepFlag } from "../framework/steps.ts";
 import { meet, namesWith, Use } from "./variable-use.ts";
 
@@ -25,7 +26,7 @@ export const uninitializedVariables = /*#__PURE__*/ asAnalysis<number, Initializ
   },
   extend(state, { keys, values }, instance) {
     keys.forEach((local, at) => {
-      const key = instance ? instance.keys[local]! : local;
+      const key = renameKey(instance, local);
       const before = state.get(key) ?? 0;
       if (!(before & Use.ASSIGNED)) state.set(key, before | values[at]!);
     });

@@ -1,9 +1,10 @@
 /**
- * What an analysis gives the framework: an adequate representation (Aktemur, definition 4.1.1).
+ * What an analysis gives the framework (an "adequate representation": Aktemur, definition 4.1.1).
  *
- * A representation is a table of entries, and the empty table is the identity. The operations are in
- * the accumulating form: each extends `state`, which stands for the paths so far. "So far" and
- * "next" follow the direction of the analysis. Unreachable code, the paper's ⊤, has no table.
+ * A table says what some paths through the code do: for live variables, that they assign x and read
+ * y. The empty table does nothing, and code that cannot be reached has no table. Each operation
+ * changes `state`, the table of the paths so far, to take in what comes next. For a backward
+ * analysis "next" is earlier in the source.
  */
 import type { Reader, Writer } from "../../tree/packing.ts";
 import type { Expressions } from "./expressions.ts";
@@ -12,45 +13,45 @@ import type { Instance } from "./program.ts";
 import type { Step } from "./steps.ts";
 import type { Combine, Entries, Table } from "./table.ts";
 
-/** What lasts for one solution. */
+/** What all the steps of one run of an analysis share. */
 export interface Workspace {
   readonly expressions: Expressions;
 }
 
 export interface Transfers<E> {
   readonly isBackward?: boolean;
-  /** Whether it looks into expressions, so that a step is open if its expression has a hole. */
+  /** Whether it looks into expressions. If so, `x = $(c) + 1` cannot be summarized before `c` is known. */
   readonly evaluates?: boolean;
 
   read?(state: Table<E>, key: number): void;
-  compute?(state: Table<E>, step: Step, instance: Instance, context: Workspace): void;
-  assign(state: Table<E>, key: number, step: Step, instance: Instance, context: Workspace): void;
+  compute?(state: Table<E>, step: Step, instance: Instance, workspace: Workspace): void;
+  assign(state: Table<E>, key: number, step: Step, instance: Instance, workspace: Workspace): void;
   /** The variables that `disturb` is for: those that closures read, or those that they write. */
   readonly disturbedBy?: "reads" | "writes";
   /** A closure that shares the variable may have run. */
   disturb?(state: Table<E>, key: number): void;
 
-  /** Composition. A summary comes with the instance that renames it. */
+  /** Adds paths that follow those of `state`. If `next` is a summary, see `renameKey`. */
   extend(
     state: Table<E>,
     next: Entries<E>,
     instance: Instance | undefined,
-    context: Workspace,
+    workspace: Workspace,
   ): void;
-  /** The meet of two entries that differ. Either may be missing. */
+  /** What holds where two paths join, for a key whose entries differ. Either may be missing. */
   meet?: Combine<E>;
   /** In place of `meet`, where that depends on other entries; see `meetInto`. */
   merge?(own: Table<E>, other: Table<E>, merged: Table<E> | undefined): void;
   /** Any number of passes through a loop's body. By default, none or one. */
   repeat?(body: Table<E>): Table<E>;
-  /** Composes `repeat`'s result with a path from the loop's head out of it, if not by `extend`. */
-  leave?(repeated: Table<E>, path: Table<E>, context: Workspace): Table<E>;
+  /** The whole loop: any number of passes, and then one `path` out. By default, `extend` joins them. */
+  leave?(repeated: Table<E>, path: Table<E>, workspace: Workspace): Table<E>;
 }
 
-/** How the entries of a summary are stored. Their keys are stored for it. */
+/** How the entries of a summary are stored. The framework stores their keys. */
 export interface Codec<E> {
   write(entries: Entries<E>, out: Writer): void;
-  parse(input: Reader, keys: readonly number[], context: Workspace): E[];
+  parse(input: Reader, keys: readonly number[], workspace: Workspace): E[];
 }
 
 export interface Definition<E, T> extends Transfers<E>, Codec<E> {
@@ -70,7 +71,10 @@ export interface Analysis<T> {
 export const asAnalysis = <E, T>(definition: Definition<E, T>): Analysis<T> & Definition<E, T> =>
   definition as Analysis<T> & Definition<E, T>;
 
-/** Changes `own` into the meet of the two. `merged` is the last table that was merged into it. */
+/**
+ * Changes `own` to what holds where its paths join those of `other`. `merged` is the table that
+ * joined it last, if any: what `other` shares with that need not be looked at again.
+ */
 export function meetInto<E>(
   analysis: Transfers<E>,
   own: Table<E>,

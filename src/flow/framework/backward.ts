@@ -1,9 +1,13 @@
 /**
  * The backward framework (Aktemur, section 4.3).
  *
- * Data enters a piece of code at its end, and also at each jump out of it. So the state has one lane
- * for each entrance, with the representation of the paths from there. A loop's head and the end of a
- * finalizer are entrances too, until what enters them is known; so each step is visited once.
+ * Going backward, data enters a piece of code at its end, and also at each jump out of it:
+ *
+ *     if (a) return x; y = 1;   // one way in at the end, and one at the `return`
+ *
+ * So the state has a lane for each entrance, with the table of the paths from there. The end of a
+ * loop's body or of a finalizer is an entrance too, since what follows it is not known when the walk
+ * gets there. That lane is resolved at the top, and so each step is visited once.
  */
 import { meetInto } from "./analysis.ts";
 import { labelIn, type Instance } from "./program.ts";
@@ -24,13 +28,13 @@ import { Table } from "./table.ts";
 /** No lanes means that no path leads on from here. */
 export type Lanes<E> = [entrance: number, state: Table<E>][];
 
-/** What enters at the labels that one region knows. */
+/** The lanes at each label, as a jump from inside one `try` finds them. */
 export interface Targets<E> {
   readonly known: Map<number, Lanes<E>>;
   readonly outer: Targets<E> | undefined;
   /** Finds what enters at a label that is not known yet. */
   readonly find: (label: number) => Lanes<E>;
-  /** Whether anything is interested in an exception. */
+  /** Whether a step that may throw counts as a jump. */
   readonly catches: boolean;
 }
 
@@ -63,7 +67,7 @@ class Walk<E> {
     this.targets = targets;
   }
 
-  /** Changes `own`, and takes over `other`. */
+  /** Changes `own`. The caller must not use `other` again. */
   private meet(own: Lanes<E>, other: Lanes<E>): Lanes<E> {
     for (const lane of other) {
       const match = own.find(([from]) => from === lane[0]);

@@ -117,7 +117,7 @@ export function findCaptures(program: Program): Captures {
   findSharing(program).forEach(
     ({ home, hosts, isAssigned, isReadByClosure, isWrittenByClosure }, key) => {
       captures.homes[key] = home;
-      // Seen from a closure, the function that declares a variable is other code too.
+      // While a closure is in a call, any function may run, even the one that declares the variable.
       for (const host of hosts) {
         if (host !== home || isReadByClosure) add(captures.reads, host, key);
         if (host === home ? isWrittenByClosure : isAssigned) add(captures.writes, host, key);

@@ -2,8 +2,8 @@
  * The forward framework, in its accumulating form (Aktemur, section 4.1.3).
  *
  * One state is threaded through the steps, and jumps leave theirs with their label. Each step is
- * visited once: the body of a loop, or a finalizer, is solved from the identity, and the result is
- * composed with whatever enters it.
+ * visited once: the body of a loop, or a finalizer, is walked with an empty table, which gives what
+ * it does to any state, and that is then applied to the states that enter it.
  */
 import { meetInto } from "./analysis.ts";
 import { labelIn, type Instance } from "./program.ts";
@@ -21,7 +21,7 @@ import {
 import { Label, Op, type Step } from "./steps.ts";
 import { Table } from "./table.ts";
 
-/** The meet of the jumps to a label so far. */
+/** What holds after all the jumps to a label so far, and the state of the last of them. */
 export interface Arrival<E> {
   readonly state: Table<E>;
   last: Table<E> | undefined;
@@ -43,7 +43,7 @@ interface Region<E> {
 class Walk<E> {
   arrivals: Arrivals<E> | undefined = undefined;
   private region: Region<E> | undefined = undefined;
-  /** How many regions around the walk were started from the identity. */
+  /** How many loops and finalizers are around the walk. Inside one, the state is not the real one yet. */
   private depth = 0;
   private readonly solver: Solver<E>;
   /** Where exceptions go, if anywhere. */
@@ -54,7 +54,7 @@ class Walk<E> {
     this.handler = handler;
   }
 
-  /** Takes over the state. */
+  /** The caller must not use `state` again. */
   jump(label: number, state: Table<E>): void {
     if (label === Label.FAULT || (label === Label.THROW && this.handler)) label = this.handler!;
     const arrival = (this.arrivals ??= new Map()).get(label);
@@ -207,7 +207,7 @@ class Walk<E> {
     }
   }
 
-  /** Starts the inside of a region from the identity. */
+  /** Starts the body of a loop or a finalizer, with an empty table. */
   private begin(): Table<E> {
     this.arrivals = undefined;
     this.depth++;
@@ -248,7 +248,7 @@ class Walk<E> {
   }
 }
 
-/** Solves a run of steps, and gives the state at each way out. `handler` is `FAULT`, or none. */
+/** Solves a run of steps, and gives the state at each way out. With `Label.FAULT` for its `handler`, each step that may throw is a way out too. */
 export function solveForward<E>(
   solver: Solver<E>,
   instance: Instance,

@@ -11,14 +11,14 @@ const hasPersisted = ({ kind, children }: Node): boolean =>
   kind === "value" || (EVALUATED.test(kind) && children.some(hasPersisted));
 
 /** Whether what the step does depends on a plug or a persisted value. */
-function isOpen({ op, value, holes }: Step, evaluates: boolean): boolean {
+function needsPlug({ op, value, holes }: Step, evaluates: boolean): boolean {
   if (op === Op.HOLE || op === Op.STORE) return true;
   if (op === Op.BRANCH) return value?.kind === "hole" || value?.kind === "value";
   if (!evaluates || !value || op === Op.CALL) return false;
   return holes !== undefined || hasPersisted(value);
 }
 
-/** The steps that the root's solution walks: of a function, its body. */
+/** The steps to analyse: all of them, or if the code is a function, those inside it. */
 export const outermostRange = ({ root, steps }: Description): Range =>
   root.kind === "function" ? [1, steps.length - 1] : [0, steps.length];
 
@@ -37,17 +37,17 @@ export function partition(description: Description, evaluates: boolean): Range[]
     else if (op === Op.LABEL) {
       if (lastCut >= partner) isCut[(lastCut = index)] = 1;
     } else if (op === Op.END_LOOP || op === Op.END_TRY || op === Op.END_FINALLY) {
-      // A region with a hole in it is cut at all of its own steps.
+      // A loop or `try` with a hole in it is walked, so its own steps belong to no part.
       const start = op === Op.END_FINALLY ? guards.pop()! : partner;
       if (lastCut > start) isCut[start] = isCut[partner] = isCut[(lastCut = index)] = 1;
-    } else if (isOpen(step, evaluates)) isCut[(lastCut = index)] = 1;
+    } else if (needsPlug(step, evaluates)) isCut[(lastCut = index)] = 1;
   }
 
   const ranges: Range[] = [];
   const add = (from: number, to: number): unknown => to > from && ranges.push([from, to]);
   for (let from = first, index = first; index <= end; index++) {
     if (index < end && !isCut[index]) continue;
-    // A branch at the end would give two exits with one summary, and it would be applied twice.
+    // A branch at the end stays out: with it, the whole summary would be applied once for each arm.
     let last = index - 1;
     while (last >= from && steps[last]!.op === Op.STATEMENT) last--;
     if (last >= from && steps[last]!.op === Op.BRANCH) {

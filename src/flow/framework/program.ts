@@ -26,7 +26,7 @@ export interface Instance extends Activation {
   readonly plugs: (Instance | undefined)[];
   /** Whether it or a plug assigns a variable. */
   assigns: boolean;
-  /** The next hole to fill; later, the step to go on with when a plug is done. */
+  /** A cursor: in `instantiate` the next hole to fill, and in a solver the step after the plug being walked. */
   next: number;
 }
 
@@ -224,3 +224,7 @@ export function placeOf(instance: Instance, statement?: Node): string {
   while (!instance.fragment.template.data.place && instance.parent) instance = instance.parent;
   return instance.fragment.template.data.place;
 }
+
+/** A summary has its template's numbers, and comes with an instance. Other tables have the program's. */
+export const renameKey = (instance: Instance | undefined, key: number): number =>
+  instance ? instance.keys[key]! : key;

@@ -1,4 +1,4 @@
-/** The second stage: solves a whole program, in either direction. */
+/** Runs an analysis over a whole program, once its plugs are known. */
 import type { Definition, Transfers } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import { findCaptures, OUTSIDE } from "./captures.ts";

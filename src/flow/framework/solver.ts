@@ -1,4 +1,4 @@
-/** What the two directions share. */
+/** What the forward and the backward walk share. */
 import { literal, type Node } from "../../tree/nodes.ts";
 import { meetInto, type Transfers, type Workspace } from "./analysis.ts";
 import { OUTSIDE } from "./captures.ts";
@@ -42,8 +42,8 @@ export interface Solver<E> extends Workspace {
   readonly summariesOf: ((instance: Instance) => Summaries<E>) | undefined;
   readonly observe: Observer<E> | undefined;
   /**
-   * A loop's body is solved before its input is known, so it is observed in a later run. So are
-   * functions, which `enter` is given.
+   * Walks that the observer is still owed. The state at the top of a loop is known only once its
+   * body has been walked, so the body is walked again for the observer. `enter` queues a function.
    */
   readonly later: (() => void)[];
   enter: ((instance: Instance, opening: Step) => void) | undefined;
@@ -110,7 +110,7 @@ export function applyExit<E>(
   const { analysis, shared } = solver;
   if (exit.entries.keys.length) analysis.extend(state, exit.entries, instance, solver);
   if (!exit.calls) return state;
-  // The summary allows for the template's own variables.
+  // The summary knows what a call does to the variables that its template names, but not to others.
   for (const key of shared) if (!instance.keys.includes(key)) analysis.disturb!(state, key);
   return state;
 }

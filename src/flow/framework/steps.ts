@@ -41,7 +41,7 @@ export type Op = (typeof Op)[keyof typeof Op];
 
 /** Where a jump goes. The labels that lowering adds are negative, and the source's follow these. */
 export const Label = {
-  /** An exception that is of no interest unless something catches it. */
+  /** An exception that is no `throw`: nearly any step can cause one, so it counts only in a `try`. */
   FAULT: 0,
   THROW: 1,
   RETURN: 2,
@@ -61,7 +61,7 @@ export const StepFlag = {
   DECLARES: 1,
   /** It is `let x;`, which gives no value to speak of. */
   EMPTY: 2,
-  /** The `value` has an assignment inside, so its variables may have changed since it read them. */
+  /** The `value` has an assignment inside, as in `x + (x = 1)`, so the state no longer has what it read. */
   DISTURBED: 4,
   /** The branch is taken if its `value` is truthy, rather than falsy. */
   IF_TRUTHY: 8,
@@ -80,8 +80,9 @@ export interface Step {
   /** What is assigned, computed, called or tested, if an expression gives it. */
   value: Node | undefined;
   label: number;
-  /** The index of the next or previous step of a pair; for a label, of the first that may jump to it. */
+  /** The index of the other step of a pair, such as `LOOP` and `END_LOOP`. No earlier step jumps to a label. */
   partner: number;
+  /** A sum of `StepFlag`s. */
   flags: number;
   /** The slots of the holes in `value`. */
   holes: readonly number[] | undefined;

@@ -1,5 +1,5 @@
 /**
- * The first stage: a representation of each hole-free part, for each way out of it.
+ * A summary says what a part of a template with no hole in it does, for each way out of that part.
  *
  * The plugin stores those that are shorter than their part. The others would only swell the
  * bundle, so they are worked out on first use; so is any summary for variables that turn out to be
@@ -16,9 +16,9 @@ import { createSolver, type Exit, type Solver, type Summaries, type Summary } fr
 import { Label } from "./steps.ts";
 import { Table } from "./table.ts";
 
-/** In steps. */
+/** A part of fewer steps than this is never stored. */
 const SHORTEST_STORED = 64;
-/** A little less than source text takes. */
+/** Nor is a summary that would be longer than the source of its part. */
 const MOST_CHARACTERS_PER_STEP = 2;
 
 function solvePart<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
@@ -35,7 +35,7 @@ function solvePart<E>(solver: Solver<E>, instance: Instance, [from, to]: Range):
   );
 }
 
-/** The labels that a path with a call on it leads to. */
+/** The ways out that may follow a call, which could change another template's variables. */
 function exitsAfterCalls(instance: Instance, range: Range, isBackward?: boolean): number[] {
   const mark = (state: Table<true>): void => state.set(0, true);
   const calls = { isBackward, assign() {}, disturb: mark, extend: mark, meet: () => true as const };
@@ -95,14 +95,14 @@ export function packSummaries<E>(
 function unpack<E>(
   input: Reader,
   codec: Codec<E>,
-  context: Workspace,
+  workspace: Workspace,
   [from, to]: Range,
 ): Summary<E> {
   const exits = input.list((): Exit<E> => {
     let key = 0;
     const label = input.signed();
     const keys = input.list(() => (key += input.number()));
-    const values = codec.parse(input, keys, context);
+    const values = codec.parse(input, keys, workspace);
     return { label, entries: { keys, values, derived: undefined }, calls: false };
   });
   return { from, to, exits };

@@ -1,5 +1,5 @@
 /**
- * A map from small whole numbers, which holds every dataflow value and representation.
+ * A map from small whole numbers: the state of every analysis.
  *
  * It is a trie whose nodes are shared until they are written. So a fork costs nothing, and a meet
  * costs what the two paths have changed, however many variables the program has.
@@ -9,7 +9,7 @@ const BITS = 4;
 const WIDTH = 1 << BITS;
 const MASK = WIDTH - 1;
 
-/** Its children or entries, and then the mark of the one table that may change it. */
+/** `WIDTH` children or entries, and then the mark of the table that owns it. Any other must copy it. */
 type Branch = unknown[];
 
 const BLANK: Branch = Array.from({ length: WIDTH + 1 }, () => undefined);
@@ -20,7 +20,7 @@ export type Combine<E> = (own: E | undefined, other: E | undefined, key: number)
 export interface Entries<E> {
   readonly keys: readonly number[];
   readonly values: readonly E[];
-  /** For the analysis to keep what it derives from them. */
+  /** A cache for the analysis, since one summary is applied many times. */
   derived: unknown;
 }
 
@@ -28,7 +28,10 @@ let marks = 0;
 const newMark = (): number => ++marks;
 
 export class Table<E> {
-  /** It starts from the beginning of a function, so nothing is composed before it. */
+  /**
+   * Its paths start where the function does (for a backward analysis, where it ends), so it holds
+   * plain facts. Any other table says how a piece of code changes whatever state comes in.
+   */
   isAbsolute: boolean;
   private root: Branch | undefined = undefined;
   private shift = 0;

@@ -16,7 +16,7 @@ export function infer(subject: Subject): void {
   const values = propagation("both", (key) => stable.get(key));
   const analysis: Transfers<Value> = {
     ...values,
-    // What closures assign is never known here, so calls have nothing to disturb.
+    // A variable that a closure assigns never gets a fact, so a call has none to undo.
     disturbedBy: undefined,
     assign(state, key, ...rest) {
       if (!isOpaque(usages[key]!)) values.assign(state, key, ...rest);

@@ -24,7 +24,7 @@ import { tidy } from "./tidy.ts";
 /** The targets of the assignments whose value is never read. */
 function findDeadStores(subject: Subject): Set<Node> {
   const dead = new Set<Node>();
-  // The stores of captured variables all stay, so calls have nothing to disturb.
+  // Every store to a variable that a closure uses is kept, so what a call may read does not matter.
   observeAll(
     subject.program,
     { ...liveVariables, disturbedBy: undefined },

@@ -68,7 +68,7 @@ export class Subject {
   readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
   /** For the reads of variables, and for the operators that `simplify` has seen. */
   readonly facts = new Map<Node, Fact>();
-  /** A function could take its name from a variable called one of these, so they must not change. */
+  /** The names of the variables that give a function or a class its name. */
   readonly #functionNames = new Set<string>();
   /** Before `super()`, even `this` throws. */
   readonly #hasSubclass: boolean;

@@ -68,8 +68,8 @@ function findGroups(
 /** Gives whether it shared anything. */
 export function shareSubexpressions(subject: Subject): boolean {
   const program = subject.program;
-  const context = { expressions: new Expressions() };
-  const groups = findGroups(subject, program.instances[0]!, context.expressions);
+  const workspace = { expressions: new Expressions() };
+  const groups = findGroups(subject, program.instances[0]!, workspace.expressions);
   if (!groups.size) return false;
 
   const available = new Set<Node>();
@@ -78,9 +78,9 @@ export function shareSubexpressions(subject: Subject): boolean {
     ...sets,
     // The operands are known, so no closure assigns them.
     disturbedBy: undefined,
-    // Only an occurrence that will store its value counts.
+    // An occurrence outside the groups will not store its value, so it makes nothing available.
     compute(state, step, instance) {
-      if (groups.has(step.node)) sets.compute!(state, step, instance, context);
+      if (groups.has(step.node)) sets.compute!(state, step, instance, workspace);
     },
   };
   observeAll(program, analysis, ({ op, node }, _, state) => {

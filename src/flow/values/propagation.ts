@@ -1,7 +1,7 @@
 /** What constants and types share: a representation that maps each variable to a fact or a term. */
 import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Codec, Transfers } from "../framework/analysis.ts";
-import { keyIn, plugAt, valueAt, type Instance } from "../framework/program.ts";
+import { keyIn, plugAt, renameKey, valueAt, type Instance } from "../framework/program.ts";
 import { StepFlag, type Step } from "../framework/steps.ts";
 import { Table, type Entries } from "../framework/table.ts";
 import { BOOLEAN, constant, STRING, UNKNOWN, type Fact } from "./facts.ts";
@@ -40,7 +40,7 @@ export interface Propagation extends Transfers<Value>, Codec<Value> {
   evaluate(state: Table<Value>, step: Step, at: Node, instance: Instance): Value;
 }
 
-/** `given` has what is known of a variable without any assignment, and overrides none. */
+/** `given` has what is known of a variable when a function starts, such as a constant from further out. */
 export function propagation(
   precision: Precision,
   given?: (key: number) => Fact | undefined,
@@ -51,7 +51,7 @@ export function propagation(
   const valueOf = (state: Table<Value>, key: number): Value =>
     state.get(key) ?? entering(state, key);
 
-  /** Without a state, the variables are unknown. */
+  /** The value of an expression. Without a state, its variables are unknown. */
   function walk(
     at: Node,
     instance: Instance,
@@ -122,12 +122,12 @@ export function propagation(
       let areInputsKnown = true;
       for (const each of order) {
         if (each.operator !== INPUT) continue;
-        each.image = valueOf(state, instance ? instance.keys[each.key]! : each.key);
+        each.image = valueOf(state, renameKey(instance, each.key));
         areInputsKnown &&= isFact(each.image);
       }
       substitute(order, areInputsKnown, precision);
       for (let at = 0; at < keys.length; at++)
-        state.set(instance ? instance.keys[keys[at]!]! : keys[at]!, imageOf(values[at]!));
+        state.set(renameKey(instance, keys[at]!), imageOf(values[at]!));
     },
 
     repeat(body) {

@@ -1,6 +1,6 @@
 /**
- * Values that depend on what comes in. They delay each operator and meet until its operands are
- * known (Aktemur, section 4.2.4). The paper keeps sets of expressions, which can grow exponentially;
+ * A summary of `y = x + 1` cannot say what y is, so it keeps the term `input(x) + 1`, to be worked
+ * out when x is known (Aktemur, section 4.2.4). The paper keeps sets of expressions, which can grow exponentially;
  * here the terms form a graph, and a loop is a cycle in it.
  */
 import { meetFacts, operate, TYPES, UNKNOWN, type Fact } from "./facts.ts";
@@ -17,9 +17,9 @@ export interface Term {
   right: Value;
   /** The variable of an input. */
   readonly key: number;
-  /** Operands are older than their term, the `right` of a loop aside. */
+  /** When it was made. In this order operands come before their term, a loop's `right` aside. */
   readonly age: number;
-  /** The last search that found it. */
+  /** The last call of `termsOf` that found it, which spares that a set. */
   seen: number;
   /** What it has become, while a substitution is under way. */
   image: Value;
@@ -100,7 +100,7 @@ function update(each: Term, precision: Precision): void {
       : apply(each.operator, left, right, precision);
 }
 
-/** Goes round the loops until nothing changes. Facts only get weaker, and each can do so twice. */
+/** Goes round the loops until nothing changes. A fact can only go from constant to type to unknown. */
 function iterate(order: readonly Term[], precision: Precision): void {
   for (let isChanged = true; isChanged;) {
     isChanged = false;

@@ -33,7 +33,10 @@ const functionsAround = (scope: Scope): number =>
   scopesAround(scope).filter(isFunctionScope).length;
 
 /** The site for a slot's temporaries, and whether the slot can run many times for each pass there. */
-function temporarySite(scope: Scope, { sites, slotAt }: Plan): [site: number, context: number] {
+function temporarySite(
+  scope: Scope,
+  { sites, slotAt }: Plan,
+): [site: number, context: Context.Type] {
   let context = 0;
   for (const outer of scopesAround(scope)) {
     const site = isRepeatedBody(outer) && sites.atTop.get(outer);

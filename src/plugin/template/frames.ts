@@ -30,7 +30,7 @@ export interface FrameLayout {
 export interface Variable {
   readonly frame: FrameLayout;
   readonly index: number;
-  readonly storage: number;
+  readonly storage: Storage.Type;
 }
 
 export interface Frames {

@@ -19,7 +19,7 @@ import { persistedValue, type Persisted } from "./persistence.ts";
 import { placeSites, type Sites } from "./sites.ts";
 
 export interface Slot {
-  readonly kind: number;
+  readonly kind: SlotKind.Type;
   /** What the slot stands for. For statements, it is the statement that the escape makes up. */
   readonly node: Node;
   readonly position: number;
@@ -68,7 +68,7 @@ export function planTemplate(
   const args: Argument[] = [];
   const shared = new Map<unknown, number>();
 
-  function add(kind: number, node: Node, fields: Partial<Slot>): Slot {
+  function add(kind: SlotKind.Type, node: Node, fields: Partial<Slot>): Slot {
     const slot = { kind, node, position: slots.length, argument: args.length, ...fields };
     slots.push(slot);
     if (kind !== SlotKind.SITE_END && kind !== SlotKind.THIS_ALIAS) slotAt.set(node, slot);

@@ -26,7 +26,7 @@ interface Link extends Activation {
   readonly inAsyncGenerator: boolean;
   /** Two per binder, made on demand: for `break` and for `continue`. */
   signals: symbol[] | undefined;
-  /** The part of a long chain that runs before this fragment. */
+  /** In a long chain such as `$(sum) + x`, the linked `sum`, which a loop runs before this fragment. */
   before: Linked | undefined;
 }
 
@@ -46,7 +46,7 @@ function linkVariable(
   slot: Slot,
   level: number,
   functions: number,
-  holeContext?: number,
+  holeContext?: Context.Type,
 ): unknown {
   const owner = requireBinder<Link>(user, slot, functions);
   const binder = owner.fragment.template.binders[slot.detail as number]!;

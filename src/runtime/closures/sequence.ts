@@ -7,7 +7,7 @@ import type { Suspending } from "./suspension.ts";
 
 export type Linked = Closure | Linked[];
 
-/** The value of a chain so far. The next step reads it first of all, so nothing can overwrite it. */
+/** In `a + b + c`, the sum so far. The next step takes it before any other code can run and change it. */
 let carried: unknown;
 
 export function takeCarried(): unknown {

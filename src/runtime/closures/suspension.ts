@@ -8,7 +8,7 @@
 import { RequestKind } from "../format.ts";
 import { NEXT, type Closure } from "./frames.ts";
 
-export type Request = readonly [kind: number, value: unknown];
+export type Request = readonly [kind: RequestKind.Type, value: unknown];
 export type Steps<T = unknown> = Generator<Request, T, unknown>;
 export type Suspending<T = unknown> = Closure<Steps<T>>;
 
@@ -28,7 +28,7 @@ export class Task {
   declare private readonly steps: Steps;
   declare private method: "next" | "throw";
   /** What the last request asks for. */
-  declare kind: number;
+  declare kind: RequestKind.Type;
   /** The request's operand, then its outcome, and at the end the body's result: `NEXT` if it was closed. */
   declare value: unknown;
   /** A request that is never settled was cut short by the generator's `return`. */

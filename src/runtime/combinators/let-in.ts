@@ -96,7 +96,7 @@ const expressionLet = (depth: number): Template =>
   );
 
 const BODY_DEPTH = 35;
-/** A body that is another let adds no braces to the text, and at most one call to the closures. */
+/** A `letIn` directly in another needs no braces, so a long run of them counts as less deep. */
 const CHAIN_DEPTH = 14;
 
 const LET = /*#__PURE__*/ statementLet(BODY_DEPTH);

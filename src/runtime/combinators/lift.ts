@@ -14,7 +14,7 @@ import { asCode } from "./parts.ts";
 
 const MAX_NESTING = 1000;
 
-/** A list cannot be run by itself, because it does not carry the linker. */
+/** Wraps an array or record, whose own template has no `link` for `run` to call. */
 const LIST = /*#__PURE__*/ dualBuiltIn(
   "value",
   {

@@ -64,7 +64,7 @@ export function switchOn(
   const args: unknown[] = [];
   const isComputed: boolean[] = [];
 
-  function add(before: string, kind: number, argument: unknown): void {
+  function add(before: string, kind: SlotKind.Type, argument: unknown): void {
     text.push(before, slots.length);
     slots.push({
       kind,

@@ -108,7 +108,7 @@ export function suspendingScope(effects: Effect.Type): Template {
   });
 }
 
-const program = (kind: number, context: number, traits: number) =>
+const program = (kind: SlotKind.Type, context: Context.Type, traits: Trait.Type) =>
   dualBuiltIn(
     "program",
     {

@@ -14,7 +14,7 @@ export interface Dependencies {
   readonly code: Fragment;
   /** The free variables, its own and those of the definitions that it uses, by their owners. */
   readonly free: Map<Fragment, Set<BinderData>>;
-  /** Lower than that of its users, except around a cycle. */
+  /** Its turn to be defined: before the definitions that use it, except around a cycle. */
   rank: number;
 }
 
@@ -31,10 +31,9 @@ export const plugsOf = ({ template, args }: Fragment): Fragment[] =>
         .filter((slot) => slot.kind < SlotKind.VALUE)
         .map((slot) => args[slot.argument])) as Fragment[];
 
-/** Visits each distinct fragment once, from left to right. */
-function walk(root: Fragment, visit: (fragment: Fragment) => boolean): void {
+/** Visits each distinct fragment once, from left to right. `visit` gives whether to go inside. */
+function walk(pending: Fragment[], visit: (fragment: Fragment) => boolean): void {
   const seen = new Set<Fragment>();
-  const pending = [root];
   for (let fragment; (fragment = pending.pop());) {
     if (seen.has(fragment)) continue;
     seen.add(fragment);
@@ -44,10 +43,16 @@ function walk(root: Fragment, visit: (fragment: Fragment) => boolean): void {
   }
 }
 
-/** Whether the code could make a closure over a variable from outside it. */
-export function mayCapture(root: Fragment): boolean {
-  let isFound = (root.traits & Trait.HOISTS) !== 0;
-  walk(root, ({ template }) => !(isFound ||= template.slots.some(({ functions }) => functions)));
+/** Whether a function in the code may use a variable that `owner` binds. A definition is taken to. */
+export function mayCapture(code: Fragment, owner: Fragment): boolean {
+  const inFunctions: Fragment[] = [];
+  walk([code], ({ template, args }) => {
+    for (const { kind, functions, argument } of template.inputs)
+      if (functions && kind !== SlotKind.VALUE) inFunctions.push(args[argument] as Fragment);
+    return true;
+  });
+  let isFound = (code.traits & Trait.HOISTS) !== 0;
+  walk(inFunctions, ({ args }) => !(isFound ||= args.includes(owner)));
   return isFound;
 }
 
@@ -55,7 +60,7 @@ type Variable = [user: Vertex, owner: Fragment, binder: BinderData];
 
 function scan(code: Fragment, variables?: Variable[]): Vertex {
   const vertex: Vertex = { code, free: new Map(), rank: 0, bound: new Set(), uses: [], users: [] };
-  walk(code, ({ template, args, identity, traits }) => {
+  walk([code], ({ template, args, identity, traits }) => {
     if (template.kind === "floating") vertex.uses.push(args[0] as Definition);
     if (!variables) return (traits & Trait.HOISTS) !== 0;
     if (template.binders.length) vertex.bound.add(identity);

@@ -5,6 +5,7 @@ import { quote } from "../quote.ts";
 import type { Definition } from "./dependencies.ts";
 import { settle } from "./settle.ts";
 
+/** Lets `prepare` find `settle` through the code, so that a bundle with no floating code has none. */
 export function settling(template: Template): Template {
   template.settle = settle;
   return template;
@@ -19,8 +20,8 @@ const USE = /*#__PURE__*/ settling(
   }),
 );
 
-/** A use of a definition. It takes on the `traits` that decide which back ends can run that. */
-export function use(definition: Definition, traits: number): Fragment {
+/** A use of a definition. It runs on just the back ends that the definition's `traits` allow. */
+export function use(definition: Definition, traits: Trait.Type): Fragment {
   const fragment = quote(USE, [definition]);
   fragment.traits |= traits & (Trait.HAS_EVAL | Trait.LACKS_EVAL | Trait.LACKS_CLOSURES);
   return fragment;

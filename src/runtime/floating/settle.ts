@@ -123,7 +123,7 @@ const isDeeper = (a: BinderData, b: BinderData): boolean =>
   (a[BinderField.LEVEL] - b[BinderField.LEVEL] ||
     (a[BinderField.SITE] || Infinity) - (b[BinderField.SITE] || Infinity)) > 0;
 
-export function settle(root: Fragment, floating: number): Fragment {
+export function settle(root: Fragment, floating: Trait.Type): Fragment {
   const dependencies = findDependencies(root);
   const visits = new Map<Fragment, Visit>();
   /** The scopes made for definitions whose variables offer no site. */
@@ -157,7 +157,7 @@ export function settle(root: Fragment, floating: number): Fragment {
     return variable;
   }
 
-  /** The outermost site for a definition, or `undefined` if the current slot cannot see one. */
+  /** The site after the innermost variable that a definition uses, if the current slot is in its scope. */
   function findSite({ free }: Dependencies): [Visit, number] | undefined {
     let owner = program;
     let innermost: BinderData | undefined;
@@ -224,7 +224,7 @@ export function settle(root: Fragment, floating: number): Fragment {
     const [init, body] = plug.args as [Fragment, Fragment];
     if (site.isRepeated && !(plug.traits & Effect.SUSPENDS)) return enter(quote(SCOPE, [plug]));
     // A function that awaits costs a turn of the microtask queue, so it is the last resort.
-    if (site.isRepeated && mayCapture(body)) {
+    if (site.isRepeated && mayCapture(body, plug.identity)) {
       if (body.traits & Effect.SUSPENDS) {
         const effects = (plug.traits & Effect.SUSPENDS) | (allowedAt(container) & Effect.AWAITS);
         return enter(quote(suspendingScope(effects), [plug]));

@@ -12,7 +12,7 @@ import { substitute } from "./substitute.ts";
 export type Variables = Record<string, Fragment>;
 
 interface OpenFragment extends Fragment {
-  /** Binds the variables, and is never part of a program: a variable that is left finds no binder. */
+  /** Binds the placeholders. It is in no program, so one that is never supplied is out of scope. */
   readonly environment?: Fragment;
   readonly placeholders?: Fragment[];
   readonly body?: Fragment;
@@ -27,7 +27,7 @@ export function openFragment(
   const environment = open(builtIn("environment", { place, text: [""], names, binders }));
   const placeholders = names.map((_, index) => variable(environment, index) as unknown as Fragment);
   const body = build(placeholders);
-  // The body may be a plug that others hold too, or a placeholder, so it is not marked itself.
+  // The fields go on a copy, since `body` may be a code value that is used elsewhere.
   return Object.assign(new CodeValue(body.template, body.args), body, {
     environment,
     placeholders,
