@@ -27,10 +27,10 @@ function improve(subject: Subject): void {
 }
 
 /** A jump out of a function is an error, which `run` reports from the original. */
-function jumpsOutOfFunction({ program }: Subject): boolean {
+function jumpsOutOfFunction({ steps }: Subject): boolean {
   const depths = new Map<number, number>();
   let depth = 0;
-  return program.instances[0]!.description.steps.some(({ op, label }) => {
+  return steps.some(({ op, label }) => {
     if (op === Op.FUNCTION || op === Op.END_FUNCTION) depth += op === Op.FUNCTION ? 1 : -1;
     if (!isNamed(label)) return false;
     if (!depths.has(label)) depths.set(label, depth);

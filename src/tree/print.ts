@@ -42,6 +42,9 @@ export interface Style {
   mark?(place: string): number;
 }
 
+/** The spelling of an arrow's body that keeps its braces. */
+export const BRACES = "{";
+
 /** What the place of a slot asks of its plug. */
 export interface Demand {
   readonly context: Context.Type;
@@ -481,16 +484,12 @@ function bareStatement(out: Printer, at: Node): void {
     case "labeled":
       enclosed(out, "", first, ": ");
       return statement(out, second);
-    case "expression":
     case "declare":
+      return enclosed(out, "", at, ";");
+    case "expression":
       // A lone string could be a directive.
       if (isString(first)) return enclosed(out, "(", first, ");");
-      expression(
-        out,
-        kind === "declare" ? at : first,
-        SEQUENCE,
-        kind === "declare" ? 0 : Context.LEADING,
-      );
+      expression(out, first, SEQUENCE, Context.LEADING);
       return out.write(";");
     default:
       return enclosed(out, first === NONE ? kind : words(kind), first, ";");
@@ -508,9 +507,6 @@ function statement(out: Printer, at: Node, context: Context.Type = 0): void {
   else spelled(out, spelling);
   out.origin = outer;
 }
-
-/** The spelling of an arrow's body that keeps its braces. */
-export const BRACES = "{";
 
 /** `root` is an expression, or a block whose statements are printed without its braces. */
 export function print(root: Node, style: Style): Printer {

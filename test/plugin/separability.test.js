@@ -422,3 +422,10 @@ describe("large modules", () => {
     expect(verdict(module("seen.push(env.get(node.name))"))).toMatch(STORED);
   });
 });
+
+test("the runtime's helpers are known even if the file uses their names", () => {
+  const source = `const _supply = 0, _openFragment = 0;
+    const open = bracket.open(({ y }) => y + 1);
+    bracket((y) => $(open, { y }));`;
+  expect(verdict(source)).toBe("accepted");
+});

@@ -38,7 +38,9 @@ export function spyOnGlobals(names) {
   for (const name of names) {
     Object.defineProperty(globalThis, name, {
       get: () => (record(`read ${name}`), spy(name)),
-      set: (value) => void record(`write ${name} ${describe(value)}`),
+      set(value) {
+        record(`write ${name} ${describe(value)}`);
+      },
     });
   }
 }

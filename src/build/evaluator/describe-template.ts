@@ -6,6 +6,7 @@ import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import type { Options } from "../../plugin/options.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import { helperOf } from "../../plugin/syntax/fresh-names.ts";
 import type { Template } from "../../runtime/model.ts";
 import type { Recipe } from "./describe-data.ts";
 import { HELPERS } from "./own-modules.ts";
@@ -39,7 +40,7 @@ function splitFactories({
   for (const identifier of free) {
     const isNamespace = /^_internal\d*$/.test(identifier.name);
     const node = isNamespace ? (parents.get(identifier) as t.MemberExpression) : identifier;
-    const name = text.slice(node.start!, node.end!).replace(/^_internal\d*\.|^_+/, "");
+    const name = helperOf(text.slice(node.start!, node.end!).replace(/^_internal\d*\./, ""));
     if (!isHelper(name)) return undefined;
     texts.push(text.slice(from, node.start!));
     helpers.push(name);

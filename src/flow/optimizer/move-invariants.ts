@@ -15,6 +15,7 @@ import {
   type Node,
 } from "../../tree/nodes.ts";
 import { forEachAssigned } from "../../tree/scopes.ts";
+import { Op } from "../framework/steps.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 
@@ -25,6 +26,7 @@ const startsLoop = (at: Node): boolean =>
 
 /** Gives whether it moved anything. */
 export function moveInvariants(subject: Subject): boolean {
+  if (!subject.steps.some(({ op }) => op === Op.LOOP)) return false;
   /** The definitions that go before each loop around the walk, outermost first. */
   let loops: Node[][] = [];
   /** For each variable, how many of those loops assign it. */
@@ -90,6 +92,6 @@ export function moveInvariants(subject: Subject): boolean {
     return result;
   }
 
-  subject.rewrite(visit);
+  subject.rewrite(visit, () => hasMoved);
   return hasMoved;
 }

@@ -12,6 +12,7 @@ import {
 import { forEachNaming } from "../../tree/scopes.ts";
 import { describeTree } from "../framework/describe.ts";
 import { soleProgram, type Program } from "../framework/program.ts";
+import type { Step } from "../framework/steps.ts";
 import { constant, isHarmless, mayOverflow, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { survey, type Usage } from "./survey.ts";
@@ -87,15 +88,19 @@ export class Subject {
     return (this.#program ??= soleProgram(describeTree(this.tree)));
   }
 
+  get steps(): readonly Step[] {
+    return this.program.instances[0]!.description.steps;
+  }
+
   get usages(): Usage[] {
     return (this.#usages ??= survey(this.program));
   }
 
   /** Runs a pass, which may change the tree in place. It sees the usages of the tree as it was. */
-  rewrite(pass: Rewrite): void {
+  rewrite(pass: Rewrite, hasChanged = (): boolean => true): void {
     this.#usages = this.usages;
     this.tree.root = pass(this.tree.root);
-    this.#program = this.#usages = undefined;
+    if (hasChanged()) this.#program = this.#usages = undefined;
   }
 
   /**

@@ -25,3 +25,6 @@ export function freshNames(program: t.Program): Fresh {
     return t.identifier(names.get(hint)!);
   };
 }
+
+/** The helper that a fresh name stands for: `_cell2` is `cell`. Older output has `__cell`. */
+export const helperOf = (name: string): string => name.replace(/^_+|\d+$/g, "");

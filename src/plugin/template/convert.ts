@@ -1,6 +1,7 @@
 /** Turns a bracket's Babel tree into the tree of `tree/nodes.ts`, from which its template derives. */
 import type * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
+import { literal as literalText } from "../../runtime/literal.ts";
 import {
   block,
   CallFlag,
@@ -29,7 +30,7 @@ const text = (source: string): Node => node("text", source);
 
 /** Another plugin may have made the node, or changed its value. */
 const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
-  extra?.rawValue === value ? (extra.raw as string) : JSON.stringify(value);
+  extra?.rawValue === value ? (extra.raw as string) : literalText(value)!;
 
 /** How the template's text writes a node, where the tree does not say; see `Style` in `tree/print.ts`. */
 export type Spellings = ReadonlyMap<Node, string | number>;

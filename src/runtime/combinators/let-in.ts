@@ -117,7 +117,7 @@ export const openLet = (): Fragment => open(LET);
 export const completeLet = (owner: Fragment, init: unknown, body: unknown): Fragment =>
   complete(owner, templateAround(body), [init, body]);
 
-/** Evaluates `init` once, into a variable that `body` can read and assign. It adds no function. */
+/** Evaluates `init` once, into a variable that `body` can read and assign. */
 export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Body<U>): Code<U>;
 export function letIn<T, const B extends RecordBody>(
   init: Code<T>,

@@ -1,6 +1,7 @@
 /** Contours, and the variables in them. */
 import { PACKAGE } from "../../host/package.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
+import { helperOf } from "../../plugin/syntax/fresh-names.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { entry } from "../memo.ts";
 import { Cell } from "./cells.ts";
@@ -120,7 +121,7 @@ export function readReference(at: Context, node: Node): Values {
   if (reference.binding) return readVariable(at, reference.binding);
   // The runtime's helpers, which macros expand to, are not imported yet and have no place.
   if (!node.loc && reference.name.startsWith("_")) {
-    const path = [reference.name.replace(/^_+/, "")];
+    const path = [helperOf(reference.name)];
     return cellOf(at, external(at, { from: "import", specifier: PACKAGE, path }));
   }
   return cellOf(at, external(at, { from: "global", path: [reference.name] }));
