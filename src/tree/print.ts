@@ -80,7 +80,9 @@ const words = (text: string): string => text && `${text} `.replaceAll(" ", "~ ")
 
 function slot(out: Printer, at: Node, demand: Demand): void {
   out.demands[indexOf(at)] = demand;
+  const outer = enter(out, at);
   out.refer(indexOf(at));
+  out.origin = outer;
 }
 
 function spelled(out: Printer, spelling: string | number): void {

@@ -301,14 +301,15 @@ export function convert(plan: Plan): { tree: Tree; spellings: Spellings } {
   function visit(source: Child): Node {
     if (!source) return NONE;
     const slot = slotAt.get(source);
-    if (slot && slot.kind !== SlotKind.VARIABLE) {
-      const { kind, position } = slot;
-      return node(
-        kind === SlotKind.EXPRESSION ? "hole" : kind === SlotKind.VALUE ? "value" : "splice",
-        position,
-      );
-    }
-    return placed(convertExpression(source) ?? convertStatement(source), source);
+    if (!slot || slot.kind === SlotKind.VARIABLE)
+      return placed(convertExpression(source) ?? convertStatement(source), source);
+    const kind =
+      slot.kind === SlotKind.EXPRESSION
+        ? "hole"
+        : slot.kind === SlotKind.VALUE
+          ? "value"
+          : "splice";
+    return placed(node(kind, slot.position), source);
   }
 
   const body = visit(bracket.body);
