@@ -65,6 +65,14 @@ export const member = (key: string): string =>
   plainKey(key, Context.MEMBER) ??
   `[${/^(0|[1-9]\d{0,8})$/.test(key) ? key : JSON.stringify(key)}]`;
 
+/** Names rather than identities, so that data from another realm works and a subclass does not. */
+export function builtInClassOf(value: object): string | undefined {
+  const name = Object.prototype.toString.call(value).slice(8, -1);
+  return (Object.getPrototypeOf(value) as object | null)?.constructor?.name === name
+    ? name
+    : undefined;
+}
+
 /** `step` is the way to the part from its owner, for an error. */
 type Copy = (part: unknown, step: string) => Fragment;
 
@@ -79,9 +87,8 @@ function build(value: object, copy: Copy): Fragment | undefined {
       ? record()
       : objectCall("setPrototypeOf", record(), persist(null));
   }
-  // Names rather than identities, so that data from another realm works and a subclass does not.
-  const name = Object.prototype.toString.call(value).slice(8, -1);
-  if ((Object.getPrototypeOf(value) as object).constructor?.name !== name) return undefined;
+  const name = builtInClassOf(value);
+  if (!name) return undefined;
   if (Array.isArray(value)) {
     const keys = Object.keys(value);
     const isDense =

@@ -10,6 +10,7 @@ import {
   node,
   NONE,
   parent,
+  slotNode,
   type Kind,
   type Node,
   type Tree,
@@ -64,12 +65,7 @@ function scope(site: Node, value: Node, effects: Effect.Type): Node {
 /** Gives `undefined` for a template of another release of the runtime that it does not know. */
 export function builtInTree(template: Template): Tree | undefined {
   const { kind, names, reserved, traits } = template;
-  const slots = template.slots.map(({ kind, position }) =>
-    node(
-      kind === SlotKind.EXPRESSION ? "hole" : kind === SlotKind.VALUE ? "value" : "splice",
-      position,
-    ),
-  );
+  const slots = template.slots.map(slotNode);
   const [first = NONE, second = NONE, third = NONE] = slots;
   const temporary = (slot: number): Variable[] => [{ name: "", kind: "temporary", slot }];
   const own = (kind: Variable["kind"]): Variable[] =>

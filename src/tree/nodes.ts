@@ -1,4 +1,6 @@
 /** The tree that a template carries: one shape of node, for all of ECMAScript and for holes. */
+import { SlotKind } from "../runtime/format.ts";
+import type { Slot } from "../runtime/model.ts";
 
 /**
  * Each kind of node, with its number of children and what its `detail` is. A list has -1 children.
@@ -170,6 +172,13 @@ export const literal = (value: Primitive): Node => node("literal", value);
 export const block = (statements: Node[]): Node => node("block", undefined, statements);
 export const NONE: Node = /*#__PURE__*/ node("none", undefined);
 
+/** The node that stands for a hole, a persisted value or a site. */
+export const slotNode = ({ kind, position }: Pick<Slot, "kind" | "position">): Node =>
+  node(
+    kind === SlotKind.EXPRESSION ? "hole" : kind === SlotKind.VALUE ? "value" : "splice",
+    position,
+  );
+
 export const declaration = (keyword: string, target: Node, value: Node): Node =>
   node("declare", keyword, [parent("declarator", target, value)]);
 
@@ -179,6 +188,8 @@ export const textOf = ({ detail }: Node): string => detail as string;
 
 export const isPrimitive = (value: unknown): value is Primitive =>
   Object(value) !== value && typeof value !== "symbol";
+
+export const isOperation = ({ kind }: Node): boolean => kind === "unary" || kind === "binary";
 
 export const isLoop = ({ kind }: Node): boolean =>
   kind === "for" || kind === "while" || kind === "do" || kind === "each";

@@ -31,8 +31,8 @@ function relocate(statements: t.Statement[], locate: Locate): t.Statement[] {
       // Babel would print it without its parentheses, as a directive.
       if (node.type === "ExpressionStatement" && node.expression.type === "StringLiteral")
         become(node, t.emptyStatement());
+      encloseChain(node);
     });
-    walk(statement, encloseChain);
   }
   return statements;
 }

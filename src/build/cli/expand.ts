@@ -12,8 +12,6 @@ import { readSource } from "../read-source.ts";
 import { transformSource } from "../transform-source.ts";
 import type { Expand } from "./arguments.ts";
 
-const byPlace = new Intl.Collator("en", { numeric: true }).compare;
-
 /** It runs no generator, so the brackets that only `run.atBuild` uses are there too. */
 function trees(source: string, { input: filename, options }: Expand): string {
   let templates: TemplateData[] = [];
@@ -23,7 +21,7 @@ function trees(source: string, { input: filename, options }: Expand): string {
   };
   transformSource({ source, filename, options, withMap: false, compile });
   const entries = templates
-    .sort((a, b) => byPlace(a.place, b.place))
+    .sort((a, b) => a.place.localeCompare(b.place, "en", { numeric: true }))
     .map((data) => `${data.place}\n${dump(readStored(data.flow!).tree, decode(data).slots)}`);
   return entries.join("\n\n") || "The file has no brackets.";
 }

@@ -1,8 +1,8 @@
 /** Persisted data as text. It is what `lift` would write, with all that identity and freezing add. */
 import { types } from "node:util";
-import { literal } from "../../runtime/literal.ts";
 import { assemble } from "../../runtime/assemble.ts";
-import { copyObject, persist } from "../../runtime/data.ts";
+import { builtInClassOf, copyObject, persist } from "../../runtime/data.ts";
+import { literal } from "../../runtime/literal.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
 import { isPrimitive } from "../../tree/nodes.ts";
 
@@ -52,12 +52,9 @@ function inTwoSteps(value: object): [empty: string, fill: (self: string, full: s
 
 function objectRecipe(value: object): Recipe | string {
   if (types.isProxy(value)) return "a proxy";
-  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
-  // A subclass has another name than its tag.
-  if (Object.prototype.toString.call(value) === `[object ${name}]`) {
-    if (types.isTypedArray(value)) return typedArray(value, name!);
-    if (types.isArrayBuffer(value)) return leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
-  }
+  const name = builtInClassOf(value);
+  if (name && types.isTypedArray(value)) return typedArray(value, name);
+  if (name && types.isArrayBuffer(value)) return leaf(`${BYTES}[${new Uint8Array(value)}]).buffer`);
   const properties =
     isPlainObject(value) || Array.isArray(value) ? Object.getOwnPropertyDescriptors(value) : {};
   const accessor = Object.entries(properties).find(([, property]) => !("value" in property));

@@ -1,6 +1,6 @@
 /** The expressions that can be available or busy: operators over variables and primitives. */
 import { literal as literalText } from "../../runtime/literal.ts";
-import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
+import { isOperation, isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Reader, Writer } from "../../tree/packing.ts";
 import { keyIn, plugAt, valueAt, type Instance } from "./program.ts";
 
@@ -44,7 +44,7 @@ export class Expressions {
       const value = kind === "value" ? valueAt(instance, at) : detail;
       return isPrimitive(value) ? this.intern(literalText(value)!, []) : undefined;
     }
-    if (kind !== "unary" && kind !== "binary") return undefined;
+    if (!isOperation(at)) return undefined;
     // The first two look into an object, and the others are updates.
     if (depth === MAX_DEPTH || /^(in|instanceof|\+\+|--)$/.test(textOf(at))) return undefined;
     const operands: Expression[] = [];

@@ -248,7 +248,10 @@ class Walk<E> {
   }
 }
 
-/** Solves a run of steps, and gives the state at each way out. With `Label.FAULT` for its `handler`, each step that may throw is a way out too. */
+/**
+ * Solves a run of steps, and gives the state at each way out. With `Label.FAULT` for its `handler`,
+ * each step that may throw is a way out too.
+ */
 export function solveForward<E>(
   solver: Solver<E>,
   instance: Instance,

@@ -80,7 +80,10 @@ export interface Step {
   /** What is assigned, computed, called or tested, if an expression gives it. */
   value: Node | undefined;
   label: number;
-  /** The index of the other step of a pair, such as `LOOP` and `END_LOOP`. No earlier step jumps to a label. */
+  /**
+   * The index of the other step of a pair, such as `LOOP` and `END_LOOP`. For a label, that of the
+   * first step that may jump to it.
+   */
   partner: number;
   /** A sum of `StepFlag`s. */
   flags: number;

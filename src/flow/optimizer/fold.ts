@@ -6,7 +6,7 @@
  * `x + 0` and `x * 0` stay even for a number, since it may be -0 or NaN.
  */
 import { literal as literalText } from "../../runtime/literal.ts";
-import { literal, NONE, type Node } from "../../tree/nodes.ts";
+import { isOperation, literal, NONE, type Node } from "../../tree/nodes.ts";
 import { constant, meetFacts, operate, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import { sequence, type Subject } from "./rewrite.ts";
@@ -33,7 +33,7 @@ function factFor(subject: Subject, at: Node): Fact {
     return subject.factOf(children.at(-1)!);
   if (kind === "logical" || kind === "conditional")
     return meetFacts(subject.factOf(children.at(-2)!), subject.factOf(children.at(-1)!));
-  if (kind !== "unary" && kind !== "binary") return subject.factOf(at);
+  if (!isOperation(at)) return subject.factOf(at);
   const [a, b] = [subject.factOf(children[0]!), subject.factOf(children.at(-1)!)];
   if (detail === "void") return constant(undefined);
   if (a.type !== "unknown" && detail === "typeof") return constant(a.type);

@@ -1,5 +1,5 @@
 /** The expressions that may be shared or moved: operators whose operands are known primitives. */
-import type { Node } from "../../tree/nodes.ts";
+import { isOperation, type Node } from "../../tree/nodes.ts";
 import { UNKNOWN } from "../values/facts.ts";
 import type { Subject } from "./rewrite.ts";
 
@@ -7,5 +7,5 @@ import type { Subject } from "./rewrite.ts";
 export function isMovable(subject: Subject, at: Node): boolean {
   if (at.kind === "literal") return true;
   if (at.kind === "variable") return subject.factOf(at) !== UNKNOWN;
-  return (at.kind === "unary" || at.kind === "binary") && subject.isArithmetic(at);
+  return isOperation(at) && subject.isArithmetic(at);
 }

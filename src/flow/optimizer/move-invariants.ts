@@ -11,6 +11,7 @@ import {
   indexOf,
   isBoundary,
   isLoop,
+  isOperation,
   node,
   type Node,
 } from "../../tree/nodes.ts";
@@ -79,7 +80,7 @@ export function moveInvariants(subject: Subject): boolean {
 
   function visit(at: Node): Node {
     const { kind } = at;
-    if (kind === "unary" || kind === "binary") return visitOperation(at);
+    if (isOperation(at)) return visitOperation(at);
     if (kind === "literal" || kind === "variable") {
       level = !isMovable(subject, at) ? FIXED : kind === "literal" ? 0 : levels[indexOf(at)]!;
       return at;

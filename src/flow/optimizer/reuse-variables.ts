@@ -6,7 +6,7 @@
  * The variable never changes, and all that follows it in its block runs after it. So it holds the
  * value until one of the operands is assigned, further down or anywhere in a loop that begins later.
  */
-import { indexOf, isBoundary, isLoop, type Node } from "../../tree/nodes.ts";
+import { indexOf, isBoundary, isLoop, isOperation, type Node } from "../../tree/nodes.ts";
 import { forEachAssigned, forEachTarget, isStore } from "../../tree/scopes.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
 import { isMovable } from "./movable.ts";
@@ -17,8 +17,6 @@ interface Holder {
   /** How many stores the walk had passed at its declaration. */
   readonly since: number;
 }
-
-const isOperation = ({ kind }: Node): boolean => kind === "unary" || kind === "binary";
 
 /** Whether a store in it can run before code that is written earlier, such as a `default` clause. */
 const runsOutOfOrder = (at: Node): boolean =>

@@ -2,6 +2,7 @@
 import {
   block,
   indexOf,
+  isOperation,
   node,
   NONE,
   parent,
@@ -193,8 +194,7 @@ export class Subject {
     if (this.isPure(at)) return NONE;
     const { kind, children } = at;
     if (kind === "logical" && this.isPure(children[1]!)) return this.effectsOf(children[0]!);
-    const isTransparent =
-      kind === "sequence" || ((kind === "unary" || kind === "binary") && this.isHarmless(at));
+    const isTransparent = kind === "sequence" || (isOperation(at) && this.isHarmless(at));
     return isTransparent ? sequence(children.map((child) => this.effectsOf(child))) : at;
   }
 }

@@ -1,7 +1,7 @@
 /**
  * A summary of `y = x + 1` cannot say what y is, so it keeps the term `input(x) + 1`, to be worked
- * out when x is known (Aktemur, section 4.2.4). The paper keeps sets of expressions, which can grow exponentially;
- * here the terms form a graph, and a loop is a cycle in it.
+ * out when x is known (Aktemur, section 4.2.4). The paper keeps sets of expressions, which can grow
+ * exponentially; here the terms form a graph, and a loop is a cycle in it.
  */
 import { meetFacts, operate, TYPES, UNKNOWN, type Fact } from "./facts.ts";
 

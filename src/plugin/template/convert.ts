@@ -12,6 +12,7 @@ import {
   node,
   NONE,
   parent,
+  slotNode,
   type Kind,
   type Node,
   type Tree,
@@ -301,15 +302,8 @@ export function convert(plan: Plan): { tree: Tree; spellings: Spellings } {
   function visit(source: Child): Node {
     if (!source) return NONE;
     const slot = slotAt.get(source);
-    if (!slot || slot.kind === SlotKind.VARIABLE)
-      return placed(convertExpression(source) ?? convertStatement(source), source);
-    const kind =
-      slot.kind === SlotKind.EXPRESSION
-        ? "hole"
-        : slot.kind === SlotKind.VALUE
-          ? "value"
-          : "splice";
-    return placed(node(kind, slot.position), source);
+    if (slot && slot.kind !== SlotKind.VARIABLE) return placed(slotNode(slot), source);
+    return placed(convertExpression(source) ?? convertStatement(source), source);
   }
 
   const body = visit(bracket.body);

@@ -34,20 +34,22 @@ export class Variables {
 
   /** The variable that an identifier declares or refers to, unless it is global or implicit. */
   at(node: Node): number | undefined {
-    const { analysis, slotAt } = this.#plan;
-    const slot = slotAt.get(node);
+    const slot = this.#plan.slotAt.get(node);
     if (slot?.kind === SlotKind.VARIABLE) return this.of(slot.binding!, slot.position);
-    const binding = analysis.declarations.get(node) ?? analysis.references.get(node)?.binding;
+    const binding = this.#bindingAt(node);
     return binding && binding.kind !== "implicit" ? this.of(binding) : undefined;
   }
 
   /** A slot for another bracket's variable, `~n` for a name that may change, or else the name. */
   spell(identifier: t.Identifier): string | number {
-    const { analysis, slotAt, names } = this.#plan;
-    const binding =
-      analysis.declarations.get(identifier) ?? analysis.references.get(identifier)!.binding!;
-    const index = names.indexes.get(binding);
+    const { slotAt, names } = this.#plan;
+    const index = names.indexes.get(this.#bindingAt(identifier)!);
     return slotAt.get(identifier)?.position ?? (index === undefined ? identifier.name : ~index);
+  }
+
+  #bindingAt(node: Node): Binding | undefined {
+    const { declarations, references } = this.#plan.analysis;
+    return declarations.get(node) ?? references.get(node)?.binding;
   }
 }
 

@@ -1,4 +1,4 @@
-/** What a suspended fragment asks of the function that it lands in: `yield { kind, argument: value }`. */
+/** What a suspended fragment asks of the function that it lands in: `yield [kind, value]`. */
 export type Type = number & { readonly family?: "request kind" };
 
 export const AWAIT: Type = 0;
