@@ -36,7 +36,7 @@ const OBJECT_CALL = /*#__PURE__*/ dualBuiltIn(
   ],
 );
 
-const objectCall = (method: "assign" | "setPrototypeOf", ...args: Fragment[]): Fragment =>
+const objectCall = (method: keyof ObjectConstructor, ...args: Fragment[]): Fragment =>
   quote(OBJECT_CALL, [quote(ARRAY, args), method]);
 
 const constructions = new Map<string, Template>();
@@ -93,7 +93,13 @@ function build(value: object, copy: Copy): Fragment | undefined {
     const keys = Object.keys(value);
     const isDense =
       keys.length === value.length && (!keys.length || keys.at(-1) === `${keys.length - 1}`);
-    if (!isDense) return objectCall("assign", instance("Array", persist(value.length)), record());
+    if (!isDense) {
+      const empty = instance("Array", persist(value.length));
+      // Assigning a key called `__proto__` would set the prototype.
+      return keys.includes("__proto__")
+        ? objectCall("defineProperties", empty, objectCall("getOwnPropertyDescriptors", record()))
+        : objectCall("assign", empty, record());
+    }
     return quote(
       ARRAY,
       value.map((item, index) => copy(item, `[${index}]`)),

@@ -170,6 +170,13 @@ describe("data", () => {
     expect(value).toBe(69_999);
   });
 
+  test("keeps an array's own key called `__proto__`", () => {
+    const { value } = persisting(
+      'const data = Object.defineProperty([1], "__proto__", { value: { x: 1 }, enumerable: true });',
+    ).load();
+    expect([Object.keys(value), value.x]).toEqual([["0", "__proto__"], undefined]);
+  });
+
   test("may be deep", () => {
     let { value } = persisting(
       "let data = null; for (let i = 0; i < 5000; i++) data = [data];",

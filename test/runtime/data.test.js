@@ -148,6 +148,13 @@ describe.each([...BACK_ENDS, ["the text from show", fromShown]])("on %s", (_titl
     ]);
   });
 
+  test("a lifted array keeps an own key called `__proto__`", () => {
+    const array = Object.defineProperty([1], "__proto__", { value: { x: 1 }, enumerable: true });
+    const copy = evaluate(lift(array));
+    expect(Object.entries(copy)).toEqual(Object.entries(array));
+    expect([Array.isArray(copy), copy.x]).toEqual([true, undefined]);
+  });
+
   test("a persisted shorthand keeps its key, and only a written `__proto__:` sets a prototype", () => {
     const __proto__ = null;
     const [shorthand, written] = evaluate(bracket([{ __proto__ }, { __proto__: __proto__ }]));
