@@ -5,12 +5,15 @@ const { statSync } = fs;
 
 export const MISSING = "missing";
 
-/** Changes whenever the file does, or for a folder, its list of entries. */
-export function stampOf(path: string): string {
+/** For a file that was read after `start`: if it has changed since then, a stamp that matches none. */
+export function stampSince(start: number, path: string): string {
   try {
     const { mtimeMs, ctimeMs, size, ino } = statSync(path);
-    return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
+    return ctimeMs >= start ? "changed" : `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
   } catch {
     return MISSING;
   }
 }
+
+/** Changes whenever the file does, or for a folder, its list of entries. */
+export const stampOf = (path: string): string => stampSince(Infinity, path);

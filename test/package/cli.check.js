@@ -171,6 +171,28 @@ describe("compile", () => {
       await once(watcher, "exit");
     }
   });
+
+  test("--watch sees an edit made during the first build, whatever time it carries", async () => {
+    const { root, read } = project({
+      ...FILES,
+      "src/read.mjs": `import { readFileSync, utimesSync, writeFileSync } from "node:fs";
+const file = new URL("./greeting.txt", import.meta.url);
+export function read() {
+  const text = readFileSync(file, "utf8");
+  if (text !== "hello") return text;
+  writeFileSync(file, "ahoy");
+  utimesSync(file, new Date(), new Date(Date.now() + 60_000));
+  return text;
+}`,
+    });
+    const watcher = spawn(CLI, ["compile", "src/in.ts", "-o", "out.js", "--watch"], { cwd: root });
+    try {
+      await eventually(() => read("out.js"), "ahoy");
+    } finally {
+      watcher.kill();
+      await once(watcher, "exit");
+    }
+  });
 });
 
 test("expand prints the plugin's output", () => {

@@ -12,7 +12,7 @@ import { dirname, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PACKAGE } from "../../host/package.ts";
 import { dependenciesOf } from "../lazy.ts";
-import { stampOf } from "../stamp.ts";
+import { stampOf, stampSince } from "../stamp.ts";
 import type { Compile } from "./arguments.ts";
 import { compileModule, type Compiled } from "./compile-module.ts";
 import { FAILURE, reportError, SUCCESS } from "./report.ts";
@@ -72,10 +72,7 @@ async function watch(command: Compile): Promise<never> {
       paths = [...new Set([...paths, ...dependenciesOf(error)])];
       report = () => reportError(error);
     }
-    // A file that is new to the list may have been edited since the build read it.
-    const isRecent = (path: string): boolean =>
-      existsSync(path) && statSync(path).mtimeMs > start && statSync(path).mtimeMs <= Date.now();
-    const stamps = paths.map((path) => before.get(path) ?? (isRecent(path) ? "" : stampOf(path)));
+    const stamps = paths.map((path) => before.get(path) ?? stampSince(start, path));
     report();
     do await sleep(POLL_MILLISECONDS);
     while (paths.every((path, index) => stampOf(path) === stamps[index]));
