@@ -1,0 +1,68 @@
+/** Closures beside the plain code that a library would otherwise keep for hosts without eval. */
+import { deepEqual } from "node:assert/strict";
+import { run } from "staged-js";
+import { formula } from "../fallbacks/formula.ts";
+import { router } from "../fallbacks/router.ts";
+import { rows } from "../fallbacks/rows.ts";
+import { shuffledValidator, validator } from "../fallbacks/validator.ts";
+import { INPUTS, times, type Random, type Workload } from "../fallbacks/workload.ts";
+import { measure } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+
+const PROGRAMS = 8;
+
+function seeded(seed: number): Random {
+  return (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+}
+
+/** The programs take turns, so that neither V8 nor the processor can settle on one. */
+function callAll<Input>(programs: ((input: Input) => unknown)[], inputs: Input[][]) {
+  const results = new Array<unknown>(PROGRAMS * INPUTS);
+  return (): unknown[] => {
+    for (let call = 0; call < results.length; call++) {
+      const program = call % PROGRAMS;
+      results[call] = programs[program]!(inputs[program]![(call - program) / PROGRAMS]!);
+    }
+    return results;
+  };
+}
+
+/** Loads and checks the programs. Timing starts once those of every workload have run. */
+function load<Description, Input>({ name, sample, plain, staged }: Workload<Description, Input>) {
+  const random = seeded(1);
+  const samples = times(PROGRAMS, (index) => sample(index, random));
+  const contender = (prepare: (description: Description) => (input: Input) => unknown) =>
+    callAll(
+      samples.map(([description]) => prepare(description)),
+      samples.map(([, inputs]) => inputs),
+    );
+  const tasks = {
+    plain: contender(plain),
+    closures: contender((description) => run(staged(description), { backend: "closures" })),
+    eval: contender((description) => run(staged(description), { backend: "eval" })),
+  };
+  for (let turn = 0; turn < 100; turn++) {
+    deepEqual(tasks.closures(), tasks.plain(), name);
+    deepEqual(tasks.eval(), tasks.plain(), name);
+  }
+  return { name, tasks };
+}
+
+const loaded = [load(validator), load(rows), load(formula), load(router), load(shuffledValidator)];
+const results = loaded.map(({ name, tasks }) => ({ name, ...measure(tasks, { rounds: 41 }) }));
+
+table(
+  `Fallbacks: time per call with ${PROGRAMS} programs of each kind, and over that of the plain code`,
+  results.map((result) => ({
+    workload: result.name,
+    plain: duration(result.plain / PROGRAMS / INPUTS),
+    closures: ratio(result.closures / result.plain),
+    eval: ratio(result.eval / result.plain),
+  })),
+);
+
+const ratios = results.slice(0, 4).map(({ closures, plain }) => closures / plain);
+const mean = ratios.reduce((product, value) => product * value) ** (1 / ratios.length);
+target("the first four have a geometric mean of at most 1.0×", ratio(mean), mean <= 1);
+const worst = Math.max(...ratios);
+target("none of them is above 1.25×", ratio(worst), worst <= 1.25);
