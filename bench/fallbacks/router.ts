@@ -41,7 +41,7 @@ function stageSegment(
   segment: Segment,
   path: Code<string>,
   at: Code<number>,
-): Block<number | undefined> {
+): Block<number | void> {
   const { prefix } = segment;
   if (prefix === null) {
     return bracket.block(() => {

@@ -27,7 +27,8 @@ export class ModuleHeader {
   readonly isEsModule: boolean;
   readonly #path: string;
   readonly #helpers = new Set<Helper>();
-  readonly #templates: t.Statement[] = [];
+  readonly #declarations: t.Statement[] = [];
+  readonly #counts = new Map<string, number>();
 
   constructor(program: t.Program, path: string) {
     this.fresh = freshNames(program);
@@ -49,29 +50,38 @@ export class ModuleHeader {
     return placeOf(node, this.#path);
   }
 
+  /** A new name of a series: `_t1`, `_t2`… */
+  numbered(hint: string): t.Identifier {
+    this.#counts.set(hint, (this.#counts.get(hint) ?? 0) + 1);
+    return this.fresh(`${hint}${this.#counts.get(hint)}`);
+  }
+
+  declare(statement: t.Statement): void {
+    // The closures form repeats the quoted code, which would count as never run.
+    this.#declarations.push(t.addComment(statement, "leading", " istanbul ignore next "));
+  }
+
   /** Declares a template, and gives its variable. */
   addTemplate(
     data: TemplateData,
     factories: (t.Expression | null)[],
     backend: Options["backend"],
   ): t.Identifier {
-    const id = this.fresh(`t${this.#templates.length + 1}`);
+    const id = this.numbered("t");
     const forms = backend === "eval" ? [] : [t.arrayExpression(factories)];
     const create = call(this.helper(CONSTRUCTORS[backend]), t.valueToNode(data), ...forms);
     const template =
       data.origins && backend !== "closures"
         ? pure(call(this.helper("mapped"), pure(create)))
         : pure(create);
-    const statement = declaration("const", id, template);
-    // The factories repeat the quoted code, which would count as never run.
-    this.#templates.push(t.addComment(statement, "leading", " istanbul ignore next "));
+    this.declare(declaration("const", id, template));
     return id;
   }
 
   /** The program with the header at its top, once there is a template to declare. */
   before(program: t.Program): t.Program {
-    if (!this.#templates.length) return program;
-    return { ...program, body: [this.#importHelpers(), ...this.#templates, ...program.body] };
+    if (!this.#declarations.length) return program;
+    return { ...program, body: [this.#importHelpers(), ...this.#declarations, ...program.body] };
   }
 
   #importHelpers(): t.Statement {

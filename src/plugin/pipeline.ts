@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import type { TemplateData } from "../runtime/format.ts";
 import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
+import { Dispatchers } from "./closures/dispatchers.ts";
 import { createFactories } from "./closures/factories.ts";
 import type { Source } from "./diagnostics.ts";
 import { ModuleHeader } from "./module-header.ts";
@@ -69,9 +70,11 @@ function compileStage(
   const analysis = scopes.takeForChange();
   const plans = new Map<Bracket, Plan>();
   for (const [bracket] of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
+  const dispatchers = new Dispatchers(header);
   const compiled = [...plans.values()].map((plan) => {
     const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
-    const factories = options.backend === "eval" ? [] : createFactories(plan, data, header);
+    const factories =
+      options.backend === "eval" ? [] : createFactories(plan, data, header, dispatchers);
     return { plan, data, id: header.addTemplate(data, factories, options.backend) };
   });
   for (const { plan, id } of compiled.toReversed()) rewriteBracket(plan, id, header);

@@ -10,6 +10,7 @@
 import * as BinderField from "./format/binder-field.ts";
 import * as Context from "./format/context.ts";
 import * as Effect from "./format/effect.ts";
+import * as Host from "./format/host.ts";
 import * as Precedence from "./format/precedence.ts";
 import * as RequestKind from "./format/request-kind.ts";
 import * as Shape from "./format/shape.ts";
@@ -18,10 +19,10 @@ import * as Storage from "./format/storage.ts";
 import * as Trait from "./format/trait.ts";
 import * as Variant from "./format/variant.ts";
 
-export { BinderField, Context, Effect, Precedence, RequestKind };
+export { BinderField, Context, Effect, Host, Precedence, RequestKind };
 export { Shape, SlotKind, Storage, Trait, Variant };
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export interface TemplateData {
   readonly version: number;

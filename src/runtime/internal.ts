@@ -1,5 +1,7 @@
 /** `staged-js/internal`: what compiled code calls. These names are part of the stored format. */
-export { cell } from "./closures/frames.ts";
+export { cell, NEXT } from "./closures/frames.ts";
+export { Instruction } from "./closures/instruction.ts";
+export { peek } from "./closures/operands.ts";
 export { closuresTemplate, dualTemplate } from "./closures/templates.ts";
 export { asyncIteration, awaitReturned, Task } from "./closures/suspension.ts";
 export { bind, fill, open, quote, seal } from "./quote.ts";

@@ -1,6 +1,6 @@
 /**
- * What code values are made of. Two copies of the runtime read each other's, so a change to these
- * fields needs a new brand in `fragment.ts`.
+ * What code values are made of. Two copies of the runtime read each other's, so a field that changes
+ * its meaning needs a new brand in `fragment.ts`.
  */
 import {
   Precedence,
@@ -97,6 +97,8 @@ export interface Template {
   readonly size: number;
   readonly locals: number;
   factories: readonly (Factory | undefined)[] | undefined;
+  /** Whether its holes take any operand, or functions alone. Older copies of the runtime lack it. */
+  takesOperands: boolean | undefined;
   // `run` reaches these two through the code, so a bundle holds them only if its code needs them.
   link: ((root: Fragment) => () => unknown) | undefined;
   settle: ((root: Fragment, floating: Trait.Type) => Fragment) | undefined;

@@ -33,7 +33,7 @@ export function decode(
   kind?: BuiltInKind,
   isList?: boolean,
 ): Template {
-  if (data.version !== FORMAT_VERSION) {
+  if (data.version > FORMAT_VERSION) {
     throw new StagingError("format-version", "This code needs a newer staged-js", data.place);
   }
   const slots = (data.slots ?? []).map(decodeSlot);
@@ -71,6 +71,7 @@ export function decode(
     size: data.text.join("").length + FRAGMENT_SIZE,
     locals: data.locals ?? 0,
     factories: undefined,
+    takesOperands: isList || kind === "property",
     link: undefined,
     settle: undefined,
   };

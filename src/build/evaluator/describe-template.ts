@@ -1,12 +1,14 @@
 /**
  * Residual code that holds brackets of its own persists their templates. Each is written as the call
  * that made it. Its factories name nothing but globals and the runtime's helpers, so their text will do.
+ * The optional one that names a dispatcher is left out.
  */
 import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import type { Options } from "../../plugin/options.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import { helperOf } from "../../plugin/syntax/fresh-names.ts";
+import { Variant } from "../../runtime/format.ts";
 import type { Template } from "../../runtime/model.ts";
 import type { Recipe } from "./describe-data.ts";
 import { HELPERS } from "./own-modules.ts";
@@ -28,7 +30,7 @@ function splitFactories({
   factories,
   reserved,
 }: Template): { texts: string[]; helpers: Helper[] } | undefined {
-  const text = `[${Array.from(factories!, String).join(", ")}]`;
+  const text = `[${Array.from(factories!.slice(0, Variant.INSTRUCTIONS), String).join(", ")}]`;
   const { references, parents } = analyzeScopes(parse(text).program);
   const free = [...references.values()]
     .filter(({ binding, name }) => !binding && !(name in globalThis) && !reserved?.includes(name))

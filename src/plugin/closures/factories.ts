@@ -6,20 +6,41 @@
  * `runtime/format/variant.ts` gives the calling convention.
  */
 import * as t from "@babel/types";
-import { Context, Effect, SlotKind, Trait, type TemplateData } from "../../runtime/format.ts";
+import {
+  Context,
+  Effect,
+  SlotKind,
+  Trait,
+  Variant,
+  type TemplateData,
+} from "../../runtime/format.ts";
 import { decode } from "../../runtime/template.ts";
 import type { ModuleHeader } from "../module-header.ts";
-import { arrow, block } from "../syntax/build.ts";
+import { arrow, block, strictDirective } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import type { Plan } from "../template/plan.ts";
+import { canBeCase, Inputs, type Dispatchers } from "./dispatchers.ts";
 import { donorClasses } from "./members.ts";
 import { translate, translateStatements } from "./translate.ts";
-import { contextOf, frameVariable, inputOf, signalsOf, type Translation } from "./translation.ts";
+import {
+  contextOf,
+  frameVariable,
+  inputOf,
+  nextSignal,
+  parameterOf,
+  signalsOf,
+  type Translation,
+} from "./translation.ts";
 import { accessor } from "./variables.ts";
+
+/** Translates one piece of a template, and gives what runs it. */
+type Emit = (translatePiece: (translation: Translation) => Node) => t.Expression;
 
 /** A function of the environment. */
 function closure(body: Node, translation: Translation): t.Expression {
   const parameters = [frameVariable(0, translation)];
+  if (body.type === "BlockStatement" && body.body.at(-1)?.type !== "ReturnStatement")
+    body.body.push(t.returnStatement(nextSignal(translation)));
   if (!translation.suspends) return arrow(parameters, body);
   return t.functionExpression(
     null,
@@ -30,21 +51,17 @@ function closure(body: Node, translation: Translation): t.Expression {
 }
 
 /** The holes at the top of a block are listed beside its code, for the linker to run in one loop. */
-function blockClosures(body: t.BlockStatement, translation: Translation): t.Expression {
-  const { plan, header } = translation;
+function blockSteps(body: t.BlockStatement, translation: Translation, emit: Emit): t.Expression {
   const steps: t.Expression[] = [];
   let run: t.Statement[] = [];
 
   function endRun(): void {
-    const statements = translateStatements(body, run, translation);
-    if (statements.at(-1)?.type !== "ReturnStatement")
-      statements.push(t.returnStatement(header.fresh("next")));
-    steps.push(closure(block(statements), translation));
+    steps.push(emit((inPiece) => block(translateStatements(body, run, inPiece))));
     run = [];
   }
 
   for (const statement of body.body) {
-    const slot = plan.slotAt.get(statement);
+    const slot = translation.plan.slotAt.get(statement);
     if (slot?.kind === SlotKind.STATEMENTS && contextOf(slot, translation) & Context.FLAT) {
       if (run.length) endRun();
       steps.push(inputOf(slot, translation));
@@ -70,31 +87,54 @@ function placeClosures(
   return t.arrayExpression(parts.map((part) => closure(part, translation)));
 }
 
-function createFactory(translation: Translation, asPlace: boolean): t.Expression {
-  const { plan, header } = translation;
-  const { body } = plan.bracket;
-  let result: t.Expression;
-  if (body.type === "BlockStatement") result = blockClosures(body, translation);
-  else if (plan.bracket.isMembers)
-    result = closure(
-      donorClasses(translate(body, translation) as t.ClassExpression, translation),
-      translation,
-    );
-  else if (asPlace) result = placeClosures(body as t.MemberExpression | t.Identifier, translation);
-  else result = closure(translate(body, translation), translation);
-
-  const inputs = plan.slots.map((slot) => inputOf(slot, translation));
+function factoryOf(result: t.Expression, translation: Translation): t.Expression {
+  const { plan, header, constants } = translation;
+  const inputs = plan.slots.map((slot) => parameterOf(slot, translation));
   const signals = plan.binders
     .filter(({ kind }) => kind === "label")
     .flatMap((label) => signalsOf(label, translation));
-  const strictBody = t.blockStatement(
-    [t.returnStatement(result)],
-    [t.directive(t.directiveLiteral("use strict"))],
+  const body = t.blockStatement(
+    [
+      ...(constants.size ? [t.variableDeclaration("const", [...constants.values()])] : []),
+      t.returnStatement(result),
+    ],
+    header.isEsModule ? [] : [strictDirective()],
   );
   return arrow(
     [header.fresh("next"), header.fresh("host"), ...inputs, ...signals],
-    header.isEsModule ? result : strictBody,
+    header.isEsModule && !constants.size ? result : body,
   );
+}
+
+function createFactory(translation: Translation, emit: Emit): t.Expression {
+  const { body, isMembers } = translation.plan.bracket;
+  if (body.type === "BlockStatement")
+    return factoryOf(blockSteps(body, translation, emit), translation);
+  const result = emit((inPiece) => {
+    const code = translate(body, inPiece);
+    return isMembers ? donorClasses(code as t.ClassExpression, inPiece) : code;
+  });
+  return factoryOf(result, translation);
+}
+
+/** What may well be one of many in a list. Elsewhere closures are faster, since V8 inlines them. */
+const LISTED = /^(BlockStatement|(Call|OptionalCall|Assignment|Update)Expression)$/;
+
+/** The variant that returns instructions, if any piece of the template can be one. */
+function instructionFactory(
+  translation: Translation,
+  dispatchers: Dispatchers,
+): t.Expression | undefined {
+  if (!LISTED.test(translation.plan.bracket.body.type)) return undefined;
+  let hasInstruction = false;
+  const factory = createFactory(translation, (translatePiece) => {
+    const inputs = new Inputs(translation.header);
+    const code = translatePiece({ ...translation, inputs }) as t.BlockStatement | t.Expression;
+    if (!canBeCase(code)) return closure(translatePiece(translation), translation);
+    hasInstruction = true;
+    return dispatchers.add(code, inputs);
+  });
+  return hasInstruction ? factory : undefined;
 }
 
 /** The variants that the linker could ask for, at their indexes. */
@@ -102,6 +142,7 @@ export function createFactories(
   plan: Plan,
   data: TemplateData,
   header: ModuleHeader,
+  dispatchers: Dispatchers,
 ): (t.Expression | null)[] {
   const { traits, slots, inputs } = decode(data);
   if (traits & Trait.TRIVIAL) return [];
@@ -109,13 +150,35 @@ export function createFactories(
   const canSuspend =
     (traits & Effect.ANY) !== 0 ||
     inputs.some(({ kind, context }) => kind !== SlotKind.VALUE && !(context & Context.BOUNDARY));
+  const factories: (t.Expression | undefined)[] = [];
+  const start = (suspends: boolean): Translation => ({
+    plan,
+    slots,
+    header,
+    suspends,
+    unbuilt: [],
+    constants: new Map(),
+  });
 
-  const factories = (traits & Trait.ASSIGNABLE ? [false, true] : [false]).flatMap((asPlace) =>
-    [false, true].map((suspends) =>
-      (suspends ? canSuspend : !mustSuspend)
-        ? createFactory({ plan, slots, header, suspends }, asPlace)
-        : null,
-    ),
+  function addVariant(variant: Variant.Type): void {
+    const suspends = variant === Variant.SUSPENDING;
+    const whole = start(suspends);
+    factories[variant] = createFactory(whole, (translatePiece) =>
+      closure(translatePiece(whole), whole),
+    );
+    if (!(traits & Trait.ASSIGNABLE)) return;
+    const asPlace = start(suspends);
+    const place = plan.bracket.body as t.MemberExpression | t.Identifier;
+    factories[variant + Variant.AS_PLACE] = factoryOf(placeClosures(place, asPlace), asPlace);
+  }
+
+  if (!mustSuspend) {
+    addVariant(Variant.PLAIN);
+    factories[Variant.INSTRUCTIONS] = instructionFactory(start(false), dispatchers);
+  }
+  if (canSuspend) addVariant(Variant.SUSPENDING);
+  return Array.from(
+    factories.slice(0, factories.findLastIndex(Boolean) + 1),
+    (factory) => factory ?? null,
   );
-  return factories.slice(0, factories.findLastIndex(Boolean) + 1);
 }

@@ -2,28 +2,43 @@
 import * as t from "@babel/types";
 import { Context, Effect } from "../../runtime/format.ts";
 import { isFunctionScope, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
-import { block, call, declaration } from "../syntax/build.ts";
+import { block, call, declaration, expressionStatement } from "../syntax/build.ts";
 import { labelsLoop } from "../syntax/shapes.ts";
 import type { Slot } from "../template/plan.ts";
 import { returned } from "./requests.ts";
-import { contextOf, inputOf, signalsOf, type Translation } from "./translation.ts";
-import { element, environmentAt } from "./variables.ts";
+import {
+  contextOf,
+  fromFactory,
+  inputOf,
+  nextSignal,
+  signalsOf,
+  type Translation,
+} from "./translation.ts";
+import { element, environmentAt, evaluateOperand } from "./variables.ts";
 
-function invoke(plug: t.Expression, slot: Slot, translation: Translation): t.Expression {
+function suspendsAt(slot: Slot, translation: Translation): boolean {
   const context = contextOf(slot, translation);
-  const result = call(plug, environmentAt(slot.scope, translation));
-  const suspends = context & Context.BOUNDARY ? context & Effect.SUSPENDS : translation.suspends;
-  return suspends ? t.yieldExpression(result, true) : result;
+  return context & Context.BOUNDARY ? (context & Effect.SUSPENDS) !== 0 : translation.suspends;
 }
+
+function callClosure(plug: t.Expression, slot: Slot, translation: Translation): t.Expression {
+  const result = call(plug, environmentAt(slot.scope, translation));
+  return suspendsAt(slot, translation) ? t.yieldExpression(result, true) : result;
+}
+
+const invoke = (slot: Slot, translation: Translation): t.Expression =>
+  suspendsAt(slot, translation)
+    ? callClosure(inputOf(slot, translation), slot, translation)
+    : evaluateOperand(slot, translation);
 
 export function expressionHole(
   slot: Slot,
   isPlace: boolean,
   translation: Translation,
 ): t.Expression {
-  if (!isPlace) return invoke(inputOf(slot, translation), slot, translation);
+  if (!isPlace) return invoke(slot, translation);
   const part = (index: number): t.Expression =>
-    invoke(element(inputOf(slot, translation), index), slot, translation);
+    callClosure(element(inputOf(slot, translation), index), slot, translation);
   return t.memberExpression(part(0), part(1), true);
 }
 
@@ -39,9 +54,11 @@ function labelsAround(scope: Scope, { plan }: Translation): Binding[] {
 
 export function statementHole(slot: Slot, translation: Translation): t.Statement {
   const scope = slot.scope!;
-  const signal = (): t.Identifier => translation.header.fresh("signal");
+  // A dispatcher has one variable for all its holes, which keeps its stack frame small.
+  const signal = (): t.Identifier =>
+    translation.header.fresh(translation.inputs ? "outcome" : "signal");
   const when = (expected: t.Identifier, jump: t.Statement): t.Statement =>
-    t.ifStatement(t.binaryExpression("===", signal(), expected), jump);
+    t.ifStatement(t.binaryExpression("===", signal(), fromFactory(expected, translation)), jump);
 
   const jumps = labelsAround(scope, translation).flatMap((label) => {
     const [breaks, continues] = signalsOf(label, translation);
@@ -55,9 +72,12 @@ export function statementHole(slot: Slot, translation: Translation): t.Statement
   if (context & Effect.RETURNS || !(context & Context.BOUNDARY))
     jumps.push(t.returnStatement(returned(signal(), slot.node, scope, translation)));
 
-  const isAbrupt = t.binaryExpression("!==", signal(), translation.header.fresh("next"));
+  const isAbrupt = t.binaryExpression("!==", signal(), nextSignal(translation));
+  const result = invoke(slot, translation);
   return block([
-    declaration("const", signal(), invoke(inputOf(slot, translation), slot, translation)),
+    translation.inputs
+      ? expressionStatement(t.assignmentExpression("=", signal(), result))
+      : declaration("const", signal(), result),
     t.ifStatement(isAbrupt, block(jumps)),
   ]);
 }

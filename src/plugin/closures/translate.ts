@@ -4,7 +4,6 @@ import { SlotKind } from "../../runtime/format.ts";
 import type { Scope } from "../syntax/bindings.ts";
 import {
   block,
-  call,
   encloseChain,
   expandShorthand,
   expressionStatement,
@@ -24,7 +23,7 @@ import {
   copyFrame,
   crossingVariable,
   declareFrame,
-  environmentAt,
+  evaluateOperand,
   ownVariable,
   storeDeclared,
 } from "./variables.ts";
@@ -44,14 +43,16 @@ const asVariable = (member: Node, original: Node, { plan }: Translation): Node =
 
 function translateSlot(slot: Slot, translation: Translation): Node {
   const { kind, node } = slot;
-  if (kind === SlotKind.VALUE) return inputOf(slot, translation);
+  if (kind === SlotKind.VALUE) {
+    const value = inputOf(slot, translation);
+    return value.type === "Identifier" ? value : asVariable(value, node, translation);
+  }
   if (kind === SlotKind.STATEMENTS) return statementHole(slot, translation);
   if (kind === SlotKind.VARIABLE) {
     const { isWrite } = translation.plan.analysis.references.get(node)!;
     return asVariable(crossingVariable(slot, isWrite, translation), node, translation);
   }
-  if (node.type === "Escape" && node.isMembers)
-    return call(inputOf(slot, translation), environmentAt(slot.scope, translation));
+  if (node.type === "Escape" && node.isMembers) return evaluateOperand(slot, translation);
   if (kind !== SlotKind.SITE)
     return expressionHole(slot, node.type === "Escape" && node.isPlace, translation);
   const site = expressionStatement(siteCall(slot, translation));
@@ -85,24 +86,22 @@ export function translateStatements(
   return (frame ? [declareFrame(frame, translation), ...translated] : translated) as t.Statement[];
 }
 
-/** The frame is one more variable of the loop, so the engine gives each iteration its own. */
-function addLoopFrame(loop: t.ForStatement, frame: FrameLayout, translation: Translation): void {
+/**
+ * The frame is the last variable of the loop, so the engine gives each iteration its own.
+ *
+ *     for (let i = 0; …; i++)   →   for (let i = 0, f1 = [f0, i]; …; f1 = [f1[0], f1[1]], f1[1]++)
+ */
+function translateLoop(node: t.ForStatement, frame: FrameLayout, translation: Translation): Node {
+  const inHead = { ...translation, unbuilt: [...translation.unbuilt, frame] };
+  const loop = mapChildren(node, (child, key) =>
+    translate(child, key === "init" ? inHead : translation),
+  );
   const init = loop.init as t.VariableDeclaration;
-  const stores = frame.variables.flatMap(({ identifiers }) =>
-    storeDeclared(identifiers[0]!, translation),
-  );
-  const stored = t.variableDeclarator(
-    translation.header.fresh("stored"),
-    t.sequenceExpression([...stores.map(({ expression }) => expression), t.numericLiteral(0)]),
-  );
-  init.declarations = [
-    ...declareFrame(frame, translation).declarations,
-    ...init.declarations,
-    stored,
-  ];
-  if (init.kind === "const") return;
+  init.declarations.push(...declareFrame(frame, translation).declarations);
+  if (init.kind === "const") return loop;
   const copy = copyFrame(frame, translation);
   loop.update = loop.update ? t.sequenceExpression([copy, loop.update]) : copy;
+  return loop;
 }
 
 /** Assigning to a member gives a function no name, but a property does. */
@@ -163,13 +162,13 @@ export function translate(node: Node, translation: Translation): Node {
   }
   const lowered = translateForAwait(node, translation);
   if (lowered) return lowered;
+  const frame = frameAt(node, "loop", translation);
+  if (frame) return translateLoop(node as t.ForStatement, frame, translation);
 
   const copy = expandShorthand(mapChildren(node, (child) => translate(child, translation)));
   encloseChain(copy);
   const effect = analysis.effects.get(node);
   if (effect) return translateEffect(node, copy, effect.scope, translation);
-  const frame = frameAt(node, "loop", translation);
-  if (frame) addLoopFrame(copy as t.ForStatement, frame, translation);
   if (node.type === "AssignmentExpression" || node.type === "AssignmentPattern") {
     const assignment = copy as typeof node;
     if (

@@ -1,9 +1,12 @@
 /** The state of one factory's translation, and the names of its variables. */
 import type * as t from "@babel/types";
-import { Context, type SlotFields } from "../../runtime/format.ts";
+import { Context, SlotKind, type SlotFields } from "../../runtime/format.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import type { Binding } from "../syntax/bindings.ts";
+import type { Node } from "../syntax/nodes.ts";
+import type { FrameLayout } from "../template/frames.ts";
 import type { Plan, Slot } from "../template/plan.ts";
+import type { Inputs } from "./dispatchers.ts";
 
 export interface Translation {
   readonly plan: Plan;
@@ -12,6 +15,12 @@ export interface Translation {
   readonly header: ModuleHeader;
   /** Whether the code outside the template's own functions is a generator of requests. */
   readonly suspends: boolean;
+  /** Set if the code becomes a case of a dispatcher, which reads the factory's variables through it. */
+  readonly inputs?: Inputs;
+  /** The frames of the loops whose first declarations are being translated. They do not exist yet. */
+  readonly unbuilt: readonly FrameLayout[];
+  /** What the factory computes once, for its code to use. */
+  readonly constants: Map<Node, t.VariableDeclarator>;
 }
 
 /** Frame 0 is the environment that the fragment is given. */
@@ -21,8 +30,23 @@ export const frameVariable = (level: number, { header }: Translation): t.Identif
 export const contextOf = ({ position }: Slot, { slots }: Translation): Context.Type =>
   slots[position]!.context;
 
-export const inputOf = ({ position }: Slot, { header }: Translation): t.Identifier =>
+/** How the code reads one of the factory's variables. */
+export const fromFactory = (variable: t.Identifier, { inputs }: Translation): t.Expression =>
+  inputs?.read(variable) ?? variable;
+
+export const parameterOf = ({ position }: Slot, { header }: Translation): t.Identifier =>
   header.fresh(`s${position}`);
+
+export function inputOf(slot: Slot, translation: Translation): t.Expression {
+  const isSameValue = ({ kind, argument }: Slot): boolean =>
+    kind === SlotKind.VALUE && argument === slot.argument;
+  const first = isSameValue(slot) ? translation.plan.slots.find(isSameValue)! : slot;
+  return fromFactory(parameterOf(first, translation), translation);
+}
+
+/** The signal of normal completion. */
+export const nextSignal = ({ header, inputs }: Translation): t.Identifier =>
+  inputs ? header.helper("NEXT") : header.fresh("next");
 
 export function signalsOf(
   label: Binding,

@@ -1,6 +1,6 @@
 /** Frames and the variables in them, as the closures form writes them. */
 import * as t from "@babel/types";
-import { Storage } from "../../runtime/format.ts";
+import { SlotKind, Storage } from "../../runtime/format.ts";
 import type { Binding, Reference, Scope } from "../syntax/bindings.ts";
 import { arrow, call, declaration, voidZero } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -28,10 +28,11 @@ const variableOf = (frame: FrameLayout, translation: Translation): t.Identifier 
 
 /** Whether the variable has its value when its frame is made. The others are stored as they are declared. */
 const isInitial = ({ scope, kind }: Binding, frame: FrameLayout): boolean =>
-  scope !== frame.scope || kind === "function";
+  scope !== frame.scope || kind === "function" || frame.kind === "loop";
 
 function frameLiteral(frame: FrameLayout, translation: Translation): t.Expression {
-  const values = frame.variables.map((binding) => {
+  const variables = translation.unbuilt.includes(frame) ? [] : frame.variables;
+  const values = variables.map((binding) => {
     if (translation.plan.frames.variables.get(binding)!.storage === Storage.CELL)
       return accessor(binding.name, isConstant(binding), translation);
     return isInitial(binding, frame) ? t.identifier(binding.name) : voidZero();
@@ -47,9 +48,25 @@ function frameLiteral(frame: FrameLayout, translation: Translation): t.Expressio
 export function environmentAt(scope: Scope | undefined, translation: Translation): t.Expression {
   const [frame] = scope ? framesAround(scope, translation.plan.frames) : [];
   if (!frame) return frameVariable(0, translation);
-  return frame.kind === "inline"
+  return frame.kind === "inline" || translation.unbuilt.includes(frame)
     ? frameLiteral(frame, translation)
     : variableOf(frame, translation);
+}
+
+/**
+ * What the input of a hole gives; see `runtime/closures/operands.ts`. The call is written
+ * at each, so that V8 learns for each what it meets, and can inline that.
+ */
+export function evaluateOperand(slot: Slot, translation: Translation): t.Expression {
+  const operand = (): t.Expression => inputOf(slot, translation);
+  const frame = (): t.Expression => environmentAt(slot.scope, translation);
+  return t.conditionalExpression(
+    t.binaryExpression("===", t.unaryExpression("typeof", operand()), t.stringLiteral("function")),
+    call(operand(), frame()),
+    slot.kind === SlotKind.STATEMENTS
+      ? call(t.memberExpression(operand(), t.identifier("run")), frame())
+      : call(translation.header.helper("peek"), operand(), frame()),
+  );
 }
 
 export const declareFrame = (frame: FrameLayout, translation: Translation): t.VariableDeclaration =>

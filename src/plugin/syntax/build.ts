@@ -91,3 +91,5 @@ export function encloseChain(node: Node): void {
   if (head && head.type.startsWith("Optional"))
     become(head, { type: "ParenthesizedExpression", expression: { ...(head as t.Expression) } });
 }
+
+export const strictDirective = (): t.Directive => t.directive(t.directiveLiteral("use strict"));

@@ -37,33 +37,22 @@ class Cell {
 export const cell = (read: () => unknown, write?: (value: unknown) => void): { value: unknown } =>
   new Cell(read, write);
 
-const NEAR: Closure<Frame>[] = [
-  (frame) => frame,
-  (frame) => frame[0] as Frame,
-  (frame) => (frame[0] as Frame)[0] as Frame,
-  (frame) => ((frame[0] as Frame)[0] as Frame)[0] as Frame,
-];
-
 /** Finds the frame that lies `distance` frames out. */
-export const outward = (distance: number): Closure<Frame> =>
-  NEAR[distance] ??
-  ((frame) => {
+export const outward =
+  (distance: number): Closure<Frame> =>
+  (frame) => {
     for (let step = 0; step < distance; step++) frame = frame[0] as Frame;
     return frame;
-  });
+  };
 
 export function readSlot(distance: number, index: number): Closure {
-  if (distance === 0) return (frame) => frame[index];
-  if (distance === 1) return (frame) => (frame[0] as Frame)[index];
   const find = outward(distance);
   return (frame) => find(frame)[index];
 }
 
-export function readVariable(distance: number, binder: BinderData): Closure {
-  const read = readSlot(distance, binder[BinderField.INDEX]);
-  return binder[BinderField.STORAGE] === Storage.CELL
-    ? (frame) => (read(frame) as Cell).value
-    : read;
+export function readCell(distance: number, index: number): Closure {
+  const read = readSlot(distance, index);
+  return (frame) => (read(frame) as Cell).value;
 }
 
 /** A variable as an object and a key. */

@@ -6,11 +6,22 @@
  * looked up by name when the code runs. Like the assembler, it walks with a stack of its own.
  */
 import { requireBinder, unwind } from "../activation.ts";
-import { BinderField, Context, Effect, SlotKind, Storage, Trait, Variant } from "../format.ts";
+import {
+  BinderField,
+  Context,
+  Effect,
+  Host,
+  SlotKind,
+  Storage,
+  Trait,
+  Variant,
+} from "../format.ts";
 import type { Activation, Fragment, Slot, Temporary } from "../model.ts";
 import { prepare } from "../prepare.ts";
-import { NEXT, outward, readVariable, variablePlace, type Closure } from "./frames.ts";
+import { NEXT, outward, readCell, variablePlace, type Closure } from "./frames.ts";
+import type { Instruction } from "./instruction.ts";
 import { linkList } from "./lists.ts";
+import { evaluate, leaf, toClosure, type Operand } from "./operands.ts";
 import { collapse, takeCarried, type Linked } from "./sequence.ts";
 import { asSuspending, type Suspending } from "./suspension.ts";
 
@@ -23,7 +34,8 @@ interface Link extends Activation {
   /** How many frames enclose the fragment. */
   readonly level: number;
   readonly suspends: boolean;
-  readonly inAsyncGenerator: boolean;
+  /** The function that the fragment lands in. */
+  readonly host: Host.Type;
   /** Two per binder, made on demand: for `break` and for `continue`. */
   signals: symbol[] | undefined;
   /** In a long chain such as `$(sum) + x`, the linked `sum`, which a loop runs before this fragment. */
@@ -35,8 +47,11 @@ export type TemporaryInput = readonly [temporary: Temporary, distance: number];
 
 /** The inputs that every factory has, before those of its slots. */
 const FIXED_INPUTS = 2;
+const HOST_INPUT = 1;
 /** A chain shorter than this many characters is left as nested calls, which are faster. */
 const LONG_CHAIN = 4000;
+/** A dispatcher takes more of the stack than a closure, so deeper programs do without. */
+const MAX_INSTRUCTION_DEPTH = 2e4;
 
 const signal = (link: Link, binder: number, continues: number): symbol =>
   ((link.signals ??= [])[2 * binder + continues] ??= Symbol());
@@ -54,9 +69,10 @@ function linkVariable(
     return signal(owner, slot.detail as number, slot.context & Context.CONTINUES ? 1 : 0);
   const distance = level - owner.level - binder[BinderField.LEVEL];
   if (holeContext === undefined) return outward(distance);
-  return holeContext & Context.PLACE
-    ? variablePlace(distance, binder)
-    : readVariable(distance, binder);
+  if (holeContext & Context.PLACE) return variablePlace(distance, binder);
+  return binder[BinderField.STORAGE] === Storage.CELL
+    ? readCell(distance, binder[BinderField.INDEX])
+    : leaf(undefined, distance, binder[BinderField.INDEX]);
 }
 
 function locate(temporary: Temporary, level: number): TemporaryInput {
@@ -64,13 +80,8 @@ function locate(temporary: Temporary, level: number): TemporaryInput {
   return [temporary, owner ? level - owner.level - temporary.level : 0];
 }
 
-const constant =
-  (value: unknown): Closure =>
-  () =>
-    value;
-
-function build(link: Link): Linked {
-  const { fragment, inputs, suspends } = link;
+function build(link: Link, allowsInstructions: boolean): Linked {
+  const { fragment, inputs, suspends, slot, parent } = link;
   const { each, kind, factories, binders, traits, slots } = fragment.template;
   if (each) return linkList(fragment, inputs as Linked[], suspends);
   if (kind === "property" || (traits & Trait.TRIVIAL && slots[0]!.kind < SlotKind.VALUE))
@@ -79,17 +90,30 @@ function build(link: Link): Linked {
     if (binders[index]![BinderField.STORAGE] === Storage.LABEL)
       inputs.push(signal(link, index, 0), signal(link, index, 1));
   }
-  const variant =
+  let variant =
     (suspends ? Variant.SUSPENDING : 0) +
-    (link.slot && link.slot.context & Context.PLACE ? Variant.AS_PLACE : 0);
+    (slot && slot.context & Context.PLACE ? Variant.AS_PLACE : 0);
+  const isListed =
+    slot?.kind === SlotKind.STATEMENTS || parent?.fragment.template.kind === "property";
+  if (
+    variant === Variant.PLAIN &&
+    isListed &&
+    allowsInstructions &&
+    factories![Variant.INSTRUCTIONS]
+  )
+    variant = Variant.INSTRUCTIONS;
   const factory = factories![variant] as (...inputs: unknown[]) => Linked;
   // A switch can have more cases than a call can have arguments.
   const linked = kind === "switch" ? factory(inputs.slice(FIXED_INPUTS)) : factory(...inputs);
   return link.before ? [link.before, linked] : linked;
 }
 
-function asStatement(expression: Closure, suspends: boolean): Closure {
-  if (!suspends) return (frame) => (expression(frame), NEXT);
+function asStatement(expression: Operand, suspends: boolean): Operand {
+  if ((expression as Instruction).op) {
+    (expression as Instruction).isValue = false;
+    return expression;
+  }
+  if (!suspends) return (frame) => (evaluate(expression, frame), NEXT);
   return function* (frame) {
     yield* (expression as Suspending)(frame);
     return NEXT;
@@ -118,9 +142,21 @@ function fit(
       return suspends ? asSuspending(takeCarried) : takeCarried;
     }
   }
-  let closure = collapse(linked, isBlock, suspends);
-  if (kind === SlotKind.STATEMENTS && !isBlock) closure = asStatement(closure, suspends);
-  return isLifted ? asSuspending(closure) : closure;
+  let operand = collapse(linked, isBlock, suspends);
+  if (kind === SlotKind.STATEMENTS && !isBlock) operand = asStatement(operand, suspends);
+  if (isLifted) return asSuspending(toClosure(operand));
+  return kind !== SlotKind.SITE && container.fragment.template.takesOperands
+    ? operand
+    : toClosure(operand);
+}
+
+function hostAt({ context }: Slot, { host, fragment }: Link): Host.Type {
+  if (!(context & Context.BOUNDARY)) return host;
+  if (!(context & Effect.YIELDS)) return 0;
+  return (
+    (context & Effect.AWAITS ? Host.ASYNC_GENERATOR : 0) |
+    (fragment.template.takesOperands ? Host.TAKES_ALL : 0)
+  );
 }
 
 function enter(
@@ -130,15 +166,11 @@ function enter(
   level: number,
   functions: number,
 ): Link {
-  const inAsyncGenerator =
-    slot && slot.context & Context.BOUNDARY
-      ? (slot.context & Effect.SUSPENDS) === Effect.SUSPENDS
-      : parent?.inAsyncGenerator === true;
+  const host = parent ? hostAt(slot!, parent) : 0;
   // In an async generator even `return` awaits.
   const suspends =
-    (fragment.traits & (inAsyncGenerator ? Effect.SUSPENDS | Effect.RETURNS : Effect.SUSPENDS)) !==
-    0;
-  const inputs = fragment.template.each ? [] : [NEXT, inAsyncGenerator];
+    (fragment.traits & (host & Host.ASYNC_GENERATOR ? Effect.ANY : Effect.SUSPENDS)) !== 0;
+  const inputs = fragment.template.each ? [] : [NEXT, host & Host.ASYNC_GENERATOR];
   const link: Link = {
     parent,
     fragment,
@@ -148,7 +180,7 @@ function enter(
     inputs,
     level,
     suspends,
-    inAsyncGenerator,
+    host,
     signals: undefined,
     before: undefined,
   };
@@ -158,6 +190,7 @@ function enter(
 
 function linkTree(root: Fragment): Linked {
   let top: Link | undefined = enter(root, undefined, undefined, 0, 0);
+  let plugsResume = Host.PLUGS_RESUME;
   try {
     for (;;) {
       const link: Link = top;
@@ -166,7 +199,10 @@ function linkTree(root: Fragment): Linked {
       const { each } = template;
       const index = each ? inputs.length : inputs.length - FIXED_INPUTS;
       if (index === (each ? args : template.slots).length) {
-        const linked = build(link);
+        if (template.data.version === 1) {
+          if (link.suspends && !template.kind) plugsResume = 0;
+        } else if (!each) inputs[HOST_INPUT] = link.host | plugsResume;
+        const linked = build(link, root.depth < MAX_INSTRUCTION_DEPTH);
         fragment.identity.activation = undefined;
         top = link.parent;
         if (!top) return linked;
@@ -190,7 +226,7 @@ function linkTree(root: Fragment): Linked {
         const only = plug.traits & Trait.TRIVIAL ? plug.template.slots[0]! : undefined;
         link.position = slot.position;
         if (only?.kind === SlotKind.VALUE)
-          inputs.push(fit(constant(plug.args[0]), plug, false, slot, link));
+          inputs.push(fit(leaf([undefined, plug.args[0]], 0, 1), plug, false, slot, link));
         else if (only?.kind === SlotKind.VARIABLE)
           inputs.push(
             fit(
@@ -218,7 +254,7 @@ export function link(root: Fragment): () => unknown {
     false,
   );
   return () => {
-    const result = program([undefined]);
+    const result = evaluate(program, [undefined]);
     return result === NEXT ? undefined : result;
   };
 }

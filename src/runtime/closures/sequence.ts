@@ -3,9 +3,11 @@
  * a run of statements, or a chain of one operator, as a nested list, which becomes one loop here.
  */
 import { NEXT, type Closure } from "./frames.ts";
+import type { Instruction } from "./instruction.ts";
+import { evaluate, type Operand } from "./operands.ts";
 import type { Suspending } from "./suspension.ts";
 
-export type Linked = Closure | Linked[];
+export type Linked = Operand | Linked[];
 
 /** In `a + b + c`, the sum so far. The next step takes it before any other code can run and change it. */
 let carried: unknown;
@@ -16,38 +18,27 @@ export function takeCarried(): unknown {
   return value;
 }
 
-function flatten(list: Linked[]): Closure[] {
-  const steps: Closure[] = [];
+/** A statement that has the dispatcher of the one before it becomes part of that one's loop. */
+function flatten(list: Linked[], isBlock: boolean): Operand[] {
+  const steps: Operand[] = [];
   const pending: Linked[] = [list];
+  let last: Partial<Instruction> | undefined;
   for (let item; (item = pending.pop());) {
-    if (typeof item === "function") steps.push(item);
-    else for (let index = item.length; index--;) pending.push(item[index]!);
+    if (Array.isArray(item)) for (let index = item.length; index--;) pending.push(item[index]!);
+    else {
+      if (isBlock && last?.op && last.run === (item as Instruction).run)
+        last.following = item as Instruction;
+      else steps.push(item);
+      last = item as Instruction;
+    }
   }
   return steps;
 }
 
-function inOrder(steps: Closure[]): Closure {
-  const first = steps[0]!;
-  const second = steps[1]!;
-  if (steps.length === 1) return first;
-  if (steps.length === 2) {
-    return (frame) => {
-      const signal = first(frame);
-      return signal === NEXT ? second(frame) : signal;
-    };
-  }
-  return (frame) => {
-    for (let index = 0; index < steps.length; index++) {
-      const signal = steps[index]!(frame);
-      if (signal !== NEXT) return signal;
-    }
-    return NEXT;
-  };
-}
-
-export function collapse(linked: Linked, isBlock: boolean, suspends: boolean): Closure {
-  if (typeof linked === "function") return linked;
-  const steps = flatten(linked);
+export function collapse(linked: Linked, isBlock: boolean, suspends: boolean): Operand {
+  if (!Array.isArray(linked)) return linked;
+  const steps = flatten(linked, isBlock);
+  if (steps.length === 1) return steps[0]!;
   if (suspends) {
     return function* (frame) {
       for (const step of steps as Suspending[]) {
@@ -58,9 +49,18 @@ export function collapse(linked: Linked, isBlock: boolean, suspends: boolean): C
       return isBlock ? NEXT : takeCarried();
     };
   }
-  if (isBlock) return inOrder(steps);
+  if (isBlock) {
+    return (frame) => {
+      for (let index = 0; index < steps.length; index++) {
+        const step = steps[index] as Instruction | Closure;
+        const signal = typeof step === "object" ? step.run(frame) : step(frame);
+        if (signal !== NEXT) return signal;
+      }
+      return NEXT;
+    };
+  }
   return (frame) => {
-    for (const step of steps) carried = step(frame);
+    for (const step of steps) carried = evaluate(step, frame);
     return takeCarried();
   };
 }

@@ -1,4 +1,5 @@
 import { NEXT, type Closure } from "../closures/frames.ts";
+import { evaluate, toClosure, type Operand } from "../closures/operands.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { afterSite } from "../floating/definitions.ts";
 import { Context, Effect, encodeBinder, Precedence, Shape, SlotKind, Trait } from "../format.ts";
@@ -32,11 +33,11 @@ function createTemplate(arity: number, hasBlock: boolean): Template {
   const site = { ...inside, kind: SlotKind.SITE, argument: 1 };
   const context = Context.BOUNDARY | Context.LEADING;
 
-  function link(_next: unknown, _host: unknown, site: Closure | undefined, body: Closure): Closure {
-    const whole = afterSite(site, body);
-    if (!hasBlock) return linkFunction(arity, whole);
+  function link(_next: unknown, _host: unknown, site: Closure | undefined, body: Operand): Closure {
+    const whole = site ? afterSite(site, toClosure(body)) : body;
+    if (!hasBlock) return linkFunction(arity, toClosure(whole));
     return linkFunction(arity, (frame) => {
-      const result = whole(frame);
+      const result = evaluate(whole, frame);
       return result === NEXT ? undefined : result;
     });
   }
@@ -69,6 +70,7 @@ function createTemplate(arity: number, hasBlock: boolean): Template {
       precedence: Precedence.ASSIGNMENT,
     },
     [link],
+    true,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Closure, Frame } from "../closures/frames.ts";
+import { evaluate, peek, toClosure, type Leaf, type Operand } from "../closures/operands.ts";
 import type { Suspending } from "../closures/suspension.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { settling } from "../floating/float.ts";
@@ -11,19 +12,36 @@ import type { BuiltInData } from "../template.ts";
 import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
 
+/** A run of `letIn`s, each directly in the one before, is one loop. Its values are listed last first. */
+interface Run extends Closure {
+  readonly inits?: (Closure | Leaf)[];
+}
+
 function link(
   _next: unknown,
   _host: unknown,
-  init: Closure,
+  init: Closure | Leaf,
   site: Closure | undefined,
-  body: Closure,
-): Closure {
-  if (!site) return (frame) => body([frame, init(frame)]);
-  return (frame) => {
-    const inner: Frame = [frame, init(frame)];
-    site(inner);
-    return body(inner);
+  body: Operand,
+): Run {
+  if (site) {
+    return (frame) => {
+      const inner: Frame = [frame, evaluate(init, frame)];
+      site(inner);
+      return evaluate(body, inner);
+    };
+  }
+  if ((body as Run).inits?.push(init)) return body as Run;
+  const inits = [init];
+  const last = toClosure(body);
+  const run: Closure = (frame) => {
+    for (let index = inits.length; index--;) {
+      const each = inits[index]!;
+      frame = [frame, typeof each === "function" ? each(frame) : peek(each, frame)];
+    }
+    return last(frame);
   };
+  return Object.assign(run, { inits });
 }
 
 function linkSuspending(
@@ -59,6 +77,7 @@ const letTemplate = (
       binders: [encodeBinder({ firstSlot: 1, lastSlot: 2, level: 1, index: 1, site: 2 })],
     },
     [link, linkSuspending],
+    true,
   );
 
 const statementLet = (depth: number): Template =>
