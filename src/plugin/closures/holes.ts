@@ -5,7 +5,7 @@ import { isFunctionScope, scopesAround, type Binding, type Scope } from "../synt
 import { block, call, declaration, expressionStatement } from "../syntax/build.ts";
 import { labelsLoop } from "../syntax/shapes.ts";
 import type { Slot } from "../template/plan.ts";
-import { returned } from "./requests.ts";
+import { passedOn } from "./requests.ts";
 import {
   contextOf,
   fromFactory,
@@ -70,7 +70,7 @@ export function statementHole(slot: Slot, translation: Translation): t.Statement
   });
   const context = contextOf(slot, translation);
   if (context & Effect.RETURNS || !(context & Context.BOUNDARY))
-    jumps.push(t.returnStatement(returned(signal(), slot.node, scope, translation)));
+    jumps.push(t.returnStatement(passedOn(signal(), slot, translation)));
 
   const isAbrupt = t.binaryExpression("!==", signal(), nextSignal(translation));
   const result = invoke(slot, translation);

@@ -4,6 +4,7 @@ import { SlotKind } from "../../runtime/format.ts";
 import type { Scope } from "../syntax/bindings.ts";
 import {
   block,
+  call,
   encloseChain,
   expandShorthand,
   expressionStatement,
@@ -15,10 +16,11 @@ import { mapChildren } from "../syntax/walk.ts";
 import type { FrameLayout } from "../template/frames.ts";
 import type { Slot } from "../template/plan.ts";
 import { driveBody } from "./drive.ts";
+import { lowerForAwait } from "./for-await.ts";
 import { expressionHole, siteCall, statementHole } from "./holes.ts";
 import { receiveMembers } from "./members.ts";
-import { lowerForAwait, makesRequests, passInterruption, request, returned } from "./requests.ts";
-import { inputOf, type Translation } from "./translation.ts";
+import { makesRequests, prepareForClosing, request, returned } from "./requests.ts";
+import { fromFactory, inputOf, type Translation } from "./translation.ts";
 import {
   copyFrame,
   crossingVariable,
@@ -114,6 +116,28 @@ function keepName(assignment: t.AssignmentExpression | t.AssignmentPattern, name
   );
 }
 
+/** A native tagged template would give all splices of the fragment one array of strings. */
+function callTag(
+  original: Node,
+  { tag, quasi }: t.TaggedTemplateExpression,
+  translation: Translation,
+): Node {
+  const { header, constants } = translation;
+  if (!constants.has(original)) {
+    const blanks = quasi.expressions.map(() => t.numericLiteral(0));
+    const strings = t.taggedTemplateExpression(header.helper("ownStrings"), {
+      ...quasi,
+      expressions: blanks,
+    });
+    constants.set(
+      original,
+      t.variableDeclarator(header.fresh(`strings${constants.size}`), strings),
+    );
+  }
+  const strings = fromFactory({ ...(constants.get(original)!.id as t.Identifier) }, translation);
+  return { ...call(tag, strings, ...(quasi.expressions as Node[])), loc: original.loc };
+}
+
 function redeclaredParameters(node: t.Function, { plan }: Translation): string[] {
   const head = plan.analysis.scopes
     .get(plan.bracket)!
@@ -136,11 +160,10 @@ function translateForAwait(node: Node, translation: Translation): Node | undefin
   );
 }
 
-function translateEffect(node: Node, copy: Node, scope: Scope, translation: Translation): Node {
-  if (!makesRequests(scope.stage.host, translation)) return copy;
+function translateEffect(copy: Node, { stage: { host } }: Scope, translation: Translation): Node {
+  if (!makesRequests(host, translation)) return copy;
   if (copy.type === "AwaitExpression" || copy.type === "YieldExpression") return request(copy);
-  if (copy.type === "ReturnStatement")
-    copy.argument &&= returned(copy.argument, node, scope, translation);
+  if (copy.type === "ReturnStatement") copy.argument &&= returned(copy.argument, host, translation);
   return copy;
 }
 
@@ -168,7 +191,7 @@ export function translate(node: Node, translation: Translation): Node {
   const copy = expandShorthand(mapChildren(node, (child) => translate(child, translation)));
   encloseChain(copy);
   const effect = analysis.effects.get(node);
-  if (effect) return translateEffect(node, copy, effect.scope, translation);
+  if (effect) return translateEffect(copy, effect.scope, translation);
   if (node.type === "AssignmentExpression" || node.type === "AssignmentPattern") {
     const assignment = copy as typeof node;
     if (
@@ -179,7 +202,8 @@ export function translate(node: Node, translation: Translation): Node {
     )
       keepName(assignment, node.left.name);
   }
-  if (copy.type === "CatchClause") passInterruption(node, copy, translation);
+  if (copy.type === "TaggedTemplateExpression") return callTag(node, copy, translation);
+  if (copy.type === "TryStatement") prepareForClosing(node, copy, translation);
   if (t.isClass(node as t.Node)) receiveMembers(node as t.Class, copy as t.Class, translation);
   if (isFunction(copy)) {
     if (copy.type === "ArrowFunctionExpression")

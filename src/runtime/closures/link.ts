@@ -249,7 +249,7 @@ export function link(root: Fragment): () => unknown {
   if (root.traits & Trait.TRIVIAL && root.template.slots[0]!.kind === SlotKind.VALUE)
     return () => root.args[0];
   const program = collapse(
-    linkTree(prepare(root, Trait.HOISTS)),
+    linkTree(prepare(root, Trait.HOISTS | Trait.SUSPENDS_IN_LET)),
     (root.traits & Trait.BLOCK) !== 0,
     false,
   );

@@ -4,10 +4,17 @@ import type { Suspending } from "../closures/suspension.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { settling } from "../floating/float.ts";
 import { LET_TEMPORARY } from "../floating/settle.ts";
-import { Context, encodeBinder, Precedence, SlotKind, Trait, type SlotFields } from "../format.ts";
-import { isFragment } from "../fragment.ts";
+import {
+  Context,
+  Effect,
+  encodeBinder,
+  Precedence,
+  SlotKind,
+  Trait,
+  type SlotFields,
+} from "../format.ts";
 import type { BuiltInKind, Fragment, Template } from "../model.ts";
-import { open } from "../quote.ts";
+import { open, toFragment } from "../quote.ts";
 import type { BuiltInData } from "../template.ts";
 import type { Block, Body, Code, RecordBody, Returned, Spliced, Statements } from "../types.ts";
 import { asCode, complete, isStatements, variable } from "./parts.ts";
@@ -25,10 +32,11 @@ function link(
   body: Operand,
 ): Run {
   if (site) {
+    const inside = toClosure(body);
     return (frame) => {
       const inner: Frame = [frame, evaluate(init, frame)];
       site(inner);
-      return evaluate(body, inner);
+      return inside(inner);
     };
   }
   if ((body as Run).inits?.push(init)) return body as Run;
@@ -94,13 +102,13 @@ const statementLet = (depth: number): Template =>
   );
 
 /** `v = init, body`, with `v` declared at the nearest site. */
-const expressionLet = (depth: number): Template =>
+const expressionLet = (depth: number, traits: Trait.Type = 0): Template =>
   settling(
     letTemplate(
       "let-expression",
       {
         text: ["", 3, " = ", 0, ", ", 1, "", 2, ""],
-        traits: Trait.NEEDS_TEMPORARY,
+        traits: Trait.NEEDS_TEMPORARY | traits,
         precedence: Precedence.SEQUENCE,
       },
       {
@@ -122,19 +130,24 @@ const LET = /*#__PURE__*/ statementLet(BODY_DEPTH);
 const CHAINED_LET = /*#__PURE__*/ statementLet(CHAIN_DEPTH);
 const LET_EXPRESSION = /*#__PURE__*/ expressionLet(BODY_DEPTH);
 const CHAINED_LET_EXPRESSION = /*#__PURE__*/ expressionLet(CHAIN_DEPTH);
+const SUSPENDING_LET = /*#__PURE__*/ expressionLet(BODY_DEPTH, Trait.SUSPENDS_IN_LET);
+const CHAINED_SUSPENDING_LET = /*#__PURE__*/ expressionLet(CHAIN_DEPTH, Trait.SUSPENDS_IN_LET);
 
-function templateAround(body: unknown): Template {
-  const kind = isFragment(body) && body.template.kind;
-  if (kind === "let") return CHAINED_LET;
-  if (kind === "let-expression") return CHAINED_LET_EXPRESSION;
-  return isStatements(body) ? LET : LET_EXPRESSION;
+function templateAround(body: Fragment): Template {
+  const { kind } = body.template;
+  if (body.traits & Trait.BLOCK) return kind === "let" ? CHAINED_LET : LET;
+  const isChained = kind === "let-expression";
+  if (body.traits & Effect.SUSPENDS) return isChained ? CHAINED_SUSPENDING_LET : SUSPENDING_LET;
+  return isChained ? CHAINED_LET_EXPRESSION : LET_EXPRESSION;
 }
 
 /** Makes a variable, before the code that it is bound in exists. */
 export const openLet = (): Fragment => open(LET);
 
-export const completeLet = (owner: Fragment, init: unknown, body: unknown): Fragment =>
-  complete(owner, templateAround(body), [init, body]);
+export function completeLet(owner: Fragment, init: unknown, body: unknown): Fragment {
+  const plug = toFragment(body, isStatements(body) ? SlotKind.STATEMENTS : SlotKind.EXPRESSION, "");
+  return complete(owner, templateAround(plug), [init, plug]);
+}
 
 /** Evaluates `init` once, into a variable that `body` can read and assign. */
 export function letIn<T, U>(init: Code<T>, body: (variable: Code<T>) => Body<U>): Code<U>;

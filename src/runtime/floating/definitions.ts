@@ -2,9 +2,9 @@
 import { NEXT, outward, readSlot, type Closure } from "../closures/frames.ts";
 import type { TemporaryInput } from "../closures/link.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
-import { Context, Effect, Precedence, Shape, SlotKind, Trait } from "../format.ts";
+import { Context, Precedence, SlotKind, Trait } from "../format.ts";
 import { STATEMENT_LIST } from "../lists.ts";
-import type { Fragment, Template, Temporary } from "../model.ts";
+import type { Fragment, Temporary } from "../model.ts";
 import { builtIn } from "../template.ts";
 
 export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0): Temporary => ({
@@ -91,22 +91,6 @@ export const SCOPE = /*#__PURE__*/ dualBuiltIn(
   },
   [linkScope],
 );
-
-/**
- * `SCOPE` for an expression that awaits or yields, which its function then does for it. The array
- * keeps a promise from being awaited too. Only the eval form declares temporaries, so it has no other.
- */
-export function suspendingScope(effects: Effect.Type): Template {
-  const async = effects & Effect.AWAITS ? "async~ " : "";
-  const head = effects & Effect.YIELDS ? `yield* ${async}function*` : "await~ async~ function";
-  const context = Context.BOUNDARY | effects;
-  return builtIn("scope", {
-    text: [`(${head} () {\n`, 0, "return [", 1, "];\n}())[0]"],
-    slots: [SCOPE.slots[0]!, { ...SCOPE.slots[1]!, context, precedence: Precedence.ASSIGNMENT }],
-    traits: effects | Shape.RECEIVER,
-    precedence: Precedence.CALL,
-  });
-}
 
 const program = (kind: SlotKind.Type, context: Context.Type, traits: Trait.Type) =>
   dualBuiltIn(

@@ -26,7 +26,6 @@ import {
   EXPRESSION_PROGRAM,
   READ,
   SCOPE,
-  suspendingScope,
   temporary,
 } from "./definitions.ts";
 import {
@@ -35,6 +34,7 @@ import {
   type Definition,
   type Dependencies,
 } from "./dependencies.ts";
+import { suspendingScope } from "./suspending-scope.ts";
 
 /** The argument of a "let-expression" fragment that holds its temporary. */
 export const LET_TEMPORARY = 3;
@@ -210,8 +210,7 @@ export function settle(root: Fragment, floating: Trait.Type): Fragment {
       const site = findSite(dependencies.get(definition)!);
       if (site) container.receive(quote(READ, [place(definition, ...site)]));
       else scopes.push(enter(quote(SCOPE, [plug])));
-    } else if (kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY)
-      visitLet(container, plug);
+    } else if (kind === "let-expression") visitLet(container, plug);
     else enter(plug);
   }
 
@@ -222,13 +221,17 @@ export function settle(root: Fragment, floating: Trait.Type): Fragment {
   function visitLet(container: Visit, plug: Fragment): unknown {
     const site = temporarySite(container)!;
     const [init, body] = plug.args as [Fragment, Fragment];
-    if (site.isRepeated && !(plug.traits & Effect.SUSPENDS)) return enter(quote(SCOPE, [plug]));
+    const isShared =
+      site.isRepeated && plug.traits & Effect.SUSPENDS && mayCapture(body, plug.identity);
     // A function that awaits costs a turn of the microtask queue, so it is the last resort.
-    if (site.isRepeated && mayCapture(body, plug.identity)) {
-      if (body.traits & Effect.SUSPENDS) {
-        const effects = (plug.traits & Effect.SUSPENDS) | (allowedAt(container) & Effect.AWAITS);
-        return enter(quote(suspendingScope(effects), [plug]));
-      }
+    if (isShared && body.traits & Effect.SUSPENDS) {
+      const effects = (plug.traits & Effect.SUSPENDS) | (allowedAt(container) & Effect.AWAITS);
+      return enter(quote(suspendingScope(effects), [plug]));
+    }
+    // Closures make a frame at each evaluation. They need that function only to take the same turns.
+    if (!(floating & Trait.NEEDS_TEMPORARY)) return enter(plug);
+    if (site.isRepeated && !(plug.traits & Effect.SUSPENDS)) return enter(quote(SCOPE, [plug]));
+    if (isShared) {
       // `v = await a, body` becomes `t = await a, v = t, body`, of which `v = t, body` can move.
       const carrier = open(plug.template);
       plug = fill(carrier, [

@@ -18,10 +18,12 @@ export const FUNCTION: Type = 4096;
 export const HOISTS: Type = 1 << 16;
 /** It has a `letIn` expression, whose variable needs a declaration. */
 export const NEEDS_TEMPORARY: Type = 1 << 17;
-export const FLOATING: Type = 3 << 16; // HOISTS | NEEDS_TEMPORARY
+/** It has a `letIn` expression whose body awaits or yields, and so may need a function of its own. */
+export const SUSPENDS_IN_LET: Type = 1 << 21;
+export const FLOATING: Type = 35 << 16; // The three above.
 /** The forms that its templates were compiled with. */
 export const HAS_EVAL: Type = 1 << 18;
 export const LACKS_EVAL: Type = 1 << 19;
 export const LACKS_CLOSURES: Type = 1 << 20;
-/** What passes from a plug to its container: the five above, and the effects. */
-export const INHERITED: Type = (31 << 16) | 7;
+/** What passes from a plug to its container: the six above, and the effects. */
+export const INHERITED: Type = (63 << 16) | 7;

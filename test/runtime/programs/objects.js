@@ -92,6 +92,12 @@ export const superInSuspendingMethods = async (log, attempt) => {
     greet(name) {
       return `${this.title} ${name}`;
     },
+    unbindable: Object.assign(
+      function (value) {
+        return [this.title, value];
+      },
+      { bind: null, call: null, apply: null },
+    ),
     tag(strings) {
       return this.title + strings[0];
     },
@@ -106,6 +112,9 @@ export const superInSuspendingMethods = async (log, attempt) => {
       log(super.count++, this.count, this.other, typeof super.missing);
       attempt(() => super.missing(log("argument")));
       attempt(() => super.missing.deeper);
+      attempt(() => super.count(log("argument")));
+      attempt(() => delete super.count);
+      log(super.unbindable(1));
     },
     *generator() {
       yield super.greet(yield this.title);

@@ -102,6 +102,9 @@ export const asyncGeneratorProtocol = async (log) => {
       yield* ["second"];
       if (mode === "reject") return Promise.reject("rejected");
       if (mode === "bare") return;
+      if (mode === "undefined") return undefined;
+      if (mode === "symbol") return Symbol.iterator;
+      if (mode === "await") return mode;
     } catch (error) {
       yield error;
     } finally {
@@ -109,7 +112,7 @@ export const asyncGeneratorProtocol = async (log) => {
       if (mode === "await") log(await mode);
     }
   }
-  for (const mode of ["reject", "bare", "await"]) {
+  for (const mode of ["reject", "bare", "undefined", "symbol", "await"]) {
     for (const script of ["nnnn", "nrn", "ntnn", "nnrn"]) {
       const generator = steps(mode);
       const send = (letter) =>
@@ -122,6 +125,14 @@ export const asyncGeneratorProtocol = async (log) => {
 export const forAwait = async (log) => {
   const source = (onReturn) => ({
     [Symbol.asyncIterator]: () => ({ next: async () => ({ value: "item" }), return: onReturn }),
+  });
+  const synchronous = (next, onReturn) => ({
+    [Symbol.iterator]: () => ({
+      next,
+      get return() {
+        return (log("return"), onReturn);
+      },
+    }),
   });
   const sources = [
     () => [1, Promise.resolve(2)],
@@ -139,6 +150,30 @@ export const forAwait = async (log) => {
     () => source(() => Promise.reject("failed to close")),
     () => source(() => "no object"),
     () => null,
+    () => ({ [Symbol.asyncIterator]: () => undefined, [Symbol.iterator]: () => [1].values() }),
+    () => synchronous(() => 1),
+    () => synchronous(() => [].missing.deeper),
+    () =>
+      synchronous(
+        () => ({ value: Promise.reject("rejected") }),
+        () => log("closed"),
+      ),
+    () => synchronous(() => ({ value: 1 }), null),
+    () =>
+      synchronous(
+        () => ({ value: 1 }),
+        () => 1,
+      ),
+    () =>
+      synchronous(
+        () => ({ value: 1 }),
+        () => [].missing.deeper,
+      ),
+    () =>
+      synchronous(
+        () => ({ value: 1 }),
+        () => ({ value: Promise.reject("failed to close") }),
+      ),
   ];
   async function consume(items, exit) {
     let count = 0;
@@ -186,4 +221,136 @@ export const forAwaitReadsNextOnce = async (log) => {
     },
   };
   for await (const item of { [Symbol.asyncIterator]: () => iterator }) log(item);
+};
+
+export const forAwaitDeadZone = async (log) => {
+  const items = [[1]];
+  let read;
+  try {
+    for await (const items of items) log(items);
+  } catch (error) {
+    log(error.name);
+  }
+  try {
+    for await (const [item] of ((read = () => item), items)) log(item);
+    read();
+  } catch (error) {
+    log(error.name);
+  }
+};
+
+export const closingAnIteratorThatThrows = (log, attempt) => {
+  const stubborn = {
+    [Symbol.iterator]: () => ({
+      next: () => ({}),
+      return() {
+        throw "from return";
+      },
+    }),
+  };
+  function* inLoop() {
+    for (const item of stubborn) yield item;
+  }
+  function* inPattern() {
+    const [item = yield 1] = stubborn;
+    log(item);
+  }
+  function* catching() {
+    for (const round of [1, 2]) {
+      try {
+        for (const item of stubborn) yield item;
+      } catch (error) {
+        log(round, error);
+      }
+    }
+    return "finished";
+  }
+  for (const start of [inLoop, inPattern, catching]) {
+    const generator = start();
+    for (const method of ["next", "return", "return", "next"])
+      attempt(() => generator[method](method));
+  }
+};
+
+export const returnsThatWaitForEachOther = async (log) => {
+  function* plain(cancels) {
+    try {
+      yield "body";
+    } finally {
+      for (const round of [1, 2]) {
+        try {
+          yield round;
+        } finally {
+          if (cancels) continue;
+        }
+      }
+    }
+  }
+  async function* later(cancels) {
+    try {
+      yield "body";
+    } finally {
+      for (const round of [1]) {
+        try {
+          yield round;
+        } finally {
+          if (cancels) continue;
+        }
+      }
+    }
+  }
+  for (const start of [plain, later]) {
+    for (const cancels of [true, false]) {
+      const generator = start(cancels);
+      log(await generator.next());
+      for (const value of ["first", "second", "third"]) log(await generator.return(value));
+    }
+  }
+};
+
+export const asyncGeneratorReturns = async (log) => {
+  const source = {
+    [Symbol.iterator]: () => ({ next: () => ({}), return: () => (log("closed"), {}) }),
+  };
+  const generators = [
+    async function* () {
+      for (const item of source) return item;
+      yield;
+    },
+    async function* () {
+      try {
+        yield* [];
+        return "replaced";
+      } finally {
+        log(await "cleaning");
+        return Promise.resolve("replacement");
+      }
+    },
+    async function* () {
+      for (const round of [1, 2]) {
+        try {
+          return round;
+        } finally {
+          continue;
+        }
+      }
+      yield "cancelled";
+    },
+    async function* () {
+      try {
+        yield* [];
+        return "stands";
+      } finally {
+        try {
+          return Promise.reject("caught");
+        } catch (error) {
+          log(error);
+        }
+      }
+    },
+  ];
+  for (const start of generators) {
+    const generator = start();
+    await Promise.all([generator.next().then(log), generator.next().then(log)]);
+  }
 };
