@@ -67,7 +67,7 @@ for (const { count, times } of results) {
 }
 const { strings, closures } = results[0]!.times;
 target(
-  "20 fields: closures are at least 3× as fast as strings",
+  "20 fields: closures are at least 5× as fast as strings",
   ratio(strings / closures),
-  strings >= 3 * closures,
+  strings >= 5 * closures,
 );

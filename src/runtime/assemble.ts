@@ -260,8 +260,8 @@ export function assemble(
     unwind(cursor);
   }
 
-  const globals = [...reserved].flat();
-  if (!avoided && globals.some((name) => holders.has(name) || GENERATED_NAME.test(name)))
-    return assemble(root, options, new Set(globals));
+  const isTaken = (name: string): boolean => holders.has(name) || GENERATED_NAME.test(name);
+  for (const globals of avoided ? [] : reserved)
+    if (globals.some(isTaken)) return assemble(root, options, new Set([...reserved].flat()));
   return { definitions, body: out, references };
 }

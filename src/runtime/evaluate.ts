@@ -1,9 +1,10 @@
 /** The eval back end: assembles the code, and gives the text to `Function`. */
-import { assemble, type AssemblyOptions } from "./assemble.ts";
+import { assemble, type Assembly, type AssemblyOptions } from "./assemble.ts";
 import { Trait } from "./format.ts";
 import { tooDeep, tooLarge } from "./limits.ts";
 import type { Fragment } from "./model.ts";
 import { prepare } from "./prepare.ts";
+import { shareIfRepeated, type Program } from "./repeats.ts";
 
 /** Persisted objects are parameters, which V8 treats as constants. Past this many, they are elements. */
 const MAX_PARAMETERS = 4096;
@@ -19,49 +20,30 @@ const refer: AssemblyOptions["refer"] = (_, name, index) =>
 
 let programs = 0;
 
-/** Below this length, the arrow stays as it is: a second parse costs little, and a second call more. */
-const EAGER_LENGTH = 1000;
+function toProgram(source: string, references: Assembly["references"]): Program {
+  const names = [...references.values()];
+  // V8 shares the code of equal texts, and then the persisted objects are no longer constants in it.
+  if (names.length) source += `/*${programs++}*/`;
+  return Function(
+    names.slice(0, MAX_PARAMETERS) + (names.length > MAX_PARAMETERS ? ",$0" : ""),
+    debugging.finish?.(source) ?? source,
+  ) as Program;
+}
 
-/**
- * Compiles the code without running it. Gives `undefined` if the host refuses to compile.
- *
- * Node 20 parses an arrow twice, and each function in the text adds to the cost. So a long arrow
- * is compiled as a `function`, behind an arrow from here that keeps it from being a constructor.
- * Residual code has no free `this` or `arguments` for the function to capture.
- */
+/** Compiles the code without running it. Gives `undefined` if the host refuses to compile. */
 export function compile(root: Fragment): (() => unknown) | undefined {
   const { definitions, body, references } = assemble(prepare(root, Trait.FLOATING), {
     refer,
     textsOf: debugging.textsOf,
   });
   const values = [...references.keys()];
-  let parameters =
-    [...references.values()].slice(0, MAX_PARAMETERS).join() +
-    (values.length > MAX_PARAMETERS ? ",$0" : "");
-  let source = root.traits & Trait.BLOCK ? body : `return(${body})`;
-  const head =
-    root.traits & Trait.FUNCTION &&
-    body.length > EAGER_LENGTH &&
-    /^\(?([\w$,]*)\)?=>(\{?)/.exec(body);
-  const isWhole = head && !definitions && !parameters;
-  if (head) {
-    source = head[2] ? body.slice(head[0].length, -1) : "return " + body.slice(head[0].length);
-    if (isWhole) parameters = head[1]!;
-    else source = `return(function(${head[1]}){${source}})`;
-  }
-  source = '"use strict";' + definitions + source;
-  // V8 shares the code of equal texts, and then the persisted objects are no longer constants in it.
-  if (values.length) source += `/*${programs++}*/`;
+  // The parentheses tell V8 to compile a function at once, and so to parse it only once.
+  const result = root.traits & Trait.BLOCK ? body : `return(${body})`;
+  const source = '"use strict";' + definitions + result;
   try {
-    const program = Function(parameters, debugging.finish?.(source) ?? source);
-    return () => {
-      const result = isWhole ? program : program(...values.slice(0, MAX_PARAMETERS), values);
-      return head
-        ? Object.defineProperty((...args: unknown[]) => result(...args), "length", {
-            value: result.length,
-          })
-        : result;
-    };
+    const create = (): Program => toProgram(source, references);
+    const program = values.length ? shareIfRepeated(source, create) : create();
+    return () => program(...values.slice(0, MAX_PARAMETERS), values);
   } catch (error) {
     // Hosts refuse with errors of all kinds, but these two come from the parser.
     const { name, message } = error as Error;

@@ -1,4 +1,4 @@
-// The eval back end compiles a long arrow as a `function`, and none of that may show.
+// A long arrow would compile faster as a `function`, but it must stay the arrow that it is.
 import { $, bracket, hoist, lambda, run, show } from "staged-js";
 
 const sumOf = (term) =>
@@ -26,4 +26,10 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     expect(Object.hasOwn(arrow, "prototype")).toBe(false);
     expect(() => new arrow(2, 3)).toThrow("not a constructor");
   });
+});
+
+test.each(Object.keys(ARROWS))("on eval, a long arrow with %s is not wrapped", (name) => {
+  const source = run(ARROWS[name], { backend: "eval" }).toString();
+  expect(source).toMatch(/^\((a|p0),/);
+  expect(source.length).toBeGreaterThan(1000);
 });
