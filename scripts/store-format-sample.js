@@ -1,21 +1,30 @@
 // Stores compiled samples of the current template format. Run it once, when the version goes up.
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { transformFileSync } from "@babel/core";
+import { buildSync } from "esbuild";
 import staged from "staged-js/babel";
 
-const compile = (options) =>
-  transformFileSync("test/formats/source.js", { configFile: false, plugins: [[staged, options]] })
-    .code;
+const compile = (name, options) =>
+  transformFileSync(`test/formats/${name}.js`, { configFile: false, plugins: [[staged, options]] })
+    .code + "\n";
 
-const folder = `test/formats/${/version: (\d+)/.exec(compile({}))[1]}`;
+const folder = `test/formats/${/version: (\d+)/.exec(compile("source", {}))[1]}`;
 if (existsSync(folder)) {
   console.error(`${folder} exists. A stored sample never changes, since users have code like it.`);
   process.exit(1);
 }
 mkdirSync(folder);
 for (const backend of ["auto", "eval", "closures"]) {
-  writeFileSync(
-    `${folder}/${backend}.js`,
-    compile({ backend, sourceMaps: backend === "eval" }) + "\n",
-  );
+  const options = { backend, sourceMaps: backend === "eval" };
+  writeFileSync(`${folder}/${backend}.js`, compile("source", options));
 }
+writeFileSync(`${folder}/parts.js`, compile("parts", {}));
+// As a library has it that brings its own copy of the runtime.
+buildSync({
+  entryPoints: [`${folder}/parts.js`],
+  outfile: `${folder}/parts-with-runtime.js`,
+  bundle: true,
+  minify: true,
+  format: "esm",
+  tsconfigRaw: {},
+});

@@ -37,6 +37,10 @@ describe.each(versions)("code compiled in format %d", (version) => {
       ]);
       expect(await evaluate(await sample.awaited())(1)).toBe(2);
       expect(evaluate(evaluate(sample.staged())(5))(3)).toBe(2);
+      if (version === 1) continue;
+      expect([...evaluate(sample.borrowed()).method()]).toEqual(["a-b"]);
+      const Keyed = evaluate(sample.keyed("first", "second"));
+      expect([Keyed.first, new Keyed().second]).toEqual([1, 2]);
     }
     expect(show(await sample.awaited())).toBe("async x => x + 1");
     expect(check(sample.closed())).toEqual([]);

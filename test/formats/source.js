@@ -85,3 +85,23 @@ export const receiver = () =>
 export const awaited = async () => bracket(async (x) => $(await Promise.resolve(bracket(x + 1))));
 
 export const staged = () => bracket((x) => bracket((y) => $(bracket(x - y))));
+
+export const borrowed = () =>
+  bracket({
+    __proto__: { tag: (strings, value) => strings.raw.join(value) },
+    *method() {
+      yield super.tag`a${$(bracket("-"))}b`;
+    },
+  });
+
+export const keyed = (first, second) =>
+  bracket(
+    class Keyed extends $.members(
+      bracket.members(
+        class {
+          static [first] = 1;
+          [second] = 2;
+        },
+      ),
+    ) {},
+  );
