@@ -1,7 +1,7 @@
 /**
  * Gathers the code of neighbouring templates into dispatchers; see `runtime/closures/instruction.ts`.
  *
- *     log($(a))   →   case 16: outcome = instruction.a(peek(instruction.b, f0)); break;
+ *     log($(a))   →   case 16: outcome = (0, instruction.a)(<the hole instruction.b>); break;
  */
 import { statement } from "@babel/template";
 import * as t from "@babel/types";
