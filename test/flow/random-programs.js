@@ -152,13 +152,16 @@ export function seeds(count) {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
-/** The program as code, with a hole at this share of its expressions and statements. */
-export function quoteCut(source, share, seed) {
+/** The program's text, with a hole at this share of its expressions and statements. */
+export function cutAtRandom(source, share, seed) {
   const random = seededRandom(seed);
-  const holed = cut(source, (node) => node.start > 1 && random() < share).replace(/;$/, "");
-  return loadStaged(
-    `${MACROS} module.exports = bracket__(${holed});`,
+  return cut(source, (node) => node.start > 1 && random() < share).replace(/;$/, "");
+}
+
+/** The cut program as code. */
+export const quoteCut = (source, share, seed) =>
+  loadStaged(
+    `${MACROS} module.exports = bracket__(${cutAtRandom(source, share, seed)});`,
     { backend: "eval" },
     require,
   );
-}

@@ -7,6 +7,10 @@ import * as t from "@babel/types";
 export const MACROS =
   'const { bracket: bracket__, escape: escape__, run: run__ } = require("staged-js");';
 
+/** The same, for an ES module. */
+export const IMPORTED_MACROS =
+  'import { bracket as bracket__, escape as escape__ } from "staged-js";';
+
 const parseProgram = (source) => parse(source, { allowReturnOutsideFunction: true }).program;
 
 const isChain = (node) => t.isOptionalMemberExpression(node) || t.isOptionalCallExpression(node);
