@@ -15,7 +15,7 @@ for (const folder of ["dist", "examples", "test/support"]) {
 export default {
   roots: ["test"],
   testMatch: ["**/*.test.[jt]s"],
-  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/large/"],
+  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/(large|toolchains)/"],
   transform: { "\\.[jt]s$": ["babel-jest", { caller: { inputs: inputs.digest("hex") } }] },
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
   maxWorkers: "100%",
