@@ -262,6 +262,6 @@ export function assemble(
 
   const isTaken = (name: string): boolean => holders.has(name) || GENERATED_NAME.test(name);
   for (const globals of avoided ? [] : reserved)
-    if (globals.some(isTaken)) return assemble(root, options, new Set([...reserved].flat()));
+    if (globals.some(isTaken)) return assemble(root, options, new Set(Array.from(reserved).flat()));
   return { definitions, body: out, references };
 }

@@ -116,11 +116,11 @@ function build(value: object, copy: Copy): Fragment | undefined {
       name,
       quote(
         ARRAY,
-        [...(value as Set<unknown>)].map((item, index) => copy(item, `.values()[${index}]`)),
+        Array.from(value as Set<unknown>).map((item, index) => copy(item, `.values()[${index}]`)),
       ),
     );
   if (name === "Map") {
-    const entries = [...(value as Map<unknown, unknown>)].map(([key, item], index) =>
+    const entries = Array.from(value as Map<unknown, unknown>).map(([key, item], index) =>
       quote(ARRAY, [
         copy(key, `.keys()[${index}]`),
         copy(

@@ -19,7 +19,7 @@ export class StagingError extends Error {
 
   constructor(code: StagingErrorCode, message: string, ...places: string[]) {
     // Fragments that the runtime builds have no place.
-    places = [...new Set(places)].filter(Boolean);
+    places = Array.from(new Set(places)).filter(Boolean);
     super([message, ...places].join("\n  in the bracket at "));
     this.name = "StagingError";
     this.code = code;

@@ -21,7 +21,7 @@ const refer: AssemblyOptions["refer"] = (_, name, index) =>
 let programs = 0;
 
 function toProgram(source: string, references: Assembly["references"]): Program {
-  const names = [...references.values()];
+  const names = Array.from(references.values());
   // V8 shares the code of equal texts, and then the persisted objects are no longer constants in it.
   if (names.length) source += `/*${programs++}*/`;
   return Function(
@@ -36,7 +36,7 @@ export function compile(root: Fragment): (() => unknown) | undefined {
     refer,
     textsOf: debugging.textsOf,
   });
-  const values = [...references.keys()];
+  const values = Array.from(references.keys());
   // The parentheses tell V8 to compile a function at once, and so to parse it only once.
   const result = root.traits & Trait.BLOCK ? body : `return(${body})`;
   const source = '"use strict";' + definitions + result;

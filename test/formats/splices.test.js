@@ -11,7 +11,7 @@ const pairs = files.flatMap((outer) => files.map((inner) => [outer, inner]));
 
 describe.each(["eval", "closures"])("on %s", (backend) => {
   describe.each(pairs)("%s around %s", (outerFile, innerFile) => {
-    const [outer, inner] = [require(outerFile), require(innerFile)];
+    const [outer, inner] = [outerFile, innerFile].map((file) => jest.requireActual(file));
     const evaluate = (code) => run(code, { backend });
 
     test("variables, jumps and returns cross", () => {

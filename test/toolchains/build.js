@@ -4,7 +4,7 @@ import { parse } from "acorn";
 import { build } from "esbuild";
 import { pathTo, read, readJson, write, writeJson } from "./folder.js";
 import { layoutsOf } from "./matrix.js";
-import { needsOf, RUNTIME_NEEDS } from "./needs.js";
+import { needsOf } from "./needs.js";
 import { TRANSFORMS } from "./tools.js";
 
 /** With 1, a minifier inlines the most, but has the whole runtime to minify for each program. */
@@ -46,7 +46,7 @@ function emitAlone({ name, kind }, from, to) {
 /** The folder becomes a package called staged-js, so its modules import this copy of the runtime. */
 async function emitRuntime() {
   const source = await bundle('export * from "staged-js"; export * from "staged-js/internal";');
-  const { file, buildError } = emit("modules/runtime", source, RUNTIME_NEEDS);
+  const { file, buildError } = emit("modules/runtime", source, {});
   if (buildError) throw new Error(`${tool} fails on the runtime: ${buildError}`);
   writeJson(`${tool}/modules/package.json`, {
     name: "staged-js",

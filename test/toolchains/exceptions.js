@@ -30,12 +30,6 @@ export const EXCEPTIONS = [
     gives: /^\[ '', '_class', '', '', '', 'shared', '_class2' \]$/,
   },
   {
-    program: "fixtures/tagged-template-spliced-twice",
-    tools: ["terser"],
-    reason: "it cannot parse an invalid escape after a substitution in a tagged template",
-    gives: /^does not build: Invalid hex-character pattern/,
-  },
-  {
     program: "fixtures/crossing-dead-zone",
     tools: LOWERERS,
     reason: "let becomes var, which has no dead zone",

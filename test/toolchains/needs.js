@@ -25,9 +25,6 @@ export const NEEDS = {
   constructParents: ["fixtures/chain-in-parentheses"],
 };
 
-/** The runtime spreads Maps and Sets. */
-export const RUNTIME_NEEDS = { spreadIterables: true };
-
 export const needsOf = (name) =>
   Object.fromEntries(
     Object.entries(NEEDS).map(([need, names]) => [

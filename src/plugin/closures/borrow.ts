@@ -1,6 +1,6 @@
 /**
  * A body that moves into a new function would lose `this`, `arguments`, `new.target` and `super`. So it
- * reaches them through arrows that stay behind.
+ * reaches them through constants and arrows that stay behind.
  */
 import { expression } from "@babel/template";
 import * as t from "@babel/types";
@@ -20,18 +20,22 @@ const SUPER_MEMBER = expression(
 const SUPER_DELETE = expression("(%%key%%) => delete super[%%key%%]", LENIENT);
 const SUPER_CALL = expression("(...%%args%%) => super(...%%args%%)", LENIENT);
 
-/** Gives the new body, and the declarations of the arrows that it calls. */
+/** Gives the new body, and the declarations that it needs. */
 export function borrowImplicit(
   body: t.BlockStatement,
   { header }: Translation,
 ): [body: t.BlockStatement, lenders: t.Statement[]] {
   const { fresh } = header;
-  const lenders = new Map<string, t.Statement>();
+  const lenders = new Map<string, t.VariableDeclaration>();
 
-  function borrow(name: string, lender: t.Expression, ...args: Node[]): t.CallExpression {
-    lenders.set(name, declaration("const", fresh(name), lender));
-    return call(fresh(name), ...args);
+  // Each function numbers its own, since an inner arrow borrows from the function around it.
+  function keep(hint: string, value: Node): t.Identifier {
+    if (!lenders.has(hint)) lenders.set(hint, declaration("const", header.numbered(hint), value));
+    return { ...(lenders.get(hint)!.declarations[0]!.id as t.Identifier) };
   }
+  const borrow = (name: string, lender: t.Expression, ...args: Node[]): t.CallExpression =>
+    call(keep(name, lender), ...args);
+  // A derived constructor has no `this` until it has called `super`.
   const borrowThis = (): t.Expression => borrow("getThis", arrow([], t.thisExpression()));
   const isSuperMember = (node: Node): node is t.MemberExpression =>
     node.type === "MemberExpression" && node.object.type === "Super";
@@ -49,9 +53,9 @@ export function borrowImplicit(
     if (isField(node) || (isFunction(node) && node.type !== "ArrowFunctionExpression"))
       return children("key");
     if (node.type === "ThisExpression") return borrowThis();
-    if (node.type === "MetaProperty") return borrow("getNewTarget", arrow([], node));
+    if (node.type === "MetaProperty") return keep(node.meta.name + "Meta", node);
     if (node.type === "Identifier" && node.name === "arguments")
-      return parent && isSpelling(parent, key!) ? node : borrow("getArguments", arrow([], node));
+      return parent && isSpelling(parent, key!) ? node : keep("outerArguments", node);
     if (isSuperMember(node)) {
       const lender = SUPER_MEMBER({
         key: fresh("key"),

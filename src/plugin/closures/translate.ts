@@ -116,6 +116,12 @@ function keepName(assignment: t.AssignmentExpression | t.AssignmentPattern, name
   );
 }
 
+/** terser drops the parentheses in `#a in (b ? c : d)`, so what has become such an operand goes in a call. */
+function keepOperand(original: Node, test: t.BinaryExpression): void {
+  if (test.right.type === original.type) return;
+  test.right = call(t.memberExpression(t.arrayExpression([test.right]), t.identifier("pop")));
+}
+
 /** A native tagged template would give all splices of the fragment one array of strings. */
 function callTag(
   original: Node,
@@ -202,6 +208,8 @@ export function translate(node: Node, translation: Translation): Node {
     )
       keepName(assignment, node.left.name);
   }
+  if (node.type === "BinaryExpression" && node.left.type === "PrivateName")
+    keepOperand(node.right, copy as t.BinaryExpression);
   if (copy.type === "TaggedTemplateExpression") return callTag(node, copy, translation);
   if (copy.type === "TryStatement") prepareForClosing(node, copy, translation);
   if (t.isClass(node as t.Node)) receiveMembers(node as t.Class, copy as t.Class, translation);

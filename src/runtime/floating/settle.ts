@@ -112,7 +112,9 @@ function rebuild({ fragment, args, placed, declared }: Visit): Fragment {
   const add = (site: number, statement: Fragment): unknown =>
     sites.get(site)?.push(statement) ?? sites.set(site, [statement]);
   for (const [site, variable] of declared ?? []) add(site, quote(DECLARE, [variable]));
-  for (const { site, variable, settled } of [...(placed?.values() ?? [])].sort(definitionOrder)) {
+  for (const { site, variable, settled } of Array.from(placed?.values() ?? []).sort(
+    definitionOrder,
+  )) {
     add(site, quote(template.kind === "let-expression" ? ASSIGN : DEFINE, [variable, settled]));
   }
   for (const [site, statements] of sites) addToSite(copy, site, statements);

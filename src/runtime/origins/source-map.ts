@@ -38,7 +38,7 @@ function encodeMap(origins: Origin[]): string {
   }
   return JSON.stringify({
     version: 3,
-    sources: [...sources.keys()].map(encodeURI),
+    sources: Array.from(sources.keys(), (file) => encodeURI(file)),
     names: [],
     mappings,
   });

@@ -460,11 +460,11 @@ const _t23 = /*#__PURE__*/_closuresTemplate({
   binders: [[0, 0, 5, 0, 1, 1, 1], [1, 0, 5, 1, 1, 2, 3]],
   flow: "%&/source$-_this%#$#7)#$$(#H'&#J-const#$K($,+this&%R('H$&&##H$I*3G-yieldC#0$2D#$7'#$#H%&'I.'G,%(++#"
 }, [(_next, _host, _s0, _s1, _s2, _s3, _s4, _s5) => _f0 => async function* (source) {
-  const _getThis = () => this;
+  const _getThis1 = () => this;
   const _task = new _Task(function* () {
     const _f1 = [_f0, source, void 0];
     _s0?.(_f1);
-    const _this = _getThis();
+    const _this = _getThis1();
     _f1[2] = _this;
     _s2?.(_f1);
     try {
@@ -696,11 +696,11 @@ const _t32 = /*#__PURE__*/_closuresTemplate({
       tag: (strings, value) => strings.raw.join(value)
     },
     *method() {
-      const _superMember = _key => _cell(() => super[_key], _value => super[_key] = _value);
-      const _getThis = () => this;
+      const _superMember1 = _key => _cell(() => super[_key], _value => super[_key] = _value);
+      const _getThis2 = () => this;
       const _task = new _Task(function* () {
         _s0?.(_f0);
-        yield [1, _withReceiver(_superMember("tag").value, _getThis())(_strings0, yield* _s1(_f0))];
+        yield [1, _withReceiver(_superMember1("tag").value, _getThis2())(_strings0, yield* _s1(_f0))];
       }(), _host);
       return yield* _task.run();
     }

@@ -154,3 +154,18 @@ export const kindsOfFunction = (log, attempt) => {
     attempt(() => typeof new item());
   }
 };
+
+export const receiversInNestedSuspension = async (log) => {
+  const object = {
+    __proto__: { inherited: "inherited" },
+    own: "own",
+    async method() {
+      const inner = async () => {
+        log(await 1);
+        return [this.own, super.inherited, arguments.length, new.target];
+      };
+      log(await inner(), this.own, super.inherited, arguments.length);
+    },
+  };
+  await object.method(1, 2);
+};
