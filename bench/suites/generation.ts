@@ -5,11 +5,12 @@ import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 import { makeFields, validData, type Generator } from "../validator/fields.ts";
 import { ajvCodeGen, babelTemplate, concatenation, generateFunction } from "../validator/peers.ts";
-import { validatorCode } from "../validator/staged.ts";
+import { validatorCode, validatorFunction } from "../validator/staged.ts";
 
 const GENERATORS = {
   strings: concatenation,
   eval: (fields) => run(validatorCode(fields), { backend: "eval" }),
+  "eval, as a `function`": (fields) => run(validatorFunction(fields), { backend: "eval" }),
   closures: (fields) => run(validatorCode(fields), { backend: "closures" }),
   "generate-function": generateFunction,
   "Ajv's CodeGen": ajvCodeGen,

@@ -66,7 +66,7 @@ table(
 );
 for (const { hooks, strings, eval: time } of results)
   target(
-    `${hooks} hooks: at most 2× the time of strings`,
+    `with ${hooks}: at most 2× the time of strings`,
     ratio(time / strings),
     time <= 2 * strings,
   );

@@ -25,3 +25,10 @@ export const validatorCode = (fields: readonly Field[]): Code<Validator> =>
     $(fields.map((field) => checkField(bracket(data), field)));
     return null;
   });
+
+/** Before Node 24, V8 parses an arrow twice and a `function` once. */
+export const validatorFunction = (fields: readonly Field[]): Code<Validator> =>
+  bracket(function (data: Data) {
+    $(fields.map((field) => checkField(bracket(data), field)));
+    return null;
+  });

@@ -4,7 +4,7 @@ import { Trait } from "./format.ts";
 import { tooDeep, tooLarge } from "./limits.ts";
 import type { Fragment } from "./model.ts";
 import { prepare } from "./prepare.ts";
-import { shareIfRepeated, type Program } from "./repeats.ts";
+import { compileRepeatable, type Program } from "./repeats.ts";
 
 /** Persisted objects are parameters, which V8 treats as constants. Past this many, they are elements. */
 const MAX_PARAMETERS = 4096;
@@ -18,12 +18,8 @@ export const debugging: {
 const refer: AssemblyOptions["refer"] = (_, name, index) =>
   index < MAX_PARAMETERS ? name : `(0,$0[${index}])`;
 
-let programs = 0;
-
 function toProgram(source: string, references: Assembly["references"]): Program {
   const names = Array.from(references.values());
-  // V8 shares the code of equal texts, and then the persisted objects are no longer constants in it.
-  if (names.length) source += `/*${programs++}*/`;
   return Function(
     names.slice(0, MAX_PARAMETERS) + (names.length > MAX_PARAMETERS ? ",$0" : ""),
     debugging.finish?.(source) ?? source,
@@ -41,9 +37,11 @@ export function compile(root: Fragment): (() => unknown) | undefined {
   const result = root.traits & Trait.BLOCK ? body : `return(${body})`;
   const source = '"use strict";' + definitions + result;
   try {
-    const create = (): Program => toProgram(source, references);
-    const program = values.length ? shareIfRepeated(source, create) : create();
-    return () => program(...values.slice(0, MAX_PARAMETERS), values);
+    const create = (text: string): Program => toProgram(text, references);
+    const program = values.length ? compileRepeatable(source, create) : create(source);
+    const args =
+      values.length > MAX_PARAMETERS ? [...values.slice(0, MAX_PARAMETERS), values] : values;
+    return () => program(...args);
   } catch (error) {
     // Hosts refuse with errors of all kinds, but these two come from the parser.
     const { name, message } = error as Error;

@@ -21,8 +21,9 @@ const byLength = new Map<number, Seen[]>();
 let remembered = 0;
 /** A sandbox that replaces `Function` must get its say, so nothing from the old one is used. */
 let compiler: unknown;
+let uniqueTexts = 0;
 
-export function shareIfRepeated(source: string, compile: () => Program): Program {
+export function compileRepeatable(source: string, compile: (text: string) => Program): Program {
   if (remembered > MAX_REMEMBERED || compiler !== Function) {
     byLength.clear();
     remembered = 0;
@@ -31,10 +32,14 @@ export function shareIfRepeated(source: string, compile: () => Program): Program
   const { length } = source;
   const alike = byLength.get(length) ?? [];
   const seen = alike.find((other) => other.source === source);
-  if (seen) return ++seen.count > UNSHARED ? (seen.program ??= compile()) : compile();
-  // A tagged template must have other strings in each program.
-  if (!source.includes("`"))
+  if (!seen) {
     byLength.set(length, [{ source, count: 1 }, ...alike.slice(0, MAX_OF_ONE_LENGTH - 1)]);
-  remembered += length;
-  return compile();
+    remembered += length;
+  }
+  // V8 would itself share the code of equal texts.
+  if (!seen || ++seen.count <= UNSHARED) return compile(`${source}/*${uniqueTexts++}*/`);
+  // A tagged template must have other strings in each program, which is left to the engine.
+  return (
+    seen.program ?? (source.includes("`") ? compile(source) : (seen.program = compile(source)))
+  );
 }

@@ -34,65 +34,64 @@ function sourceOf(value: unknown): Source {
   };
 }
 
-let closesOnRejection: boolean | undefined;
-
 /**
- * Since ES2025, a rejected item closes a synchronous iterator. So does a promise whose `constructor`
- * throws, and that at once, which lets us ask the engine without waiting.
+ * Whether `for await` closes a synchronous iterator that fails in this way. Engines differ, so this one
+ * is asked. It closes the iterator at once or never.
  */
-function probeEngine(): boolean {
+function engineCloses(next: () => unknown): boolean {
   let isClosed = false;
-  const value = Object.defineProperty(Promise.resolve(), "constructor", {
-    get() {
-      throw new TypeError();
-    },
-  });
-  const iterator = {
-    [Symbol.iterator]: () => iterator,
-    next: () => ({ done: false, value }),
-    return: () => ((isClosed = true), { done: true, value }),
-  };
+  const iterator = { next, return: () => ((isClosed = true), {}) };
   (async () => {
-    for await (const item of iterator as Iterable<unknown>) return item;
+    for await (const item of { [Symbol.iterator]: () => iterator } as Iterable<unknown>)
+      return item;
   })().catch(() => {});
   return isClosed;
 }
 
+function fail(): never {
+  throw new TypeError();
+}
+
+/** A promise whose `constructor` throws counts as a rejected item, without the wait. */
+const rejectedItem = (): unknown => ({
+  value: Object.defineProperty(Promise.resolve(), "constructor", { get: fail }),
+});
+
 /** Makes promises of a synchronous iterator's results, in as many microtasks as the engine takes. */
 function fromSynchronous(source: Source): Source {
-  function promiseOf(result: unknown, mayClose: boolean): Promise<Result> {
-    const { done, value } = requireObject<Result>(result);
-    function fail(error: unknown): never {
-      try {
-        if (mayClose && !done && (closesOnRejection ??= probeEngine())) source.close();
-      } catch {
-        // The item's error is the one that counts.
-      }
-      throw error;
-    }
+  function closeIf(engineDoes: boolean): void {
     try {
-      return Promise.resolve(value).then((item) => ({ done, value: item }) as Result, fail);
-    } catch (error) {
-      return fail(error);
+      if (engineDoes) source.close();
+    } catch {
+      // The first error is the one that counts.
     }
   }
 
-  function rejecting(start: () => unknown): unknown {
-    try {
-      return start();
-    } catch (error) {
-      return Promise.reject(error);
+  function promiseOf({ done, value }: Result, mayClose: boolean): Promise<Result> {
+    function reject(error: unknown): never {
+      closeIf(mayClose && !done && engineCloses(rejectedItem));
+      throw error;
     }
+    return Promise.resolve(value).then((item) => ({ done, value: item }) as Result, reject);
   }
 
   return {
-    next: () => rejecting(() => promiseOf(source.next(), true)),
-    close: () => [
-      rejecting(() => {
+    next() {
+      try {
+        return promiseOf(requireObject(source.next()), true);
+      } catch (error) {
+        closeIf(engineCloses(fail));
+        return Promise.reject(error);
+      }
+    },
+    close() {
+      try {
         const closed = source.close();
-        return closed ? promiseOf(closed[0], false) : {};
-      }),
-    ],
+        return [closed ? promiseOf(requireObject(closed[0]), false) : {}];
+      } catch (error) {
+        return [Promise.reject(error)];
+      }
+    },
   };
 }
 
