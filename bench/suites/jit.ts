@@ -3,16 +3,15 @@
  * with a new serializer, so it includes generating code and V8's warming of it.
  */
 import assert from "node:assert/strict";
-import { setFlagsFromString } from "node:v8";
 import { jit, run } from "staged-js";
 import type { WriteObject } from "../../examples/serializer/learn.ts";
 import { schemaless, withPolicy, type Strategies } from "../../examples/serializer/schemaless.ts";
+import { compileAnew } from "../compile-anew.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 import { dummies, mixedObjects } from "../serializer/shaped-data.ts";
 
-// Otherwise V8 would compile each shape's code only once.
-setFlagsFromString("--no-compilation-cache");
+compileAnew();
 
 type CreateWriter = () => (value: unknown) => string | undefined;
 

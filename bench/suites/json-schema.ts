@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Validator } from "@cfworker/json-schema";
 import { Ajv } from "ajv";
 import { compile } from "../../examples/json-schema/index.ts";
+import { compileAnew } from "../compile-anew.ts";
 import { workloads, type Workload } from "../json-schema/workloads.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
@@ -56,12 +57,12 @@ const textOf = (schema: object): string =>
     key === "format" && typeof value === "string" ? undefined : value,
   );
 
-let serial = 0;
+compileAnew();
 
-/** From JSON text. V8 caches equal source, so each schema has a limit that no other has. */
+/** From JSON text. */
 function firstResultTask(compiler: (schema: object) => Validate, { schema, valid }: Workload) {
   const text = textOf(schema);
-  return () => compiler(Object.assign(JSON.parse(text), { maxItems: ++serial }))(valid[0]);
+  return () => compiler(JSON.parse(text))(valid[0]);
 }
 
 function timeHot(workload: Workload): [valid: Times, invalid: Times] {

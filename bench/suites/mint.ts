@@ -1,14 +1,13 @@
 /** Mint's figure 9, repeated on V8. It draws docs/mint.svg. */
 import assert from "node:assert/strict";
-import { setFlagsFromString } from "node:v8";
 import { run } from "staged-js";
 import { barChart } from "../chart.ts";
+import { compileAnew } from "../compile-anew.ts";
 import { measure } from "../measure.ts";
 import * as mint from "../mint/benchmarks.ts";
 import { duration, ratio, table } from "../report.ts";
 
-// Otherwise V8 would compile each residual program only once.
-setFlagsFromString("--no-compilation-cache");
+compileAnew();
 
 const CALLS = 100;
 

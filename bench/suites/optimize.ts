@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { $, bracket, run, show, type Block, type Code } from "staged-js";
 import { optimize } from "staged-js/flow";
 import { examples } from "../flow/examples.ts";
+import { compileAnew } from "../compile-anew.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
@@ -89,20 +90,7 @@ target(
 const QUICK = { rounds: 11, batchMilliseconds: 6 };
 const sizeOf = (code: Code | Block): number => show(code).replace(/\s/g, "").length;
 
-let runs = 0;
-
-/** Runs code as if for the first time: V8 caches what it has compiled by its text. */
-function runUnseen(code: Code | Block): unknown {
-  const original = globalThis.Function;
-  const unseen = (parameters: string, body: string): unknown =>
-    original(parameters, `${body}//${runs++}`);
-  globalThis.Function = unseen as FunctionConstructor;
-  try {
-    return run(code, { backend: "eval" });
-  } finally {
-    globalThis.Function = original;
-  }
-}
+compileAnew();
 
 const shrinkages: number[] = [];
 table(
@@ -115,8 +103,8 @@ table(
     const hot = measure({ before: () => use(before), after: () => use(after) }, QUICK);
     const cold = measure(
       {
-        before: () => use(runUnseen(code)),
-        after: () => use(runUnseen(optimized)),
+        before: () => use(run(code, { backend: "eval" })),
+        after: () => use(run(optimized, { backend: "eval" })),
         optimizing: () => optimize(code),
       },
       QUICK,

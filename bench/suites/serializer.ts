@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import fastJson, { type Schema } from "fast-json-stringify";
 import { run } from "staged-js";
 import * as json from "../../examples/serializer/index.ts";
+import { compileAnew } from "../compile-anew.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
@@ -117,6 +118,7 @@ function compare<T>(name: string, type: json.Type<T>, schema: Schema, value: T):
   cold.push({ data: name, ...durations(starts) });
 }
 
+compileAnew();
 compare("one user", user, userSchema, userAt(1234));
 compare("1,000 users", json.array(user), arraySchema(userSchema), list(1000, userAt));
 compare("100 orders", json.array(order), arraySchema(orderSchema), list(100, orderAt));
