@@ -13,7 +13,7 @@ import {
   type Scope,
   type ScopeAnalysis,
 } from "../../plugin/syntax/bindings.ts";
-import { arrow, block, call, valueOf } from "../../plugin/syntax/build.ts";
+import { arrow, block, call, valueOf, strictDirective } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import {
   isAnonymousFunction,
@@ -128,7 +128,7 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     const [first] = statements;
     const value = statements.length === 1 && first!.type === "ReturnStatement" && first.argument;
     const body = block(statements);
-    if (!isStrict) body.directives.push(t.directive(t.directiveLiteral("use strict")));
+    if (!isStrict) body.directives.push(strictDirective());
     if (value && isStrict && !snapshots.size) {
       become(node, showsShape(value, node, analysis) ? valueOf(value) : value);
     } else {

@@ -24,7 +24,7 @@ const FIELDS = ["a", "b", "c", "d", "e", "f"];
 /** The inputs of one instruction, in the order in which its code first asks for them. */
 export class Inputs {
   readonly #header: ModuleHeader;
-  readonly #names: string[] = [];
+  readonly #indexes = new Map<string, number>();
 
   constructor(header: ModuleHeader) {
     this.#header = header;
@@ -32,8 +32,8 @@ export class Inputs {
 
   /** How the case reads one of the factory's variables. */
   read({ name }: t.Identifier): t.Expression {
-    if (!this.#names.includes(name)) this.#names.push(name);
-    const index = this.#names.indexOf(name);
+    if (!this.#indexes.has(name)) this.#indexes.set(name, this.#indexes.size);
+    const index = this.#indexes.get(name)!;
     const field = t.memberExpression(
       this.#header.fresh("instruction"),
       t.identifier(FIELDS[index] ?? "rest"),
@@ -44,7 +44,7 @@ export class Inputs {
   }
 
   toArguments(): t.Expression[] {
-    const values: t.Expression[] = this.#names.map((name) => t.identifier(name));
+    const values: t.Expression[] = Array.from(this.#indexes.keys(), (name) => t.identifier(name));
     const rest = values.splice(FIELDS.length);
     return rest.length ? [...values, t.arrayExpression(rest)] : values;
   }

@@ -18,7 +18,7 @@ import { decode } from "../../runtime/template.ts";
 import type { ModuleHeader } from "../module-header.ts";
 import { arrow, block, strictDirective } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
-import type { Plan } from "../template/plan.ts";
+import type { Plan, Slot } from "../template/plan.ts";
 import { canBeCase, Inputs, type Dispatchers } from "./dispatchers.ts";
 import { donorClasses } from "./members.ts";
 import { translate, translateStatements } from "./translate.ts";
@@ -151,9 +151,14 @@ export function createFactories(
     (traits & Effect.ANY) !== 0 ||
     inputs.some(({ kind, context }) => kind !== SlotKind.VALUE && !(context & Context.BOUNDARY));
   const factories: (t.Expression | undefined)[] = [];
+  const firstUses = new Map<number, Slot>();
+  for (const slot of plan.slots)
+    if (slot.kind === SlotKind.VALUE && !firstUses.has(slot.argument))
+      firstUses.set(slot.argument, slot);
   const start = (suspends: boolean): Translation => ({
     plan,
     slots,
+    firstUses,
     header,
     suspends,
     unbuilt: [],

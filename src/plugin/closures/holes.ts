@@ -1,6 +1,6 @@
 /** Calls to plugs. A block gives a signal, which the hole turns back into a native jump. */
 import * as t from "@babel/types";
-import { Context, Effect } from "../../runtime/format.ts";
+import { Context, Effect, SlotKind } from "../../runtime/format.ts";
 import { isFunctionScope, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
 import { block, call, declaration, expressionStatement } from "../syntax/build.ts";
 import { labelsLoop } from "../syntax/shapes.ts";
@@ -14,7 +14,7 @@ import {
   signalsOf,
   type Translation,
 } from "./translation.ts";
-import { element, environmentAt, evaluateOperand } from "./variables.ts";
+import { element, environmentAt } from "./variables.ts";
 
 function suspendsAt(slot: Slot, translation: Translation): boolean {
   const context = contextOf(slot, translation);
@@ -24,6 +24,22 @@ function suspendsAt(slot: Slot, translation: Translation): boolean {
 function callClosure(plug: t.Expression, slot: Slot, translation: Translation): t.Expression {
   const result = call(plug, environmentAt(slot.scope, translation));
   return suspendsAt(slot, translation) ? t.yieldExpression(result, true) : result;
+}
+
+/**
+ * What the input of a hole gives; see `runtime/closures/operands.ts`. The call is written
+ * at each, so that V8 learns for each what it meets, and can inline that.
+ */
+function evaluateOperand(slot: Slot, translation: Translation): t.Expression {
+  const operand = (): t.Expression => inputOf(slot, translation);
+  const frame = (): t.Expression => environmentAt(slot.scope, translation);
+  return t.conditionalExpression(
+    t.binaryExpression("===", t.unaryExpression("typeof", operand()), t.stringLiteral("function")),
+    call(operand(), frame()),
+    slot.kind === SlotKind.STATEMENTS
+      ? call(t.memberExpression(operand(), t.identifier("run")), frame())
+      : call(translation.header.helper("peek"), operand(), frame()),
+  );
 }
 
 const invoke = (slot: Slot, translation: Translation): t.Expression =>

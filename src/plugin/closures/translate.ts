@@ -25,7 +25,6 @@ import {
   copyFrame,
   crossingVariable,
   declareFrame,
-  evaluateOperand,
   ownVariable,
   storeDeclared,
 } from "./variables.ts";
@@ -54,7 +53,6 @@ function translateSlot(slot: Slot, translation: Translation): Node {
     const { isWrite } = translation.plan.analysis.references.get(node)!;
     return asVariable(crossingVariable(slot, isWrite, translation), node, translation);
   }
-  if (node.type === "Escape" && node.isMembers) return evaluateOperand(slot, translation);
   if (kind !== SlotKind.SITE)
     return expressionHole(slot, node.type === "Escape" && node.isPlace, translation);
   const site = expressionStatement(siteCall(slot, translation));

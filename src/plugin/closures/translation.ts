@@ -12,6 +12,8 @@ export interface Translation {
   readonly plan: Plan;
   /** The slots as they are stored. */
   readonly slots: readonly SlotFields[];
+  /** The first slot of each persisted value. All its uses read that one, so an instruction holds it once. */
+  readonly firstUses: ReadonlyMap<number, Slot>;
   readonly header: ModuleHeader;
   /** Whether the code outside the template's own functions is a generator of requests. */
   readonly suspends: boolean;
@@ -38,9 +40,7 @@ export const parameterOf = ({ position }: Slot, { header }: Translation): t.Iden
   header.fresh(`s${position}`);
 
 export function inputOf(slot: Slot, translation: Translation): t.Expression {
-  const isSameValue = ({ kind, argument }: Slot): boolean =>
-    kind === SlotKind.VALUE && argument === slot.argument;
-  const first = isSameValue(slot) ? translation.plan.slots.find(isSameValue)! : slot;
+  const first = slot.kind === SlotKind.VALUE ? translation.firstUses.get(slot.argument)! : slot;
   return fromFactory(parameterOf(first, translation), translation);
 }
 

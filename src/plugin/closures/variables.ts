@@ -1,6 +1,6 @@
 /** Frames and the variables in them, as the closures form writes them. */
 import * as t from "@babel/types";
-import { SlotKind, Storage } from "../../runtime/format.ts";
+import { Storage } from "../../runtime/format.ts";
 import type { Binding, Reference, Scope } from "../syntax/bindings.ts";
 import { arrow, call, declaration, voidZero } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -51,22 +51,6 @@ export function environmentAt(scope: Scope | undefined, translation: Translation
   return frame.kind === "inline" || translation.unbuilt.includes(frame)
     ? frameLiteral(frame, translation)
     : variableOf(frame, translation);
-}
-
-/**
- * What the input of a hole gives; see `runtime/closures/operands.ts`. The call is written
- * at each, so that V8 learns for each what it meets, and can inline that.
- */
-export function evaluateOperand(slot: Slot, translation: Translation): t.Expression {
-  const operand = (): t.Expression => inputOf(slot, translation);
-  const frame = (): t.Expression => environmentAt(slot.scope, translation);
-  return t.conditionalExpression(
-    t.binaryExpression("===", t.unaryExpression("typeof", operand()), t.stringLiteral("function")),
-    call(operand(), frame()),
-    slot.kind === SlotKind.STATEMENTS
-      ? call(t.memberExpression(operand(), t.identifier("run")), frame())
-      : call(translation.header.helper("peek"), operand(), frame()),
-  );
 }
 
 export const declareFrame = (frame: FrameLayout, translation: Translation): t.VariableDeclaration =>

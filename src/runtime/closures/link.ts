@@ -19,9 +19,8 @@ import {
 import type { Activation, Fragment, Slot, Temporary } from "../model.ts";
 import { prepare } from "../prepare.ts";
 import { NEXT, outward, readCell, variablePlace, type Closure } from "./frames.ts";
-import type { Instruction } from "./instruction.ts";
 import { linkList } from "./lists.ts";
-import { evaluate, leaf, toClosure, type Operand } from "./operands.ts";
+import { evaluate, isInstruction, leaf, toClosure, type Operand } from "./operands.ts";
 import { collapse, takeCarried, type Linked } from "./sequence.ts";
 import { asSuspending, type Suspending } from "./suspension.ts";
 
@@ -109,8 +108,8 @@ function build(link: Link, allowsInstructions: boolean): Linked {
 }
 
 function asStatement(expression: Operand, suspends: boolean): Operand {
-  if ((expression as Instruction).op) {
-    (expression as Instruction).isValue = false;
+  if (isInstruction(expression)) {
+    expression.isValue = false;
     return expression;
   }
   if (!suspends) return (frame) => (evaluate(expression, frame), NEXT);

@@ -19,6 +19,9 @@ export const leaf = (frame: Frame | undefined, distance: number, index: number):
   index,
 });
 
+export const isInstruction = (operand: Operand | undefined): operand is Instruction =>
+  typeof operand === "object" && "run" in operand;
+
 export function peek(leaf: Leaf, frame: Frame): unknown {
   frame = leaf.frame ?? frame;
   for (let { distance } = leaf; distance > 0; distance--) frame = frame[0] as Frame;

@@ -4,7 +4,7 @@
  */
 import { NEXT, type Closure } from "./frames.ts";
 import type { Instruction } from "./instruction.ts";
-import { evaluate, type Operand } from "./operands.ts";
+import { evaluate, isInstruction, type Operand } from "./operands.ts";
 import type { Suspending } from "./suspension.ts";
 
 export type Linked = Operand | Linked[];
@@ -22,14 +22,14 @@ export function takeCarried(): unknown {
 function flatten(list: Linked[], isBlock: boolean): Operand[] {
   const steps: Operand[] = [];
   const pending: Linked[] = [list];
-  let last: Partial<Instruction> | undefined;
+  let last: Operand | undefined;
   for (let item; (item = pending.pop());) {
     if (Array.isArray(item)) for (let index = item.length; index--;) pending.push(item[index]!);
     else {
-      if (isBlock && last?.op && last.run === (item as Instruction).run)
-        last.following = item as Instruction;
+      if (isBlock && isInstruction(last) && isInstruction(item) && last.run === item.run)
+        last.following = item;
       else steps.push(item);
-      last = item as Instruction;
+      last = item;
     }
   }
   return steps;

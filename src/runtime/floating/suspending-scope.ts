@@ -6,7 +6,10 @@ import { Context, Effect, Precedence, RequestKind, Shape } from "../format.ts";
 import type { Template } from "../model.ts";
 import { afterSite, SCOPE } from "./definitions.ts";
 
-/** What the eval form's `async function*` does. An expression has no `finally` to cancel a `return`. */
+/**
+ * What the eval form's `async function*` does. An expression has no `finally` to cancel a `return`, so
+ * this does without `Task`, which every bundle with `letIn` or `hoist` would otherwise carry.
+ */
 async function* perform(steps: Steps): AsyncGenerator<unknown, unknown[]> {
   try {
     let step = steps.next();
