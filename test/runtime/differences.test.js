@@ -1,4 +1,4 @@
-// The rows of "Differences" in docs/back-ends.md: all that can tell the back ends apart.
+// The rows of "Differences" in docs/back-ends.md: what reflection shows of each back end.
 import { $, bracket, hoist, letIn, run } from "staged-js";
 
 const onBoth = (code, observe) =>
