@@ -16,7 +16,7 @@ import {
 } from "./nodes.ts";
 import { Reader, Writer } from "./packing.ts";
 
-const SUMMARY_VERSION = 1;
+const SUMMARY_VERSION = 2;
 
 const KIND_LIST = Object.keys(KINDS) as Kind[];
 const FIRST_STATEMENT = KIND_LIST.indexOf("expression");

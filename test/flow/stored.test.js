@@ -9,7 +9,7 @@ import { quoteOpen } from "./quote-open.js";
 const LINES =
   "x = w = z = 1; y = x + 2; while (a) { z = y * x; w = w + 1; if (b) break; } c = z - 1;";
 
-test.each(ANALYSES.map((analysis) => [analysis.id, analysis]))(
+test.each(ANALYSES.filter(({ codec }) => codec).map((analysis) => [analysis.id, analysis]))(
   "analysis %i takes a long part's result from the stored summary alone",
   (_id, analysis) => {
     const { tree, summaries } = readStored(quoteOpen(LINES.repeat(20)).template.data.flow);

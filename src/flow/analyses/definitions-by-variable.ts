@@ -5,12 +5,7 @@
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
 import { renameKey } from "../framework/program.ts";
-import {
-  BY_CLOSURE,
-  parseDefinitions,
-  presentDefinitions,
-  writeDefinitions,
-} from "./definition-sets.ts";
+import { BY_CLOSURE, presentDefinitions } from "./definition-sets.ts";
 import { membersOf, shifted, union, type Union } from "./union.ts";
 
 export type DefinitionsByVariable = Record<
@@ -45,17 +40,6 @@ export const definitionsByVariable = /*#__PURE__*/ asAnalysis<Annotated, Definit
       state.set(key, isMust ? { set, isMust } : after(state.get(key), set));
     });
   },
-  write({ values }, out) {
-    for (const { set, isMust } of values) {
-      out.number(Number(isMust));
-      writeDefinitions(set, out);
-    }
-  },
-  parse: (input, keys) =>
-    keys.map(() => {
-      const isMust = input.number() === 1;
-      return { set: parseDefinitions(input), isMust };
-    }),
   present: ({ keys, values }, legend) =>
     Object.fromEntries(
       values.map(({ set, isMust }, at) => [

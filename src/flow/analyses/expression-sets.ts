@@ -82,7 +82,7 @@ function mergeAnnotated(own: Table<Entry>, other: Table<Entry>, merged?: Table<E
   for (const id of membersOf(affected)) if (!other.get(2 * id + 1)) own.set(2 * id + 1, undefined);
 }
 
-const codec: Codec<Entry> = {
+export const codec: Codec<Entry> = {
   write({ values }, out) {
     for (const entry of values) {
       out.number(Number("isKilled" in entry ? entry.isKilled : entry.isMust));
@@ -119,7 +119,7 @@ export function presentExpressions(
 }
 
 /** `isWhole` keeps kills and annotations even at the start of a function, where they change nothing. */
-export function expressionSets(isWhole: boolean): Transfers<Entry> & Codec<Entry> {
+export function expressionSets(isWhole: boolean): Transfers<Entry> {
   const isAnnotated = (state: Table<Entry>): boolean => isWhole || !state.isAbsolute;
 
   function kill(state: Table<Entry>, key: number): void {
@@ -129,8 +129,7 @@ export function expressionSets(isWhole: boolean): Transfers<Entry> & Codec<Entry
   }
 
   return {
-    ...codec,
-    evaluates: true,
+    evaluates: "operators",
     compute(state, step, instance, { expressions }) {
       const expression = expressions.of(step.node, instance);
       if (expression?.variables.length) add(state, expression, true);

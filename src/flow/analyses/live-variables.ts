@@ -5,7 +5,7 @@
  *
  *     (K, G) ; (K', G') = (K ∪ K', G' ∪ (G ∖ K'))
  */
-import { asAnalysis, numberEntries } from "../framework/analysis.ts";
+import { asAnalysis } from "../framework/analysis.ts";
 import { renameKey } from "../framework/program.ts";
 import type { Table } from "../framework/table.ts";
 import { meet, namesWith, Use } from "./variable-use.ts";
@@ -16,7 +16,6 @@ const use = (state: Table<number>, key: number): void =>
 export const liveVariables = /*#__PURE__*/ asAnalysis<number, string[]>({
   id: 1,
   isBackward: true,
-  ...numberEntries,
   meet,
   read: use,
   disturbedBy: "reads",

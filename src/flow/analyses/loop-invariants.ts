@@ -5,7 +5,7 @@
  * Until its loop is complete, an assignment keeps the definition that reaches each of its operands.
  * Variable x has key 2x, with the definition that reaches the end. Assignment n has key 2n + 1.
  */
-import { asAnalysis } from "../framework/analysis.ts";
+import { asAnalysis, type Codec } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
 import { renameKey } from "../framework/program.ts";
 import { StepFlag } from "../framework/steps.ts";
@@ -50,9 +50,30 @@ function settle(repeated: Table<Entry>, path: Table<Entry>): Table<Entry> {
   return settled;
 }
 
+const codec: Codec<Entry> = {
+  write({ values }, out) {
+    for (const entry of values) {
+      if (typeof entry === "number") out.signed(entry);
+      else out.number(Number(entry === INVARIANT));
+      if (typeof entry === "object")
+        out.list(entry, ([variable, from]) => {
+          out.number(variable);
+          out.signed(from);
+        });
+    }
+  },
+  parse: (input, keys) =>
+    keys.map((key) =>
+      key % 2 === 0
+        ? input.signed()
+        : input.number() === 1 || input.list((): Operand => [input.number(), input.signed()]),
+    ),
+};
+
 export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
   id: 6,
-  evaluates: true,
+  codec,
+  evaluates: "assignments",
   assign(state, key, { index, value, flags }, instance, { expressions }) {
     const id = instance.base + index;
     const expression = value && !(flags & StepFlag.EMPTY) && expressions.of(value, instance);
@@ -97,23 +118,6 @@ export const loopInvariants = /*#__PURE__*/ asAnalysis<Entry, Assignment[]>({
     return whole;
   },
 
-  write({ values }, out) {
-    for (const entry of values) {
-      if (typeof entry === "number") out.signed(entry);
-      else out.number(Number(entry === INVARIANT));
-      if (typeof entry === "object")
-        out.list(entry, ([variable, from]) => {
-          out.number(variable);
-          out.signed(from);
-        });
-    }
-  },
-  parse: (input, keys) =>
-    keys.map((key) =>
-      key % 2 === 0
-        ? input.signed()
-        : input.number() === 1 || input.list((): Operand => [input.number(), input.signed()]),
-    ),
   present: ({ keys, values }, legend) =>
     keys.filter((_, at) => values[at] === INVARIANT).map((key) => legend.assignment(key >> 1)),
 });

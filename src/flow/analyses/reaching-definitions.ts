@@ -8,12 +8,8 @@
  */
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
-import {
-  BY_CLOSURE,
-  parseDefinitions,
-  presentDefinitions,
-  writeDefinitions,
-} from "./definition-sets.ts";
+import { keyAt } from "../framework/program.ts";
+import { BY_CLOSURE, presentDefinitions } from "./definition-sets.ts";
 import { membersOf, shifted, union, type Union } from "./union.ts";
 
 export interface Definitions {
@@ -39,16 +35,12 @@ export const reachingDefinitions = /*#__PURE__*/ asAnalysis<Union, Definitions>(
     for (let at = 0; at < keys.length; at++) {
       const kills = isKill(keys[at]!);
       if (kills) at++;
-      const key = instance ? 2 * instance.keys[keys[at]! >> 1]! + 1 : keys[at]!;
+      const key = instance ? 2 * keyAt(instance, keys[at]! >> 1) + 1 : keys[at]!;
       const added = lists ? shifted(lists[at]!, instance.base) : values[at];
       if (kills) state.set(key - 1, KILLED);
       state.set(key, kills ? added : union(state.get(key), added));
     }
   },
-  write({ keys, values }, out) {
-    keys.forEach((key, at) => isKill(key) || writeDefinitions(values[at]!, out));
-  },
-  parse: (input, keys) => keys.map((key) => (isKill(key) ? KILLED : parseDefinitions(input))),
   present: ({ keys, values }, legend) => ({
     killed: keys.filter(isKill).map((key) => legend.nameOf(key >> 1)),
     definitions: keys.flatMap((key, at) =>

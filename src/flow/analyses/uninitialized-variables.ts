@@ -4,7 +4,7 @@
  *
  *     (D, U) ; (D', U') = (D ∪ D', U ∪ (U' ∖ D))
  */
-import { asAnalysis, numberEntries } from "../framework/analysis.ts";
+import { asAnalysis } from "../framework/analysis.ts";
 import { renameKey } from "../framework/program.ts";
 import { StepFlag } from "../framework/steps.ts";
 import { meet, namesWith, Use } from "./variable-use.ts";
@@ -16,7 +16,6 @@ export interface Initialization {
 
 export const uninitializedVariables = /*#__PURE__*/ asAnalysis<number, Initialization>({
   id: 0,
-  ...numberEntries,
   meet,
   read(state, key) {
     if (!state.get(key)) state.set(key, Use.USED);

@@ -20,12 +20,14 @@ export interface Workspace {
 
 export interface Transfers<E> {
   readonly isBackward?: boolean;
-  /** Whether it looks into expressions. If so, `x = $(c) + 1` cannot be summarized before `c` is known. */
-  readonly evaluates?: boolean;
+  /** The steps whose expression it looks into: `x = $(c) + 1` has no summary before `c` is known. */
+  readonly evaluates?: "assignments" | "operators";
 
   read?(state: Table<E>, key: number): void;
   compute?(state: Table<E>, step: Step, instance: Instance, workspace: Workspace): void;
   assign(state: Table<E>, key: number, step: Step, instance: Instance, workspace: Workspace): void;
+  /** Takes in what a branch shows, on the way that it goes if `isTaken`, or else on the other. */
+  refine?(state: Table<E>, branch: Step, instance: Instance, isTaken: boolean): void;
   /** The variables that `disturb` is for: those that closures read, or those that they write. */
   readonly disturbedBy?: "reads" | "writes";
   /** A closure that shares the variable may have run. */
@@ -54,9 +56,11 @@ export interface Codec<E> {
   parse(input: Reader, keys: readonly number[], workspace: Workspace): E[];
 }
 
-export interface Definition<E, T> extends Transfers<E>, Codec<E> {
-  /** Where its summaries are in the stored format. */
+export interface Definition<E, T> extends Transfers<E> {
+  /** Where a template keeps its summaries, in memory and in the stored format. */
   readonly id: number;
+  /** Only for an analysis whose summaries take much longer to work out than to read. */
+  readonly codec?: Codec<E>;
   /** Plain data, for the user. */
   present(entries: Entries<E>, legend: Legend): T;
 }
@@ -85,9 +89,3 @@ export function meetInto<E>(
   else own.merge(other, analysis.meet!, merged);
   return own;
 }
-
-/** For analyses whose entries are small numbers. */
-export const numberEntries: Codec<number> = {
-  write: ({ values }, out) => values.forEach((value) => out.number(value)),
-  parse: (input, keys) => keys.map(() => input.number()),
-};

@@ -147,12 +147,12 @@ class Walk<E> {
       case Op.JUMP:
       case Op.BRANCH: {
         const isTaken = step.op === Op.JUMP || decide(step, instance);
-        if (isTaken) return this.target(label);
         if (isTaken === undefined) return this.meet(lanes, this.target(label));
+        if (isTaken) lanes = this.target(label);
         // An endless loop needs some way out, or nothing would enter it.
-        return step.flags & StepFlag.LEAVES_LOOP
-          ? this.meet(lanes, this.target(Label.THROW))
-          : lanes;
+        const mayBeEndless =
+          step.flags & StepFlag.IN_LOOP_TEST && !(isTaken && step.flags & StepFlag.LEAVES_LOOP);
+        return mayBeEndless ? this.meet(lanes, this.target(Label.THROW)) : lanes;
       }
       case Op.END_FINALLY:
       case Op.END_LOOP:

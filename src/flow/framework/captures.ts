@@ -1,7 +1,7 @@
 /** Finds the variables that functions share, since a call may read or change those. */
 import { indexOf } from "../../tree/nodes.ts";
 import type { Description } from "./describe.ts";
-import { placeAt, type Instance, type Program } from "./program.ts";
+import { keyAt, placeAt, type Instance, type Program } from "./program.ts";
 import { Op, StepFlag, type Step } from "./steps.ts";
 
 /** A function is known by the program's number for its first step. This is the code outside them. */
@@ -60,7 +60,7 @@ function accessesIn({ instances }: Program): Map<number, number>[] {
     if (!hosts.has(instance)) continue;
     for (const [start, { variables, holes }] of accessesOf(instance.description)) {
       const host = start === OUTSIDE ? hosts.get(instance)! : instance.base + start;
-      for (const [index, access] of variables) add(instance.keys[index]!, host, access);
+      for (const [index, access] of variables) add(keyAt(instance, index), host, access);
       for (const { op, node, flags } of holes) {
         const plug = instance.plugs[indexOf(node)];
         const place =

@@ -9,20 +9,31 @@ import { lower } from "./lower.ts";
 import type { Flow } from "./steps.ts";
 
 export interface Description extends Flow, Tree {
+  readonly slots: readonly Slot[];
   /** The slots that may have a plug. */
   readonly holes: readonly Slot[];
+  /** The variables that it does not own: those of other fragments, and the runtime's temporaries. */
+  readonly foreign: readonly number[];
+  /** For each variable, its index in `foreign`, or -1. */
+  readonly foreignIndexes: readonly number[];
   readonly packed: readonly string[];
   /** The summaries that have been needed so far, by the number of their analysis. */
   readonly summaries: unknown[];
+  /** The same tree lowered as a test, by the flags of the hole. */
+  tests: Map<number, Description> | undefined;
 }
 
 export function describeTree(
   { root, variables, binders, isFixed }: Tree,
   slots: readonly Slot[] = [],
   packed: readonly string[] = [],
+  test = 0,
 ): Description {
-  const { steps, assigns, functions } = lower(root);
-  const holes = slots.filter(({ kind }) => kind < SlotKind.VALUE || kind === SlotKind.SITE);
+  const { steps, assigns, functions, holeSteps } = lower(root, test);
+  const foreign: number[] = [];
+  const foreignIndexes = variables.map(({ kind }, index) =>
+    kind === "outer" || kind === "temporary" ? foreign.push(index) - 1 : -1,
+  );
   return {
     root,
     variables,
@@ -31,10 +42,23 @@ export function describeTree(
     steps,
     assigns,
     functions,
-    holes,
+    holeSteps,
+    slots,
+    holes: slots.filter(({ kind }) => kind < SlotKind.VALUE || kind === SlotKind.SITE),
+    foreign,
+    foreignIndexes,
     packed,
     summaries: [],
+    tests: undefined,
   };
+}
+
+/** For a plug that its container tests: it jumps to `Label.TEST`, as the hole's `flags` say. */
+export function asTest(description: Description, flags: number): Description {
+  let test = (description.tests ??= new Map()).get(flags);
+  if (!test)
+    description.tests.set(flags, (test = describeTree(description, description.slots, [], flags)));
+  return test;
 }
 
 const descriptions = new WeakMap<Template, Description>();

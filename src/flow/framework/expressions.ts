@@ -2,7 +2,7 @@
 import { literal as literalText } from "../../runtime/literal.ts";
 import { isOperation, isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Reader, Writer } from "../../tree/packing.ts";
-import { keyIn, plugAt, valueAt, type Instance } from "./program.ts";
+import { keyAt, keyIn, plugAt, valueAt, type Instance } from "./program.ts";
 
 /** A sum of n terms has n subexpressions, so without a limit on depth it would cost n². */
 const MAX_DEPTH = 12;
@@ -58,7 +58,7 @@ export class Expressions {
 
   /** The same expression, for one of a summary. */
   rename({ text, operands, variables }: Expression, instance: Instance): Expression {
-    if (!text) return this.intern("", [], instance.keys[variables[0]!]);
+    if (!text) return this.intern("", [], keyAt(instance, variables[0]!));
     return this.intern(
       text,
       operands.map((operand) => this.rename(operand, instance)),

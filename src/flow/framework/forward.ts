@@ -40,6 +40,16 @@ interface Region<E> {
   readonly entrances: Arrivals<E> | undefined;
 }
 
+/** What a loop does to any state: its passes, and the ways out of the last. */
+interface Loop<E> {
+  readonly repeated: Table<E>;
+  readonly exits: Arrivals<E> | undefined;
+}
+
+/** By their last step. The observer's walk of a loop would otherwise solve those inside it again. */
+const innerLoops = <E>(solver: Solver<E>): Map<number, Loop<E>> =>
+  (solver.innerLoops ??= new Map()) as Map<number, Loop<E>>;
+
 class Walk<E> {
   arrivals: Arrivals<E> | undefined = undefined;
   private region: Region<E> | undefined = undefined;
@@ -114,17 +124,22 @@ class Walk<E> {
   private endLoop(step: Step, instance: Instance, body: Table<E> | undefined): void {
     const { solver } = this;
     const before = this.region!.before!;
-    const exits = this.pop();
-    const repeated = body ? repeat(solver, body) : new Table<E>();
-    const isObserved = --this.depth === 0 && solver.observe;
-    if (isObserved)
-      this.observeLater(instance, step, compose(solver, before.fork(), repeated.entries()));
+    const loop = { exits: this.pop(), repeated: body ? repeat(solver, body) : new Table<E>() };
+    if (--this.depth && solver.observe) innerLoops(solver).set(instance.base + step.index, loop);
+    this.passLoop(step, instance, before, loop);
+  }
+
+  private passLoop(end: Step, instance: Instance, before: Table<E>, loop: Loop<E>): void {
+    const { solver } = this;
+    const { exits, repeated } = loop;
+    if (!this.depth && solver.observe)
+      this.observeLater(instance, end, compose(solver, before.fork(), repeated.entries()));
     const { leave } = solver.analysis;
     if (!leave) compose(solver, before, repeated.entries());
-    for (const [label, { state }] of exits ?? []) {
+    exits?.forEach(({ state }, label) => {
       const path = leave ? leave(repeated, state, solver) : state;
       this.jump(label, compose(solver, before.fork(), path.entries()));
-    }
+    });
   }
 
   private endFinally(
@@ -165,6 +180,7 @@ class Walk<E> {
         continue;
       }
       const summary = summaries?.[index];
+      if (observe && !this.depth) observe(steps[index]!, instance, state, solver.host);
       if (summary) {
         state &&= this.summary(summary, state, instance);
         index = summary.to;
@@ -172,7 +188,6 @@ class Walk<E> {
       }
 
       const step: Step = steps[index++]!;
-      if (observe && !this.depth) observe(step, instance, state, solver.host);
       if (step.op === Op.LABEL) state = this.land(labelIn(instance, step.label), state);
       else if (step.op === Op.END_LOOP) state = void this.endLoop(step, instance, state);
       else if (step.op === Op.END_FINALLY) state = this.endFinally(step, instance, state);
@@ -191,7 +206,7 @@ class Walk<E> {
         if (!plug?.description.steps.length) continue;
         const inner = summariesOf?.(plug);
         const whole = inner?.[0];
-        if (whole?.to === plug.description.steps.length) {
+        if (!observe && whole?.to === plug.description.steps.length) {
           state = this.summary(whole, state, plug);
           continue;
         }
@@ -203,6 +218,10 @@ class Walk<E> {
       } else if (step.op === Op.FUNCTION) {
         if (!this.depth) solver.enter?.(instance, step);
         index = step.partner + 1;
+      } else if (step.op === Op.LOOP && solver.innerLoops?.has(instance.base + step.partner)) {
+        const loop = innerLoops(solver).get(instance.base + step.partner)!;
+        state = void this.passLoop(steps[step.partner]!, instance, state, loop);
+        index = step.partner + 1;
       } else state = this.step(step, instance, state);
     }
   }
@@ -212,6 +231,18 @@ class Walk<E> {
     this.arrivals = undefined;
     this.depth++;
     return new Table();
+  }
+
+  private branch(step: Step, instance: Instance, state: Table<E>): Table<E> | undefined {
+    const isTaken = decide(step, instance);
+    if (isTaken === false) return state;
+    const taken = isTaken ? state : state.fork();
+    const { refine } = this.solver.analysis;
+    refine?.(taken, step, instance, true);
+    this.jump(labelIn(instance, step.label), taken);
+    if (isTaken) return undefined;
+    refine?.(state, step, instance, false);
+    return state;
   }
 
   private step(step: Step, instance: Instance, state: Table<E>): Table<E> | undefined {
@@ -228,12 +259,9 @@ class Walk<E> {
         this.fault(state);
         break;
       case Op.JUMP:
-      case Op.BRANCH: {
-        const isTaken = step.op === Op.JUMP || decide(step, instance);
-        if (isTaken !== false)
-          this.jump(labelIn(instance, step.label), isTaken ? state : state.fork());
-        return isTaken ? undefined : state;
-      }
+        return void this.jump(labelIn(instance, step.label), state);
+      case Op.BRANCH:
+        return this.branch(step, instance, state);
       case Op.LOOP:
         this.push(state);
         return this.begin();

@@ -20,6 +20,7 @@ import { Label, namedLabel, Op, StepFlag, type Flow, type Step } from "./steps.t
 const UNDEFINED = literal(undefined);
 const TRUE = literal(true);
 const NO_NAMES: number[] = [];
+const LOOP_TEST = StepFlag.IN_LOOP_TEST | StepFlag.LEAVES_LOOP;
 
 /** The operators that never call `valueOf`. */
 const isInert = (operator: string): boolean =>
@@ -29,12 +30,24 @@ const isInert = (operator: string): boolean =>
   operator === "typeof" ||
   operator === "void";
 
-export function lower(root: Node): Flow {
+/** The outcome on which `&&`, `||` or `??` skips its right operand. */
+const skipFlags = (operator: string): number =>
+  operator === "&&" ? 0 : StepFlag.IF_TRUTHY | (operator === "??" ? StepFlag.NULLISH : 0);
+
+/** Whether its truth is that of its operands. */
+const isCompoundTest = ({ kind, detail }: Node): boolean =>
+  kind === "conditional" ||
+  kind === "sequence" ||
+  (kind === "logical" ? detail !== "??" : kind === "unary" && detail === "!");
+
+/** `test` has the flags of the hole, if the tree is a plug whose container tests it. */
+export function lower(root: Node, test = 0): Flow {
   const steps: Step[] = [];
   const holes: number[] = [];
+  const holeSteps: Step[] = [];
+  const functions: Step[] = [];
   let statement: Step | undefined;
   let labels = 0;
-  let functions = 0;
   let lastAssignment = -1;
   let lastHole = -1;
   let breakLabel = 0;
@@ -62,16 +75,19 @@ export function lower(root: Node): Flow {
     const step = emit(op, at);
     step.value = value;
     if (lastAssignment >= start) step.flags = StepFlag.DISTURBED;
-    if (value && lastHole >= start) {
-      const first = holes.findLastIndex((hole) => hole < start) + 1;
-      step.holes = holes.slice(first).map((hole) => indexOf(steps[hole]!.node));
-    }
+    if (value) step.holes = holesSince(start);
     return step;
+  }
+
+  function holesSince(start: number): number[] | undefined {
+    if (lastHole < start) return undefined;
+    const first = holes.findLastIndex((hole) => hole < start) + 1;
+    return holes.slice(first).map((hole) => indexOf(steps[hole]!.node));
   }
 
   function emitHole(at: Node): Step {
     holes.push((lastHole = steps.length));
-    return emit(Op.HOLE, at);
+    return (holeSteps[indexOf(at)] = emit(Op.HOLE, at));
   }
 
   function close(opening: Step, op: Op): Step {
@@ -84,16 +100,49 @@ export function lower(root: Node): Flow {
   const newLabel = (): number => (starts.push(steps.length), --labels);
   const land = (label: number): unknown => emit(Op.LABEL, NONE, label, starts[-label]);
 
-  function branch(label: number, test?: Node, flags = 0): void {
+  function branch(label: number, value?: Node, flags = 0): void {
     const step = emit(Op.BRANCH, NONE, label);
-    step.value = test;
+    step.value = value;
     step.flags = flags;
   }
 
-  function choose(test: Node, yes: Node, no: Node, visit: (arm: Node) => void): void {
+  /**
+   * Evaluates a test, and jumps on the outcome that `flags` names. Each operand jumps by itself, so
+   * in `if (a && (x = f())) g(x)` no path leads to `g` past the assignment.
+   */
+  function condition(at: Node, label: number, flags: number): void {
+    const { kind, detail, children } = at;
+    if (kind === "hole") {
+      const step = emitHole(at);
+      step.label = label;
+      step.flags = flags | StepFlag.TESTS;
+    } else if (flags & StepFlag.NULLISH || !isCompoundTest(at)) {
+      expression(at);
+      branch(label, at, flags);
+    } else if (kind === "unary") {
+      // The operand jumps, so the negation has no place after it.
+      const negation = emit(Op.COMPUTE, at);
+      condition(children[0]!, label, flags ^ StepFlag.IF_TRUTHY);
+      negation.value = at;
+      negation.holes = holesSince(negation.index);
+    } else if (kind === "sequence") {
+      children.slice(0, -1).forEach(expression);
+      condition(children.at(-1)!, label, flags);
+    } else if (kind === "conditional") {
+      choose(at, (arm) => condition(arm, label, flags), flags & StepFlag.IN_LOOP_TEST);
+    } else if (skipFlags(detail as string) === (flags & StepFlag.IF_TRUTHY)) {
+      for (const operand of children) condition(operand, label, flags);
+    } else {
+      const end = shortCircuit(detail as string, children[0]!, flags & StepFlag.IN_LOOP_TEST);
+      condition(children[1]!, label, flags);
+      land(end);
+    }
+  }
+
+  function choose({ children }: Node, visit: (arm: Node) => void, flags = 0): void {
+    const [question, yes, no] = children as [Node, Node, Node];
     const otherwise = newLabel();
-    expression(test);
-    branch(otherwise, test);
+    condition(question, otherwise, flags);
     visit(yes);
     const end = no === NONE ? 0 : newLabel();
     if (end) emit(Op.JUMP, NONE, end);
@@ -104,10 +153,9 @@ export function lower(root: Node): Flow {
   }
 
   /** Skips what follows `left`, if `operator` can. Gives the label to land on. */
-  function shortCircuit(operator: string, left: Node): number {
+  function shortCircuit(operator: string, left: Node, flags = 0): number {
     const end = newLabel();
-    expression(left);
-    branch(end, operator === "??" ? undefined : left, operator === "||" ? StepFlag.IF_TRUTHY : 0);
+    condition(left, end, flags | skipFlags(operator));
     return end;
   }
 
@@ -177,8 +225,8 @@ export function lower(root: Node): Flow {
   }
 
   function boundary(at: Node, parameters: readonly Node[], body: Node): void {
-    functions++;
     const opening = emit(Op.FUNCTION, at);
+    functions.push(opening);
     const outer = statement;
     statement = undefined;
     for (const parameter of parameters) bind(parameter, StepFlag.DECLARES);
@@ -217,7 +265,7 @@ export function lower(root: Node): Flow {
         return void land(end);
       }
       case "conditional":
-        return choose(children[0]!, children[1]!, children[2]!, expression);
+        return choose(at, expression);
       case "chain": {
         const outer = chainLabel;
         chainLabel = newLabel();
@@ -229,8 +277,9 @@ export function lower(root: Node): Flow {
       case "call":
       case "new":
       case "tagged": {
-        expression(children[0]!);
-        if (kind !== "new" && flagsOf(at) & CallFlag.OPTIONAL) branch(chainLabel);
+        if (kind !== "new" && flagsOf(at) & CallFlag.OPTIONAL)
+          condition(children[0]!, chainLabel, StepFlag.NULLISH);
+        else expression(children[0]!);
         for (let index = 1; index < children.length; index++) expression(children[index]!);
         return void emitValued(Op.CALL, at, kind === "member" ? undefined : children[0], start);
       }
@@ -284,22 +333,20 @@ export function lower(root: Node): Flow {
     const end = (breakLabel = newLabel());
     const opening = emit(Op.LOOP, at, newLabel());
     continueLabel = newLabel();
-    const test = (condition: Node): void => {
-      expression(condition);
-      branch(end, condition === NONE ? TRUE : condition, StepFlag.LEAVES_LOOP);
-    };
+    const stay = (question: Node): void =>
+      condition(question === NONE ? TRUE : question, end, LOOP_TEST);
 
     if (kind === "each") {
       emit(Op.CALL, at);
       branch(end);
       if (first.kind === "declare") bind(first.children[0]!.children[0]!, StepFlag.DECLARES);
       else bind(first, 0);
-    } else if (kind !== "do") test(kind === "for" ? second : first);
+    } else if (kind !== "do") stay(kind === "for" ? second : first);
     visit(kind === "do" ? first : children.at(-1)!);
     land(continueLabel);
     for (const name of names) emit(Op.LABEL, NONE, namedLabel(name, true), opening.index + 1);
     if (kind === "for") expression(third);
-    else if (kind === "do") test(second);
+    else if (kind === "do") stay(second);
     close(opening, Op.END_LOOP);
     land(end);
     if (kind === "each") emit(Op.CALL, at);
@@ -359,7 +406,7 @@ export function lower(root: Node): Flow {
       case "splice":
         return void emitHole(at);
       case "if":
-        return choose(first, children[1]!, children[2]!, visit);
+        return choose(at, visit);
       case "define":
         expression(first);
         return store(first.children[0]!, StepFlag.DECLARES);
@@ -401,7 +448,8 @@ export function lower(root: Node): Flow {
     if (!isHoisted(at)) visitLabeled(at, NO_NAMES);
   }
 
-  if (root.kind === "block") visit(root);
+  if (test) condition(root, Label.TEST, test);
+  else if (root.kind === "block") visit(root);
   else expression(root);
-  return { steps, assigns: lastAssignment >= 0, functions };
+  return { steps, assigns: lastAssignment >= 0, functions, holeSteps };
 }

@@ -1,20 +1,27 @@
 /** Finds the maximal hole-free parts of a template: runs of steps that are entered only at the top. */
 import type { Node } from "../../tree/nodes.ts";
+import type { Transfers } from "./analysis.ts";
 import type { Description } from "./describe.ts";
-import { Op, type Step } from "./steps.ts";
+import { Op, StepFlag, type Step } from "./steps.ts";
 
 export type Range = readonly [from: number, to: number];
 
 const EVALUATED = /^(unary|binary|logical|conditional|sequence|assign)$/;
 
+const CLOSINGS = new Set<Op>([Op.END_LOOP, Op.END_TRY, Op.END_FINALLY, Op.END_FUNCTION]);
+
 const hasPersisted = ({ kind, children }: Node): boolean =>
   kind === "value" || (EVALUATED.test(kind) && children.some(hasPersisted));
 
 /** Whether what the step does depends on a plug or a persisted value. */
-function needsPlug({ op, value, holes }: Step, evaluates: boolean): boolean {
+export function needsPlug(
+  { op, value, holes, flags }: Step,
+  evaluates?: Transfers<unknown>["evaluates"],
+): boolean {
   if (op === Op.HOLE || op === Op.STORE) return true;
-  if (op === Op.BRANCH) return value?.kind === "hole" || value?.kind === "value";
-  if (!evaluates || !value || op === Op.CALL) return false;
+  if (op === Op.BRANCH) return value?.kind === "value" && !(flags & StepFlag.NULLISH);
+  if (!evaluates || !value || op !== (evaluates === "operators" ? Op.COMPUTE : Op.ASSIGN))
+    return false;
   return holes !== undefined || hasPersisted(value);
 }
 
@@ -22,39 +29,48 @@ function needsPlug({ op, value, holes }: Step, evaluates: boolean): boolean {
 export const outermostRange = ({ root, steps }: Description): Range =>
   root.kind === "function" ? [1, steps.length - 1] : [0, steps.length];
 
-export function partition(description: Description, evaluates: boolean): Range[] {
-  const { steps } = description;
-  const [first, end] = outermostRange(description);
+/** Marks the steps that belong to no part: the given ones, and those of the constructs around them. */
+function findCuts({ root, steps }: Description, isGiven: (step: Step) => boolean): Uint8Array {
   const isCut = new Uint8Array(steps.length);
   const guards: number[] = [];
   let lastCut = -1;
-
-  for (let index = first; index < end; index++) {
-    const step = steps[index]!;
-    const { op, partner } = step;
-    if (op === Op.FUNCTION) index = partner;
-    else if (op === Op.GUARD) guards.push(index);
+  for (const step of steps) {
+    const { op, index, partner } = step;
+    if (op === Op.GUARD) guards.push(index);
     else if (op === Op.LABEL) {
       if (lastCut >= partner) isCut[(lastCut = index)] = 1;
-    } else if (op === Op.END_LOOP || op === Op.END_TRY || op === Op.END_FINALLY) {
-      // A loop or `try` with a hole in it is walked, so its own steps belong to no part.
+    } else if (CLOSINGS.has(op)) {
       const start = op === Op.END_FINALLY ? guards.pop()! : partner;
-      if (lastCut > start) isCut[start] = isCut[partner] = isCut[(lastCut = index)] = 1;
-    } else if (needsPlug(step, evaluates)) isCut[(lastCut = index)] = 1;
+      if (lastCut > start || (op === Op.END_FUNCTION && step.node === root))
+        isCut[start] = isCut[partner] = isCut[(lastCut = index)] = 1;
+    } else if (isGiven(step)) isCut[(lastCut = index)] = 1;
   }
+  return isCut;
+}
 
+/**
+ * A summary is applied once for each way out, which for a `switch` with a hole in each case would
+ * be too often. So the first branch to each label that is cut is cut too.
+ */
+function firstBranches(steps: readonly Step[], isCut: Uint8Array): Set<Step> {
+  const firsts = new Map<number, Step>();
+  const found = new Set<Step>();
+  for (const step of steps) {
+    const { op, index, label } = step;
+    if (op === Op.BRANCH && !firsts.has(label)) firsts.set(label, step);
+    else if (op === Op.LABEL && isCut[index] && firsts.has(label)) found.add(firsts.get(label)!);
+  }
+  return found;
+}
+
+/** A function with no hole in it lies within one part, unless it is the whole template. */
+export function partition(description: Description, isGiven: (step: Step) => boolean): Range[] {
+  const branches = firstBranches(description.steps, findCuts(description, isGiven));
+  const isCut = findCuts(description, (step) => isGiven(step) || branches.has(step));
   const ranges: Range[] = [];
-  const add = (from: number, to: number): unknown => to > from && ranges.push([from, to]);
-  for (let from = first, index = first; index <= end; index++) {
-    if (index < end && !isCut[index]) continue;
-    // A branch at the end stays out: with it, the whole summary would be applied once for each arm.
-    let last = index - 1;
-    while (last >= from && steps[last]!.op === Op.STATEMENT) last--;
-    if (last >= from && steps[last]!.op === Op.BRANCH) {
-      add(from, last);
-      from = last + 1;
-    }
-    add(from, index);
+  for (let from = 0, index = 0; index <= isCut.length; index++) {
+    if (index < isCut.length && !isCut[index]) continue;
+    if (index > from) ranges.push([from, index]);
     from = index + 1;
   }
   return ranges;

@@ -10,18 +10,22 @@ import type { Activation, Fragment, Temporary } from "../../runtime/model.ts";
 import { prepare } from "../../runtime/prepare.ts";
 import { requireFragment } from "../../runtime/run.ts";
 import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
-import { describe, type Description } from "./describe.ts";
-import { isNamed, labelVariable, namedLabel, Op, type Step } from "./steps.ts";
+import { asTest, describe, type Description } from "./describe.ts";
+import { isNamed, Label, labelVariable, namedLabel, StepFlag, type Step } from "./steps.ts";
 
 export interface Instance extends Activation {
   readonly parent: Instance | undefined;
   /** The position of the parent's slot that it fills. */
   readonly slot: number;
   readonly description: Description;
-  /** The program's number for each of the tree's variables. */
-  readonly keys: readonly number[];
+  /** The program's number for the tree's first variable; see `keyAt`. */
+  readonly firstKey: number;
+  /** Those for the description's `foreign` variables. */
+  readonly foreignKeys: readonly number[];
   /** The program's number for its first step. */
   readonly base: number;
+  /** What `Label.TEST` stands for. */
+  readonly testLabel: number;
   /** By the position of their slot. */
   readonly plugs: (Instance | undefined)[];
   /** Whether it or a plug assigns a variable. */
@@ -33,7 +37,6 @@ export interface Instance extends Activation {
 export interface Program {
   /** Containers come before their plugs. */
   readonly instances: readonly Instance[];
-  readonly variableCount: number;
   /** The instance of the function that the code is, if it is one. */
   readonly entry: Instance | undefined;
   /** Whether it has other functions. */
@@ -47,9 +50,11 @@ const NO_KEYS: number[] = [];
 function createInstance(
   fragment: Fragment,
   description: Description,
-  keys: readonly number[],
+  firstKey: number,
+  foreignKeys: readonly number[],
   base: number,
   parent?: Instance,
+  testLabel: number = Label.TEST,
 ): Instance {
   const { each, slots } = fragment.template;
   const count = each ? fragment.args.length : description.holes.length && slots.length;
@@ -62,8 +67,10 @@ function createInstance(
     position: 0,
     functions: 0,
     description,
-    keys,
+    firstKey,
+    foreignKeys,
     base,
+    testLabel,
     plugs,
     assigns,
     next: 0,
@@ -74,12 +81,14 @@ const NOWHERE = { template: { data: { place: "" }, slots: [] }, args: [] } as un
 
 /** A tree by itself, whose variables and steps keep their own numbers. */
 export function soleProgram(description: Description): Program {
-  const keys = description.variables.map((_, index) => index);
-  const instance = createInstance(NOWHERE, description, keys, 0);
+  const instance = createInstance(NOWHERE, description, 0, description.foreign, 0);
   const entry = description.root.kind === "function" ? instance : undefined;
-  const hasClosures = description.functions > (entry ? 1 : 0);
-  return { instances: [instance], variableCount: keys.length, entry, hasClosures, isClosed: true };
+  const hasClosures = description.functions.length > (entry ? 1 : 0);
+  return { instances: [instance], entry, hasClosures, isClosed: true };
 }
+
+/** Whether it has no plugs or persisted values to look at. */
+export const isSole = ({ fragment }: Instance): boolean => fragment === NOWHERE;
 
 /** What `optimize` was given, for code that it made. */
 function unwrap(fragment: Fragment): Fragment {
@@ -93,36 +102,52 @@ export function instantiate(code: unknown): Program {
   const instances: Instance[] = [];
   /** The keys of temporaries, and of the variables that open code leaves free. */
   let unbound: Map<unknown, number[]> | undefined;
-  let variableCount = 0;
+  let keyCount = 0;
   let stepCount = 0;
   let functions = 0;
   let entry: Instance | undefined;
   let isClosed = true;
 
-  function keyOf({ kind, slot: position }: Variable, user: Fragment): number {
-    if (kind !== "outer" && kind !== "temporary") return variableCount++;
+  /** `spare` is the key to take if the variable has none yet. */
+  function keyOf({ kind, slot: position }: Variable, user: Fragment, spare: number): number {
     const slot = user.template.slots[position]!;
     const binder = slot.detail as number;
     if (kind === "outer") {
       const owner = findBinder<Instance>(user, slot);
-      if (owner) return owner.keys[owner.description.binders[binder]!]!;
+      if (owner) return keyAt(owner, owner.description.binders[binder]!);
       isClosed = false;
     }
     const owner = user.args[slot.argument];
     if (!(unbound ??= new Map()).has(owner)) unbound.set(owner, []);
-    return (unbound.get(owner)![binder] ??= variableCount++);
+    return (unbound.get(owner)![binder] ??= spare);
   }
 
   function enter(fragment: Fragment, parent?: Instance): Instance {
-    const description = describe(fragment);
-    const { variables, binders, root, steps } = description;
-    const keys = variables.length ? new Array<number>(variables.length) : NO_KEYS;
-    for (let index = 0; index < keys.length; index++)
-      keys[index] = keyOf(variables[index]!, fragment);
-    const instance = createInstance(fragment, description, keys, stepCount, parent);
+    const hole = parent?.description.holeSteps[parent.position];
+    const isTest = hole !== undefined && (hole.flags & StepFlag.TESTS) !== 0;
+    const description = isTest ? asTest(describe(fragment), hole.flags) : describe(fragment);
+    const { variables, foreign, binders, root, steps } = description;
+    const firstKey = keyCount;
+    const keys = foreign.length ? new Array<number>(foreign.length) : NO_KEYS;
+    let hasOwnKeys = foreign.length < variables.length;
+    for (let at = 0; at < keys.length; at++) {
+      keys[at] = keyOf(variables[foreign[at]!]!, fragment, firstKey + foreign[at]!);
+      hasOwnKeys ||= keys[at]! >= firstKey;
+    }
+    if (hasOwnKeys) keyCount += variables.length;
+    const label = isTest ? labelIn(parent!, hole.label) : undefined;
+    const instance = createInstance(
+      fragment,
+      description,
+      firstKey,
+      keys,
+      stepCount,
+      parent,
+      label,
+    );
     instances.push(instance);
     stepCount += steps.length;
-    functions += description.functions;
+    functions += description.functions.length;
     if (binders.length) fragment.identity.activation = instance;
     if (root.kind === "function" && fragment.identity === original.identity) entry = instance;
     return instance;
@@ -153,33 +178,39 @@ export function instantiate(code: unknown): Program {
   } finally {
     unwind(instance);
   }
-  return { instances, variableCount, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
+  return { instances, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
 }
 
-export function labelIn({ base, keys }: Instance, label: number): number {
-  if (label < 0) return label - base;
-  return isNamed(label) ? namedLabel(keys[labelVariable(label)]!, label % 2 === 1) : label;
+/** The program's number for a variable of the tree. A template's own cost nothing to number. */
+export function keyAt({ description, firstKey, foreignKeys }: Instance, index: number): number {
+  const foreignIndex = description.foreignIndexes[index]!;
+  return foreignIndex < 0 ? firstKey + index : foreignKeys[foreignIndex]!;
 }
+
+export const mentions = ({ description, firstKey, foreignKeys }: Instance, key: number): boolean =>
+  description.foreignIndexes[key - firstKey] === -1 || foreignKeys.includes(key);
 
 export const keyIn = (instance: Instance, variable: Node): number =>
-  instance.keys[indexOf(variable)]!;
+  keyAt(instance, indexOf(variable));
+
+export function labelIn(instance: Instance, label: number): number {
+  if (label < 0) return label - instance.base;
+  if (isNamed(label)) return namedLabel(keyAt(instance, labelVariable(label)), label % 2 === 1);
+  return label === Label.TEST ? instance.testLabel : label;
+}
 
 export const plugAt = (instance: Instance, hole: Node): Instance | undefined =>
   instance.plugs[indexOf(hole)];
 
-const holeSteps = new WeakMap<Description, Step[]>();
+/** What a node stands for once the plugs are in place, and the instance that holds that. */
+export function throughHoles(at: Node, instance: Instance): [Node, Instance] {
+  for (let plug; at.kind === "hole" && (plug = plugAt(instance, at)); instance = plug)
+    at = plug.description.root;
+  return [at, instance];
+}
 
 /** The parent's step that the instance fills. */
-export function holeOf({ parent, slot }: Instance): Step {
-  const { description } = parent!;
-  if (!holeSteps.has(description)) {
-    const bySlot: Step[] = [];
-    for (const step of description.steps)
-      if (step.op === Op.HOLE) bySlot[indexOf(step.node)] = step;
-    holeSteps.set(description, bySlot);
-  }
-  return holeSteps.get(description)![slot]!;
-}
+export const holeOf = ({ parent, slot }: Instance): Step => parent!.description.holeSteps[slot]!;
 
 export const valueAt = ({ fragment }: Instance, value: Node): unknown =>
   fragment.args[fragment.template.slots[indexOf(value)]!.argument];
@@ -187,7 +218,7 @@ export const valueAt = ({ fragment }: Instance, value: Node): unknown =>
 /** The variable that fills an `escape.ref`, unless that is a property or a global. */
 export function placeAt(instance: Instance, hole: Node): number | undefined {
   const plug = plugAt(instance, hole)!;
-  return plug.description.root.kind === "variable" ? plug.keys[0] : undefined;
+  return plug.description.root.kind === "variable" ? keyAt(plug, 0) : undefined;
 }
 
 export interface Declared extends Variable {
@@ -195,20 +226,24 @@ export interface Declared extends Variable {
   readonly instance: Instance;
 }
 
-/** The program's variables, by their keys. */
+export function variableAt(instance: Instance, index: number): Declared {
+  const { args, template } = instance.fragment;
+  const { name, kind, slot } = instance.description.variables[index]!;
+  if (kind !== "temporary" && kind !== "outer") return { name, kind, slot, instance };
+  const owner = args[template.slots[slot]!.argument];
+  const given =
+    kind === "outer"
+      ? binderName(owner as Fragment, template.slots[slot]!)
+      : (owner as Temporary).hint;
+  return { name: given, kind, slot, instance };
+}
+
+/** The program's variables, by their keys. Some numbers are not used. */
 export function variablesOf({ instances }: Program): Declared[] {
   const declared: Declared[] = [];
-  for (const instance of instances) {
-    const { args, template } = instance.fragment;
-    instance.description.variables.forEach(({ name, kind, slot }, index) => {
-      const key = instance.keys[index]!;
-      if (declared[key]) return;
-      if (kind === "temporary") name = (args[template.slots[slot]!.argument] as Temporary).hint;
-      else if (kind === "outer")
-        name = binderName(args[template.slots[slot]!.argument] as Fragment, template.slots[slot]!);
-      declared[key] = { name, kind, slot, instance };
-    });
-  }
+  for (const instance of instances)
+    for (let index = 0; index < instance.description.variables.length; index++)
+      declared[keyAt(instance, index)] ??= variableAt(instance, index);
   return declared;
 }
 
@@ -227,4 +262,4 @@ export function placeOf(instance: Instance, statement?: Node): string {
 
 /** A summary has its template's numbers, and comes with an instance. Other tables have the program's. */
 export const renameKey = (instance: Instance | undefined, key: number): number =>
-  instance ? instance.keys[key]! : key;
+  instance ? keyAt(instance, key) : key;

@@ -49,20 +49,31 @@ export function solveRoot<E>(
   return solveFunction(solver, instance, outermostRange(instance.description));
 }
 
-/** Shows the observer every step of every function that can be reached, each once. */
-export function observeAll<E>(
-  program: Program,
+/** A solver for an observer, which queues each function that its walk reaches. */
+export function observingSolver<E>(
   analysis: Transfers<E>,
   observe: Observer<E>,
-): void {
-  const sharedIn = sharing(program, analysis);
-  const solver = createSolver(analysis, sharedIn(OUTSIDE), undefined, observe);
+  summariesOf?: Solver<E>["summariesOf"],
+  sharedIn: (host: number) => number[] = () => NOTHING,
+): Solver<E> {
+  const solver = createSolver(analysis, sharedIn(OUTSIDE), summariesOf, observe);
   solver.enter = (instance, { index, partner }) =>
     solver.later.push(() => {
       solver.host = instance.base + index;
       solver.shared = sharedIn(solver.host);
       solveFunction(solver, instance, [index + 1, partner]);
     });
+  return solver;
+}
+
+/** Shows the observer every step of every function that can be reached, each once. */
+export function observeAll<E>(
+  program: Program,
+  analysis: Transfers<E>,
+  observe: Observer<E>,
+  summariesOf?: Solver<E>["summariesOf"],
+): void {
+  const solver = observingSolver(analysis, observe, summariesOf, sharing(program, analysis));
   const [top] = program.instances as [Instance];
   solveFunction(solver, top, [0, top.description.steps.length]);
   for (const run of solver.later) run();

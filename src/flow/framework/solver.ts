@@ -1,10 +1,9 @@
 /** What the forward and the backward walk share. */
-import { literal, type Node } from "../../tree/nodes.ts";
 import { meetInto, type Transfers, type Workspace } from "./analysis.ts";
 import { OUTSIDE } from "./captures.ts";
 import { Expressions } from "./expressions.ts";
-import { keyIn, placeAt, plugAt, valueAt, type Instance } from "./program.ts";
-import { Op, StepFlag, type Step } from "./steps.ts";
+import { isSole, keyIn, mentions, placeAt, plugAt, valueAt, type Instance } from "./program.ts";
+import { Op, StepFlag, type Flow, type Step } from "./steps.ts";
 import { Table, type Entries } from "./table.ts";
 
 /** One way out of a hole-free part, and what the paths to it do. */
@@ -25,7 +24,13 @@ export interface Summary<E> {
 /** A template's summaries, each at the index of the step where the analysis enters it. */
 export type Summaries<E> = readonly (Summary<E> | undefined)[];
 
-/** Sees each step before it applies. The state is the observer's to read, but not to keep. */
+export function byFirstStep<E>({ steps }: Flow, summaries: readonly Summary<E>[]): Summaries<E> {
+  const placed: (Summary<E> | undefined)[] = steps.map(() => undefined);
+  for (const summary of summaries) placed[summary.from] = summary;
+  return placed;
+}
+
+/** Sees each step before it applies, or for a summary the first. The state is the observer's to read, but not to keep. */
 export type Observer<E> = (
   step: Step,
   instance: Instance,
@@ -46,6 +51,7 @@ export interface Solver<E> extends Workspace {
    * body has been walked, so the body is walked again for the observer. `enter` queues a function.
    */
   readonly later: (() => void)[];
+  innerLoops: Map<number, unknown> | undefined;
   enter: ((instance: Instance, opening: Step) => void) | undefined;
 }
 
@@ -61,6 +67,7 @@ export const createSolver = <E>(
   summariesOf,
   observe,
   later: [],
+  innerLoops: undefined,
   enter: undefined,
   expressions: new Expressions(),
 });
@@ -111,7 +118,7 @@ export function applyExit<E>(
   if (exit.entries.keys.length) analysis.extend(state, exit.entries, instance, solver);
   if (!exit.calls) return state;
   // The summary knows what a call does to the variables that its template names, but not to others.
-  for (const key of shared) if (!instance.keys.includes(key)) analysis.disturb!(state, key);
+  for (const key of shared) if (!mentions(instance, key)) analysis.disturb!(state, key);
   return state;
 }
 
@@ -133,12 +140,8 @@ export function plugToEnter({ node, flags }: Step, instance: Instance): Instance
 
 /** Whether a branch is taken, if its test is a literal or a persisted value. */
 export function decide({ value, flags }: Step, instance: Instance): boolean | undefined {
-  let test: Node | undefined = value;
-  while (test?.kind === "hole") {
-    instance = plugAt(instance, test)!;
-    test = instance.description.root;
-  }
-  if (test?.kind === "value") test = literal(Boolean(valueAt(instance, test)));
-  if (test?.kind !== "literal") return undefined;
-  return Boolean(test.detail) === ((flags & StepFlag.IF_TRUTHY) !== 0);
+  const kind = flags & StepFlag.NULLISH ? undefined : value?.kind;
+  if (kind !== "literal" && (kind !== "value" || isSole(instance))) return undefined;
+  const test = kind === "value" ? valueAt(instance, value!) : value!.detail;
+  return Boolean(test) === ((flags & StepFlag.IF_TRUTHY) !== 0);
 }

@@ -47,9 +47,11 @@ export const Label = {
   RETURN: 2,
   /** Not a jump: running off the end. */
   NORMAL: 3,
+  /** For a plug that is a test: wherever its container's `HOLE` step jumps. */
+  TEST: 4,
 } as const;
 
-const FIRST_NAMED = 4;
+const FIRST_NAMED = 6;
 
 export const namedLabel = (variable: number, continues: boolean): number =>
   FIRST_NAMED + 2 * variable + Number(continues);
@@ -63,11 +65,17 @@ export const StepFlag = {
   EMPTY: 2,
   /** The `value` has an assignment inside, as in `x + (x = 1)`, so the state no longer has what it read. */
   DISTURBED: 4,
-  /** The branch is taken if its `value` is truthy, rather than falsy. */
-  IF_TRUTHY: 8,
-  LEAVES_LOOP: 16,
   /** The hole is assigned and not read. */
-  WRITE_ONLY: 32,
+  WRITE_ONLY: 8,
+
+  // The rest are for a branch, and for a hole whose plug is lowered as one.
+  TESTS: 16,
+  /** The branch is taken if its `value` is truthy, rather than falsy. */
+  IF_TRUTHY: 32,
+  /** Only `null` and `undefined` count as falsy. */
+  NULLISH: 64,
+  IN_LOOP_TEST: 128,
+  LEAVES_LOOP: 256,
 } as const;
 
 export interface Step {
@@ -94,6 +102,8 @@ export interface Step {
 export interface Flow {
   readonly steps: readonly Step[];
   readonly assigns: boolean;
-  /** How many functions it has. */
-  readonly functions: number;
+  /** Its `FUNCTION` steps. */
+  readonly functions: readonly Step[];
+  /** Its `HOLE` steps, by the position of their slot. */
+  readonly holeSteps: readonly (Step | undefined)[];
 }

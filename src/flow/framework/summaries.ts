@@ -1,17 +1,16 @@
 /**
  * A summary says what a part of a template with no hole in it does, for each way out of that part.
  *
- * The plugin stores those that are shorter than their part. The others would only swell the
- * bundle, so they are worked out on first use; so is any summary for variables that turn out to be
- * shared with a closure. Either way a template's parts are solved once, however often it is spliced.
+ * A template's parts are solved once, on first use, however often it is spliced. Only for an
+ * analysis with a codec does the plugin solve the long ones ahead of time, and store the results.
  */
 import { Reader, Writer } from "../../tree/packing.ts";
-import type { Codec, Definition, Workspace } from "./analysis.ts";
+import type { Codec, Definition, Transfers, Workspace } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import type { Description } from "./describe.ts";
 import { solveForward } from "./forward.ts";
-import { partition, type Range } from "./partition.ts";
-import { soleProgram, type Instance } from "./program.ts";
+import { needsPlug, partition, type Range } from "./partition.ts";
+import { keyAt, soleProgram, type Instance } from "./program.ts";
 import { createSolver, type Exit, type Solver, type Summaries, type Summary } from "./solver.ts";
 import { Label } from "./steps.ts";
 import { Table } from "./table.ts";
@@ -21,7 +20,7 @@ const SHORTEST_STORED = 64;
 /** Nor is a summary that would be longer than the source of its part. */
 const MOST_CHARACTERS_PER_STEP = 2;
 
-function solvePart<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
+export function solvePart<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
   if (!solver.analysis.isBackward)
     return solveForward(solver, instance, from, to, new Table(), Label.FAULT);
   const entrance = (label: number): Lanes<E> => [[label, new Table()]];
@@ -77,16 +76,21 @@ function pack<E>({ exits }: Summary<E>, codec: Codec<E>): string {
 
 const isLong = ([from, to]: Range): boolean => to - from >= SHORTEST_STORED;
 
+const partsFor = <E>(description: Description, { evaluates }: Transfers<E>): Range[] =>
+  partition(description, (step) => needsPlug(step, evaluates));
+
 /** What the plugin stores for one analysis: a string for each long part, which may be empty. */
 export function packSummaries<E>(
   description: Description,
   analysis: Definition<E, unknown>,
 ): string {
+  const { codec } = analysis;
+  if (!codec || description.steps.length < SHORTEST_STORED) return "";
   const [instance] = soleProgram(description).instances as [Instance];
   const solver = createSolver(analysis, []);
   const out = new Writer();
-  for (const range of partition(description, analysis.evaluates === true).filter(isLong)) {
-    const text = pack(summarize(solver, instance, range, false), analysis);
+  for (const range of partsFor(description, analysis).filter(isLong)) {
+    const text = pack(summarize(solver, instance, range, false), codec);
     out.string(text.length <= (range[1] - range[0]) * MOST_CHARACTERS_PER_STEP ? text : "");
   }
   return out.text;
@@ -116,13 +120,13 @@ function load<E>(
 ): Summaries<E> {
   const [instance] = soleProgram(description).instances as [Instance];
   const solver = createSolver(analysis, shared ?? []);
-  const packed = shared ? undefined : description.packed[analysis.id];
+  const packed = !shared && analysis.codec && description.packed[analysis.id];
   const input = packed ? new Reader(packed) : undefined;
   const summaries: (Summary<E> | undefined)[] = description.steps.map(() => undefined);
-  for (const range of partition(description, analysis.evaluates === true)) {
+  for (const range of partsFor(description, analysis)) {
     const text = isLong(range) && input?.string();
     summaries[analysis.isBackward ? range[1] - 1 : range[0]] = text
-      ? unpack(new Reader(text), analysis, solver, range)
+      ? unpack(new Reader(text), analysis.codec!, solver, range)
       : summarize(solver, instance, range, shared !== undefined);
   }
   return summaries;
@@ -144,8 +148,10 @@ export function summariesFor<E>(
   const chosen = new Map<Instance, unknown>();
   return (instance) => {
     if (!chosen.has(instance)) {
-      const { description, keys } = instance;
-      const own = keys.flatMap((key, index) => (isShared.has(key) ? index : []));
+      const { description } = instance;
+      const own = description.variables.flatMap((_, index) =>
+        isShared.has(keyAt(instance, index)) ? index : [],
+      );
       const name = `${analysis.id}:${own.join()}`;
       const variants = specialized.get(description) ?? new Map<string, unknown>();
       if (!variants.has(name))

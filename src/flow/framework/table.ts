@@ -24,6 +24,17 @@ export interface Entries<E> {
   derived: unknown;
 }
 
+export const NO_ENTRIES: Entries<never> = { keys: [], values: [], derived: undefined };
+
+export function selectEntries<E>(
+  { keys, values }: Entries<E>,
+  isKept: (key: number) => boolean,
+  map: (entry: E) => E,
+): Entries<E> {
+  const kept = values.filter((_, at) => isKept(keys[at]!));
+  return { keys: keys.filter(isKept), values: kept.map(map), derived: undefined };
+}
+
 let marks = 0;
 const newMark = (): number => ++marks;
 

@@ -14,6 +14,7 @@ import {
   parent,
   type Node,
   type Tree,
+  type Variable,
 } from "../../tree/nodes.ts";
 import {
   keyIn,
@@ -65,6 +66,9 @@ export function expand(program: Program): Expansion | undefined {
   const [top] = program.instances as [Instance];
   const references: Reference[] = [];
   const indexes = new Map<unknown, number>();
+  const variables: Variable[] = [];
+  /** The program's keys have gaps. */
+  const numbers = variablesOf(program).map((variable) => variables.push(variable) - 1);
   const places = new Map<Node, string>();
   const holder = parent("list");
   const tasks: Task[] = [{ source: top.description.root, instance: top, into: holder, depth: 0 }];
@@ -117,7 +121,7 @@ export function expand(program: Program): Expansion | undefined {
       schedule([node("assign", "=", children[0]!.children)], instance, into, depth);
     } else if (kind === "none") into.children.push(NONE);
     else if (kind === "value") into.children.push(persisted(task));
-    else if (kind === "variable") into.children.push(node(kind, keyIn(instance, source)));
+    else if (kind === "variable") into.children.push(node(kind, numbers[keyIn(instance, source)]));
     else {
       const copy = node(kind, source.detail, []);
       // The runtime's definitions name their functions, as they do in assembled code.
@@ -135,6 +139,5 @@ export function expand(program: Program): Expansion | undefined {
       schedule(children, instance, copy, depth + 1);
     }
   }
-  const variables = variablesOf(program);
   return { root: holder.children[0]!, variables, binders: [], isFixed: false, references };
 }

@@ -1,11 +1,10 @@
 /** What constants and types share: a representation that maps each variable to a fact or a term. */
 import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
-import type { Codec, Transfers } from "../framework/analysis.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import { keyIn, plugAt, renameKey, valueAt, type Instance } from "../framework/program.ts";
 import { StepFlag, type Step } from "../framework/steps.ts";
 import { Table, type Entries } from "../framework/table.ts";
 import { BOOLEAN, constant, STRING, UNKNOWN, type Fact } from "./facts.ts";
-import { parseValues, writeValues } from "./pack-values.ts";
 import {
   apply,
   imageOf,
@@ -34,7 +33,7 @@ const UNARY = new Map(
 export const operatorOf = (at: Node): string =>
   at.kind === "unary" ? UNARY.get(textOf(at))! : textOf(at);
 
-export interface Propagation extends Transfers<Value>, Codec<Value> {
+export interface Propagation extends Transfers<Value> {
   valueOf(state: Table<Value>, key: number): Value;
   /** The value of a part of the step's expression. */
   evaluate(state: Table<Value>, step: Step, at: Node, instance: Instance): Value;
@@ -106,7 +105,7 @@ export function propagation(
     meetValues(a ?? input(key), b ?? input(key), precision);
 
   return {
-    evaluates: true,
+    evaluates: "assignments",
     valueOf,
     evaluate,
     assign: (state, key, step, instance) =>
@@ -144,8 +143,5 @@ export function propagation(
       loops.forEach((loop, at) => loop && (loop.right = imageOf(entries.values[at]!)));
       return head;
     },
-
-    write: ({ values }, out) => writeValues(values, out),
-    parse: (reader, keys) => parseValues(reader, keys.length),
   };
 }

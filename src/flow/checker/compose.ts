@@ -1,0 +1,160 @@
+/** Composes the outlines of a program's fragments, which gives the types at all their ports. */
+import { indexOf, type Node } from "../../tree/nodes.ts";
+import { OUTSIDE } from "../framework/captures.ts";
+import {
+  keyAt,
+  placeAt,
+  variableAt,
+  type Declared,
+  type Instance,
+  type Program,
+} from "../framework/program.ts";
+import { observeAll } from "../framework/solve.ts";
+import { Op, type Step } from "../framework/steps.ts";
+import type { Table } from "../framework/table.ts";
+import { cell, constantCell, solve, type Cell } from "./cells.ts";
+import { noteWriter } from "./census.ts";
+import { dossierOf, type Dossier } from "./dossier.ts";
+import { cellFor, ofTypes } from "./equations.ts";
+import { ANY, exactly, resolve, typeOf, type Estimate } from "./estimates.ts";
+import { guardOf } from "./guards.ts";
+import { heldIn, initially, reachingCells, type Definer, type Reaching } from "./reaching.ts";
+import { Excuse } from "./reads.ts";
+
+/** A variable that fragments may share. A function is known as in `captures.ts`. */
+export interface Followed extends Declared {
+  declaration: readonly [Step, Instance] | undefined;
+  home: number;
+  readonly writers: number[];
+  excuses: number;
+}
+
+/** The checker's view of an instance. */
+export interface Occurrence {
+  readonly dossier: Dossier;
+  /** The function that it lands in. */
+  readonly host: number;
+  readonly ports: readonly Cell[];
+}
+
+export class Composition implements Definer {
+  readonly occurrences = new Map<Instance, Occurrence>();
+  readonly variables = new Map<number, Followed>();
+  /** The program's numbers for the parts and holes that a path reaches. */
+  readonly reached = new Set<number>();
+  readonly #guarded = new Map<number, Cell>();
+
+  constructor(program: Program) {
+    for (const instance of program.instances) this.#add(instance);
+    for (const variable of this.variables.values())
+      if (variable.writers.some((writer) => writer !== variable.home))
+        variable.excuses |= Excuse.SHARED;
+    this.occurrences.forEach((occurrence, instance) => this.#feedPorts(occurrence, instance));
+    observeAll(
+      program,
+      reachingCells(this),
+      (step, instance, state, host) => state && this.#observe(step, instance, state, host),
+      (instance) => this.occurrences.get(instance)!.dossier.summaries,
+    );
+    solve([...this.occurrences.values()].flatMap(({ ports }) => ports));
+  }
+
+  follows(key: number): boolean {
+    return this.variables.has(key);
+  }
+
+  stored(store: Step, instance: Instance): Cell {
+    return this.#atPorts(this.occurrences.get(instance)!.dossier.stored.get(store)!, instance);
+  }
+
+  guarded(branch: Step, instance: Instance): Cell {
+    return cellFor(this.#guarded, instance.base + branch.index);
+  }
+
+  instantiated({ estimate }: Cell, instance: Instance): Cell {
+    return this.#atPorts(estimate, instance);
+  }
+
+  #atPorts(estimate: Estimate, instance: Instance): Cell {
+    if (!estimate.sources.length) return constantCell(estimate);
+    const { ports } = this.occurrences.get(instance)!;
+    return cell(
+      estimate.sources.map(({ port }) => ports[port]!),
+      () => exactly(resolve(estimate, (port) => ports[port]!.estimate.types)),
+    );
+  }
+
+  /** The program's number for one of an instance's functions. */
+  #hostOf(instance: Instance, start: number): number {
+    return start === OUTSIDE ? this.occurrences.get(instance)!.host : instance.base + start;
+  }
+
+  #hostAround(instance: Instance, position: number): number {
+    return this.#hostOf(instance, this.occurrences.get(instance)!.dossier.census.hosts[position]!);
+  }
+
+  #add(instance: Instance): void {
+    const { parent, slot, description } = instance;
+    const dossier = dossierOf(description);
+    const host = parent ? this.#hostAround(parent, slot) : OUTSIDE;
+    this.occurrences.set(instance, { dossier, host, ports: dossier.ports.map(() => cell()) });
+    for (const index of dossier.followed) {
+      const variable = this.#variable(instance, index);
+      const { declaration, home, writers } = dossier.census.variables[index]!;
+      variable.excuses |= dossier.excuses[index]!;
+      for (const writer of writers) noteWriter(variable.writers, this.#hostOf(instance, writer));
+      if (!declaration) continue;
+      variable.declaration = [declaration, instance];
+      variable.home = this.#hostOf(instance, home!);
+    }
+    for (const { node } of dossier.census.stores) this.#noteStore(node, instance);
+  }
+
+  #variable(instance: Instance, index: number): Followed {
+    const key = keyAt(instance, index);
+    if (!this.variables.has(key)) {
+      const facts = { declaration: undefined, home: OUTSIDE, writers: [], excuses: 0 };
+      this.variables.set(key, { ...variableAt(instance, index), ...facts });
+    }
+    return this.variables.get(key)!;
+  }
+
+  #noteStore(hole: Node, instance: Instance): void {
+    if (placeAt(instance, hole) === undefined) return;
+    const { writers } = this.#variable(instance.plugs[indexOf(hole)]!, 0);
+    noteWriter(writers, this.#hostAround(instance, indexOf(hole)));
+  }
+
+  /** The ports of kind `entering` are left to the walk. */
+  #feedPorts({ dossier, ports }: Occurrence, instance: Instance): void {
+    dossier.ports.forEach(({ kind, index }, at) => {
+      const port = ports[at]!;
+      if (kind === "persisted") {
+        const { args, template } = instance.fragment;
+        port.estimate = exactly(typeOf(args[template.slots[index]!.argument]));
+      } else if (kind === "plug") {
+        const plug = instance.plugs[index]!;
+        port.operands = [this.#atPorts(this.occurrences.get(plug)!.dossier.result, plug)];
+      } else if (kind === "shared" && this.#variable(instance, index).excuses & Excuse.SHARED)
+        port.estimate = exactly(ANY);
+    });
+  }
+
+  #held(state: Table<Reaching>, key: number, host: number): Cell[] {
+    const variable = this.variables.get(key)!;
+    if (variable.excuses & Excuse.SHARED) return [ofTypes(ANY)];
+    return heldIn(state, key, () => initially(variable, variable.home === host));
+  }
+
+  #observe(step: Step, instance: Instance, state: Table<Reaching>, host: number): void {
+    const { dossier, ports } = this.occurrences.get(instance)!;
+    this.reached.add(instance.base + step.index);
+    for (const port of dossier.entering.get(step.index) ?? [])
+      ports[port]!.operands = this.#held(state, keyAt(instance, dossier.ports[port]!.index), host);
+    const isWalkedBranch = step.op === Op.BRANCH && !dossier.summaries[step.index];
+    const guard = isWalkedBranch && guardOf(step, instance);
+    if (!guard || !this.follows(guard.key)) return;
+    if (guard.expectsNone) this.variables.get(guard.key)!.excuses |= Excuse.OPTIONAL;
+    this.guarded(step, instance).operands = this.#held(state, guard.key, host);
+  }
+}

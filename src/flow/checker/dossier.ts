@@ -1,0 +1,71 @@
+/** What the checker keeps with a template from one call to the next. */
+import { indexOf } from "../../tree/nodes.ts";
+import type { Description } from "../framework/describe.ts";
+import { findSuspects, isConstant, type Suspect } from "./answers.ts";
+import { ANY, type Types } from "./estimates.ts";
+import { outlineOf, type Outline } from "./outline.ts";
+
+/** A template that is used in more ways than this starts its list again. */
+const MOST_ANSWERS = 256;
+
+export interface Dossier extends Outline {
+  /** The template's own constants that it assigns. */
+  readonly assignedConstants: readonly number[];
+  readonly answers: Map<string, Suspect[]>;
+}
+
+/**
+ * The template's own variables that only some paths leave unassigned. A plug may close those paths:
+ *
+ *     let v; if (a) v = 1; else $(fail); use(v);
+ */
+function doubtfulVariables(outline: Outline): number[] {
+  const { followed, excuses } = outline;
+  return findSuspects(
+    outline,
+    () => ANY,
+    (variable) => excuses[variable]!,
+  )
+    .filter(({ reason, types }) => !reason && types & ANY)
+    .map(({ step }) => indexOf(step.node))
+    .filter((variable) => !followed.has(variable));
+}
+
+function create(description: Description): Dossier {
+  const first = outlineOf(description);
+  const doubtful = description.slots.length ? doubtfulVariables(first) : [];
+  const outline = doubtful.length ? outlineOf(description, doubtful) : first;
+  const assignedConstants = outline.census.variables.flatMap(({ assignments }, index) =>
+    assignments.length && !outline.followed.has(index) && isConstant(description.variables[index]!)
+      ? index
+      : [],
+  );
+  return { ...outline, assignedConstants, answers: new Map() };
+}
+
+const dossiers = new WeakMap<Description, Dossier>();
+
+export function dossierOf(description: Description): Dossier {
+  let dossier = dossiers.get(description);
+  if (!dossier) dossiers.set(description, (dossier = create(description)));
+  return dossier;
+}
+
+/** Goes through the template's questions only if it has not met these types and excuses before. */
+export function suspectsOf(
+  dossier: Dossier,
+  ports: readonly Types[],
+  excusesOf: (variable: number) => number,
+): Suspect[] {
+  const { answers, followed } = dossier;
+  let key = ports.join();
+  for (const variable of followed) key += ` ${excusesOf(variable)}`;
+  if (!answers.has(key)) {
+    if (answers.size === MOST_ANSWERS) answers.clear();
+    answers.set(
+      key,
+      findSuspects(dossier, (port) => ports[port]!, excusesOf),
+    );
+  }
+  return answers.get(key)!;
+}

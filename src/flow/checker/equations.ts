@@ -1,0 +1,80 @@
+/** The cells for the expressions of one template, and the ports that they depend on. */
+import { indexOf, isOperation, type Node } from "../../tree/nodes.ts";
+import type { Description } from "../framework/describe.ts";
+import { cell, constantCell, converted, type Cell } from "./cells.ts";
+import { ANY, exactly, ofPort, READ, Type, typeOf, type Types } from "./estimates.ts";
+import { resultOf } from "./operations.ts";
+
+/** A value that only the whole program gives. `index` is that of a variable, or a slot's position. */
+export interface Port {
+  /**
+   * - `entering`: what a variable holds where a part begins.
+   * - `shared`: anything if a closure assigns the variable, and otherwise nothing.
+   */
+  readonly kind: "entering" | "shared" | "plug" | "persisted";
+  readonly index: number;
+}
+
+/** Gives the map's cell for a key, and makes it on first use. */
+export function cellFor<K>(cells: Map<K, Cell>, key: K, make: () => Cell = cell): Cell {
+  if (!cells.has(key)) cells.set(key, make());
+  return cells.get(key)!;
+}
+
+export const ofTypes = (types: Types): Cell => constantCell(exactly(types));
+
+export class Equations {
+  readonly ports: Port[] = [];
+  readonly #description: Description;
+  readonly #values = new Map<Node, Cell>();
+  readonly #held = new Map<Node, Cell>();
+  readonly #persisted = new Map<number, Cell>();
+
+  constructor(description: Description) {
+    this.#description = description;
+  }
+
+  addPort(kind: Port["kind"], index: number): Cell {
+    return constantCell(ofPort(this.ports.push({ kind, index }) - 1));
+  }
+
+  /** What a variable holds at one read of it. It has no operands until a walk reaches the read. */
+  heldAt(read: Node): Cell {
+    return cellFor(this.#held, read);
+  }
+
+  readonly cellOf = (at: Node): Cell => cellFor(this.#values, at, () => this.#create(at));
+
+  #create(at: Node): Cell {
+    const { kind, detail, children } = at;
+    if (isOperation(at))
+      return cell(children.map(this.cellOf), (operands) => resultOf(at, operands));
+    switch (kind) {
+      case "variable":
+        return converted(this.heldAt(at), READ);
+      case "hole":
+        return converted(this.addPort("plug", indexOf(at)), READ);
+      case "value": {
+        // Slots that name one variable of the generator have one argument.
+        const argument = this.#description.slots[indexOf(at)]?.argument ?? indexOf(at);
+        return cellFor(this.#persisted, argument, () =>
+          converted(this.addPort("persisted", indexOf(at)), READ),
+        );
+      }
+      case "literal":
+        return ofTypes(typeOf(detail));
+      case "template":
+      case "probe":
+        return ofTypes(Type.STRING);
+      case "delete":
+        return ofTypes(Type.BOOLEAN);
+      case "logical":
+      case "conditional":
+        return cell(children.slice(-2).map(this.cellOf));
+      default:
+        return kind === "sequence" || (kind === "assign" && detail === "=")
+          ? this.cellOf(children.at(-1)!)
+          : ofTypes(ANY);
+    }
+  }
+}

@@ -1,0 +1,240 @@
+/**
+ * All that the checker keeps of a template, worked out once with its holes as unknowns.
+ *
+ * A template's own variables are solved here, and vanish. What is left speaks only of the `followed`
+ * ones, which other fragments can name, so its size does not grow with the template's length.
+ */
+import { indexOf } from "../../tree/nodes.ts";
+import type { Description } from "../framework/describe.ts";
+import { needsPlug, partition, type Range } from "../framework/partition.ts";
+import { soleProgram, type Instance, type Program } from "../framework/program.ts";
+import { observeAll, observingSolver } from "../framework/solve.ts";
+import { byFirstStep, type Observer, type Summaries, type Summary } from "../framework/solver.ts";
+import { Op, StepFlag, type Step } from "../framework/steps.ts";
+import { solvePart } from "../framework/summaries.ts";
+import { selectEntries, type Table } from "../framework/table.ts";
+import { cell, constantCell, solve, type Cell } from "./cells.ts";
+import { takeCensus, type Census } from "./census.ts";
+import { cellFor, Equations, ofTypes, type Port } from "./equations.ts";
+import { ANY, NOTHING, Type, type Estimate } from "./estimates.ts";
+import { guardNeedsPlug, guardOf } from "./guards.ts";
+import { heldIn, initially, reachingCells, type Definer, type Reaching } from "./reaching.ts";
+import { Excuse } from "./reads.ts";
+import { unknownPlugs } from "./unknown-plugs.ts";
+
+/** A read, a call or an operator, which may turn out to be wrong. */
+export interface Question {
+  readonly step: Step;
+  /** The first step of the part that it is in. */
+  readonly part: number;
+  /** For a read, what the variable holds; for a call, the callee. */
+  readonly operands: readonly Estimate[];
+}
+
+export interface Outline {
+  /** The template by itself. */
+  readonly sole: Instance;
+  readonly census: Census;
+  readonly followed: ReadonlySet<number>;
+  /** For each variable, the sum of the `Excuse`s that this template gives. */
+  readonly excuses: readonly number[];
+  readonly ports: readonly Port[];
+  /** The ports of kind `entering`, by the first step of their part. */
+  readonly entering: ReadonlyMap<number, readonly number[]>;
+  /** Their cells are solved. */
+  readonly summaries: Summaries<Reaching>;
+  /** What each assignment to `escape.ref` stores. */
+  readonly stored: ReadonlyMap<Step, Estimate>;
+  /** Of an expression. */
+  readonly result: Estimate;
+  readonly questions: readonly Question[];
+  /** The parts and holes that some plugs would let a path reach. */
+  readonly reachable: ReadonlySet<number>;
+}
+
+class Outliner implements Definer {
+  readonly #description: Description;
+  readonly #program: Program;
+  readonly #followed: ReadonlySet<number>;
+  readonly #census: Census;
+  readonly #excuses: number[];
+  readonly #equations: Equations;
+  readonly #asked: (Omit<Question, "operands"> & { cells: Cell[] })[] = [];
+  readonly #guarded = new Map<Step, Cell>();
+  readonly #shared = new Map<number, Cell>();
+  /** For each part, what its variables hold where it begins. */
+  readonly #starts = new Map<number, Map<number, Cell>>();
+  readonly #entering = new Map<number, number[]>();
+
+  constructor(description: Description, followed: ReadonlySet<number>) {
+    this.#description = description;
+    this.#program = soleProgram(description);
+    this.#followed = followed;
+    this.#census = takeCensus(description);
+    this.#equations = new Equations(description);
+    this.#excuses = this.#census.variables.map(({ home, writers, isDeclaredBare }, index) => {
+      const isShared = !followed.has(index) && writers.some((writer) => writer !== home);
+      const isHoisted = description.variables[index]!.kind === "var" && !isDeclaredBare;
+      return (isShared ? Excuse.SHARED : 0) | (isHoisted ? Excuse.HOISTED : 0);
+    });
+  }
+
+  follows = (_key: number): boolean => true;
+
+  stored({ flags, value }: Step): Cell {
+    if (flags & StepFlag.EMPTY) return ofTypes(Type.UNASSIGNED);
+    return value ? this.#equations.cellOf(value) : ofTypes(ANY);
+  }
+
+  guarded(branch: Step): Cell {
+    return cellFor(this.#guarded, branch);
+  }
+
+  instantiated(definition: Cell): Cell {
+    return definition;
+  }
+
+  /** What a variable may hold. A state that is not absolute is that of `part`. */
+  #held(state: Table<Reaching>, index: number, host: number, part: number): Cell[] {
+    if (this.#excuses[index]! & Excuse.SHARED) return [ofTypes(ANY)];
+    const cells = heldIn(state, index, () =>
+      state.isAbsolute
+        ? initially(
+            this.#description.variables[index]!,
+            this.#census.variables[index]!.home === host,
+          )
+        : cellFor(this.#starts.get(part)!, index, () => this.#enteringCell(part, index)),
+    );
+    if (this.#followed.has(index))
+      cells.push(cellFor(this.#shared, index, () => this.#equations.addPort("shared", index)));
+    return cells;
+  }
+
+  #enteringCell(part: number, index: number): Cell {
+    if (!this.#followed.has(index)) return cell();
+    if (!this.#entering.has(part)) this.#entering.set(part, []);
+    this.#entering.get(part)!.push(this.#equations.ports.length);
+    return this.#equations.addPort("entering", index);
+  }
+
+  #seeBranch(branch: Step, instance: Instance, held: (index: number) => Cell[]): void {
+    const guard = guardOf(branch, instance);
+    if (!guard || !this.follows(guard.key)) return;
+    if (guard.expectsNone) this.#excuses[guard.key]! |= Excuse.OPTIONAL;
+    this.guarded(branch).operands = held(guard.key);
+  }
+
+  /** Links each read in a part to the definitions in that part, or else to the part's start. */
+  #solvePart(range: Range): Summary<Reaching> {
+    const [part, to] = range;
+    const equations = this.#equations;
+    this.#starts.set(part, new Map());
+    const observe: Observer<Reaching> = (step, instance, state, host) => {
+      if (!state) return;
+      const { op, node, value } = step;
+      const held = (index: number): Cell[] => this.#held(state, index, host, part);
+      const ask = (...cells: Cell[]): unknown => this.#asked.push({ step, part, cells });
+      if (op === Op.BRANCH) this.#seeBranch(step, instance, held);
+      else if (op === Op.COMPUTE) ask(...node.children.map(equations.cellOf));
+      else if (op === Op.CALL && value) ask(equations.cellOf(value));
+      else if (op === Op.READ) {
+        equations.heldAt(node).operands = held(indexOf(node));
+        ask(equations.heldAt(node));
+      }
+    };
+    const solver = observingSolver(reachingCells(this), observe);
+    const exits = solvePart(solver, this.#program.instances[0]!, range);
+    for (const run of solver.later) run();
+    return {
+      from: part,
+      to,
+      exits: exits.map(([label, state]) => ({ label, entries: state.entries(), calls: false })),
+    };
+  }
+
+  /** Links the start of each part to the definitions that reach it, for the template's own variables. */
+  #linkParts(parts: readonly Summary<Reaching>[]): Set<number> {
+    const reachable = new Set<number>();
+    this.follows = (key) => !this.#followed.has(key);
+    const summaries = byFirstStep(this.#description, [
+      ...parts.map((part) => select(part, this.follows, (reaching) => reaching)),
+      ...unknownPlugs<Reaching>(this.#description),
+    ]);
+    const observe: Observer<Reaching> = (step, instance, state, host) => {
+      if (!state) return;
+      const held = (index: number): Cell[] => this.#held(state, index, host, step.index);
+      const start = this.#starts.get(step.index);
+      reachable.add(step.index);
+      if (!start && step.op === Op.BRANCH) this.#seeBranch(step, instance, held);
+      for (const [index, entering] of start ?? [])
+        if (this.follows(index)) entering.operands = held(index);
+    };
+    observeAll(this.#program, reachingCells(this), observe, () => summaries);
+    return reachable;
+  }
+
+  outline(): Outline {
+    const description = this.#description;
+    const { root } = description;
+    const isCut = (step: Step): boolean => needsPlug(step) || guardNeedsPlug(step);
+    const parts = partition(description, isCut).map((range) => this.#solvePart(range));
+    const reachable = this.#linkParts(parts);
+    const result = root.kind === "block" ? constantCell(NOTHING) : this.#equations.cellOf(root);
+    const isFollowed = (key: number): boolean => this.#followed.has(key);
+
+    const stored = this.#census.stores.map((store) => [store, this.stored(store)] as const);
+    const roots = [
+      result,
+      ...stored.map(([, value]) => value),
+      ...this.#asked.flatMap(({ cells }) => cells),
+    ];
+    for (const part of parts)
+      select(part, isFollowed, (each) => (roots.push(each.definitions), each));
+    solve(roots);
+    // Fresh cells let go of the equations.
+    const solved = ({ definitions, isMust }: Reaching): Reaching => ({
+      definitions: constantCell(definitions.estimate),
+      isMust,
+    });
+    return {
+      sole: this.#program.instances[0]!,
+      census: this.#census,
+      followed: this.#followed,
+      excuses: this.#excuses,
+      ports: this.#equations.ports,
+      entering: this.#entering,
+      summaries: byFirstStep(
+        description,
+        parts.map((part) => select(part, isFollowed, solved)),
+      ),
+      stored: new Map(stored.map(([store, { estimate }]) => [store, estimate])),
+      result: result.estimate,
+      questions: this.#asked.map(({ step, part, cells }) => ({
+        step,
+        part,
+        operands: cells.map(({ estimate }) => estimate),
+      })),
+      reachable,
+    };
+  }
+}
+
+/** The same summary, for some of its variables. */
+const select = (
+  summary: Summary<Reaching>,
+  isKept: (key: number) => boolean,
+  map: (reaching: Reaching) => Reaching,
+): Summary<Reaching> => ({
+  ...summary,
+  exits: summary.exits.map((exit) => ({
+    ...exit,
+    entries: selectEntries(exit.entries, isKept, map),
+  })),
+});
+
+/** It follows the variables that other fragments can name, and the `others`. */
+export function outlineOf(description: Description, others: Iterable<number> = []): Outline {
+  const { variables, binders, foreign } = description;
+  const named = [...binders, ...foreign].filter((index) => variables[index]!.kind !== "label");
+  return new Outliner(description, new Set([...named, ...others])).outline();
+}

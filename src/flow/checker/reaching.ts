@@ -1,0 +1,73 @@
+/**
+ * Reaching definitions, where a definition is the cell of the value that it gives. A guard is a
+ * definition too. The checker runs this within a part, between a template's parts, and between fragments.
+ */
+import type { Variable } from "../../tree/nodes.ts";
+import type { Transfers } from "../framework/analysis.ts";
+import { renameKey, type Instance } from "../framework/program.ts";
+import type { Step } from "../framework/steps.ts";
+import type { Table } from "../framework/table.ts";
+import { cell, constantCell, converted, type Cell } from "./cells.ts";
+import { ANY, exactly, Type } from "./estimates.ts";
+import { guardOf } from "./guards.ts";
+
+export interface Reaching {
+  readonly definitions: Cell;
+  /** Whether every path has one, so that nothing from before them reaches. */
+  readonly isMust: boolean;
+}
+
+export interface Definer {
+  /** Whether this run is for the variable. */
+  follows(key: number): boolean;
+  /** What an assignment stores. */
+  stored(assignment: Step, instance: Instance): Cell;
+  /** What a guard's variable holds before the branch. The observer fills it in. */
+  guarded(branch: Step, instance: Instance): Cell;
+  /** A definition of a summary, for one instance. */
+  instantiated(definition: Cell, instance: Instance): Cell;
+}
+
+/** Gives `a` itself if `b` adds nothing. */
+function either(a: Reaching, b: Reaching | undefined, isMust: boolean): Reaching {
+  const isSame = !b || b.definitions === a.definitions;
+  if (isSame && isMust === a.isMust) return a;
+  return { definitions: isSame ? a.definitions : cell([a.definitions, b.definitions]), isMust };
+}
+
+export const reachingCells = (definer: Definer): Transfers<Reaching> => ({
+  assign(state, key, step, instance) {
+    if (definer.follows(key))
+      state.set(key, { definitions: definer.stored(step, instance), isMust: true });
+  },
+  refine(state, branch, instance, isTaken) {
+    const guard = guardOf(branch, instance);
+    const by = isTaken ? guard?.ifTaken : guard?.otherwise;
+    if (!by || !definer.follows(guard!.key)) return;
+    const definitions = converted(definer.guarded(branch, instance), by);
+    state.set(guard!.key, { definitions, isMust: true });
+  },
+  meet: (a, b) => either((a ?? b)!, b, Boolean(a?.isMust && b?.isMust)),
+  extend(state, { keys, values }, instance) {
+    values.forEach((next, at) => {
+      const key = renameKey(instance, keys[at]!);
+      if (instance)
+        next = { ...next, definitions: definer.instantiated(next.definitions, instance) };
+      const before = next.isMust ? undefined : state.get(key);
+      state.set(key, before ? either(before, next, before.isMust) : next);
+    });
+  },
+});
+
+/** What a variable may hold in a state. `earlier` gives what it held where the state's paths begin. */
+export function heldIn(state: Table<Reaching>, key: number, earlier: () => Cell): Cell[] {
+  const reaching = state.get(key);
+  if (!reaching) return [earlier()];
+  return reaching.isMust ? [reaching.definitions] : [reaching.definitions, earlier()];
+}
+
+/** What a variable holds when a function starts. `isOwn` says whether that function declares it. */
+export function initially({ kind }: Variable, isOwn: boolean): Cell {
+  if (!isOwn || kind === "outer" || kind === "self") return constantCell(exactly(ANY));
+  return constantCell(exactly(kind === "var" ? Type.UNASSIGNED : Type.UNDECLARED));
+}

@@ -1,0 +1,98 @@
+/** When reading a variable that may have no value is a mistake. */
+import { CallFlag, flagsOf, textOf, type Node } from "../../tree/nodes.ts";
+import type { Description } from "../framework/describe.ts";
+import { holeOf, isSole, keyIn, throughHoles, type Instance } from "../framework/program.ts";
+import { ANY, Type, type Types } from "./estimates.ts";
+import { isEquality } from "./guards.ts";
+
+/** What becomes of the value: `undefined` is fine to test, may be meant if passed on, and breaks a use. */
+export type Role = "tested" | "passed" | "used";
+
+/** What the code as a whole says of a variable. */
+export const Excuse = {
+  /** Some branch asks whether it has a value. */
+  OPTIONAL: 1,
+  /** It is a `var` that is declared only where it is assigned, so it is `undefined` elsewhere by design. */
+  HOISTED: 2,
+  /** A closure assigns it, at a time that is not known. */
+  SHARED: 4,
+} as const;
+
+export function isMistake(types: Types, role: Role, excuses: number): boolean {
+  if (excuses & Excuse.SHARED) return false;
+  if (types & Type.UNDECLARED) return true;
+  if (!(types & Type.UNASSIGNED) || role === "tested") return false;
+  if (role === "passed" && excuses & Excuse.OPTIONAL) return false;
+  return !(excuses & Excuse.HOISTED && types & ANY);
+}
+
+const parentMaps = new WeakMap<Description, Map<Node, Node>>();
+
+function parentOf(at: Node, description: Description): Node | undefined {
+  if (!parentMaps.has(description)) {
+    const parents = new Map<Node, Node>();
+    const nodes = [description.root];
+    for (const parent of nodes)
+      for (const child of parent.children) (nodes.push(child), parents.set(child, parent));
+    parentMaps.set(description, parents);
+  }
+  return parentMaps.get(description)!.get(at);
+}
+
+const isPattern = ({ kind }: Node): boolean => kind === "array" || kind === "object";
+
+/** Gives `undefined` if the value becomes that of `parent`. `key` is the variable that is read. */
+function roleIn(parent: Node, at: Node, instance: Instance, key: number): Role | undefined {
+  const { kind, children } = parent;
+  const isFirst = at === children[0];
+  switch (kind) {
+    case "logical":
+    case "conditional":
+      return isFirst ? "tested" : undefined;
+    case "sequence":
+      return at === children.at(-1) ? undefined : "passed";
+    case "if":
+    case "for":
+    case "while":
+    case "do":
+      return "tested";
+    case "unary":
+      return /^(!|typeof|void)$/.test(textOf(parent)) ? "tested" : "used";
+    case "binary": {
+      if (!isEquality(parent)) return "used";
+      const [other] = throughHoles(children[Number(isFirst)]!, instance);
+      return other.kind === "literal" && other.detail !== null ? "passed" : "tested";
+    }
+    case "member":
+    case "call":
+      if (isFirst) return flagsOf(parent) & CallFlag.OPTIONAL ? "tested" : "used";
+      return kind === "member" ? "used" : "passed";
+    case "new":
+    case "tagged":
+      return isFirst ? "used" : "passed";
+    case "assign": {
+      if (!/^(&&|\|\||\?\?)?=$/.test(textOf(parent))) return "used";
+      const [target, owner] = throughHoles(children[0]!, instance);
+      // `x = a ? b : x` leaves x as it was.
+      if (isFirst || (target.kind === "variable" && keyIn(owner, target) === key)) return "tested";
+      return isPattern(target) ? "used" : "passed";
+    }
+    case "declarator":
+      return isPattern(children[0]!) ? "used" : "passed";
+    default:
+      return /^(update|spread|template|each|class)$/.test(kind) ? "used" : "passed";
+  }
+}
+
+/** Gives `undefined` if only a container could say, and the instance is a template by itself. */
+export function roleOf(read: Node, instance: Instance): Role | undefined {
+  const key = keyIn(instance, read);
+  for (let at = read; ;) {
+    const parent = parentOf(at, instance.description);
+    const role = parent && roleIn(parent, at, instance, key);
+    if (role) return role;
+    if (parent) at = parent;
+    else if (!instance.parent) return isSole(instance) ? undefined : "passed";
+    else [at, instance] = [holeOf(instance).node, instance.parent];
+  }
+}
