@@ -3,9 +3,15 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
 import { EXTENSIONS, isRelative, parseFile, resolveImport } from "../host/files.ts";
-import { describe, type Report } from "../plugin/diagnostics.ts";
+import {
+  describe,
+  WARNINGS,
+  type Position,
+  type Report,
+  type Warn,
+} from "../plugin/diagnostics.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
-import { checkProgram } from "../plugin/pipeline.ts";
+import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import { checkSeparability } from "./lazy.ts";
@@ -17,7 +23,8 @@ export interface Finding {
   /** Lines and columns count from 1. */
   readonly line: number;
   readonly column: number;
-  /** A build error's code, or else `syntax-error` or `unreadable-file`. */
+  readonly severity: "error" | "warning";
+  /** A build error's or a warning's code, or else `syntax-error` or `unreadable-file`. */
   readonly code: string;
   readonly message: string;
 }
@@ -28,9 +35,10 @@ export interface CheckOptions {
   readonly separability?: PluginOptions["separability"];
 }
 
-type Position = { readonly line: number; readonly column: number } | undefined;
+type Add = (position: Position | undefined, code: string, message: string) => void;
 
-type Add = (position: Position, code: string, message: string) => void;
+/** Warnings come from compiling, and need the least of its output. */
+const LEAST_OUTPUT = resolveOptions({ backend: "eval", summaries: false });
 
 const isSource = (path: string): boolean =>
   EXTENSIONS.includes(extname(path)) && !/\.d\.[cm]?ts$/.test(path);
@@ -92,6 +100,26 @@ function whyUnreadable({ code, message }: NodeJS.ErrnoException): string {
   return code === "ENOENT" ? "There is no such file." : message.replace(/^.*?:\d+: /, "");
 }
 
+function checkSource(
+  program: t.Program,
+  names: { path: string; filename: string },
+  separability: CheckOptions["separability"],
+  add: Add,
+): void {
+  let errors = 0;
+  const report: Report = (node, code, ...details) => {
+    errors++;
+    add(node.loc?.start, code, describe(code, details).replace(/^\[.*?\] /, ""));
+  };
+  const warn: Warn = (position, code, detail) => add(position, code, WARNINGS[code](detail));
+  const source = { ...names, report, warn };
+  const checked = checkProgram(program, source);
+  // A leak does not keep the brackets from being compiled.
+  const canCompile = errors === 0;
+  if (separability === "strict") checkSeparability(program, checked.scopes.analysis, source);
+  if (canCompile) compileBrackets(checked, LEAST_OUTPUT);
+}
+
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Checks files, and the source files in folders. The findings come in the order of their places. */
@@ -106,7 +134,8 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
     const file = relative(cwd, given).replaceAll(sep, "/");
     const add: Add = (position, code, message) => {
       const { line, column } = position ?? { line: 1, column: 0 };
-      findings.push({ file, line, column: column + 1, code, message });
+      const severity = Object.hasOwn(WARNINGS, code) ? "warning" : "error";
+      findings.push({ file, line, column: column + 1, severity, code, message });
     };
 
     let filename: string;
@@ -128,20 +157,21 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
     const program = parseSource(text, filename, add);
     if (!program) continue;
     for (const imported of importsOf(program, filename, add)) pending.add(imported);
-    const report: Report = (node, code, ...details) =>
-      add(node.loc?.start, code, describe(code, details).replace(/^\[.*?\] /, ""));
-    const source = { path: file, filename, report };
-    const { scopes } = checkProgram(program, source);
-    if (separability === "strict") checkSeparability(program, scopes.analysis, source);
+    checkSource(program, { path: file, filename }, separability, add);
   }
   return findings.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column);
 }
 
+const counted = (count: number, noun: string): string =>
+  `${count || "No"} ${noun}${count === 1 ? "" : "s"}`;
+
 export function formatFindings(findings: readonly Finding[]): string {
-  const entries = findings.map(
-    ({ file, line, column, code, message }) =>
-      `${file}:${line}:${column}: [staged-js/${code}] ${message}`,
-  );
-  const { length } = findings;
-  return [...entries, `${length || "No"} problem${length === 1 ? "" : "s"} found.`].join("\n\n");
+  const entries = findings.map(({ file, line, column, severity, code, message }) => {
+    const label = severity === "warning" ? "warning: " : "";
+    return `${file}:${line}:${column}: ${label}[staged-js/${code}] ${message}`;
+  });
+  const warnings = findings.filter(({ severity }) => severity === "warning").length;
+  const problems = `${counted(findings.length - warnings, "problem")} found`;
+  const total = warnings ? `${problems}, and ${counted(warnings, "warning")}.` : `${problems}.`;
+  return [...entries, total].join("\n\n");
 }

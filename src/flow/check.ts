@@ -9,6 +9,7 @@ import { indexOf, type Node } from "../tree/nodes.ts";
 import { isConstant, type Kind } from "./checker/answers.ts";
 import { Composition, type Occurrence } from "./checker/compose.ts";
 import { suspectsOf } from "./checker/dossier.ts";
+import { operandsOf } from "./checker/operations.ts";
 import { isMistake, roleOf } from "./checker/reads.ts";
 import {
   holeOf,
@@ -74,10 +75,10 @@ function checkValues(checker: Checker, instance: Instance, { dossier, ports }: O
 
   for (const { step, part, types: held, reason } of suspectsOf(dossier, types, excusesOf)) {
     if (!composition.reached.has(instance.base + part)) continue;
-    const { op, node, value } = step;
-    if (op === Op.READ && !isMistake(held, roleOf(node, instance)!, excusesOf(indexOf(node))))
+    const { op, node } = step;
+    if (op === Op.READ && !isMistake(held, roleOf(node, instance), excusesOf(indexOf(node))))
       continue;
-    const operands = op === Op.READ ? [node] : op === Op.CALL ? [value!] : node.children;
+    const operands = op === Op.READ ? [node] : operandsOf(step);
     const [culprit] = operands.flatMap((each) => culpritOf(composition, each, instance) ?? []);
     const message = reason ?? `\`${culprit!.name}\` may be read before it is assigned`;
     report(reason ? "must-throw" : "uninitialized", message, placesOf(step, instance), culprit);

@@ -1,4 +1,4 @@
-/** Every build error: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
+/** Every build error and warning: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
 import type { Node } from "./syntax/nodes.ts";
 
 export const DIAGNOSTICS = {
@@ -38,6 +38,25 @@ export const DIAGNOSTICS = {
     `run.atBuild would run a package's code during the build. If you trust it, set the option ${option}.`,
 } satisfies Record<string, (...details: string[]) => string>;
 
+/** What is wrong with a bracket whatever its plugs are. The codes are the kinds of flow's findings. */
+export const WARNINGS = {
+  uninitialized: (name: string) =>
+    `\`${name}\` is read before anything could have assigned it. Give it a value first.`,
+  unreachable: () =>
+    "No path leads to this escape, so its code can never run. Remove it, or mend the jump, loop or test before it.",
+  "constant-assigned": (name: string) =>
+    `\`${name}\` is a constant, so this assignment throws. Declare it with \`let\`.`,
+  "must-throw": (reason: string) => `${reason}. It throws whenever it runs.`,
+} satisfies Record<string, (detail: string) => string>;
+
+export type Warn = (position: Position, code: keyof typeof WARNINGS, detail: string) => void;
+
+/** As Babel counts: lines from 1, and columns from 0. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
 export type DiagnosticCode = keyof typeof DIAGNOSTICS;
 
 /** Takes a finding. In a build it throws; a checker can collect it, and the pass goes on. */
@@ -54,6 +73,8 @@ export interface Source {
   /** Its absolute path, if it has one. */
   readonly filename?: string;
   readonly report: Report;
+  /** Without it, no time is spent on looking for warnings. */
+  readonly warn?: Warn;
 }
 
 export function describe(code: DiagnosticCode, details: string[]): string {

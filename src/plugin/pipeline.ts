@@ -5,7 +5,8 @@ import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
 import { Dispatchers } from "./closures/dispatchers.ts";
 import { createFactories } from "./closures/factories.ts";
-import type { Source } from "./diagnostics.ts";
+import type { Source, Warn } from "./diagnostics.ts";
+import { findWarnings } from "./find-warnings.ts";
 import { ModuleHeader } from "./module-header.ts";
 import { addBraces } from "./normalize/add-braces.ts";
 import { aliasImplicit } from "./normalize/alias-implicit.ts";
@@ -30,10 +31,11 @@ import { planTemplate, type Plan } from "./template/plan.ts";
 export interface Checked extends Recognized {
   readonly header: ModuleHeader;
   readonly scopes: Scopes;
+  readonly warn: Warn | undefined;
 }
 
 /** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
-export function checkProgram(program: t.Program, { path, report }: Source): Checked {
+export function checkProgram(program: t.Program, { path, report, warn }: Source): Checked {
   const header = new ModuleHeader(program, path);
   const scopes = new Scopes(() => header.before(program));
   const recognized = recognize(program, scopes, header, report);
@@ -43,7 +45,7 @@ export function checkProgram(program: t.Program, { path, report }: Source): Chec
   resolveJumps(scopes, recognized.jumps, report);
   checkStages(scopes.analysis, report);
   checkSyntax(program, scopes.analysis, report);
-  return { ...recognized, header, scopes };
+  return { ...recognized, header, scopes, warn };
 }
 
 /** Each pass gives whether it changed the bracket. */
@@ -59,7 +61,7 @@ const normalize = (bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): boo
 /** Replaces the brackets of one stage with calls to the runtime, and gives their templates. */
 function compileStage(
   level: number,
-  { header, scopes }: Checked,
+  { header, scopes, warn }: Checked,
   options: Options,
 ): TemplateData[] {
   const before = scopes.analysis;
@@ -70,6 +72,7 @@ function compileStage(
   const analysis = scopes.takeForChange();
   const plans = new Map<Bracket, Plan>();
   for (const [bracket] of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
+  if (warn) for (const plan of plans.values()) findWarnings(plan, warn);
   const dispatchers = new Dispatchers(header);
   const compiled = [...plans.values()].map((plan) => {
     const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
@@ -79,6 +82,15 @@ function compileStage(
   });
   for (const { plan, id } of compiled.toReversed()) rewriteBracket(plan, id, header);
   return compiled.map(({ data }) => data);
+}
+
+/** A compiled bracket is ordinary code of the stage around it, so the last stage goes first. */
+export function compileBrackets(checked: Checked, options: Options): TemplateData[] {
+  const { brackets } = checked.scopes.analysis;
+  const levels = new Set([...brackets.values()].map(({ stage }) => stage.level));
+  return [...levels]
+    .sort((a, b) => b - a)
+    .flatMap((level) => compileStage(level, checked, options));
 }
 
 /** Compiles the program in place, and gives the template of each bracket. */
@@ -93,12 +105,7 @@ export function compileProgram(
   if (options.separability === "strict") checkSeparability(program, analysis, source);
   if (!checked.brackets.length) return [];
 
-  // A compiled bracket is ordinary code of the stage around it, so the last stage goes first.
-  const levels = new Set([...analysis.brackets.values()].map(({ stage }) => stage.level));
-  const templates = [...levels]
-    .sort((a, b) => b - a)
-    .flatMap((level) => compileStage(level, checked, options));
-
+  const templates = compileBrackets(checked, options);
   checked.removeImports();
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
   program.body = checked.header.before(program).body.map(clone);

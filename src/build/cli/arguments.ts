@@ -4,12 +4,12 @@ import { resolveOptions, type Options, type PluginOptions } from "../../plugin/o
 
 export const HELP = `Usage: staged-js compile FILE [-o OUTPUT] [options]
        staged-js expand FILE [--tree] [options]
-       staged-js check FILE_OR_FOLDER... [--json] [--separability off]
+       staged-js check FILE_OR_FOLDER... [--json] [--fail-on-warnings] [--separability off]
 
 Commands:
   compile   Write a module in which each exported code value is its residual value
   expand    Print the plugin's output, or with --tree the tree of each bracket
-  check     List the build errors and the leaks of code, and run nothing
+  check     List the build errors, the leaks of code and the warnings, and run nothing
 
 Options of compile:
   -o, --output FILE      The module to write, with a .d.ts beside it (default: print it)
@@ -49,7 +49,13 @@ export type Command =
   | { readonly name: "version" }
   | ({ readonly name: "expand"; readonly asTrees: boolean } & Expand)
   | ({ readonly name: "compile" } & Compile)
-  | { readonly name: "check"; files: string[]; json: boolean; options: PluginOptions };
+  | {
+      readonly name: "check";
+      files: string[];
+      json: boolean;
+      failsOnWarnings: boolean;
+      options: PluginOptions;
+    };
 
 const FLAGS = {
   output: { type: "string", short: "o" },
@@ -58,6 +64,7 @@ const FLAGS = {
   watch: { type: "boolean", short: "w" },
   check: { type: "boolean" },
   json: { type: "boolean" },
+  "fail-on-warnings": { type: "boolean" },
   tree: { type: "boolean" },
   backend: { type: "string" },
   separability: { type: "string" },
@@ -72,7 +79,7 @@ const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"]
 const FLAGS_OF = new Map([
   ["compile", [...PLUGIN_FLAGS, "output", "format", "source-map", "watch", "check"]],
   ["expand", [...PLUGIN_FLAGS, "tree"]],
-  ["check", ["separability", "json"]],
+  ["check", ["separability", "json", "fail-on-warnings"]],
 ]);
 
 function refuse(message: string): never {
@@ -109,7 +116,14 @@ export function parseCommand(args: string[]): Command {
     optimize: !values["no-optimize"],
   } as PluginOptions;
   const options = asUsage(() => resolveOptions(given));
-  if (name === "check") return { name, files, json: values.json ?? false, options: given };
+  if (name === "check")
+    return {
+      name,
+      files,
+      json: values.json ?? false,
+      failsOnWarnings: values["fail-on-warnings"] ?? false,
+      options: given,
+    };
   if (files.length > 1) refuse(`${name} takes one file.`);
   const input = resolve(files[0]!);
   if (name === "expand") return { name, input, options, asTrees: values.tree ?? false };

@@ -15,7 +15,8 @@ async function execute(command: Command): Promise<number> {
     const { checkFiles, formatFindings } = await import("../check.ts");
     const findings = checkFiles(command.files, command.options);
     console.log(command.json ? JSON.stringify(findings, null, 2) : formatFindings(findings));
-    if (findings.length) return FAILURE;
+    if (findings.some(({ severity }) => command.failsOnWarnings || severity === "error"))
+      return FAILURE;
   }
   return SUCCESS;
 }

@@ -1,14 +1,17 @@
 /** Checks a template by itself, for the mistakes that no plug could mend. */
 import { indexOf, type Node, type Tree } from "../../tree/nodes.ts";
 import { describeTree } from "../framework/describe.ts";
-import { Op } from "../framework/steps.ts";
-import { findSuspects, isConstant, type Kind } from "./answers.ts";
-import { ANY } from "./estimates.ts";
+import { Op, type Step } from "../framework/steps.ts";
+import { isConstant, suspectsForAnyPlugs, type Kind } from "./answers.ts";
+import { ANY, Type, type Types } from "./estimates.ts";
+import { operandsOf } from "./operations.ts";
 import { outlineOf } from "./outline.ts";
+import { roleOf } from "./reads.ts";
 
 export interface Mistake {
   readonly kind: Kind;
   readonly node: Node;
+  readonly statement: Node | undefined;
   /** The variable's name, or why the code must throw. */
   readonly detail: string;
 }
@@ -16,33 +19,35 @@ export interface Mistake {
 export function mistakesIn(tree: Tree): Mistake[] {
   const description = describeTree(tree);
   const outline = outlineOf(description);
-  const { reachable, followed, excuses, census } = outline;
+  const { reachable, followed, census } = outline;
   const mistakes: Mistake[] = [];
   const nameOf = (variable: Node): string => tree.variables[indexOf(variable)]!.name;
+  const add = (kind: Kind, { node, statement }: Step, detail = ""): unknown =>
+    mistakes.push({ kind, node, statement: statement?.node, detail });
   const unassigned = new Set<Node>();
 
-  const suspects = findSuspects(
-    outline,
-    () => ANY,
-    (variable) => excuses[variable]!,
-  );
-  for (const { step, part, types, reason } of suspects) {
-    const { op, node, value } = step;
+  /** A variable that a plug can name may be assigned there. */
+  const isNeverAssigned = (read: Node, types: Types): boolean =>
+    !(types & ANY) &&
+    !followed.has(indexOf(read)) &&
+    (types === Type.UNDECLARED || roleOf(read, outline.sole) !== "unknown");
+
+  for (const { step, part, types, reason } of suspectsForAnyPlugs(outline)) {
+    const { op, node } = step;
     if (!reachable.has(part)) continue;
-    // One warning is enough for a call of a variable that has no value.
-    if (reason && !(op === Op.CALL ? [value!] : node.children).some((at) => unassigned.has(at)))
-      mistakes.push({ kind: "must-throw", node, detail: reason });
-    else if (!reason && !(types & ANY) && !followed.has(indexOf(node))) {
+    if (op === Op.READ && isNeverAssigned(node, types)) {
       unassigned.add(node);
-      mistakes.push({ kind: "uninitialized", node, detail: nameOf(node) });
+      add("uninitialized", step, nameOf(node));
     }
+    // One warning is enough for a call of a variable that has no value.
+    if (reason && !operandsOf(step).some((operand) => unassigned.has(operand)))
+      add("must-throw", step, reason);
   }
   for (const hole of description.holeSteps)
-    if (hole && !reachable.has(hole.index))
-      mistakes.push({ kind: "unreachable", node: hole.node, detail: "" });
+    if (hole && !reachable.has(hole.index)) add("unreachable", hole);
   census.variables.forEach(({ assignments }, index) => {
-    for (const { node } of isConstant(tree.variables[index]!) ? assignments : [])
-      mistakes.push({ kind: "constant-assigned", node, detail: nameOf(node) });
+    for (const step of isConstant(tree.variables[index]!) ? assignments : [])
+      add("constant-assigned", step, nameOf(step.node));
   });
   return mistakes;
 }

@@ -1,7 +1,7 @@
 /** Answers an outline's questions, given the types at its ports. */
 import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
 import { Op } from "../framework/steps.ts";
-import { resolve, VALUELESS, type Types } from "./estimates.ts";
+import { ANY, resolve, VALUELESS, type Types } from "./estimates.ts";
 import { whyThrows } from "./operations.ts";
 import type { Outline, Question } from "./outline.ts";
 import { isMistake, roleOf } from "./reads.ts";
@@ -15,15 +15,14 @@ export interface Suspect extends Question {
   readonly reason: string | undefined;
 }
 
-/** The questions whose answer is bad. A read whose role only a container knows counts as a use. */
+/** The questions whose answer is bad. A read whose role is unknown counts as a use. */
 export function findSuspects(
   { questions, sole }: Outline,
   typesAt: (port: number) => Types,
   excusesOf: (variable: number) => number,
 ): Suspect[] {
   const isBadRead = (read: Node, types: Types): boolean =>
-    (types & VALUELESS) !== 0 &&
-    isMistake(types, roleOf(read, sole) ?? "used", excusesOf(indexOf(read)));
+    (types & VALUELESS) !== 0 && isMistake(types, roleOf(read, sole), excusesOf(indexOf(read)));
 
   const suspects: Suspect[] = [];
   for (const question of questions) {
@@ -36,6 +35,13 @@ export function findSuspects(
   }
   return suspects;
 }
+
+export const suspectsForAnyPlugs = (outline: Outline): Suspect[] =>
+  findSuspects(
+    outline,
+    () => ANY,
+    (variable) => outline.excuses[variable]!,
+  );
 
 export const isConstant = ({ kind }: Variable): boolean =>
   kind === "const" || kind === "using" || kind === "self";

@@ -1,7 +1,7 @@
 /** What the checker keeps with a template from one call to the next. */
 import { indexOf } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
-import { findSuspects, isConstant, type Suspect } from "./answers.ts";
+import { findSuspects, isConstant, suspectsForAnyPlugs, type Suspect } from "./answers.ts";
 import { ANY, type Types } from "./estimates.ts";
 import { outlineOf, type Outline } from "./outline.ts";
 
@@ -19,17 +19,11 @@ export interface Dossier extends Outline {
  *
  *     let v; if (a) v = 1; else $(fail); use(v);
  */
-function doubtfulVariables(outline: Outline): number[] {
-  const { followed, excuses } = outline;
-  return findSuspects(
-    outline,
-    () => ANY,
-    (variable) => excuses[variable]!,
-  )
+const doubtfulVariables = (outline: Outline): number[] =>
+  suspectsForAnyPlugs(outline)
     .filter(({ reason, types }) => !reason && types & ANY)
     .map(({ step }) => indexOf(step.node))
-    .filter((variable) => !followed.has(variable));
-}
+    .filter((variable) => !outline.followed.has(variable));
 
 function create(description: Description): Dossier {
   const first = outlineOf(description);

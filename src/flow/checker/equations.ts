@@ -1,6 +1,7 @@
 /** The cells for the expressions of one template, and the ports that they depend on. */
 import { indexOf, isOperation, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
+import { StepFlag, type Step } from "../framework/steps.ts";
 import { cell, constantCell, converted, type Cell } from "./cells.ts";
 import { ANY, exactly, ofPort, READ, Type, typeOf, type Types } from "./estimates.ts";
 import { resultOf } from "./operations.ts";
@@ -44,6 +45,11 @@ export class Equations {
   }
 
   readonly cellOf = (at: Node): Cell => cellFor(this.#values, at, () => this.#create(at));
+
+  storedBy({ flags, value }: Step): Cell {
+    if (flags & StepFlag.EMPTY) return ofTypes(Type.UNASSIGNED);
+    return value ? this.cellOf(value) : ofTypes(ANY);
+  }
 
   #create(at: Node): Cell {
     const { kind, detail, children } = at;

@@ -4,7 +4,7 @@
  *     if (last !== undefined) use(last);   // in the arm, `last` has a value
  */
 import { indexOf, type Node } from "../../tree/nodes.ts";
-import { keyIn, throughHoles, type Instance } from "../framework/program.ts";
+import { isSole, keyIn, throughHoles, valueAt, type Instance } from "../framework/program.ts";
 import { Op, StepFlag, type Step } from "../framework/steps.ts";
 import { ANY, conversion, NULLISH, Type, type Conversion, type Types } from "./estimates.ts";
 
@@ -30,12 +30,19 @@ export const isEquality = ({ kind, detail }: Node): boolean =>
 
 const isTypeof = ({ kind, detail }: Node): boolean => kind === "unary" && detail === "typeof";
 
-/** Some libraries declare a variable `undefined` of their own. */
-function isUndefined(at: Node, { description }: Instance): boolean {
-  if (at.kind === "variable") return description.variables[indexOf(at)]!.name === "undefined";
-  return at.kind === "global"
-    ? at.detail === "undefined"
-    : at.detail === "void" && at.kind === "unary";
+type Located = readonly [Node, Instance];
+
+/** Stands for the value of an expression that is no constant. */
+export const VARYING = Symbol();
+
+export function constantOf([at, instance]: Located): unknown {
+  const { kind, detail } = at;
+  if (kind === "literal") return detail;
+  if (kind === "value") return isSole(instance) ? VARYING : valueAt(instance, at);
+  if (kind === "unary") return detail === "void" ? undefined : VARYING;
+  // Some libraries declare a variable `undefined` of their own.
+  const name = kind === "variable" ? instance.description.variables[indexOf(at)]!.name : detail;
+  return (kind === "variable" || kind === "global") && name === "undefined" ? undefined : VARYING;
 }
 
 /** Whether the step is a branch that may be a guard, depending on a plug. */
@@ -45,28 +52,21 @@ export const guardNeedsPlug = ({ op, value }: Step): boolean =>
   isEquality(value) &&
   value.children.some((side) => (isTypeof(side) ? side.children[0]! : side).kind === "hole");
 
-type Located = readonly [Node, Instance];
 type Outcomes = readonly [key: number, ifTrue?: Conversion, ifFalse?: Conversion];
 
 /** For `subject === other`, or with `isLoose` for `==`. */
-function compare(
-  subject: Located,
-  [other, around]: Located,
-  isLoose: boolean,
-): Outcomes | undefined {
+function compare(subject: Located, other: Located, isLoose: boolean): Outcomes | undefined {
   const asksType = isTypeof(subject[0]);
-  const [variable, instance] = asksType
-    ? throughHoles(subject[0].children[0]!, subject[1])
-    : subject;
-  if (variable.kind !== "variable" || isUndefined(variable, instance)) return undefined;
-  const key = keyIn(instance, variable);
-  const literal = other.kind === "literal" ? other.detail : undefined;
+  const variable = asksType ? throughHoles(subject[0].children[0]!, subject[1]) : subject;
+  if (variable[0].kind !== "variable" || constantOf(variable) !== VARYING) return undefined;
+  const key = keyIn(variable[1], variable[0]);
+  const constant = constantOf(other);
   if (asksType)
-    return literal === "undefined"
+    return constant === "undefined"
       ? [key, undefined, DEFINED]
       : [key, OF_THE_TYPE, OF_ANOTHER_TYPE];
-  if (literal !== null && !isUndefined(other, around)) return undefined;
-  return [key, undefined, isLoose ? PRESENT : literal === null ? NOT_NULL : DEFINED];
+  if (constant !== null && constant !== undefined) return undefined;
+  return [key, undefined, isLoose ? PRESENT : constant === null ? NOT_NULL : DEFINED];
 }
 
 function outcomesOf(test: Node, instance: Instance): Outcomes | undefined {

@@ -1,5 +1,6 @@
 /** What operators give, and when they and calls must throw. */
 import { CallFlag, flagsOf, textOf, type Node } from "../../tree/nodes.ts";
+import { Op, type Step } from "../framework/steps.ts";
 import { isComparison } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
 import {
@@ -37,16 +38,23 @@ const FIXED_RESULTS: Record<string, Types | undefined> = {
   ">>>": Type.NUMBER,
 };
 
+/** What a `CALL` or a `COMPUTE` step may fail on: the callee if there is one, or the operands. */
+export const operandsOf = ({ op, node, value }: Step): readonly Node[] =>
+  op === Op.COMPUTE ? node.children : op === Op.CALL && value ? [value] : [];
+
 export function resultOf(operation: Node, operands: readonly Estimate[]): Estimate {
   const operator = operatorOf(operation);
   const fixed = isComparison(operator) ? Type.BOOLEAN : FIXED_RESULTS[operator];
   if (fixed) return exactly(fixed);
   if (operands.includes(NOTHING)) return NOTHING;
-  const isSum = operator === "+";
-  // One operand may settle it, since mixing a BigInt and a number throws.
-  if (operands.some((operand) => isWithin(operand, isSum ? Type.STRING : NEVER_BIGINT)))
-    return exactly(isSum ? Type.STRING : Type.NUMBER);
-  return operands.map((operand) => convert(operand, isSum ? AS_ADDED : AS_NUMERIC)).reduce(join);
+  if (operator !== "+") {
+    // Mixing a BigInt and a number throws, so any one operand tells which the result is.
+    const results = operands.map((operand) => convert(operand, AS_NUMERIC));
+    if (results.includes(exactly(Type.NUMBER))) return exactly(Type.NUMBER);
+    return results.find(({ types }) => !types) ?? results.reduce(join);
+  }
+  if (operands.some((operand) => isWithin(operand, Type.STRING))) return exactly(Type.STRING);
+  return operands.map((operand) => convert(operand, AS_ADDED)).reduce(join);
 }
 
 const isPrimitive = (types: Types): boolean => types !== 0 && !(types & Type.OBJECT);
@@ -62,7 +70,7 @@ function whyCallThrows(call: Node, callee: Types): string | undefined {
   return isPrimitive(callee) ? `This calls ${describe(callee)}` : undefined;
 }
 
-/** Why a call or an operator must throw for these operands, if it must. A call has just its callee. */
+/** Why a call or an operator must throw for these operands, if it must. */
 export function whyThrows(at: Node, [a = 0, b = 0]: readonly Types[]): string | undefined {
   if (at.kind !== "unary" && at.kind !== "binary") return whyCallThrows(at, a);
   const operator = textOf(at);

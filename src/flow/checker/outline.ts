@@ -5,20 +5,22 @@
  * ones, which other fragments can name, so its size does not grow with the template's length.
  */
 import { indexOf } from "../../tree/nodes.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import type { Description } from "../framework/describe.ts";
 import { needsPlug, partition, type Range } from "../framework/partition.ts";
 import { soleProgram, type Instance, type Program } from "../framework/program.ts";
 import { observeAll, observingSolver } from "../framework/solve.ts";
 import { byFirstStep, type Observer, type Summaries, type Summary } from "../framework/solver.ts";
-import { Op, StepFlag, type Step } from "../framework/steps.ts";
+import { Op, type Step } from "../framework/steps.ts";
 import { solvePart } from "../framework/summaries.ts";
 import { selectEntries, type Table } from "../framework/table.ts";
 import { cell, constantCell, solve, type Cell } from "./cells.ts";
 import { takeCensus, type Census } from "./census.ts";
 import { cellFor, Equations, ofTypes, type Port } from "./equations.ts";
-import { ANY, NOTHING, Type, type Estimate } from "./estimates.ts";
+import { ANY, NOTHING, type Estimate } from "./estimates.ts";
 import { guardNeedsPlug, guardOf } from "./guards.ts";
-import { heldIn, initially, reachingCells, type Definer, type Reaching } from "./reaching.ts";
+import { operandsOf } from "./operations.ts";
+import { heldIn, initially, reachingCells, type Reaching } from "./reaching.ts";
 import { Excuse } from "./reads.ts";
 import { unknownPlugs } from "./unknown-plugs.ts";
 
@@ -52,7 +54,7 @@ export interface Outline {
   readonly reachable: ReadonlySet<number>;
 }
 
-class Outliner implements Definer {
+class Outliner {
   readonly #description: Description;
   readonly #program: Program;
   readonly #followed: ReadonlySet<number>;
@@ -79,19 +81,13 @@ class Outliner implements Definer {
     });
   }
 
-  follows = (_key: number): boolean => true;
-
-  stored({ flags, value }: Step): Cell {
-    if (flags & StepFlag.EMPTY) return ofTypes(Type.UNASSIGNED);
-    return value ? this.#equations.cellOf(value) : ofTypes(ANY);
-  }
-
-  guarded(branch: Step): Cell {
-    return cellFor(this.#guarded, branch);
-  }
-
-  instantiated(definition: Cell): Cell {
-    return definition;
+  #analysis(follows: (key: number) => boolean): Transfers<Reaching> {
+    return reachingCells({
+      follows,
+      stored: (assignment) => this.#equations.storedBy(assignment),
+      guarded: (branch) => cellFor(this.#guarded, branch),
+      instantiated: (definition) => definition,
+    });
   }
 
   /** What a variable may hold. A state that is not absolute is that of `part`. */
@@ -119,9 +115,9 @@ class Outliner implements Definer {
 
   #seeBranch(branch: Step, instance: Instance, held: (index: number) => Cell[]): void {
     const guard = guardOf(branch, instance);
-    if (!guard || !this.follows(guard.key)) return;
+    if (!guard) return;
     if (guard.expectsNone) this.#excuses[guard.key]! |= Excuse.OPTIONAL;
-    this.guarded(branch).operands = held(guard.key);
+    cellFor(this.#guarded, branch).operands = held(guard.key);
   }
 
   /** Links each read in a part to the definitions in that part, or else to the part's start. */
@@ -131,18 +127,20 @@ class Outliner implements Definer {
     this.#starts.set(part, new Map());
     const observe: Observer<Reaching> = (step, instance, state, host) => {
       if (!state) return;
-      const { op, node, value } = step;
+      const { op, node } = step;
       const held = (index: number): Cell[] => this.#held(state, index, host, part);
       const ask = (...cells: Cell[]): unknown => this.#asked.push({ step, part, cells });
       if (op === Op.BRANCH) this.#seeBranch(step, instance, held);
-      else if (op === Op.COMPUTE) ask(...node.children.map(equations.cellOf));
-      else if (op === Op.CALL && value) ask(equations.cellOf(value));
+      else if (operandsOf(step).length) ask(...operandsOf(step).map(equations.cellOf));
       else if (op === Op.READ) {
         equations.heldAt(node).operands = held(indexOf(node));
         ask(equations.heldAt(node));
       }
     };
-    const solver = observingSolver(reachingCells(this), observe);
+    const solver = observingSolver(
+      this.#analysis(() => true),
+      observe,
+    );
     const exits = solvePart(solver, this.#program.instances[0]!, range);
     for (const run of solver.later) run();
     return {
@@ -155,9 +153,9 @@ class Outliner implements Definer {
   /** Links the start of each part to the definitions that reach it, for the template's own variables. */
   #linkParts(parts: readonly Summary<Reaching>[]): Set<number> {
     const reachable = new Set<number>();
-    this.follows = (key) => !this.#followed.has(key);
+    const isOwn = (key: number): boolean => !this.#followed.has(key);
     const summaries = byFirstStep(this.#description, [
-      ...parts.map((part) => select(part, this.follows, (reaching) => reaching)),
+      ...parts.map((part) => select(part, isOwn, (reaching) => reaching)),
       ...unknownPlugs<Reaching>(this.#description),
     ]);
     const observe: Observer<Reaching> = (step, instance, state, host) => {
@@ -167,9 +165,9 @@ class Outliner implements Definer {
       reachable.add(step.index);
       if (!start && step.op === Op.BRANCH) this.#seeBranch(step, instance, held);
       for (const [index, entering] of start ?? [])
-        if (this.follows(index)) entering.operands = held(index);
+        if (isOwn(index)) entering.operands = held(index);
     };
-    observeAll(this.#program, reachingCells(this), observe, () => summaries);
+    observeAll(this.#program, this.#analysis(isOwn), observe, () => summaries);
     return reachable;
   }
 
@@ -182,7 +180,9 @@ class Outliner implements Definer {
     const result = root.kind === "block" ? constantCell(NOTHING) : this.#equations.cellOf(root);
     const isFollowed = (key: number): boolean => this.#followed.has(key);
 
-    const stored = this.#census.stores.map((store) => [store, this.stored(store)] as const);
+    const stored = this.#census.stores.map(
+      (store) => [store, this.#equations.storedBy(store)] as const,
+    );
     const roots = [
       result,
       ...stored.map(([, value]) => value),

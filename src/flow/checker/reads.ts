@@ -3,10 +3,13 @@ import { CallFlag, flagsOf, textOf, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
 import { holeOf, isSole, keyIn, throughHoles, type Instance } from "../framework/program.ts";
 import { ANY, Type, type Types } from "./estimates.ts";
-import { isEquality } from "./guards.ts";
+import { constantOf, isEquality, VARYING } from "./guards.ts";
 
-/** What becomes of the value: `undefined` is fine to test, may be meant if passed on, and breaks a use. */
-export type Role = "tested" | "passed" | "used";
+/**
+ * What becomes of the value: `undefined` is fine to test, may be meant if passed on, and breaks a use.
+ * In a template by itself, that can depend on a plug or on the container.
+ */
+export type Role = "tested" | "passed" | "used" | "unknown";
 
 /** What the code as a whole says of a variable. */
 export const Excuse = {
@@ -60,8 +63,10 @@ function roleIn(parent: Node, at: Node, instance: Instance, key: number): Role |
       return /^(!|typeof|void)$/.test(textOf(parent)) ? "tested" : "used";
     case "binary": {
       if (!isEquality(parent)) return "used";
-      const [other] = throughHoles(children[Number(isFirst)]!, instance);
-      return other.kind === "literal" && other.detail !== null ? "passed" : "tested";
+      const other = throughHoles(children[Number(isFirst)]!, instance);
+      if (isSole(instance) && /^(hole|value)$/.test(other[0].kind)) return "unknown";
+      // `x !== previous` may be meant for the first time round, but `c === 35` hardly is.
+      return (constantOf(other) ?? VARYING) === VARYING ? "tested" : "passed";
     }
     case "member":
     case "call":
@@ -84,15 +89,14 @@ function roleIn(parent: Node, at: Node, instance: Instance, key: number): Role |
   }
 }
 
-/** Gives `undefined` if only a container could say, and the instance is a template by itself. */
-export function roleOf(read: Node, instance: Instance): Role | undefined {
+export function roleOf(read: Node, instance: Instance): Role {
   const key = keyIn(instance, read);
   for (let at = read; ;) {
     const parent = parentOf(at, instance.description);
     const role = parent && roleIn(parent, at, instance, key);
     if (role) return role;
     if (parent) at = parent;
-    else if (!instance.parent) return isSole(instance) ? undefined : "passed";
+    else if (!instance.parent) return isSole(instance) ? "unknown" : "passed";
     else [at, instance] = [holeOf(instance).node, instance.parent];
   }
 }

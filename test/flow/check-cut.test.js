@@ -1,0 +1,34 @@
+// Staging does not change what `check` finds: a program has the same mistakes wherever it is cut.
+import { check } from "staged-js/flow";
+import { cut, MACROS } from "../support/cut.js";
+import { loadStaged } from "../support/load-staged.js";
+import { seededRandom } from "../support/random.js";
+import { randomProgram, seeds } from "./random-programs.js";
+
+const kinds = new Set();
+
+/** Random programs assign nearly everything, so some declarations lose their value. */
+function withMistakes(seed) {
+  const random = seededRandom(seed);
+  return randomProgram(seed).replace(/let (v\d+) = /g, (whole, name) =>
+    random() < 0.5 ? `let ${name}; ` : whole,
+  );
+}
+
+function mistakes(source, share, seed) {
+  const random = seededRandom(seed);
+  const holed = cut(source, (node) => node.start > 1 && random() < share).replace(/;$/, "");
+  const code = loadStaged(`${MACROS} module.exports = bracket__(${holed});`, { backend: "eval" }, require);
+  const findings = check(code).filter(({ kind }) => /uninitialized|constant/.test(kind));
+  for (const { kind } of findings) kinds.add(kind);
+  return [...new Set(findings.map(({ message }) => message))].sort();
+}
+
+test.each(seeds(20))("program %i", (seed) => {
+  const source = withMistakes(seed);
+  expect(mistakes(source, seed % 2 ? 0.05 : 0.3, seed)).toEqual(mistakes(source, 0, seed));
+});
+
+test("the programs had mistakes", () => {
+  expect([...kinds].sort()).toEqual(["constant-assigned", "uninitialized"]);
+});
