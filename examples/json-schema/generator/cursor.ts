@@ -1,7 +1,7 @@
 /** Where the generator stands: at which data, in which keyword, and what a failure does there. */
 import { $, bracket, lift, type Block, type Code, type Statements } from "staged-js";
 import type { Keywords, Schema } from "../schema/schema.ts";
-import type { Checker, Errors } from "../support/errors.ts";
+import { only, type Checker, type Errors } from "../support/errors.ts";
 import { pointerStep } from "../support/json.ts";
 
 /** The residual function that is being generated. */
@@ -56,7 +56,7 @@ export function atItem(at: Cursor, index: number | Code<number>, data: Code): Cu
 
 export function fail({ host, path, schema, keyword }: Cursor): Statements {
   const schemaPath = schema.rejectsAll ? schema.location : `${schema.location}/${keyword}`;
-  return host.onErrors(() => bracket([{ path: $(pathCode(path)), keyword, schemaPath }]));
+  return host.onErrors(() => bracket(only({ path: $(pathCode(path)), keyword, schemaPath })));
 }
 
 export const failIf = (at: Cursor, isFaulty: Code<boolean>): Block =>

@@ -13,6 +13,12 @@ export type Checker = (data: unknown, depth: number) => Errors | undefined;
 
 export const NO_ERRORS: Errors = Object.freeze([]);
 
+/**
+ * In place of `[{ … }]`. If V8 optimizes a checker before its first error, it leaves such a nested
+ * literal to a slow, general copy for good. A call that has never run makes it optimize again.
+ */
+export const only = (error: ValidationError): Errors => [error];
+
 /** A checker's paths start at its own data, so that valid data never pays for building them. */
 export const within = (prefix: string, errors: Errors): Errors =>
   errors.map(({ path, keyword, schemaPath }) => ({ path: prefix + path, keyword, schemaPath }));
