@@ -203,3 +203,11 @@ const meta = workload(
 );
 
 export const workloads = [meta, ...others];
+
+/**
+ * The meta-schema at Ajv's best. It looks up every declared property, and where all objects have
+ * one shape, V8 knows which are absent and drops those lookups. The fault keeps the shape.
+ */
+export const oneShape = workload("meta-schema, one shape", metaSchema, () => text(80), [
+  { maxLength: -1 },
+]);

@@ -5,7 +5,7 @@ import { Validator } from "@cfworker/json-schema";
 import { Ajv } from "ajv";
 import { compile } from "../../examples/json-schema/index.ts";
 import { compileAnew } from "../compile-anew.ts";
-import { workloads, type Workload } from "../json-schema/workloads.ts";
+import { oneShape, workloads, type Workload } from "../json-schema/workloads.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
@@ -65,7 +65,10 @@ function firstResultTask(compiler: (schema: object) => Validate, { schema, valid
   return () => compiler(JSON.parse(text))(valid[0]);
 }
 
-function timeHot(workload: Workload): [valid: Times, invalid: Times] {
+type Result = readonly [name: string, times: Times];
+
+/** Each workload gets validators of its own. */
+function timeHot(workload: Workload): [valid: Result, invalid: Result] {
   const validators = new Map<Contender, Validate>();
   const time = (documents: readonly unknown[], expected: boolean): Times => {
     const times = timeEach((name) => {
@@ -79,10 +82,11 @@ function timeHot(workload: Workload): [valid: Times, invalid: Times] {
     for (const name of validators.keys()) times[name] /= documents.length;
     return times;
   };
-  return [time(workload.valid, true), time(workload.invalid, false)];
+  return [
+    [`${workload.name}, valid`, time(workload.valid, true)],
+    [`${workload.name}, invalid`, time(workload.invalid, false)],
+  ];
 }
-
-type Result = readonly [name: string, times: Times];
 
 const overAjv = (times: Times): number => times.Ajv / times.eval;
 const overCfworker = (times: Times): number => times.cfworker / times.closures;
@@ -119,20 +123,24 @@ function countLines(folder: string): number {
     .filter((line) => !/^\s*($|\/[/*]|\*)/.test(line)).length;
 }
 
+// This comes first because validators share their helpers, and closures and cfworker all their code.
+// V8 would remember there the shapes of the other workloads.
+const hot: Result[] = timeHot(oneShape);
+
 // A compiler has far more code than a validator, and takes V8 longer to optimize.
 for (const compiler of Object.values(compilers))
   for (const workload of workloads) warmUp(firstResultTask(compiler, workload), 300);
 
 const first: Result[] = [];
-const hot: Result[] = [];
 const breakEvens: Record<string, string | number>[] = [];
 for (const workload of workloads) {
   const { name } = workload;
   const [valid, invalid] = timeHot(workload);
   const start = timeEach((contender) => firstResultTask(compilers[contender], workload));
   first.push([name, start]);
-  hot.push([`${name}, valid`, valid], [`${name}, invalid`, invalid]);
-  const documents = (start.closures - start.cfworker) / (valid.cfworker - valid.closures);
+  hot.push(valid, invalid);
+  const [, each] = valid;
+  const documents = (start.closures - start.cfworker) / (each.cfworker - each.closures);
   breakEvens.push({ schema: name, documents: 1 + Math.max(Math.ceil(documents), 0) });
 }
 
