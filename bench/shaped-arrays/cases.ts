@@ -1,6 +1,6 @@
 /**
- * Each computation three ways. The hand-written loops have literal sizes and check nothing, and
- * ndarray-ops gets its views and temporary arrays before the timing starts.
+ * Each computation four ways. The hand-written loops, plain and tuned, have literal sizes and check
+ * nothing, and ndarray-ops gets its views and temporary arrays before the timing starts.
  */
 import ndarray from "ndarray";
 import ops from "ndarray-ops";
@@ -15,6 +15,8 @@ import {
   zip,
   type Shaped,
 } from "../../examples/shaped-arrays/index.ts";
+import * as tiled from "./tiled.ts";
+import * as unrolled from "./unrolled.ts";
 
 export type Kernel = (out: Float64Array, a: Float64Array, b: Float64Array) => void;
 
@@ -27,28 +29,32 @@ export interface Case {
     b: Code<Float64Array>,
     out: Code<Float64Array>,
   ) => Shaped;
-  /** The fastest of these counts. */
-  readonly loops: readonly Kernel[];
+  /** The loops that one would write first. The fastest of these counts. */
+  readonly plain: readonly Kernel[];
+  /** Unrolled or tiled by hand, at least as far as the staged code is. */
+  readonly tuned: Kernel;
   readonly ndarrayOps: (out: Float64Array, a: Float64Array, b: Float64Array) => () => void;
 }
 
 const add = (x: Code<number>, y: Code<number>) => bracket($(x) + $(y));
 const multiply = (x: Code<number>, y: Code<number>) => bracket($(x) * $(y));
 
-const sumOfTwo = (n: number, loop: Kernel): Case => ({
+const sumOfTwo = (n: number, tuned: Kernel, loop: Kernel): Case => ({
   length: n * n,
   staged: (a, b) => zip([view(a, [n, n]), view(b, [n, n])], add),
-  loops: [loop],
+  plain: [loop],
+  tuned,
   ndarrayOps(...arrays) {
     const [out, a, b] = arrays.map((data) => ndarray(data, [n, n]));
     return () => ops.add(out!, a!, b!);
   },
 });
 
-const product = (n: number, loops: Kernel[]): Case => ({
+const product = (n: number, tuned: Kernel, plain: Kernel[]): Case => ({
   length: n * n,
   staged: (a, b) => matrixProduct(view(a, [n, n]), view(b, [n, n])),
-  loops,
+  plain,
+  tuned,
   // It has no matrix product, so this sums the outer products of columns and rows.
   ndarrayOps(out, a, b) {
     const total = ndarray(out, [n, n]);
@@ -68,11 +74,11 @@ const product = (n: number, loops: Kernel[]): Case => ({
 });
 
 export const cases: Record<string, Case> = {
-  "a + b, 8 × 8": sumOfTwo(8, (out, a, b) => {
+  "a + b, 8 × 8": sumOfTwo(8, unrolled.smallAddition, (out, a, b) => {
     for (let i = 0; i < 64; i++) out[i] = a[i]! + b[i]!;
   }),
 
-  "a + b, 256 × 256": sumOfTwo(256, (out, a, b) => {
+  "a + b, 256 × 256": sumOfTwo(256, unrolled.largeAddition, (out, a, b) => {
     for (let i = 0; i < 65536; i++) out[i] = a[i]! + b[i]!;
   }),
 
@@ -83,11 +89,12 @@ export const cases: Record<string, Case> = {
       const b = view(bData, [32, 32, 32]);
       return zip([zip([zip([a, b], add), a], multiply), b], (x, y) => bracket($(x) - $(y)));
     },
-    loops: [
+    plain: [
       (out, a, b) => {
         for (let i = 0; i < 32768; i++) out[i] = (a[i]! + b[i]!) * a[i]! - b[i]!;
       },
     ],
+    tuned: unrolled.formula,
     ndarrayOps(...arrays) {
       const [out, a, b] = arrays.map((data) => ndarray(data, [32, 32, 32]));
       return () => {
@@ -101,11 +108,12 @@ export const cases: Record<string, Case> = {
   "negate in place, 256 × 256": {
     length: 65536,
     staged: (_a, _b, out) => map(view(out, [256, 256]), (x) => bracket($(x) * -1)),
-    loops: [
+    plain: [
       (out) => {
         for (let i = 0; i < 65536; i++) out[i]! *= -1;
       },
     ],
+    tuned: unrolled.negation,
     ndarrayOps(data) {
       const out = ndarray(data, [256, 256]);
       return () => ops.mulseq(out, -1);
@@ -115,13 +123,14 @@ export const cases: Record<string, Case> = {
   "sum, 256 × 256": {
     length: 65536,
     staged: (a) => sum(view(a, [256, 256])),
-    loops: [
+    plain: [
       (out, a) => {
         let total = 0;
         for (let i = 0; i < 65536; i++) total += a[i]!;
         out[0] = total;
       },
     ],
+    tuned: tiled.sum,
     ndarrayOps(out, data) {
       const a = ndarray(data, [256, 256]);
       return () => (out[0] = ops.sum(a));
@@ -131,12 +140,13 @@ export const cases: Record<string, Case> = {
   "column sums, 500 × 500": {
     length: 250000,
     staged: (a) => sum(view(a, [500, 500]), [0]),
-    loops: [
+    plain: [
       (out, a) => {
         out.fill(0, 0, 500);
         for (let i = 0; i < 500; i++) for (let j = 0; j < 500; j++) out[j]! += a[i * 500 + j]!;
       },
     ],
+    tuned: tiled.columnSums,
     ndarrayOps(data, a) {
       const out = ndarray(data, [500]);
       const rows = Array.from({ length: 500 }, (_, i) => ndarray(a, [500, 500]).pick(i, null));
@@ -150,12 +160,13 @@ export const cases: Record<string, Case> = {
   "transpose, 512 × 512": {
     length: 262144,
     staged: (a) => transpose(view(a, [512, 512])),
-    loops: [
+    plain: [
       (out, a) => {
         for (let i = 0; i < 512; i++)
           for (let j = 0; j < 512; j++) out[i * 512 + j] = a[j * 512 + i]!;
       },
     ],
+    tuned: tiled.transpose,
     ndarrayOps(outData, aData) {
       const out = ndarray(outData, [512, 512]);
       const a = ndarray(aData, [512, 512]).transpose(1, 0);
@@ -176,7 +187,7 @@ export const cases: Record<string, Case> = {
         ],
         (up, down, left, right) => bracket(($(up) + $(down) + $(left) + $(right)) * 0.25),
       ),
-    loops: [
+    plain: [
       (out, a) => {
         for (let i = 0; i < 254; i++) {
           for (let j = 0; j < 254; j++) {
@@ -187,6 +198,7 @@ export const cases: Record<string, Case> = {
         }
       },
     ],
+    tuned: tiled.stencil,
     ndarrayOps(data, a) {
       const out = ndarray(data, [254, 254]);
       const from = (i: number, j: number) => ndarray(a, [256, 256]).lo(i, j).hi(254, 254);
@@ -200,7 +212,7 @@ export const cases: Record<string, Case> = {
     },
   },
 
-  "matrix product, 4 × 4": product(4, [
+  "matrix product, 4 × 4": product(4, tiled.smallProduct, [
     (out, a, b) => {
       for (let i = 0; i < 16; i += 4) {
         for (let j = 0; j < 4; j++)
@@ -210,7 +222,7 @@ export const cases: Record<string, Case> = {
     },
   ]),
 
-  "matrix product, 128 × 128": product(128, [
+  "matrix product, 128 × 128": product(128, tiled.largeProduct, [
     (out, a, b) => {
       for (let i = 0; i < 128; i++) {
         for (let j = 0; j < 128; j++) {

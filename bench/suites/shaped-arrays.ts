@@ -10,6 +10,10 @@ import { cases, type Case, type Kernel } from "../shaped-arrays/cases.ts";
 const numbers = (length: number, seed: number): Float64Array =>
   Float64Array.from({ length }, (_, index) => (Math.sin(seed + index) * 1e6) % 1);
 
+/** With so few bits every sum is exact, so a loop that adds in another order must agree as well. */
+const shortNumbers = (length: number, seed: number): Float64Array =>
+  numbers(length, seed).map((value) => Math.floor(value * 2 ** 20) / 2 ** 20);
+
 function stage({ staged }: Case): Kernel {
   const body = (out: Code<Float64Array>, a: Code<Float64Array>, b: Code<Float64Array>) => {
     const source = staged(a, b, out);
@@ -24,13 +28,14 @@ function stage({ staged }: Case): Kernel {
 
 const results = Object.entries(cases).map(([name, subject]) => {
   const out = new Float64Array(subject.length);
-  const a = numbers(subject.length, 0.25);
-  const b = numbers(subject.length, 0.5);
+  const a = shortNumbers(subject.length, 0.25);
+  const b = shortNumbers(subject.length, 0.5);
   const call = (kernel: Kernel) => () => kernel(out, a, b);
   const tasks = {
     staged: call(stage(subject)),
     ndarrayOps: subject.ndarrayOps(out, a, b),
-    ...Object.fromEntries(subject.loops.map((loop, index) => [`loop ${index}`, call(loop)])),
+    tuned: call(subject.tuned),
+    ...Object.fromEntries(subject.plain.map((loop, index) => [`loop ${index}`, call(loop)])),
   };
   const [expected, ...others] = Object.values(tasks).map((task) => {
     out.set(b);
@@ -38,22 +43,24 @@ const results = Object.entries(cases).map(([name, subject]) => {
     return out.slice();
   });
   for (const other of others) assert.deepEqual(other, expected, name);
-  const { staged, ndarrayOps, ...loops } = measure(tasks);
-  return { name, staged, ndarrayOps, hand: Math.min(...Object.values<number>(loops)) };
+  const { staged, ndarrayOps, tuned, ...loops } = measure(tasks);
+  const plain = Math.min(...Object.values<number>(loops));
+  return { name, staged, ndarrayOps, plain, tuned, hand: Math.min(plain, tuned) };
 });
 
 table(
   "Shaped arrays: time, and the peers' as a multiple of it",
-  results.map(({ name, staged, hand, ndarrayOps }) => ({
+  results.map(({ name, staged, plain, tuned, ndarrayOps }) => ({
     computation: name,
     staged: duration(staged),
-    "hand-written loops": ratio(hand / staged),
+    "plain loops": ratio(plain / staged),
+    "tuned loops": ratio(tuned / staged),
     "ndarray-ops": ratio(ndarrayOps / staged),
   })),
 );
 
 for (const [peer, goal, limit] of [
-  ["hand", "within 10% of hand-written loops", 1.1],
+  ["hand", "within 10% of the best hand-written loops", 1.1],
   ["ndarrayOps", "at least as fast as ndarray-ops", 1],
 ] as const) {
   const worst = results.reduce((a, b) => (b.staged / b[peer] > a.staged / a[peer] ? b : a));
