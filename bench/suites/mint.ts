@@ -18,10 +18,11 @@ function repeat<Input>(task: (input: Input) => unknown, input: Input): unknown {
 }
 for (const task of [Number, String, Boolean]) for (let turn = 0; turn < 10; turn++) repeat(task, 0);
 
-function compare<Input>({ name, reported, input, unstaged, generate }: mint.Benchmark<Input>) {
+function compare<Input>(benchmark: mint.Benchmark<Input>) {
+  const { name, reported, input, unstaged, asInPaper = unstaged, generate } = benchmark;
   const load = (backend: "eval" | "closures") => run(generate(), { backend });
   // V8 would see through a constant, but not through an element.
-  const tasks = [unstaged, load("eval"), load("closures")];
+  const tasks = [unstaged, load("eval"), load("closures"), asInPaper];
   const [expected, ...results] = tasks.map((task) => {
     mint.clearOutputs();
     return structuredClone(task(input));
@@ -32,11 +33,14 @@ function compare<Input>({ name, reported, input, unstaged, generate }: mint.Benc
     unstaged: () => repeat(tasks[0]!, input),
     eval: () => repeat(tasks[1]!, input),
     closures: () => repeat(tasks[2]!, input),
+    asInPaper: () => repeat(tasks[3]!, input),
     generation: () => load("eval")(input),
   });
+  const paperTime = asInPaper === unstaged ? times.unstaged : times.asInPaper;
   const speedUps = {
     eval: times.unstaged / times.eval,
     closures: times.unstaged / times.closures,
+    "eval, over Mint's baseline": paperTime / times.eval,
     "Mint, on the JVM": reported,
   };
   const gain = (times.unstaged - times.eval) / CALLS;
@@ -45,13 +49,14 @@ function compare<Input>({ name, reported, input, unstaged, generate }: mint.Benc
     unstaged: duration(times.unstaged / CALLS),
     staged: duration(times.eval / CALLS),
     "speed-up": ratio(speedUps.eval),
-    "Mint's": `${reported.toFixed(1)}×`,
     "on closures": ratio(speedUps.closures),
     "generation and first call": duration(times.generation),
     "break-even calls":
       gain > 0
         ? Number(Math.ceil(times.generation / gain).toPrecision(2)).toLocaleString("en")
         : "never",
+    "over Mint's baseline": ratio(speedUps["eval, over Mint's baseline"]),
+    "Mint's": `${reported.toFixed(1)}×`,
   };
   return { row, speedUps };
 }
