@@ -30,6 +30,9 @@ function calibrate(batch: Batch, milliseconds: number): number {
 export const median = (values: readonly number[]): number =>
   values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
+export const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 /** The median time of one call of each task, in nanoseconds. */
 export function measure<Name extends string>(
   tasks: Record<Name, () => unknown>,

@@ -2,25 +2,8 @@
  * The programs of Aktemur's table 4.1. The dissertation describes them and does not list them, so
  * these follow its descriptions. The long ones are written as text, and compiled when this loads.
  */
-import { createRequire } from "node:module";
-import { compileFunction } from "node:vm";
-import { transformSync } from "@babel/core";
 import { $, bracket, type Block, type Code } from "staged-js";
-import staged from "staged-js/babel";
-
-function compile(body: string): Code {
-  const source = `const { $, bracket } = require("staged-js"); return bracket(${body});`;
-  const { code } = transformSync(source, {
-    configFile: false,
-    sourceType: "script",
-    parserOpts: { allowReturnOutsideFunction: true },
-    plugins: [[staged, { backend: "eval" }]],
-  })!;
-  return compileFunction(code!, ["require"])(createRequire(import.meta.url)) as Code;
-}
-
-const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
+import { compile, times } from "./compile-text.ts";
 
 const VARIABLES = 16;
 

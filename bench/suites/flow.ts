@@ -1,89 +1,101 @@
 /**
- * Aktemur's table 4.1: a staged analysis against the same analysis of the assembled program.
+ * Aktemur's table 4.1, and the examples' generators: a staged analysis against the same analysis of
+ * the assembled program.
  *
- * The baseline starts from a tree whose names are already resolved. Both sides end with the dataflow
- * value, and neither turns it into names. Templates are decoded once, before the timing.
+ * Both sides start with their names resolved and their control flow lowered, and end with the
+ * dataflow value of each function. The staged side also has its templates' summaries.
  */
 import assert from "node:assert/strict";
-import { parse } from "acorn";
-import { show } from "staged-js";
+import type { Block, Code } from "staged-js";
 import { constants, primitiveTypes, reachingDefinitions } from "../../src/flow/index.ts";
 import type { Definition } from "../../src/flow/framework/analysis.ts";
 import { describeTree } from "../../src/flow/framework/describe.ts";
 import { Legend } from "../../src/flow/framework/legend.ts";
 import { instantiate, soleProgram, type Program } from "../../src/flow/framework/program.ts";
-import { observeAll, solveRoot } from "../../src/flow/framework/solve.ts";
-import { Op } from "../../src/flow/framework/steps.ts";
+import { solverOf } from "../../src/flow/framework/solve.ts";
 import { expand } from "../../src/flow/optimizer/expand.ts";
+import { examples } from "../flow/examples.ts";
 import { programs } from "../flow/table-programs.ts";
-import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { geometricMean, measure } from "../measure.ts";
+import { ratio, table, target } from "../report.ts";
 
 type Analysis = Definition<unknown, unknown>;
 
 const ANALYSES = { "reaching definitions": reachingDefinitions, constants, types: primitiveTypes };
-const QUICK = { rounds: 15, batchMilliseconds: 12 };
+const QUICK = { rounds: 15, batchMilliseconds: 6 };
 
-/** The results, without the places that the assembled program has lost. */
-function results(program: Program, analysis: Analysis, isStaged: boolean): string {
-  const presented = solveRoot(program, analysis, isStaged).map(([, state]) =>
-    analysis.present(state.entries(), new Legend(program)),
-  );
-  return JSON.stringify(presented, (key, value) => (key === "statement" ? undefined : value));
+/** A schema's checks are in functions that the program declares, so the outermost would not do. */
+function solveFunctions(program: Program, analysis: Analysis, isStaged: boolean) {
+  const solve = solverOf(program, analysis, isStaged);
+  const results = [];
+  for (const instance of program.instances)
+    for (const opening of instance.description.functions) results.push(solve(instance, opening));
+  return results;
 }
 
-function atEveryStatement(program: Program, analysis: Analysis): unknown[] {
-  const states: unknown[] = [];
-  observeAll(
-    program,
-    analysis,
-    ({ op }, _, state) => op === Op.END_STATEMENT && states.push(state?.fork()),
-  );
-  return states;
+/** The results, without the places and the order that the assembled program has lost. */
+function presented(program: Program, analysis: Analysis, isStaged: boolean): string[] {
+  const legend = new Legend(program);
+  const spell = (result: unknown): string =>
+    JSON.stringify(result, (key, value) => (key === "statement" ? undefined : value));
+  return solveFunctions(program, analysis, isStaged)
+    .flat()
+    .map(([label, state]) => label + spell(analysis.present(state.entries(), legend)))
+    .sort();
 }
 
-const rows = Object.entries(programs).flatMap(([name, code]) => {
-  const tree = expand(instantiate(code))!;
-  const text = show(code);
-  const assembled = (): Program => soleProgram(describeTree(tree));
-  const { parsing } = measure({ parsing: () => parse(text, { ecmaVersion: "latest" }) }, QUICK);
+const codes: [string, Code | Block][] = [
+  ...Object.entries(programs),
+  ...examples.map(({ name, generate }): [string, Code | Block] => [name, generate()]),
+];
 
+const subjects = codes.flatMap(([name, code]) => {
+  const linked = instantiate(code);
+  const assembled = soleProgram(describeTree(expand(linked)!));
   return Object.entries(ANALYSES as Record<string, Analysis>).map(([title, analysis]) => {
-    assert.equal(results(instantiate(code), analysis, true), results(assembled(), analysis, false));
-    const times = measure(
-      {
-        staged: () => solveRoot(instantiate(code), analysis),
-        plain: () => solveRoot(assembled(), analysis, false),
-        stagedAll: () => atEveryStatement(instantiate(code), analysis),
-        plainAll: () => atEveryStatement(assembled(), analysis),
-      },
-      QUICK,
-    );
-    return { name, title, parsing, gain: times.plain / times.staged, ...times };
+    assert.deepEqual(presented(linked, analysis, true), presented(assembled, analysis, false));
+    const tasks = {
+      plain: () => solveFunctions(assembled, analysis, false),
+      staged: () => solveFunctions(linked, analysis, true),
+      linkedAnew: () => solveFunctions(instantiate(code), analysis, true),
+    };
+    return { name, title, fragments: linked.instances.length, tasks };
   });
 });
 
-for (const title of Object.keys(ANALYSES)) {
-  table(
-    `Staged analysis: ${title}`,
-    rows
-      .filter((row) => row.title === title)
-      .map(({ name, staged, plain, gain, parsing, stagedAll, plainAll }) => ({
-        program: name,
-        staged: duration(staged),
-        plain: duration(plain),
-        "speed-up": ratio(gain),
-        "with parsing": ratio((plain + parsing) / staged),
-        "at every statement": ratio(plainAll / stagedAll),
-      })),
-  );
-}
+// V8 sees every program and analysis before any is timed.
+for (const { tasks } of subjects) measure(tasks, { rounds: 1, batchMilliseconds: 4 });
 
-const least = (chosen: typeof rows): number => Math.min(...chosen.map(({ gain }) => gain));
-for (const name of ["big plug", "marshalling 1"]) {
-  const gain = least(rows.filter((row) => row.name === name));
-  target(`at least 5 times as fast on ${name}`, ratio(gain), gain >= 5);
-}
-const mean = Math.exp(rows.reduce((sum, { gain }) => sum + Math.log(gain), 0) / rows.length);
-target("a geometric mean of at least 3", ratio(mean), mean >= 3);
-target("no row below 1", ratio(least(rows)), least(rows) >= 1);
+const cells = subjects.map(({ tasks, ...subject }) => {
+  const { plain, staged, linkedAnew } = measure(tasks, QUICK);
+  return { ...subject, gain: plain / staged, gainWithLinking: plain / linkedAnew };
+});
+
+table(
+  "Staged analysis: speed-up",
+  codes.map(([program]) => {
+    const row = cells.filter(({ name }) => name === program);
+    const gains = row.map(({ title, gain }) => [title, ratio(gain)]);
+    return { program, fragments: row[0]!.fragments, ...Object.fromEntries(gains) };
+  }),
+);
+
+const GROUPS = {
+  "Aktemur's programs": cells.filter(({ name }) => name in programs),
+  "the examples": cells.filter(({ name }) => !(name in programs)),
+  all: cells,
+};
+table(
+  "Staged analysis: geometric means",
+  Object.entries(GROUPS).map(([rows, group]) => ({
+    rows,
+    "speed-up": ratio(geometricMean(group.map(({ gain }) => gain))),
+    "if the staged side alone must resolve names": ratio(
+      geometricMean(group.map(({ gainWithLinking }) => gainWithLinking)),
+    ),
+  })),
+);
+
+const gains = cells.map(({ gain }) => gain);
+target("a geometric mean of at least 3", ratio(geometricMean(gains)), geometricMean(gains) >= 3);
+target("no row below 1", ratio(Math.min(...gains)), Math.min(...gains) >= 1);

@@ -117,7 +117,12 @@ function checkSource(
   // A leak does not keep the brackets from being compiled.
   const canCompile = errors === 0;
   if (separability === "strict") checkSeparability(program, checked.scopes.analysis, source);
-  if (canCompile) compileBrackets(checked, LEAST_OUTPUT);
+  try {
+    if (canCompile) compileBrackets(checked, LEAST_OUTPUT);
+  } catch (error) {
+    // Compiling takes more stack than checking, and the search for warnings must not fail the command.
+    if (!(error instanceof RangeError)) throw error;
+  }
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

@@ -18,7 +18,11 @@ function withMistakes(seed) {
 function mistakes(source, share, seed) {
   const random = seededRandom(seed);
   const holed = cut(source, (node) => node.start > 1 && random() < share).replace(/;$/, "");
-  const code = loadStaged(`${MACROS} module.exports = bracket__(${holed});`, { backend: "eval" }, require);
+  const code = loadStaged(
+    `${MACROS} module.exports = bracket__(${holed});`,
+    { backend: "eval" },
+    require,
+  );
   const findings = check(code).filter(({ kind }) => /uninitialized|constant/.test(kind));
   for (const { kind } of findings) kinds.add(kind);
   return [...new Set(findings.map(({ message }) => message))].sort();

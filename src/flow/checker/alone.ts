@@ -7,6 +7,7 @@ import { ANY, Type, type Types } from "./estimates.ts";
 import { operandsOf } from "./operations.ts";
 import { outlineOf } from "./outline.ts";
 import { roleOf } from "./reads.ts";
+import { reachableSteps } from "./unknown-plugs.ts";
 
 export interface Mistake {
   readonly kind: Kind;
@@ -19,7 +20,8 @@ export interface Mistake {
 export function mistakesIn(tree: Tree): Mistake[] {
   const description = describeTree(tree);
   const outline = outlineOf(description);
-  const { reachable, followed, census } = outline;
+  const { followed, census } = outline;
+  const reachable = reachableSteps(description);
   const mistakes: Mistake[] = [];
   const nameOf = (variable: Node): string => tree.variables[indexOf(variable)]!.name;
   const add = (kind: Kind, { node, statement }: Step, detail = ""): unknown =>

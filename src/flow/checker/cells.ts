@@ -4,30 +4,41 @@
  */
 import { convert, join, NOTHING, type Conversion, type Estimate } from "./estimates.ts";
 
-type Formula = (operands: Estimate[]) => Estimate;
+type Formula = (operands: readonly Cell[]) => Estimate;
 
 export interface Cell {
   estimate: Estimate;
-  operands: Cell[];
+  operands: readonly Cell[];
   readonly formula: Formula;
   /** Set once `solve` has found the cell. */
   users: Cell[] | undefined;
+  isQueued: boolean;
 }
 
-const anyOf: Formula = (operands) => operands.reduce(join, NOTHING);
+const NO_OPERANDS: Cell[] = [];
+
+const anyOf: Formula = (operands) =>
+  operands.reduce((all, { estimate }) => join(all, estimate), NOTHING);
 
 /** By default it may be any of its operands. They can be filled in later. */
-export const cell = (operands: Cell[] = [], formula = anyOf): Cell => ({
+export const cell = (operands: readonly Cell[] = NO_OPERANDS, formula = anyOf): Cell => ({
   estimate: NOTHING,
   operands,
   formula,
   users: undefined,
+  isQueued: true,
 });
 
-export const constantCell = (estimate: Estimate): Cell => ({ ...cell(), estimate });
+export const isJoin = ({ formula }: Cell): boolean => formula === anyOf;
+
+export function constantCell(estimate: Estimate): Cell {
+  const constant = cell();
+  constant.estimate = estimate;
+  return constant;
+}
 
 export const converted = (operand: Cell, by: Conversion): Cell =>
-  cell([operand], ([estimate]) => convert(estimate!, by));
+  cell([operand], () => convert(operand.estimate, by));
 
 /** The roots and all that they depend on, operands first. The walk has a stack of its own. */
 function inOrder(roots: Iterable<Cell>): Cell[] {
@@ -41,24 +52,27 @@ function inOrder(roots: Iterable<Cell>): Cell[] {
     return (found.users = []);
   }
   for (const root of roots) {
-    find(root);
+    if (root.operands.length) find(root);
     for (let top; (top = stack.at(-1));) {
       const operand = top.operands[nexts[nexts.length - 1]!++];
-      if (operand) find(operand).push(top);
-      else order.push((nexts.pop(), stack.pop()!));
+      // A cell without operands never changes.
+      if (operand?.operands.length) find(operand).push(top);
+      else if (!operand) order.push((nexts.pop(), stack.pop()!));
     }
   }
   return order;
 }
 
 export function solve(roots: Iterable<Cell>): void {
-  const pending = new Set(inOrder(roots));
-  for (const each of pending) {
-    pending.delete(each);
-    const computed = each.formula(each.operands.map(({ estimate }) => estimate));
-    const grown = join(each.estimate, computed);
+  const queue = inOrder(roots);
+  for (const each of queue) {
+    each.isQueued = false;
+    const grown = join(each.estimate, each.formula(each.operands));
     if (grown === each.estimate) continue;
     each.estimate = grown;
-    for (const user of each.users!) pending.add(user);
+    for (const user of each.users!) {
+      if (!user.isQueued) queue.push(user);
+      user.isQueued = true;
+    }
   }
 }

@@ -42,6 +42,7 @@ export class Composition implements Definer {
   readonly variables = new Map<number, Followed>();
   /** The program's numbers for the parts and holes that a path reaches. */
   readonly reached = new Set<number>();
+  readonly #ports: Cell[] = [];
   readonly #guarded = new Map<number, Cell>();
 
   constructor(program: Program) {
@@ -56,7 +57,7 @@ export class Composition implements Definer {
       (step, instance, state, host) => state && this.#observe(step, instance, state, host),
       (instance) => this.occurrences.get(instance)!.dossier.summaries,
     );
-    solve([...this.occurrences.values()].flatMap(({ ports }) => ports));
+    solve(this.#ports);
   }
 
   follows(key: number): boolean {
@@ -112,11 +113,22 @@ export class Composition implements Definer {
 
   #variable(instance: Instance, index: number): Followed {
     const key = keyAt(instance, index);
-    if (!this.variables.has(key)) {
-      const facts = { declaration: undefined, home: OUTSIDE, writers: [], excuses: 0 };
-      this.variables.set(key, { ...variableAt(instance, index), ...facts });
+    let variable = this.variables.get(key);
+    if (!variable) {
+      const { name, kind, slot } = variableAt(instance, index);
+      variable = {
+        name,
+        kind,
+        slot,
+        instance,
+        declaration: undefined,
+        home: OUTSIDE,
+        writers: [],
+        excuses: 0,
+      };
+      this.variables.set(key, variable);
     }
-    return this.variables.get(key)!;
+    return variable;
   }
 
   #noteStore(hole: Node, instance: Instance): void {
@@ -129,6 +141,7 @@ export class Composition implements Definer {
   #feedPorts({ dossier, ports }: Occurrence, instance: Instance): void {
     dossier.ports.forEach(({ kind, index }, at) => {
       const port = ports[at]!;
+      this.#ports.push(port);
       if (kind === "persisted") {
         const { args, template } = instance.fragment;
         port.estimate = exactly(typeOf(args[template.slots[index]!.argument]));

@@ -37,13 +37,8 @@ function create(description: Description): Dossier {
   return { ...outline, assignedConstants, answers: new Map() };
 }
 
-const dossiers = new WeakMap<Description, Dossier>();
-
-export function dossierOf(description: Description): Dossier {
-  let dossier = dossiers.get(description);
-  if (!dossier) dossiers.set(description, (dossier = create(description)));
-  return dossier;
-}
+export const dossierOf = (description: Description): Dossier =>
+  (description.dossier ??= create(description)) as Dossier;
 
 /** Goes through the template's questions only if it has not met these types and excuses before. */
 export function suspectsOf(

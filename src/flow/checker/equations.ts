@@ -54,7 +54,12 @@ export class Equations {
   #create(at: Node): Cell {
     const { kind, detail, children } = at;
     if (isOperation(at))
-      return cell(children.map(this.cellOf), (operands) => resultOf(at, operands));
+      return cell(children.map(this.cellOf), (operands) =>
+        resultOf(
+          at,
+          operands.map(({ estimate }) => estimate),
+        ),
+      );
     switch (kind) {
       case "variable":
         return converted(this.heldAt(at), READ);

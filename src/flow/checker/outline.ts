@@ -12,7 +12,7 @@ import { soleProgram, type Instance, type Program } from "../framework/program.t
 import { observeAll, observingSolver } from "../framework/solve.ts";
 import { byFirstStep, type Observer, type Summaries, type Summary } from "../framework/solver.ts";
 import { Op, type Step } from "../framework/steps.ts";
-import { solvePart } from "../framework/summaries.ts";
+import { idleSummary, solvePart } from "../framework/summaries.ts";
 import { selectEntries, type Table } from "../framework/table.ts";
 import { cell, constantCell, solve, type Cell } from "./cells.ts";
 import { takeCensus, type Census } from "./census.ts";
@@ -50,8 +50,6 @@ export interface Outline {
   /** Of an expression. */
   readonly result: Estimate;
   readonly questions: readonly Question[];
-  /** The parts and holes that some plugs would let a path reach. */
-  readonly reachable: ReadonlySet<number>;
 }
 
 class Outliner {
@@ -146,13 +144,13 @@ class Outliner {
     return {
       from: part,
       to,
+      isIdle: false,
       exits: exits.map(([label, state]) => ({ label, entries: state.entries(), calls: false })),
     };
   }
 
   /** Links the start of each part to the definitions that reach it, for the template's own variables. */
-  #linkParts(parts: readonly Summary<Reaching>[]): Set<number> {
-    const reachable = new Set<number>();
+  #linkParts(parts: readonly Summary<Reaching>[]): void {
     const isOwn = (key: number): boolean => !this.#followed.has(key);
     const summaries = byFirstStep(this.#description, [
       ...parts.map((part) => select(part, isOwn, (reaching) => reaching)),
@@ -162,21 +160,21 @@ class Outliner {
       if (!state) return;
       const held = (index: number): Cell[] => this.#held(state, index, host, step.index);
       const start = this.#starts.get(step.index);
-      reachable.add(step.index);
       if (!start && step.op === Op.BRANCH) this.#seeBranch(step, instance, held);
       for (const [index, entering] of start ?? [])
         if (isOwn(index)) entering.operands = held(index);
     };
     observeAll(this.#program, this.#analysis(isOwn), observe, () => summaries);
-    return reachable;
   }
 
   outline(): Outline {
     const description = this.#description;
     const { root } = description;
     const isCut = (step: Step): boolean => needsPlug(step) || guardNeedsPlug(step);
-    const parts = partition(description, isCut).map((range) => this.#solvePart(range));
-    const reachable = this.#linkParts(parts);
+    const parts = partition(description, isCut).map(
+      (range) => idleSummary<Reaching>(description, range) ?? this.#solvePart(range),
+    );
+    if (description.variables.length > this.#followed.size) this.#linkParts(parts);
     const result = root.kind === "block" ? constantCell(NOTHING) : this.#equations.cellOf(root);
     const isFollowed = (key: number): boolean => this.#followed.has(key);
 
@@ -214,7 +212,6 @@ class Outliner {
         part,
         operands: cells.map(({ estimate }) => estimate),
       })),
-      reachable,
     };
   }
 }
@@ -224,13 +221,16 @@ const select = (
   summary: Summary<Reaching>,
   isKept: (key: number) => boolean,
   map: (reaching: Reaching) => Reaching,
-): Summary<Reaching> => ({
-  ...summary,
-  exits: summary.exits.map((exit) => ({
-    ...exit,
-    entries: selectEntries(exit.entries, isKept, map),
-  })),
-});
+): Summary<Reaching> =>
+  summary.isIdle
+    ? summary
+    : {
+        ...summary,
+        exits: summary.exits.map((exit) => ({
+          ...exit,
+          entries: selectEntries(exit.entries, isKept, map),
+        })),
+      };
 
 /** It follows the variables that other fragments can name, and the `others`. */
 export function outlineOf(description: Description, others: Iterable<number> = []): Outline {

@@ -7,7 +7,7 @@ import type { Transfers } from "../framework/analysis.ts";
 import { renameKey, type Instance } from "../framework/program.ts";
 import type { Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
-import { cell, constantCell, converted, type Cell } from "./cells.ts";
+import { cell, constantCell, converted, isJoin, type Cell } from "./cells.ts";
 import { ANY, exactly, Type } from "./estimates.ts";
 import { guardOf } from "./guards.ts";
 
@@ -28,11 +28,15 @@ export interface Definer {
   instantiated(definition: Cell, instance: Instance): Cell;
 }
 
-/** Gives `a` itself if `b` adds nothing. */
-function either(a: Reaching, b: Reaching | undefined, isMust: boolean): Reaching {
-  const isSame = !b || b.definitions === a.definitions;
-  if (isSame && isMust === a.isMust) return a;
-  return { definitions: isSame ? a.definitions : cell([a.definitions, b.definitions]), isMust };
+/** Nested branches meet one definition again and again, so this looks one join deep for it. */
+const covers = ({ definitions }: Reaching, other: Reaching): boolean =>
+  definitions === other.definitions ||
+  (isJoin(definitions) && definitions.operands.includes(other.definitions));
+
+function either(a: Reaching, b: Reaching, isMust: boolean): Reaching {
+  const whole = covers(a, b) ? a : covers(b, a) ? b : undefined;
+  if (whole?.isMust === isMust) return whole;
+  return { definitions: whole?.definitions ?? cell([a.definitions, b.definitions]), isMust };
 }
 
 export const reachingCells = (definer: Definer): Transfers<Reaching> => ({
@@ -47,12 +51,15 @@ export const reachingCells = (definer: Definer): Transfers<Reaching> => ({
     const definitions = converted(definer.guarded(branch, instance), by);
     state.set(guard!.key, { definitions, isMust: true });
   },
-  meet: (a, b) => either((a ?? b)!, b, Boolean(a?.isMust && b?.isMust)),
+  meet: (a, b) => either((a ?? b)!, (b ?? a)!, Boolean(a?.isMust && b?.isMust)),
   extend(state, { keys, values }, instance) {
     values.forEach((next, at) => {
       const key = renameKey(instance, keys[at]!);
       if (instance)
-        next = { ...next, definitions: definer.instantiated(next.definitions, instance) };
+        next = {
+          definitions: definer.instantiated(next.definitions, instance),
+          isMust: next.isMust,
+        };
       const before = next.isMust ? undefined : state.get(key);
       state.set(key, before ? either(before, next, before.isMust) : next);
     });

@@ -1,8 +1,11 @@
 /** Summaries for a template's holes when its plugs are not known. */
-import { NO_ENTRIES } from "../framework/table.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import type { Description } from "../framework/describe.ts";
-import type { Summary } from "../framework/solver.ts";
+import { soleProgram } from "../framework/program.ts";
+import { observeAll } from "../framework/solve.ts";
+import { byFirstStep, type Summary } from "../framework/solver.ts";
 import { isNamed, Label, labelVariable, Op, StepFlag, type Step } from "../framework/steps.ts";
+import { NO_ENTRIES } from "../framework/table.ts";
 
 /**
  * A plug may run to its end, or jump to any label that it can name. It assigns only binders, and the
@@ -24,7 +27,22 @@ export function unknownPlugs<E>({ steps, binders }: Description): Summary<E>[] {
       entries: NO_ENTRIES,
       calls: false,
     }));
-    summaries.push({ from: index, to: index + 1, exits });
+    summaries.push({ from: index, to: index + 1, exits, isIdle: false });
   }
   return summaries;
+}
+
+const NO_ANALYSIS: Transfers<never> = { assign() {}, extend() {}, meet: () => undefined };
+
+/** The indexes of the steps that some plugs would let a path reach. */
+export function reachableSteps(description: Description): Set<number> {
+  const reachable = new Set<number>();
+  const summaries = byFirstStep(description, unknownPlugs<never>(description));
+  observeAll(
+    soleProgram(description),
+    NO_ANALYSIS,
+    ({ index }, _, state) => state && reachable.add(index),
+    () => summaries,
+  );
+  return reachable;
 }

@@ -19,6 +19,8 @@ export interface Description extends Flow, Tree {
   readonly packed: readonly string[];
   /** The summaries that have been needed so far, by the number of their analysis. */
   readonly summaries: unknown[];
+  /** What the checker keeps, once it has seen the template. */
+  dossier: unknown;
   /** The same tree lowered as a test, by the flags of the hole. */
   tests: Map<number, Description> | undefined;
 }
@@ -49,6 +51,7 @@ export function describeTree(
     foreignIndexes,
     packed,
     summaries: [],
+    dossier: undefined,
     tests: undefined,
   };
 }

@@ -180,6 +180,10 @@ class Walk<E> {
         continue;
       }
       const summary = summaries?.[index];
+      if (summary?.isIdle && this.handler === undefined) {
+        index = summary.to;
+        continue;
+      }
       if (observe && !this.depth) observe(steps[index]!, instance, state, solver.host);
       if (summary) {
         state &&= this.summary(summary, state, instance);

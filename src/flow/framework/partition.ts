@@ -25,10 +25,6 @@ export function needsPlug(
   return holes !== undefined || hasPersisted(value);
 }
 
-/** The steps to analyse: all of them, or if the code is a function, those inside it. */
-export const outermostRange = ({ root, steps }: Description): Range =>
-  root.kind === "function" ? [1, steps.length - 1] : [0, steps.length];
-
 /** Marks the steps that belong to no part: the given ones, and those of the constructs around them. */
 function findCuts({ root, steps }: Description, isGiven: (step: Step) => boolean): Uint8Array {
   const isCut = new Uint8Array(steps.length);

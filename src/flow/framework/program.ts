@@ -229,7 +229,7 @@ export interface Declared extends Variable {
 export function variableAt(instance: Instance, index: number): Declared {
   const { args, template } = instance.fragment;
   const { name, kind, slot } = instance.description.variables[index]!;
-  if (kind !== "temporary" && kind !== "outer") return { name, kind, slot, instance };
+  if ((kind !== "temporary" && kind !== "outer") || isSole(instance)) return { name, kind, slot, instance };
   const owner = args[template.slots[slot]!.argument];
   const given =
     kind === "outer"

@@ -3,10 +3,10 @@ import type { Definition, Transfers } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import { findCaptures, OUTSIDE } from "./captures.ts";
 import { solveForward } from "./forward.ts";
-import { outermostRange, type Range } from "./partition.ts";
+import type { Range } from "./partition.ts";
 import type { Instance, Program } from "./program.ts";
 import { createSolver, disturbAll, type Observer, type Solver } from "./solver.ts";
-import { Label } from "./steps.ts";
+import { Label, type Step } from "./steps.ts";
 import { summariesFor } from "./summaries.ts";
 import { Table } from "./table.ts";
 
@@ -20,6 +20,8 @@ function sharing<E>(program: Program, { disturbedBy }: Transfers<E>): (host: num
   return (host) => shared.get(host) ?? NOTHING;
 }
 
+const bodyOf = ({ index, partner }: Step): Range => [index + 1, partner];
+
 function solveFunction<E>(solver: Solver<E>, instance: Instance, [from, to]: Range): Lanes<E> {
   const initial = new Table<E>(true);
   if (!solver.analysis.isBackward) return solveForward(solver, instance, from, to, initial);
@@ -30,23 +32,33 @@ function solveFunction<E>(solver: Solver<E>, instance: Instance, [from, to]: Ran
 }
 
 /**
- * The state at each way out of the code, or of its body if it is a function; for a backward
- * analysis, the state at its start. Without `isStaged` every step is visited.
+ * Gives a function that solves one function of the program, or with no `opening` the code outside
+ * them. Its result is the state at each way out; for a backward analysis, the state at the start.
+ * Without `isStaged` every step is visited.
  */
+export function solverOf<E>(
+  program: Program,
+  analysis: Definition<E, unknown>,
+  isStaged: boolean,
+): (instance: Instance, opening: Step | undefined) => Lanes<E> {
+  const sharedIn = sharing(program, analysis);
+  return (instance, opening) => {
+    const shared = sharedIn(opening ? instance.base + opening.index : OUTSIDE);
+    const summariesOf = isStaged ? summariesFor(analysis, shared) : undefined;
+    const range = opening ? bodyOf(opening) : ([0, instance.description.steps.length] as const);
+    return solveFunction(createSolver(analysis, shared, summariesOf), instance, range);
+  };
+}
+
+/** Solves the code, or its body if it is a function. */
 export function solveRoot<E>(
   program: Program,
   analysis: Definition<E, unknown>,
   isStaged = true,
 ): Lanes<E> {
   const { entry, instances } = program;
-  const instance = entry ?? instances[0]!;
-  const shared = sharing(program, analysis)(entry ? entry.base : OUTSIDE);
-  const solver = createSolver(
-    analysis,
-    shared,
-    isStaged ? summariesFor(analysis, shared) : undefined,
-  );
-  return solveFunction(solver, instance, outermostRange(instance.description));
+  const solve = solverOf(program, analysis, isStaged);
+  return solve(entry ?? instances[0]!, entry?.description.functions[0]);
 }
 
 /** A solver for an observer, which queues each function that its walk reaches. */
@@ -57,11 +69,11 @@ export function observingSolver<E>(
   sharedIn: (host: number) => number[] = () => NOTHING,
 ): Solver<E> {
   const solver = createSolver(analysis, sharedIn(OUTSIDE), summariesOf, observe);
-  solver.enter = (instance, { index, partner }) =>
+  solver.enter = (instance, opening) =>
     solver.later.push(() => {
-      solver.host = instance.base + index;
+      solver.host = instance.base + opening.index;
       solver.shared = sharedIn(solver.host);
-      solveFunction(solver, instance, [index + 1, partner]);
+      solveFunction(solver, instance, bodyOf(opening));
     });
   return solver;
 }

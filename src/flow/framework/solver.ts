@@ -19,6 +19,8 @@ export interface Summary<E> {
   readonly from: number;
   readonly to: number;
   readonly exits: readonly Exit<E>[];
+  /** Whether, exceptions aside, it only runs to its end, and leaves the state as it is. */
+  readonly isIdle: boolean;
 }
 
 /** A template's summaries, each at the index of the step where the analysis enters it. */

@@ -12,8 +12,8 @@ import { solveForward } from "./forward.ts";
 import { needsPlug, partition, type Range } from "./partition.ts";
 import { keyAt, soleProgram, type Instance } from "./program.ts";
 import { createSolver, type Exit, type Solver, type Summaries, type Summary } from "./solver.ts";
-import { Label } from "./steps.ts";
-import { Table } from "./table.ts";
+import { Label, Op } from "./steps.ts";
+import { NO_ENTRIES, Table } from "./table.ts";
 
 /** A part of fewer steps than this is never stored. */
 const SHORTEST_STORED = 64;
@@ -43,6 +43,23 @@ function exitsAfterCalls(instance: Instance, range: Range, isBackward?: boolean)
     .map(([label]) => label);
 }
 
+const IDLE_EXITS = [{ label: Label.NORMAL, entries: NO_ENTRIES, calls: false }];
+
+/** The summary of a part that only begins and ends statements, as between the items of a list. */
+export function idleSummary<E>({ steps }: Description, [from, to]: Range): Summary<E> | undefined {
+  for (let index = from; index < to; index++)
+    if (steps[index]!.op !== Op.STATEMENT && steps[index]!.op !== Op.END_STATEMENT)
+      return undefined;
+  return { from, to, exits: IDLE_EXITS, isIdle: true };
+}
+
+function summaryOf<E>([from, to]: Range, exits: Exit<E>[]): Summary<E> {
+  const changesNothing = ({ label, entries, calls }: Exit<E>): boolean =>
+    (label === Label.NORMAL || label === Label.FAULT) && !entries.keys.length && !calls;
+  const isIdle = exits.some(({ label }) => label === Label.NORMAL) && exits.every(changesNothing);
+  return { from, to, exits, isIdle };
+}
+
 function summarize<E>(
   solver: Solver<E>,
   instance: Instance,
@@ -57,7 +74,7 @@ function summarize<E>(
     entries: state.entries(),
     calls: afterCalls.includes(label),
   }));
-  return { from: range[0], to: range[1], exits };
+  return summaryOf(range, exits);
 }
 
 function pack<E>({ exits }: Summary<E>, codec: Codec<E>): string {
@@ -96,12 +113,7 @@ export function packSummaries<E>(
   return out.text;
 }
 
-function unpack<E>(
-  input: Reader,
-  codec: Codec<E>,
-  workspace: Workspace,
-  [from, to]: Range,
-): Summary<E> {
+function unpack<E>(input: Reader, codec: Codec<E>, workspace: Workspace, range: Range): Summary<E> {
   const exits = input.list((): Exit<E> => {
     let key = 0;
     const label = input.signed();
@@ -109,7 +121,7 @@ function unpack<E>(
     const values = codec.parse(input, keys, workspace);
     return { label, entries: { keys, values, derived: undefined }, calls: false };
   });
-  return { from, to, exits };
+  return summaryOf(range, exits);
 }
 
 /** `shared` has the template's own numbers for the variables that calls disturb, if any do. */
@@ -127,7 +139,8 @@ function load<E>(
     const text = isLong(range) && input?.string();
     summaries[analysis.isBackward ? range[1] - 1 : range[0]] = text
       ? unpack(new Reader(text), analysis.codec!, solver, range)
-      : summarize(solver, instance, range, shared !== undefined);
+      : (idleSummary<E>(description, range) ??
+        summarize(solver, instance, range, shared !== undefined));
   }
   return summaries;
 }
