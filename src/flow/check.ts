@@ -59,10 +59,7 @@ function culpritOf(composition: Composition, at: Node, around: Instance): Culpri
   const variable = followed ?? instance.description.variables[index]!;
   const [declaration, owner] = followed
     ? (followed.declaration ?? [undefined, followed.instance])
-    : [
-        composition.occurrences.get(instance)!.dossier.census.variables[index]!.declaration,
-        instance,
-      ];
+    : [composition.occurrences.get(instance)!.dossier.census[index]!.declaration, instance];
   const declaredAt = variable.kind === "outer" ? "" : placeOf(owner, declaration?.statement?.node);
   return { name: variable.name, isConstant: isConstant(variable), declaredAt };
 }
@@ -95,11 +92,11 @@ function checkConstants(checker: Checker, instance: Instance, { dossier }: Occur
     for (const step of assignments)
       report("constant-assigned", message, placesOf(step, instance), culprit);
   }
-  for (const index of assignedConstants) checkAll(census.variables[index]!.assignments);
+  for (const index of assignedConstants) checkAll(census[index]!.assignments);
   for (const index of followed)
     if (isConstant(composition.variables.get(keyAt(instance, index))!))
-      checkAll(census.variables[index]!.assignments);
-  for (const store of census.stores) checkAll([store]);
+      checkAll(census[index]!.assignments);
+  for (const store of instance.description.stores) checkAll([store]);
 }
 
 /** A site, an empty list or a declared function is not code that was meant to run there. */

@@ -47,7 +47,7 @@ export function mistakesIn(tree: Tree): Mistake[] {
   }
   for (const hole of description.holeSteps)
     if (hole && !reachable.has(hole.index)) add("unreachable", hole);
-  census.variables.forEach(({ assignments }, index) => {
+  census.forEach(({ assignments }, index) => {
     for (const step of isConstant(tree.variables[index]!) ? assignments : [])
       add("constant-assigned", step, nameOf(step.node));
   });

@@ -1,7 +1,7 @@
 /** Composes the outlines of a program's fragments, which gives the types at all their ports. */
-import { indexOf, type Node } from "../../tree/nodes.ts";
-import { OUTSIDE } from "../framework/captures.ts";
+import { indexOf } from "../../tree/nodes.ts";
 import {
+  hostIn,
   keyAt,
   placeAt,
   variableAt,
@@ -10,7 +10,7 @@ import {
   type Program,
 } from "../framework/program.ts";
 import { observeAll } from "../framework/solve.ts";
-import { Op, type Step } from "../framework/steps.ts";
+import { Op, OUTSIDE, type Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
 import { cell, constantCell, solve, type Cell } from "./cells.ts";
 import { noteWriter } from "./census.ts";
@@ -21,7 +21,7 @@ import { guardOf } from "./guards.ts";
 import { heldIn, initially, reachingCells, type Definer, type Reaching } from "./reaching.ts";
 import { Excuse } from "./reads.ts";
 
-/** A variable that fragments may share. A function is known as in `captures.ts`. */
+/** A variable that fragments may share. */
 export interface Followed extends Declared {
   declaration: readonly [Step, Instance] | undefined;
   home: number;
@@ -32,8 +32,6 @@ export interface Followed extends Declared {
 /** The checker's view of an instance. */
 export interface Occurrence {
   readonly dossier: Dossier;
-  /** The function that it lands in. */
-  readonly host: number;
   readonly ports: readonly Cell[];
 }
 
@@ -85,30 +83,20 @@ export class Composition implements Definer {
     );
   }
 
-  /** The program's number for one of an instance's functions. */
-  #hostOf(instance: Instance, start: number): number {
-    return start === OUTSIDE ? this.occurrences.get(instance)!.host : instance.base + start;
-  }
-
-  #hostAround(instance: Instance, position: number): number {
-    return this.#hostOf(instance, this.occurrences.get(instance)!.dossier.census.hosts[position]!);
-  }
-
   #add(instance: Instance): void {
-    const { parent, slot, description } = instance;
+    const { description } = instance;
     const dossier = dossierOf(description);
-    const host = parent ? this.#hostAround(parent, slot) : OUTSIDE;
-    this.occurrences.set(instance, { dossier, host, ports: dossier.ports.map(() => cell()) });
+    this.occurrences.set(instance, { dossier, ports: dossier.ports.map(() => cell()) });
     for (const index of dossier.followed) {
       const variable = this.#variable(instance, index);
-      const { declaration, home, writers } = dossier.census.variables[index]!;
+      const { declaration, writers } = dossier.census[index]!;
       variable.excuses |= dossier.excuses[index]!;
-      for (const writer of writers) noteWriter(variable.writers, this.#hostOf(instance, writer));
+      for (const writer of writers) noteWriter(variable.writers, hostIn(instance, writer));
       if (!declaration) continue;
       variable.declaration = [declaration, instance];
-      variable.home = this.#hostOf(instance, home!);
+      variable.home = hostIn(instance, declaration.host);
     }
-    for (const { node } of dossier.census.stores) this.#noteStore(node, instance);
+    for (const store of description.stores) this.#noteStore(store, instance);
   }
 
   #variable(instance: Instance, index: number): Followed {
@@ -131,10 +119,10 @@ export class Composition implements Definer {
     return variable;
   }
 
-  #noteStore(hole: Node, instance: Instance): void {
+  #noteStore({ node: hole, host }: Step, instance: Instance): void {
     if (placeAt(instance, hole) === undefined) return;
     const { writers } = this.#variable(instance.plugs[indexOf(hole)]!, 0);
-    noteWriter(writers, this.#hostAround(instance, indexOf(hole)));
+    noteWriter(writers, hostIn(instance, host));
   }
 
   /** The ports of kind `entering` are left to the walk. */

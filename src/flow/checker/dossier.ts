@@ -29,7 +29,7 @@ function create(description: Description): Dossier {
   const first = outlineOf(description);
   const doubtful = description.slots.length ? doubtfulVariables(first) : [];
   const outline = doubtful.length ? outlineOf(description, doubtful) : first;
-  const assignedConstants = outline.census.variables.flatMap(({ assignments }, index) =>
+  const assignedConstants = outline.census.flatMap(({ assignments }, index) =>
     assignments.length && !outline.followed.has(index) && isConstant(description.variables[index]!)
       ? index
       : [],

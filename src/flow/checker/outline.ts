@@ -15,7 +15,7 @@ import { Op, type Step } from "../framework/steps.ts";
 import { idleSummary, solvePart } from "../framework/summaries.ts";
 import { selectEntries, type Table } from "../framework/table.ts";
 import { cell, constantCell, solve, type Cell } from "./cells.ts";
-import { takeCensus, type Census } from "./census.ts";
+import { takeCensus, type Mentions } from "./census.ts";
 import { cellFor, Equations, ofTypes, type Port } from "./equations.ts";
 import { ANY, NOTHING, type Estimate } from "./estimates.ts";
 import { guardNeedsPlug, guardOf } from "./guards.ts";
@@ -36,7 +36,7 @@ export interface Question {
 export interface Outline {
   /** The template by itself. */
   readonly sole: Instance;
-  readonly census: Census;
+  readonly census: readonly Mentions[];
   readonly followed: ReadonlySet<number>;
   /** For each variable, the sum of the `Excuse`s that this template gives. */
   readonly excuses: readonly number[];
@@ -56,7 +56,7 @@ class Outliner {
   readonly #description: Description;
   readonly #program: Program;
   readonly #followed: ReadonlySet<number>;
-  readonly #census: Census;
+  readonly #census: readonly Mentions[];
   readonly #excuses: number[];
   readonly #equations: Equations;
   readonly #asked: (Omit<Question, "operands"> & { cells: Cell[] })[] = [];
@@ -72,8 +72,9 @@ class Outliner {
     this.#followed = followed;
     this.#census = takeCensus(description);
     this.#equations = new Equations(description);
-    this.#excuses = this.#census.variables.map(({ home, writers, isDeclaredBare }, index) => {
-      const isShared = !followed.has(index) && writers.some((writer) => writer !== home);
+    this.#excuses = this.#census.map(({ declaration, writers, isDeclaredBare }, index) => {
+      const isShared =
+        !followed.has(index) && writers.some((writer) => writer !== declaration?.host);
       const isHoisted = description.variables[index]!.kind === "var" && !isDeclaredBare;
       return (isShared ? Excuse.SHARED : 0) | (isHoisted ? Excuse.HOISTED : 0);
     });
@@ -95,7 +96,7 @@ class Outliner {
       state.isAbsolute
         ? initially(
             this.#description.variables[index]!,
-            this.#census.variables[index]!.home === host,
+            this.#census[index]!.declaration?.host === host,
           )
         : cellFor(this.#starts.get(part)!, index, () => this.#enteringCell(part, index)),
     );
@@ -178,7 +179,7 @@ class Outliner {
     const result = root.kind === "block" ? constantCell(NOTHING) : this.#equations.cellOf(root);
     const isFollowed = (key: number): boolean => this.#followed.has(key);
 
-    const stored = this.#census.stores.map(
+    const stored = description.stores.map(
       (store) => [store, this.#equations.storedBy(store)] as const,
     );
     const roots = [

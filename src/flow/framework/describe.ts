@@ -19,7 +19,12 @@ export interface Description extends Flow, Tree {
   readonly packed: readonly string[];
   /** The summaries that have been needed so far, by the number of their analysis. */
   readonly summaries: unknown[];
-  /** What the checker keeps, once it has seen the template. */
+  // Each of these is made by the module that reads it, on first use.
+  /** See `captures.ts`. */
+  accesses: unknown;
+  /** See `passive.ts`. */
+  passive: unknown;
+  /** What the checker keeps. */
   dossier: unknown;
   /** The same tree lowered as a test, by the flags of the hole. */
   tests: Map<number, Description> | undefined;
@@ -31,7 +36,7 @@ export function describeTree(
   packed: readonly string[] = [],
   test = 0,
 ): Description {
-  const { steps, assigns, functions, holeSteps } = lower(root, test);
+  const { steps, assigns, functions, stores, holeSteps } = lower(root, test);
   const foreign: number[] = [];
   const foreignIndexes = variables.map(({ kind }, index) =>
     kind === "outer" || kind === "temporary" ? foreign.push(index) - 1 : -1,
@@ -44,6 +49,7 @@ export function describeTree(
     steps,
     assigns,
     functions,
+    stores,
     holeSteps,
     slots,
     holes: slots.filter(({ kind }) => kind < SlotKind.VALUE || kind === SlotKind.SITE),
@@ -51,6 +57,8 @@ export function describeTree(
     foreignIndexes,
     packed,
     summaries: [],
+    accesses: undefined,
+    passive: undefined,
     dossier: undefined,
     tests: undefined,
   };

@@ -15,7 +15,7 @@ import {
   textOf,
   type Node,
 } from "../../tree/nodes.ts";
-import { Label, namedLabel, Op, StepFlag, type Flow, type Step } from "./steps.ts";
+import { Label, namedLabel, Op, OUTSIDE, StepFlag, type Flow, type Step } from "./steps.ts";
 
 const UNDEFINED = literal(undefined);
 const TRUE = literal(true);
@@ -46,7 +46,9 @@ export function lower(root: Node, test = 0): Flow {
   const holes: number[] = [];
   const holeSteps: Step[] = [];
   const functions: Step[] = [];
+  const stores: Step[] = [];
   let statement: Step | undefined;
+  let host = OUTSIDE;
   let labels = 0;
   let lastAssignment = -1;
   let lastHole = -1;
@@ -60,6 +62,7 @@ export function lower(root: Node, test = 0): Flow {
       index: steps.length,
       node: at,
       statement,
+      host,
       value: undefined,
       label,
       partner,
@@ -175,6 +178,7 @@ export function lower(root: Node, test = 0): Flow {
     if (kind === "variable" || kind === "hole") {
       const step = emitValued(kind === "hole" ? Op.STORE : Op.ASSIGN, target, value, start);
       step.flags |= flags;
+      if (kind === "hole") stores.push(step);
       lastAssignment = step.index;
       return;
     }
@@ -227,12 +231,12 @@ export function lower(root: Node, test = 0): Flow {
   function boundary(at: Node, parameters: readonly Node[], body: Node): void {
     const opening = emit(Op.FUNCTION, at);
     functions.push(opening);
-    const outer = statement;
     statement = undefined;
+    host = opening.index;
     for (const parameter of parameters) bind(parameter, StepFlag.DECLARES);
     if (body.kind === "block") visit(body);
     else expression(body);
-    statement = outer;
+    ({ statement, host } = opening);
     close(opening, Op.END_FUNCTION);
   }
 
@@ -451,5 +455,5 @@ export function lower(root: Node, test = 0): Flow {
   if (test) condition(root, Label.TEST, test);
   else if (root.kind === "block") visit(root);
   else expression(root);
-  return { steps, assigns: lastAssignment >= 0, functions, holeSteps };
+  return { steps, assigns: lastAssignment >= 0, functions, stores, holeSteps };
 }

@@ -11,7 +11,15 @@ import { prepare } from "../../runtime/prepare.ts";
 import { requireFragment } from "../../runtime/run.ts";
 import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
 import { asTest, describe, type Description } from "./describe.ts";
-import { isNamed, Label, labelVariable, namedLabel, StepFlag, type Step } from "./steps.ts";
+import {
+  isNamed,
+  Label,
+  labelVariable,
+  namedLabel,
+  OUTSIDE,
+  StepFlag,
+  type Step,
+} from "./steps.ts";
 
 export interface Instance extends Activation {
   readonly parent: Instance | undefined;
@@ -24,12 +32,16 @@ export interface Instance extends Activation {
   readonly foreignKeys: readonly number[];
   /** The program's number for its first step. */
   readonly base: number;
+  /** The program's number for the function that it lands in, or `OUTSIDE`. */
+  readonly host: number;
   /** What `Label.TEST` stands for. */
   readonly testLabel: number;
   /** By the position of their slot. */
   readonly plugs: (Instance | undefined)[];
   /** Whether it or a plug assigns a variable. */
   assigns: boolean;
+  /** Its ways out, if it has no other effect; see `passive.ts`. */
+  exits: number;
   /** A cursor: in `instantiate` the next hole to fill, and in a solver the step after the plug being walked. */
   next: number;
 }
@@ -37,6 +49,8 @@ export interface Instance extends Activation {
 export interface Program {
   /** Containers come before their plugs. */
   readonly instances: readonly Instance[];
+  /** All keys of variables are below this. */
+  readonly keyCount: number;
   /** The instance of the function that the code is, if it is one. */
   readonly entry: Instance | undefined;
   /** Whether it has other functions. */
@@ -47,6 +61,9 @@ export interface Program {
 const NO_PLUGS: Instance[] = [];
 const NO_KEYS: number[] = [];
 
+const isTested = (hole: Step | undefined): boolean =>
+  hole !== undefined && (hole.flags & StepFlag.TESTS) !== 0;
+
 function createInstance(
   fragment: Fragment,
   description: Description,
@@ -54,7 +71,7 @@ function createInstance(
   foreignKeys: readonly number[],
   base: number,
   parent?: Instance,
-  testLabel: number = Label.TEST,
+  hole?: Step,
 ): Instance {
   const { each, slots } = fragment.template;
   const count = each ? fragment.args.length : description.holes.length && slots.length;
@@ -70,9 +87,11 @@ function createInstance(
     firstKey,
     foreignKeys,
     base,
-    testLabel,
+    host: hole ? hostIn(parent!, hole.host) : OUTSIDE,
+    testLabel: isTested(hole) ? labelIn(parent!, hole!.label) : Label.TEST,
     plugs,
     assigns,
+    exits: 0,
     next: 0,
   };
 }
@@ -84,7 +103,13 @@ export function soleProgram(description: Description): Program {
   const instance = createInstance(NOWHERE, description, 0, description.foreign, 0);
   const entry = description.root.kind === "function" ? instance : undefined;
   const hasClosures = description.functions.length > (entry ? 1 : 0);
-  return { instances: [instance], entry, hasClosures, isClosed: true };
+  return {
+    instances: [instance],
+    keyCount: description.variables.length,
+    entry,
+    hasClosures,
+    isClosed: true,
+  };
 }
 
 /** Whether it has no plugs or persisted values to look at. */
@@ -124,8 +149,9 @@ export function instantiate(code: unknown): Program {
 
   function enter(fragment: Fragment, parent?: Instance): Instance {
     const hole = parent?.description.holeSteps[parent.position];
-    const isTest = hole !== undefined && (hole.flags & StepFlag.TESTS) !== 0;
-    const description = isTest ? asTest(describe(fragment), hole.flags) : describe(fragment);
+    const description = isTested(hole)
+      ? asTest(describe(fragment), hole!.flags)
+      : describe(fragment);
     const { variables, foreign, binders, root, steps } = description;
     const firstKey = keyCount;
     const keys = foreign.length ? new Array<number>(foreign.length) : NO_KEYS;
@@ -135,16 +161,7 @@ export function instantiate(code: unknown): Program {
       hasOwnKeys ||= keys[at]! >= firstKey;
     }
     if (hasOwnKeys) keyCount += variables.length;
-    const label = isTest ? labelIn(parent!, hole.label) : undefined;
-    const instance = createInstance(
-      fragment,
-      description,
-      firstKey,
-      keys,
-      stepCount,
-      parent,
-      label,
-    );
+    const instance = createInstance(fragment, description, firstKey, keys, stepCount, parent, hole);
     instances.push(instance);
     stepCount += steps.length;
     functions += description.functions.length;
@@ -178,7 +195,7 @@ export function instantiate(code: unknown): Program {
   } finally {
     unwind(instance);
   }
-  return { instances, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
+  return { instances, keyCount, entry, hasClosures: functions > (entry ? 1 : 0), isClosed };
 }
 
 /** The program's number for a variable of the tree. A template's own cost nothing to number. */
@@ -192,6 +209,9 @@ export const mentions = ({ description, firstKey, foreignKeys }: Instance, key: 
 
 export const keyIn = (instance: Instance, variable: Node): number =>
   keyAt(instance, indexOf(variable));
+
+export const hostIn = (instance: Instance, host: number): number =>
+  host === OUTSIDE ? instance.host : instance.base + host;
 
 export function labelIn(instance: Instance, label: number): number {
   if (label < 0) return label - instance.base;
@@ -229,7 +249,8 @@ export interface Declared extends Variable {
 export function variableAt(instance: Instance, index: number): Declared {
   const { args, template } = instance.fragment;
   const { name, kind, slot } = instance.description.variables[index]!;
-  if ((kind !== "temporary" && kind !== "outer") || isSole(instance)) return { name, kind, slot, instance };
+  if ((kind !== "temporary" && kind !== "outer") || isSole(instance))
+    return { name, kind, slot, instance };
   const owner = args[template.slots[slot]!.argument];
   const given =
     kind === "outer"

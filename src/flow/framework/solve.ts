@@ -1,12 +1,13 @@
 /** Runs an analysis over a whole program, once its plugs are known. */
 import type { Definition, Transfers } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
-import { findCaptures, OUTSIDE } from "./captures.ts";
+import { findCaptures } from "./captures.ts";
 import { solveForward } from "./forward.ts";
 import type { Range } from "./partition.ts";
+import { findPassive } from "./passive.ts";
 import type { Instance, Program } from "./program.ts";
 import { createSolver, disturbAll, type Observer, type Solver } from "./solver.ts";
-import { Label, type Step } from "./steps.ts";
+import { Label, OUTSIDE, type Step } from "./steps.ts";
 import { summariesFor } from "./summaries.ts";
 import { Table } from "./table.ts";
 
@@ -16,7 +17,7 @@ const NOTHING: number[] = [];
 function sharing<E>(program: Program, { disturbedBy }: Transfers<E>): (host: number) => number[] {
   if (!disturbedBy || (!program.hasClosures && (program.isClosed || !program.entry)))
     return () => NOTHING;
-  const shared = findCaptures(program)[disturbedBy];
+  const shared = findCaptures(program, disturbedBy);
   return (host) => shared.get(host) ?? NOTHING;
 }
 
@@ -42,11 +43,16 @@ export function solverOf<E>(
   isStaged: boolean,
 ): (instance: Instance, opening: Step | undefined) => Lanes<E> {
   const sharedIn = sharing(program, analysis);
+  const heedsOnlyAssignments = !analysis.isBackward && !analysis.read && !analysis.compute;
+  const skipsPassive = isStaged && heedsOnlyAssignments;
+  if (skipsPassive) findPassive(program);
   return (instance, opening) => {
     const shared = sharedIn(opening ? instance.base + opening.index : OUTSIDE);
     const summariesOf = isStaged ? summariesFor(analysis, shared) : undefined;
     const range = opening ? bodyOf(opening) : ([0, instance.description.steps.length] as const);
-    return solveFunction(createSolver(analysis, shared, summariesOf), instance, range);
+    const solver = createSolver(analysis, shared, summariesOf);
+    solver.skipsPassive = skipsPassive && !shared.length;
+    return solveFunction(solver, instance, range);
   };
 }
 

@@ -1,9 +1,8 @@
 /** What the forward and the backward walk share. */
 import { meetInto, type Transfers, type Workspace } from "./analysis.ts";
-import { OUTSIDE } from "./captures.ts";
 import { Expressions } from "./expressions.ts";
 import { isSole, keyIn, mentions, placeAt, plugAt, valueAt, type Instance } from "./program.ts";
-import { Op, StepFlag, type Flow, type Step } from "./steps.ts";
+import { Op, OUTSIDE, StepFlag, type Flow, type Step } from "./steps.ts";
 import { Table, type Entries } from "./table.ts";
 
 /** One way out of a hole-free part, and what the paths to it do. */
@@ -44,9 +43,11 @@ export interface Solver<E> extends Workspace {
   readonly analysis: Transfers<E>;
   /** The variables that a call disturbs, in the function being solved. */
   shared: readonly number[];
-  /** That function; see `captures.ts`. */
+  /** That function. */
   host: number;
   readonly summariesOf: ((instance: Instance) => Summaries<E>) | undefined;
+  /** Whether a plug that assigns nothing is passed by its `exits` alone. */
+  skipsPassive: boolean;
   readonly observe: Observer<E> | undefined;
   /**
    * Walks that the observer is still owed. The state at the top of a loop is known only once its
@@ -67,6 +68,7 @@ export const createSolver = <E>(
   shared,
   host: OUTSIDE,
   summariesOf,
+  skipsPassive: false,
   observe,
   later: [],
   innerLoops: undefined,

@@ -51,12 +51,17 @@ export const Label = {
   TEST: 4,
 } as const;
 
+export const exitBit = (label: number): number => 1 << label;
+
 const FIRST_NAMED = 6;
 
 export const namedLabel = (variable: number, continues: boolean): number =>
   FIRST_NAMED + 2 * variable + Number(continues);
 export const isNamed = (label: number): boolean => label >= FIRST_NAMED;
 export const labelVariable = (label: number): number => (label - FIRST_NAMED) >> 1;
+
+/** A function is known by its first step. This stands for the code outside them. */
+export const OUTSIDE = -1;
 
 export const StepFlag = {
   /** The assignment is a declaration's own. */
@@ -85,6 +90,8 @@ export interface Step {
   readonly node: Node;
   /** The `STATEMENT` step of the innermost statement around it. */
   readonly statement: Step | undefined;
+  /** The index of the innermost `FUNCTION` step around it, or `OUTSIDE`. */
+  readonly host: number;
   /** What is assigned, computed, called or tested, if an expression gives it. */
   value: Node | undefined;
   label: number;
@@ -104,6 +111,8 @@ export interface Flow {
   readonly assigns: boolean;
   /** Its `FUNCTION` steps. */
   readonly functions: readonly Step[];
+  /** Its `STORE` steps. */
+  readonly stores: readonly Step[];
   /** Its `HOLE` steps, by the position of their slot. */
   readonly holeSteps: readonly (Step | undefined)[];
 }

@@ -28,14 +28,14 @@ const NEVER_UNINITIALIZED = /^(var|function|label)$/;
 
 export function survey(program: Program): Usage[] {
   const { variables, steps } = program.instances[0]!.description;
-  const sharing = program.hasClosures ? findSharing(program) : [];
+  const sharing = program.hasClosures ? findSharing(program) : undefined;
   const usages = variables.map(({ kind }, key): Usage => ({
     reads: 0,
     writes: 0,
     declarations: 0,
     isPinned: ALWAYS_PINNED.test(kind),
-    isCaptured: (sharing[key]?.hosts.length ?? 0) > 1,
-    isWrittenByClosure: sharing[key]?.isWrittenByClosure ?? false,
+    isCaptured: sharing?.has(key) ?? false,
+    isWrittenByClosure: sharing?.get(key)?.isWrittenByClosure ?? false,
     isStable: false,
   }));
   const usageOf = (variable: Node): Usage => usages[indexOf(variable)]!;
