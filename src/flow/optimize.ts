@@ -3,7 +3,6 @@ import { Trait } from "../runtime/format.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
-import { isNamed, Op } from "./framework/steps.ts";
 import { expand } from "./optimizer/expand.ts";
 import { moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
@@ -27,16 +26,8 @@ function improve(subject: Subject): void {
 }
 
 /** A jump out of a function is an error, which `run` reports from the original. */
-function jumpsOutOfFunction({ steps }: Subject): boolean {
-  const depths = new Map<number, number>();
-  let depth = 0;
-  return steps.some(({ op, label }) => {
-    if (op === Op.FUNCTION || op === Op.END_FUNCTION) depth += op === Op.FUNCTION ? 1 : -1;
-    if (!isNamed(label)) return false;
-    if (!depths.has(label)) depths.set(label, depth);
-    return depths.get(label) !== depth;
-  });
-}
+const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
+  usages.some(({ isCaptured }, key) => isCaptured && tree.variables[key]!.kind === "label");
 
 /** Gives code that behaves the same, and does less. Open code is given back as it is. */
 export function optimize<C extends Code | Block>(code: C): C {

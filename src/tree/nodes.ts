@@ -170,6 +170,10 @@ export const node = (kind: Kind, detail: Primitive, children = CHILDLESS): Node 
 export const parent = (kind: Kind, ...children: Node[]): Node => node(kind, undefined, children);
 export const literal = (value: Primitive): Node => node("literal", value);
 export const block = (statements: Node[]): Node => node("block", undefined, statements);
+export const placedAt = (place: string, statement: Node): Node => (
+  (statement.place = place),
+  statement
+);
 export const NONE: Node = /*#__PURE__*/ node("none", undefined);
 
 /** The node that stands for a hole, a persisted value or a site. */

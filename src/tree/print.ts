@@ -76,7 +76,8 @@ const AT_START = Context.LEADING | Context.INHERITS_LEADING | CONSTRUCTED;
 const isSlot = ({ kind }: Node): boolean =>
   kind === "hole" || kind === "value" || kind === "splice";
 
-const words = (text: string): string => text && `${text} `.replaceAll(" ", "~ ");
+const words = (text: string): string =>
+  text && `${text.includes(" ") ? text.replaceAll(" ", "~ ") : text}~ `;
 
 function slot(out: Printer, at: Node, demand: Demand): void {
   out.demands[indexOf(at)] = demand;

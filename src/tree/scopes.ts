@@ -1,5 +1,7 @@
 /** What the statements of a tree declare and assign. */
-import { isAnonymous, isBoundary, isLexical, type Node } from "./nodes.ts";
+import { isBoundary, isLexical, type Node } from "./nodes.ts";
+
+const PATTERN_LISTS = new Set(["array", "object", "spread", "list", "declare"]);
 
 /** Visits the variables that a pattern binds or assigns. */
 export function forEachTarget(pattern: Node, visit: (variable: Node) => void): void {
@@ -7,8 +9,7 @@ export function forEachTarget(pattern: Node, visit: (variable: Node) => void): v
   if (kind === "variable") visit(pattern);
   else if (kind === "property") forEachTarget(children[1]!, visit);
   else if (kind === "default" || kind === "declarator") forEachTarget(children[0]!, visit);
-  else if (/^(array|object|spread|list|declare)$/.test(kind))
-    for (const child of children) forEachTarget(child, visit);
+  else if (PATTERN_LISTS.has(kind)) for (const child of children) forEachTarget(child, visit);
 }
 
 /** Visits the `var` declarations of a function's body. */
@@ -35,15 +36,4 @@ export const isStore = ({ kind }: Node): boolean =>
 export function forEachAssigned(at: Node, visit: (variable: Node) => void): void {
   if (isStore(at)) forEachTarget(at.children[0]!, visit);
   if (!isBoundary(at)) for (const child of at.children) forEachAssigned(child, visit);
-}
-
-/** Visits the variables that give their name to a function or a class. */
-export function forEachNaming(at: Node, visit: (variable: Node) => void): void {
-  const { kind, children } = at;
-  if (children[0]?.kind === "variable") {
-    const isBinding = kind === "assign" || kind === "declarator" || kind === "default";
-    if (isBinding ? isAnonymous(children[1]!) : kind === "function" || kind === "class")
-      visit(children[0]);
-  }
-  for (const child of children) forEachNaming(child, visit);
 }

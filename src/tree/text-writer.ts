@@ -3,6 +3,8 @@
 /** After the operator, the character that would run together with it, as in `a - -b`. */
 const CLASHES: Record<string, string | undefined> = { "+": "+", "-": "-", "/": "/", "<": "!" };
 
+const NEEDS_ESCAPE = /[~ \n]/;
+
 export type Origin = readonly [line: number, column: number];
 
 export class TextWriter {
@@ -27,7 +29,7 @@ export class TextWriter {
   }
 
   verbatim(text: string): void {
-    this.write(text.replace(/[~ \n]/g, "~$&"));
+    this.write(NEEDS_ESCAPE.test(text) ? text.replace(/[~ \n]/g, "~$&") : text);
   }
 
   operator(operator: string): void {

@@ -45,7 +45,7 @@ function factFor(subject: Subject, at: Node): Fact {
 export function truthOf(subject: Subject, at: Node): boolean | undefined {
   const { isConstant, value } = subject.factOf(at);
   if (isConstant) return Boolean(value);
-  return /^(function|array|object)$/.test(at.kind) ? true : undefined;
+  return at.kind === "function" || at.kind === "array" || at.kind === "object" ? true : undefined;
 }
 
 /** The same test, where only its truth matters. */

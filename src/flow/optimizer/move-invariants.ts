@@ -16,7 +16,6 @@ import {
   type Node,
 } from "../../tree/nodes.ts";
 import { forEachAssigned } from "../../tree/scopes.ts";
-import { Op } from "../framework/steps.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 
@@ -27,7 +26,7 @@ const startsLoop = (at: Node): boolean =>
 
 /** Gives whether it moved anything. */
 export function moveInvariants(subject: Subject): boolean {
-  if (!subject.steps.some(({ op }) => op === Op.LOOP)) return false;
+  if (!subject.survey.hasLoops) return false;
   /** The definitions that go before each loop around the walk, outermost first. */
   let loops: Node[][] = [];
   /** For each variable, how many of those loops assign it. */

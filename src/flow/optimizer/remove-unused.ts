@@ -16,7 +16,6 @@ import {
 } from "../../tree/nodes.ts";
 import { liveVariables } from "../analyses/live-variables.ts";
 import { Use } from "../analyses/variable-use.ts";
-import { observeAll } from "../framework/solve.ts";
 import { Op } from "../framework/steps.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
 import { tidy } from "./tidy.ts";
@@ -24,12 +23,17 @@ import { tidy } from "./tidy.ts";
 /** The targets of the assignments whose value is never read. */
 function findDeadStores(subject: Subject): Set<Node> {
   const dead = new Set<Node>();
+  // The stores to any other variable are all needed, or if nothing reads it, none is.
+  const followed = new Set<number>();
+  subject.usages.forEach(({ reads, isStable, isCaptured }, key) => {
+    if (reads && !isStable && !isCaptured) followed.add(key);
+  });
   // Every store to a variable that a closure uses is kept, so what a call may read does not matter.
-  observeAll(
-    subject.program,
+  subject.observe(
+    followed,
     { ...liveVariables, disturbedBy: undefined },
     ({ op, node }, _, state) => {
-      if (op !== Op.ASSIGN || !state || subject.usageOf(node).isCaptured) return;
+      if (op !== Op.ASSIGN || !state || !followed.has(indexOf(node))) return;
       if (!((state.get(indexOf(node)) ?? 0) & Use.USED)) dead.add(node);
     },
   );
@@ -63,8 +67,8 @@ export function removeUnused(subject: Subject): void {
   /** What stands for an assignment, if its store is dead. */
   function withoutStore(at: Node, isDiscarded: boolean): Node {
     const { kind, children } = at;
+    if ((kind !== "assign" && kind !== "update") || !isDead(children[0]!)) return at;
     const [target, value] = children as [Node, Node];
-    if ((kind !== "assign" && kind !== "update") || !isDead(target)) return at;
     const operator = textOf(at).slice(0, -1);
     if (kind === "update" ? !isDiscarded : /^(&&|\|\||\?\?)$/.test(operator)) return at;
     if (kind === "assign" && (isDiscarded ? needsName(value) : isAnonymous(value))) return at;
@@ -96,16 +100,13 @@ export function removeUnused(subject: Subject): void {
   function visitList(statements: readonly Node[]): Node[] {
     const isUnusedFunction = (at: Node): boolean =>
       isHoisted(at) && isUnused(at.children[0]!.children[0]!);
-    return statements
-      .toReversed()
-      .map((statement) => {
-        if (isUnusedFunction(statement)) return (discard(statement.children[0]!), []);
-        return statement.kind === "declare"
-          ? visitDeclaration(statement).children
-          : [visit(statement)];
-      })
-      .reverse()
-      .flat();
+    const reversed: Node[] = [];
+    for (const statement of statements.toReversed()) {
+      if (isUnusedFunction(statement)) discard(statement.children[0]!);
+      else if (statement.kind !== "declare") reversed.push(visit(statement));
+      else for (const part of visitDeclaration(statement).children.reverse()) reversed.push(part);
+    }
+    return reversed.reverse();
   }
 
   function visit(at: Node): Node {

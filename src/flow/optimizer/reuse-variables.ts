@@ -26,7 +26,7 @@ const runsOutOfOrder = (at: Node): boolean =>
 function findReusable(subject: Subject): Map<Node, number> {
   const reusable = new Map<Node, number>();
   const expressions = new Expressions();
-  const instance = subject.program.instances[0]!;
+  const { instance } = subject;
   const lastStores: number[] = [];
   let stores = 0;
   let holders = new Map<Expression, Holder>();

@@ -6,17 +6,20 @@ import {
   node,
   NONE,
   parent,
+  placedAt,
   textOf,
   type Node,
   type Tree,
 } from "../../tree/nodes.ts";
-import { forEachNaming } from "../../tree/scopes.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import { describeTree } from "../framework/describe.ts";
-import { soleProgram, type Program } from "../framework/program.ts";
-import type { Step } from "../framework/steps.ts";
+import { soleProgram, type Instance } from "../framework/program.ts";
+import { observeAll } from "../framework/solve.ts";
+import type { Observer } from "../framework/solver.ts";
 import { constant, isHarmless, mayOverflow, STRING, UNKNOWN, type Fact } from "../values/facts.ts";
 import { operatorOf } from "../values/propagation.ts";
-import { survey, type Usage } from "./survey.ts";
+import { slice } from "./slice.ts";
+import { survey, type Survey, type Usage } from "./survey.ts";
 
 export type Rewrite = (at: Node) => Node;
 
@@ -62,46 +65,46 @@ export function mapChildren(at: Node, map: Rewrite): Node {
   return at;
 }
 
-const hasSubclass = ({ kind, children }: Node): boolean =>
-  (kind === "class" && children[1] !== NONE) || children.some(hasSubclass);
-
 /** A tree that is being optimized, and what is known of it. */
 export class Subject {
   readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
   /** For the reads of variables, and for the operators that `simplify` has seen. */
   readonly facts = new Map<Node, Fact>();
+  /** For what asks for an instance only to number variables. The tree's keep their own numbers. */
+  readonly instance: Instance;
   /** The names of the variables that give a function or a class its name. */
-  readonly #functionNames = new Set<string>();
+  readonly #functionNames: Set<string>;
   /** Before `super()`, even `this` throws. */
   readonly #hasSubclass: boolean;
-  #program: Program | undefined;
-  #usages: Usage[] | undefined;
+  #survey: Survey | undefined;
 
   constructor(tree: Tree) {
-    this.#hasSubclass = hasSubclass(tree.root);
     this.tree = tree;
-    forEachNaming(tree.root, (variable) =>
-      this.#functionNames.add(tree.variables[indexOf(variable)]!.name),
-    );
+    this.instance = soleProgram(describeTree({ ...tree, root: NONE, variables: [] })).instances[0]!;
+    this.#hasSubclass = this.survey.hasSubclass;
+    const naming = tree.variables.filter((_, key) => this.usages[key]!.givesName);
+    this.#functionNames = new Set(naming.map(({ name }) => name));
   }
 
-  get program(): Program {
-    return (this.#program ??= soleProgram(describeTree(this.tree)));
+  get survey(): Survey {
+    return (this.#survey ??= survey(this.tree));
   }
 
-  get steps(): readonly Step[] {
-    return this.program.instances[0]!.description.steps;
+  get usages(): readonly Usage[] {
+    return this.survey.usages;
   }
 
-  get usages(): Usage[] {
-    return (this.#usages ??= survey(this.program));
+  /** Runs an analysis that is right only for some variables, on the statements that bear on them. */
+  observe<E>(followed: ReadonlySet<number>, analysis: Transfers<E>, observer: Observer<E>): void {
+    const root = followed.size > 0 && slice(this.tree.root, followed);
+    if (root) observeAll(soleProgram(describeTree({ ...this.tree, root })), analysis, observer);
   }
 
   /** Runs a pass, which may change the tree in place. It sees the usages of the tree as it was. */
   rewrite(pass: Rewrite, hasChanged = (): boolean => true): void {
-    this.#usages = this.usages;
+    this.#survey = this.survey;
     this.tree.root = pass(this.tree.root);
-    if (hasChanged()) this.#program = this.#usages = undefined;
+    if (hasChanged()) this.#survey = undefined;
   }
 
   /**
@@ -174,7 +177,10 @@ export class Subject {
         return this.isHarmless(at) && children.every(this.isPure);
       case "property":
       case "method":
-        return /^(key|literal)$/.test(children[0]!.kind) && this.isPure(children[1]!);
+        return (
+          (children[0]!.kind === "key" || children[0]!.kind === "literal") &&
+          this.isPure(children[1]!)
+        );
       case "template":
         return children.every((part, index) => {
           const fact = this.factOf(part);
@@ -182,10 +188,14 @@ export class Subject {
             index % 2 === 0 || (fact !== UNKNOWN && !mayOverflow("+", fact) && this.isPure(part))
           );
         });
+      case "logical":
+      case "conditional":
+      case "sequence":
+      case "array":
+      case "object":
+        return children.every(this.isPure);
       default:
-        return (
-          /^(logical|conditional|sequence|array|object)$/.test(kind) && children.every(this.isPure)
-        );
+        return false;
     }
   };
 
@@ -209,4 +219,4 @@ export function sequence(items: readonly Node[]): Node {
 
 /** A statement that evaluates `effects`, in the place of `original`. */
 export const statementOf = (effects: Node, { place }: Node): Node =>
-  effects === NONE ? block([]) : { ...parent("expression", effects), place };
+  effects === NONE ? block([]) : placedAt(place, parent("expression", effects));

@@ -7,8 +7,6 @@ import { isBoundary, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import { entryOf, expressionSets, type Entry } from "../analyses/expression-sets.ts";
 import type { Transfers } from "../framework/analysis.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
-import type { Instance } from "../framework/program.ts";
-import { observeAll } from "../framework/solve.ts";
 import { Op } from "../framework/steps.ts";
 import { isMovable } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
@@ -26,11 +24,7 @@ interface Group {
 const isWorthSharing = ({ operands, variables }: Expression): boolean =>
   variables.length > 1 || operands.some((operand) => operand.operands.length > 0);
 
-function findGroups(
-  subject: Subject,
-  instance: Instance,
-  expressions: Expressions,
-): Map<Node, Group> {
+function findGroups(subject: Subject, expressions: Expressions): Map<Node, Group> {
   const groups = new Map<Node, Group>();
   let home = subject.tree.root.kind === "block" ? subject.tree.root : undefined;
   let known = new Map<Expression, Group>();
@@ -50,7 +44,8 @@ function findGroups(
     }
     let qualifies = isMovable(subject, at);
     for (const child of at.children) qualifies = visit(child) && qualifies;
-    const expression = qualifies && home && at.children.length && expressions.of(at, instance);
+    const expression =
+      qualifies && home && at.children.length && expressions.of(at, subject.instance);
     if (expression && isWorthSharing(expression)) {
       if (!known.has(expression))
         known.set(expression, { expression, home: home!, occurrences: [] });
@@ -67,9 +62,8 @@ function findGroups(
 
 /** Gives whether it shared anything. */
 export function shareSubexpressions(subject: Subject): boolean {
-  const program = subject.program;
   const workspace = { expressions: new Expressions() };
-  const groups = findGroups(subject, program.instances[0]!, workspace.expressions);
+  const groups = findGroups(subject, workspace.expressions);
   if (!groups.size) return false;
 
   const available = new Set<Node>();
@@ -83,7 +77,8 @@ export function shareSubexpressions(subject: Subject): boolean {
       if (groups.has(step.node)) sets.compute!(state, step, instance, workspace);
     },
   };
-  observeAll(program, analysis, ({ op, node }, _, state) => {
+  const operands = new Set([...groups.values()].flatMap(({ expression }) => expression.variables));
+  subject.observe(operands, analysis, ({ op, node }, _, state) => {
     const group = op === Op.COMPUTE && groups.get(node);
     if (group && state && entryOf(state, group.expression)?.isMust) available.add(node);
   });

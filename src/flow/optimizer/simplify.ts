@@ -13,7 +13,7 @@ import {
   textOf,
   type Node,
 } from "../../tree/nodes.ts";
-import { isHarmless, operate } from "../values/facts.ts";
+import { constant, isHarmless, operate, UNKNOWN } from "../values/facts.ts";
 import { fold, foldTest, truthOf } from "./fold.ts";
 import { infer } from "./infer.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
@@ -87,9 +87,20 @@ export function simplify(subject: Subject): boolean {
     ]);
   }
 
+  /** The declaration of a stable variable comes before its reads, so its value is folded by now. */
+  function visitVariable(at: Node): Node {
+    const { isStable, declarator } = subject.usageOf(at);
+    const value = isStable ? declarator?.children[1] : undefined;
+    const fact = value && (value === NONE ? constant(undefined) : subject.factOf(value));
+    if (fact && fact !== UNKNOWN) subject.facts.set(at, fact);
+    at.detail = copies.get(indexOf(at)) ?? at.detail;
+    return fold(subject, at, onBranch);
+  }
+
   function visit(at: Node): Node {
     const { kind } = at;
-    if (kind === "variable" && copies.has(indexOf(at))) at.detail = copies.get(indexOf(at));
+    if (kind === "variable") return visitVariable(at);
+    if (!at.children.length) return at;
     const { children } = mapChildren(at, visit);
     const first = children[0]!;
     switch (kind) {

@@ -1,62 +1,172 @@
 /** Counts how each variable is used, and finds those that the optimizer must leave alone. */
-import { indexOf, type Node } from "../../tree/nodes.ts";
+import { indexOf, isAnonymous, isHoisted, NONE, type Node, type Tree } from "../../tree/nodes.ts";
 import { forEachLexical } from "../../tree/scopes.ts";
-import { findSharing } from "../framework/captures.ts";
-import type { Program } from "../framework/program.ts";
-import { Op, StepFlag } from "../framework/steps.ts";
 
-export interface Usage {
+/** Stands for more than one function. */
+const SEVERAL = -1;
+
+export class Usage {
   /** For a label, the jumps to it. */
-  reads: number;
+  reads = 0;
   /** Assignments, those of declarations aside. */
-  writes: number;
-  declarations: number;
+  writes = 0;
+  declarations = 0;
   /** A mention of it may throw or have an effect: it may be uninitialized, or an assigned constant. */
-  isPinned: boolean;
-  /** Another function mentions it. */
-  isCaptured: boolean;
-  isWrittenByClosure: boolean;
+  isPinned = false;
   /** It has one value wherever it can be read. */
-  isStable: boolean;
+  isStable = false;
+  /** A function or a class takes its name from it. */
+  givesName = false;
+  /** The one that gives it its first value, unless a pattern or a loop does. */
+  declarator: Node | undefined = undefined;
+  // The functions that declare, mention and assign it, by their number in the walk.
+  home = 0;
+  mentioner = 0;
+  writer = 0;
+
+  /** Whether more than one function mentions it. */
+  get isCaptured(): boolean {
+    return this.mentioner === SEVERAL;
+  }
+
+  /** Whether nothing can be said of its value. */
+  get isOpaque(): boolean {
+    return this.isPinned || (this.writer !== 0 && this.writer !== this.home);
+  }
 }
 
-/** Nothing can be said of the value of such a variable. */
-export const isOpaque = (usage: Usage): boolean => usage.isPinned || usage.isWrittenByClosure;
+export interface Survey {
+  readonly usages: readonly Usage[];
+  /** The assignments and updates of variables, and the declarators of those that are not constants. */
+  readonly stores: readonly Node[];
+  hasLoops: boolean;
+  hasSubclass: boolean;
+}
 
-const ALWAYS_PINNED = /^(using|class|self)$/;
-const NEVER_UNINITIALIZED = /^(var|function|label)$/;
+const ALWAYS_PINNED = new Set(["using", "class", "self"]);
+const NEVER_UNINITIALIZED = new Set(["var", "function", "label"]);
 
-export function survey(program: Program): Usage[] {
-  const { variables, steps } = program.instances[0]!.description;
-  const sharing = program.hasClosures ? findSharing(program) : undefined;
-  const usages = variables.map(({ kind }, key): Usage => ({
-    reads: 0,
-    writes: 0,
-    declarations: 0,
-    isPinned: ALWAYS_PINNED.test(kind),
-    isCaptured: sharing?.has(key) ?? false,
-    isWrittenByClosure: sharing?.get(key)?.isWrittenByClosure ?? false,
-    isStable: false,
-  }));
-  const usageOf = (variable: Node): Usage => usages[indexOf(variable)]!;
+const including = (known: number, host: number): number =>
+  known && known !== host ? SEVERAL : host;
 
-  for (const { op, node, flags } of steps) {
-    if (op === Op.STATEMENT && node.kind === "switch") {
-      // A later case can be entered without passing an earlier one's declarations.
-      forEachLexical(node.children, (variable) => (usageOf(variable).isPinned = true));
-    } else if (node.kind === "variable") {
-      const usage = usageOf(node);
-      if (op === Op.HOIST || flags & StepFlag.DECLARES) usage.declarations++;
-      else if (op === Op.ASSIGN) usage.writes++;
-      else usage.reads++;
-      if (!usage.declarations)
-        usage.isPinned ||= !NEVER_UNINITIALIZED.test(variables[indexOf(node)]!.kind);
-    }
+export function survey({ root, variables }: Tree): Survey {
+  const usages = variables.map(() => new Usage());
+  const stores: Node[] = [];
+  const found: Survey = { usages, stores, hasLoops: false, hasSubclass: false };
+  let functions = 1;
+  let host = 1;
+
+  /** The walk meets a declaration when it would run, so a mention before that may be too early. */
+  function mention(variable: Node): Usage {
+    const usage = usages[indexOf(variable)]!;
+    usage.mentioner = including(usage.mentioner, host);
+    if (!usage.declarations)
+      usage.isPinned ||= !NEVER_UNINITIALIZED.has(variables[indexOf(variable)]!.kind);
+    return usage;
   }
+
+  function store(pattern: Node, declares: boolean): void {
+    const { kind, children } = pattern;
+    if (kind === "variable") {
+      const usage = usages[indexOf(pattern)]!;
+      if (declares) usage.declarations++;
+      else usage.writes++;
+      if (declares) usage.home = host;
+      else usage.writer = including(usage.writer, host);
+      mention(pattern);
+    } else if (kind === "property") {
+      visit(children[0]!);
+      store(children[1]!, declares);
+    } else if (kind === "default" || kind === "declarator") storeValue(pattern, declares);
+    else if (kind === "member") visit(pattern);
+    else for (const child of children) store(child, declares);
+  }
+
+  /** For a node that has a pattern and then a value. */
+  function storeValue(at: Node, declares: boolean): void {
+    const target = at.children[0]!;
+    const value = at.children[1] ?? NONE;
+    visit(value);
+    store(target, declares);
+    if (target.kind !== "variable") return;
+    const usage = usages[indexOf(target)]!;
+    usage.givesName ||= isAnonymous(value);
+    if (at.kind === "declarator") usage.declarator = at;
+    if (at.kind !== "default" && variables[indexOf(target)]!.kind !== "const") stores.push(at);
+  }
+
+  function visitFunction(parameters: Node, body: Node): void {
+    const outer = host;
+    host = ++functions;
+    store(parameters, true);
+    visit(body);
+    host = outer;
+  }
+
+  /** A function is there from the start of its block, so it is visited there. */
+  function visitAll(nodes: readonly Node[], areHoisted: boolean): void {
+    for (const each of nodes) if (isHoisted(each) === areHoisted) visit(each);
+  }
+
+  function visit(at: Node): void {
+    const { kind, children } = at;
+    if (kind === "variable") return void mention(at).reads++;
+    if (!children.length) return;
+    const first = children[0]!;
+    switch (kind) {
+      case "block":
+        visitAll(children, true);
+        return visitAll(children, false);
+      case "declare":
+        return store(at, true);
+      case "assign":
+      case "update":
+        if (at.detail !== "=" && first.kind === "variable") visit(first);
+        return storeValue(at, false);
+      case "each":
+        found.hasLoops = true;
+        visit(children[1]!);
+        if (first.kind === "declare") store(first.children[0]!.children[0]!, true);
+        else store(first, false);
+        return visit(children[2]!);
+      case "define":
+        visit(first);
+        return store(first.children[0]!, true);
+      case "function":
+      case "class":
+        if (first !== NONE) usages[indexOf(first)]!.givesName = true;
+        if (kind === "function") return visitFunction(children[1]!, children[2]!);
+        found.hasSubclass ||= children[1] !== NONE;
+        return children.slice(1).forEach(visit);
+      case "initializer":
+        return visitFunction(NONE, first);
+      case "try":
+        visit(first);
+        store(children[1]!, true);
+        return children.slice(2).forEach(visit);
+      case "labeled":
+        mention(first);
+        return visit(children[1]!);
+      case "switch":
+        // A later case can be entered without passing an earlier one's declarations.
+        forEachLexical(children, (variable) => (usages[indexOf(variable)]!.isPinned = true));
+        visit(first);
+        for (const each of children.slice(1)) visitAll(each.children, true);
+        for (const each of children.slice(1)) visitAll(each.children, false);
+        return;
+      case "for":
+      case "while":
+      case "do":
+        found.hasLoops = true;
+    }
+    for (const child of children) visit(child);
+  }
+
+  visit(root);
   usages.forEach((usage, key) => {
     const { kind } = variables[key]!;
-    usage.isPinned ||= kind === "const" && usage.writes > 0;
+    usage.isPinned ||= ALWAYS_PINNED.has(kind) || (kind === "const" && usage.writes > 0);
     usage.isStable = !usage.isPinned && !usage.writes && usage.declarations === 1 && kind !== "var";
   });
-  return usages;
+  return found;
 }

@@ -32,9 +32,11 @@ function joinDeclarations(statements: readonly Node[]): Node[] {
 }
 
 function tidyList(statements: readonly Node[]): Node[] {
-  const flat = statements.flatMap((each) =>
-    each.kind === "block" && !each.children.some(isLexical) ? each.children : each,
-  );
+  const flat: Node[] = [];
+  for (const each of statements) {
+    if (each.kind !== "block" || each.children.some(isLexical)) flat.push(each);
+    else for (const inner of each.children) flat.push(inner);
+  }
   const end = flat.findIndex(isJump) + 1;
   if (!end || end === flat.length) return joinDeclarations(flat);
   const rest = flat.splice(end).flatMap((each) => (isLexical(each) ? each : remainsOf([each])));

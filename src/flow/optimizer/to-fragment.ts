@@ -21,10 +21,20 @@ import type { Expansion, Reference } from "./expand.ts";
 const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>
   quote(builtIn(undefined, { place, ...data }), args);
 
+/** By place and name, of which the program's source has only so many. */
+const smallTemplates = new Map<string, Template>();
+
+function small(place: string, name: string, data: BuiltInData, args: unknown[]): Fragment {
+  const key = `${place} ${name}`;
+  if (!smallTemplates.has(key)) smallTemplates.set(key, builtIn(undefined, { place, ...data }));
+  return quote(smallTemplates.get(key)!, args);
+}
+
 /** Each persisted object keeps a template of its own, for the place that errors give. */
 const referenceTo = ({ value, name, place }: Reference): Fragment =>
-  create(
+  small(
     place,
+    `=${name}`,
     { text: ["", 0, ""], slots: [{ kind: SlotKind.VALUE, detail: name }], traits: Trait.TRIVIAL },
     [value],
   );
@@ -38,7 +48,7 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
 
   /** Source maps know a fragment's place, so an empty one goes before each statement. */
   function mark(place: string): number {
-    if (!marks.has(place)) marks.set(place, plugs.push(create(place, { text: [""] }, [])) - 1);
+    if (!marks.has(place)) marks.set(place, plugs.push(small(place, "", { text: [""] }, [])) - 1);
     return marks.get(place)!;
   }
 
