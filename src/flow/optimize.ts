@@ -4,6 +4,8 @@ import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
 import { expand } from "./optimizer/expand.ts";
+import { withHidden } from "./optimizer/inert.ts";
+import { hasRepeats } from "./optimizer/movable.ts";
 import { moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
 import { reuseVariables } from "./optimizer/reuse-variables.ts";
@@ -15,19 +17,22 @@ import { toFragment } from "./optimizer/to-fragment.ts";
 /** Each round can uncover more constants, but only a fixed number of them keeps the time linear. */
 const MAX_ROUNDS = 4;
 
-function improve(subject: Subject): void {
+/** A jump out of a function is an error, which `run` reports from the original. */
+const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
+  usages.some(({ isCaptured }, key) => isCaptured && tree.variables[key]!.kind === "label");
+
+/** Gives whether the tree may be used. */
+function improve(subject: Subject): boolean {
+  if (jumpsOutOfFunction(subject)) return false;
   for (let round = 1; simplify(subject) && round < MAX_ROUNDS;) round++;
-  reuseVariables(subject);
+  if (hasRepeats(subject)) reuseVariables(subject);
   removeUnused(subject);
   const hasMoved = moveInvariants(subject);
   // Moving leaves copies, and sharing leaves stores that nothing reads.
   if (hasMoved) simplify(subject);
-  if (shareSubexpressions(subject) || hasMoved) removeUnused(subject);
+  if ((hasRepeats(subject) && shareSubexpressions(subject)) || hasMoved) removeUnused(subject);
+  return true;
 }
-
-/** A jump out of a function is an error, which `run` reports from the original. */
-const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
-  usages.some(({ isCaptured }, key) => isCaptured && tree.variables[key]!.kind === "label");
 
 /** Gives code that behaves the same, and does less. Open code is given back as it is. */
 export function optimize<C extends Code | Block>(code: C): C {
@@ -35,8 +40,6 @@ export function optimize<C extends Code | Block>(code: C): C {
   const program = instantiate(original);
   const tree =
     program.isClosed && !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) && expand(program);
-  const subject = tree && new Subject(tree);
-  if (!subject || jumpsOutOfFunction(subject)) return code;
-  improve(subject);
-  return toFragment(tree, original) as unknown as C;
+  const isImproved = tree && withHidden(tree.inertCalls, () => improve(new Subject(tree)));
+  return isImproved ? (toFragment(tree, original) as unknown as C) : code;
 }

@@ -41,17 +41,18 @@ export function decode(
   const texts = [""];
   const textsAroundNames: string[] = [];
   const parts: Slot[] = [];
-  const partsAndNames = data.text.flatMap((piece) => {
+  const partsAndNames: Slot[] = [];
+  for (let piece of data.text) {
     if (typeof piece === "string") {
       textsAroundNames.push((piece = piece.replace(/~(.)|[ \n]/gs, "$1")));
       texts.push(texts.pop() + piece);
-      return [];
+    } else {
+      const slot = slots[piece];
+      if (slot) parts.push(slot);
+      texts.push(slot ? "" : texts.pop()! + names[~piece]);
+      partsAndNames.push(slot ?? decodeSlot([SlotKind.NAME, ~piece], 0));
     }
-    const slot = slots[piece];
-    if (slot) parts.push(slot);
-    texts.push(slot ? "" : texts.pop()! + names[~piece]);
-    return slot ?? decodeSlot([SlotKind.NAME, ~piece], 0);
-  });
+  }
   return {
     data,
     kind,

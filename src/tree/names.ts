@@ -2,7 +2,7 @@
  * Names the variables of an expanded tree. Each keeps its source name, unless it would then capture
  * a reference to another variable or to a global.
  */
-import { indexOf, NONE, textOf, type Node, type Tree } from "./nodes.ts";
+import { indexOf, isLexical, NONE, textOf, type Node, type Tree } from "./nodes.ts";
 import { forEachLexical, forEachTarget, forEachVar } from "./scopes.ts";
 
 export interface Naming {
@@ -32,6 +32,7 @@ export class NameSupply {
 
 export function chooseNames({ root, variables }: Tree): Naming {
   const names = variables.map(({ name, kind }) => (kind === "label" ? `:${name}` : name));
+  const hasVars = variables.some(({ kind }) => kind === "var");
   const globals = new Set<string>();
   const renamed: number[] = [];
   /** The variables in scope, innermost last, by their source name. */
@@ -72,7 +73,7 @@ export function chooseNames({ root, variables }: Tree): Naming {
     inScope(
       (declare) => {
         forEachTarget(head, declare);
-        if (holdsVars) forEachVar(body, declare);
+        if (holdsVars && hasVars) forEachVar(body, declare);
         forEachLexical(body.children, declare);
       },
       [head, ...body.children],
@@ -81,22 +82,21 @@ export function chooseNames({ root, variables }: Tree): Naming {
 
   function visit(at: Node): void {
     const { kind, children } = at;
-    const [first, second, third] = children as [Node, Node, Node];
+    if (kind === "variable" && !isRenamed[indexOf(at)]) reveal(names[indexOf(at)]!, indexOf(at));
+    else if (kind === "global" || kind === "probe") {
+      globals.add(textOf(at));
+      reveal(textOf(at));
+    }
+    if (!children.length) return;
+    const first = children[0]!;
     switch (kind) {
-      case "variable":
-        if (!isRenamed[indexOf(at)]) reveal(names[indexOf(at)]!, indexOf(at));
-        return;
-      case "global":
-      case "probe":
-        globals.add(textOf(at));
-        return reveal(textOf(at));
       case "define":
         visit(first.children[0]!);
         return visit({ ...first, children: first.children.with(0, NONE) });
       case "function":
       case "class":
       case "labeled":
-        if (first === NONE && kind === "function") return inBody(second, third, true);
+        if (first === NONE && kind === "function") return inBody(children[1]!, children[2]!, true);
         return inScope(
           (declare) => forEachTarget(first, declare),
           kind === "function" ? [{ ...at, children: children.with(0, NONE) }] : children,
@@ -105,7 +105,7 @@ export function chooseNames({ root, variables }: Tree): Naming {
         return first.kind === "block" ? inBody(NONE, first, true) : visit(first);
       case "try":
         visit(first);
-        inBody(second, third, false);
+        inBody(children[1]!, children[2]!, false);
         return visit(children[3]!);
       case "switch":
         visit(first);
@@ -113,10 +113,10 @@ export function chooseNames({ root, variables }: Tree): Naming {
       case "block":
       case "for":
       case "each":
-        return inScope((declare) => forEachLexical(children, declare), children);
-      default:
-        children.forEach(visit);
+        if (children.some(isLexical))
+          return inScope((declare) => forEachLexical(children, declare), children);
     }
+    for (const child of children) visit(child);
   }
 
   // A temporary always gives way, since a function may take its name from the source's variable.

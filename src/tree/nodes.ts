@@ -119,7 +119,7 @@ export interface Node {
   /** Counted from 1, at the bracket's line; zero if not known. Only a statement's are stored. */
   line: number;
   column: number;
-  /** In an expanded tree, a statement's `file:line:column`. */
+  /** A statement's `file:line:column`: in an expanded tree, or once it has been asked for. */
   place: string;
 }
 
@@ -197,6 +197,9 @@ export const isOperation = ({ kind }: Node): boolean => kind === "unary" || kind
 
 export const isLoop = ({ kind }: Node): boolean =>
   kind === "for" || kind === "while" || kind === "do" || kind === "each";
+
+export const isJump = ({ kind }: Node): boolean =>
+  kind === "return" || kind === "throw" || kind === "break" || kind === "continue";
 
 /** Whether a statement declares a function. */
 export const isHoisted = ({ kind, children }: Node): boolean =>

@@ -252,14 +252,12 @@ function invocation(out: Printer, at: Node, start: Context.Type): void {
 /** Prints an expression that needs no parentheses, or has them already. */
 function bareExpression(out: Printer, at: Node, context: Context.Type): void {
   const { kind, children } = at;
+  if (kind === "variable" || kind === "literal" || kind === "reference")
+    return spelled(out, out.style.spell(at) ?? literal(at.detail)!);
   const [first, second, third] = children as [Node, Node, Node];
   const text = textOf(at);
   const start = context & AT_START;
   switch (kind) {
-    case "variable":
-    case "reference":
-    case "literal":
-      return spelled(out, out.style.spell(at) ?? literal(at.detail)!);
     case "global":
     case "text":
       return out.verbatim(text);

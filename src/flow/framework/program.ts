@@ -274,10 +274,11 @@ export function variablesOf({ instances }: Program): Declared[] {
 export function placeOf(instance: Instance, statement?: Node): string {
   const { place } = instance.fragment.template.data;
   if (place && statement?.line) {
-    return place.replace(
+    // A statement belongs to one template, so it can keep its place.
+    return (statement.place ||= place.replace(
       /(\d+):\d+$/,
       (_, line: string) => `${Number(line) + statement.line - 1}:${statement.column}`,
-    );
+    ));
   }
   while (!instance.fragment.template.data.place && instance.parent) instance = instance.parent;
   return instance.fragment.template.data.place;

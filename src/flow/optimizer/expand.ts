@@ -12,6 +12,7 @@ import {
   node,
   NONE,
   parent,
+  placedAt,
   type Node,
   type Tree,
   type Variable,
@@ -25,6 +26,7 @@ import {
   type Instance,
   type Program,
 } from "../framework/program.ts";
+import { findInert } from "./inert.ts";
 
 /** The passes are recursive, so deeper code is left as it is. */
 const MAX_DEPTH = 500;
@@ -38,18 +40,23 @@ export interface Reference {
 
 export interface Expansion extends Tree {
   readonly references: readonly Reference[];
+  /** See `inert.ts`. */
+  readonly inertCalls: readonly Node[];
 }
 
-/** A node to copy to the end of the children of `into`. */
+/** Nodes to copy, as further children of `into`. */
 interface Task {
-  readonly source: Node;
+  readonly sources: readonly Node[];
   readonly instance: Instance;
   readonly into: Node;
   readonly depth: number;
+  next: number;
+  /** If these are all of its children, where they begin among the copies. */
+  readonly start: number | undefined;
 }
 
 /** Whether a list of statements can go in its container's, without braces of its own. */
-function isFlat({ source, instance, into }: Task, plug: Instance): boolean {
+function isFlat(source: Node, { instance, into }: Task, plug: Instance): boolean {
   const { each, slots } = instance.fragment.template;
   const isTail = !each && slots[indexOf(source)]!.context & Context.TAIL;
   if (into.kind !== "block" && into.kind !== "case") return false;
@@ -69,16 +76,21 @@ export function expand(program: Program): Expansion | undefined {
   const variables: Variable[] = [];
   /** The program's keys have gaps. */
   const numbers = variablesOf(program).map((variable) => variables.push(variable) - 1);
-  const places = new Map<Node, string>();
-  const holder = parent("list");
-  const tasks: Task[] = [{ source: top.description.root, instance: top, into: holder, depth: 0 }];
+  const inert = findInert(program);
+  const inertCalls: Node[] = [];
+  const tasks: Task[] = [];
+  /** The children of the unfinished nodes. Cut from here, a node's list has no room to spare. */
+  const copies: Node[] = [];
 
-  function schedule(sources: readonly Node[], instance: Instance, into: Node, depth: number): void {
-    for (let at = sources.length; at--;)
-      tasks.push({ source: sources[at]!, instance, into, depth });
+  function schedule(sources: readonly Node[], instance: Instance, { into, depth }: Task): void {
+    tasks.push({ sources, instance, into, depth, next: 0, start: undefined });
   }
 
-  function persisted({ source, instance }: Task): Node {
+  function open(into: Node, sources: readonly Node[], instance: Instance, depth: number): void {
+    tasks.push({ sources, instance, into, depth, next: 0, start: copies.push(into) });
+  }
+
+  function persisted(source: Node, instance: Instance): Node {
     const value = valueAt(instance, source);
     if (isPrimitive(value)) return literal(value);
     if (!indexes.has(value)) {
@@ -89,55 +101,67 @@ export function expand(program: Program): Expansion | undefined {
     return node("reference", indexes.get(value));
   }
 
-  function fill(task: Task, plug: Instance): void {
-    const { source, into, depth } = task;
+  function fill(source: Node, task: Task, plug: Instance): void {
+    const { into, depth } = task;
     const { root } = plug.description;
-    const add = (container: Node, sources: Node[]): void => {
-      into.children.push(container);
-      schedule(sources, plug, container, depth + 1);
-    };
     if (root.kind === "members" || (root.kind === "block" && into.kind === "sequence"))
-      schedule(root.children, plug, into, depth);
-    else if (source.kind === "hole") schedule([root], plug, into, depth);
+      schedule(root.children, plug, task);
+    else if (source.kind === "hole") schedule([root], plug, task);
     else if (!(plug.fragment.traits & Trait.BLOCK))
-      add({ ...parent("expression"), place: placeOf(plug) }, [root]);
-    else if (isFlat(task, plug)) schedule(root.children, plug, into, depth);
-    else add(block([]), root.children);
+      open(placedAt(placeOf(plug), parent("expression")), [root], plug, depth + 1);
+    else if (isFlat(source, task, plug)) schedule(root.children, plug, task);
+    else open(block([]), root.children, plug, depth + 1);
   }
 
-  for (let task; (task = tasks.pop());) {
-    const { source, instance, into, depth } = task;
+  function copyOf(source: Node, instance: Instance): Node {
+    const copy = node(source.kind, source.detail);
+    // The runtime's definitions name their functions, as they do in assembled code.
+    if (
+      isAnonymous(source) &&
+      instance.parent?.fragment.template.kind === "define" &&
+      source === instance.description.root
+    )
+      copy.detail = flagsOf(source) | FunctionFlag.NAMED;
+    if (source.line && source.kind !== "block") copy.place = placeOf(instance, source);
+    if (source.kind === "call" && inert.has(instance)) inertCalls.push(copy);
+    return copy;
+  }
+
+  function visit(source: Node, task: Task): void {
+    const { instance, into, depth } = task;
     const { kind, children } = source;
-    if (depth > MAX_DEPTH || instance.description.isFixed) return undefined;
     const spread =
       kind === "spread" && children[0]!.kind === "hole" && plugAt(instance, children[0]!);
     if (kind === "hole" || kind === "splice") {
       const plug = plugAt(instance, source);
-      if (plug) fill(task, plug);
+      if (plug) fill(source, task, plug);
     } else if (spread && isInlined(task, spread)) {
-      schedule(spread.description.root.children, spread, into, depth);
+      schedule(spread.description.root.children, spread, task);
     } else if (kind === "declare" && into.kind === "sequence") {
       // In the comma expression of a `letIn`, a definition assigns a variable from further out.
-      schedule([node("assign", "=", children[0]!.children)], instance, into, depth);
-    } else if (kind === "none") into.children.push(NONE);
-    else if (kind === "value") into.children.push(persisted(task));
-    else if (kind === "variable") into.children.push(node(kind, numbers[keyIn(instance, source)]));
-    else {
-      const copy = node(kind, source.detail, []);
-      // The runtime's definitions name their functions, as they do in assembled code.
-      if (
-        isAnonymous(source) &&
-        instance.parent?.fragment.template.kind === "define" &&
-        source === instance.description.root
-      )
-        copy.detail = flagsOf(source) | FunctionFlag.NAMED;
-      if (source.line && kind !== "block") {
-        if (!places.has(source)) places.set(source, placeOf(instance, source));
-        copy.place = places.get(source)!;
-      }
-      into.children.push(copy);
-      schedule(children, instance, copy, depth + 1);
-    }
+      schedule([node("assign", "=", children[0]!.children)], instance, task);
+    } else if (kind === "none") copies.push(NONE);
+    else if (kind === "value") copies.push(persisted(source, instance));
+    else if (kind === "variable") copies.push(node(kind, numbers[keyIn(instance, source)]));
+    else if (kind === "literal" || kind === "key") copies.push(node(kind, source.detail));
+    else open(copyOf(source, instance), children, instance, depth + 1);
   }
-  return { root: holder.children[0]!, variables, binders: [], isFixed: false, references };
+
+  const holder = parent("list");
+  open(holder, [top.description.root], top, 0);
+  while (tasks.length) {
+    const task = tasks.at(-1)!;
+    if (task.next < task.sources.length) {
+      if (task.depth > MAX_DEPTH || task.instance.description.isFixed) return undefined;
+      visit(task.sources[task.next++]!, task);
+    } else if (tasks.pop()!.start) task.into.children = copies.splice(task.start!);
+  }
+  return {
+    root: holder.children[0]!,
+    variables,
+    binders: [],
+    isFixed: false,
+    references,
+    inertCalls,
+  };
 }

@@ -1,11 +1,11 @@
 /**
  * Finds what is known of each variable that varies, where it is read, by propagating constants and
- * types. A stable variable needs no analysis: `simplify` takes what is known from its declaration.
+ * types. A stable variable or a counter needs no analysis: `simplify` goes by its declaration.
  */
 import { indexOf, type Node } from "../../tree/nodes.ts";
 import type { Transfers } from "../framework/analysis.ts";
 import { Op } from "../framework/steps.ts";
-import { UNKNOWN, type Fact } from "../values/facts.ts";
+import { NUMBER, UNKNOWN, type Fact } from "../values/facts.ts";
 import { propagation } from "../values/propagation.ts";
 import type { Value } from "../values/terms.ts";
 import type { Subject } from "./rewrite.ts";
@@ -20,7 +20,8 @@ function variablesToFollow({ usages, survey }: Subject): Set<number> {
   for (const { kind, detail, children } of survey.stores) {
     const key = indexOf(children[0]!);
     const value = children.at(-1)!;
-    if (usages[key]!.isStable || usages[key]!.isOpaque) continue;
+    const { isStable, isCounter, isOpaque } = usages[key]!;
+    if (isStable || isCounter || isOpaque) continue;
     // `x >>>= f()` is a number.
     if (!NEVER_KNOWN.has(value.kind) || (kind === "assign" && detail !== "=")) followed.add(key);
     values.push(value);
@@ -41,7 +42,9 @@ export function infer(subject: Subject): void {
   const followed = variablesToFollow(subject);
   /** A variable that is never reassigned has its fact in closures too. */
   const stable = new Map<number, Fact>();
-  const values = propagation("both", (key) => stable.get(key));
+  const values = propagation("both", (key) =>
+    subject.usages[key]!.isCounter ? NUMBER : stable.get(key),
+  );
   const analysis: Transfers<Value> = {
     ...values,
     // A variable that a closure assigns never gets a fact, so a call has none to undo.

@@ -26,7 +26,8 @@ const startsLoop = (at: Node): boolean =>
 
 /** Gives whether it moved anything. */
 export function moveInvariants(subject: Subject): boolean {
-  if (!subject.survey.hasLoops) return false;
+  if (![...subject.arithmetic].some((at) => subject.isHarmless(at)) || !subject.survey.hasLoops)
+    return false;
   /** The definitions that go before each loop around the walk, outermost first. */
   let loops: Node[][] = [];
   /** For each variable, how many of those loops assign it. */

@@ -5,15 +5,7 @@
  *
  * It goes from the end of each block, so that what only a removed declaration used goes as well.
  */
-import {
-  block,
-  indexOf,
-  isAnonymous,
-  isHoisted,
-  node,
-  textOf,
-  type Node,
-} from "../../tree/nodes.ts";
+import { indexOf, isAnonymous, isHoisted, node, textOf, type Node } from "../../tree/nodes.ts";
 import { liveVariables } from "../analyses/live-variables.ts";
 import { Use } from "../analyses/variable-use.ts";
 import { Op } from "../framework/steps.ts";
@@ -25,8 +17,10 @@ function findDeadStores(subject: Subject): Set<Node> {
   const dead = new Set<Node>();
   // The stores to any other variable are all needed, or if nothing reads it, none is.
   const followed = new Set<number>();
-  subject.usages.forEach(({ reads, isStable, isCaptured }, key) => {
-    if (reads && !isStable && !isCaptured) followed.add(key);
+  subject.usages.forEach((usage, key) => {
+    const { reads, declarations, isStable, isCounter, isCaptured, isPinned } = usage;
+    if (reads && declarations && !(isStable || isCounter || isCaptured || isPinned))
+      followed.add(key);
   });
   // Every store to a variable that a closure uses is kept, so what a call may read does not matter.
   subject.observe(
@@ -78,7 +72,9 @@ export function removeUnused(subject: Subject): void {
     return operator ? node("binary", operator, children) : value;
   }
 
-  function visitDeclaration(at: Node): Node {
+  const isWasted = ({ children }: Node): boolean => isUnused(children[0]!) || isDead(children[0]!);
+
+  function visitDeclaration(at: Node): Node[] {
     const parts: Node[] = [];
     for (const declarator of at.children.toReversed()) {
       const [target, value] = declarator.children as [Node, Node];
@@ -94,23 +90,27 @@ export function removeUnused(subject: Subject): void {
         .children.push(mapChildren({ ...at, children: [declarator] }, visit).children[0]!);
     }
     for (const part of parts) if (part.kind === "declare") part.children.reverse();
-    return block(parts.reverse());
+    return parts.reverse();
   }
 
-  function visitList(statements: readonly Node[]): Node[] {
-    const isUnusedFunction = (at: Node): boolean =>
-      isHoisted(at) && isUnused(at.children[0]!.children[0]!);
-    const reversed: Node[] = [];
-    for (const statement of statements.toReversed()) {
-      if (isUnusedFunction(statement)) discard(statement.children[0]!);
-      else if (statement.kind !== "declare") reversed.push(visit(statement));
-      else for (const part of visitDeclaration(statement).children.reverse()) reversed.push(part);
-    }
-    return reversed.reverse();
+  /** Gives the statements that stand for one. */
+  function visitStatement(at: Node): Node | Node[] {
+    if (at.kind === "declare")
+      return at.children.some(isWasted) ? visitDeclaration(at) : mapChildren(at, visit);
+    if (!isHoisted(at) || !isUnused(at.children[0]!.children[0]!)) return visit(at);
+    discard(at.children[0]!);
+    return [];
+  }
+
+  function visitList(statements: (Node | Node[])[]): Node[] {
+    for (let index = statements.length; index--;)
+      statements[index] = visitStatement(statements[index] as Node);
+    return statements.some(Array.isArray) ? statements.flat() : (statements as Node[]);
   }
 
   function visit(at: Node): Node {
     const { kind, children } = at;
+    if (!children.length) return at;
     if (kind === "block" || kind === "case") at.children = visitList(children);
     else if (kind === "labeled" && !subject.usageOf(children[0]!).reads) return visit(children[1]!);
     else if (kind === "expression") {

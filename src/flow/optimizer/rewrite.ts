@@ -70,6 +70,8 @@ export class Subject {
   readonly tree: { -readonly [Name in keyof Tree]: Tree[Name] };
   /** For the reads of variables, and for the operators that `simplify` has seen. */
   readonly facts = new Map<Node, Fact>();
+  /** The operators that `simplify` has left, and whose operands are known primitives throughout. */
+  readonly arithmetic = new Set<Node>();
   /** For what asks for an instance only to number variables. The tree's keep their own numbers. */
   readonly instance: Instance;
   /** The names of the variables that give a function or a class its name. */

@@ -6,18 +6,21 @@
 import {
   block,
   indexOf,
+  isJump,
   isLexical,
+  isOperation,
   literal,
   node,
   NONE,
   textOf,
   type Node,
 } from "../../tree/nodes.ts";
-import { constant, isHarmless, operate, UNKNOWN } from "../values/facts.ts";
+import { constant, isHarmless, NUMBER, operate, UNKNOWN } from "../values/facts.ts";
 import { fold, foldTest, truthOf } from "./fold.ts";
 import { infer } from "./infer.ts";
+import { isMovable } from "./movable.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
-import { isJump, remainsOf, tidy } from "./tidy.ts";
+import { remainsOf, tidy } from "./tidy.ts";
 
 /** Whether a `break` without a label would leave the statement. */
 const breaksOut = ({ kind, children }: Node): boolean =>
@@ -87,12 +90,21 @@ export function simplify(subject: Subject): boolean {
     ]);
   }
 
+  function noteArithmetic(at: Node): Node {
+    const qualifies = (operand: Node): boolean =>
+      isOperation(operand) ? subject.arithmetic.has(operand) : isMovable(subject, operand);
+    if (isOperation(at) && at.children.every(qualifies) && subject.isArithmetic(at))
+      subject.arithmetic.add(at);
+    return at;
+  }
+
   /** The declaration of a stable variable comes before its reads, so its value is folded by now. */
   function visitVariable(at: Node): Node {
-    const { isStable, declarator } = subject.usageOf(at);
+    const { isStable, isCounter, declarator } = subject.usageOf(at);
     const value = isStable ? declarator?.children[1] : undefined;
     const fact = value && (value === NONE ? constant(undefined) : subject.factOf(value));
     if (fact && fact !== UNKNOWN) subject.facts.set(at, fact);
+    else if (isCounter) subject.facts.set(at, NUMBER);
     at.detail = copies.get(indexOf(at)) ?? at.detail;
     return fold(subject, at, onBranch);
   }
@@ -132,11 +144,15 @@ export function simplify(subject: Subject): boolean {
         if (live) onBranch();
         return tidy(subject, live ?? at);
       }
+      case "unary":
+      case "binary":
+        return noteArithmetic(tidy(subject, fold(subject, at, onBranch)));
       default:
         return tidy(subject, fold(subject, at, onBranch));
     }
   }
 
+  subject.arithmetic.clear();
   infer(subject);
   subject.rewrite(visit);
   return hasBranched;

@@ -15,6 +15,8 @@ export class Usage {
   isPinned = false;
   /** It has one value wherever it can be read. */
   isStable = false;
+  /** It is the `i` of `for (let i = 0; …; i++)`, and nothing else assigns it. */
+  isCounter = false;
   /** A function or a class takes its name from it. */
   givesName = false;
   /** The one that gives it its first value, unless a pattern or a loop does. */
@@ -49,10 +51,26 @@ const NEVER_UNINITIALIZED = new Set(["var", "function", "label"]);
 const including = (known: number, host: number): number =>
   known && known !== host ? SEVERAL : host;
 
+/** The variable that a `for` starts at a number, and then steps by one or by a number. */
+function countersOf({ children: [init, , update] }: Node): number[] {
+  const isNumber = ({ kind, detail }: Node): boolean =>
+    kind === "literal" && typeof detail === "number";
+  const [target, step] = update!.children as [Node, Node];
+  const isStep =
+    update!.kind === "update" ||
+    (update!.kind === "assign" && update!.detail === "+=" && isNumber(step));
+  if (!isStep || target.kind !== "variable" || init!.kind !== "declare" || init!.detail !== "let")
+    return [];
+  const starts = ({ children: [name, value] }: Node): boolean =>
+    name!.kind === "variable" && name!.detail === target.detail && isNumber(value!);
+  return init!.children.some(starts) ? [indexOf(target)] : [];
+}
+
 export function survey({ root, variables }: Tree): Survey {
   const usages = variables.map(() => new Usage());
   const stores: Node[] = [];
   const found: Survey = { usages, stores, hasLoops: false, hasSubclass: false };
+  const counters: number[] = [];
   let functions = 1;
   let host = 1;
 
@@ -155,6 +173,9 @@ export function survey({ root, variables }: Tree): Survey {
         for (const each of children.slice(1)) visitAll(each.children, false);
         return;
       case "for":
+        counters.push(...countersOf(at));
+        found.hasLoops = true;
+        break;
       case "while":
       case "do":
         found.hasLoops = true;
@@ -168,5 +189,7 @@ export function survey({ root, variables }: Tree): Survey {
     usage.isPinned ||= ALWAYS_PINNED.has(kind) || (kind === "const" && usage.writes > 0);
     usage.isStable = !usage.isPinned && !usage.writes && usage.declarations === 1 && kind !== "var";
   });
+  for (const key of counters)
+    usages[key]!.isCounter = usages[key]!.writes === 1 && !usages[key]!.isOpaque;
   return found;
 }

@@ -1,10 +1,16 @@
 /** Removes the braces and statements that other rewrites leave without a purpose. */
-import { block, declaration, isLexical, isLoop, node, NONE, type Node } from "../../tree/nodes.ts";
+import {
+  block,
+  declaration,
+  isJump,
+  isLexical,
+  isLoop,
+  node,
+  NONE,
+  type Node,
+} from "../../tree/nodes.ts";
 import { forEachVar } from "../../tree/scopes.ts";
 import { sequence, statementOf, type Subject } from "./rewrite.ts";
-
-export const isJump = ({ kind }: Node): boolean =>
-  kind === "return" || kind === "throw" || kind === "break" || kind === "continue";
 
 const isEmpty = (at: Node): boolean => at === NONE || (at.kind === "block" && !at.children.length);
 
@@ -18,23 +24,31 @@ export function remainsOf(dead: readonly Node[]): Node[] {
   return remains;
 }
 
+const isBare = ({ kind, children }: Node): boolean =>
+  kind === "declare" && children.every((declarator) => declarator.children[1] === NONE);
+
+const isNeedlessBlock = ({ kind, children }: Node): boolean =>
+  kind === "block" && !children.some(isLexical);
+
 /** `let a; let b;` is `let a, b;`. */
 function joinDeclarations(statements: readonly Node[]): Node[] {
   const joined: Node[] = [];
   for (const each of statements) {
     const last = joined.at(-1);
-    const isBare =
-      each.kind === "declare" && each.children.every(({ children }) => children[1] === NONE);
-    if (!isBare || last?.kind !== "declare" || last.detail !== each.detail) joined.push(each);
+    if (!isBare(each) || last?.kind !== "declare" || last.detail !== each.detail) joined.push(each);
     else for (const declarator of each.children) last.children.push(declarator);
   }
   return joined;
 }
 
-function tidyList(statements: readonly Node[]): Node[] {
+const isUntidy = (at: Node, index: number, all: readonly Node[]): boolean =>
+  isNeedlessBlock(at) || isBare(at) || (isJump(at) && index < all.length - 1);
+
+function tidyList(statements: Node[]): Node[] {
+  if (!statements.some(isUntidy)) return statements;
   const flat: Node[] = [];
   for (const each of statements) {
-    if (each.kind !== "block" || each.children.some(isLexical)) flat.push(each);
+    if (!isNeedlessBlock(each)) flat.push(each);
     else for (const inner of each.children) flat.push(inner);
   }
   const end = flat.findIndex(isJump) + 1;
@@ -44,8 +58,8 @@ function tidyList(statements: readonly Node[]): Node[] {
 }
 
 function unbraced(at: Node): Node {
-  const [only, other] = at.children;
-  return at.kind === "block" && only && !other && !isLexical(only) ? only : at;
+  const isSingle = at.kind === "block" && at.children.length === 1;
+  return isSingle && !isLexical(at.children[0]!) ? at.children[0]! : at;
 }
 
 function tidyIf(subject: Subject, at: Node): Node {
@@ -54,9 +68,8 @@ function tidyIf(subject: Subject, at: Node): Node {
   if (isEmpty(yes))
     return tidyIf(subject, { ...at, children: [node("unary", "!", [test]), no, NONE] });
   const arm = unbraced(yes);
-  const [innerTest, innerYes, innerNo] = arm.children as [Node, Node, Node];
-  if (arm.kind === "if" && innerNo === NONE && isEmpty(no))
-    at.children = [node("logical", "&&", [test, innerTest]), innerYes, NONE];
+  if (arm.kind === "if" && arm.children[2] === NONE && isEmpty(no))
+    at.children = [node("logical", "&&", [test, arm.children[0]!]), arm.children[1]!, NONE];
   else at.children = [test, arm.kind === "if" ? yes : arm, isEmpty(no) ? NONE : unbraced(no)];
   return at;
 }

@@ -24,12 +24,13 @@ interface Vertex extends Dependencies {
   readonly users: Vertex[];
 }
 
-export const plugsOf = ({ template, args }: Fragment): Fragment[] =>
-  (template.each
-    ? args
-    : template.inputs
-        .filter((slot) => slot.kind < SlotKind.VALUE)
-        .map((slot) => args[slot.argument])) as Fragment[];
+export function plugsOf({ template, args }: Fragment): Fragment[] {
+  const plugs = template.each ? args : [];
+  if (!template.each)
+    for (const { kind, argument } of template.inputs)
+      if (kind < SlotKind.VALUE) plugs.push(args[argument]);
+  return plugs as Fragment[];
+}
 
 /** Visits each distinct fragment once, from left to right. `visit` gives whether to go inside. */
 function walk(pending: Fragment[], visit: (fragment: Fragment) => boolean): void {
