@@ -5,8 +5,7 @@ import type { Block, Code } from "../runtime/types.ts";
 import { instantiate } from "./framework/program.ts";
 import { expand } from "./optimizer/expand.ts";
 import { withHidden } from "./optimizer/inert.ts";
-import { hasRepeats } from "./optimizer/movable.ts";
-import { moveInvariants } from "./optimizer/move-invariants.ts";
+import { mayHaveInvariants, moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
 import { reuseVariables } from "./optimizer/reuse-variables.ts";
 import { Subject } from "./optimizer/rewrite.ts";
@@ -25,12 +24,13 @@ const jumpsOutOfFunction = ({ tree, usages }: Subject): boolean =>
 function improve(subject: Subject): boolean {
   if (jumpsOutOfFunction(subject)) return false;
   for (let round = 1; simplify(subject) && round < MAX_ROUNDS;) round++;
-  if (hasRepeats(subject)) reuseVariables(subject);
+  const mayMove = mayHaveInvariants(subject);
+  reuseVariables(subject);
   removeUnused(subject);
-  const hasMoved = moveInvariants(subject);
+  const hasMoved = mayMove && moveInvariants(subject);
   // Moving leaves copies, and sharing leaves stores that nothing reads.
   if (hasMoved) simplify(subject);
-  if ((hasRepeats(subject) && shareSubexpressions(subject)) || hasMoved) removeUnused(subject);
+  if (shareSubexpressions(subject) || hasMoved) removeUnused(subject);
   return true;
 }
 

@@ -1,6 +1,6 @@
 /** The expressions that may be shared or moved: operators whose operands are known primitives. */
 import { isOperation, type Node } from "../../tree/nodes.ts";
-import { Expressions } from "../framework/expressions.ts";
+import { Expressions, type Expression } from "../framework/expressions.ts";
 import { UNKNOWN } from "../values/facts.ts";
 import type { Subject } from "./rewrite.ts";
 
@@ -11,9 +11,11 @@ export function isMovable(subject: Subject, at: Node): boolean {
   return isOperation(at) && subject.isArithmetic(at);
 }
 
-/** Whether one of the subject's `arithmetic` expressions occurs twice. If none does, none can be shared. */
-export function hasRepeats({ arithmetic, instance }: Subject): boolean {
+/** Those of the subject's `arithmetic` expressions that occur more than once. No other can be shared. */
+export function repeatedIn({ arithmetic, instance }: Subject): Expression[] {
   const expressions = new Expressions();
-  const found = [...arithmetic].flatMap((at) => expressions.of(at, instance) ?? []);
-  return new Set(found).size < found.length;
+  const seen = new Set<Expression>();
+  return [...arithmetic]
+    .flatMap((at) => expressions.of(at, instance) ?? [])
+    .filter((expression) => seen.has(expression) || !seen.add(expression));
 }

@@ -24,10 +24,22 @@ const FIXED = Infinity;
 const startsLoop = (at: Node): boolean =>
   at.kind === "labeled" ? startsLoop(at.children[1]!) : isLoop(at);
 
+/** Whether some operator may be in a loop that its variables are older than. If not, none can move. */
+export function mayHaveInvariants(subject: Subject): boolean {
+  const mayBeInvariant = (at: Node): boolean => {
+    if (at.kind !== "variable") return at.children.every(mayBeInvariant);
+    const { homeLoops, mostLoops } = subject.usageOf(at);
+    // A `var` outlives the loop that declares it.
+    return mostLoops > homeLoops || subject.tree.variables[indexOf(at)]!.kind === "var";
+  };
+  // An operator can move only if those inside it can.
+  return [...subject.arithmetic].some(
+    (at) => !at.children.some(isOperation) && subject.isHarmless(at) && mayBeInvariant(at),
+  );
+}
+
 /** Gives whether it moved anything. */
 export function moveInvariants(subject: Subject): boolean {
-  if (![...subject.arithmetic].some((at) => subject.isHarmless(at)) || !subject.survey.hasLoops)
-    return false;
   /** The definitions that go before each loop around the walk, outermost first. */
   let loops: Node[][] = [];
   /** For each variable, how many of those loops assign it. */

@@ -6,11 +6,12 @@
  * The variable never changes, and all that follows it in its block runs after it. So it holds the
  * value until one of the operands is assigned, further down or anywhere in a loop that begins later.
  */
-import { indexOf, isBoundary, isLoop, isOperation, type Node } from "../../tree/nodes.ts";
+import { indexOf, isBoundary, isLoop, isOperation, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachAssigned, forEachTarget, isStore } from "../../tree/scopes.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
-import { isMovable } from "./movable.ts";
+import { isMovable, repeatedIn } from "./movable.ts";
 import { mapChildren, Subject } from "./rewrite.ts";
+import type { Usage } from "./survey.ts";
 
 interface Holder {
   readonly key: number;
@@ -78,6 +79,9 @@ function findReusable(subject: Subject): Map<Node, number> {
 }
 
 export function reuseVariables(subject: Subject): void {
+  const isHeld = ({ declarator }: Usage): boolean =>
+    subject.arithmetic.has(declarator?.children[1] ?? NONE);
+  if (!repeatedIn(subject).length || !subject.usages.some(isHeld)) return;
   const reusable = findReusable(subject);
   const visit = (at: Node): Node =>
     reusable.has(at) ? subject.mention(reusable.get(at)!, at) : mapChildren(at, visit);

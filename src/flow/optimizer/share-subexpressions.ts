@@ -8,7 +8,7 @@ import { entryOf, expressionSets, type Entry } from "../analyses/expression-sets
 import type { Transfers } from "../framework/analysis.ts";
 import { Expressions, type Expression } from "../framework/expressions.ts";
 import { Op } from "../framework/steps.ts";
-import { isMovable } from "./movable.ts";
+import { isMovable, repeatedIn } from "./movable.ts";
 import { mapChildren, type Subject } from "./rewrite.ts";
 
 /** The occurrences of one expression in one function. */
@@ -62,6 +62,7 @@ function findGroups(subject: Subject, expressions: Expressions): Map<Node, Group
 
 /** Gives whether it shared anything. */
 export function shareSubexpressions(subject: Subject): boolean {
+  if (!repeatedIn(subject).some(isWorthSharing)) return false;
   const workspace = { expressions: new Expressions() };
   const groups = findGroups(subject, workspace.expressions);
   if (!groups.size) return false;

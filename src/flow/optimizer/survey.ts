@@ -25,6 +25,9 @@ export class Usage {
   home = 0;
   mentioner = 0;
   writer = 0;
+  // How many loops are around its declaration, and at most around a mention.
+  homeLoops = 0;
+  mostLoops = 0;
 
   /** Whether more than one function mentions it. */
   get isCaptured(): boolean {
@@ -41,7 +44,6 @@ export interface Survey {
   readonly usages: readonly Usage[];
   /** The assignments and updates of variables, and the declarators of those that are not constants. */
   readonly stores: readonly Node[];
-  hasLoops: boolean;
   hasSubclass: boolean;
 }
 
@@ -69,15 +71,17 @@ function countersOf({ children: [init, , update] }: Node): number[] {
 export function survey({ root, variables }: Tree): Survey {
   const usages = variables.map(() => new Usage());
   const stores: Node[] = [];
-  const found: Survey = { usages, stores, hasLoops: false, hasSubclass: false };
+  const found: Survey = { usages, stores, hasSubclass: false };
   const counters: number[] = [];
   let functions = 1;
   let host = 1;
+  let loops = 0;
 
   /** The walk meets a declaration when it would run, so a mention before that may be too early. */
   function mention(variable: Node): Usage {
     const usage = usages[indexOf(variable)]!;
     usage.mentioner = including(usage.mentioner, host);
+    usage.mostLoops = Math.max(usage.mostLoops, loops);
     if (!usage.declarations)
       usage.isPinned ||= !NEVER_UNINITIALIZED.has(variables[indexOf(variable)]!.kind);
     return usage;
@@ -87,10 +91,14 @@ export function survey({ root, variables }: Tree): Survey {
     const { kind, children } = pattern;
     if (kind === "variable") {
       const usage = usages[indexOf(pattern)]!;
-      if (declares) usage.declarations++;
-      else usage.writes++;
-      if (declares) usage.home = host;
-      else usage.writer = including(usage.writer, host);
+      if (declares) {
+        usage.declarations++;
+        usage.home = host;
+        usage.homeLoops = loops;
+      } else {
+        usage.writes++;
+        usage.writer = including(usage.writer, host);
+      }
       mention(pattern);
     } else if (kind === "property") {
       visit(children[0]!);
@@ -142,11 +150,12 @@ export function survey({ root, variables }: Tree): Survey {
         if (at.detail !== "=" && first.kind === "variable") visit(first);
         return storeValue(at, false);
       case "each":
-        found.hasLoops = true;
         visit(children[1]!);
+        loops++;
         if (first.kind === "declare") store(first.children[0]!.children[0]!, true);
         else store(first, false);
-        return visit(children[2]!);
+        visit(children[2]!);
+        return void loops--;
       case "define":
         visit(first);
         return store(first.children[0]!, true);
@@ -173,14 +182,15 @@ export function survey({ root, variables }: Tree): Survey {
         for (const each of children.slice(1)) visitAll(each.children, false);
         return;
       case "for":
-        counters.push(...countersOf(at));
-        found.hasLoops = true;
-        break;
       case "while":
       case "do":
-        found.hasLoops = true;
+        if (kind === "for") counters.push(...countersOf(at));
+        loops++;
+        for (const child of children) visit(child);
+        return void loops--;
+      default:
+        for (const child of children) visit(child);
     }
-    for (const child of children) visit(child);
   }
 
   visit(root);
