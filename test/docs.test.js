@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "@babel/parser";
-import { DIAGNOSTICS } from "../src/plugin/diagnostics.ts";
+import { DIAGNOSTICS, WARNINGS } from "../src/plugin/diagnostics.ts";
 import { resolveOptions } from "../src/plugin/options.ts";
 import { pages, proseOf, samplesOf } from "./support/pages.js";
 
@@ -57,6 +57,10 @@ describe("the error page", () => {
 
   test("has every code of a StagingError, and no other", () => {
     expect(codesUnder("Staging errors")).toEqual(stagingCodes.toSorted());
+  });
+
+  test("has every warning, and no more", () => {
+    expect(codesUnder("Warnings")).toEqual(Object.keys(WARNINGS).sort());
   });
 
   test("has every other diagnostic, and no more", () => {

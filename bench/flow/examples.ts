@@ -5,6 +5,7 @@ import { samples, stage } from "../../examples/interpreter/index.ts";
 import { generate } from "../../examples/json-schema/index.ts";
 import * as json from "../../examples/serializer/index.ts";
 import { assign, view } from "../../examples/shaped-arrays/index.ts";
+import { router } from "../fallbacks/router.ts";
 import { workloads } from "../json-schema/workloads.ts";
 import { fib, mmult, type Benchmark } from "../mint/benchmarks.ts";
 import { cases } from "../shaped-arrays/cases.ts";
@@ -37,6 +38,16 @@ const COLUMNS: Column[] = [
 const USERS = Array.from({ length: 20 }, (_, id) => ({ id, name: `User ${id}`, tags: ["a", "b"] }));
 const user = json.object({ id: json.number, name: json.string, tags: json.array(json.string) });
 
+type Segment = Parameters<typeof router.staged>[0];
+
+/** The last child of each segment is a parameter. */
+function segment(prefix: string | null, route: number, [count = 0, ...below]: number[]): Segment {
+  const children = Array.from({ length: count }, (_, at) =>
+    segment(at === count - 1 ? null : `/path${at}`, 5 * route + at + 1, below),
+  );
+  return { prefix, route, children };
+}
+
 const kernels = Object.entries(cases).map(([name, { length, staged }]) => {
   const [a, b] = [1, 2].map((scale) => Float64Array.from({ length }, (_, at) => scale * (at % 7)));
   const result = new Float64Array(length);
@@ -61,6 +72,11 @@ export const examples: Example[] = [
       () => generate(schema),
       (validate) => [...valid, ...invalid].map((data) => validate(data)),
     ),
+  ),
+  example(
+    "router, 160 routes",
+    () => router.staged(segment("", 0, [4, 3, 3, 3])),
+    (find) => find("/path2/7/path1/path0"),
   ),
   example(
     "CSV reader",

@@ -2,9 +2,13 @@
 import assert from "node:assert/strict";
 import { $, bracket, run, show, type Block, type Code } from "staged-js";
 import { optimize } from "staged-js/flow";
+import { instantiate } from "../../src/flow/framework/program.ts";
+import { expand } from "../../src/flow/optimizer/expand.ts";
+import { toFragment } from "../../src/flow/optimizer/to-fragment.ts";
+import type { Fragment } from "../../src/runtime/model.ts";
 import { examples } from "../flow/examples.ts";
 import { compileAnew } from "../compile-anew.ts";
-import { measure } from "../measure.ts";
+import { geometricMean, measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
 type Step = (index: number, sum: Code<number>, x: Code<number>) => Block;
@@ -90,7 +94,15 @@ target(
 const QUICK = { rounds: 11, batchMilliseconds: 6 };
 const sizeOf = (code: Code | Block): number => show(code).replace(/\s/g, "").length;
 
+/** As one text, like optimized code, so that `run` has no more to assemble for either. */
+const printed = (code: Code | Block): Code =>
+  toFragment(expand(instantiate(code))!, code as unknown as Fragment) as unknown as Code;
+
 compileAnew();
+
+// V8 sees every example before any is timed.
+for (const { generate } of examples)
+  measure({ optimizing: optimize.bind(null, generate()) }, QUICK);
 
 const shrinkages: number[] = [];
 table(
@@ -101,10 +113,12 @@ table(
     const [before, after] = [run(code, { backend: "eval" }), run(optimized, { backend: "eval" })];
     assert.deepEqual(use(after), use(before));
     const hot = measure({ before: () => use(before), after: () => use(after) }, QUICK);
+    const unchanged = printed(code);
     const cold = measure(
       {
-        before: () => use(run(code, { backend: "eval" })),
+        before: () => use(run(unchanged, { backend: "eval" })),
         after: () => use(run(optimized, { backend: "eval" })),
+        running: () => run(code, { backend: "eval" }),
         optimizing: () => optimize(code),
       },
       QUICK,
@@ -117,10 +131,9 @@ table(
       "cold time": ratio(cold.after / cold.before),
       "hot time": ratio(hot.after / hot.before),
       "time to optimize": duration(cold.optimizing),
+      "÷ `run`": ratio(cold.optimizing / cold.running),
     };
   }),
 );
-const mean = Math.exp(
-  shrinkages.reduce((sum, each) => sum + Math.log(each), 0) / shrinkages.length,
-);
+const mean = geometricMean(shrinkages);
 target("about 10% smaller, as Ajv's pass makes its code", ratio(mean), mean <= 0.9);

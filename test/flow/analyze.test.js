@@ -164,3 +164,20 @@ test("bad arguments are refused", () => {
   expect(() => analyze(bracket(1), "constants")).toThrow(/Expected an analysis/);
   expect(() => analyze(bracket(1), constants).after({})).toThrow(/one of the `statements`/);
 });
+
+test("a test's operands jump by themselves, also across holes", () => {
+  const inArm = (test) => {
+    const results = analyze(quoteOpen(`x = 1; if (${test}) f();`), constants);
+    return results.before(results.statements.at(-1));
+  };
+  const tests = ["a && (x = 2)", "!(a || !(x = 2))", "$(bracket(a && $(bracket((x = 2)))))"];
+  expect(tests.map(inArm)).toEqual(tests.map(() => ({ x: 2 })));
+});
+
+test.each(["true || a", "!false", "$(bracket(true || a))"])(
+  "a variable is live before the endless loop `while (%s)`",
+  (test) => {
+    const { root } = analyze(quoteOpen(`while (${test}) f(x);`), flow.liveVariables);
+    expect(root.toSorted()).toEqual(["f", "x"]);
+  },
+);

@@ -7,12 +7,13 @@ import { randomProgram, seeds } from "./random-programs.js";
 
 const kinds = new Set();
 
-/** Random programs assign nearly everything, so some declarations lose their value. */
+/** Random programs make few mistakes, so some variables lose their value or become constants. */
 function withMistakes(seed) {
   const random = seededRandom(seed);
-  return randomProgram(seed).replace(/let (v\d+) = /g, (whole, name) =>
-    random() < 0.5 ? `let ${name}; ` : whole,
-  );
+  return randomProgram(seed).replace(/let (v\d+) = /g, (whole, name) => {
+    const choices = [`let ${name}; `, `let ${name}; `, `const ${name} = `, whole];
+    return choices[Math.floor(random() * choices.length)];
+  });
 }
 
 function mistakes(source, share, seed) {

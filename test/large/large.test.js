@@ -7,6 +7,13 @@ test("the programs of test262-parser-tests parse back to the same trees, and beh
   expect(withEffects).toBeGreaterThan(650);
 });
 
+test("check finds little in acorn and lodash, and most initializations that are deleted from them", () => {
+  const { findings, deleted, caught } = runOn("eval", "test/large/findings.js");
+  expect(findings).toBeLessThanOrEqual(3);
+  expect(deleted).toBeGreaterThan(200);
+  expect(caught / deleted).toBeGreaterThan(0.75);
+});
+
 describe.each(MODES)("on %s", (mode) => {
   test("acorn and lodash, cut full of holes, give the originals' results", () => {
     const { acorn, lodash } = runOn(mode, "test/large/libraries.js");

@@ -8,7 +8,7 @@
 import { asAnalysis } from "../framework/analysis.ts";
 import { renameKey } from "../framework/program.ts";
 import type { Table } from "../framework/table.ts";
-import { meet, namesWith, Use } from "./variable-use.ts";
+import { codec, meet, namesWith, Use } from "./variable-use.ts";
 
 const use = (state: Table<number>, key: number): void =>
   state.set(key, (state.get(key) ?? 0) | Use.USED);
@@ -16,6 +16,7 @@ const use = (state: Table<number>, key: number): void =>
 export const liveVariables = /*#__PURE__*/ asAnalysis<number, string[]>({
   id: 1,
   isBackward: true,
+  codec,
   meet,
   read: use,
   disturbedBy: "reads",

@@ -7,7 +7,7 @@
 import { asAnalysis } from "../framework/analysis.ts";
 import { renameKey } from "../framework/program.ts";
 import { StepFlag } from "../framework/steps.ts";
-import { meet, namesWith, Use } from "./variable-use.ts";
+import { codec, meet, namesWith, Use } from "./variable-use.ts";
 
 export interface Initialization {
   readonly assigned: string[];
@@ -16,6 +16,7 @@ export interface Initialization {
 
 export const uninitializedVariables = /*#__PURE__*/ asAnalysis<number, Initialization>({
   id: 0,
+  codec,
   meet,
   read(state, key) {
     if (!state.get(key)) state.set(key, Use.USED);

@@ -1,4 +1,5 @@
 /** What uninitialized and live variables share: for each variable, whether it is assigned and used. */
+import type { Codec } from "../framework/analysis.ts";
 import type { Legend } from "../framework/legend.ts";
 import type { Entries } from "../framework/table.ts";
 
@@ -11,6 +12,11 @@ export const Use = {
 
 export const meet = (a = 0, b = 0): number | undefined =>
   (a & b & Use.ASSIGNED) | ((a | b) & Use.USED) || undefined;
+
+export const codec: Codec<number> = {
+  write: ({ values }, out) => values.forEach((value) => out.number(value)),
+  parse: (input, keys) => keys.map(() => input.number()),
+};
 
 export const namesWith = (
   bit: number,

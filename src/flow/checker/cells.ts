@@ -2,7 +2,15 @@
  * Equations between estimates, as in a spreadsheet whose cells may refer to each other in circles.
  * An estimate only grows, and not far, so solving them takes linear time.
  */
-import { convert, join, NOTHING, type Conversion, type Estimate } from "./estimates.ts";
+import {
+  convert,
+  exactly,
+  join,
+  NOTHING,
+  type Conversion,
+  type Estimate,
+  type Types,
+} from "./estimates.ts";
 
 type Formula = (operands: readonly Cell[]) => Estimate;
 
@@ -35,6 +43,14 @@ export function constantCell(estimate: Estimate): Cell {
   const constant = cell();
   constant.estimate = estimate;
   return constant;
+}
+
+export const ofTypes = (types: Types): Cell => constantCell(exactly(types));
+
+/** Gives the map's cell for a key, and makes it on first use. */
+export function cellFor<K>(cells: Map<K, Cell>, key: K, make: () => Cell = cell): Cell {
+  if (!cells.has(key)) cells.set(key, make());
+  return cells.get(key)!;
 }
 
 export const converted = (operand: Cell, by: Conversion): Cell =>

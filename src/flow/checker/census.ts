@@ -10,6 +10,8 @@ export interface Mentions {
   readonly assignments: Step[];
   /** The functions that hold them. */
   readonly writers: number[];
+  /** Whether a declaration or an assignment gives it a value. */
+  getsValue: boolean;
   /** Whether it is a `var` that is declared without a value somewhere. */
   isDeclaredBare: boolean;
 }
@@ -24,12 +26,14 @@ export function takeCensus({ variables, steps }: Description): Mentions[] {
     declaration: undefined,
     assignments: [],
     writers: [],
+    getsValue: false,
     isDeclaredBare: false,
   }));
   for (const step of steps) {
     const { op, node, flags, host } = step;
     if (op !== Op.ASSIGN && op !== Op.HOIST) continue;
     const mentions = census[indexOf(node)]!;
+    mentions.getsValue ||= op === Op.ASSIGN && !(flags & StepFlag.EMPTY);
     if (op === Op.HOIST || flags & StepFlag.DECLARES) {
       mentions.declaration ??= step;
       mentions.isDeclaredBare ||= op === Op.HOIST;

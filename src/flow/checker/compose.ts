@@ -12,13 +12,19 @@ import {
 import { observeAll } from "../framework/solve.ts";
 import { Op, OUTSIDE, type Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
-import { cell, constantCell, solve, type Cell } from "./cells.ts";
+import { cell, cellFor, constantCell, ofTypes, solve, type Cell } from "./cells.ts";
 import { noteWriter } from "./census.ts";
 import { dossierOf, type Dossier } from "./dossier.ts";
-import { cellFor, ofTypes } from "./equations.ts";
 import { ANY, exactly, resolve, typeOf, type Estimate } from "./estimates.ts";
 import { guardOf } from "./guards.ts";
-import { heldIn, initially, reachingCells, type Definer, type Reaching } from "./reaching.ts";
+import {
+  atHome,
+  elsewhere,
+  heldIn,
+  reachingCells,
+  type Definer,
+  type Reaching,
+} from "./reaching.ts";
 import { Excuse } from "./reads.ts";
 
 /** A variable that fragments may share. */
@@ -26,6 +32,7 @@ export interface Followed extends Declared {
   declaration: readonly [Step, Instance] | undefined;
   home: number;
   readonly writers: number[];
+  getsValue: boolean;
   excuses: number;
 }
 
@@ -89,7 +96,8 @@ export class Composition implements Definer {
     this.occurrences.set(instance, { dossier, ports: dossier.ports.map(() => cell()) });
     for (const index of dossier.followed) {
       const variable = this.#variable(instance, index);
-      const { declaration, writers } = dossier.census[index]!;
+      const { declaration, writers, getsValue } = dossier.census[index]!;
+      variable.getsValue ||= getsValue;
       variable.excuses |= dossier.excuses[index]!;
       for (const writer of writers) noteWriter(variable.writers, hostIn(instance, writer));
       if (!declaration) continue;
@@ -112,6 +120,7 @@ export class Composition implements Definer {
         declaration: undefined,
         home: OUTSIDE,
         writers: [],
+        getsValue: false,
         excuses: 0,
       };
       this.variables.set(key, variable);
@@ -121,8 +130,9 @@ export class Composition implements Definer {
 
   #noteStore({ node: hole, host }: Step, instance: Instance): void {
     if (placeAt(instance, hole) === undefined) return;
-    const { writers } = this.#variable(instance.plugs[indexOf(hole)]!, 0);
-    noteWriter(writers, hostIn(instance, host));
+    const variable = this.#variable(instance.plugs[indexOf(hole)]!, 0);
+    variable.getsValue = true;
+    noteWriter(variable.writers, hostIn(instance, host));
   }
 
   /** The ports of kind `entering` are left to the walk. */
@@ -136,6 +146,9 @@ export class Composition implements Definer {
       } else if (kind === "plug") {
         const plug = instance.plugs[index]!;
         port.operands = [this.#atPorts(this.occurrences.get(plug)!.dossier.result, plug)];
+      } else if (kind === "captured") {
+        const variable = this.#variable(instance, index);
+        port.operands = [elsewhere(variable, variable.getsValue)];
       } else if (kind === "shared" && this.#variable(instance, index).excuses & Excuse.SHARED)
         port.estimate = exactly(ANY);
     });
@@ -144,7 +157,9 @@ export class Composition implements Definer {
   #held(state: Table<Reaching>, key: number, host: number): Cell[] {
     const variable = this.variables.get(key)!;
     if (variable.excuses & Excuse.SHARED) return [ofTypes(ANY)];
-    return heldIn(state, key, () => initially(variable, variable.home === host));
+    return heldIn(state, key, () =>
+      variable.home === host ? atHome(variable) : elsewhere(variable, variable.getsValue),
+    );
   }
 
   #observe(step: Step, instance: Instance, state: Table<Reaching>, host: number): void {

@@ -2,27 +2,20 @@
 import { indexOf, isOperation, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
 import { StepFlag, type Step } from "../framework/steps.ts";
-import { cell, constantCell, converted, type Cell } from "./cells.ts";
-import { ANY, exactly, ofPort, READ, Type, typeOf, type Types } from "./estimates.ts";
+import { cell, cellFor, constantCell, converted, ofTypes, type Cell } from "./cells.ts";
+import { ANY, ofPort, READ, Type, typeOf } from "./estimates.ts";
 import { resultOf } from "./operations.ts";
 
 /** A value that only the whole program gives. `index` is that of a variable, or a slot's position. */
 export interface Port {
   /**
    * - `entering`: what a variable holds where a part begins.
+   * - `captured`: what it holds when a function starts that has no hole, and does not declare it.
    * - `shared`: anything if a closure assigns the variable, and otherwise nothing.
    */
-  readonly kind: "entering" | "shared" | "plug" | "persisted";
+  readonly kind: "entering" | "captured" | "shared" | "plug" | "persisted";
   readonly index: number;
 }
-
-/** Gives the map's cell for a key, and makes it on first use. */
-export function cellFor<K>(cells: Map<K, Cell>, key: K, make: () => Cell = cell): Cell {
-  if (!cells.has(key)) cells.set(key, make());
-  return cells.get(key)!;
-}
-
-export const ofTypes = (types: Types): Cell => constantCell(exactly(types));
 
 export class Equations {
   readonly ports: Port[] = [];

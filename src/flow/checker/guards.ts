@@ -40,7 +40,6 @@ export function constantOf([at, instance]: Located): unknown {
   if (kind === "literal") return detail;
   if (kind === "value") return isSole(instance) ? VARYING : valueAt(instance, at);
   if (kind === "unary") return detail === "void" ? undefined : VARYING;
-  // Some libraries declare a variable `undefined` of their own.
   const name = kind === "variable" ? instance.description.variables[indexOf(at)]!.name : detail;
   return (kind === "variable" || kind === "global") && name === "undefined" ? undefined : VARYING;
 }

@@ -14,13 +14,13 @@ import { byFirstStep, type Observer, type Summaries, type Summary } from "../fra
 import { Op, type Step } from "../framework/steps.ts";
 import { idleSummary, solvePart } from "../framework/summaries.ts";
 import { selectEntries, type Table } from "../framework/table.ts";
-import { cell, constantCell, solve, type Cell } from "./cells.ts";
+import { cell, cellFor, constantCell, ofTypes, solve, type Cell } from "./cells.ts";
 import { takeCensus, type Mentions } from "./census.ts";
-import { cellFor, Equations, ofTypes, type Port } from "./equations.ts";
+import { Equations, type Port } from "./equations.ts";
 import { ANY, NOTHING, type Estimate } from "./estimates.ts";
 import { guardNeedsPlug, guardOf } from "./guards.ts";
 import { operandsOf } from "./operations.ts";
-import { heldIn, initially, reachingCells, type Reaching } from "./reaching.ts";
+import { atHome, elsewhere, heldIn, reachingCells, type Reaching } from "./reaching.ts";
 import { Excuse } from "./reads.ts";
 import { unknownPlugs } from "./unknown-plugs.ts";
 
@@ -61,6 +61,7 @@ class Outliner {
   readonly #equations: Equations;
   readonly #asked: (Omit<Question, "operands"> & { cells: Cell[] })[] = [];
   readonly #guarded = new Map<Step, Cell>();
+  readonly #captured = new Map<number, Cell>();
   readonly #shared = new Map<number, Cell>();
   /** For each part, what its variables hold where it begins. */
   readonly #starts = new Map<number, Map<number, Cell>>();
@@ -94,15 +95,22 @@ class Outliner {
     if (this.#excuses[index]! & Excuse.SHARED) return [ofTypes(ANY)];
     const cells = heldIn(state, index, () =>
       state.isAbsolute
-        ? initially(
-            this.#description.variables[index]!,
-            this.#census[index]!.declaration?.host === host,
-          )
+        ? this.#atStartOf(host, index)
         : cellFor(this.#starts.get(part)!, index, () => this.#enteringCell(part, index)),
     );
     if (this.#followed.has(index))
       cells.push(cellFor(this.#shared, index, () => this.#equations.addPort("shared", index)));
     return cells;
+  }
+
+  #atStartOf(host: number, index: number): Cell {
+    const variable = this.#description.variables[index]!;
+    const { declaration, getsValue } = this.#census[index]!;
+    if (declaration?.host === host) return atHome(variable);
+    if (this.#followed.has(index))
+      return cellFor(this.#captured, index, () => this.#equations.addPort("captured", index));
+    if (variable.kind === "const" && declaration) return this.#equations.storedBy(declaration);
+    return elsewhere(variable, getsValue);
   }
 
   #enteringCell(part: number, index: number): Cell {

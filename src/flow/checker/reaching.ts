@@ -7,8 +7,8 @@ import type { Transfers } from "../framework/analysis.ts";
 import { renameKey, type Instance } from "../framework/program.ts";
 import type { Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
-import { cell, constantCell, converted, isJoin, type Cell } from "./cells.ts";
-import { ANY, exactly, Type } from "./estimates.ts";
+import { cell, converted, isJoin, ofTypes, type Cell } from "./cells.ts";
+import { ANY, Type } from "./estimates.ts";
 import { guardOf } from "./guards.ts";
 
 export interface Reaching {
@@ -73,8 +73,16 @@ export function heldIn(state: Table<Reaching>, key: number, earlier: () => Cell)
   return reaching.isMust ? [reaching.definitions] : [reaching.definitions, earlier()];
 }
 
-/** What a variable holds when a function starts. `isOwn` says whether that function declares it. */
-export function initially({ kind }: Variable, isOwn: boolean): Cell {
-  if (!isOwn || kind === "outer" || kind === "self") return constantCell(exactly(ANY));
-  return constantCell(exactly(kind === "var" ? Type.UNASSIGNED : Type.UNDECLARED));
+/** Some libraries declare a variable `undefined` of their own, which is meant to stay so. */
+const hasValueAlways = ({ kind, name }: Variable): boolean =>
+  kind === "outer" || kind === "self" || name === "undefined";
+
+/** What a variable holds when the function that declares it starts. */
+export function atHome(variable: Variable): Cell {
+  if (hasValueAlways(variable)) return ofTypes(ANY);
+  return ofTypes(variable.kind === "var" ? Type.UNASSIGNED : Type.UNDECLARED);
 }
+
+/** What it holds when another function starts, which may be at any time. */
+export const elsewhere = (variable: Variable, getsValue: boolean): Cell =>
+  ofTypes(getsValue || hasValueAlways(variable) ? ANY : Type.UNASSIGNED);

@@ -62,7 +62,7 @@ export interface Codec<E> {
 export interface Definition<E, T> extends Transfers<E> {
   /** Where a template keeps its summaries, in memory and in the stored format. */
   readonly id: number;
-  /** Only for an analysis whose summaries take much longer to work out than to read. */
+  /** Only for an analysis whose summaries take longer to work out than to read. */
   readonly codec?: Codec<E>;
   /** Plain data, for the user. */
   present(entries: Entries<E>, legend: Legend): T;

@@ -8,6 +8,7 @@
 import { indexOf, isAnonymous, isHoisted, node, textOf, type Node } from "../../tree/nodes.ts";
 import { liveVariables } from "../analyses/live-variables.ts";
 import { Use } from "../analyses/variable-use.ts";
+import type { Transfers } from "../framework/analysis.ts";
 import { Op } from "../framework/steps.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
 import { tidy } from "./tidy.ts";
@@ -15,22 +16,23 @@ import { tidy } from "./tidy.ts";
 /** The targets of the assignments whose value is never read. */
 function findDeadStores(subject: Subject): Set<Node> {
   const dead = new Set<Node>();
-  // The stores to any other variable are all needed, or if nothing reads it, none is.
+  // The stores to any other variable are all kept, or if nothing reads it, none is.
   const followed = new Set<number>();
   subject.usages.forEach((usage, key) => {
     const { reads, declarations, isStable, isCounter, isCaptured, isPinned } = usage;
     if (reads && declarations && !(isStable || isCounter || isCaptured || isPinned))
       followed.add(key);
   });
-  // Every store to a variable that a closure uses is kept, so what a call may read does not matter.
-  subject.observe(
-    followed,
-    { ...liveVariables, disturbedBy: undefined },
-    ({ op, node }, _, state) => {
-      if (op !== Op.ASSIGN || !state || !followed.has(indexOf(node))) return;
-      if (!((state.get(indexOf(node)) ?? 0) & Use.USED)) dead.add(node);
-    },
-  );
+  const analysis: Transfers<number> = {
+    ...liveVariables,
+    // No closure uses these variables, so what a call may read does not matter.
+    disturbedBy: undefined,
+    read: (state, key) => followed.has(key) && liveVariables.read!(state, key),
+  };
+  subject.observe(followed, analysis, ({ op, node }, _, state) => {
+    if (op !== Op.ASSIGN || !state || !followed.has(indexOf(node))) return;
+    if (!((state.get(indexOf(node)) ?? 0) & Use.USED)) dead.add(node);
+  });
   return dead;
 }
 
