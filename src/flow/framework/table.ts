@@ -69,6 +69,8 @@ export class Table<E> {
   }
 
   set(key: number, entry: E | undefined): void {
+    // A needless copy would make a later meet look into branches that are equal.
+    if (entry === undefined && this.get(key) === undefined) return;
     while (key >> this.shift > MASK) this.grow();
     let branch = (this.root = this.writable(this.root));
     for (let shift = this.shift; shift; shift -= BITS) {

@@ -3,11 +3,9 @@
  * types. A stable variable or a counter needs no analysis: `simplify` goes by its declaration.
  */
 import { indexOf, type Node } from "../../tree/nodes.ts";
-import type { Transfers } from "../framework/analysis.ts";
 import { Op } from "../framework/steps.ts";
 import { NUMBER, UNKNOWN, type Fact } from "../values/facts.ts";
 import { propagation } from "../values/propagation.ts";
-import type { Value } from "../values/terms.ts";
 import type { Subject } from "./rewrite.ts";
 
 /** The kinds of expression whose value is never known, whatever is in them. */
@@ -45,17 +43,9 @@ export function infer(subject: Subject): void {
   const values = propagation("both", (key) =>
     subject.usages[key]!.isCounter ? NUMBER : stable.get(key),
   );
-  const analysis: Transfers<Value> = {
-    ...values,
-    // A variable that a closure assigns never gets a fact, so a call has none to undo.
-    disturbedBy: undefined,
-    assign(state, key, ...rest) {
-      if (followed.has(key)) values.assign(state, key, ...rest);
-    },
-  };
 
   facts.clear();
-  subject.observe(followed, analysis, (step, instance, state) => {
+  subject.observe(followed, values, (step, instance, state) => {
     const { op, node, value } = step;
     if (!state || node.kind !== "variable" || !followed.has(indexOf(node))) return;
     if (op === Op.READ) {

@@ -8,7 +8,6 @@
 import { indexOf, isAnonymous, isHoisted, node, textOf, type Node } from "../../tree/nodes.ts";
 import { liveVariables } from "../analyses/live-variables.ts";
 import { Use } from "../analyses/variable-use.ts";
-import type { Transfers } from "../framework/analysis.ts";
 import { Op } from "../framework/steps.ts";
 import { mapChildren, statementOf, type Subject } from "./rewrite.ts";
 import { tidy } from "./tidy.ts";
@@ -23,13 +22,7 @@ function findDeadStores(subject: Subject): Set<Node> {
     if (reads && declarations && !(isStable || isCounter || isCaptured || isPinned))
       followed.add(key);
   });
-  const analysis: Transfers<number> = {
-    ...liveVariables,
-    // No closure uses these variables, so what a call may read does not matter.
-    disturbedBy: undefined,
-    read: (state, key) => followed.has(key) && liveVariables.read!(state, key),
-  };
-  subject.observe(followed, analysis, ({ op, node }, _, state) => {
+  subject.observe(followed, liveVariables, ({ op, node }, _, state) => {
     if (op !== Op.ASSIGN || !state || !followed.has(indexOf(node))) return;
     if (!((state.get(indexOf(node)) ?? 0) & Use.USED)) dead.add(node);
   });

@@ -96,10 +96,20 @@ export class Subject {
     return this.survey.usages;
   }
 
-  /** Runs an analysis that is right only for some variables, on the statements that bear on them. */
-  observe<E>(followed: ReadonlySet<number>, analysis: Transfers<E>, observer: Observer<E>): void {
+  /**
+   * Runs an analysis for some variables, on the statements that bear on them. No call may disturb
+   * those variables.
+   */
+  observe<E>(followed: ReadonlySet<number>, whole: Transfers<E>, observer: Observer<E>): void {
     const root = followed.size > 0 && slice(this.tree.root, followed);
-    if (root) observeAll(soleProgram(describeTree({ ...this.tree, root })), analysis, observer);
+    if (!root) return;
+    const analysis: Transfers<E> = {
+      ...whole,
+      disturbedBy: undefined,
+      read: (state, key) => followed.has(key) && whole.read?.(state, key),
+      assign: (state, key, ...rest) => followed.has(key) && whole.assign(state, key, ...rest),
+    };
+    observeAll(soleProgram(describeTree({ ...this.tree, root })), analysis, observer);
   }
 
   /** Runs a pass, which may change the tree in place. It sees the usages of the tree as it was. */

@@ -71,13 +71,12 @@ export function shareSubexpressions(subject: Subject): boolean {
   const sets = expressionSets(false);
   const analysis: Transfers<Entry> = {
     ...sets,
-    // The operands are known, so no closure assigns them.
-    disturbedBy: undefined,
     // An occurrence outside the groups will not store its value, so it makes nothing available.
     compute(state, step, instance) {
       if (groups.has(step.node)) sets.compute!(state, step, instance, workspace);
     },
   };
+  // The operands are known, so no closure assigns them.
   const operands = new Set([...groups.values()].flatMap(({ expression }) => expression.variables));
   subject.observe(operands, analysis, ({ op, node }, _, state) => {
     const group = op === Op.COMPUTE && groups.get(node);
