@@ -19,6 +19,7 @@ for (const backend of ["auto", "eval", "closures"]) {
   writeFileSync(`${folder}/${backend}.js`, compile("source", options));
 }
 writeFileSync(`${folder}/parts.js`, compile("parts", {}));
+writeFileSync(`${folder}/summarized.js`, compile("summarized", { backend: "eval" }));
 // As a library has it that brings its own copy of the runtime.
 buildSync({
   entryPoints: [`${folder}/parts.js`],

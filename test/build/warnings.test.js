@@ -15,10 +15,10 @@ function check(sources, ...flags) {
 /** For each case: the severity and code of each finding, and the source from its place on. */
 function findingsFor(cases) {
   const findings = JSON.parse(check(cases.map(sourceOf), "--json").stdout);
-  const spell = ({ severity, code, line, column }, statements) =>
-    `${severity} ${code}: ${sourceOf(statements)
-      .split("\n")
-      [line - 1].slice(column - 1)}`;
+  function spell({ severity, code, line, column }, statements) {
+    const lines = sourceOf(statements).split("\n");
+    return `${severity} ${code}: ${lines[line - 1].slice(column - 1)}`;
+  }
   return cases.map((statements, at) => [
     statements,
     findings.filter(({ file }) => file === `${at}.js`).map((each) => spell(each, statements)),

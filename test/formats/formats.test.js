@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { run, show } from "staged-js";
-import { check, optimize } from "staged-js/flow";
+import * as flow from "staged-js/flow";
 import { FORMAT_VERSION } from "../../src/runtime/format.ts";
+import { summarized } from "./summarized.js";
 
+const { analyze, check, optimize } = flow;
 const internal = jest.requireActual("staged-js/internal");
 const versions = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
 
@@ -44,6 +46,12 @@ describe.each(versions)("code compiled in format %d", (version) => {
     }
     expect(show(await sample.awaited())).toBe("async x => x + 1");
     expect(check(sample.closed())).toEqual([]);
+  });
+
+  test("has summaries that do not change any analysis's result", async () => {
+    const stored = (await import(`./${version}/summarized.js`)).summarized;
+    for (const analysis of Object.values(flow).filter((exported) => exported.extend))
+      expect(analyze(stored, analysis).root).toEqual(analyze(summarized, analysis).root);
   });
 });
 

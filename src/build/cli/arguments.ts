@@ -27,7 +27,7 @@ Options of compile and expand:
   -h, --help             Print this text
   -v, --version          Print the version
 
-Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong command line.
+Exit status: 0 for success, 1 for a failure or a problem found, 2 for a wrong command line.
 `;
 
 export class UsageError extends Error {}

@@ -35,8 +35,12 @@ function parentOf(at: Node, description: Description): Node | undefined {
   if (!parentMaps.has(description)) {
     const parents = new Map<Node, Node>();
     const nodes = [description.root];
-    for (const parent of nodes)
-      for (const child of parent.children) (nodes.push(child), parents.set(child, parent));
+    for (const parent of nodes) {
+      for (const child of parent.children) {
+        nodes.push(child);
+        parents.set(child, parent);
+      }
+    }
     parentMaps.set(description, parents);
   }
   return parentMaps.get(description)!.get(at);
