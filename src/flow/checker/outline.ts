@@ -162,7 +162,7 @@ class Outliner {
   #linkParts(parts: readonly Summary<Reaching>[]): void {
     const isOwn = (key: number): boolean => !this.#followed.has(key);
     const summaries = byFirstStep(this.#description, [
-      ...parts.map((part) => select(part, isOwn, (reaching) => reaching)),
+      ...parts.map((part) => select(part, isOwn)),
       ...unknownPlugs<Reaching>(this.#description),
     ]);
     const observe: Observer<Reaching> = (step, instance, state, host) => {
@@ -190,14 +190,17 @@ class Outliner {
     const stored = description.stores.map(
       (store) => [store, this.#equations.storedBy(store)] as const,
     );
-    const roots = [
+    const exported = parts.flatMap(({ exits }) =>
+      exits.flatMap(({ entries: { keys, values } }) =>
+        values.filter((_, at) => isFollowed(keys[at]!)),
+      ),
+    );
+    solve([
       result,
       ...stored.map(([, value]) => value),
+      ...exported.map(({ definitions }) => definitions),
       ...this.#asked.flatMap(({ cells }) => cells),
-    ];
-    for (const part of parts)
-      select(part, isFollowed, (each) => (roots.push(each.definitions), each));
-    solve(roots);
+    ]);
     // Fresh cells let go of the equations.
     const solved = ({ definitions, isMust }: Reaching): Reaching => ({
       definitions: constantCell(definitions.estimate),
@@ -229,7 +232,7 @@ class Outliner {
 const select = (
   summary: Summary<Reaching>,
   isKept: (key: number) => boolean,
-  map: (reaching: Reaching) => Reaching,
+  map = (reaching: Reaching): Reaching => reaching,
 ): Summary<Reaching> =>
   summary.isIdle
     ? summary

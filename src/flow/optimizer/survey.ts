@@ -42,7 +42,7 @@ export class Usage {
 
 export interface Survey {
   readonly usages: readonly Usage[];
-  /** The assignments and updates of variables, and the declarators of those that are not constants. */
+  /** The declarators, assignments and updates of the variables that are no `const`. */
   readonly stores: readonly Node[];
   hasSubclass: boolean;
 }
