@@ -1,6 +1,7 @@
 /** A formula over an object's fields, as in a rule engine. */
 import { $, bracket, lift, type Code } from "staged-js";
-import { INPUTS, parsed, times, type Random, type Workload } from "./workload.ts";
+import { INPUTS, parsed, type Random, type Workload } from "./workload.ts";
+import { times } from "../times.ts";
 
 const OPERATORS = ["+", "-", "*", "/", "max"] as const;
 const FIELDS = 6;

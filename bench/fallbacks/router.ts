@@ -1,6 +1,7 @@
 /** A router that walks a path through nested tests, and gives the number of the route. */
 import { $, bracket, type Block, type Code } from "staged-js";
-import { INPUTS, parsed, times, type Random, type Workload } from "./workload.ts";
+import { INPUTS, parsed, type Random, type Workload } from "./workload.ts";
+import { times } from "../times.ts";
 
 const WORDS = ["users", "posts", "files", "teams", "repos", "items", "login", "admin", "stats"];
 const DEPTH = 3;

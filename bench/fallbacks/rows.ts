@@ -1,6 +1,7 @@
 /** A reader of binary rows into objects, as in a database driver. */
 import { $, bracket, type Code } from "staged-js";
-import { INPUTS, parsed, times, type Workload } from "./workload.ts";
+import { INPUTS, parsed, type Workload } from "./workload.ts";
+import { times } from "../times.ts";
 
 const TYPES = ["uint8", "int16", "int32", "float64"] as const;
 const COLUMNS = 12;

@@ -1,7 +1,8 @@
 /** The 20-field validator. */
 import { makeFields, validData, type Data, type Field } from "../validator/fields.ts";
 import { validatorCode } from "../validator/staged.ts";
-import { INPUTS, parsed, times, type Random, type Workload } from "./workload.ts";
+import { INPUTS, parsed, type Random, type Workload } from "./workload.ts";
+import { times } from "../times.ts";
 
 function validate(fields: readonly Field[], data: Data): string | null {
   for (let index = 0; index < fields.length; index++) {

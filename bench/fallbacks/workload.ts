@@ -14,8 +14,5 @@ export interface Workload<Description, Input> {
 
 export const INPUTS = 8;
 
-export const times = <T>(length: number, create: (index: number) => T): T[] =>
-  Array.from({ length }, (_, index) => create(index));
-
 /** Descriptions and data come from JSON, whose strings are flat and whose objects are fast. */
 export const parsed = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;

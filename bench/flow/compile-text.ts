@@ -4,9 +4,7 @@ import { compileFunction } from "node:vm";
 import { transformSync } from "@babel/core";
 import type { Code } from "staged-js";
 import staged from "staged-js/babel";
-
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
+import { times } from "../times.ts";
 
 /** The bracket's escapes may call `times`. */
 export function compile(body: string): Code {

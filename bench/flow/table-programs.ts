@@ -3,7 +3,8 @@
  * these follow its descriptions. The long ones are written as text, and compiled when this loads.
  */
 import { $, bracket, type Block, type Code } from "staged-js";
-import { compile, times } from "./compile-text.ts";
+import { compile } from "./compile-text.ts";
+import { times } from "../times.ts";
 
 const VARIABLES = 16;
 

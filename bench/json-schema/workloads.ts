@@ -1,5 +1,6 @@
 /** Schemas of the kinds that services use, each with made-up documents that pass and that fail. */
 import { createRequire } from "node:module";
+import { times } from "../times.ts";
 
 export interface Workload {
   readonly name: string;
@@ -9,8 +10,6 @@ export interface Workload {
 }
 
 const DOCUMENTS = 16;
-const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
 const pick = <T>(index: number, ...choices: T[]): T => choices[index % choices.length]!;
 
 const ref = (name: string) => ({ $ref: `#/definitions/${name}` });

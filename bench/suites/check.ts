@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 import { $, bracket, type Block, type Code } from "staged-js";
 import { check } from "staged-js/flow";
-import { compile, times } from "../flow/compile-text.ts";
+import { compile } from "../flow/compile-text.ts";
 import { measure, median } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
+import { times } from "../times.ts";
 
 const FRAGMENTS = 500;
 const LONG = 40;

@@ -5,9 +5,10 @@ import { formula } from "../fallbacks/formula.ts";
 import { router } from "../fallbacks/router.ts";
 import { rows } from "../fallbacks/rows.ts";
 import { shuffledValidator, validator } from "../fallbacks/validator.ts";
-import { INPUTS, times, type Random, type Workload } from "../fallbacks/workload.ts";
+import { INPUTS, type Random, type Workload } from "../fallbacks/workload.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
+import { times } from "../times.ts";
 
 const PROGRAMS = 8;
 

@@ -5,8 +5,8 @@
  * are looked at again only to place a finding.
  */
 import type { Block, Code } from "../runtime/types.ts";
-import { indexOf, type Node } from "../tree/nodes.ts";
-import { isConstant, type Kind } from "./checker/answers.ts";
+import { indexOf, isConstant, type Node } from "../tree/nodes.ts";
+import type { Kind } from "./checker/answers.ts";
 import { Composition, type Occurrence } from "./checker/compose.ts";
 import { suspectsOf } from "./checker/dossier.ts";
 import { operandsOf } from "./checker/operations.ts";

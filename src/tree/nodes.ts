@@ -147,6 +147,10 @@ export interface Variable {
   readonly slot: number;
 }
 
+/** Whether assigning it throws. The plugin's bindings have the same kinds. */
+export const isConstant = ({ kind }: { readonly kind: string }): boolean =>
+  kind === "const" || kind === "using" || kind === "self";
+
 export interface Tree {
   readonly root: Node;
   readonly variables: Variable[];

@@ -1,13 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { expectedText, fixtureNames } from "../support/fixture-files.js";
-import { IMPORTS, project } from "./project.js";
-
-function check(files, ...args) {
-  const cwd = project(files).path(".");
-  const command = [resolve("dist/cli.js"), "check", ...args];
-  return spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
-}
+import { check, IMPORTS } from "./project.js";
 
 const placesIn = ({ stdout }) =>
   JSON.parse(stdout).map(({ file, line, column, code }) => `${file}:${line}:${column} ${code}`);

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
@@ -60,3 +61,10 @@ export function project(files) {
 
 /** A project whose main file has the macros imported on its first line. */
 export const program = (source, others) => project({ "main.ts": IMPORTS + source, ...others });
+
+/** Runs `staged-js check` in a folder with the given files. */
+export function check(files, ...args) {
+  const cwd = project(files).path(".");
+  const command = [resolve("dist/cli.js"), "check", ...args];
+  return spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
+}

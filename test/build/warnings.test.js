@@ -1,20 +1,17 @@
 // `staged-js check` warns of what is wrong with a bracket whatever its plugs are.
-import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
-import { IMPORTS, project } from "./project.js";
+import { check, IMPORTS } from "./project.js";
 
 const sourceOf = (statements) =>
   `${IMPORTS}export const make = (plug, flag) => bracket((a, f) => {\n${statements}\n});\n`;
 
-function check(sources, ...flags) {
-  const cwd = project(Object.fromEntries(sources.map((text, at) => [`${at}.js`, text]))).path(".");
-  const command = [resolve("dist/cli.js"), "check", ".", "--separability=off", ...flags];
-  return spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
+function checkAll(sources, ...flags) {
+  const files = Object.fromEntries(sources.map((text, at) => [`${at}.js`, text]));
+  return check(files, ".", "--separability=off", ...flags);
 }
 
 /** For each case: the severity and code of each finding, and the source from its place on. */
 function findingsFor(cases) {
-  const findings = JSON.parse(check(cases.map(sourceOf), "--json").stdout);
+  const findings = JSON.parse(checkAll(cases.map(sourceOf), "--json").stdout);
   function spell({ severity, code, line, column }, statements) {
     const lines = sourceOf(statements).split("\n");
     return `${severity} ${code}: ${lines[line - 1].slice(column - 1)}`;
@@ -67,9 +64,9 @@ test("what some plug would mend draws nothing", () => {
 
 test("the command passes with warnings, unless it is told not to", () => {
   const sources = [sourceOf("let v; f(v);")];
-  const { status, stdout } = check(sources);
+  const { status, stdout } = checkAll(sources);
   expect(stdout).toMatch(/^0\.js:3:10: warning: \[staged-js\/uninitialized\] `v` is read/);
   expect(stdout).toMatch(/No problems found, and 1 warning\.\n$/);
-  expect([status, check(sources, "--fail-on-warnings").status]).toEqual([0, 1]);
-  expect(check([sourceOf("f(a);")], "--fail-on-warnings").status).toBe(0);
+  expect([status, checkAll(sources, "--fail-on-warnings").status]).toEqual([0, 1]);
+  expect(checkAll([sourceOf("f(a);")], "--fail-on-warnings").status).toBe(0);
 });

@@ -1,8 +1,8 @@
 /** Checks a template by itself, for the mistakes that no plug could mend. */
-import { indexOf, type Node, type Tree } from "../../tree/nodes.ts";
+import { indexOf, isConstant, type Node, type Tree } from "../../tree/nodes.ts";
 import { describeTree } from "../framework/describe.ts";
 import { Op, type Step } from "../framework/steps.ts";
-import { isConstant, suspectsForAnyPlugs, type Kind } from "./answers.ts";
+import { suspectsForAnyPlugs, type Kind } from "./answers.ts";
 import { ANY, Type, type Types } from "./estimates.ts";
 import { operandsOf } from "./operations.ts";
 import { outlineOf } from "./outline.ts";

@@ -1,5 +1,5 @@
 /** Answers an outline's questions, given the types at its ports. */
-import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
+import { indexOf, type Node } from "../../tree/nodes.ts";
 import { Op } from "../framework/steps.ts";
 import { ANY, resolve, VALUELESS, type Types } from "./estimates.ts";
 import { whyThrows } from "./operations.ts";
@@ -42,6 +42,3 @@ export const suspectsForAnyPlugs = (outline: Outline): Suspect[] =>
     () => ANY,
     (variable) => outline.excuses[variable]!,
   );
-
-export const isConstant = ({ kind }: Variable): boolean =>
-  kind === "const" || kind === "using" || kind === "self";

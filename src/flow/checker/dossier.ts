@@ -1,7 +1,7 @@
 /** What the checker keeps with a template from one call to the next. */
-import { indexOf } from "../../tree/nodes.ts";
+import { indexOf, isConstant } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
-import { findSuspects, isConstant, suspectsForAnyPlugs, type Suspect } from "./answers.ts";
+import { findSuspects, suspectsForAnyPlugs, type Suspect } from "./answers.ts";
 import { ANY, type Types } from "./estimates.ts";
 import { outlineOf, type Outline } from "./outline.ts";
 

@@ -33,36 +33,8 @@ function accessesOf(description: Description): Accesses[] {
   return all;
 }
 
-/** How the functions of a program share one variable. */
-export interface Sharing {
-  /** The function that declares it. */
-  readonly home: number;
-  /** Every function that mentions it. */
-  readonly hosts: readonly number[];
-  readonly isAssigned: boolean;
-  readonly isReadByClosure: boolean;
-  readonly isWrittenByClosure: boolean;
-}
-
-/** `byHost` says what each function does with the variable. */
-function sharingOf(byHost: Map<number, number>): Sharing {
-  const hosts = [...byHost.keys()];
-  const home = hosts.find((host) => byHost.get(host)! & Access.DECLARES) ?? OUTSIDE;
-  const byClosures = hosts.reduce(
-    (all, host) => (host === home ? all : all | byHost.get(host)!),
-    0,
-  );
-  return {
-    home,
-    hosts,
-    isAssigned: Boolean((byClosures | (byHost.get(home) ?? 0)) & Access.WRITES),
-    isReadByClosure: Boolean(byClosures & Access.READS),
-    isWrittenByClosure: Boolean(byClosures & Access.WRITES),
-  };
-}
-
-/** By key, for the variables that a function other than their own mentions. */
-export function findSharing({ instances, keyCount }: Program): Map<number, Sharing> {
+/** For each variable that a function other than its own mentions, what each function does with it. */
+function findShared({ instances, keyCount }: Program): Map<number, Map<number, number>> {
   // Most variables stay in one function, and need no more than these two numbers.
   const firstHosts = new Array<number>(keyCount).fill(OUTSIDE);
   const firstAccesses = new Array<number>(keyCount).fill(0);
@@ -88,27 +60,27 @@ export function findSharing({ instances, keyCount }: Program): Map<number, Shari
     }
   }
 
-  const sharing = new Map<number, Sharing>();
+  const shared = new Map<number, Map<number, number>>();
   firstAccesses.forEach((access, key) => {
     // Open code may use a variable in one function, and declare it in none.
     const isAtHome = access & Access.DECLARES || firstHosts[key] === OUTSIDE;
     const others = spread.get(key);
-    if (others || !isAtHome)
-      sharing.set(key, sharingOf((others ?? new Map()).set(firstHosts[key]!, access)));
+    if (others || !isAtHome) shared.set(key, (others ?? new Map()).set(firstHosts[key]!, access));
   });
-  return sharing;
+  return shared;
 }
 
 /** By function: the variables of its own or further out that a call from it may read, or write. */
 export function findCaptures(program: Program, use: "reads" | "writes"): Map<number, number[]> {
   const captures = new Map<number, number[]>();
-  findSharing(program).forEach((sharing, key) => {
-    const { home, hosts } = sharing;
+  const access = use === "reads" ? Access.READS : Access.WRITES;
+  findShared(program).forEach((byHost, key) => {
+    const hosts = [...byHost.keys()];
+    const home = hosts.find((host) => byHost.get(host)! & Access.DECLARES) ?? OUTSIDE;
+    const doers = hosts.filter((host) => byHost.get(host)! & access);
+    const atHome = doers.some((host) => host !== home);
     // While a closure is in a call, any function may run, even the one that declares the variable.
-    const [atHome, elsewhere] =
-      use === "reads"
-        ? [sharing.isReadByClosure, true]
-        : [sharing.isWrittenByClosure, sharing.isAssigned];
+    const elsewhere = use === "reads" || doers.length > 0;
     for (const host of hosts)
       if ((host === home ? atHome : elsewhere) && !captures.get(host)?.push(key))
         captures.set(host, [key]);

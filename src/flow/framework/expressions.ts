@@ -2,7 +2,7 @@
 import { literal as literalText } from "../../runtime/literal.ts";
 import { isOperation, isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Reader, Writer } from "../../tree/packing.ts";
-import { keyAt, keyIn, plugAt, valueAt, type Instance } from "./program.ts";
+import { keyAt, keyIn, throughHoles, valueAt, type Instance } from "./program.ts";
 
 /** A sum of n terms has n subexpressions, so without a limit on depth it would cost n². */
 const MAX_DEPTH = 12;
@@ -34,10 +34,7 @@ export class Expressions {
 
   /** The expression that a node stands for, with its plugs in place. */
   of(at: Node, instance: Instance, depth = 0): Expression | undefined {
-    while (at.kind === "hole") {
-      instance = plugAt(instance, at)!;
-      at = instance.description.root;
-    }
+    if (at.kind === "hole") [at, instance] = throughHoles(at, instance);
     const { kind, detail, children } = at;
     if (kind === "variable") return this.intern("", [], keyIn(instance, at));
     if (kind === "literal" || kind === "value") {

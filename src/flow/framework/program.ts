@@ -100,7 +100,7 @@ const NOWHERE = { template: { data: { place: "" }, slots: [] }, args: [] } as un
 
 /** A tree by itself, whose variables and steps keep their own numbers. */
 export function soleProgram(description: Description): Program {
-  const instance = createInstance(NOWHERE, description, 0, NO_KEYS, 0);
+  const instance = createInstance(NOWHERE, description, 0, description.foreign, 0);
   const entry = description.root.kind === "function" ? instance : undefined;
   const hasClosures = description.functions.length > (entry ? 1 : 0);
   return {
@@ -200,14 +200,13 @@ export function instantiate(code: unknown): Program {
 
 /** The program's number for a variable of the tree. A template's own cost nothing to number. */
 export function keyAt({ description, firstKey, foreignKeys }: Instance, index: number): number {
-  const foreignIndex = foreignKeys === NO_KEYS ? -1 : description.foreignIndexes[index]!;
+  // The optimizer numbers variables that its description does not list.
+  const foreignIndex = description.foreignIndexes[index] ?? -1;
   return foreignIndex < 0 ? firstKey + index : foreignKeys[foreignIndex]!;
 }
 
 export const mentions = ({ description, firstKey, foreignKeys }: Instance, key: number): boolean =>
-  foreignKeys === NO_KEYS
-    ? key >= firstKey && key < firstKey + description.variables.length
-    : description.foreignIndexes[key - firstKey] === -1 || foreignKeys.includes(key);
+  description.foreignIndexes[key - firstKey] === -1 || foreignKeys.includes(key);
 
 export const keyIn = (instance: Instance, variable: Node): number =>
   keyAt(instance, indexOf(variable));

@@ -81,7 +81,7 @@ function findReusable(subject: Subject): Map<Node, number> {
 export function reuseVariables(subject: Subject): void {
   const isHeld = ({ declarator }: Usage): boolean =>
     subject.arithmetic.has(declarator?.children[1] ?? NONE);
-  if (!repeatedIn(subject).length || !subject.usages.some(isHeld)) return;
+  if (!subject.usages.some(isHeld) || !repeatedIn(subject).length) return;
   const reusable = findReusable(subject);
   const visit = (at: Node): Node =>
     reusable.has(at) ? subject.mention(reusable.get(at)!, at) : mapChildren(at, visit);

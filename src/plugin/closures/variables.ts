@@ -1,10 +1,11 @@
 /** Frames and the variables in them, as the closures form writes them. */
 import * as t from "@babel/types";
 import { Storage } from "../../runtime/format.ts";
+import { isConstant } from "../../tree/nodes.ts";
 import type { Binding, Reference, Scope } from "../syntax/bindings.ts";
 import { arrow, call, declaration, voidZero } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
-import { framesAround, isConstant, type FrameLayout } from "../template/frames.ts";
+import { framesAround, type FrameLayout } from "../template/frames.ts";
 import type { Slot } from "../template/plan.ts";
 import { frameVariable, inputOf, type Translation } from "./translation.ts";
 

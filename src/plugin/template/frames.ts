@@ -6,6 +6,7 @@
  * itself keeps its dead zone.
  */
 import { Storage } from "../../runtime/format.ts";
+import { isConstant } from "../../tree/nodes.ts";
 import {
   isWithin,
   scopesAround,
@@ -43,9 +44,6 @@ export interface Frames {
 /** The frames that the template has added at a scope, innermost first. */
 export const framesAround = (scope: Scope, { byScope }: Frames): FrameLayout[] =>
   scopesAround(scope).flatMap((outer) => byScope.get(outer) ?? []);
-
-export const isConstant = ({ kind }: Binding): boolean =>
-  kind === "const" || kind === "using" || kind === "self";
 
 /** Whether the head's variables can all be copied to a frame once it has run. */
 function isPlainHead(head: Scope, bindings: Binding[]): boolean {

@@ -25,11 +25,11 @@ interface Vertex extends Dependencies {
 }
 
 export function plugsOf({ template, args }: Fragment): Fragment[] {
-  const plugs = template.each ? args : [];
-  if (!template.each)
-    for (const { kind, argument } of template.inputs)
-      if (kind < SlotKind.VALUE) plugs.push(args[argument]);
-  return plugs as Fragment[];
+  if (template.each) return args as Fragment[];
+  const plugs: Fragment[] = [];
+  for (const { kind, argument } of template.inputs)
+    if (kind < SlotKind.VALUE) plugs.push(args[argument] as Fragment);
+  return plugs;
 }
 
 /** Visits each distinct fragment once, from left to right. `visit` gives whether to go inside. */
