@@ -17,6 +17,7 @@ const ENTRIES = {
   register: "build/register/index",
   ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
   flow: "flow/index",
+  specialize: "specialize/index",
 };
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */
@@ -55,8 +56,10 @@ function chunkOf(id, format) {
   // It finds the other files from where it is.
   if (path === "build/lazy") return "lazy";
   // Bundlers drop unused files, and inline constants across files, better than within one.
-  const isBundledByUsers = format === "es" && /^(runtime|tree|flow)\//.test(path);
-  return isBundledByUsers && !Object.values(ENTRIES).includes(path) ? path : undefined;
+  const isBundledByUsers = format === "es" && /^(runtime|tree|flow|specialize)\//.test(path);
+  if (!isBundledByUsers || Object.values(ENTRIES).includes(path)) return undefined;
+  // Marked code that only calls `late` and `early` must not bring the specializer with it.
+  return /^specialize\/(?!stages)/.test(path) ? "specialize/specializer" : path;
 }
 
 async function bundle(entries, format, extension) {

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
-const LAYERS = ["runtime", "tree", "flow", "host", "plugin", "separability", "build"];
+const LAYERS = ["runtime", "tree", "flow", "specialize", "host", "plugin", "separability", "build"];
 
 const files = readdirSync("src", { recursive: true })
   .filter((file) => file.endsWith(".ts"))
@@ -33,8 +33,8 @@ test("no file imports from a later layer", () => {
 });
 
 test("no file imports itself through others", () => {
-  // An abstract interpreter's cases call each other.
-  const checked = files.filter((file) => !file.startsWith("separability/analysis/"));
+  // An interpreter's cases call each other.
+  const checked = files.filter((file) => !/^(separability\/analysis|specialize\/(evaluate|built-ins))\//.test(file));
   expect(checked.filter((file) => reachedFrom(file).has(file))).toEqual([]);
 });
 

@@ -13,7 +13,8 @@ function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
     // Every plugin's `pre` runs before any visitor, so brackets are quoted before coverage tools
     // and lowering passes see them, whatever the config's order.
     pre(file) {
-      if (!file.code || isStaged(file.code, options)) loadCompiler().compileFile(file, options);
+      if (!file.code || isStaged(file.code, file.opts.filename, options))
+        loadCompiler().compileFile(file, options);
     },
     visitor: {},
   };

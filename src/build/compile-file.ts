@@ -28,7 +28,7 @@ export function compileFile(file: BabelFile, options: Options): void {
   try {
     const module = { ...source, ...outputSettings(file), program, root, code: file.code };
     const hasExpanded = expandCalls(module, options, dependencies);
-    if (compileProgram(program, source, options, checkSeparability).length || hasExpanded)
+    if (compileProgram(program, source, options, checkSeparability).hasChanged || hasExpanded)
       file.scope.crawl();
     Object.assign(file.metadata, metadata());
   } catch (error) {

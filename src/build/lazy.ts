@@ -1,7 +1,8 @@
 /** What the entries know before they load the compiler, which most files never need. */
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
-import { PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
+import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
+import { isInPackages } from "../host/packages.ts";
 import type { Options } from "../plugin/options.ts";
 import type * as separability from "../separability/index.ts";
 
@@ -19,7 +20,13 @@ export const checkSeparability: typeof separability.checkSeparability = (...args
 const SPECIFIER = /["'`]staged-js["'`]/;
 
 /** Other files believe a `@separable` mark, so it is checked even where nothing is imported. */
-export const isStaged = (source: string, { separability }: Options): boolean =>
+export const isStaged = (
+  source: string,
+  path: string | null | undefined,
+  { separability, specialize }: Options,
+): boolean =>
+  source.includes(DIRECTIVE) ||
+  isInPackages(path, specialize) ||
   (source.includes(PACKAGE) && SPECIFIER.test(source)) ||
   (separability === "strict" && source.includes(SEPARABLE_TAG));
 
@@ -29,7 +36,7 @@ export const SCRIPT = /\.[cm]?[jt]sx?$/;
 export const isBuiltFile = (path: string): boolean => path.startsWith(builtFile(sep));
 
 export const needsCompiling = (source: string, path: string, options: Options): boolean =>
-  isStaged(source, options) && !isBuiltFile(path);
+  isStaged(source, path, options) && !isBuiltFile(path);
 
 /** In two parts, or tools would take it for this file's own map. */
 export const mapComment = (url: string): string => ["\n//# source", "MappingURL=", url].join("");

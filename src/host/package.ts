@@ -1,3 +1,4 @@
 /** The words by which a source file refers to this package. */
 export const PACKAGE = "staged-js";
 export const SEPARABLE_TAG = "@separable";
+export const DIRECTIVE = "use specialize";

@@ -15,6 +15,8 @@ export interface PluginOptions {
   readonly trustedPackages?: readonly string[];
   /** Import prefixes and the absolute paths that they stand for, for build-time generators. */
   readonly alias?: Readonly<Record<string, string>>;
+  /** The packages whose functions are marked, so that `specialize` can unfold them. */
+  readonly specialize?: readonly string[];
 }
 
 export type Options = Required<PluginOptions>;
@@ -37,6 +39,12 @@ const oneOf = <const Value>(...choices: Value[]): Rule<Value> => ({
 
 const areStrings = (values: unknown[]): boolean => values.every((item) => typeof item === "string");
 
+const PACKAGE_NAMES: Rule<readonly string[]> = {
+  fallback: [],
+  expected: "an array of package names",
+  accepts: (value) => Array.isArray(value) && areStrings(value),
+};
+
 const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   backend: oneOf("auto", "eval", "closures"),
   separability: oneOf("off", "strict"),
@@ -48,11 +56,8 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
     expected: "a positive number of milliseconds",
     accepts: (value) => typeof value === "number" && value > 0,
   },
-  trustedPackages: {
-    fallback: [],
-    expected: "an array of package names",
-    accepts: (value) => Array.isArray(value) && areStrings(value),
-  },
+  trustedPackages: PACKAGE_NAMES,
+  specialize: PACKAGE_NAMES,
   alias: {
     fallback: {},
     expected: "an object whose values are paths",

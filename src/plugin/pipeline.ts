@@ -7,6 +7,7 @@ import { Dispatchers } from "./closures/dispatchers.ts";
 import { createFactories } from "./closures/factories.ts";
 import type { Source, Warn } from "./diagnostics.ts";
 import { findWarnings } from "./find-warnings.ts";
+import { markFunctions } from "./mark/mark.ts";
 import { ModuleHeader } from "./module-header.ts";
 import { addBraces } from "./normalize/add-braces.ts";
 import { aliasImplicit } from "./normalize/alias-implicit.ts";
@@ -93,21 +94,29 @@ export function compileBrackets(checked: Checked, options: Options): TemplateDat
     .flatMap((level) => compileStage(level, checked, options));
 }
 
-/** Compiles the program in place, and gives the template of each bracket. */
+export interface Compiled {
+  /** The template of each bracket. */
+  readonly templates: TemplateData[];
+  readonly hasChanged: boolean;
+}
+
+/** Compiles the program in place. */
 export function compileProgram(
   program: t.Program,
   source: Source,
   options: Options,
   checkSeparability: (program: t.Program, analysis: ScopeAnalysis, source: Source) => void,
-): TemplateData[] {
+): Compiled {
   const checked = checkProgram(program, source);
   const { analysis } = checked.scopes;
   if (options.separability === "strict") checkSeparability(program, analysis, source);
-  if (!checked.brackets.length) return [];
 
   const templates = compileBrackets(checked, options);
-  checked.removeImports();
+  if (templates.length) checked.removeImports();
+  const ownLength = program.body.length;
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
-  program.body = checked.header.before(program).body.map(clone);
-  return templates;
+  if (templates.length) program.body = checked.header.before(program).body.map(clone);
+
+  const isMarked = markFunctions(program, program.body.length - ownLength, source, options);
+  return { templates, hasChanged: isMarked || templates.length > 0 };
 }

@@ -9,7 +9,9 @@ export type StagingErrorCode =
   | "too-large"
   | "eval-blocked"
   | "no-summaries"
-  | "format-version";
+  | "format-version"
+  | "not-early"
+  | "early-data-changed";
 
 /** A mistake in a generator that its source alone does not show. */
 export class StagingError extends Error {

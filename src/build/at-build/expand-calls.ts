@@ -1,5 +1,6 @@
 /** `run.atBuild`, pass by pass. */
 import { resolve } from "node:path";
+import { installedPackage } from "../../host/packages.ts";
 import type { DiagnosticCode } from "../../plugin/diagnostics.ts";
 import type { Options } from "../../plugin/options.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
@@ -14,10 +15,8 @@ import { printSlice } from "./print-slice.ts";
 import { findLive, findRemovable, prune } from "./prune.ts";
 import { takeSlice } from "./take-slice.ts";
 
-const OWNING_PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
-
 function requireTrust({ module, calls }: Survey, { trustedPackages }: Options): void {
-  const owner = OWNING_PACKAGE.exec(module.filename ?? "")?.[1]!.replace("\\", "/");
+  const owner = installedPackage(module.filename ?? "");
   if (owner && !trustedPackages.includes(owner))
     module.report(calls[0]!.node, "build-refused", `trustedPackages: ["${owner}"]`);
 }

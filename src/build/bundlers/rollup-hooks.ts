@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
-import { PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
+import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
 import type { Options } from "../../plugin/options.ts";
 import { dependenciesOf, needsCompiling, SCRIPT } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
@@ -66,7 +66,10 @@ export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transfor
     },
     transform: {
       order: "pre",
-      filter: { code: [PACKAGE, SEPARABLE_TAG] },
+      // A package that the option names has none of these words.
+      filter: settings.options.specialize.length
+        ? {}
+        : { code: [PACKAGE, SEPARABLE_TAG, DIRECTIVE] },
       handler(source, id) {
         const filename = filenameOf(id);
         if (

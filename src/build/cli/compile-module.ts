@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { dependenciesOf, mapComment } from "../lazy.ts";
-import { packageType } from "../package-type.ts";
+import { packageType } from "../../host/packages.ts";
 import { readSource } from "../read-source.ts";
 import { specifierOf } from "../specifiers.ts";
 import { transformSource, type SourceMap } from "../transform-source.ts";

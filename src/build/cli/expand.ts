@@ -17,7 +17,7 @@ function trees(source: string, { input: filename, options }: Expand): string {
   let templates: TemplateData[] = [];
   const compile = (file: BabelFile): void => {
     const origin = { filename, path: portablePath(filename), report: failOnFirst(file) };
-    templates = compileProgram(file.path.node, origin, options, checkSeparability);
+    ({ templates } = compileProgram(file.path.node, origin, options, checkSeparability));
   };
   transformSource({ source, filename, options, withMap: false, compile });
   const entries = templates

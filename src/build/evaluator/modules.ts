@@ -194,7 +194,7 @@ export class Modules {
     const filename = module.id;
     const mayBePlain =
       /\.c?js$/.test(filename) &&
-      !isStaged(source, this.#settings.options) &&
+      !isStaged(source, filename, this.#settings.options) &&
       (isInPackage(filename) || !/\bimport\s*\(/.test(source));
     try {
       if (mayBePlain) return compileBody(source.replace(/^#!/, "//"), filename, false);

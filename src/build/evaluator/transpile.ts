@@ -63,8 +63,8 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
   const path = portablePath(filename, root);
   const settings = { ...options, ...FOR_THE_BUILD };
   const isCompiled =
-    isStaged(source, options) &&
-    compileProgram(program, { filename, path, report }, settings, checkSeparability).length;
+    isStaged(source, filename, options) &&
+    compileProgram(program, { filename, path, report }, settings, checkSeparability).hasChanged;
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
       encloseChain(node);

@@ -4,7 +4,7 @@ import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Options } from "../../plugin/options.ts";
-import { packageType } from "../package-type.ts";
+import { packageType } from "../../host/packages.ts";
 import { compileForNode, EXTENSIONS } from "./compile-for-node.ts";
 
 let options: Options;

@@ -1,6 +1,7 @@
 /** Puts each plug's tree in its hole. The result is one tree, which the optimizer may change. */
 import { Context, Trait } from "../../runtime/format.ts";
 import { isShortArray } from "../../runtime/limits.ts";
+import type { Fragment } from "../../runtime/model.ts";
 import {
   block,
   flagsOf,
@@ -36,6 +37,8 @@ export interface Reference {
   readonly value: unknown;
   readonly name: string;
   readonly place: string;
+  /** In place of an object: the code that names a variable from outside the tree. */
+  readonly plug?: Fragment;
 }
 
 export interface Expansion extends Tree {

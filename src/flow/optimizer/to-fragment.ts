@@ -31,7 +31,8 @@ function small(place: string, name: string, data: BuiltInData, args: unknown[]):
 }
 
 /** Each persisted object keeps a template of its own, for the place that errors give. */
-const referenceTo = ({ value, name, place }: Reference): Fragment =>
+const referenceTo = ({ value, name, place, plug }: Reference): Fragment =>
+  plug ??
   small(
     place,
     `=${name}`,
@@ -42,7 +43,11 @@ const referenceTo = ({ value, name, place }: Reference): Fragment =>
 /** Gives a function that prints parts of the tree, which agree on their names. */
 function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
   const { names, globals } = chooseNames(tree);
-  const reserved = [...new Set([...globals, ...names.filter((name) => GENERATED_NAME.test(name))])];
+  // A variable from outside must not have the name of one in here.
+  const isOpen = tree.references.some(({ plug }) => plug);
+  const reserved = [
+    ...new Set([...globals, ...names.filter((name) => isOpen || GENERATED_NAME.test(name))]),
+  ];
   const plugs = tree.references.map(referenceTo);
   const marks = new Map<string, number>();
 

@@ -156,3 +156,20 @@ export function lookUp(name: string, scope: Scope | undefined): Binding | undefi
 
 export const bindingsOf = (bracket: Bracket, { scopes }: ScopeAnalysis): Binding[] =>
   scopes.get(bracket)!.flatMap(({ bindings }) => [...bindings.values()]);
+
+/**
+ * Whether one name stands for two variables, as in `catch (e) { var e = 1; }` or in
+ * `(a, b = () => a) => { var a; }`.
+ */
+export function isDoublyNamed({ kind, name, identifiers, declaration, scope }: Binding): boolean {
+  if (kind !== "parameter") return false;
+  if (isFunction(declaration))
+    return identifiers.length > 1 && declaration.params.some((p) => p.type !== "Identifier");
+  const { start, end } = declaration as { start?: number; end?: number };
+  const homonym = scopesAround(scope).find(({ holdsVars }) => holdsVars);
+  return [homonym, homonym?.parent].some((home) =>
+    home?.bindings
+      .get(name)
+      ?.identifiers.some((other) => other.start! > start! && other.start! < end!),
+  );
+}

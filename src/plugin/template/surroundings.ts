@@ -9,7 +9,7 @@ import {
   type Kind,
   type Node,
 } from "../../tree/nodes.ts";
-import type { Spellings } from "./convert.ts";
+import type { Spellings } from "../syntax/convert.ts";
 
 /**
  * How much of V8's stack each form takes to compile, in the units of `runtime/limits.ts`: 100,000

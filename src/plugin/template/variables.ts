@@ -2,9 +2,8 @@
 import type * as t from "@babel/types";
 import { SlotKind } from "../../runtime/format.ts";
 import type { Variable } from "../../tree/nodes.ts";
-import { scopesAround, type Binding } from "../syntax/bindings.ts";
+import { bindingsOf, isDoublyNamed, type Binding } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
-import { isFunction } from "../syntax/shapes.ts";
 import type { Plan } from "./plan.ts";
 
 export class Variables {
@@ -53,23 +52,5 @@ export class Variables {
   }
 }
 
-/**
- * Whether one name stands for two variables, as in `catch (e) { var e = 1; }` or in
- * `(a, b = () => a) => { var a; }`.
- */
-export function hasDoubleName({ analysis, bracket }: Plan): boolean {
-  return analysis.scopes.get(bracket)!.some((scope) =>
-    [...scope.bindings.values()].some(({ kind, name, identifiers, declaration }) => {
-      if (kind !== "parameter") return false;
-      if (isFunction(declaration))
-        return identifiers.length > 1 && declaration.params.some((p) => p.type !== "Identifier");
-      const { start, end } = declaration as { start?: number; end?: number };
-      const homonym = scopesAround(scope).find(({ holdsVars }) => holdsVars);
-      return [homonym, homonym?.parent].some((home) =>
-        home?.bindings
-          .get(name)
-          ?.identifiers.some((other) => other.start! > start! && other.start! < end!),
-      );
-    }),
-  );
-}
+export const hasDoubleName = ({ analysis, bracket }: Plan): boolean =>
+  bindingsOf(bracket, analysis).some(isDoublyNamed);

@@ -1,0 +1,321 @@
+/** Turns a Babel tree without types into the tree of `tree/nodes.ts`. */
+import type * as t from "@babel/types";
+import { literal as literalText } from "../../runtime/literal.ts";
+import {
+  block,
+  CallFlag,
+  flagsOf,
+  FunctionFlag,
+  isAnonymous,
+  literal,
+  node,
+  NONE,
+  parent,
+  type Kind,
+  type Node,
+} from "../../tree/nodes.ts";
+import { BRACES } from "../../tree/print.ts";
+import { widen, type Node as Source } from "./nodes.ts";
+import { isMember } from "./shapes.ts";
+
+type Child = Source | null | undefined;
+type Member = t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassProperty;
+
+const text = (source: string): Node => node("text", source);
+
+/** Another plugin may have made the node, or changed its value. */
+const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
+  extra?.rawValue === value ? (extra.raw as string) : literalText(value)!;
+
+/** How the template's text writes a node, where the tree does not say; see `Style` in `tree/print.ts`. */
+export type Spellings = ReadonlyMap<Node, string | number>;
+
+/** What differs between converting a bracket and converting marked functions. */
+export interface Reading {
+  /** The line that counts as 1. Without it, nodes get no place. */
+  readonly firstLine: number | undefined;
+  /** The node for a hole or the like, which takes the place of the usual one. */
+  special(source: Source, visit: (child: Source) => Node): Node | undefined;
+  /** The index and spelling of the variable that an identifier names, unless that is a global. */
+  variable(source: t.Identifier): readonly [index: number, spelling: string | number] | undefined;
+  /** The position of a slot that opens or closes a site, or that is an alias of `this`. */
+  slotAt?(source: Source, isLast: boolean): number | undefined;
+  /** Sees each function and class, once it is converted. */
+  defined?(source: t.Function | t.Class, at: Node): void;
+}
+
+export function convertSyntax(
+  root: Source,
+  reading: Reading,
+): { root: Node; spellings: Spellings } {
+  const { firstLine } = reading;
+  const spellings = new Map<Node, string | number>();
+  const spelled = (at: Node, spelling: string | number): Node => (spellings.set(at, spelling), at);
+  const defined = (source: t.Function | t.Class, at: Node): Node => (
+    reading.defined?.(source, at),
+    at
+  );
+
+  const all = (sources: readonly Child[]): Node[] => sources.map(visit);
+  const of = (kind: Kind, ...sources: Child[]): Node => node(kind, undefined, all(sources));
+
+  /** An anonymous function here takes a name, which one that arrives through a hole must not. */
+  function named(source: Child): Node {
+    const value = visit(source);
+    if (isAnonymous(value)) value.detail = flagsOf(value) | FunctionFlag.NAMED;
+    return value;
+  }
+
+  function placed(at: Node, { loc }: Source): Node {
+    if (loc && firstLine && loc.start.line >= firstLine) {
+      at.line = loc.start.line - firstLine + 1;
+      at.column = loc.start.column + 1;
+    }
+    return at;
+  }
+
+  function functionBody(body: Source): Node {
+    if (body.type === "BlockStatement") return spelled(visit(body), BRACES);
+    if (body.type !== "ConciseSite") return block([placed(of("return", body), body)]);
+    const site = node("splice", reading.slotAt!(body, false));
+    const result = placed(of("return", body.expression), body.expression);
+    return block([site, spelled(result, reading.slotAt!(body, true)!)]);
+  }
+
+  function convertFunction(source: t.Function): Node {
+    const flags =
+      (source.type === "ArrowFunctionExpression" ? FunctionFlag.ARROW : 0) |
+      (source.async ? FunctionFlag.ASYNC : 0) |
+      (source.generator ? FunctionFlag.GENERATOR : 0);
+    const name = visit("id" in source ? source.id : null);
+    const parameters = node("list", undefined, all(source.params));
+    return defined(source, node("function", flags, [name, parameters, functionBody(source.body)]));
+  }
+
+  function convertClass(source: t.Class): Node {
+    const head = all([source.id, source.superClass]);
+    return defined(
+      source,
+      node("class", 0, [...head, node("members", undefined, all(source.body.body))]),
+    );
+  }
+
+  function convertKey(member: Member): Node {
+    const { key, computed } = member;
+    if (computed || key.type === "PrivateName") return visit(key);
+    if (key.type === "StringLiteral") return node("key", JSON.stringify(key.value));
+    if (key.type === "NumericLiteral") return spelled(node("key", String(key.value)), rawText(key));
+    if (key.type === "BigIntLiteral") return node("key", `${key.value}n`);
+    const { name } = key as t.Identifier;
+    // Only `__proto__: value` sets a prototype.
+    return name === "__proto__" && "shorthand" in member && member.shorthand
+      ? literal(name)
+      : node("key", name);
+  }
+
+  function convertMember(member: Member): Node {
+    const hole = widen(member.key);
+    if (hole.type === "Escape" && hole.isMembers) return visit(hole);
+    const key = convertKey(member);
+    if (member.type === "ObjectProperty") return node("property", "", [key, named(member.value)]);
+    const words = "static" in member && member.static ? ["static"] : [];
+    if (!("params" in member)) {
+      const value = member.value ? parent("initializer", named(member.value)) : NONE;
+      return node("field", words.join(" "), [key, value]);
+    }
+    if (member.kind === "get" || member.kind === "set") words.push(member.kind);
+    return node("method", words.join(" "), [key, convertFunction(member)]);
+  }
+
+  /** A link of an optional chain continues the chain of its object or callee. */
+  function convertLink(source: Source): Node {
+    const inner = (head: Source): Node =>
+      source.type.startsWith("Optional") && head.type.startsWith("Optional")
+        ? convertLink(head)
+        : visit(head);
+    const optional = "optional" in source && source.optional ? CallFlag.OPTIONAL : 0;
+    if (isMember(source)) {
+      const { object, property, computed } = source;
+      const head = inner(object);
+      if (computed || property.type !== "Identifier")
+        return node("member", optional, [head, visit(property)]);
+      const name = spelled(literal(property.name), property.name);
+      return node("member", optional, [head, placed(name, property)]);
+    }
+    const { callee, arguments: args } = source as t.CallExpression;
+    const flags = optional | (isMember(callee) ? CallFlag.ON_RECEIVER : 0);
+    return node("call", flags, [inner(callee), ...all(args)]);
+  }
+
+  function convertUnary({ operator, argument }: t.UnaryExpression): Node {
+    const operand = visit(argument);
+    if (operator === "typeof" && operand.kind === "global") return node("probe", operand.detail);
+    if (operator !== "delete") return node("unary", operator, [operand]);
+    // The optimizer could reduce the operand of `delete (0, a.b)` to a member.
+    return isMember(argument) || operand.kind === "hole"
+      ? parent("delete", operand)
+      : parent("sequence", operand, literal(true));
+  }
+
+  function convertExpression(source: Source): Node | undefined {
+    switch (source.type) {
+      case "Identifier": {
+        const variable = reading.variable(source);
+        if (!variable) return node(source.name === "arguments" ? "text" : "global", source.name);
+        return spelled(node("variable", variable[0]), variable[1]);
+      }
+      case "StringLiteral":
+        return spelled(literal(source.value), JSON.stringify(source.value));
+      case "NumericLiteral":
+        return spelled(literal(source.value), rawText(source));
+      case "BooleanLiteral":
+        return literal(source.value);
+      case "NullLiteral":
+        return literal(null);
+      case "BigIntLiteral":
+        return literal(BigInt(source.value));
+      case "RegExpLiteral":
+        return text(`/${source.pattern}/${source.flags}`);
+      case "ThisExpression":
+        return text("this");
+      case "Super":
+        return text("super");
+      case "MetaProperty":
+        return text(`${source.meta.name}.${source.property.name}`);
+      case "PrivateName":
+        return text(`#${source.id.name}`);
+      case "TemplateLiteral": {
+        const parts = source.quasis.flatMap(({ value }, at) =>
+          at ? [visit(source.expressions[at - 1]), text(value.raw)] : text(value.raw),
+        );
+        return node("template", undefined, parts);
+      }
+      case "TaggedTemplateExpression":
+        return node(
+          "tagged",
+          isMember(source.tag) ? CallFlag.ON_RECEIVER : 0,
+          all([source.tag, source.quasi]),
+        );
+      case "ArrayExpression":
+      case "ArrayPattern":
+        return node("array", undefined, all(source.elements));
+      case "ObjectExpression":
+      case "ObjectPattern":
+        return node("object", undefined, all(source.properties));
+      case "SpreadElement":
+      case "RestElement":
+        return of("spread", source.argument);
+      case "AssignmentPattern":
+        return parent("default", visit(source.left), named(source.right));
+      case "ObjectProperty":
+      case "ObjectMethod":
+      case "ClassMethod":
+      case "ClassPrivateMethod":
+      case "ClassProperty":
+      case "ClassPrivateProperty":
+        return convertMember(source as Member);
+      case "StaticBlock":
+        return parent("initializer", block(all(source.body)));
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+        return convertFunction(source);
+      case "ClassExpression":
+        return convertClass(source);
+      case "UnaryExpression":
+        return convertUnary(source);
+      case "UpdateExpression": {
+        const { prefix, operator, argument } = source;
+        return node("update", prefix ? `${operator}x` : `x${operator}`, [visit(argument)]);
+      }
+      case "BinaryExpression":
+        return node("binary", source.operator, all([source.left, source.right]));
+      case "LogicalExpression":
+        return node("logical", source.operator, all([source.left, source.right]));
+      case "AssignmentExpression":
+        return node("assign", source.operator, [visit(source.left), named(source.right)]);
+      case "ConditionalExpression":
+        return of("conditional", source.test, source.consequent, source.alternate);
+      case "SequenceExpression":
+        return node("sequence", undefined, all(source.expressions));
+      case "MemberExpression":
+      case "CallExpression":
+        return convertLink(source);
+      case "OptionalMemberExpression":
+      case "OptionalCallExpression":
+        return parent("chain", convertLink(source));
+      case "NewExpression":
+        return node("new", undefined, all([source.callee, ...source.arguments]));
+      case "AwaitExpression":
+        return node("suspend", "await", [visit(source.argument)]);
+      case "YieldExpression":
+        return node("suspend", source.delegate ? "yield*" : "yield", [visit(source.argument)]);
+    }
+  }
+
+  function convertStatement(source: Source): Node {
+    switch (source.type) {
+      case "BlockStatement":
+        return block(all([...source.directives, ...source.body]));
+      case "Directive":
+        return spelled(block([]), `${rawText(source.value)};`);
+      case "EmptyStatement":
+        return spelled(block([]), ";");
+      case "ExpressionStatement":
+        return of("expression", source.expression);
+      case "VariableDeclaration": {
+        const declared = node("declare", source.kind, all(source.declarations));
+        const alias = reading.slotAt?.(source, true);
+        return alias === undefined ? declared : spelled(declared, alias);
+      }
+      case "VariableDeclarator":
+        return parent("declarator", visit(source.id), named(source.init));
+      case "FunctionDeclaration":
+        return parent("define", convertFunction(source));
+      case "ClassDeclaration":
+        return parent("define", convertClass(source));
+      case "IfStatement":
+        return of("if", source.test, source.consequent, source.alternate);
+      case "ForStatement":
+        return of("for", source.init, source.test, source.update, source.body);
+      case "WhileStatement":
+        return of("while", source.test, source.body);
+      case "DoWhileStatement":
+        return of("do", source.body, source.test);
+      case "ForInStatement":
+      case "ForOfStatement": {
+        const word = source.type === "ForInStatement" ? "in" : source.await ? "await" : "of";
+        return node("each", word, all([source.left, source.right, source.body]));
+      }
+      case "TryStatement": {
+        const { handler } = source;
+        return of("try", source.block, handler?.param, handler?.body, source.finalizer);
+      }
+      case "SwitchStatement":
+        return node("switch", undefined, all([source.discriminant, ...source.cases]));
+      case "SwitchCase":
+        return node("case", undefined, all([source.test, ...source.consequent]));
+      case "LabeledStatement":
+        return of("labeled", source.label, source.body);
+      case "BreakStatement":
+        return of("break", source.label);
+      case "ContinueStatement":
+        return of("continue", source.label);
+      case "ReturnStatement":
+        return of("return", source.argument);
+      case "ThrowStatement":
+        return of("throw", source.argument);
+      case "DebuggerStatement":
+        return of("debugger");
+      default:
+        throw new TypeError(`staged-js cannot quote a ${source.type}`);
+    }
+  }
+
+  function visit(source: Child): Node {
+    if (!source) return NONE;
+    const special = reading.special(source, visit);
+    return placed(special ?? convertExpression(source) ?? convertStatement(source), source);
+  }
+
+  return { root: visit(root), spellings };
+}

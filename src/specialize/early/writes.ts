@@ -1,0 +1,213 @@
+/**
+ * What the code may write among the early data, over all attempts.
+ *
+ * A write to an early object is known exactly. But once residual code holds an early object in a
+ * variable, the object has got out: any late write may hit it, or anything that it leads to, and the
+ * marked functions among those may run.
+ */
+import { Outer } from "../../tree/marked.ts";
+import type { Variable } from "../../tree/nodes.ts";
+import { markOf, type Mark } from "../source/marks.ts";
+import { isIndex, isObject } from "../state/values.ts";
+import { ANY_INDEX, ANY_KEY, CONTENTS, mayWrite } from "./may-write.ts";
+import { isChangingBuiltIn, isProxy, standardPath } from "./standard.ts";
+
+/** In place of a key: the list of an object's keys, and its prototype. */
+export const KEYS = Symbol("keys");
+export const PROTOTYPE = Symbol("prototype");
+
+type Accessor = NonNullable<Mark["getters"][string]>;
+
+/** Before its declaration has run, a variable has no value. */
+function tryGetter(getter: Accessor | undefined, ...operands: unknown[]): unknown {
+  try {
+    return getter?.(...operands);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Views of one buffer see each other's writes. */
+const storageOf = (object: object): object => (ArrayBuffer.isView(object) ? object.buffer : object);
+
+function hits(written: ReadonlySet<unknown> | undefined, object: object, key: unknown): boolean {
+  if (!written?.size) return false;
+  if (ArrayBuffer.isView(object) && isIndex(key))
+    return Array.from(written).some((other) => typeof other === "symbol" || isIndex(other));
+  if (key === CONTENTS || key === PROTOTYPE) return written.has(key);
+  const isArray = Array.isArray(object);
+  const isResized = isArray && (written.has(CONTENTS) || written.has("length"));
+  const isOfElements = key === KEYS || isIndex(key) || (isArray && key === "length");
+  if (
+    written.has(ANY_KEY) ||
+    written.has(key) ||
+    (isOfElements && (isResized || written.has(ANY_INDEX)))
+  )
+    return !Object.isFrozen(object);
+  if (key !== KEYS && !(isArray && key === "length")) return false;
+  const isAdded = (other: unknown): boolean =>
+    other !== CONTENTS &&
+    (key === KEYS || isIndex(other)) &&
+    !Object.hasOwn(object, other as string);
+  return Array.from(written).some(isAdded) && Object.isExtensible(object);
+}
+
+const isNamespace = (object: object): boolean =>
+  Object.hasOwn(object, "__esModule") ||
+  Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
+
+export class Writes {
+  /** Grows whenever anything here does. */
+  count = 0;
+  readonly escaped = new Set<object>();
+  readonly #byObject = new Map<object, Set<unknown>>();
+  /** The keys that are written on objects that have got out, and on objects of unknown origin. */
+  readonly #onEscaped = new Set<unknown>();
+  readonly #onAny = new Set<unknown>();
+  /** Closures share variables in ways that cannot be seen, so a variable stands for all its instances. */
+  readonly #variables = new Set<Variable>();
+  /** The values of those. An import of one has the same value, which is the only way to tell it. */
+  readonly #variableValues = new Set<unknown>();
+  readonly #privateGetters = new Map<Variable, Accessor>();
+  readonly #hiddenParts = new Map<object, Set<unknown>>();
+  readonly #unvisited: object[] = [];
+
+  #add<T>(set: Set<T>, item: T): void {
+    if (!set.has(item)) this.count++;
+    set.add(item);
+  }
+
+  #addKey(keys: Set<unknown>, key: unknown): void {
+    this.#add(keys, key);
+    if (key === "__proto__") this.#add(keys, PROTOTYPE);
+    if (key === ANY_KEY) for (const part of [CONTENTS, PROTOTYPE]) this.#add(keys, part);
+  }
+
+  toObject(object: object, key: unknown): void {
+    const storage = storageOf(object);
+    if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Set());
+    this.#addKey(this.#byObject.get(storage)!, key);
+  }
+
+  /** A write to a late object that the code did not make. */
+  toLate(key: unknown): void {
+    this.#addKey(this.#onEscaped, key);
+  }
+
+  /**
+   * The same, for `late.name = x`. The caller could have passed early data for `late`. Computed keys
+   * are left out of this, or any `out[i] = x` would make all early data late.
+   */
+  toAny(name: string): void {
+    if (!isIndex(name) && name !== "length") this.#add(this.#onAny, name);
+  }
+
+  toVariable(variable: Variable, getter: Accessor | undefined): void {
+    this.#add(this.#variables, variable);
+    if (getter && variable.name[0] !== "#") this.#add(this.#variableValues, tryGetter(getter));
+  }
+
+  escape(value: unknown): void {
+    if (!isObject(value) || this.escaped.has(value)) return;
+    if (isChangingBuiltIn(value)) this.toLate(ANY_KEY);
+    if (standardPath(value)) return;
+    this.#add(this.escaped, value);
+    this.#unvisited.push(value);
+  }
+
+  escapeVariable(getter: Accessor, object?: unknown): void {
+    this.escape(tryGetter(getter, object));
+  }
+
+  /** What reading any property of it could give. */
+  escapeParts(object: object): void {
+    if (isProxy(object) || standardPath(object)) return;
+    this.escape(Object.getPrototypeOf(object));
+    if (ArrayBuffer.isView(object)) return;
+    for (const key of Reflect.ownKeys(object)) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
+      for (const part of [value, get, set, (get ?? set) && object]) this.escape(part);
+    }
+  }
+
+  /** A part that only its key leads to, as in a `WeakMap`. */
+  hide(object: object, part: unknown): void {
+    if (!this.#hiddenParts.has(object)) this.#hiddenParts.set(object, new Set());
+    this.#hiddenParts.get(object)!.add(part);
+    if (this.escaped.has(object)) this.escape(part);
+  }
+
+  /** Residual code holds a private method or accessor. */
+  mayRunPrivate(mark: Mark, index: number): void {
+    for (const definition of mark.unit.privateMembers.get(index)!)
+      this.#mayRun({ ...mark, definition });
+  }
+
+  #mayRun({ unit, definition, getters, setters, home }: Mark): void {
+    const { variables, stores } = mayWrite(unit, definition);
+    this.escape(home);
+    for (const [key, getter] of Object.entries(getters)) {
+      const variable = unit.variables[+key];
+      if (variable?.name[0] === "#") {
+        if (!unit.privateMembers.has(+key)) this.#privateGetters.set(variable, getter!);
+      } else if (variable?.kind !== "outer" || variable.slot !== Outer.AMBIENT)
+        this.escape(tryGetter(getter));
+      if (variable && variables.has(+key) && setters[key]) this.toVariable(variable, getter);
+    }
+    for (const { variable, key } of stores) {
+      const isFixed = variable !== undefined && !unit.reassigned.has(variable);
+      const object = isFixed ? tryGetter(getters[variable]) : undefined;
+      if (isObject(object) && !isProxy(object)) this.toObject(object, key);
+      else this.#addKey(this.#onEscaped, key);
+    }
+  }
+
+  #visit(object: object): void {
+    if (isProxy(object)) return;
+    this.escapeParts(object);
+    if (ArrayBuffer.isView(object)) this.escape(object.buffer);
+    const entries =
+      object instanceof Map
+        ? Map.prototype.entries.call(object)
+        : object instanceof Set
+          ? Set.prototype.entries.call(object)
+          : [];
+    for (const entry of entries) entry.forEach((part) => this.escape(part));
+    this.#hiddenParts.get(object)?.forEach((part) => this.escape(part));
+    const mark = markOf(object);
+    if (mark) this.#mayRun(mark);
+  }
+
+  /** Follows all that has got out to what it leads to. */
+  close(): void {
+    while (this.#unvisited.length) {
+      for (let object; (object = this.#unvisited.pop());) this.#visit(object);
+      for (const getter of this.#privateGetters.values())
+        for (const object of this.escaped)
+          if (getter(object, true)) this.escape(tryGetter(getter, object));
+    }
+  }
+
+  hasProperty(object: object, key: unknown, value: unknown): boolean {
+    if (!this.count) return false;
+    const storage = storageOf(object);
+    return (
+      hits(this.#byObject.get(storage), object, key) ||
+      (this.escaped.has(storage) && hits(this.#onEscaped, object, key)) ||
+      (this.#onAny.has(key) &&
+        typeof object !== "function" &&
+        !standardPath(object) &&
+        !Object.isFrozen(object)) ||
+      (this.#variableValues.has(value) && isNamespace(object))
+    );
+  }
+
+  hasVariable(variable: Variable, value: unknown): boolean {
+    const isImport = variable.kind === "outer" && variable.slot === Outer.MODULE;
+    return this.#variables.has(variable) || (isImport && this.#variableValues.has(value));
+  }
+
+  isWritten(object: object): boolean {
+    return this.#byObject.has(storageOf(object));
+  }
+}

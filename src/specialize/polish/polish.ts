@@ -1,0 +1,96 @@
+/** From the plain form that the evaluator writes to code that reads well and runs fast, pass by pass. */
+import type { Expansion } from "../../flow/optimizer/expand.ts";
+import { chooseNames } from "../../tree/names.ts";
+import {
+  block,
+  flagsOf,
+  FunctionFlag,
+  indexOf,
+  literal,
+  node,
+  NONE,
+  type Node,
+} from "../../tree/nodes.ts";
+import { member, objectOf, propertyKey, type Residual } from "../residual.ts";
+import { flatten, removeDeadCode } from "./dead-code.ts";
+import { copyCaptured, declareVariables } from "./declare.ts";
+import { buildExpressions } from "./expressions.ts";
+import { dropLabels, returnEarly, simplifyJumps } from "./jumps.ts";
+import { splitLarge } from "./split.ts";
+import { countUses, forEachNode } from "./tree.ts";
+
+/** Shorter expressions leave simpler jumps, and those leave more expressions to join. */
+const ROUNDS = 3;
+
+/** A lone simple statement needs no braces, and `else { if … }` is `else if`. */
+function dropBraces(at: Node): void {
+  const { kind, children } = at;
+  const only = (index: number, kinds: RegExp): void => {
+    const [first, second] = children[index]!.children;
+    if (first && !second && kinds.test(first.kind)) children[index] = first;
+  };
+  if (kind === "labeled") only(1, /^(for|while|each|switch)$/);
+  if (
+    kind === "case" &&
+    children[1] &&
+    !children[1].children.some((statement) => statement.kind === "declare")
+  )
+    at.children = [children[0]!, ...children[1].children];
+  if (kind !== "if") return;
+  if (children[2]!.children.length) return only(2, /^if$/);
+  children[2] = NONE;
+  only(1, /^(return|break|continue|throw|expression)$/);
+}
+
+/** A function takes its name from its variable. If that is another, it is made as a property. */
+function nameFunctions(
+  root: Node,
+  { functionNames, methods }: Residual,
+  names: readonly string[],
+): void {
+  const done = new Set<Node>();
+  forEachNode(root, ({ kind, children }) =>
+    children.forEach((made, index) => {
+      const name = functionNames.get(made) ?? (methods.has(made) ? "" : undefined);
+      if (name === undefined || done.has(made)) return;
+      done.add(made);
+      made.detail = flagsOf(made) | FunctionFlag.NAMED;
+      const isNamedAfter = kind === "declarator" && names[indexOf(children[0]!)] === name;
+      if (isNamedAfter && !methods.has(made)) return;
+      const key = name === "__proto__" ? literal(name) : propertyKey(name);
+      children[index] = member(
+        objectOf([node(methods.has(made) ? "method" : "property", "", [key, made])]),
+        name,
+      );
+    }),
+  );
+}
+
+/** Gives the statements as a tree to print, and the variables that are left in it. */
+export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<number>] {
+  const { variables, references } = residual;
+  const root = block([...residual.definitions, ...residual.block]);
+  flatten(root);
+  simplifyJumps(root, countUses(root, variables.length));
+  const live = removeDeadCode(root);
+  if (residual.hasClosureInLoop) copyCaptured(root, residual);
+  const counts = countUses(root, variables.length);
+  const isShared = (variable: Node): boolean => variables[indexOf(variable)]!.box !== undefined;
+  for (let round = 0; round < ROUNDS; round++) {
+    if (round) simplifyJumps(root, counts);
+    if (round === 1) returnEarly(root, counts, isShared);
+    buildExpressions(root, residual, counts);
+  }
+  splitLarge(root, residual);
+  dropLabels(root, counts);
+  declareVariables(root, residual);
+  forEachNode(root, dropBraces);
+
+  const tree = { root, variables, references, binders: [], isFixed: false, inertCalls: [] };
+  if (residual.functionNames.size || residual.methods.size) {
+    const { names } = chooseNames(tree);
+    names.forEach((name, index) => (variables[index]!.name = name));
+    nameFunctions(root, residual, names);
+  }
+  return [tree, live];
+}

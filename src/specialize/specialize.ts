@@ -1,0 +1,121 @@
+/** `specialize` and `explain`. */
+import { instantiate, variablesOf, type Program } from "../flow/framework/program.ts";
+import { expand, type Expansion } from "../flow/optimizer/expand.ts";
+import { toFragment } from "../flow/optimizer/to-fragment.ts";
+import { variable } from "../runtime/combinators/parts.ts";
+import { Effect, Trait } from "../runtime/format.ts";
+import type { Fragment } from "../runtime/model.ts";
+import { requireFragment } from "../runtime/run.ts";
+import type { Block, Code } from "../runtime/types.ts";
+import { block, FunctionFlag, indexOf, node, NONE, parent, type Node } from "../tree/nodes.ts";
+import { addChecks, attempt, type Subject } from "./attempt.ts";
+import { Writes } from "./early/writes.ts";
+import { variants } from "./evaluate/unfold.ts";
+import { record, type Outcome } from "./explain.ts";
+import type { Job, Machine } from "./machine.ts";
+import { resolveOptions, type SpecializeOptions } from "./options.ts";
+import { polish } from "./polish/polish.ts";
+import { call, functionOf } from "./residual.ts";
+import { createUnit } from "./source/marks.ts";
+import { Lessons, Surrender } from "./state/lessons.ts";
+
+const MAX_ATTEMPTS = 64;
+
+function freeVariables(program: Program): Subject["free"] {
+  const free = new Map<number, Expansion["references"][number]>();
+  // The expanded tree numbers the variables in this order.
+  Object.values(variablesOf(program)).forEach(
+    ({ kind, name, slot, instance: { fragment } }, index) => {
+      if (kind !== "outer") return;
+      const { argument, detail } = fragment.template.slots[slot]!;
+      const plug = requireFragment(variable(fragment.args[argument] as Fragment, detail as number));
+      free.set(index, { value: undefined, name, place: "", plug });
+    },
+  );
+  return free;
+}
+
+function subjectOf(original: Fragment): Subject {
+  const { place } = original.template.data;
+  if (original.traits & Effect.SUSPENDS)
+    throw new Surrender("it awaits or yields outside any function of its own");
+  const program = instantiate(original);
+  const tree = expand(program);
+  if (!tree) throw new Surrender("it nests too deeply, or declares a name twice");
+  return {
+    tree,
+    unit: createUnit(tree.root, tree.variables),
+    place,
+    free: program.isClosed ? new Map() : freeVariables(program),
+  };
+}
+
+/** Tries until an attempt has nothing left to learn. */
+function settle(job: Job, subject: Subject): Machine {
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
+    const { count } = job.lessons;
+    const m = attempt(job, subject);
+    const isOutdated = m.reads.isOutdated();
+    if (m.isValid && !isOutdated) return m;
+    if (job.lessons.count === count && !isOutdated) break;
+  }
+  throw new Surrender("no division into early and late was found for it");
+}
+
+/** The statements in the form that the original has: a block, or an expression. */
+function shapedLike({ traits }: Fragment, root: Node): Node {
+  if (traits & Trait.BLOCK) return root;
+  const [first, second] = root.children;
+  const result =
+    first?.kind === "return" && !second
+      ? first.children[0]!
+      : first
+        ? call(functionOf(FunctionFlag.ARROW, [], root.children), [])
+        : NONE;
+  const value = result === NONE ? node("global", "undefined") : result;
+  return traits & Trait.FLOATING ? block([parent("return", value)]) : value;
+}
+
+/** `accepts` may turn down a result, for the reason that it gives. */
+export function specializeFragment(
+  original: Fragment,
+  given?: SpecializeOptions,
+  objectTo?: (m: Machine) => string | undefined,
+): Fragment {
+  const { checked, maxSteps, maxSize } = resolveOptions(given);
+  const isSimple =
+    original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL) ||
+    /^(members|property|environment)$/.test(original.template.kind ?? "");
+  let outcome: Outcome = { notes: [], unfolded: 0 };
+  try {
+    if (isSimple) return record(original, outcome);
+    const m = settle(
+      { lessons: new Lessons(), writes: new Writes(), maxSteps, maxSize, steps: 0 },
+      subjectOf(original),
+    );
+    if (checked) addChecks(m);
+    const [tree, live] = polish(m.residual);
+    const objection = objectTo?.(m);
+    if (objection) throw new Surrender(objection);
+    const notes = [...m.notes, ...variants(m).notes].filter(
+      ({ about }) => !about || live.has(indexOf(about)),
+    );
+    outcome = { notes, unfolded: m.unfolded + variants(m).unfolded };
+    return record(
+      toFragment({ ...tree, root: shapedLike(original, tree.root) }, original),
+      outcome,
+    );
+  } catch (signal) {
+    const surrender = signal instanceof RangeError ? new Surrender("it nests too deeply") : signal;
+    if (!(surrender instanceof Surrender)) throw signal;
+    const place = surrender.place || original.template.data.place;
+    return record(original, {
+      notes: [{ kind: "call", name: "all the code", place, reason: surrender.reason }],
+      unfolded: 0,
+    });
+  }
+}
+
+/** Gives code that behaves the same, with the work on its early data done. */
+export const specialize = <C extends Code | Block>(code: C, options?: SpecializeOptions): C =>
+  specializeFragment(requireFragment(code), options) as unknown as C;

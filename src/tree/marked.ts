@@ -1,0 +1,67 @@
+/**
+ * What the plugin records of marked functions, and the specializer reads.
+ *
+ * Libraries publish marked code, so this is a stored format. A reader takes the functions of a
+ * version that it does not know for unmarked ones.
+ */
+
+export const MARK_VERSION = 1;
+
+/**
+ * The key of a class on `globalThis`. `new Mark(f, describe)` adds a private field to a function,
+ * and `Mark.of(f)` reads it. So a marked file imports nothing, and reflection sees no change.
+ */
+export const MARK_KEY = "staged-js.mark";
+
+/** One marked file. */
+export interface UnitData {
+  readonly version: number;
+  readonly path: string;
+  /** A list of its outermost marked functions and classes; see `stored.ts`. */
+  readonly tree: string;
+  /** A bundler may have made the file strict, so this is found out when it runs. */
+  readonly isSloppy: boolean;
+  /** Likewise: whether a field without a value exists. TypeScript can be set to drop it. */
+  readonly definesFields?: boolean;
+}
+
+/** By the index of a variable; or `this`, `arguments` or `new.target`. A private name takes an object. */
+export type Accessors = Readonly<Record<string, ((...operands: unknown[]) => unknown) | undefined>>;
+
+/** What `describe` gives. Functions and classes are numbered in the order of their ends. */
+export type Description = readonly [
+  unit: () => UnitData,
+  index: number,
+  getters: Accessors,
+  setters: Accessors,
+  /** For a method: the object on whose prototype `super` looks. */
+  home?: object,
+];
+
+/** The `slot` of a variable of the kind "outer". */
+export const Outer = {
+  /** An import, enum or namespace. */
+  MODULE: 0,
+  /** A global, or an expression that bundlers replace. Its name is its source text. */
+  AMBIENT: 1,
+  /** `module` or `exports`. */
+  PROVIDED: 2,
+  PRIVATE: 3,
+} as const;
+
+/** The flags that a marked function has besides those of `FunctionFlag`. */
+export const MarkedFlag = {
+  STRICT: 16,
+  /** Its names do not follow the usual rules, as under `with` or beside a direct `eval`. */
+  IRREGULAR: 32,
+} as const;
+
+/** The globals of ECMAScript that are early. */
+export const STANDARD_GLOBALS: ReadonlySet<string> = /*#__PURE__*/ new Set(
+  `undefined NaN Infinity globalThis Object Function Array String Number Boolean Symbol BigInt Math
+  JSON Reflect RegExp Date Map Set WeakMap WeakSet WeakRef Promise Proxy Error AggregateError
+  EvalError RangeError ReferenceError SyntaxError TypeError URIError ArrayBuffer DataView Int8Array
+  Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float32Array
+  Float64Array BigInt64Array BigUint64Array isFinite isNaN parseFloat parseInt decodeURI
+  decodeURIComponent encodeURI encodeURIComponent`.split(/\s+/),
+);
