@@ -78,10 +78,11 @@ export interface Activation {
   /** It is the body of a variant, and so cannot be undone. */
   readonly isFixed: boolean;
   readonly time: number;
-  // These three are the machine's, when the call began.
+  // These four are the machine's, when the call began.
   readonly lateness: number;
   readonly discoveries: number;
   readonly counts: number;
+  readonly steps: number;
 }
 
 /** Where the path is. Each construct puts back what it changes here. */
@@ -175,6 +176,7 @@ export class Machine {
     this.job = job;
     this.lessons = job.lessons;
     this.writes = job.writes;
+    this.writes.locate = () => this.place;
     this.reads = new Reads(job.writes);
   }
 

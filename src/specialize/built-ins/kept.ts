@@ -67,9 +67,10 @@ function noteChanges(
   )
     return;
   const isStatic = isChangingFunction((callee as () => void).name) || path === "Reflect.set";
-  if (isStatic)
-    for (const target of [args[0], args[3], path.includes("__") && receiver])
-      noteChange(m, target, ANY_KEY);
+  if (isStatic) {
+    const others = path === "Reflect.set" ? args.slice(3) : path.includes("__") ? [receiver] : [];
+    for (const target of [args[0], ...others]) noteChange(m, target, ANY_KEY);
+  }
   // A method of arrays works on any object.
   else
     noteChange(

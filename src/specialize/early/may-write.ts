@@ -1,5 +1,5 @@
 /** What a marked function may write when it runs as itself, judged by its text. */
-import { flagsOf, indexOf, NONE, type Node } from "../../tree/nodes.ts";
+import { indexOf, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachTarget, isStore } from "../../tree/scopes.ts";
 import type { Unit } from "../source/marks.ts";
 import { isChangingFunction, isChangingMethod } from "./standard.ts";
@@ -51,6 +51,7 @@ function scan(unit: Unit, definition: Node): MayWrite {
       const isMade = value !== undefined && (value === NONE || makesObject(value));
       isOwn.set(indexOf(at), isMade && isOwn.get(indexOf(at)) !== false);
     } else if (at.kind !== "member") {
+      if (at.kind === "property" && changes(object.detail)) storeIn(NONE, ANY_KEY);
       const parts =
         at.kind === "property"
           ? [key]
@@ -66,35 +67,37 @@ function scan(unit: Unit, definition: Node): MayWrite {
       );
   }
 
-  function visit(at: Node, isCallee = false): void {
+  const changes = (name: unknown): boolean => isChangingMethod(name) || isChangingFunction(name);
+  const nameOf = (at: Node): unknown =>
+    at.kind === "member" && at.children[1]!.kind === "literal" && at.children[1]!.detail;
+
+  /** Gives the children that are still to be visited. */
+  function visitCall([callee, ...args]: Node[]): Node[] {
+    const [object, key] = callee!.children as [Node, Node];
+    const name = nameOf(callee!);
+    if (callee!.kind !== "member" || isPrivate(key)) return [callee!, ...args];
+    // `list.push.apply(list, items)`, and `Object.assign(options, given)`.
+    const isBorrowed = (name === "call" || name === "apply") && isChangingMethod(nameOf(object));
+    const isStatic = object.kind === "global" && changes(name);
+    if (isBorrowed || isStatic) storeIn(args[0] ?? NONE, ANY_KEY);
+    else if (isChangingFunction(name)) storeIn(NONE, ANY_KEY);
+    else if (name === false || isChangingMethod(name)) storeIn(object, CONTENTS);
+    return [...(isBorrowed ? object : callee!).children, ...args];
+  }
+
+  function visit(at: Node): void {
     const { kind, children } = at;
     const [first, second] = children as [Node, Node];
     if (isStore(at)) target(first, kind === "declarator" || at.detail === "=" ? second : undefined);
     else if (kind === "delete" && first.children.length)
       storeIn((first.kind === "chain" ? first.children[0]! : first).children[0]!, ANY_KEY);
     else if (kind === "declare") forEachTarget(at, (variable) => declared.add(indexOf(variable)));
-    else if (kind === "function") target(second, undefined);
-    else if (kind === "try") target(second, undefined);
-    else if (
-      kind === "property" &&
-      (isChangingMethod(first.detail) || isChangingFunction(first.detail)) &&
-      second.kind === "variable" &&
-      declared.has(indexOf(second))
-    )
-      storeIn(NONE, ANY_KEY);
-    else if (kind === "member") {
-      const name = second.kind === "literal" ? second.detail : undefined;
-      // Taken off its object, a method could be applied to anything.
-      if (
-        isChangingFunction(name) ||
-        (isChangingMethod(name) && (!isCallee || first.kind === "global"))
-      )
-        storeIn(NONE, ANY_KEY);
-      else if (isCallee && !isPrivate(second) && (name === undefined || isChangingMethod(name)))
-        storeIn(first, CONTENTS);
-    } else if (kind === "variable")
-      for (const method of unit.privateMembers.get(flagsOf(at)) ?? []) followed.add(method);
-    for (const child of children) visit(child, kind === "call" && child === first);
+    else if (kind === "function" || kind === "try") target(second, undefined);
+    // Taken off its object, a method could be applied to anything.
+    else if (changes(nameOf(at))) storeIn(NONE, ANY_KEY);
+    else if (kind === "variable")
+      for (const method of unit.privateMembers.get(indexOf(at)) ?? []) followed.add(method);
+    (kind === "call" ? visitCall(children) : children).forEach(visit);
   }
 
   for (const code of followed) visit(code);

@@ -6,7 +6,7 @@
  * marked functions among those may run.
  */
 import { Outer } from "../../tree/marked.ts";
-import type { Variable } from "../../tree/nodes.ts";
+import type { Node, Variable } from "../../tree/nodes.ts";
 import { markOf, type Mark } from "../source/marks.ts";
 import { isIndex, isObject } from "../state/values.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS, mayWrite } from "./may-write.ts";
@@ -30,10 +30,13 @@ function tryGetter(getter: Accessor | undefined, ...operands: unknown[]): unknow
 /** Views of one buffer see each other's writes. */
 const storageOf = (object: object): object => (ArrayBuffer.isView(object) ? object.buffer : object);
 
-function hits(written: ReadonlySet<unknown> | undefined, object: object, key: unknown): boolean {
+/** Each of some things, with the place in the program that added it. */
+type Places<T = unknown> = Map<T, string>;
+
+function hits(written: Places | undefined, object: object, key: unknown): boolean {
   if (!written?.size) return false;
   if (ArrayBuffer.isView(object) && isIndex(key))
-    return Array.from(written).some((other) => typeof other === "symbol" || isIndex(other));
+    return Array.from(written.keys()).some((other) => typeof other === "symbol" || isIndex(other));
   if (key === CONTENTS || key === PROTOTYPE) return written.has(key);
   const isArray = Array.isArray(object);
   const isResized = isArray && (written.has(CONTENTS) || written.has("length"));
@@ -49,8 +52,11 @@ function hits(written: ReadonlySet<unknown> | undefined, object: object, key: un
     other !== CONTENTS &&
     (key === KEYS || isIndex(other)) &&
     !Object.hasOwn(object, other as string);
-  return Array.from(written).some(isAdded) && Object.isExtensible(object);
+  return Array.from(written.keys()).some(isAdded) && Object.isExtensible(object);
 }
+
+const firstLine = (at: Node): number =>
+  at.line || at.children.reduce((line, child) => line || firstLine(child), 0);
 
 const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
@@ -59,25 +65,30 @@ const isNamespace = (object: object): boolean =>
 export class Writes {
   /** Grows whenever anything here does. */
   count = 0;
-  readonly escaped = new Set<object>();
-  readonly #byObject = new Map<object, Set<unknown>>();
+  /** Gives the place of what is being noted. */
+  locate = (): string => "";
+  readonly escaped: Places<object> = new Map();
+  readonly #byObject = new Map<object, Places>();
   /** The keys that are written on objects that have got out, and on objects of unknown origin. */
-  readonly #onEscaped = new Set<unknown>();
-  readonly #onAny = new Set<unknown>();
+  readonly #onEscaped: Places = new Map();
+  readonly #onAny: Places = new Map();
   /** Closures share variables in ways that cannot be seen, so a variable stands for all its instances. */
-  readonly #variables = new Set<Variable>();
+  readonly #variables: Places<Variable> = new Map();
   /** The values of those. An import of one has the same value, which is the only way to tell it. */
-  readonly #variableValues = new Set<unknown>();
+  readonly #variableValues: Places = new Map();
   readonly #privateGetters = new Map<Variable, Accessor>();
   readonly #hiddenParts = new Map<object, Set<unknown>>();
   readonly #unvisited: object[] = [];
 
-  #add<T>(set: Set<T>, item: T): void {
-    if (!set.has(item)) this.count++;
-    set.add(item);
+  readonly #opened = new Set<object>();
+
+  #add<T>(places: Places<T>, item: T): void {
+    if (places.has(item)) return;
+    places.set(item, this.locate());
+    this.count++;
   }
 
-  #addKey(keys: Set<unknown>, key: unknown): void {
+  #addKey(keys: Places, key: unknown): void {
     this.#add(keys, key);
     if (key === "__proto__") this.#add(keys, PROTOTYPE);
     if (key === ANY_KEY) for (const part of [CONTENTS, PROTOTYPE]) this.#add(keys, part);
@@ -85,7 +96,7 @@ export class Writes {
 
   toObject(object: object, key: unknown): void {
     const storage = storageOf(object);
-    if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Set());
+    if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Map());
     this.#addKey(this.#byObject.get(storage)!, key);
   }
 
@@ -121,7 +132,8 @@ export class Writes {
 
   /** What reading any property of it could give. */
   escapeParts(object: object): void {
-    if (isProxy(object) || standardPath(object)) return;
+    if (isProxy(object) || standardPath(object) || this.#opened.has(object)) return;
+    this.#opened.add(object);
     this.escape(Object.getPrototypeOf(object));
     if (ArrayBuffer.isView(object)) return;
     for (const key of Reflect.ownKeys(object)) {
@@ -146,24 +158,32 @@ export class Writes {
   #mayRun({ unit, definition, getters, setters, home }: Mark): void {
     const { variables, stores } = mayWrite(unit, definition);
     this.escape(home);
+    const { locate } = this;
+    const writer = (): string =>
+      `${unit.path}:${firstLine(definition)}, in a function that the code may call`;
     for (const [key, getter] of Object.entries(getters)) {
       const variable = unit.variables[+key];
       if (variable?.name[0] === "#") {
         if (!unit.privateMembers.has(+key)) this.#privateGetters.set(variable, getter!);
       } else if (variable?.kind !== "outer" || variable.slot !== Outer.AMBIENT)
         this.escape(tryGetter(getter));
-      if (variable && variables.has(+key) && setters[key]) this.toVariable(variable, getter);
     }
+    this.locate = writer;
+    for (const index of variables)
+      if (setters[index]) this.toVariable(unit.variables[index]!, getters[index]);
     for (const { variable, key } of stores) {
       const isFixed = variable !== undefined && !unit.reassigned.has(variable);
       const object = isFixed ? tryGetter(getters[variable]) : undefined;
       if (isObject(object) && !isProxy(object)) this.toObject(object, key);
       else this.#addKey(this.#onEscaped, key);
     }
+    this.locate = locate;
   }
 
   #visit(object: object): void {
     if (isProxy(object)) return;
+    const place = this.escaped.get(object)!;
+    this.locate = () => place;
     this.escapeParts(object);
     if (ArrayBuffer.isView(object)) this.escape(object.buffer);
     const entries =
@@ -183,7 +203,7 @@ export class Writes {
     while (this.#unvisited.length) {
       for (let object; (object = this.#unvisited.pop());) this.#visit(object);
       for (const getter of this.#privateGetters.values())
-        for (const object of this.escaped)
+        for (const object of this.escaped.keys())
           if (getter(object, true)) this.escape(tryGetter(getter, object));
     }
   }
@@ -205,6 +225,27 @@ export class Writes {
   hasVariable(variable: Variable, value: unknown): boolean {
     const isImport = variable.kind === "outer" && variable.slot === Outer.MODULE;
     return this.#variables.has(variable) || (isImport && this.#variableValues.has(value));
+  }
+
+  /** Why a property is late, for `explain`. */
+  explainProperty(object: object, key: unknown): string {
+    const storage = storageOf(object);
+    const writer = (written: Places | undefined): string | undefined =>
+      Array.from(written ?? []).find((entry) => hits(new Map([entry]), object, key))?.[1];
+    const direct = writer(this.#byObject.get(storage)) ?? this.#onAny.get(key);
+    const indirect = this.escaped.has(storage) && writer(this.#onEscaped);
+    if (!direct && indirect)
+      return `its object gets out at ${this.escaped.get(storage)}, and may be the one that is written at ${indirect}`;
+    return direct
+      ? `it may be written at ${direct}`
+      : "the code may write it, or something that it inherits";
+  }
+
+  explainVariable(variable: Variable): string {
+    const place = this.#variables.get(variable);
+    return place
+      ? `it may be written at ${place}`
+      : "the code may write it, or it has no value yet";
   }
 
   isWritten(object: object): boolean {

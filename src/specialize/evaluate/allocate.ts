@@ -174,11 +174,13 @@ export function allocate(m: Machine, temporary: Temporary): Late {
   }
   for (const statement of after) residual.add(statement);
   for (const store of waiting) store();
-  m.note(
-    "value",
-    name,
-    "it gets out, or its shape depends on late values, so it is allocated",
-    real.variable,
-  );
+  // What the code gives is allocated in any case.
+  if (m.depth)
+    m.note(
+      "value",
+      name,
+      "it gets out, or its shape depends on late values, so it is allocated",
+      real.variable,
+    );
   return real;
 }

@@ -182,7 +182,7 @@ function readOuter(frame: Frame, index: number): Value {
   if (value !== UNKNOWN) return m.admit(value, name);
   m.writes.escapeVariable(getter);
   return m.postpone(
-    { kind: "value", name, reason: "the code may write it" },
+    { kind: "value", name, reason: m.writes.explainVariable(variable) },
     read(),
     Impact.EFFECT,
     ANYTHING,

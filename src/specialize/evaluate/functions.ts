@@ -55,6 +55,7 @@ export function activate(m: Machine, routine: Routine, call?: Call): Activation 
     lateness,
     discoveries,
     counts,
+    steps: m.job.steps,
     isFixed: false,
   };
 }

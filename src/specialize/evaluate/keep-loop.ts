@@ -125,7 +125,12 @@ function enter(m: Machine, plan: Plan): [Slot, Late][] {
     const { reason = "it changes in a loop that is kept", value = undefined } =
       plan.demoted.get(slot) ?? {};
     const late = m.late(nameOf(slot), facts, [slot.value, value]);
-    late.cause = { reason, place: m.place, merger: identityOf(slot) };
+    late.cause = {
+      reason,
+      place: m.place,
+      merger: identityOf(slot),
+      loop: typeof slot.value === "number" ? m.statement : undefined,
+    };
     m.residual.name(late.variable, nameOf(slot));
     if (isEarly(slot.value)) m.note("value", nameOf(slot), reason, late.variable);
     m.residual.assign(late.variable, lift(m, slot.value));

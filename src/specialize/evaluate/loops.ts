@@ -86,6 +86,16 @@ function unroll(m: Machine, pass: () => Value, needsProgress: boolean): string |
   return reason as string;
 }
 
+/** Unrolls the passes that find new early data, whatever the test. Gives whether the loop goes on after them. */
+function peel(m: Machine, pass: () => Value): boolean {
+  const walk: Walk = { start: m.trail.time, hasAdvanced: true };
+  while (walk.hasAdvanced && !m.isOverBudget) {
+    walk.hasAdvanced = false;
+    if (m.within({ walks: [...m.context.walks, walk] }, pass) === DEAD) return false;
+  }
+  return true;
+}
+
 const conjuncts = (test: Node): Node[] =>
   test.kind === "logical" && test.detail === "&&" ? test.children.flatMap(conjuncts) : [test];
 
@@ -141,6 +151,7 @@ function executeCounted(outer: Frame, at: Node, labels: readonly number[], end: 
     if (update !== NONE) evaluate(frame, update);
   }
 
+  if (m.lessons.peeled.has(at) && !peel(m, () => pass(false))) return;
   const reason = unroll(m, () => pass(true), true);
   m.statement = at;
   if (reason) keepLoop(m, { keyword: at.kind, reason, pass: () => pass(false) });

@@ -145,7 +145,8 @@ export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false
   const isConstant = isEarly(other);
   const { choices } = late.facts.value;
   if (isConstant && choices && !choices.some((choice) => choice === other)) return isNegated;
-  if (other === !isNegated && isOfType(late, Type.BOOLEAN)) return late;
+  if (typeof other === "boolean" && isOfType(late, Type.BOOLEAN))
+    return other === isNegated ? not(m, late) : late;
   if (isEarlyObject(other) || typeof other === "symbol") m.compared.add(other);
   const relation: Relation | undefined = isConstant
     ? { kind: "equals", operand: late, to: other, isNegated }

@@ -118,11 +118,18 @@ export interface Comparison {
   /** What differs besides late values and strings that grow. */
   differs: undefined | "primitives" | "shapes";
   difference: Difference[];
+  /** An early object has given way to a late value, as when an interpreter's program is computed. */
+  hasLostObject: boolean;
 }
 
 /** Compares a call with an earlier one, which began at `time`. */
 export function compare(m: Machine, earlier: Call, later: Call, time: number): Comparison {
-  const result: Comparison = { hasAdvanced: false, differs: undefined, difference: [] };
+  const result: Comparison = {
+    hasAdvanced: false,
+    differs: undefined,
+    difference: [],
+    hasLostObject: false,
+  };
   const seen = new Set<Value>();
   function parts(first: readonly Value[], second: readonly Value[]): Difference[] {
     return first.map((a, at) =>
@@ -136,6 +143,7 @@ export function compare(m: Machine, earlier: Call, later: Call, time: number): C
     if (a instanceof Spread || b instanceof Spread) return void (result.hasAdvanced = true);
     const areOld = isVirtual(a) && isVirtual(b) && a.birth < time && b.birth < time;
     if (areOld || (isEarlyObject(a) && isEarlyObject(b))) return void (result.hasAdvanced = true);
+    result.hasLostObject ||= isEarlyObject(a) && b instanceof Late;
     const [first, second] = [takeApart(m, a, isCallee), takeApart(m, b, isCallee)];
     if (first && second && isSameShape(first[0], second[0]))
       return seen.size < seen.add(b).size ? parts(first[1], second[1]) : undefined;

@@ -5,11 +5,12 @@ import { hasModel } from "../built-ins/models.ts";
 import { toNative, UNFIT } from "../built-ins/native.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS } from "../early/may-write.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
-import { isChangingMethod, standardPath } from "../early/standard.ts";
+import { isChangingFunction, isChangingMethod, standardPath } from "../early/standard.ts";
 import type { Machine } from "../machine.ts";
 import { assignment, binary, call, Impact, member } from "../residual.ts";
 import { markOf } from "../source/marks.ts";
 import { ANYTHING, ofType, Type } from "../state/facts.ts";
+import { Restart } from "../state/lessons.ts";
 import { narrow } from "../state/narrow.ts";
 import {
   ABSENT,
@@ -27,7 +28,7 @@ import {
 } from "../state/values.ts";
 import { lift, liftKey, peek } from "./allocate.ts";
 import { invoke } from "./calls.ts";
-import { ownProperty, prototypeOf, setField, setLength } from "./objects.ts";
+import { lengthOf, ownProperty, prototypeOf, setField, setLength } from "./objects.ts";
 
 /** An array with a longer run of holes is not worth keeping virtual. */
 export const MAX_HOLES = 1024;
@@ -98,7 +99,7 @@ function getLate(m: Machine, object: object, key: Value, found: Value): Late {
       ? "its getter is not marked"
       : object === globalThis
         ? "it is not a standard global"
-        : "the code may write it";
+        : m.writes.explainProperty(object, key);
   const read = member(peek(m, object), liftKey(m, key));
   return m.postpone(
     { kind: "value", name: describe(m, object, key), reason },
@@ -109,6 +110,23 @@ function getLate(m: Machine, object: object, key: Value, found: Value): Late {
   );
 }
 
+/** If a kept loop counts its way through a list of early things, it is better unrolled. */
+function askToPeel(m: Machine, list: Value, index: Late): void {
+  const loop = [index, ...index.sources].find(
+    (source) => source instanceof Late && source.cause?.loop,
+  ) as Late | undefined;
+  const first = loop && lengthOf(m, list) && ownProperty(m, list, "0");
+  if (
+    !first ||
+    typeof first === "number" ||
+    first instanceof Late ||
+    m.lessons.peeled.has(loop!.cause!.loop!)
+  )
+    return;
+  m.lessons.peeled.add(loop!.cause!.loop!);
+  throw new Restart();
+}
+
 export function get(m: Machine, object: Value, key: Value, receiver = object): Value {
   const [found] = object === null || object === undefined ? [UNKNOWN] : lookUp(m, object, key);
   if (found instanceof Accessor) {
@@ -116,12 +134,14 @@ export function get(m: Machine, object: Value, key: Value, receiver = object): V
     if (markOf(found.get) || hasModel(found.get) || receiver !== object)
       return invoke(m, found.get, receiver, []);
   } else if (found !== UNKNOWN) return found === ABSENT ? undefined : found;
+  if (key instanceof Late) askToPeel(m, object, key);
   if (isEarlyObject(object)) return getLate(m, object, key, found);
 
   const isString = isOfType(object, Type.STRING);
   const { isFresh } = factsOf(object);
   const isLength = key === "length" && (isString || isOfType(object, Type.ARRAY));
   if (isChangingMethod(key) && !isFresh) m.writes.toLate(CONTENTS);
+  if (isChangingFunction(key)) m.writes.toLate(ANY_KEY);
   const isCharacter = isString && (isIndex(key) || isOfType(key, Type.NUMBER));
   const facts = isLength
     ? ofType(Type.NUMBER)

@@ -38,7 +38,7 @@ import {
 } from "./patterns.ts";
 
 /** How often a function may call itself under a late test, with other numbers or other shapes but no new early data. */
-const MAX_REPEATS = { primitives: 24, shapes: 3 };
+const MAX_REPEATS = { primitives: 24, shapes: 3, steps: 100_000 };
 /** A call that wrote more statements, or took more steps, is worth a function when it comes again. */
 const LARGE = { size: 60, steps: 20_000, familySize: 1000 };
 /** How many of a family's large calls a new one is compared with. */
@@ -136,7 +136,10 @@ function writeBody(m: Machine, variant: Variant, { closure }: Call): void {
     return result;
   });
   residual.into(residual.definitions, () =>
-    residual.assign(variant.name, functionOf(FunctionFlag.ARROW, parameters, body)),
+    residual.assign(
+      variant.name,
+      functionOf(FunctionFlag.ARROW | FunctionFlag.NAMED, parameters, body),
+    ),
   );
   // The variant outlives the path that asked for it, which may yet be undone.
   residual.definedSize += residual.size - size;
@@ -195,10 +198,8 @@ function share(
     .variants.push(variant);
   if (m.depth < m.lessons.maxDepth / 2) writeBody(m, variant, call);
   else variants(m).postponed.push(() => writeBody(m, variant, call));
-  return (
-    callVariant(m, variant, call, SHARED) ??
-    keepCall(m, callee, receiver, args, "what it is given changes while it is specialized")
-  );
+  // The call fits its own pattern, unless the body has just taught a lesson that voids this attempt.
+  return callVariant(m, variant, call, SHARED) ?? ((m.isValid = false), alive(DEAD));
 }
 
 /** Finds the outer call that this one repeats, if unfolding it should stop. */
@@ -212,13 +213,21 @@ function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefine
       hasAdvanced,
       differs = outer.counts < m.counts ? "primitives" : undefined,
       difference,
+      hasLostObject,
     } = compare(m, outer.call, call, outer.time);
     if (hasAdvanced) continue;
     if (!differs) return new Fold(outer, difference, false);
     if (m.lessons.apart.has(routine.definition))
       return new Fold({ ...outer, isFixed: true }, [], false);
+    // Little is left to gain, so one variant serves all such calls.
+    if (hasLostObject)
+      return new Fold(
+        { ...outer, isFixed: true },
+        operandsOf(call).map((value, at) => (at > 0 && !isEarlyObject(value)) || undefined),
+        true,
+      );
     if (outer.discoveries < m.discoveries) continue;
-    repeats += 1 / MAX_REPEATS[differs];
+    repeats += m.job.steps - outer.steps > MAX_REPEATS.steps ? 1 : 1 / MAX_REPEATS[differs];
     outermost = new Fold(outer, difference, true);
   }
   return repeats > 0.99 ? outermost : undefined;

@@ -5,7 +5,8 @@
  *     if (a) x = b; else x = a;          →   x = a && b;
  */
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
-import { CallFlag, indexOf, node, parent, type Node } from "../../tree/nodes.ts";
+import { CallFlag, indexOf, literal, node, parent, type Node } from "../../tree/nodes.ts";
+import { isString } from "../../tree/traits.ts";
 import { Impact, type Residual } from "../residual.ts";
 import { negate } from "./jumps.ts";
 import { forEachBlock, forEachNode, forEachSet, sizeOf, type Counts } from "./tree.ts";
@@ -48,14 +49,31 @@ const isBoolean = (at: Node): boolean =>
     ? at.children.every(isBoolean)
     : (at.kind === "unary" && at.detail === "!") ||
       (at.kind === "binary" && /^([=!]==?|[<>]=?|in.*)$/.test(at.detail as string)) ||
-      typeof at.detail === "boolean";
+      typeof at.detail === "boolean" ||
+      (at.kind === "call" &&
+        isStandard(at.children[0]!) &&
+        at.children[0]!.children[1]?.detail === "isArray");
+
+/** `!(a === b)` is `a !== b`, and `!!` changes no boolean. */
+function withoutDoubleNot(at: Node): Node {
+  const opposite = at.kind === "unary" && at.detail === "!" && negate(at.children[0]!);
+  return opposite && isBoolean(opposite) ? opposite : at;
+}
 
 /** Where only its truth counts, `!!x` is `x`. */
 function asTest(at: Node): Node {
   if (at.kind === "logical" && at.detail !== "??")
     return node(at.kind, at.detail, at.children.map(asTest));
-  if (at.kind !== "unary" || at.detail !== "!") return at;
-  return negate(asTest(at.children[0]!));
+  return at.kind === "unary" && at.detail === "!" ? negate(asTest(at.children[0]!)) : at;
+}
+
+/** `text + "a" + "b"` is `text + "ab"`. */
+function joinTexts(at: Node): void {
+  const [left, right] = at.children as [Node, Node];
+  const isSum = ({ kind, detail }: Node): boolean => kind === "binary" && detail === "+";
+  if (!isSum(at) || !isSum(left) || right.kind !== "literal" || !isString(left.children[1]!))
+    return;
+  at.children = [left.children[0]!, literal(`${left.children[1]!.detail}${right.detail}`)];
 }
 
 function choice(test: Node, yes: Node, no: Node): Node {
@@ -63,7 +81,7 @@ function choice(test: Node, yes: Node, no: Node): Node {
   const logical = (operator: string, left: Node, right: Node): Node =>
     node("logical", operator, [left, right]);
   const asBoolean = (at: Node): Node =>
-    isBoolean(at) ? at : node("unary", "!", [node("unary", "!", [at])]);
+    isBoolean(at) ? at : node("unary", "!", [node("unary", "!", [asTest(at)])]);
   const opposite = (): Node => asBoolean(negate(test));
   if (test === no || test === yes)
     return test === no ? logical("&&", test, yes) : logical("||", test, no);
@@ -73,7 +91,7 @@ function choice(test: Node, yes: Node, no: Node): Node {
     return yes.detail ? logical("||", asBoolean(test), no) : logical("&&", opposite(), no);
   if (typeof no.detail === "boolean")
     return no.detail ? logical("||", opposite(), yes) : logical("&&", asBoolean(test), yes);
-  return parent("conditional", test, yes, no);
+  return parent("conditional", asTest(test), yes, no);
 }
 
 /** `Reflect.apply(object.method, object, [x])` is `object.method(x)`. */
@@ -152,7 +170,9 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       if (!value || (size += value.kind === "function" ? 0 : sizeOf(value)) > MAX_SIZE) continue;
       const impact = impactOf(done.splice(index, 1)[0]!);
       if (isSimple(statement)) statement.detail = Math.max(impactOf(statement), impact);
-      holder.children[position] = value;
+      holder.children[position] =
+        holder.kind === "unary" && holder.detail === "!" ? asTest(value) : value;
+      joinTexts(holder);
     }
   }
 
@@ -207,6 +227,8 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const before = statement.children[last]!;
       if (isCall && before !== (statement.children[last] = toMethodCall(before, counts)))
         absorb(statement, done, isGuarded);
+      if (statement.kind === "declarator")
+        statement.children[1] = withoutDoubleNot(statement.children[1]!);
       if (statement.kind === "if") statement.children[0] = asTest(statement.children[0]!);
       done.push(statement);
     }

@@ -22,6 +22,8 @@ import { countUses, forEachNode } from "./tree.ts";
 /** Shorter expressions leave simpler jumps, and those leave more expressions to join. */
 const ROUNDS = 3;
 
+const SIMPLE = /^(return|break|continue|throw|expression)$/;
+
 /** A lone simple statement needs no braces, and `else { if … }` is `else if`. */
 function dropBraces(at: Node): void {
   const { kind, children } = at;
@@ -30,16 +32,11 @@ function dropBraces(at: Node): void {
     if (first && !second && kinds.test(first.kind)) children[index] = first;
   };
   if (kind === "labeled") only(1, /^(for|while|each|switch)$/);
-  if (
-    kind === "case" &&
-    children[1] &&
-    !children[1].children.some((statement) => statement.kind === "declare")
-  )
-    at.children = [children[0]!, ...children[1].children];
+  if (kind === "case" && children[1]) only(1, SIMPLE);
   if (kind !== "if") return;
   if (children[2]!.children.length) return only(2, /^if$/);
   children[2] = NONE;
-  only(1, /^(return|break|continue|throw|expression)$/);
+  only(1, SIMPLE);
 }
 
 /** A function takes its name from its variable. If that is another, it is made as a property. */

@@ -13,6 +13,8 @@ export class Lessons {
   readonly allocated = new Set<object>();
   /** What `early` depends on: variables, fields and functions whose values are not to be merged. */
   readonly apart = new Set<unknown>();
+  /** The loops whose test is late, but that index an early list. They are unrolled as far as that goes. */
+  readonly peeled = new Set<object>();
   /** Whether `early` has to split paths. */
   splitsPaths = false;
   /** Whether the code reads `RegExp.$1` or the like, which an early match would not set. */
@@ -21,12 +23,9 @@ export class Lessons {
   maxDepth = 160;
 
   get count(): number {
-    const { kept, shared, allocated, apart } = this;
+    const sets = [this.kept, this.shared, this.allocated, this.apart, this.peeled];
     return (
-      kept.size +
-      shared.size +
-      allocated.size +
-      apart.size +
+      sets.reduce((sum, { size }) => sum + size, 0) +
       +this.splitsPaths +
       +this.keepsMatches -
       this.maxDepth

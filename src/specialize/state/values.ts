@@ -28,6 +28,8 @@ export interface Cause {
   readonly place: string;
   /** The variable or field that merged paths into this value, and that could keep them apart. */
   readonly merger?: unknown;
+  /** The kept loop whose passes it counts. */
+  readonly loop?: Node;
 }
 
 /** One of the paths that were merged into a value, with what that path knew. */
