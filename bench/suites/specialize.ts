@@ -17,7 +17,7 @@ import {
   type Interpreter,
 } from "../interpreters/libraries.ts";
 import { workloads } from "../json-schema/workloads.ts";
-import { measure, median } from "../measure.ts";
+import { geometricMean, measure, median, type MeasureOptions } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
 if (!existsSync(join(SUITES, "json-logic-suite"))) {
@@ -39,34 +39,57 @@ function succeeds(compile: Compile, { program, inputs }: Case): boolean {
   }
 }
 
-/** The time of one call. A pass runs every case in turn, so no call site sees just one program. */
+interface Times<Name extends string> {
+  /** One call of one program that runs again and again: the geometric mean over the programs. */
+  readonly each: Record<Name, number>;
+  /** One call, when each is of another program than the last: the mean. */
+  readonly inTurn: Record<Name, number>;
+}
+
+const mapValues = <Name extends string, From, To>(
+  record: Record<Name, From>,
+  map: (value: From, name: Name) => To,
+): Record<Name, To> =>
+  Object.fromEntries(
+    Object.entries<From>(record).map(([name, value]) => [name, map(value, name as Name)]),
+  ) as Record<Name, To>;
+
+/** All tasks share this loop, so V8 cannot inline a program into it and work out its result once. */
+function passOver(calls: readonly Evaluate[], inputs: readonly unknown[]): unknown {
+  let result: unknown;
+  for (let at = 0; at < calls.length; at++) result = calls[at]!(inputs[at]);
+  return result;
+}
+
 function timeHot<Name extends string>(
   cases: readonly Case[],
   compilers: Record<Name, Compile>,
-): Record<Name, number> {
-  const inputs = cases.flatMap((item) => item.inputs);
-  const tasks = Object.entries<Compile>(compilers).map(([name, compile]) => {
-    const calls = cases.flatMap((item) =>
-      Array<Evaluate>(item.inputs.length).fill(compile(item.program)),
-    );
-    function pass(): unknown {
-      let result: unknown;
-      for (let at = 0; at < calls.length; at++) result = calls[at]!(inputs[at]);
-      return result;
-    }
-    // V8 optimizes a function after some thousands of calls.
-    const end = performance.now() + 4000;
-    for (
-      let count = 0;
-      count < 2e4 * (cases.length / inputs.length) && performance.now() < end;
-      count++
-    )
-      pass();
-    return [name, pass];
-  });
-  const times = measure<Name>(Object.fromEntries(tasks), { rounds: 15 });
-  for (const name of Object.keys(times) as Name[]) times[name] /= inputs.length;
-  return times;
+): Times<Name> {
+  const programs = mapValues(compilers, (compile) => cases.map(({ program }) => compile(program)));
+  function time(
+    chosen: readonly number[],
+    options: MeasureOptions,
+    warmUp = 0,
+  ): Record<Name, number> {
+    const inputs = chosen.flatMap((index) => cases[index]!.inputs);
+    const tasks = mapValues(programs, (own) => {
+      const calls = chosen.flatMap((index) => cases[index]!.inputs.map(() => own[index]!));
+      for (const end = performance.now() + warmUp; performance.now() < end;)
+        passOver(calls, inputs);
+      return () => passOver(calls, inputs);
+    });
+    return mapValues(measure(tasks, options), (total) => total / inputs.length);
+  }
+  // V8 optimizes a function only after some thousands of calls, and a large one later still.
+  const inTurn = time([...cases.keys()], { rounds: 15 }, 4000);
+  if (cases.length === 1) return { each: inTurn, inTurn };
+  const singles = cases.map((_, index) =>
+    time(Array(16).fill(index), { rounds: 5, batchMilliseconds: 0.5 }),
+  );
+  return {
+    each: mapValues(inTurn, (_, name) => geometricMean(singles.map((times) => times[name]))),
+    inTurn,
+  };
 }
 
 const contenders = (
@@ -85,20 +108,29 @@ function report(
   name: string,
   library: Interpreter,
   cases: readonly Case[],
-  times: Record<"original" | "marked" | "specialized", number>,
-  peer?: [string, number],
+  { each, inTurn }: Times<"original" | "marked" | "specialized">,
+  peer?: string,
 ): number {
-  const { original, marked, specialized } = times;
-  hot.push({
-    workload: name,
-    programs: cases.length,
-    original: duration(original),
-    specialized: duration(specialized),
-    "speed-up": ratio(original / specialized),
-    "marked ÷ original": ratio(marked / original),
-    "specialized ÷ peer": peer ? `${ratio(specialized / peer[1])} of ${peer[0]}` : "",
-  });
-  markings.push(marked / original);
+  for (const [way, times] of cases.length > 1
+    ? ([
+        [", each by itself", each],
+        [", all in turn", inTurn],
+      ] as const)
+    : ([["", each]] as const)) {
+    hot.push({
+      workload: name + way,
+      programs: cases.length,
+      original: duration(times.original),
+      specialized: duration(times.specialized),
+      "speed-up": ratio(times.original / times.specialized),
+      "marked ÷ original": ratio(times.marked / times.original),
+      "specialized ÷ peer": peer
+        ? `${ratio(times.specialized / (times as { peer?: number }).peer!)} of ${peer}`
+        : "",
+    });
+    markings.push(times.marked / times.original);
+  }
+  const { original, specialized } = inTurn;
   const compile = contenders(library).specialized;
   const timeFirst = ({ program, inputs }: Case): number => {
     const start = performance.now();
@@ -127,11 +159,8 @@ const rules = logic
       succeeds(logic.original, item) &&
       succeeds(build, item),
   );
-const logicTimes = timeHot(rules, { ...contenders(logic), engine: build });
-const logicCost = report("JSON Logic, rules that read data", logic, rules, logicTimes, [
-  "json-logic-engine",
-  logicTimes.engine,
-]);
+const logicTimes = timeHot(rules, { ...contenders(logic), peer: build });
+const logicCost = report("JSON Logic", logic, rules, logicTimes, "json-logic-engine");
 
 const paths = await loadJmespath();
 const expressions = paths
@@ -162,22 +191,28 @@ for (const { program, inputs } of documents) {
   for (const data of inputs) assert.deepEqual(specialized(data), original(data));
 }
 const schemaGains = documents.map((item, at) => {
-  const times = timeHot([item], { ...contenders(schemas), ajv });
-  report(`JSON Schema, ${workloads[at]!.name}`, schemas, [item], times, ["Ajv", times.ajv]);
-  return times.original / times.specialized;
+  const times = timeHot([item], { ...contenders(schemas), peer: ajv });
+  report(`JSON Schema, ${workloads[at]!.name}`, schemas, [item], times, "Ajv");
+  return times.each.original / times.each.specialized;
 });
 
 table("specialize: one call, hot", hot);
 table("specialize: the cost, for the median program", costs);
 const atLeast = (goal: string, value: number, least: number): void =>
   target(`${goal}, ${least} times the original`, ratio(value), value >= least);
-atLeast("JSON Logic", logicTimes.original / logicTimes.specialized, 20);
-target(
-  "JSON Logic, within 1.5 times of json-logic-engine",
-  ratio(logicTimes.specialized / logicTimes.engine),
-  logicTimes.specialized <= 1.5 * logicTimes.engine,
-);
-atLeast("JMESPath", pathTimes.original / pathTimes.specialized, 10);
+for (const [way, title] of [
+  ["each", "each by itself"],
+  ["inTurn", "all in turn"],
+] as const) {
+  const [{ original, specialized, peer }, path] = [logicTimes[way], pathTimes[way]];
+  atLeast(`JSON Logic, ${title}`, original / specialized, 20);
+  target(
+    `JSON Logic, ${title}, within 1.5 times of json-logic-engine`,
+    ratio(specialized / peer),
+    specialized <= 1.5 * peer,
+  );
+  atLeast(`JMESPath, ${title}`, path.original / path.specialized, 10);
+}
 atLeast("JSON Schema, on each schema", Math.min(...schemaGains), 5);
 target(
   "marked code within 10% of unmarked",

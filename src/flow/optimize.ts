@@ -34,12 +34,13 @@ function improve(subject: Subject): boolean {
   return true;
 }
 
-/** Gives code that behaves the same, and does less. Open code is given back as it is. */
+/** Gives code that behaves the same, and does less. Open code, and code with a specialized part, is given back as it is. */
 export function optimize<C extends Code | Block>(code: C): C {
   const original = requireFragment(code);
   const program = instantiate(original);
+  const isFinal = [original, ...program.instances.map(({ fragment }) => fragment)].some(({ template }) => template.isSpecialized);
   const tree =
-    program.isClosed && !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) && expand(program);
+    program.isClosed && !isFinal && !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) && expand(program);
   const isImproved = tree && withHidden(tree.inertCalls, () => improve(new Subject(tree)));
   return isImproved ? (toFragment(tree, original) as unknown as C) : code;
 }

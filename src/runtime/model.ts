@@ -99,6 +99,8 @@ export interface Template {
   factories: readonly (Factory | undefined)[] | undefined;
   /** Whether its holes take any operand, or functions alone. Older copies of the runtime lack it. */
   takesOperands: boolean | undefined;
+  /** Its text is the work of `specialize`, which `optimize` must not replace with the original. */
+  isSpecialized?: boolean;
   // `run` reaches these two through the code, so a bundle holds them only if its code needs them.
   link: ((root: Fragment) => () => unknown) | undefined;
   settle: ((root: Fragment, floating: Trait.Type) => Fragment) | undefined;

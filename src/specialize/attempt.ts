@@ -1,5 +1,5 @@
 /** One attempt at specializing the given code. */
-import type { Expansion } from "../flow/optimizer/expand.ts";
+import type { Expansion, Reference } from "../flow/optimizer/expand.ts";
 import { StagingError } from "../runtime/errors.ts";
 import { block, indexOf, node, NONE, parent, type Node } from "../tree/nodes.ts";
 import { forEachVar } from "../tree/scopes.ts";
@@ -20,7 +20,7 @@ export interface Subject {
   readonly unit: Unit;
   readonly place: string;
   /** For open code: the code that names each variable which it leaves free. */
-  readonly free: ReadonlyMap<number, Expansion["references"][number]>;
+  readonly free: ReadonlyMap<number, Reference>;
 }
 
 /** A free variable belongs to the code around this one, which may change it at any time. */

@@ -121,6 +121,18 @@ export interface Checkpoint {
   readonly unfolded: number;
 }
 
+/** Written out, since spreading objects of many shapes is slow. */
+const changed = (context: Context, changes: Partial<Context>): Context => ({
+  activation: changes.activation ?? context.activation,
+  host: changes.host ?? context.host,
+  loops: changes.loops ?? context.loops,
+  tests: changes.tests ?? context.tests,
+  iterations: changes.iterations ?? context.iterations,
+  handler: "handler" in changes ? changes.handler : context.handler,
+  finalizer: "finalizer" in changes ? changes.finalizer : context.finalizer,
+  walks: changes.walks ?? context.walks,
+});
+
 const NO_SOURCES: Value[] = [];
 
 export class Machine {
@@ -215,7 +227,7 @@ export class Machine {
   /** Runs `body` in a changed context. A path that ends in an expression gives `DEAD` here. */
   within(changes: Partial<Context> | undefined, body: () => Value): Value {
     const { context } = this;
-    if (changes) this.context = { ...context, ...changes };
+    if (changes) this.context = changed(context, changes);
     try {
       return body();
     } catch (signal) {

@@ -14,7 +14,7 @@ export const Impact = {
   PURE: 0,
   /** It reads or sets what other statements change. It may be removed, but keeps its order. */
   ORDERED: 1,
-  /** It changes only the object that it begins with, and goes if nothing else uses that. */
+  /** It changes an object that the code has made, and has no other effect if nothing else has seen that. */
   STORE: 2,
   /** It may throw, or run any code. */
   EFFECT: 3,
@@ -59,6 +59,10 @@ export class Residual {
   /** The members that are known to be early methods, so that it does not matter when they are read. */
   readonly standardMethods = new Set<Node>();
   hasClosureInLoop = false;
+  hasStores = false;
+  /** The variables that hold a text which is put together from others. */
+  readonly texts = new Set<number>();
+  table: Node | undefined;
   /** The statements that are being written. */
   block: Node[] = [];
   /** How many statements and elements have been written. */
@@ -99,6 +103,7 @@ export class Residual {
   }
 
   add(statement: Node): void {
+    this.hasStores ||= statement.detail === Impact.STORE;
     this.size++;
     this.block.push(statement);
   }

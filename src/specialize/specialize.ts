@@ -1,6 +1,6 @@
 /** `specialize` and `explain`. */
 import { instantiate, variablesOf, type Program } from "../flow/framework/program.ts";
-import { expand, type Expansion } from "../flow/optimizer/expand.ts";
+import { expand, type Expansion, type Reference } from "../flow/optimizer/expand.ts";
 import { toFragment } from "../flow/optimizer/to-fragment.ts";
 import { variable } from "../runtime/combinators/parts.ts";
 import { Effect, Trait } from "../runtime/format.ts";
@@ -15,6 +15,7 @@ import { record, type Outcome } from "./explain.ts";
 import type { Job, Machine } from "./machine.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { polish } from "./polish/polish.ts";
+import { forEachNode } from "./polish/tree.ts";
 import { call, functionOf } from "./residual.ts";
 import { createUnit } from "./source/marks.ts";
 import { Lessons, Surrender } from "./state/lessons.ts";
@@ -22,7 +23,7 @@ import { Lessons, Surrender } from "./state/lessons.ts";
 const MAX_ATTEMPTS = 64;
 
 function freeVariables(program: Program): Subject["free"] {
-  const free = new Map<number, Expansion["references"][number]>();
+  const free = new Map<number, Reference>();
   // The expanded tree numbers the variables in this order.
   Object.values(variablesOf(program)).forEach(
     ({ kind, name, slot, instance: { fragment } }, index) => {
@@ -76,11 +77,29 @@ function shapedLike({ traits }: Fragment, root: Node): Node {
   return traits & Trait.FLOATING ? block([parent("return", value)]) : value;
 }
 
-/** `accepts` may turn down a result, for the reason that it gives. */
+/** The early objects that residual code still needs. */
+export interface Leftovers {
+  readonly persisted: readonly unknown[];
+  readonly references: readonly Reference[];
+  /** Whether the code could tell the value from a copy of it. */
+  hasIdentity(value: unknown): boolean;
+}
+
+function leftoversOf({ persisted, writes, compared }: Machine, { root, references }: Expansion): Leftovers {
+  const used = new Set<Reference>();
+  forEachNode(root, (at) => at.kind === "reference" && used.add(references[indexOf(at)]!));
+  return {
+    persisted: persisted.map(({ value }) => value),
+    references: Array.from(used).filter(({ plug }) => !plug),
+    hasIdentity: (value) => compared.has(value) || writes.touches(value as object),
+  };
+}
+
+/** `findObstacle` may turn the result down, for the reason that it gives. */
 export function specializeFragment(
   original: Fragment,
   given?: SpecializeOptions,
-  objectTo?: (m: Machine) => string | undefined,
+  findObstacle?: (leftovers: Leftovers) => string | undefined,
 ): Fragment {
   const { checked, maxSteps, maxSize } = resolveOptions(given);
   const isSimple =
@@ -95,16 +114,15 @@ export function specializeFragment(
     );
     if (checked) addChecks(m);
     const [tree, live] = polish(m.residual);
-    const objection = objectTo?.(m);
-    if (objection) throw new Surrender(objection);
+    const obstacle = findObstacle?.(leftoversOf(m, tree));
+    if (obstacle) throw new Surrender(obstacle);
     const notes = [...m.notes, ...variants(m).notes].filter(
       ({ about }) => !about || live.has(indexOf(about)),
     );
     outcome = { notes, unfolded: m.unfolded + variants(m).unfolded };
-    return record(
-      toFragment({ ...tree, root: shapedLike(original, tree.root) }, original),
-      outcome,
-    );
+    const fragment = toFragment({ ...tree, root: shapedLike(original, tree.root) }, original);
+    fragment.template.isSpecialized = true;
+    return record(fragment, outcome);
   } catch (signal) {
     const surrender = signal instanceof RangeError ? new Surrender("it nests too deeply") : signal;
     if (!(surrender instanceof Surrender)) throw signal;

@@ -1,9 +1,12 @@
 /** Vite: Rollup's hooks, and a dev server that compiles a module again when its generators change. */
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Plugin, ViteDevServer } from "vite";
+import type { PluginBuild } from "esbuild";
+import type { Plugin, UserConfig, ViteDevServer } from "vite";
+import { PACKAGE } from "../../host/package.ts";
 import type { Options } from "../../plugin/options.ts";
 import { withAliases } from "./aliases.ts";
+import { esbuildSetup } from "./esbuild-setup.ts";
 import { rollupHooks, type Settings } from "./rollup-hooks.ts";
 
 const isFile = (path: string): boolean =>
@@ -41,6 +44,15 @@ export function viteHooks(options: Options): Partial<Plugin> {
   const settings: Settings = { options, eraseTypes: false, canLoad: false };
   return {
     ...(rollupHooks(settings) as Partial<Plugin>),
+    config() {
+      if (!options.specialize.length) return undefined;
+      // The dev server bundles packages ahead of all plugins. The name keeps its cache apart.
+      const plugin = { name: `${PACKAGE}:${options.specialize.join()}` };
+      const optimizeDeps = (this as { meta?: { rolldownVersion?: string } } | undefined)?.meta?.rolldownVersion
+        ? { rolldownOptions: { plugins: [{ ...plugin, ...rollupHooks({ ...settings }) }] } }
+        : { esbuildOptions: { plugins: [{ ...plugin, setup: (build: PluginBuild) => esbuildSetup(build, options) }] } };
+      return { optimizeDeps } as UserConfig;
+    },
     configResolved({ command, resolve: { alias } }) {
       // The dev server must do its own reading, since that is where it checks what may be served.
       settings.canLoad = command === "build";

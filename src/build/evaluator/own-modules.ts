@@ -4,6 +4,8 @@ import { PACKAGE } from "../../host/package.ts";
 import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
+import * as specializer from "../../specialize/index.ts";
+import { specializeForBuild } from "./specialize-for-build.ts";
 import { noteTemplate } from "./template-files.ts";
 
 // In a generator's own modules, the build is now.
@@ -30,4 +32,5 @@ export const OWN_MODULES = new Map([
   [PACKAGE, asModule(runtime)],
   [`${PACKAGE}/internal`, asModule(HELPERS)],
   [`${PACKAGE}/flow`, asModule(flow)],
+  [`${PACKAGE}/specialize`, asModule({ ...specializer, specialize: specializeForBuild })],
 ]);

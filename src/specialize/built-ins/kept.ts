@@ -114,7 +114,15 @@ export function describeKept(
     isOwnArray && path === "Array.prototype.push" && !args.some((value) => value instanceof Spread);
   return {
     facts: types ? ofType(types, path !== "JSON.parse" || args.length < 2) : ANYTHING,
-    impact: isPure ? Impact.PURE : isOwnPush ? Impact.STORE : Impact.EFFECT,
+    impact: isPure
+      ? Impact.PURE
+      : isOwnPush ||
+          (path === "Object.assign" &&
+            !(first instanceof Spread) &&
+            factsOf(first).isFresh &&
+            isOfType(first, Type.RECORD))
+        ? Impact.STORE
+        : Impact.EFFECT,
     ignoresReceiver: !isMethod && (pure !== undefined || /^(Object|Reflect|Math)\./.test(path)),
     looksOnly: LOOKS_ONLY.test(path),
   };

@@ -1,8 +1,9 @@
 /** The functions of `Object`, `Reflect` and `Function.prototype`. */
+import { FunctionFlag, literal, parent } from "../../tree/nodes.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
 import { invoke } from "../evaluate/calls.ts";
 import { iterable, itemsOf } from "../evaluate/iteration.ts";
-import { copiedKeys } from "../evaluate/literals.ts";
+import { allocated, copiedKeys } from "../evaluate/literals.ts";
 import {
   elementsOf,
   enumerableKeys,
@@ -16,6 +17,8 @@ import {
 } from "../evaluate/objects.ts";
 import { get, has, isKey, lookUp, set, toKey } from "../evaluate/properties.ts";
 import type { Machine } from "../machine.ts";
+import { call, functionOf, Impact, member } from "../residual.ts";
+import { markOf } from "../source/marks.ts";
 import { Type } from "../state/facts.ts";
 import {
   ABSENT,
@@ -93,7 +96,7 @@ const toString: Model = (m, value) => {
     : Object.prototype.toString.call(value);
 };
 
-function apply(m: Machine, callee: Value, receiver: Value, list: Value): Value {
+function apply(m: Machine, callee: Value, receiver: Value, list: Value, needsList = false): Value {
   if (!isOfType(callee, Type.FUNCTION)) return KEEP;
   const elements = elementsOf(m, list);
   if (elements)
@@ -107,7 +110,20 @@ function apply(m: Machine, callee: Value, receiver: Value, list: Value): Value {
   const isOwnArray =
     isOfType(list, Type.ARRAY) &&
     (list instanceof Temporary || (list instanceof Late && list.facts.value.isFresh));
-  return isOwnArray && !isVirtual(list) ? invoke(m, callee, receiver, [new Spread(list)]) : KEEP;
+  if (isOwnArray && !isVirtual(list)) return invoke(m, callee, receiver, [new Spread(list)]);
+  if (!(list instanceof Late) || !(markOf(callee) ?? (callee as Temporary).closure) || needsList)
+    return KEEP;
+  // This takes its list just as the call would have.
+  const items = m.residual.variable("items");
+  const collect = functionOf(
+    FunctionFlag.ARROW,
+    [parent("spread", items)],
+    [parent("return", items)],
+  );
+  const copy = call(member(collect, "apply"), [literal(null), list.variable]);
+  return invoke(m, callee, receiver, [
+    new Spread(allocated(m, "array", copy, Impact.EFFECT, [list])),
+  ]);
 }
 
 const prototypeModel: Model = (m, _, [object]) =>
@@ -137,6 +153,7 @@ export const objectModels = (): Models => ({
       ? made(m, m.temporary("object", prototype))
       : KEEP,
   "Object.assign"(m, _, [target, ...sources]) {
+    if (!sources.length && isOfType(target, Type.OBJECT)) return target;
     const isKnown =
       isVirtual(target) &&
       sources.every((source) => source !== target && plainKeys(m, source, copiedKeys(m, source)));
@@ -162,7 +179,7 @@ export const objectModels = (): Models => ({
     isOfType(object, Type.OBJECT) ? has(m, object, toKey(m, key)) : KEEP,
   "Reflect.get": (m, _, args) =>
     isOfType(args[0], Type.OBJECT) && args.length === 2 ? get(m, args[0], toKey(m, args[1])) : KEEP,
-  "Reflect.apply": (m, _, [callee, receiver, list]) => apply(m, callee, receiver, list),
+  "Reflect.apply": (m, _, [callee, receiver, list]) => apply(m, callee, receiver, list, true),
   "Function.prototype.call": (m, callee, [receiver, ...args]) =>
     receiver instanceof Spread || !isOfType(callee, Type.FUNCTION)
       ? KEEP

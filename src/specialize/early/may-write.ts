@@ -19,6 +19,8 @@ export interface MayWrite {
   /** Private fields among them. */
   readonly variables: ReadonlySet<number>;
   readonly stores: readonly Store[];
+  /** For a variable that is used only as in `library.name`: those names. */
+  readonly members: ReadonlyMap<number, ReadonlySet<string> | undefined>;
 }
 
 const makesObject = ({ kind, children }: Node): boolean =>
@@ -35,6 +37,7 @@ function scan(unit: Unit, definition: Node): MayWrite {
   /** Local variables, and whether each only ever holds what the function has just made. */
   const isOwn = new Map<number, boolean>();
   const declared = new Set<number>();
+  const members = new Map<number, Set<string> | undefined>();
   const followed = new Set<Node>([definition]);
   const isPrivate = (key: Node): boolean =>
     key.kind === "variable" && unit.variables[indexOf(key)]!.name[0] === "#";
@@ -82,7 +85,10 @@ function scan(unit: Unit, definition: Node): MayWrite {
     if (isBorrowed || isStatic) storeIn(args[0] ?? NONE, ANY_KEY);
     else if (isChangingFunction(name)) storeIn(NONE, ANY_KEY);
     else if (name === false || isChangingMethod(name)) storeIn(object, CONTENTS);
-    return [...(isBorrowed ? object : callee!).children, ...args];
+    return [
+      ...(isBorrowed ? object.children : changes(name) ? callee!.children : [callee!]),
+      ...args,
+    ];
   }
 
   function visit(at: Node): void {
@@ -95,15 +101,20 @@ function scan(unit: Unit, definition: Node): MayWrite {
     else if (kind === "function" || kind === "try") target(second, undefined);
     // Taken off its object, a method could be applied to anything.
     else if (changes(nameOf(at))) storeIn(NONE, ANY_KEY);
-    else if (kind === "variable")
+    else if (kind === "variable") {
+      members.set(indexOf(at), undefined);
       for (const method of unit.privateMembers.get(indexOf(at)) ?? []) followed.add(method);
+    } else if (kind === "member" && first.kind === "variable" && second.kind === "literal") {
+      if (!members.has(indexOf(first))) members.set(indexOf(first), new Set());
+      return void members.get(indexOf(first))?.add(String(second.detail));
+    }
     (kind === "call" ? visitCall(children) : children).forEach(visit);
   }
 
   for (const code of followed) visit(code);
   const isForeign = ({ variable }: Store): boolean =>
     !(declared.has(variable!) && isOwn.get(variable!));
-  return { variables, stores: stores.filter(isForeign) };
+  return { variables, stores: stores.filter(isForeign), members };
 }
 
 const scans = new WeakMap<Node, MayWrite>();

@@ -8,6 +8,7 @@
 import { Outer } from "../../tree/marked.ts";
 import type { Node, Variable } from "../../tree/nodes.ts";
 import { markOf, type Mark } from "../source/marks.ts";
+import { Implicit, routineOf } from "../source/routine.ts";
 import { isIndex, isObject } from "../state/values.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS, mayWrite } from "./may-write.ts";
 import { isChangingBuiltIn, isProxy, standardPath } from "./standard.ts";
@@ -58,6 +59,15 @@ function hits(written: Places | undefined, object: object, key: unknown): boolea
 const firstLine = (at: Node): number =>
   at.line || at.children.reduce((line, child) => line || firstLine(child), 0);
 
+function ignoresReceiver(value: unknown): boolean {
+  if (typeof value !== "function") return true;
+  const mark = markOf(value);
+  return (
+    mark?.definition.kind === "function" &&
+    !routineOf(mark.unit, mark.definition).implicit.has(Implicit.this)
+  );
+}
+
 const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
   Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
@@ -80,6 +90,7 @@ export class Writes {
   readonly #hiddenParts = new Map<object, Set<unknown>>();
   readonly #unvisited: object[] = [];
 
+  readonly #calledMembers = new Map<object, Set<string>>();
   readonly #opened = new Set<object>();
 
   #add<T>(places: Places<T>, item: T): void {
@@ -155,8 +166,20 @@ export class Writes {
       this.#mayRun({ ...mark, definition });
   }
 
+  /** A function that calls `library.parse()` does not get at the rest of the library, unless `parse` uses `this`. */
+  #escapeMembers(object: unknown, names: ReadonlySet<string> | undefined): void {
+    if (!names || !isObject(object) || isProxy(object)) return this.escape(object);
+    for (const name of names) {
+      const property = Object.getOwnPropertyDescriptor(object, name);
+      const isKnown = property && "value" in property && ignoresReceiver(property.value);
+      this.escape(isKnown ? property.value : object);
+    }
+    if (!this.#calledMembers.has(object)) this.#calledMembers.set(object, new Set());
+    for (const name of names) this.#calledMembers.get(object)!.add(name);
+  }
+
   #mayRun({ unit, definition, getters, setters, home }: Mark): void {
-    const { variables, stores } = mayWrite(unit, definition);
+    const { variables, stores, members } = mayWrite(unit, definition);
     this.escape(home);
     const { locate } = this;
     const writer = (): string =>
@@ -166,7 +189,10 @@ export class Writes {
       if (variable?.name[0] === "#") {
         if (!unit.privateMembers.has(+key)) this.#privateGetters.set(variable, getter!);
       } else if (variable?.kind !== "outer" || variable.slot !== Outer.AMBIENT)
-        this.escape(tryGetter(getter));
+        this.#escapeMembers(
+          tryGetter(getter),
+          unit.reassigned.has(+key) ? undefined : members.get(+key),
+        );
     }
     this.locate = writer;
     for (const index of variables)
@@ -200,12 +226,15 @@ export class Writes {
 
   /** Follows all that has got out to what it leads to. */
   close(): void {
-    while (this.#unvisited.length) {
+    do {
       for (let object; (object = this.#unvisited.pop());) this.#visit(object);
+      // A function that the code stores there could use `this`.
+      for (const [object, names] of this.#calledMembers)
+        for (const name of names) if (this.hasProperty(object, name, KEYS)) this.escape(object);
       for (const getter of this.#privateGetters.values())
         for (const object of this.escaped.keys())
           if (getter(object, true)) this.escape(tryGetter(getter, object));
-    }
+    } while (this.#unvisited.length);
   }
 
   hasProperty(object: object, key: unknown, value: unknown): boolean {
@@ -248,7 +277,9 @@ export class Writes {
       : "the code may write it, or it has no value yet";
   }
 
-  isWritten(object: object): boolean {
-    return this.#byObject.has(storageOf(object));
+  /** Whether the code writes it or lets it out; or lets out a part of it, which a copy would not share. */
+  touches(object: object): boolean {
+    const isOut = (value: unknown): boolean => this.escaped.has(value as object);
+    return this.#byObject.has(storageOf(object)) || isOut(object) || (this.#opened.has(object) && Object.values(object).some(isOut));
   }
 }

@@ -95,6 +95,20 @@ export function gatherSpreads(m: Machine, args: readonly Value[]): readonly Valu
   return first < 0 ? args : [...args.slice(0, first), new Spread(makeList(m, args.slice(first)))];
 }
 
+const markedClosures = new WeakMap<object, Closure | undefined>();
+
+function markedClosure(m: Machine, callee: Value): Closure | undefined {
+  if (typeof callee !== "function") return undefined;
+  if (!markedClosures.has(callee)) {
+    const mark = markOf(callee);
+    markedClosures.set(
+      callee,
+      mark?.definition.kind === "function" ? closureOf(mark, nameOf(m, callee)) : undefined,
+    );
+  }
+  return markedClosures.get(callee);
+}
+
 export function invoke(
   m: Machine,
   callee: Value,
@@ -102,11 +116,7 @@ export function invoke(
   args: readonly Value[],
   via?: Key,
 ): Value {
-  const mark = markOf(callee);
-  const closure =
-    mark?.definition.kind === "function"
-      ? closureOf(mark, nameOf(m, callee))
-      : callee instanceof Temporary && callee.closure;
+  const closure = callee instanceof Temporary ? callee.closure : markedClosure(m, callee);
   if (closure) {
     const usesReceiver = closure.routine.implicit.has(Implicit.this) || closure.routine.obstacle;
     const obstacle = obstacleTo(m, closure, args);

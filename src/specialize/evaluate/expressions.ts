@@ -171,34 +171,14 @@ function evaluateText(frame: Frame, at: Node): Value {
   );
 }
 
-export function evaluate(frame: Frame, at: Node): Value {
+function evaluateOther(frame: Frame, at: Node): Value {
   const { m } = frame;
   const { kind, detail, children } = at;
   const first = children[0]!;
   const second = children[1]!;
-  m.job.steps++;
   switch (kind) {
-    case "literal":
-      return detail;
-    case "variable":
-      return readVariable(frame, indexOf(at));
-    case "member":
-      return evaluateMember(frame, at, false)[0];
-    case "call":
-      return evaluateCall(frame, at);
-    case "binary": {
-      if (isPrivateName(frame, first))
-        return hasPrivate(frame, evaluate(frame, second), indexOf(first));
-      const left = evaluate(frame, first);
-      const right = evaluate(frame, second);
-      return operate(m, textOf(at), resolve(left), right);
-    }
     case "logical":
       return shortCircuit(frame, textOf(at), evaluate(frame, first), () => evaluate(frame, second));
-    case "unary":
-      return operateOn(m, textOf(at), evaluate(frame, first));
-    case "assign":
-      return evaluateAssignment(frame, at);
     case "update": {
       const place = placeOf(frame, first);
       const [before, after] = step(m, textOf(at)[1] as "+" | "-", place.get());
@@ -272,5 +252,37 @@ export function evaluate(frame: Frame, at: Node): Value {
       return refuse(frame, "it has a tagged template");
     default:
       return refuse(frame, "it has syntax that another tool gives a meaning to");
+  }
+}
+
+/** The common kinds make no closure, which would cost every call a context. */
+export function evaluate(frame: Frame, at: Node): Value {
+  const { m } = frame;
+  const { kind, detail, children } = at;
+  const first = children[0]!;
+  const second = children[1]!;
+  m.job.steps++;
+  switch (kind) {
+    case "literal":
+      return detail;
+    case "variable":
+      return readVariable(frame, indexOf(at));
+    case "member":
+      return evaluateMember(frame, at, false)[0];
+    case "call":
+      return evaluateCall(frame, at);
+    case "binary": {
+      if (isPrivateName(frame, first))
+        return hasPrivate(frame, evaluate(frame, second), indexOf(first));
+      const left = evaluate(frame, first);
+      const right = evaluate(frame, second);
+      return operate(m, textOf(at), resolve(left), right);
+    }
+    case "unary":
+      return operateOn(m, textOf(at), evaluate(frame, first));
+    case "assign":
+      return evaluateAssignment(frame, at);
+    default:
+      return evaluateOther(frame, at);
   }
 }

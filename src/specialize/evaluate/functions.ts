@@ -149,8 +149,12 @@ export function enter(
 /** Each closure that makes another like itself would go on for ever, as a lazy stream does. */
 function isEndless(m: Machine, routine: Routine): boolean {
   let repeats = 0;
-  for (let outer = m.context.activation; outer?.discoveries === m.discoveries; outer = outer.parent)
-    if (outer.routine === routine && !outer.call) repeats++;
+  for (
+    let outer = m.context.activation;
+    outer?.discoveries === m.discoveries && !outer.call;
+    outer = outer.parent
+  )
+    if (outer.routine === routine) repeats++;
   return repeats > 2 || m.depth > m.lessons.maxDepth + 20;
 }
 

@@ -43,7 +43,7 @@ export function ownProperty(m: Machine, object: Value, key: Key): Value {
     if (key === Symbol.iterator && object.kind === "arguments") return Array.prototype.values;
     const slot = object.fields.get(key);
     value = slot ? resolve(slot.value) : ABSENT;
-  } else if (object instanceof Late || isProxy(object)) return UNKNOWN;
+  } else if (object instanceof Late) return UNKNOWN;
   else if (typeof object === "string") {
     if (key === "length") return object.length;
     value = isIndex(key) ? (object[+key] ?? ABSENT) : ABSENT;

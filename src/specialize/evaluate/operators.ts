@@ -1,5 +1,5 @@
 /** The operators. Early operands give an early result, and so do late ones whose facts decide it. */
-import { literal, node, type Node } from "../../tree/nodes.ts";
+import { indexOf, literal, node, type Node } from "../../tree/nodes.ts";
 import { isBulky, toNative, UNFIT } from "../built-ins/native.ts";
 import { UNKNOWN } from "../early/reads.ts";
 import type { Machine } from "../machine.ts";
@@ -132,6 +132,14 @@ export function typeOf(m: Machine, value: Value): Value {
   );
 }
 
+/** V8 tests `typeof x === "number"` without making the string, but only if it is written so. */
+function comparand(m: Machine, value: Value, other: Value): Node {
+  const relation = value instanceof Late && typeof other === "string" ? value.relation : undefined;
+  return relation?.kind === "typeof"
+    ? node("unary", "typeof", [relation.operand.variable])
+    : peek(m, value);
+}
+
 export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false): Value {
   if (isEarly(a) && isEarly(b)) return (a === b) !== isNegated;
   if (a === b && !(typesOf(a) & Type.FALSY_NUMBER)) return !isNegated;
@@ -154,7 +162,7 @@ export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false
   return related(
     m,
     "test",
-    binary(isNegated ? "!==" : "===", peek(m, a), peek(m, b)),
+    binary(isNegated ? "!==" : "===", comparand(m, a, b), comparand(m, b, a)),
     BOOLEAN,
     relation,
     [a, b],
@@ -269,6 +277,8 @@ export function operate(m: Machine, operator: string, a: Value, b: Value): Value
   const result = apply(m, BINARY[operator]!, [a, b], resultTypes(operator, a, b), ([left, right]) =>
     binary(operator, left!, right!),
   );
+  if (result instanceof Late && isOfType(result, Type.STRING))
+    m.residual.texts.add(indexOf(result.variable));
   if (typeof result === "string" && result.length < 1000) m.builtStrings.add(result);
   return result;
 }

@@ -10,6 +10,8 @@ import {
   findCell,
   isEarly,
   isEarlyObject,
+  isOfType,
+  isObject,
   isVirtual,
   Late,
   listKeys,
@@ -29,8 +31,8 @@ export type Difference = true | undefined | readonly Difference[];
 
 interface Hole {
   readonly facts: Facts;
-  /** It takes early values too, since those kept changing. */
-  readonly takesAll: boolean;
+  /** The types of the early values and temporaries that it takes too, since those kept changing. */
+  readonly takes: number;
 }
 
 interface Shape {
@@ -99,10 +101,11 @@ const isSameShape = (a: Shape, b: Shape): boolean =>
 
 /** A variant knows the type of a parameter only if that is a single one. */
 function generalize(value: Value): Facts {
-  const { types, isFresh } = factsOf(value);
+  const { types, isFresh } = value instanceof Late ? value.initial : factsOf(value);
   return ofType(
-    [Type.STRING, Type.NUMBER, Type.BOOLEAN, Type.ARRAY].find((type) => !(types & ~type)) ??
-      Type.ANY,
+    [Type.STRING, Type.NUMBER, Type.BOOLEAN, Type.ARRAY, Type.RECORD].find(
+      (type) => !(types & ~type),
+    ) ?? Type.ANY,
     isFresh,
   );
 }
@@ -141,8 +144,17 @@ export function compare(m: Machine, earlier: Call, later: Call, time: number): C
   function values(a: Value, b: Value, isCallee: boolean): Difference {
     if (Object.is(a, b) || (a instanceof Spread && b instanceof Spread)) return undefined;
     if (a instanceof Spread || b instanceof Spread) return void (result.hasAdvanced = true);
+    // There are only so many of these, so a recursion cannot go on through them for ever.
+    const isFew = (value: Value): boolean =>
+      isEarly(value) && isOfType(value, Type.NULLISH | Type.BOOLEAN);
     const areOld = isVirtual(a) && isVirtual(b) && a.birth < time && b.birth < time;
-    if (areOld || (isEarlyObject(a) && isEarlyObject(b))) return void (result.hasAdvanced = true);
+    if (
+      areOld ||
+      isFew(a) ||
+      isFew(b) ||
+      (isEarly(a) && isEarly(b) && (isObject(a) || isObject(b)))
+    )
+      return void (result.hasAdvanced = true);
     result.hasLostObject ||= isEarlyObject(a) && b instanceof Late;
     const [first, second] = [takeApart(m, a, isCallee), takeApart(m, b, isCallee)];
     if (first && second && isSameShape(first[0], second[0]))
@@ -164,12 +176,7 @@ export function compare(m: Machine, earlier: Call, later: Call, time: number): C
 }
 
 /** The pattern of a call, with holes where it differs from another too. */
-export function abstract(
-  m: Machine,
-  call: Call,
-  difference: readonly Difference[],
-  isForced: boolean,
-): Pattern[] {
+export function abstract(m: Machine, call: Call, difference: readonly Difference[]): Pattern[] {
   const met = new Map<Value, number>();
   function visit(value: Value, differs: Difference, isCallee = false): Pattern {
     if (value instanceof Spread) return { kind: "spread" };
@@ -184,9 +191,8 @@ export function abstract(
       };
     }
     if (isEarly(value) && differs !== true) return { kind: "early", value };
-    const facts =
-      isForced && differs ? ofType(Type.ANY, factsOf(value).isFresh) : generalize(value);
-    return { kind: "hole", facts, takesAll: differs === true };
+    const takes = differs !== true ? 0 : value instanceof Late ? Type.PRIMITIVE : Type.ANY;
+    return { kind: "hole", facts: generalize(value), takes };
   }
   return operandsOf(call).map((value, at) => visit(resolve(value), difference[at], !at));
 }
@@ -208,7 +214,7 @@ export function match(
     if (pattern.kind === "hole") {
       const isLate = !isEarly(value) && !takeApart(m, value);
       return (
-        (pattern.takesAll || isLate || isBuilt(m, value)) &&
+        (isOfType(value, pattern.takes) || isLate || isBuilt(m, value)) &&
         isWithin(factsOf(value), pattern.facts) &&
         holes.push(value) > 0
       );

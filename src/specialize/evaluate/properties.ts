@@ -28,10 +28,14 @@ import {
 } from "../state/values.ts";
 import { lift, liftKey, peek } from "./allocate.ts";
 import { invoke } from "./calls.ts";
-import { lengthOf, ownProperty, prototypeOf, setField, setLength } from "./objects.ts";
+import { alive, dispatch, nothing } from "./control.ts";
+import { isString, lengthOf, ownKeys, ownProperty, prototypeOf, setField, setLength } from "./objects.ts";
 
 /** An array with a longer run of holes is not worth keeping virtual. */
 export const MAX_HOLES = 1024;
+
+/** A late key picks among so many fields of a table by a `switch`, and the table is not allocated. */
+const MAX_CASES = 8;
 
 const BOOLEAN = ofType(Type.BOOLEAN);
 
@@ -135,21 +139,27 @@ export function get(m: Machine, object: Value, key: Value, receiver = object): V
       return invoke(m, found.get, receiver, []);
   } else if (found !== UNKNOWN) return found === ABSENT ? undefined : found;
   if (key instanceof Late) askToPeel(m, object, key);
+  const isTable = isVirtual(object) && object.kind === "object" && object.prototype.value === null;
+  const names = isTable && isOfType(key, Type.STRING) && ownKeys(m, object)!.filter(isString);
+  if (names && names.length <= MAX_CASES) {
+    const cases = names.map((name) => ({ values: [name], body: () => get(m, object, name) }));
+    return cases.length ? alive(dispatch(m, key as Late, cases, nothing)) : undefined;
+  }
   if (isEarlyObject(object)) return getLate(m, object, key, found);
 
-  const isString = isOfType(object, Type.STRING);
+  const isText = isOfType(object, Type.STRING);
   const { isFresh } = factsOf(object);
-  const isLength = key === "length" && (isString || isOfType(object, Type.ARRAY));
+  const isLength = key === "length" && (isText || isOfType(object, Type.ARRAY));
   if (isChangingMethod(key) && !isFresh) m.writes.toLate(CONTENTS);
   if (isChangingFunction(key)) m.writes.toLate(ANY_KEY);
-  const isCharacter = isString && (isIndex(key) || isOfType(key, Type.NUMBER));
+  const isCharacter = isText && (isIndex(key) || isOfType(key, Type.NUMBER));
   const facts = isLength
     ? ofType(Type.NUMBER)
     : isCharacter
       ? ofType(Type.STRING | Type.UNDEFINED)
       : ANYTHING;
   const impact =
-    isString && (isLength || isCharacter)
+    isText && (isLength || isCharacter)
       ? Impact.PURE
       : isLength && isFresh
         ? Impact.ORDERED
@@ -230,16 +240,12 @@ function storeSloppily(m: Machine, target: Node, value: Node): void {
   );
 }
 
-/** Whether a store can reach no setter, and so changes nothing but the object. */
-function isOwnStore(object: Value, key: Value): boolean {
-  if (!(object instanceof Temporary) || (object.kind !== "object" && object.kind !== "array"))
-    return false;
-  const { value: prototype } = object.prototype;
-  if (prototype === null) return isOfType(key, Type.PRIMITIVE);
-  return (
-    Boolean(standardPath(prototype)) &&
-    (isKey(key) ? key !== "__proto__" && key !== "length" : isOfType(key, Type.NUMBER))
-  );
+/** Whether a store to a plain object or an array that the code has made would do nothing but that. */
+function isOwnStore(object: Value, key: Value, value: Value): boolean {
+  if (!factsOf(object).isFresh || !isOfType(key, Type.PRIMITIVE)) return false;
+  if (isKey(key) ? key !== "__proto__" && key !== "length" : isOfType(key, Type.NUMBER))
+    return true;
+  return isOfType(object, Type.RECORD) && isOfType(value, Type.PRIMITIVE & ~Type.NULL);
 }
 
 export function set(m: Machine, object: Value, key: Value, value: Value, isSloppy = false): void {
@@ -258,7 +264,10 @@ export function set(m: Machine, object: Value, key: Value, value: Value, isSlopp
   const stored = lift(m, value);
   if (isSloppy) storeSloppily(m, target, stored);
   else
-    m.perform(assignment(target, stored), isOwnStore(object, key) ? Impact.STORE : Impact.EFFECT);
+    m.perform(
+      assignment(target, stored),
+      isOwnStore(object, key, value) ? Impact.STORE : Impact.EFFECT,
+    );
   if (object === null || object === undefined) throw endsInError(m);
 }
 

@@ -1,16 +1,8 @@
 /** Executes statements. Each gives `DEAD` if no path comes out at its end. */
-import {
-  indexOf,
-  isHoisted,
-  isJump,
-  isLexical,
-  isLoop,
-  NONE,
-  textOf,
-  type Node,
-} from "../../tree/nodes.ts";
-import { forEachLexical, forEachTarget } from "../../tree/scopes.ts";
+import { indexOf, isHoisted, isJump, isLoop, NONE, textOf, type Node } from "../../tree/nodes.ts";
+import { forEachTarget } from "../../tree/scopes.ts";
 import type { Label } from "../machine.ts";
+import { declarationsOf } from "../source/routine.ts";
 import { DEAD, Late, type Value } from "../state/values.ts";
 import { assign } from "./assignment.ts";
 import {
@@ -50,22 +42,16 @@ export function executeAll(frame: Frame, statements: readonly Node[], start = 0)
 /** Declares what the statements do for their block, and makes its functions. */
 export function hoist(frame: Frame, statements: readonly Node[]): void {
   const { scope, unit } = frame;
-  forEachLexical(
-    statements,
-    (name) => scope.cells.has(indexOf(name)) || declare(frame, indexOf(name)),
-  );
-  for (const statement of statements.flatMap((item) =>
-    item.kind === "case" ? item.children : item,
-  )) {
-    if (!isHoisted(statement)) continue;
-    const [definition] = statement.children as [Node];
+  const { names, functions } = declarationsOf(statements);
+  for (const index of names) if (!scope.cells.has(index)) declare(frame, index);
+  for (const definition of functions) {
     const index = indexOf(definition.children[0]!);
     initialize(frame, index, makeClosure(frame, definition, unit.variables[index]!.name));
   }
 }
 
 function executeBlock(outer: Frame, statements: readonly Node[]): Value {
-  if (!statements.some(isLexical)) return executeAll(outer, statements);
+  if (!declarationsOf(statements).names.length) return executeAll(outer, statements);
   const frame = inNewScope(outer);
   hoist(frame, statements);
   return executeAll(frame, statements);
@@ -77,7 +63,11 @@ export const executeBody = (frame: Frame, body: Node): Value =>
     ? executeBlock(frame, body.children)
     : body === NONE
       ? undefined
-      : executeBlock(frame, [body]);
+      : body.kind === "define"
+        ? executeBlock(frame, [body])
+        : frame.m.lessons.splitsPaths
+          ? executeAll(frame, [body])
+          : execute(frame, body);
 
 function executeDeclaration(frame: Frame, at: Node): void {
   const keyword = textOf(at);
@@ -243,6 +233,15 @@ function executeTry(frame: Frame, at: Node): Value {
     : withFinalizer(m, guarded, () => executeBody(frame, finalizer));
 }
 
+function executeIf(frame: Frame, test: Node, yes: Node, no: Node): Value {
+  return fork(
+    frame.m,
+    evaluate(frame, test),
+    () => executeBody(frame, yes),
+    () => executeBody(frame, no),
+  );
+}
+
 export function execute(frame: Frame, at: Node): Value {
   const { m } = frame;
   const { kind, children } = at;
@@ -256,12 +255,7 @@ export function execute(frame: Frame, at: Node): Value {
     case "declare":
       return executeDeclaration(frame, at);
     case "if":
-      return fork(
-        m,
-        evaluate(frame, first),
-        () => executeBody(frame, children[1]!),
-        () => executeBody(frame, children[2]!),
-      );
+      return executeIf(frame, first, children[1]!, children[2]!);
     case "return":
       return jump(m, frame.exit!, first === NONE ? undefined : evaluate(frame, first));
     case "block":

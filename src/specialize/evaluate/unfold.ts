@@ -98,12 +98,10 @@ const familyKeys = (call: Call): unknown[] => [
 class Fold {
   readonly activation: Activation;
   readonly difference: readonly Difference[];
-  readonly isForced: boolean;
 
-  constructor(activation: Activation, difference: readonly Difference[], isForced: boolean) {
+  constructor(activation: Activation, difference: readonly Difference[]) {
     this.activation = activation;
     this.difference = difference;
-    this.isForced = isForced;
   }
 }
 
@@ -170,14 +168,9 @@ function callVariant(m: Machine, variant: Variant, call: Call, reason: string): 
 
 const SHARED = "a residual function is specialized for these arguments";
 
-function share(
-  m: Machine,
-  call: Call,
-  difference: readonly Difference[],
-  isForced: boolean,
-): Value {
+function share(m: Machine, call: Call, difference: readonly Difference[]): Value {
   const { callee, closure, receiver, args } = call;
-  const patterns = abstract(m, call, difference, isForced);
+  const patterns = abstract(m, call, difference);
   if (patterns[0]!.kind === "hole")
     return keepCall(m, callee, receiver, args, "it is recursive, and changes what it closes over");
   const variant: Variant = {
@@ -216,19 +209,19 @@ function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefine
       hasLostObject,
     } = compare(m, outer.call, call, outer.time);
     if (hasAdvanced) continue;
-    if (!differs) return new Fold(outer, difference, false);
-    if (m.lessons.apart.has(routine.definition))
-      return new Fold({ ...outer, isFixed: true }, [], false);
+    if (!differs) return new Fold(outer, difference);
+    if (m.lessons.apart.has(routine.definition)) return new Fold({ ...outer, isFixed: true }, []);
     // Little is left to gain, so one variant serves all such calls.
     if (hasLostObject)
       return new Fold(
         { ...outer, isFixed: true },
-        operandsOf(call).map((value, at) => (at > 0 && !isEarlyObject(value)) || undefined),
-        true,
+        operandsOf(call).map(
+          (value, at) => (at > 0 && value !== undefined && !isEarlyObject(value)) || undefined,
+        ),
       );
     if (outer.discoveries < m.discoveries) continue;
     repeats += m.job.steps - outer.steps > MAX_REPEATS.steps ? 1 : 1 / MAX_REPEATS[differs];
-    outermost = new Fold(outer, difference, true);
+    outermost = new Fold(outer, difference);
   }
   return repeats > 0.99 ? outermost : undefined;
 }
@@ -274,14 +267,14 @@ export function unfoldOrShare(m: Machine, call: Call): Value {
     }
     for (const { call: earlier, time } of families[keys.length - 1]?.large ?? []) {
       const { hasAdvanced, differs, difference } = compare(m, earlier, call, time);
-      if (!hasAdvanced && !differs) return share(m, call, difference, false);
+      if (!hasAdvanced && !differs) return share(m, call, difference);
     }
   }
   const isTooDeep = m.depth >= m.lessons.maxDepth;
   const fold = findRepeat(m, call, isTooDeep);
   // The first call of a variant cannot be undone.
   if (fold && !fold.activation.isFixed) throw fold;
-  if (fold || isTooDeep) return share(m, call, fold?.difference ?? [], fold?.isForced ?? false);
+  if (fold || isTooDeep) return share(m, call, fold?.difference ?? []);
 
   const activation = activate(m, routine, call);
   const point = m.checkpoint();
@@ -297,6 +290,6 @@ export function unfoldOrShare(m: Machine, call: Call): Value {
     if (!(signal instanceof Fold) || signal.activation !== activation) throw signal;
     m.restore(point);
     [m.unit, m.statement] = [unit, statement];
-    return share(m, call, signal.difference, signal.isForced);
+    return share(m, call, signal.difference);
   }
 }

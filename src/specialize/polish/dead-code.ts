@@ -1,4 +1,4 @@
-/** Removes what no effect depends on: unused results, objects that are only written, and empty tests. */
+/** Removes what no effect depends on: unused results and empty tests. */
 import { indexOf, type Node } from "../../tree/nodes.ts";
 import { Impact } from "../residual.ts";
 import { forEachBlock } from "./tree.ts";
@@ -17,9 +17,6 @@ export function flatten(at: Node): void {
   for (const statement of statements) forEachBlock(statement, flatten);
 }
 
-/** The variable of `object.key = value` or of `array.push(value)`. */
-const objectOf = (store: Node): number => indexOf(store.children.at(-1)!.children[0]!.children[0]!);
-
 const isSimple = ({ kind }: Node): boolean => kind === "declarator" || kind === "expression";
 
 /** Gives the variables that are left. */
@@ -31,16 +28,7 @@ export function removeDeadCode(root: Node): Set<number> {
   /** The statement that each one runs under: a test or a loop, or the making of a function. */
   const owners = new Map<Node, Node | undefined>();
   const work: Node[] = [];
-  /** Variables that may hold one object, so that a store through one shows through the others. */
-  const aliases = new Map<number, number>();
-  const stores: Node[] = [];
 
-  function family(variable: number): number {
-    let head = variable;
-    while (aliases.has(head)) head = aliases.get(head)!;
-    if (head !== variable) aliases.set(variable, head);
-    return head;
-  }
   const wait = (key: number, statement: Node): void =>
     void (waiting.get(key) ?? waiting.set(key, []).get(key)!).push(statement);
   const keep = (statement: Node | undefined): void =>
@@ -56,19 +44,16 @@ export function removeDeadCode(root: Node): Set<number> {
   ): void {
     for (const statement of statements) {
       const { kind, detail, children } = statement;
-      const [target, value] = children as [Node, Node];
+      const [target] = children as [Node];
       owners.set(statement, owner);
       if (kind === "declarator" && target.kind === "variable") {
         wait(indexOf(target), statement);
-        if (value.kind === "variable" && family(indexOf(target)) !== family(indexOf(value)))
-          aliases.set(family(indexOf(target)), family(indexOf(value)));
       }
       const isLast = statement === statements.at(-1);
       const isIdle = kind === "if" || kind === "labeled" || kind === "try";
-      if (isSimple(statement) && detail === Impact.STORE) stores.push(statement);
-      else if (
+      if (
         isSimple(statement)
-          ? detail === Impact.EFFECT
+          ? (detail as number) >= Impact.STORE
           : !isIdle && !(kind === "break" && isLast && target === tail)
       )
         (roots.get(maker) ?? roots.set(maker, []).get(maker)!).push(statement);
@@ -79,11 +64,6 @@ export function removeDeadCode(root: Node): Set<number> {
     }
   }
   survey(root.children, undefined, undefined, undefined);
-  const storesByFamily = new Map<number, Node[]>();
-  for (const store of stores) {
-    const head = family(objectOf(store));
-    (storesByFamily.get(head) ?? storesByFamily.set(head, []).get(head)!).push(store);
-  }
 
   function use(at: Node): void {
     if (at.kind === "block") return;
@@ -91,10 +71,6 @@ export function removeDeadCode(root: Node): Set<number> {
     if (at.kind !== "variable" || live.has(indexOf(at))) return;
     live.add(indexOf(at));
     waiting.get(indexOf(at))?.forEach(keep);
-    storesByFamily
-      .get(family(indexOf(at)))
-      ?.splice(0)
-      .forEach(keep);
   }
   roots.get(undefined)?.forEach(keep);
   for (let statement; (statement = work.pop());) {

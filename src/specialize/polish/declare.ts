@@ -3,7 +3,7 @@ import { declaration, indexOf, node, NONE, type Node } from "../../tree/nodes.ts
 import { forEachTarget } from "../../tree/scopes.ts";
 import { assignment, Impact, type Residual } from "../residual.ts";
 import { Surrender } from "../state/lessons.ts";
-import { forEachBlock, forEachNode, forEachSet } from "./tree.ts";
+import { forEachBlock, forEachNode, forEachSet, replaceEach } from "./tree.ts";
 
 /** A block, as one statement of it sees it. */
 interface Spot {
@@ -155,7 +155,7 @@ export function declareVariables(root: Node, residual: Residual): void {
   }
 
   function rewrite(at: Node): void {
-    at.children = at.children.flatMap((statement) => {
+    replaceEach(at, (statement) => {
       const { kind, children } = statement;
       const [target, value] = children as [Node, Node];
       const keyword = keywords.get(statement);

@@ -64,7 +64,8 @@ function withoutDoubleNot(at: Node): Node {
 function asTest(at: Node): Node {
   if (at.kind === "logical" && at.detail !== "??")
     return node(at.kind, at.detail, at.children.map(asTest));
-  return at.kind === "unary" && at.detail === "!" ? negate(asTest(at.children[0]!)) : at;
+  if (at.kind !== "unary" || at.detail !== "!") return at;
+  return negate(asTest(at.children[0]!));
 }
 
 /** `text + "a" + "b"` is `text + "ab"`. */
@@ -75,6 +76,9 @@ function joinTexts(at: Node): void {
     return;
   at.children = [left.children[0]!, literal(`${left.children[1]!.detail}${right.detail}`)];
 }
+
+const isTested = ({ kind, detail }: Node, position: number): boolean =>
+  (kind === "unary" && detail === "!") || (kind === "conditional" && !position);
 
 function choice(test: Node, yes: Node, no: Node): Node {
   if (test.kind === "unary" && test.detail === "!") return choice(test.children[0]!, no, yes);
@@ -170,8 +174,9 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       if (!value || (size += value.kind === "function" ? 0 : sizeOf(value)) > MAX_SIZE) continue;
       const impact = impactOf(done.splice(index, 1)[0]!);
       if (isSimple(statement)) statement.detail = Math.max(impactOf(statement), impact);
-      holder.children[position] =
-        holder.kind === "unary" && holder.detail === "!" ? asTest(value) : value;
+      holder.children[position] = isTested(holder, position)
+        ? asTest(value)
+        : withoutDoubleNot(value);
       joinTexts(holder);
     }
   }

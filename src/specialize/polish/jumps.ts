@@ -5,7 +5,7 @@
  *     if (a) x = 1; else x = 2; return x;            →   if (a) return 1; return 2;
  */
 import { block, indexOf, node, NONE, parent, type Node } from "../../tree/nodes.ts";
-import { forEachBlock, neverEnds, type Counts } from "./tree.ts";
+import { forEachBlock, neverEnds, replaceEach, type Counts } from "./tree.ts";
 
 /** A chain of `else` nests, and the passes after this one are recursive. */
 const MAX_ELSE_CHAIN = 12;
@@ -42,7 +42,7 @@ export function simplifyJumps(
   if (guard >= 0) statements[guard]!.children[2] = block(statements.splice(guard + 1));
   if (isExit(statements.at(-1))) counts.reads[indexOf(statements.pop()!.children[0]!)]!--;
 
-  at.children = statements.flatMap((statement, index) => {
+  replaceEach(at, (statement, index) => {
     const { kind, children } = statement;
     const own = index === statements.length - 1 ? exits : [];
     const label = kind === "labeled" ? indexOf(children[0]!) : 0;
@@ -145,7 +145,7 @@ export function dropLabels(
   continues?: Node,
 ): void {
   const statements = at.children;
-  at.children = statements.flatMap((statement, index) => {
+  replaceEach(at, (statement, index) => {
     const { kind, children } = statement;
     const [label] = children as [Node];
     const own = index === statements.length - 1 ? exits : [];

@@ -16,6 +16,8 @@ import { flatten, removeDeadCode } from "./dead-code.ts";
 import { copyCaptured, declareVariables } from "./declare.ts";
 import { buildExpressions } from "./expressions.ts";
 import { dropLabels, returnEarly, simplifyJumps } from "./jumps.ts";
+import { dropPrivateObjects } from "./private-objects.ts";
+import { sinkTexts } from "./sink.ts";
 import { splitLarge } from "./split.ts";
 import { countUses, forEachNode } from "./tree.ts";
 
@@ -69,7 +71,9 @@ export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<
   const root = block([...residual.definitions, ...residual.block]);
   flatten(root);
   simplifyJumps(root, countUses(root, variables.length));
-  const live = removeDeadCode(root);
+  let live = removeDeadCode(root);
+  if (residual.hasStores && dropPrivateObjects(root, residual)) live = removeDeadCode(root);
+  sinkTexts(root, residual);
   if (residual.hasClosureInLoop) copyCaptured(root, residual);
   const counts = countUses(root, variables.length);
   const isShared = (variable: Node): boolean => variables[indexOf(variable)]!.box !== undefined;

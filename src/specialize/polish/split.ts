@@ -7,7 +7,7 @@
  */
 import { FunctionFlag, flagsOf, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import { binary, call, functionOf, ifElse, Impact, type Residual } from "../residual.ts";
-import { forEachBlock } from "./tree.ts";
+import { forEachBlock, replaceEach } from "./tree.ts";
 
 /** In nodes. V8's limit is 60 KB of bytecode, and a node takes up to six bytes in a large function. */
 const MAX_FUNCTION = 9000;
@@ -22,7 +22,7 @@ function outline(statements: Node[], residual: Residual): Node[] {
   const jumps: Node[] = [];
   const [exit, result] = [residual.variable("exit"), residual.variable("result")];
   function redirect(at: Node): void {
-    at.children = at.children.flatMap((statement) => {
+    replaceEach(at, (statement) => {
       const { kind, children } = statement;
       const [operand] = children as [Node];
       if (kind === "labeled") inside.add(operand);

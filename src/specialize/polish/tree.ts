@@ -6,8 +6,22 @@ import { forEachTarget } from "../../tree/scopes.ts";
 export function forEachBlock(at: Node, visit: (block: Node, owner: Node) => void): void {
   for (const child of at.children) {
     if (child.kind === "block") visit(child, at);
-    else forEachBlock(child, visit);
+    else if (child.children.length) forEachBlock(child, visit);
   }
+}
+
+/** Puts what `replace` gives in the place of each statement. It is `flatMap`, which V8 runs slowly. */
+export function replaceEach(
+  at: Node,
+  replace: (statement: Node, index: number) => Node | Node[],
+): void {
+  const statements: Node[] = [];
+  at.children.forEach((statement, index) => {
+    const replacement = replace(statement, index);
+    if (!Array.isArray(replacement)) statements.push(replacement);
+    else for (const item of replacement) statements.push(item);
+  });
+  at.children = statements;
 }
 
 export function forEachNode(at: Node, visit: (at: Node) => void): void {

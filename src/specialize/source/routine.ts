@@ -5,6 +5,7 @@ import {
   FunctionFlag,
   indexOf,
   isBoundary,
+  isHoisted,
   NONE,
   textOf,
   type Node,
@@ -156,4 +157,24 @@ export function makesClosures(at: Node): boolean {
   if (!closureFinds.has(at))
     closureFinds.set(at, at.kind === "function" || at.children.some(makesClosures));
   return closureFinds.get(at)!;
+}
+
+/** What a list of statements declares for its block. */
+interface Declarations {
+  readonly names: number[];
+  readonly functions: Node[];
+}
+
+const declarations = new WeakMap<readonly Node[], Declarations>();
+
+export function declarationsOf(statements: readonly Node[]): Declarations {
+  let found = declarations.get(statements);
+  if (!found) {
+    const all = statements.flatMap((item) => (item.kind === "case" ? item.children : item));
+    const names: number[] = [];
+    forEachLexical(statements, (name) => names.push(indexOf(name)));
+    found = { names, functions: all.filter(isHoisted).map(({ children }) => children[0]!) };
+    declarations.set(statements, found);
+  }
+  return found;
 }

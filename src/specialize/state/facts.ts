@@ -82,11 +82,13 @@ const ONLY_VALUES = new Map<number, unknown>([
 
 export const SINGLETONS = Type.NULLISH | Type.BOOLEAN | Type.EMPTY_STRING;
 
+const SINGLETON_CHOICES = /*#__PURE__*/ Array.from({ length: SINGLETONS + 1 }, (_, types) =>
+  Array.from(ONLY_VALUES).flatMap(([type, value]) => (types & type ? [value] : [])),
+);
+
 /** All the values that it may have, if they are few. */
-export function choicesOf({ types, choices }: Facts): readonly unknown[] | undefined {
-  if (choices || types & ~SINGLETONS) return choices;
-  return Array.from(ONLY_VALUES).flatMap(([type, value]) => (types & type ? [value] : []));
-}
+export const choicesOf = ({ types, choices }: Facts): readonly unknown[] | undefined =>
+  choices || types & ~SINGLETONS ? choices : SINGLETON_CHOICES[types];
 
 export function union(a: Facts, b: Facts): Facts {
   if (a === b) return a;

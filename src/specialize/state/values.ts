@@ -61,8 +61,10 @@ export class Late {
   readonly birth: number;
   readonly variable: Node;
   readonly facts: Slot<Facts, Late>;
+  /** What is known of it on every path. */
+  readonly initial: Facts;
   /** What it was computed from. */
-  sources: readonly Value[];
+  readonly sources: readonly Value[];
   cause: Cause | undefined = undefined;
   relation: Relation | undefined = undefined;
 
@@ -70,6 +72,7 @@ export class Late {
     this.birth = birth;
     this.variable = variable;
     this.facts = new Slot(facts, this);
+    this.initial = facts;
     this.sources = sources;
   }
 }
