@@ -38,9 +38,14 @@ function improve(subject: Subject): boolean {
 export function optimize<C extends Code | Block>(code: C): C {
   const original = requireFragment(code);
   const program = instantiate(original);
-  const isFinal = [original, ...program.instances.map(({ fragment }) => fragment)].some(({ template }) => template.isSpecialized);
+  const isFinal = [original, ...program.instances.map(({ fragment }) => fragment)].some(
+    ({ template }) => template.isSpecialized,
+  );
   const tree =
-    program.isClosed && !isFinal && !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) && expand(program);
+    program.isClosed &&
+    !isFinal &&
+    !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) &&
+    expand(program);
   const isImproved = tree && withHidden(tree.inertCalls, () => improve(new Subject(tree)));
   return isImproved ? (toFragment(tree, original) as unknown as C) : code;
 }

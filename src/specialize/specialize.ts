@@ -85,7 +85,10 @@ export interface Leftovers {
   hasIdentity(value: unknown): boolean;
 }
 
-function leftoversOf({ persisted, writes, compared }: Machine, { root, references }: Expansion): Leftovers {
+function leftoversOf(
+  { persisted, writes, compared }: Machine,
+  { root, references }: Expansion,
+): Leftovers {
   const used = new Set<Reference>();
   forEachNode(root, (at) => at.kind === "reference" && used.add(references[indexOf(at)]!));
   return {

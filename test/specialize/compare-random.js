@@ -1,10 +1,9 @@
 // Runs a random program as it is and specialized, under a random division of its arguments.
 import { run, show } from "staged-js";
-import * as internal from "staged-js/internal";
 import { explain, late, specialize } from "staged-js/specialize";
-import { loadStaged } from "../support/load-staged.js";
 import { seededRandom } from "../support/random.js";
 import { PARAMETERS, randomProgram } from "./random-programs.js";
+import { load } from "./support.js";
 
 const PRIMITIVES = [0, 1, 2, 3, -1, "x", "", null, undefined, true];
 const CALLS = 5;
@@ -69,7 +68,7 @@ export function compareRandom(seed, options) {
     ${randomProgram(seed)}
     const quote = (main, ${PARAMETERS.map((_, at) => `early${at}`)}) => bracket((${PARAMETERS}) => main(${given}));
     module.exports = { create, quote };`;
-  const { create, quote } = loadStaged(source, { backend: "eval" }, () => internal);
+  const { create, quote } = load(source);
 
   function observe(prepare) {
     const random = seededRandom(seed);

@@ -48,9 +48,14 @@ export function viteHooks(options: Options): Partial<Plugin> {
       if (!options.specialize.length) return undefined;
       // The dev server bundles packages ahead of all plugins. The name keeps its cache apart.
       const plugin = { name: `${PACKAGE}:${options.specialize.join()}` };
-      const optimizeDeps = (this as { meta?: { rolldownVersion?: string } } | undefined)?.meta?.rolldownVersion
+      const optimizeDeps = (this as { meta?: { rolldownVersion?: string } } | undefined)?.meta
+        ?.rolldownVersion
         ? { rolldownOptions: { plugins: [{ ...plugin, ...rollupHooks({ ...settings }) }] } }
-        : { esbuildOptions: { plugins: [{ ...plugin, setup: (build: PluginBuild) => esbuildSetup(build, options) }] } };
+        : {
+            esbuildOptions: {
+              plugins: [{ ...plugin, setup: (build: PluginBuild) => esbuildSetup(build, options) }],
+            },
+          };
       return { optimizeDeps } as UserConfig;
     },
     configResolved({ command, resolve: { alias } }) {

@@ -8,7 +8,15 @@ import { append, hasType, operate, operateOn, toBoolean, toText } from "../evalu
 import type { Machine } from "../machine.ts";
 import { binary, call, globalPath, Impact } from "../residual.ts";
 import { ofType, Type } from "../state/facts.ts";
-import { isEarly, isOfType, isVirtual, Late, typesOf, type Temporary, type Value } from "../state/values.ts";
+import {
+  isEarly,
+  isOfType,
+  isVirtual,
+  Late,
+  typesOf,
+  type Temporary,
+  type Value,
+} from "../state/values.ts";
 import { KEEP, type Model, type Models } from "./model.ts";
 import { fromNative, patternOf, runNative } from "./native.ts";
 
@@ -140,8 +148,14 @@ const newPattern: Model = (m, _, [source, flags]) =>
 
 /** The text that a pattern stands for, if it is nothing but that. */
 function literalIn(pattern: RegExp | string | undefined, method: string): string | undefined {
-  if (!(pattern instanceof RegExp) || !(pattern.flags === "g" || (!pattern.flags && method === "replace"))) return undefined;
-  return /^([^\\^$.*+?()[\]{}|]|\\\W)+$/.test(pattern.source) ? pattern.source.replace(/\\(.)/g, "$1") : undefined;
+  if (
+    !(pattern instanceof RegExp) ||
+    !(pattern.flags === "g" || (!pattern.flags && method === "replace"))
+  )
+    return undefined;
+  return /^([^\\^$.*+?()[\]{}|]|\\\W)+$/.test(pattern.source)
+    ? pattern.source.replace(/\\(.)/g, "$1")
+    : undefined;
 }
 
 /** With an early text and pattern, the function's calls are unfolded one by one. */
@@ -150,11 +164,24 @@ const replacing =
   (m, text, args) => {
     const [sought, replacer] = args;
     const pattern = typeof sought === "string" ? sought : patternOf(m, sought);
-    const word = text instanceof Late && isOfType(text, Type.STRING) && typeof replacer === "string" && isVirtual(sought) && literalIn(pattern, name);
+    const word =
+      text instanceof Late &&
+      isOfType(text, Type.STRING) &&
+      typeof replacer === "string" &&
+      isVirtual(sought) &&
+      literalIn(pattern, name);
     if (word) {
       // Most texts that are escaped have nothing to escape, and looking is several times faster.
-      const replace = (): Value => keepCall(m, String.prototype[name], text, args, "it needs a late value", name);
-      return alive(fork(m, invoke(m, String.prototype.includes, text, [word], "includes"), replace, () => text));
+      const replace = (): Value =>
+        keepCall(m, String.prototype[name], text, args, "it needs a late value", name);
+      return alive(
+        fork(
+          m,
+          invoke(m, String.prototype.includes, text, [word], "includes"),
+          replace,
+          () => text,
+        ),
+      );
     }
     if (!isOfType(replacer, Type.FUNCTION))
       return native(`String.prototype.${name}`)(m, text, args);

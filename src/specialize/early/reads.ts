@@ -4,7 +4,7 @@ import type { Variable } from "../../tree/nodes.ts";
 import { ABSENT, isObject } from "../state/values.ts";
 import { CONTENTS } from "./may-write.ts";
 import { standardPath } from "./standard.ts";
-import { KEYS, PROTOTYPE, type Writes } from "./writes.ts";
+import { isNamespace, KEYS, PROTOTYPE, type Writes } from "./writes.ts";
 
 /** What a read gives if the code may write the thing. */
 export const UNKNOWN = Symbol("unknown");
@@ -20,6 +20,9 @@ export class Accessor {
   }
 }
 
+/** What a bundler makes of an export: `() => name`, or `function () { return module.name; }`. */
+const EXPORT_GETTER = /^(\(\)\s*=>|(function\s*\w*|get)\s*\(\)\s*\{\s*return)\s*\(?(\/\*.*?\*\/\s*)?[\w$]+(\.[\w$]+|\[\w+\])?\)?;?\s*\}?$/;
+
 function observe(object: object, key: unknown): unknown {
   if (key === KEYS) return Reflect.ownKeys(object);
   if (key === PROTOTYPE) return Object.getPrototypeOf(object);
@@ -29,7 +32,13 @@ function observe(object: object, key: unknown): unknown {
     return object instanceof RegExp ? [object.source, object.flags, object.lastIndex] : [];
   }
   const property = Object.getOwnPropertyDescriptor(object, key as string);
-  return !property ? ABSENT : "value" in property ? property.value : new Accessor(property);
+  if (!property || "value" in property) return property ? property.value : ABSENT;
+  try {
+    if (property.get && isNamespace(object) && EXPORT_GETTER.test(Function.prototype.toString.call(property.get))) return property.get.call(object);
+  } catch {
+    // In a cycle of imports, the variable may have no value yet.
+  }
+  return new Accessor(property);
 }
 
 function isUnchanged(key: unknown, before: unknown, now: unknown): boolean {

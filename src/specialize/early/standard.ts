@@ -61,7 +61,17 @@ export const isChangingBuiltIn = (value: unknown): boolean =>
 
 type Process = { getBuiltinModule?(name: string): { types: { isProxy(value: unknown): boolean } } };
 
-/** Reading a proxy runs its traps. The language has no test for one, but Node, Deno and Bun do. */
-export const isProxy: (value: unknown) => boolean = /*#__PURE__*/ (() =>
-  (globalThis as { process?: Process }).process?.getBuiltinModule?.("node:util").types.isProxy ??
-  (() => false))();
+/** The language has no test for a proxy, but Node, Deno and Bun do. */
+const types = /*#__PURE__*/ (() =>
+  (globalThis as { process?: Process }).process?.getBuiltinModule?.("node:util").types)();
+
+/** Whether it is a proxy or inherits from one, so that even `instanceof` would run a trap. */
+export function isProxy(value: unknown): boolean {
+  for (
+    ;
+    isObject(value) && value !== Object.prototype && value !== Array.prototype;
+    value = Object.getPrototypeOf(value)
+  )
+    if (types?.isProxy(value)) return true;
+  return false;
+}

@@ -68,7 +68,7 @@ function ignoresReceiver(value: unknown): boolean {
   );
 }
 
-const isNamespace = (object: object): boolean =>
+export const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
   Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
 
@@ -109,6 +109,9 @@ export class Writes {
     const storage = storageOf(object);
     if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Map());
     this.#addKey(this.#byObject.get(storage)!, key);
+    // A bundler's namespace may have a getter for this property.
+    const property = typeof key === "string" && !isIndex(key) && Object.getOwnPropertyDescriptor(object, key);
+    if (property && "value" in property) this.#add(this.#variableValues, property.value);
   }
 
   /** A write to a late object that the code did not make. */
@@ -280,6 +283,10 @@ export class Writes {
   /** Whether the code writes it or lets it out; or lets out a part of it, which a copy would not share. */
   touches(object: object): boolean {
     const isOut = (value: unknown): boolean => this.escaped.has(value as object);
-    return this.#byObject.has(storageOf(object)) || isOut(object) || (this.#opened.has(object) && Object.values(object).some(isOut));
+    return (
+      this.#byObject.has(storageOf(object)) ||
+      isOut(object) ||
+      (this.#opened.has(object) && Object.values(object).some(isOut))
+    );
   }
 }

@@ -16,12 +16,14 @@ import {
   Late,
   Spread,
   Temporary,
+  typesOf,
   type Closure,
   type Key,
   type Value,
 } from "../state/values.ts";
 import { lift, liftAll, liftKey, peek } from "./allocate.ts";
 import { instantiate } from "./classes.ts";
+import { fail } from "./control.ts";
 import { makeLate, requireEarly, stageOf } from "./demands.ts";
 import { closureOf } from "./functions.ts";
 import { makeList } from "./literals.ts";
@@ -132,6 +134,8 @@ export function invoke(
     const [target, self, ...given] = Array.from(callee.fields.values(), ({ value }) => value);
     return invoke(m, target, self, [...given, ...args]);
   }
+  if (!(typesOf(callee) & Type.FUNCTION) && !args.some((value) => value instanceof Spread))
+    fail(m, "TypeError", `${via === undefined ? "The callee" : String(via)} is not a function`);
   const stage = !(args[0] instanceof Spread) && stageOf(callee);
   if (stage) return stage === "late" ? makeLate(m, args[0]) : requireEarly(m, args[0]);
   const result = runModel(m, callee, receiver, args, false);

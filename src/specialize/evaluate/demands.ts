@@ -2,7 +2,7 @@
 import { StagingError } from "../../runtime/errors.ts";
 import { indexOf, type Node } from "../../tree/nodes.ts";
 import type { Checkpoint, Machine } from "../machine.ts";
-import { call, globalPath, Impact } from "../residual.ts";
+import { binary, call, globalPath, Impact } from "../residual.ts";
 import { STAGE } from "../stages.ts";
 import { choicesOf, ofType, oneOf, Type } from "../state/facts.ts";
 import { DEAD, factsOf, Late, resolve, Temporary, type Value } from "../state/values.ts";
@@ -103,31 +103,29 @@ export function demandEarly(frame: Frame, at: Node): Value {
 /** Runs `rest` once for each value that a late one can have. */
 export function split(m: Machine, late: Late, rest: Branch): Value {
   const choices = choicesOf(late.facts.value)!;
-  const assuming = (choice: unknown) => (): Value => (
-    m.trail.set(late.facts, oneOf([choice])),
-    rest()
+  const assuming = (left: readonly unknown[]) => (): Value => (
+    m.trail.set(late.facts, oneOf(left)),
+    split(m, late, rest)
   );
-  // A `switch` cannot tell these from all others.
+  if (choices.length === 1) return rest();
+  // Neither a `switch` nor `===` can tell these from all others.
   const odd = choices.findIndex((choice) => Number.isNaN(choice) || Object.is(choice, -0));
-  if (odd < 0 || choices.length === 1)
-    return choices.length === 1
-      ? rest()
-      : dispatch(
-          m,
-          late,
-          choices.map((choice) => ({ values: [choice], body: assuming(choice) })),
-        );
-  const isOdd = m.compute(
-    "test",
-    call(globalPath("Object.is"), [late.variable, peek(m, choices[odd])]),
-    Impact.PURE,
-    ofType(Type.BOOLEAN),
-    [late],
+  if (odd < 0 && choices.length > 2)
+    return dispatch(
+      m,
+      late,
+      choices.map((choice) => ({ values: [choice], body: assuming([choice]) })),
+    );
+  const first = choices[Math.max(odd, 0)];
+  const operands = [late.variable, peek(m, first)] as const;
+  const code = odd < 0 ? binary("===", ...operands) : call(globalPath("Object.is"), operands);
+  const isFirst = m.compute("test", code, Impact.PURE, ofType(Type.BOOLEAN), [late]);
+  return fork(
+    m,
+    isFirst,
+    assuming([first]),
+    assuming(choices.filter((choice) => !Object.is(choice, first))),
   );
-  return fork(m, isOdd, assuming(choices[odd]), () => {
-    m.trail.set(late.facts, oneOf(choices.filter((_, at) => at !== odd)));
-    return split(m, late, rest);
-  });
 }
 
 /** Executes a list of statements. Where `early` asks for it, the rest of the list gets a copy for each value. */

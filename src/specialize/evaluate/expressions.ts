@@ -83,7 +83,8 @@ function evaluateMember(frame: Frame, at: Node, isCallee: boolean): [Value, Valu
   if (isPrivateName(frame, second))
     return [getPrivate(frame, object, indexOf(second)), object, undefined];
   const key = toKey(m, evaluate(frame, second));
-  if (isCallee && !isKey(key) && !factsOf(object).isFresh) m.writes.toLate(CONTENTS);
+  if (isCallee && !isKey(key) && !isOfType(key, Type.NUMBER) && !factsOf(object).isFresh)
+    m.writes.toLate(CONTENTS);
   return [(isCallee && standardMethod(object, key)) || get(m, object, key), object, key];
 }
 
@@ -153,9 +154,7 @@ function evaluateDelete(frame: Frame, target: Node): Value {
     refuse(frame, "it deletes from `super` or an optional chain");
   const object = evaluate(frame, first);
   const key = toKey(frame.m, evaluate(frame, second));
-  if (frame.isSloppy && !(isVirtual(object) && object.kind === "object" && isKey(key)))
-    refuse(frame, "it deletes a property in sloppy mode");
-  return remove(frame.m, object, key);
+  return remove(frame.m, object, key, frame.isSloppy);
 }
 
 function evaluateText(frame: Frame, at: Node): Value {

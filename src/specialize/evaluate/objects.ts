@@ -1,6 +1,5 @@
 /** The own parts of virtual and early objects, for those who read or fill them directly. */
 import { Accessor, UNKNOWN } from "../early/reads.ts";
-import { isProxy } from "../early/standard.ts";
 import { KEYS, PROTOTYPE } from "../early/writes.ts";
 import { CONTENTS } from "../early/may-write.ts";
 import type { Machine } from "../machine.ts";
@@ -50,7 +49,7 @@ export function ownProperty(m: Machine, object: Value, key: Key): Value {
   } else if (!isEarlyObject(object)) return ABSENT;
   else if (key === "lastIndex" && object instanceof RegExp) return UNKNOWN;
   else value = m.admit(m.reads.property(object, key), String(key));
-  if (value !== ABSENT) m.visit(object, key, value);
+  if (value !== ABSENT && value !== UNKNOWN) m.visit(object, key, value);
   return value;
 }
 
@@ -67,8 +66,7 @@ export function prototypeOf(m: Machine, object: Value): Value {
   if (object instanceof Temporary) return object.real.value ? UNKNOWN : object.prototype.value;
   if (object instanceof Late) return UNKNOWN;
   if (!isEarlyObject(object)) return PRIMITIVE_PROTOTYPES[typeof object] ?? UNKNOWN;
-  const prototype = m.reads.property(object, PROTOTYPE);
-  return isProxy(prototype) ? UNKNOWN : prototype;
+  return m.reads.property(object, PROTOTYPE);
 }
 
 /** Sets a field of a virtual object, or with `ABSENT` removes it. */

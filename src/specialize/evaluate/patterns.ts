@@ -144,17 +144,9 @@ export function compare(m: Machine, earlier: Call, later: Call, time: number): C
   function values(a: Value, b: Value, isCallee: boolean): Difference {
     if (Object.is(a, b) || (a instanceof Spread && b instanceof Spread)) return undefined;
     if (a instanceof Spread || b instanceof Spread) return void (result.hasAdvanced = true);
-    // There are only so many of these, so a recursion cannot go on through them for ever.
-    const isFew = (value: Value): boolean =>
-      isEarly(value) && isOfType(value, Type.NULLISH | Type.BOOLEAN);
     const areOld = isVirtual(a) && isVirtual(b) && a.birth < time && b.birth < time;
-    if (
-      areOld ||
-      isFew(a) ||
-      isFew(b) ||
-      (isEarly(a) && isEarly(b) && (isObject(a) || isObject(b)))
-    )
-      return void (result.hasAdvanced = true);
+    const areEarly = isEarly(a) && isEarly(b) && (isObject(a) || isObject(b));
+    if (areOld || areEarly) return void (result.hasAdvanced = true);
     result.hasLostObject ||= isEarlyObject(a) && b instanceof Late;
     const [first, second] = [takeApart(m, a, isCallee), takeApart(m, b, isCallee)];
     if (first && second && isSameShape(first[0], second[0]))
@@ -170,7 +162,13 @@ export function compare(m: Machine, earlier: Call, later: Call, time: number): C
     return true;
   }
   const operands = operandsOf(later);
-  if (earlier.args.length !== later.args.length) result.hasAdvanced = true;
+  // There are only so many of these, so a recursion cannot go on through them for ever.
+  const isFew = (value: Value): boolean =>
+    isEarly(value) && isOfType(value, Type.NULLISH | Type.BOOLEAN);
+  const isOther = (a: Value, at: number): boolean =>
+    a !== later.args[at] && (isFew(a) || isFew(later.args[at]));
+  if (earlier.args.length !== later.args.length || earlier.args.some(isOther))
+    result.hasAdvanced = true;
   else result.difference = parts(operandsOf(earlier), operands);
   return result;
 }
@@ -236,15 +234,16 @@ export function match(
 export function instantiatePattern(
   m: Machine,
   patterns: readonly Pattern[],
-  parameter: (facts: Facts) => Late,
+  parameter: (facts: Facts, position: number) => Late,
 ): Value[] {
   const copies: Temporary[] = [];
+  let position = 0;
   const borrowed = <Thing extends Mutable>(thing: Thing): Thing =>
     Object.assign(thing, { host: -1, borrower: m.context.host });
   function visit(pattern: Pattern): Value {
     if (pattern.kind === "early") return pattern.value;
-    if (pattern.kind === "hole") return parameter(pattern.facts);
-    if (pattern.kind === "spread") return new Spread(parameter(ofType(Type.ARRAY, true)));
+    if (pattern.kind === "hole") return parameter(pattern.facts, position);
+    if (pattern.kind === "spread") return new Spread(parameter(ofType(Type.ARRAY, true), position));
     if (pattern.kind === "again") return copies[pattern.index];
     const { model, keys, fields, length } = pattern.shape;
     const copy = borrowed(m.temporary(model.kind, null, model.site));
@@ -264,5 +263,5 @@ export function instantiatePattern(
     }
     return copy;
   }
-  return patterns.map(visit);
+  return patterns.map((pattern, at) => ((position = at), visit(pattern)));
 }

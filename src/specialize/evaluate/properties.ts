@@ -1,13 +1,13 @@
 /** Reading, writing, testing and deleting a property, of any kind of value. */
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
-import { block, node, NONE, parent, type Node } from "../../tree/nodes.ts";
+import { block, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import { hasModel } from "../built-ins/models.ts";
 import { toNative, UNFIT } from "../built-ins/native.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS } from "../early/may-write.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
 import { isChangingFunction, isChangingMethod, standardPath } from "../early/standard.ts";
 import type { Machine } from "../machine.ts";
-import { assignment, binary, call, Impact, member } from "../residual.ts";
+import { assignment, binary, call, globalPath, Impact, member } from "../residual.ts";
 import { markOf } from "../source/marks.ts";
 import { ANYTHING, ofType, Type } from "../state/facts.ts";
 import { Restart } from "../state/lessons.ts";
@@ -29,7 +29,15 @@ import {
 import { lift, liftKey, peek } from "./allocate.ts";
 import { invoke } from "./calls.ts";
 import { alive, dispatch, nothing } from "./control.ts";
-import { isString, lengthOf, ownKeys, ownProperty, prototypeOf, setField, setLength } from "./objects.ts";
+import {
+  isString,
+  lengthOf,
+  ownKeys,
+  ownProperty,
+  prototypeOf,
+  setField,
+  setLength,
+} from "./objects.ts";
 
 /** An array with a longer run of holes is not worth keeping virtual. */
 export const MAX_HOLES = 1024;
@@ -175,7 +183,7 @@ export function get(m: Machine, object: Value, key: Value, receiver = object): V
 }
 
 /** After a statement that is sure to throw. The `throw` never runs, but says that no path goes on. */
-export function endsInError(m: Machine): typeof DEAD {
+function endsInError(m: Machine): typeof DEAD {
   m.residual.add(parent("throw", lift(m, undefined)));
   return DEAD;
 }
@@ -290,7 +298,7 @@ export function has(m: Machine, object: Value, key: Value): Value {
   ]);
 }
 
-export function remove(m: Machine, object: Value, key: Value): Value {
+export function remove(m: Machine, object: Value, key: Value, isSloppy: boolean): Value {
   const isPlain =
     isVirtual(object) &&
     (object.kind === "object" || (object.kind === "array" && key !== "length"));
@@ -300,6 +308,10 @@ export function remove(m: Machine, object: Value, key: Value): Value {
   }
   // A key that goes changes the list of keys, which a store to it would not.
   noteWrite(m, object, undefined);
-  m.perform(parent("delete", member(peek(m, object), liftKey(m, key))));
-  return true;
+  const [holder, name] = [peek(m, object), liftKey(m, key)];
+  const strictly = parent("delete", member(holder, name));
+  if (!isSloppy) return m.perform(strictly), true;
+  // Sloppy code gets `false` where strict code gets an error.
+  const quietly = call(globalPath("Reflect.deleteProperty"), [call(globalPath("Object"), [holder]), name]);
+  return m.compute("isDeleted", parent("conditional", binary("==", holder, literal(null)), strictly, quietly), Impact.EFFECT, BOOLEAN, [object, key]);
 }

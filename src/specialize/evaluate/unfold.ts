@@ -8,17 +8,19 @@
  *
  * A variant's body is always the original's, unfolded once. So no function is folded into a call of itself.
  */
-import { FunctionFlag, type Node } from "../../tree/nodes.ts";
+import { FunctionFlag, indexOf, type Node, type Variable } from "../../tree/nodes.ts";
 import type { Activation, Call, Checkpoint, Machine, Remark } from "../machine.ts";
 import { call as callOf, functionOf, Impact } from "../residual.ts";
-import { ANYTHING, type Facts } from "../state/facts.ts";
+import { ANYTHING, choicesOf, type Facts } from "../state/facts.ts";
 import {
   cellsOf,
   DEAD,
   factsOf,
   isEarlyObject,
   isVirtual,
+  Late,
   Mutable,
+  resolve,
   Temporary,
   type Value,
 } from "../state/values.ts";
@@ -26,6 +28,7 @@ import type { Slot } from "../state/trail.ts";
 import { liftAll } from "./allocate.ts";
 import { keepCall } from "./calls.ts";
 import { alive, residualBody, withLabel } from "./control.ts";
+import { split } from "./demands.ts";
 import { activate, enter, type Extras } from "./functions.ts";
 import {
   abstract,
@@ -105,21 +108,26 @@ class Fold {
   }
 }
 
-function writeBody(m: Machine, variant: Variant, { closure }: Call): void {
+function writeBody(m: Machine, variant: Variant, model: Call): void {
+  const { closure } = model;
   const { residual } = m;
   const [size, notes, unfolded] = [residual.size, m.notes.length, m.unfolded];
   const parameters: Node[] = [];
   const body = residualBody(m, () => {
-    const [callee, receiver, ...args] = instantiatePattern(m, variant.patterns, (facts) => {
-      const late = m.late("value", facts);
-      late.cause = {
-        reason: "it differs between the calls of a recursive function",
-        place: m.place,
-        merger: closure.routine.definition,
-      };
-      parameters.push(late.variable);
-      return late;
-    });
+    const [callee, receiver, ...args] = instantiatePattern(
+      m,
+      variant.patterns,
+      (facts, position) => {
+        const late = m.late("value", facts);
+        late.cause = {
+          reason: "it differs between the calls of a recursive function",
+          place: m.place,
+          merger: parameterAt(model, position),
+        };
+        parameters.push(late.variable);
+        return late;
+      },
+    );
     const call = {
       callee,
       closure: callee instanceof Temporary ? callee.closure! : closure,
@@ -195,6 +203,17 @@ function share(m: Machine, call: Call, difference: readonly Difference[]): Value
   return callVariant(m, variant, call, SHARED) ?? ((m.isValid = false), alive(DEAD));
 }
 
+/** The parameter that takes the operand at a position, where the first two are the callee and the receiver. */
+function parameterAt({ closure: { routine } }: Call, position: number): Variable | undefined {
+  const parameter = routine.parameters[position - 2];
+  const name = parameter?.kind === "default" ? parameter.children[0] : parameter;
+  return name?.kind === "variable" ? routine.unit.variables[indexOf(name)] : undefined;
+}
+
+/** Whether `early` depends on an operand, so that each of its values needs a variant. */
+const isApart = (m: Machine, call: Call, position: number): boolean =>
+  m.lessons.apart.has(parameterAt(call, position));
+
 /** Finds the outer call that this one repeats, if unfolding it should stop. */
 function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefined {
   const { routine } = call.closure;
@@ -210,7 +229,14 @@ function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefine
     } = compare(m, outer.call, call, outer.time);
     if (hasAdvanced) continue;
     if (!differs) return new Fold(outer, difference);
-    if (m.lessons.apart.has(routine.definition)) return new Fold({ ...outer, isFixed: true }, []);
+    if (difference.some((part, at) => part && isApart(m, call, at)))
+      return new Fold(
+        { ...outer, isFixed: true },
+        // As in a loop, any other number is taken to change.
+        operandsOf(call).map((value, at) =>
+          isApart(m, call, at) ? undefined : typeof value === "number" || difference[at],
+        ),
+      );
     // Little is left to gain, so one variant serves all such calls.
     if (hasLostObject)
       return new Fold(
@@ -258,10 +284,17 @@ function remember(
 
 export function unfoldOrShare(m: Machine, call: Call): Value {
   const { routine } = call.closure;
+  const hasChoices = (value: Value, at: number): boolean =>
+    resolve(value) instanceof Late &&
+    isApart(m, call, at + 2) &&
+    choicesOf(factsOf(value)) !== undefined;
+  const open = m.lessons.apart.size ? call.args.find(hasChoices) : undefined;
+  if (open) return alive(split(m, open as Late, () => unfoldOrShare(m, call)));
   if (variants(m).root.children.has(routine)) {
     const keys = familyKeys(call);
     const families = familiesOf(m, keys, false);
     for (const variant of families.flatMap((family) => family.variants)) {
+      m.spend(1);
       const result = callVariant(m, variant, call, SHARED);
       if (result) return result;
     }

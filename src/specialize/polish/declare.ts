@@ -136,6 +136,13 @@ export function declareVariables(root: Node, residual: Residual): void {
   const before = new Map<Node, Node[]>();
   const usages = locate(root, residual);
 
+  /** A pattern declares its variables only if it can declare them all. */
+  function isWhole({ statement, block }: Spot): boolean {
+    let isHome = true;
+    forEachSet(statement, (variable) => (isHome &&= usages.get(variable)!.home.block === block));
+    return isHome;
+  }
+
   for (const [variable, { home, sets, reads, isReadFirst }] of usages) {
     const { box, name } = residual.variables[indexOf(variable)]!;
     const [set] = sets;
@@ -143,8 +150,8 @@ export function declareVariables(root: Node, residual: Residual): void {
     const comesFirst =
       set?.block === home.block &&
       (isReadFirst ? reads[0]!.functions > home.functions : set.statement === home.statement);
-    const { kind, children } = comesFirst ? set.statement : NONE;
-    if (kind === "each" || kind === "try" || (kind === "declarator" && children[0] === variable))
+    const { kind } = comesFirst ? set.statement : NONE;
+    if (kind === "each" || kind === "try" || (kind === "declarator" && isWhole(set!)))
       keywords.set(set!.statement, sets.length === 1 ? "const" : "let");
     else if (box?.isLexical && isReadFirst)
       throw new Surrender(`\`${name}\` may be used in its dead zone`);

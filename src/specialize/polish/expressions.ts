@@ -77,6 +77,26 @@ function joinTexts(at: Node): void {
   at.children = [left.children[0]!, literal(`${left.children[1]!.detail}${right.detail}`)];
 }
 
+/** `1 + (test ? 2 : 3) === 3` is `test`. Such code is what is left of a jump that `early` has followed. */
+function decide(at: Node): Node {
+  const { kind, detail, children } = at;
+  if (kind !== "binary" || (detail !== "+" && !/^[=!]==$/.test(detail as string))) return at;
+  const [left, right] = children.map(decide) as [Node, Node];
+  const isNumber = (part: Node): boolean =>
+    part.kind === "literal" && typeof part.detail === "number";
+  const [choosing, constant] = left.kind === "conditional" ? [left, right] : [right, left];
+  const [test, ...arms] = choosing.children as [Node, Node, Node];
+  if (choosing.kind !== "conditional" || ![constant, ...arms].every(isNumber)) return at;
+  const [yes, no] = arms.map(({ detail: arm }) =>
+    literal(
+      detail === "+"
+        ? (arm as number) + (constant.detail as number)
+        : (arm === constant.detail) === (detail === "==="),
+    ),
+  ) as [Node, Node];
+  return choice(test, yes, no);
+}
+
 const isTested = ({ kind, detail }: Node, position: number): boolean =>
   (kind === "unary" && detail === "!") || (kind === "conditional" && !position);
 
@@ -175,7 +195,7 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const impact = impactOf(done.splice(index, 1)[0]!);
       if (isSimple(statement)) statement.detail = Math.max(impactOf(statement), impact);
       holder.children[position] = isTested(holder, position)
-        ? asTest(value)
+        ? asTest(decide(value))
         : withoutDoubleNot(value);
       joinTexts(holder);
     }
@@ -234,7 +254,7 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
         absorb(statement, done, isGuarded);
       if (statement.kind === "declarator")
         statement.children[1] = withoutDoubleNot(statement.children[1]!);
-      if (statement.kind === "if") statement.children[0] = asTest(statement.children[0]!);
+      if (statement.kind === "if") statement.children[0] = asTest(decide(statement.children[0]!));
       done.push(statement);
     }
     at.children = done;

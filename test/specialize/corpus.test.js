@@ -1,0 +1,28 @@
+// The programs that try the back ends on the corners of the language, marked and specialized.
+import { bracket, run } from "staged-js";
+import { explain, specialize } from "staged-js/specialize";
+import { programFiles, programsIn, trace } from "../runtime/plain-programs.js";
+import { load } from "./support.js";
+
+let unfolded = 0;
+
+function runSpecialized(code) {
+  const specialized = specialize(code);
+  unfolded += explain(specialized).unfolded;
+  return run(specialized);
+}
+
+test.each(programFiles.flatMap(programsIn))("%s", async (_name, source) => {
+  const create = (directive) => load(`"use strict"; module.exports = () => { ${directive} ${source} };`)();
+  const expected = await trace(create(""));
+  const program = create('"use specialize";');
+  expect(await trace(program)).toEqual(expected);
+  expect(await trace(runSpecialized(bracket((log, attempt) => program(log, attempt))))).toEqual(expected);
+  // Each callback of `attempt` by itself, with what it closes over as its early data.
+  const piecewise = (log, attempt) => program(log, (compute) => attempt(runSpecialized(bracket(() => compute()))));
+  expect(await trace(piecewise)).toEqual(expected);
+});
+
+test("many of their calls were unfolded", () => {
+  expect(unfolded).toBeGreaterThan(100);
+});
