@@ -1,4 +1,5 @@
 /** The kernels of kernels.ts as ordinary functions, which do all their work on every call. */
+"use specialize";
 
 export type Approximate = (from: number, to: number, coefficients: Float64Array) => void;
 export type Integrate = (from: number, to: number) => number;

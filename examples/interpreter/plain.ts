@@ -1,4 +1,6 @@
 /** The plain interpreter. Read it beside staged.ts. */
+"use specialize";
+
 import { extend, lookup, scopeOf, type Scope } from "./scope.ts";
 import { definitionOf } from "./syntax.ts";
 import type { Comparison, Expression, NumberFunction, Program } from "./syntax.ts";

@@ -1,3 +1,5 @@
+"use specialize";
+
 /** Variables by name. The plain interpreter keeps numbers here, and the staged one keeps code. */
 export type Scope<T> =
   { readonly name: string; readonly value: T; readonly outer: Scope<T> } | undefined;

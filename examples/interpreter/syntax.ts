@@ -1,4 +1,5 @@
 /** A first-order language of numbers, after the Lint language of Mint, section 4.2. */
+"use specialize";
 
 export const OPERATORS = ["+", "-", "*", "/", "%"] as const;
 export const COMPARISONS = ["<", "="] as const;

@@ -60,6 +60,8 @@ export class Residual {
   readonly standardMethods = new Set<Node>();
   hasClosureInLoop = false;
   hasStores = false;
+  /** The variables that each path sets once, just before it comes to a join. */
+  readonly merges = new Set<Node>();
   /** The variables that hold a text which is put together from others. */
   readonly texts = new Set<number>();
   table: Node | undefined;

@@ -14,6 +14,31 @@ test("check finds little in acorn and lodash, and most initializations that are 
   expect(caught / deleted).toBeGreaterThan(0.75);
 });
 
+describe("specialize", () => {
+  test("acorn and lodash, marked whole, give their own results under random divisions", () => {
+    const { acorn, lodash } = runOn("eval", "test/large/specialize-libraries.js", REGISTER);
+    expect([...acorn.failures, ...lodash.failures]).toEqual([]);
+    expect(acorn.unfolded).toBeGreaterThan(1000);
+    expect(lodash.unfolded).toBeGreaterThan(4000);
+    expect(lodash.specialized).toBe(lodash.calls);
+  });
+
+  test("early data of 10,000 nodes takes linear work and code, within 500 MB", () => {
+    const results = runOn("eval", "test/large/specialize-scale.js", [...REGISTER, "--max-old-space-size=450"]);
+    expect(Object.keys(results)).toHaveLength(5);
+    for (const { agrees, isWhole, growth } of Object.values(results)) {
+      expect({ agrees, isWhole }).toEqual({ agrees: true, isWhole: true });
+      expect(growth).toBeLessThan(4.6);
+    }
+  });
+
+  test("the programs of test262-parser-tests can be marked", () => {
+    const { marked, failures } = runOn("eval", "test/large/mark-all.js");
+    expect(failures).toEqual([]);
+    expect(marked).toBeGreaterThan(500);
+  });
+});
+
 describe.each(MODES)("on %s", (mode) => {
   test("acorn and lodash, cut full of holes, give the originals' results", () => {
     const { acorn, lodash } = runOn(mode, "test/large/libraries.js");

@@ -69,6 +69,8 @@ function outcome(call, args) {
 const results = {};
 for (const [name, calls] of Object.entries(CALLS)) {
   const { original, marked } = await load(name);
+  // Both fill caches on first use, and code that would write to a cache cannot read it early.
+  for (const [key, ...args] of calls()) outcome(marked[key], args);
   const random = seededRandom(name.length);
   const result = (results[name] = { calls: 0, specialized: 0, unfolded: 0, failures: [] });
   for (const index of calls().keys()) {
@@ -77,10 +79,8 @@ for (const [name, calls] of Object.entries(CALLS)) {
       // The first division has all of them early, and the second all but the first.
       const isEarly = args.map((_, at) => (division < 2 ? at >= division : random() < 0.5));
       const operands = (late) => args.map((value, at) => (isEarly[at] ? bracket(value) : bracket($(late)[at])));
-      const start = performance.now();
-      const code = specialize(bracket((...late) => marked[key](...$(operands(bracket(late))))), { maxSteps: 5e5 });
+      const code = specialize(bracket((...late) => marked[key](...$(operands(bracket(late))))), { maxSteps: 3e5 });
       const { unfolded } = explain(code);
-      if (process.env.V) console.log(key, isEarly.join(), unfolded, Math.round(performance.now() - start), explain(code).length, String(explain(code)).split("\n").find(l=>/, at |all the|written/.test(l))?.slice(0,260));
       const specialized = run(code);
       // The second call finds whatever the first has written.
       for (const round of [1, 2]) {

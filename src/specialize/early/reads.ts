@@ -21,7 +21,8 @@ export class Accessor {
 }
 
 /** What a bundler makes of an export: `() => name`, or `function () { return module.name; }`. */
-const EXPORT_GETTER = /^(\(\)\s*=>|(function\s*\w*|get)\s*\(\)\s*\{\s*return)\s*\(?(\/\*.*?\*\/\s*)?[\w$]+(\.[\w$]+|\[\w+\])?\)?;?\s*\}?$/;
+const EXPORT_GETTER =
+  /^(\(\)\s*=>|(function\s*\w*|get)\s*\(\)\s*\{\s*return)\s*\(?(\/\*.*?\*\/\s*)?[\w$]+(\.[\w$]+|\[\w+\])?\)?;?\s*\}?$/;
 
 function observe(object: object, key: unknown): unknown {
   if (key === KEYS) return Reflect.ownKeys(object);
@@ -34,7 +35,12 @@ function observe(object: object, key: unknown): unknown {
   const property = Object.getOwnPropertyDescriptor(object, key as string);
   if (!property || "value" in property) return property ? property.value : ABSENT;
   try {
-    if (property.get && isNamespace(object) && EXPORT_GETTER.test(Function.prototype.toString.call(property.get))) return property.get.call(object);
+    if (
+      property.get &&
+      isNamespace(object) &&
+      EXPORT_GETTER.test(Function.prototype.toString.call(property.get))
+    )
+      return property.get.call(object);
   } catch {
     // In a cycle of imports, the variable may have no value yet.
   }

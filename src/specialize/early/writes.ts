@@ -110,7 +110,8 @@ export class Writes {
     if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Map());
     this.#addKey(this.#byObject.get(storage)!, key);
     // A bundler's namespace may have a getter for this property.
-    const property = typeof key === "string" && !isIndex(key) && Object.getOwnPropertyDescriptor(object, key);
+    const property =
+      typeof key === "string" && !isIndex(key) && Object.getOwnPropertyDescriptor(object, key);
     if (property && "value" in property) this.#add(this.#variableValues, property.value);
   }
 

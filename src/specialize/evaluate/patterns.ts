@@ -10,6 +10,7 @@ import {
   findCell,
   isEarly,
   isEarlyObject,
+  isIndex,
   isOfType,
   isObject,
   isVirtual,
@@ -252,12 +253,16 @@ export function instantiatePattern(
     );
     const [prototype, ...parts] = pattern.parts.map(visit);
     [copy.prototype.value, copy.keys.value, copy.length.value] = [prototype, keys, length];
-    fields.forEach((key, at) => (copy.field(key).value = parts[at]));
+    const named = (part: Value, name: unknown): Value => {
+      if (part instanceof Late && typeof name === "string" && !isIndex(name)) m.residual.name(part.variable, name);
+      return part;
+    };
+    fields.forEach((key, at) => (copy.field(key).value = named(parts[at], key)));
     if (model.closure) {
       const scope = new Scope(undefined, model.closure.scope.mark);
       cellsOf(model.closure).forEach(([index, { site, name }], at) => {
         scope.cells.set(index, borrowed(m.cell(site, name)));
-        findCell(scope, index)!.content.value = parts[fields.length + at];
+        findCell(scope, index)!.content.value = named(parts[fields.length + at], name);
       });
       copy.closure = { ...model.closure, scope };
     }

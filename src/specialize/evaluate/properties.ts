@@ -310,8 +310,17 @@ export function remove(m: Machine, object: Value, key: Value, isSloppy: boolean)
   noteWrite(m, object, undefined);
   const [holder, name] = [peek(m, object), liftKey(m, key)];
   const strictly = parent("delete", member(holder, name));
-  if (!isSloppy) return m.perform(strictly), true;
+  if (!isSloppy) return (m.perform(strictly), true);
   // Sloppy code gets `false` where strict code gets an error.
-  const quietly = call(globalPath("Reflect.deleteProperty"), [call(globalPath("Object"), [holder]), name]);
-  return m.compute("isDeleted", parent("conditional", binary("==", holder, literal(null)), strictly, quietly), Impact.EFFECT, BOOLEAN, [object, key]);
+  const quietly = call(globalPath("Reflect.deleteProperty"), [
+    call(globalPath("Object"), [holder]),
+    name,
+  ]);
+  return m.compute(
+    "isDeleted",
+    parent("conditional", binary("==", holder, literal(null)), strictly, quietly),
+    Impact.EFFECT,
+    BOOLEAN,
+    [object, key],
+  );
 }

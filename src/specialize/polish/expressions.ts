@@ -55,7 +55,7 @@ const isBoolean = (at: Node): boolean =>
         at.children[0]!.children[1]?.detail === "isArray");
 
 /** `!(a === b)` is `a !== b`, and `!!` changes no boolean. */
-function withoutDoubleNot(at: Node): Node {
+export function withoutDoubleNot(at: Node): Node {
   const opposite = at.kind === "unary" && at.detail === "!" && negate(at.children[0]!);
   return opposite && isBoolean(opposite) ? opposite : at;
 }
@@ -252,8 +252,6 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const before = statement.children[last]!;
       if (isCall && before !== (statement.children[last] = toMethodCall(before, counts)))
         absorb(statement, done, isGuarded);
-      if (statement.kind === "declarator")
-        statement.children[1] = withoutDoubleNot(statement.children[1]!);
       if (statement.kind === "if") statement.children[0] = asTest(decide(statement.children[0]!));
       done.push(statement);
     }

@@ -13,8 +13,9 @@ import {
 } from "../../tree/nodes.ts";
 import { member, objectOf, propertyKey, type Residual } from "../residual.ts";
 import { flatten, removeDeadCode } from "./dead-code.ts";
+import { coalesceMerges } from "./coalesce.ts";
 import { copyCaptured, declareVariables } from "./declare.ts";
-import { buildExpressions } from "./expressions.ts";
+import { buildExpressions, withoutDoubleNot } from "./expressions.ts";
 import { dropLabels, returnEarly, simplifyJumps } from "./jumps.ts";
 import { dropPrivateObjects } from "./private-objects.ts";
 import { sinkTexts } from "./sink.ts";
@@ -27,8 +28,9 @@ const ROUNDS = 3;
 const SIMPLE = /^(return|break|continue|throw|expression)$/;
 
 /** A lone simple statement needs no braces, and `else { if … }` is `else if`. */
-function dropBraces(at: Node): void {
+function tidy(at: Node): void {
   const { kind, children } = at;
+  for (let index = 0; index < children.length; index++) children[index] = withoutDoubleNot(children[index]!);
   const only = (index: number, kinds: RegExp): void => {
     const [first, second] = children[index]!.children;
     if (first && !second && kinds.test(first.kind)) children[index] = first;
@@ -77,6 +79,7 @@ export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<
   if (residual.hasClosureInLoop) copyCaptured(root, residual);
   const counts = countUses(root, variables.length);
   const isShared = (variable: Node): boolean => variables[indexOf(variable)]!.box !== undefined;
+  if (residual.merges.size > 1) coalesceMerges(root, residual, counts);
   for (let round = 0; round < ROUNDS; round++) {
     if (round) simplifyJumps(root, counts);
     if (round === 1) returnEarly(root, counts, isShared);
@@ -85,7 +88,7 @@ export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<
   splitLarge(root, residual);
   dropLabels(root, counts);
   declareVariables(root, residual);
-  forEachNode(root, dropBraces);
+  forEachNode(root, tidy);
 
   const tree = { root, variables, references, binders: [], isFixed: false, inertCalls: [] };
   if (residual.functionNames.size || residual.methods.size) {
