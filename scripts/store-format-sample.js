@@ -1,12 +1,19 @@
-// Stores compiled samples of the current template format. Run it once, when the version goes up.
+// Stores compiled samples of the current formats of templates and marks. Run it when a version goes up.
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { transformFileSync } from "@babel/core";
 import { buildSync } from "esbuild";
 import staged from "staged-js/babel";
 
 const compile = (name, options) =>
-  transformFileSync(`test/formats/${name}.js`, { configFile: false, plugins: [[staged, options]] })
+  transformFileSync(`test/formats/${name.includes(".") ? name : `${name}.js`}`, { configFile: false, plugins: [[staged, options]] })
     .code + "\n";
+
+const marked = compile("marked.cjs", {});
+const marks = `test/formats/marks-${/version: (\d+)/.exec(marked)[1]}`;
+if (!existsSync(marks)) {
+  mkdirSync(marks);
+  writeFileSync(`${marks}/marked.cjs`, marked);
+}
 
 const folder = `test/formats/${/version: (\d+)/.exec(compile("source", {}))[1]}`;
 if (existsSync(folder)) {

@@ -1,50 +1,20 @@
 /** Each strategy beside the plain code, as the size grows. Writes docs/crossover-KERNEL.svg. */
 import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
-import { $, bracket, type Code } from "staged-js";
 import {
   DEFAULT_BUDGET,
   specializer,
-  type Kernel,
   type Plan,
   type PlanOptions,
 } from "../../examples/data-specialization/index.ts";
-import { chebyshev, fft, romberg } from "../../examples/data-specialization/kernels.ts";
-import {
-  plainChebyshev,
-  plainFft,
-  plainRomberg,
-} from "../../examples/data-specialization/plain.ts";
 import { lineChart } from "../chart.ts";
+import { CHEBYSHEV, FFT, ROMBERG, SIZES, warmUp, type Subject } from "../kernels.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
 
-const SIZES = [8, 16, 32, 64, 128, 256, 1024, 4096];
 const STRATEGIES = ["program", "data", "combined"] as const;
 /** Far past V8's limit for optimizing; a larger program only takes longer to show the same. */
 const MAX_PROGRAM_SIZE = 16 * DEFAULT_BUDGET;
-
-interface Subject<F> {
-  readonly name: string;
-  readonly kernel: Kernel<number, F>;
-  readonly plain: (n: number) => F;
-  /** Makes the late arguments. The function calls a contender on them, and gives the results. */
-  readonly prepare: (n: number) => (f: F) => unknown;
-}
-
-function processorMilliseconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
-/**
- * V8 optimizes on another thread, and takes longer over a larger function. Processor time covers
- * that thread's work even on a busy machine.
- */
-function warmUp(task: () => unknown, size: number): void {
-  const end = processorMilliseconds() + 60 + Math.min(size, DEFAULT_BUDGET) / 6;
-  while (processorMilliseconds() < end) task();
-}
 
 function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
   const { plan, specialize } = specializer(kernel);
@@ -120,39 +90,6 @@ function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
   });
 }
 
-const plainFunction = (x: number): number => 4 / (1 + x * x);
-const stagedFunction = (x: Code<number>): Code<number> => bracket(4 / (1 + $(x) * $(x)));
-
-compare({
-  name: "Chebyshev",
-  kernel: chebyshev(stagedFunction),
-  plain: (n) => plainChebyshev(plainFunction, n),
-  prepare(n) {
-    const coefficients = new Float64Array(n);
-    return (approximate) => (approximate(0.25, 1.5, coefficients), coefficients);
-  },
-});
-
-compare({
-  name: "Romberg",
-  kernel: romberg(stagedFunction),
-  plain: (n) => plainRomberg(plainFunction, n),
-  prepare() {
-    // With literal bounds, V8 could inline the call and work out the whole integral once.
-    const bounds = Float64Array.of(0.25, 1.5);
-    return (integrate) => integrate(bounds[0]!, bounds[1]!);
-  },
-});
-
-compare({
-  name: "FFT",
-  kernel: fft,
-  plain: plainFft,
-  prepare(n) {
-    // Repeated transforms overflow, which takes no longer; a reset would dilute the ratios.
-    const signal = [Math.sin, Math.cos].map((wave) =>
-      Float64Array.from({ length: n }, (_, i) => wave(i * i)),
-    );
-    return (transform) => (transform(signal[0]!, signal[1]!), signal);
-  },
-});
+compare(CHEBYSHEV);
+compare(ROMBERG);
+compare(FFT);

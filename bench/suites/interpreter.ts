@@ -2,20 +2,9 @@
 import assert from "node:assert/strict";
 import { run } from "staged-js";
 import { interpret, samples, stage } from "../../examples/interpreter/index.ts";
+import { CALLS, FIB, type Call } from "../interpreters/calls.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table, target } from "../report.ts";
-
-type Call = readonly [name: string, ...args: number[]];
-
-const FIB: Call = ["fib", 20];
-const CALLS: Call[] = [
-  FIB,
-  ["ackermann", 2, 30],
-  ["even", 500],
-  ["fact", 100],
-  ["gcd", 832040, 514229],
-  ["power", 1.0001, 65535],
-];
 
 function load(name: string) {
   const code = stage(samples, name);

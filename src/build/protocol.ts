@@ -85,7 +85,8 @@ export interface Failure {
 }
 
 export type Outcome =
-  | { readonly kind: "output"; readonly output: Output }
+  /** `specialize` could have done more with the values of the `wanted` markers. */
+  | { readonly kind: "output"; readonly output: Output; readonly wanted: readonly number[] }
   | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }
   /** The generator needed the value of one of the slice's markers. */

@@ -5,7 +5,7 @@ import type { TemplateData } from "../runtime/format.ts";
 import type * as internal from "../runtime/internal.ts";
 import type { Options } from "./options.ts";
 import { placeOf } from "./place.ts";
-import { call, declaration } from "./syntax/build.ts";
+import { call, declaration, pure } from "./syntax/build.ts";
 import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isEsModule } from "./syntax/shapes.ts";
@@ -17,9 +17,6 @@ const CONSTRUCTORS = {
   eval: "template",
   closures: "closuresTemplate",
 } as const;
-
-const pure = (node: t.CallExpression): t.CallExpression =>
-  t.addComment(node, "leading", "#__PURE__");
 
 export class ModuleHeader {
   readonly fresh: Fresh;

@@ -7,7 +7,7 @@ import { Effect, Trait } from "../runtime/format.ts";
 import type { Fragment } from "../runtime/model.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
-import { block, FunctionFlag, indexOf, node, NONE, parent, type Node } from "../tree/nodes.ts";
+import { block, FunctionFlag, indexOf, node, NONE, parent, textOf, type Node } from "../tree/nodes.ts";
 import { addChecks, attempt, type Subject } from "./attempt.ts";
 import { Writes } from "./early/writes.ts";
 import { variants } from "./evaluate/unfold.ts";
@@ -77,10 +77,11 @@ function shapedLike({ traits }: Fragment, root: Node): Node {
   return traits & Trait.FLOATING ? block([parent("return", value)]) : value;
 }
 
-/** The early objects that residual code still needs. */
+/** The early objects and the globals that residual code still needs. */
 export interface Leftovers {
   readonly persisted: readonly unknown[];
   readonly references: readonly Reference[];
+  readonly globals: ReadonlySet<string>;
   /** Whether the code could tell the value from a copy of it. */
   hasIdentity(value: unknown): boolean;
 }
@@ -90,8 +91,13 @@ function leftoversOf(
   { root, references }: Expansion,
 ): Leftovers {
   const used = new Set<Reference>();
-  forEachNode(root, (at) => at.kind === "reference" && used.add(references[indexOf(at)]!));
+  const globals = new Set<string>();
+  forEachNode(root, (at) => {
+    if (at.kind === "reference") used.add(references[indexOf(at)]!);
+    else if (at.kind === "global") globals.add(textOf(at));
+  });
   return {
+ globals,
     persisted: persisted.map(({ value }) => value),
     references: Array.from(used).filter(({ plug }) => !plug),
     hasIdentity: (value) => compared.has(value) || writes.touches(value as object),

@@ -38,7 +38,8 @@ for (const library of [
   for (const [index, { program, inputs }] of cases.entries()) {
     const code = specialize(library.quote(program));
     const [original, specialized] = [library.original(program), run(code)];
-    const agrees = (data) => isDeepStrictEqual(outcome(specialized, data), outcome(original, data));
+    const withoutEval = run(code, { backend: "closures" });
+    const agrees = (data) => [specialized, withoutEval].every((evaluate) => isDeepStrictEqual(outcome(evaluate, data), outcome(original, data)));
     const others = Array.from(
       { length: OTHER_INPUTS },
       (_, at) => everyInput[(index * 31 + at * 97) % everyInput.length],

@@ -42,7 +42,7 @@ const script = (bundler, body = SCRIPTS[bundler]) => `
   import staged from "staged-js/${bundler}";
   const [entry = "src/main.ts", mode] = process.argv.slice(2);
   const watch = mode === "watch", options = JSON.parse(process.env.OPTIONS ?? "{}");
-  const installed = { resolveId: (id) => id.startsWith("staged-js") ? fileURLToPath(import.meta.resolve(id)) : null };
+  const installed = { resolveId: (id) => /^(staged-js|calc)/.test(id) ? fileURLToPath(import.meta.resolve(id)) : null };
   ${body}`;
 
 const EXTENSIONS = ["js", "jsx", "mjs", "ts", "tsx", "mts"];
@@ -65,6 +65,24 @@ const everyExtension = {
     'const { bracket, run } = require("staged-js"); console.log(run.atBuild(bracket("cts" as string)));',
 };
 
+const usesLibrary = (how) => `import { bracket, run, show } from "staged-js";
+  import { specialize } from "staged-js/specialize";
+  import * as calc from "calc";
+  const rule = ["+", "x", ["*", 2, 3]];
+  console.log(${how});`;
+
+/** A published interpreter. Rollup takes only ES modules, unless it has further plugins. */
+const WITH_LIBRARY = {
+  "node_modules/calc/package.json": { name: "calc", type: "module", main: "index.js" },
+  "node_modules/calc/index.js": `import { OPERATORS } from "./operators.js";
+    export const evaluate = (rule, x) => rule === "x" ? x : Array.isArray(rule) ? OPERATORS[rule[0]](evaluate(rule[1], x), evaluate(rule[2], x)) : rule;`,
+  "node_modules/calc/operators.js": 'export const OPERATORS = { "+": (a, b) => a + b, "*": (a, b) => a * b };',
+  "src/now.js": usesLibrary("show(specialize(bracket((x) => calc.evaluate(rule, x))))"),
+  "src/built.js": usesLibrary("run.atBuild(specialize(bracket((x) => calc.evaluate(rule, x))))(1)"),
+};
+
+const MARKS_LIBRARY = { OPTIONS: '{"specialize":["calc"]}' };
+
 for (const bundler of Object.keys(SCRIPTS)) {
   const output = bundler === "vite" ? "out/out.cjs" : "out.cjs";
 
@@ -82,6 +100,15 @@ for (const bundler of Object.keys(SCRIPTS)) {
       const { node } = project({ ...everyExtension, "build.js": script(bundler) });
       node("build.js", "src/all.js");
       assert.equal(node(output), `cjs\ncts\n${EXTENSIONS.join(" ")} 2`);
+    });
+
+    test("marks a package, and leaves none of it behind a specialized call at build time", () => {
+      const { execute, node, read } = project({ ...WITH_LIBRARY, "build.js": script(bundler) });
+      execute(process.execPath, ["build.js", "src/now.js"], MARKS_LIBRARY);
+      assert.equal(node(output), "x => x + 6");
+      execute(process.execPath, ["build.js", "src/built.js"], MARKS_LIBRARY);
+      assert.equal(node(output), "7");
+      assert.doesNotMatch(read(output), /OPERATORS|staged-js\.mark|Surrender/);
     });
 
     test("refuses JSX in a bracket", () => {
@@ -177,6 +204,34 @@ test("Vite's dev server compiles a module again, even one that imports its gener
       console.log("done");`,
   });
   assert.equal(node("serve.js"), "done");
+});
+
+test("Vite's dev server marks a package that it bundles ahead", () => {
+  const { node } = project({
+    ...WITH_LIBRARY,
+    "serve.js": `import { readFileSync } from "node:fs";
+      import { createServer } from "vite";
+      import staged from "staged-js/vite";
+      import { eventually } from ${JSON.stringify(import.meta.resolve("./support.js"))};
+      const server = await createServer({ plugins: [staged({ specialize: ["calc"] })], logLevel: "silent", cacheDir: "cache",
+        optimizeDeps: { include: ["calc"], noDiscovery: true }, server: { middlewareMode: true, ws: false } });
+      await eventually(() => readFileSync("cache/deps/calc.js", "utf8"), "staged-js.mark");
+      await server.close();
+      console.log("done");`,
+  });
+  assert.equal(node("serve.js"), "done");
+});
+
+test("staged-js/register marks packages of both module formats", () => {
+  const { execute } = project({
+    ...WITH_LIBRARY,
+    "node_modules/old/index.js": '(function (exports) { exports.twice = function (x) { return 2 * x; }; })(exports);',
+    "src/both.js": `import old from "old"; ${usesLibrary("show(code()), run(code())(1)")}
+      function code() { return specialize(bracket((x) => old.twice(calc.evaluate(rule, x)))); }`,
+  });
+  const env = { STAGED_JS_OPTIONS: '{"specialize":["calc","old"]}' };
+  const command = ["--import", "staged-js/register", "src/both.js"];
+  assert.equal(execute(process.execPath, command, env), "x => 2 * (x + 6) 14");
 });
 
 test("babel-loader", () => {

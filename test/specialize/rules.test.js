@@ -93,12 +93,14 @@ describe("what the code writes is read late", () => {
     ["by a function that another calls", `const lib = { k: 0, bump() { this.k++; } }; async function go() { lib.bump(); } const main = () => [lib.k, void go(), lib.k];`],
     ["by a setter", `let n = 0; const o = { set a(v) { n += v; } }; const main = (x, y) => [n, (o[y] = 2), n];`],
     ["a private field", `class C { #n = 0; #l = []; *bump() { this.#n++; this.#l.push(1); } read() { return [this.#n, this.#l.length]; } } const c = new C(); const main = () => [[...c.bump()], c.read()];`],
+    ["a prototype that an instance leads to", `function A() {} A.prototype.k = 0; const main = (x, y) => [new A().k, log(new A()).constructor.prototype[y.replace(/./, "k")]++];`],
+    ["a static field that a method reaches", `class A { static n = 0; *bump(k) { this.constructor[k]++; } } const main = () => [A.n, [...new A().bump("n")]];`],
     ["a prototype", `const o = { __proto__: { k: 1 } }; const main = (x) => [o.k, void Object.setPrototypeOf(o, { k: x + 5 })];`],
   ])("%s", async (_name, source) => {
     const { text, trace } = await compare(source, THRICE);
     expect(text).not.toMatch(/main\$/);
     // The same arguments give another result the second time, so reading early would show.
-    const results = trace.filter((entry) => !entry.startsWith("[Function"));
+    const results = trace.filter((entry) => !/^(\[Function|A )/.test(entry));
     expect(results[1]).not.toBe(results[3]);
   });
 
@@ -106,6 +108,12 @@ describe("what the code writes is read late", () => {
     const data = { n: 0 };
     const call = run(specialize(bracket((x) => ((x.n += 1), data.n))));
     expect([call(data), call({ n: 5 }), call(data)]).toEqual([1, 1, 2]);
+  });
+
+  test("an instance that gets out leaves its class early", () => {
+    const { text } = specializeSource(`class Point { constructor(x) { this.x = x; } set(key, value) { this[key] = value; } moved() { return new Point(this.x + 1); } }
+      const main = (x) => new Point(x).moved();`);
+    expect(text).toMatch(/Object\.create\(prototype\$1\);\s+\w+\.x = x \+ 1;/);
   });
 
   test("the rest of the object stays early", () => {
@@ -180,7 +188,7 @@ describe("late and early", () => {
 
   test("jumps into the middle of a loop need a state variable, and nothing more", async () => {
     const source = `const next = [[1, 2], [2, 3], [1, 3]]; function main(x) { let at = 0, path = "";
-      while (early(at) < 3) { path += at; at = next[at][x & 1 ? 1 : 0] + 0 * (x >>= 1) ; if (path.length > 9) break; } return path; }`.replace("next[at][x & 1 ? 1 : 0] + 0 * (x >>= 1) ;", "x & 1 ? next[at][1] : next[at][0]; x >>= 1;");
+      while (early(at) < 3) { path += at; at = x & 1 ? next[at][1] : next[at][0]; x >>= 1; if (path.length > 9) break; } return path; }`;
     const { text } = await compare(source, () => [0, 1, 4, 9, 16].map((x) => [x]));
     expect(text).toMatch(/switch \(state\)/);
     expect(text).not.toContain("next");

@@ -15,6 +15,7 @@ import { Roots, type Constant } from "./roots.ts";
 import { closeSession, forgetModules, openSession, reachable } from "./session.ts";
 import { isObject, takeSnapshot } from "./snapshot.ts";
 import { sortExports } from "./sort-exports.ts";
+import { lateGlobals } from "./specialize-for-build.ts";
 import { traceOf } from "./stack.ts";
 import { Diagnosed } from "./transpile.ts";
 import { writeOutput, type Emitted } from "./write-output.ts";
@@ -38,6 +39,7 @@ function setTraps(count: number, onTouch: (marker: number) => void): () => void 
 }
 
 export async function runSlice(job: Job): Promise<Outcome> {
+  lateGlobals.clear();
   const slice = emptyModule(job.filename);
   const modules = openSession(job, slice);
   const constants: Constant[] = [];
@@ -80,7 +82,8 @@ export async function runSlice(job: Job): Promise<Outcome> {
     for (const part of postponed) await part();
     const roots = new Roots(constants, slice, modules.resolver);
     const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
-    outcome = inspected ? { kind: "exports", exports: inspected } : { kind: "output", output };
+    const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) => lateGlobals.has(markerName(marker)));
+    outcome = inspected ? { kind: "exports", exports: inspected } : { kind: "output", output, wanted };
   } catch (error) {
     outcome = { kind: "failure", failure: explain(error) };
   }

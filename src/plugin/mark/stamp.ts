@@ -6,7 +6,7 @@
  */
 import * as t from "@babel/types";
 import type { ScopeAnalysis } from "../syntax/bindings.ts";
-import { arrow, call, expressionStatement } from "../syntax/build.ts";
+import { arrow, call, expressionStatement, pure } from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf, statementsOf } from "../syntax/shapes.ts";
@@ -123,6 +123,10 @@ function takeFrom(member: t.ObjectMember, key: t.Expression): t.Expression {
 /** A copy to wrap, whose comments stay with the node. */
 const bare = <N extends t.Node>(node: N): N => t.removeComments({ ...node });
 
+/** Bundlers may drop it, if nothing uses the function. */
+const stamped = (target: Node, copy: Node, stamping: Stamping): t.CallExpression =>
+  pure(call(stamping.helpers.name("mark"), target, describe(copy, stamping)));
+
 function stampExpression(copy: t.Function, stamping: Stamping): Node {
   const { analysis, helpers, originalOf } = stamping;
   const name = inferredName(copy, stamping);
@@ -130,7 +134,7 @@ function stampExpression(copy: t.Function, stamping: Stamping): Node {
   if (copy.type === "FunctionDeclaration") made.type = "FunctionExpression";
   const target = name ? takeFrom(t.objectProperty(name, made, true), name) : made;
   const method = arrayMethodOf(copy, analysis);
-  if (!method) return call(helpers.name("mark"), target, describe(copy, stamping));
+  if (!method) return stamped(target, copy, stamping);
   const { object } = method;
   const isVariable = object.type === "Identifier" && analysis.references.get(object)?.binding;
   if (!isVariable)
@@ -217,11 +221,7 @@ function stampObject(copy: t.ObjectExpression, superUsers: Set<Node>, stamping: 
     } else {
       const key = repeatKey(member, stamping);
       const original = originalOf(member);
-      const stamp = call(
-        helpers.name("mark"),
-        takeFrom(bare(original), key),
-        describe(member, stamping),
-      );
+      const stamp = stamped(takeFrom(bare(original), key), member, stamping);
       become(original, t.objectProperty(original.key, stamp, original.computed));
     }
   });
@@ -251,7 +251,11 @@ export function stampAll(stamping: Stamping): void {
     else if (!isFunction(copy) || parent.type === "ClassBody" || isComputedField) continue;
     else if (isShortLived(copy, analysis)) continue;
     else if (copy.type === "FunctionDeclaration" && copy.id) stampDeclaration(copy, stamping);
-    else become(originalOf(copy), stampExpression(copy, stamping));
+    else {
+      const stamp = stampExpression(copy, stamping);
+      become(originalOf(copy), stamp);
+      t.inheritLeadingComments(originalOf(copy), stamp as t.Node);
+    }
   }
   for (const object of objects) stampObject(object, superUsers, stamping);
 }

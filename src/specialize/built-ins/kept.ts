@@ -88,6 +88,7 @@ export function describeKept(
 ): KeptCall {
   const path = standardPath(callee) ?? "";
   noteChanges(m, callee, path, receiver, args);
+  if (path.endsWith("getPrototypeOf")) m.writes.reachPrototypes();
   const pure = PURE.get(path);
   const isMethod = path.includes(".prototype.");
   const isOwnArray = receiver instanceof Temporary && receiver.kind === "array";

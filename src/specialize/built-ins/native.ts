@@ -12,6 +12,7 @@ import {
 import type { Machine } from "../machine.ts";
 import { isObject, isVirtual, Late, Temporary, typesOf, type Value } from "../state/values.ts";
 import { Type } from "../state/facts.ts";
+import { lastIndexOf } from "./last-index.ts";
 import { KEEP } from "./model.ts";
 
 /** What has no copy: it is late in some part, or it is more than plain data. */
@@ -27,21 +28,26 @@ export const isBulky = (value: unknown): boolean =>
     ? value.length > MAX_STRING
     : typeof value === "bigint" && (value > MAX_BIGINT || -value > MAX_BIGINT);
 
-/** A copy of a pattern that starts at the beginning of a text. */
-export function patternOf(m: Machine, value: Value): RegExp | undefined {
+/** A copy of a standard pattern, whatever its `lastIndex`. */
+export function copyPattern(m: Machine, value: Value): RegExp | undefined {
   if (value instanceof Temporary)
     return isVirtual(value) && value.pattern
       ? (m.rely(value), new RegExp(value.pattern))
       : undefined;
-  if (
-    !(value instanceof RegExp) ||
-    prototypeOf(m, value) !== RegExp.prototype ||
-    ownKeys(m, value)?.length !== 1
-  )
-    return undefined;
-  const isStateless = !value.global && !value.sticky;
-  return isStateless || (m.reads.property(value, CONTENTS) !== UNKNOWN && !value.lastIndex)
-    ? new RegExp(value)
+  const isStandard =
+    value instanceof RegExp &&
+    prototypeOf(m, value) === RegExp.prototype &&
+    ownKeys(m, value)?.length === 1;
+  return isStandard ? new RegExp(value) : undefined;
+}
+
+/** The same, if a search with it starts at the beginning of a text. */
+export function patternOf(m: Machine, value: Value): RegExp | undefined {
+  const copy = copyPattern(m, value);
+  if (!copy || (!copy.global && !copy.sticky)) return copy;
+  if (value instanceof Temporary) return lastIndexOf(m, value) === 0 ? copy : undefined;
+  return m.reads.property(value as RegExp, CONTENTS) !== UNKNOWN && !(value as RegExp).lastIndex
+    ? copy
     : undefined;
 }
 

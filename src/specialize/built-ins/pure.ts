@@ -5,6 +5,7 @@ import { invoke, keepCall } from "../evaluate/calls.ts";
 import { alive, fail, fork } from "../evaluate/control.ts";
 import { made } from "../evaluate/objects.ts";
 import { append, hasType, operate, operateOn, toBoolean, toText } from "../evaluate/operators.ts";
+import { set } from "../evaluate/properties.ts";
 import type { Machine } from "../machine.ts";
 import { binary, call, globalPath, Impact } from "../residual.ts";
 import { ofType, Type } from "../state/facts.ts";
@@ -17,8 +18,9 @@ import {
   type Temporary,
   type Value,
 } from "../state/values.ts";
+import { lastIndexOf } from "./last-index.ts";
 import { KEEP, type Model, type Models } from "./model.ts";
-import { fromNative, patternOf, runNative } from "./native.ts";
+import { copyPattern, fromNative, patternOf, runNative } from "./native.ts";
 
 const under = (holder: string, names: string): string[] =>
   names.split(/\s+/).map((name) => `${holder}.${name}`);
@@ -105,11 +107,9 @@ function native(path: string): Model {
   const grows = /repeat|pad/.test(path);
   const readsCharacter = /\.(at|charAt|charCodeAt|codePointAt)$/.test(path);
   return (m, receiver, args) => {
-    // These two leave their place in a pattern that is global or sticky; any method does in a sticky one.
-    const pattern = patternOf(m, path.startsWith("RegExp") ? receiver : args[0]);
+    // A sticky pattern would keep the place of its match.
     if (
-      pattern?.sticky ||
-      (pattern?.global && /(test|exec)$/.test(path)) ||
+      copyPattern(m, args[0])?.sticky ||
       (grows && !(typeof args[0] === "number" && args[0] <= MAX_COUNT))
     )
       return KEEP;
@@ -145,6 +145,22 @@ const newPattern: Model = (m, _, [source, flags]) =>
     (flags === undefined || typeof flags === "string") &&
     makePattern(m, source, flags)) ||
   KEEP;
+
+const searching = (name: "exec" | "test"): Model => {
+  const stateless = native(`RegExp.prototype.${name}`);
+  return (m, receiver, args) => {
+    const pattern = copyPattern(m, receiver);
+    if (!pattern?.global && !pattern?.sticky) return stateless(m, receiver, args);
+    const [text, start] = [args[0], lastIndexOf(m, receiver)];
+    if (typeof text !== "string" || typeof start !== "number" || m.lessons.keepsMatches)
+      return KEEP;
+    pattern.lastIndex = start;
+    const result = fromNative(m, pattern[name](text));
+    if (pattern.lastIndex) m.visit(text, `${pattern.lastIndex - 1}`, "");
+    set(m, receiver, "lastIndex", pattern.lastIndex);
+    return result;
+  };
+};
 
 /** The text that a pattern stands for, if it is nothing but that. */
 function literalIn(pattern: RegExp | string | undefined, method: string): string | undefined {
@@ -246,6 +262,8 @@ export const pureModels = (): Models => ({
   ...Object.fromEntries(Array.from(PURE.keys(), (path) => [path, native(path)])),
   "String.prototype.replace": replacing("replace"),
   "String.prototype.replaceAll": replacing("replaceAll"),
+  "RegExp.prototype.exec": searching("exec"),
+  "RegExp.prototype.test": searching("test"),
   parseFloat: parseNumber,
   String: orNative("String", (m, value) => (isOfType(value, Type.PLAIN) ? toText(m, value) : KEEP)),
   Number: orNative("Number", (m, value) =>
@@ -263,7 +281,7 @@ export const pureModels = (): Models => ({
     ["source", "flags", "global", "ignoreCase", "multiline", "sticky", "unicode", "dotAll"].map(
       (name): [string, Model] => [
         `get RegExp.prototype.${name}`,
-        (m, receiver) => patternOf(m, receiver)?.[name as "source"] ?? KEEP,
+        (m, receiver) => copyPattern(m, receiver)?.[name as "source"] ?? KEEP,
       ],
     ),
   ),

@@ -2,7 +2,7 @@
 import { indexOf, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachTarget, isStore } from "../../tree/scopes.ts";
 import type { Unit } from "../source/marks.ts";
-import { isChangingFunction, isChangingMethod } from "./standard.ts";
+import { isChangingFunction, isChangingMethod, leadsToPrototype } from "./standard.ts";
 
 /** In place of a key: any key at all; any number; what the built-in methods of a collection change. */
 export const ANY_KEY = Symbol("any key");
@@ -19,7 +19,9 @@ export interface MayWrite {
   /** Private fields among them. */
   readonly variables: ReadonlySet<number>;
   readonly stores: readonly Store[];
-  /** For a variable that is used only as in `library.name`: those names. */
+  /** Whether it asks an object for its prototype or its constructor. */
+  readonly reachesPrototypes: boolean;
+  /** For a variable that is only called, or used as in `library.name`: those names. */
   readonly members: ReadonlyMap<number, ReadonlySet<string> | undefined>;
 }
 
@@ -38,6 +40,7 @@ function scan(unit: Unit, definition: Node): MayWrite {
   const isOwn = new Map<number, boolean>();
   const declared = new Set<number>();
   const members = new Map<number, Set<string> | undefined>();
+  let reachesPrototypes = false;
   const followed = new Set<Node>([definition]);
   const isPrivate = (key: Node): boolean =>
     key.kind === "variable" && unit.variables[indexOf(key)]!.name[0] === "#";
@@ -94,6 +97,8 @@ function scan(unit: Unit, definition: Node): MayWrite {
   function visit(at: Node): void {
     const { kind, children } = at;
     const [first, second] = children as [Node, Node];
+    if (leadsToPrototype(nameOf(at)) && (first.kind !== "global" || nameOf(at) !== "prototype"))
+      reachesPrototypes = true;
     if (isStore(at)) target(first, kind === "declarator" || at.detail === "=" ? second : undefined);
     else if (kind === "delete" && first.children.length)
       storeIn((first.kind === "chain" ? first.children[0]! : first).children[0]!, ANY_KEY);
@@ -108,13 +113,17 @@ function scan(unit: Unit, definition: Node): MayWrite {
       if (!members.has(indexOf(first))) members.set(indexOf(first), new Set());
       return void members.get(indexOf(first))?.add(String(second.detail));
     }
-    (kind === "call" ? visitCall(children) : children).forEach(visit);
+    const isCalled = (kind === "call" || kind === "new") && first.kind === "variable";
+    if (isCalled && !members.has(indexOf(first))) members.set(indexOf(first), new Set());
+    (isCalled ? children.slice(1) : kind === "call" ? visitCall(children) : children).forEach(
+      visit,
+    );
   }
 
   for (const code of followed) visit(code);
   const isForeign = ({ variable }: Store): boolean =>
     !(declared.has(variable!) && isOwn.get(variable!));
-  return { variables, stores: stores.filter(isForeign), members };
+  return { variables, stores: stores.filter(isForeign), members, reachesPrototypes };
 }
 
 const scans = new WeakMap<Node, MayWrite>();

@@ -51,6 +51,12 @@ export const isChangingFunction = (name: unknown): boolean =>
     name,
   );
 
+export const leadsToPrototype = (name: unknown): boolean =>
+  name === "prototype" ||
+  name === "__proto__" ||
+  name === "constructor" ||
+  name === "getPrototypeOf";
+
 export const isNative = (value: unknown): value is (...args: unknown[]) => unknown =>
   typeof value === "function" &&
   Function.prototype.toString.call(value).endsWith("{ [native code] }");

@@ -34,6 +34,11 @@ const storageOf = (object: object): object => (ArrayBuffer.isView(object) ? obje
 /** Each of some things, with the place in the program that added it. */
 type Places<T = unknown> = Map<T, string>;
 
+function isFixed(object: object, key: unknown): boolean {
+  const property = key !== KEYS && Object.getOwnPropertyDescriptor(object, key as string);
+  return property ? property.writable === false && !property.configurable : !Object.isExtensible(object) && Object.isFrozen(object);
+}
+
 function hits(written: Places | undefined, object: object, key: unknown): boolean {
   if (!written?.size) return false;
   if (ArrayBuffer.isView(object) && isIndex(key))
@@ -47,7 +52,7 @@ function hits(written: Places | undefined, object: object, key: unknown): boolea
     written.has(key) ||
     (isOfElements && (isResized || written.has(ANY_INDEX)))
   )
-    return !Object.isFrozen(object);
+    return !isFixed(object, key);
   if (key !== KEYS && !(isArray && key === "length")) return false;
   const isAdded = (other: unknown): boolean =>
     other !== CONTENTS &&
@@ -91,6 +96,9 @@ export class Writes {
   readonly #unvisited: object[] = [];
 
   readonly #calledMembers = new Map<object, Set<string>>();
+  /** Prototypes and their methods. A store to an instance changes neither, so they stay early if the code never asks for them. */
+  readonly #inherited = new Set<object>();
+  #reachesPrototypes = false;
   readonly #opened = new Set<object>();
 
   #add<T>(places: Places<T>, item: T): void {
@@ -109,6 +117,7 @@ export class Writes {
     const storage = storageOf(object);
     if (!this.#byObject.has(storage)) this.#byObject.set(storage, new Map());
     this.#addKey(this.#byObject.get(storage)!, key);
+    if (key === "lastIndex") this.#addKey(this.#byObject.get(storage)!, CONTENTS);
     // A bundler's namespace may have a getter for this property.
     const property =
       typeof key === "string" && !isIndex(key) && Object.getOwnPropertyDescriptor(object, key);
@@ -133,12 +142,28 @@ export class Writes {
     if (getter && variable.name[0] !== "#") this.#add(this.#variableValues, tryGetter(getter));
   }
 
-  escape(value: unknown): void {
-    if (!isObject(value) || this.escaped.has(value)) return;
+  /** With `isInherited`, the code holds only objects that inherit it, or only calls it. */
+  escape(value: unknown, isInherited = false): void {
+    if (!isObject(value)) return;
+    if (this.escaped.has(value))
+      return void (!isInherited && this.#inherited.delete(value) && this.count++);
+
     if (isChangingBuiltIn(value)) this.toLate(ANY_KEY);
     if (standardPath(value)) return;
+    if (isInherited) this.#inherited.add(value);
     this.#add(this.escaped, value);
     this.#unvisited.push(value);
+  }
+
+  reachPrototypes(): void {
+    if (!this.#reachesPrototypes) this.count++;
+    this.#reachesPrototypes = true;
+  }
+
+  #isExposed(object: object, key: unknown): boolean {
+    if (this.#reachesPrototypes || !this.#inherited.has(object)) return this.escaped.has(object);
+    // As in `item.method.cache = …`.
+    return typeof object === "function" && this.#onEscaped.has(key) && typeof key === "string";
   }
 
   escapeVariable(getter: Accessor, object?: unknown): void {
@@ -149,11 +174,19 @@ export class Writes {
   escapeParts(object: object): void {
     if (isProxy(object) || standardPath(object) || this.#opened.has(object)) return;
     this.#opened.add(object);
-    this.escape(Object.getPrototypeOf(object));
+    this.escape(Object.getPrototypeOf(object), true);
     if (ArrayBuffer.isView(object)) return;
     for (const key of Reflect.ownKeys(object)) {
       const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
-      for (const part of [value, get, set, (get ?? set) && object]) this.escape(part);
+      const isPrototype = this.#inherited.has(object) && typeof object !== "function";
+      this.escape(
+        value,
+        typeof object === "function"
+          ? key === "prototype"
+          : isPrototype && typeof value === "function",
+      );
+      for (const accessor of [get, set])
+        if (accessor) [accessor, object].forEach((part) => this.escape(part, isPrototype));
     }
   }
 
@@ -173,6 +206,7 @@ export class Writes {
   /** A function that calls `library.parse()` does not get at the rest of the library, unless `parse` uses `this`. */
   #escapeMembers(object: unknown, names: ReadonlySet<string> | undefined): void {
     if (!names || !isObject(object) || isProxy(object)) return this.escape(object);
+    if (typeof object === "function") this.escape(object, true);
     for (const name of names) {
       const property = Object.getOwnPropertyDescriptor(object, name);
       const isKnown = property && "value" in property && ignoresReceiver(property.value);
@@ -183,8 +217,9 @@ export class Writes {
   }
 
   #mayRun({ unit, definition, getters, setters, home }: Mark): void {
-    const { variables, stores, members } = mayWrite(unit, definition);
-    this.escape(home);
+    const { variables, stores, members, reachesPrototypes } = mayWrite(unit, definition);
+    this.escape(home, true);
+    if (reachesPrototypes) this.reachPrototypes();
     const { locate } = this;
     const writer = (): string =>
       `${unit.path}:${firstLine(definition)}, in a function that the code may call`;
@@ -246,10 +281,10 @@ export class Writes {
     const storage = storageOf(object);
     return (
       hits(this.#byObject.get(storage), object, key) ||
-      (this.escaped.has(storage) && hits(this.#onEscaped, object, key)) ||
+      (this.#isExposed(storage, key) && hits(this.#onEscaped, object, key)) ||
       (this.#onAny.has(key) &&
         typeof object !== "function" &&
-        !standardPath(object) &&
+        !Object.hasOwn(object, "constructor") &&
         !Object.isFrozen(object)) ||
       (this.#variableValues.has(value) && isNamespace(object))
     );

@@ -18,6 +18,7 @@ import {
   ABSENT,
   cellsOf,
   factsOf,
+  isEarly,
   isIndex,
   isVirtual,
   Late,
@@ -112,7 +113,12 @@ function construction(m: Machine, temporary: Temporary, self: Node, after: Node[
     return objectOf(keys.map((key) => node("property", "", [name(key), field(key)])));
   }
   for (const key of keys) after.push(store(key, field(key)));
-  if (kind === "object") return call(globalPath("Object.create"), [part(prototype.value)]);
+  if (kind === "object") {
+    if (isEarly(prototype.value)) m.writes.escape(prototype.value, true);
+    return call(globalPath("Object.create"), [
+      isEarly(prototype.value) ? peek(m, prototype.value) : part(prototype.value),
+    ]);
+  }
   if (kind === "regexp") return node("text", String(temporary.pattern));
   if (kind === "bound") return call(globalPath("Function.prototype.bind.call"), elements);
   if (kind === "array") return arrayOf(elements);

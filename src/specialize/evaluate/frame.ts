@@ -98,7 +98,7 @@ export function declare({ m, unit, scope }: Frame, index: number): Cell {
 
 function store(m: Machine, cell: Cell, value: Value): void {
   if (value instanceof Late) m.residual.name(value.variable, cell.name);
-  else if (value instanceof Temporary && !value.isNamed)
+  else if (value instanceof Temporary && !value.isNamed && cell.name !== "this")
     [value.name, value.isNamed] = [cell.name, true];
   if (!cell.box) {
     m.change(cell);

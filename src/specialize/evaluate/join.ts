@@ -109,7 +109,8 @@ class Merger {
       owner instanceof Cell || slot === (owner as Temporary)?.real ? (owner as Cell)?.name : key;
     const late = m.late(name ?? "result", facts.reduce(union), parts);
     if (owner instanceof Cell) m.residual.name(late.variable, owner.name);
-    if (!this.#label.edges.some(({ isImplicit }) => isImplicit)) m.residual.merges.add(late.variable);
+    if (!this.#label.edges.some(({ isImplicit }) => isImplicit))
+      m.residual.merges.add(late.variable);
     const reason = "it differs between the arms of a late test";
     late.cause = { reason, place: m.place, merger: slot && identityOf(slot) };
     if (typeof name === "string" && parts.every(isEarly))

@@ -1,4 +1,5 @@
 /** The own parts of virtual and early objects, for those who read or fill them directly. */
+import { lastIndexOf } from "../built-ins/last-index.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
 import { KEYS, PROTOTYPE } from "../early/writes.ts";
 import { CONTENTS } from "../early/may-write.ts";
@@ -27,13 +28,14 @@ const hasProperties = ({ kind }: Temporary): boolean =>
 const BUILT_IN_KEYS: Partial<Record<Kind, readonly unknown[]>> = {
   function: ["length", "name", "prototype"],
   bound: ["length", "name"],
-  regexp: ["lastIndex"],
   arguments: ["callee"],
 };
 
 /** Gives a value, an `Accessor`, `ABSENT` or `UNKNOWN`. */
 export function ownProperty(m: Machine, object: Value, key: Key): Value {
   let value: Value;
+  if (key === "lastIndex" && (object instanceof RegExp || (isVirtual(object) && object.pattern)))
+    return lastIndexOf(m, object) ?? UNKNOWN;
   if (object instanceof Temporary) {
     if (object.real.value || BUILT_IN_KEYS[object.kind]?.includes(key)) return UNKNOWN;
     if (!object.closure) m.rely(object);
@@ -47,7 +49,6 @@ export function ownProperty(m: Machine, object: Value, key: Key): Value {
     if (key === "length") return object.length;
     value = isIndex(key) ? (object[+key] ?? ABSENT) : ABSENT;
   } else if (!isEarlyObject(object)) return ABSENT;
-  else if (key === "lastIndex" && object instanceof RegExp) return UNKNOWN;
   else value = m.admit(m.reads.property(object, key), String(key));
   if (value !== ABSENT && value !== UNKNOWN) m.visit(object, key, value);
   return value;

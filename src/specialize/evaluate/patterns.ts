@@ -254,7 +254,8 @@ export function instantiatePattern(
     const [prototype, ...parts] = pattern.parts.map(visit);
     [copy.prototype.value, copy.keys.value, copy.length.value] = [prototype, keys, length];
     const named = (part: Value, name: unknown): Value => {
-      if (part instanceof Late && typeof name === "string" && !isIndex(name)) m.residual.name(part.variable, name);
+      if (part instanceof Late && typeof name === "string" && !isIndex(name))
+        m.residual.name(part.variable, name);
       return part;
     };
     fields.forEach((key, at) => (copy.field(key).value = named(parts[at], key)));

@@ -1,11 +1,17 @@
 /** Reading, writing, testing and deleting a property, of any kind of value. */
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { block, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
+import { noteLastIndex } from "../built-ins/last-index.ts";
 import { hasModel } from "../built-ins/models.ts";
 import { toNative, UNFIT } from "../built-ins/native.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS } from "../early/may-write.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
-import { isChangingFunction, isChangingMethod, standardPath } from "../early/standard.ts";
+import {
+  isChangingFunction,
+  isChangingMethod,
+  leadsToPrototype,
+  standardPath,
+} from "../early/standard.ts";
 import type { Machine } from "../machine.ts";
 import { assignment, binary, call, globalPath, Impact, member } from "../residual.ts";
 import { markOf } from "../source/marks.ts";
@@ -146,6 +152,7 @@ export function get(m: Machine, object: Value, key: Value, receiver = object): V
     if (markOf(found.get) || hasModel(found.get) || receiver !== object)
       return invoke(m, found.get, receiver, []);
   } else if (found !== UNKNOWN) return found === ABSENT ? undefined : found;
+  if (leadsToPrototype(key)) m.writes.reachPrototypes();
   if (key instanceof Late) askToPeel(m, object, key);
   const isTable = isVirtual(object) && object.kind === "object" && object.prototype.value === null;
   const names = isTable && isOfType(key, Type.STRING) && ownKeys(m, object)!.filter(isString);
@@ -197,6 +204,8 @@ function setVirtual(m: Machine, object: Temporary, key: Key, value: Value): bool
     setLength(m, object, value);
     return true;
   }
+  if (object.pattern && key === "lastIndex" && typeof value === "number")
+    return (setField(m, object, key, value), true);
   if (object.kind !== "object" && object.kind !== "array") {
     if (object.kind !== "arguments" || !isIndex(key) || +key >= object.length.value) return false;
   } else if (isList && isIndex(key) && +key > limit) return false;
@@ -277,6 +286,7 @@ export function set(m: Machine, object: Value, key: Value, value: Value, isSlopp
       isOwnStore(object, key, value) ? Impact.STORE : Impact.EFFECT,
     );
   if (object === null || object === undefined) throw endsInError(m);
+  if (key === "lastIndex" && object instanceof RegExp) noteLastIndex(m, object, value);
 }
 
 /** Looks without leaving a trace, since a property that is about to be written must not count as read. */

@@ -17,7 +17,10 @@ export function coalesceMerges(at: Node, residual: Residual, counts: Counts): vo
     else if (!merges.has(target)) compound = undefined;
     else if (compound && merges.has(source) && counts.reads[indexOf(source)] === 1) {
       const sets: Node[] = [];
-      forEachNode(compound, (part) => part.kind === "declarator" && part.children[0] === source && sets.push(part));
+      forEachNode(
+        compound,
+        (part) => part.kind === "declarator" && part.children[0] === source && sets.push(part),
+      );
       if (sets.length < counts.sets[indexOf(source)]!) return statement;
       for (const set of sets) set.children[0] = target;
       counts.sets[indexOf(target)]! += sets.length - 1;

@@ -30,7 +30,8 @@ const SIMPLE = /^(return|break|continue|throw|expression)$/;
 /** A lone simple statement needs no braces, and `else { if … }` is `else if`. */
 function tidy(at: Node): void {
   const { kind, children } = at;
-  for (let index = 0; index < children.length; index++) children[index] = withoutDoubleNot(children[index]!);
+  for (let index = 0; index < children.length; index++)
+    children[index] = withoutDoubleNot(children[index]!);
   const only = (index: number, kinds: RegExp): void => {
     const [first, second] = children[index]!.children;
     if (first && !second && kinds.test(first.kind)) children[index] = first;

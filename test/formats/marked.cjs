@@ -1,0 +1,23 @@
+// The source of the samples in marks-N/.
+"use specialize";
+
+class Scale {
+  #factor;
+  constructor(factor) {
+    this.#factor = factor;
+  }
+  apply(value) {
+    return value * this.#factor;
+  }
+}
+
+const OPERATORS = { "+": (a, b) => a + b };
+
+function evaluate(rule, x) {
+  if (rule === "x") return x;
+  const [head, ...operands] = rule;
+  const values = operands.map((operand) => evaluate(operand, x));
+  return head instanceof Scale ? head.apply(...values) : OPERATORS[head](...values);
+}
+
+module.exports = { evaluate, Scale };

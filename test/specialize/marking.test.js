@@ -1,0 +1,159 @@
+// What the directive and the option do to a file.
+import { readFileSync } from "node:fs";
+import { bracket, run, show } from "staged-js";
+import staged from "staged-js/babel";
+import { explain, specialize } from "staged-js/specialize";
+import { project } from "../build/project.js";
+import { compile, compileAndLoad, load } from "../support/compile.js";
+
+const textOf = (f) => show(specialize(bracket((x) => f(x))));
+const isUnfolded = (f) => explain(specialize(bracket((x) => f(x)))).unfolded > 0;
+
+describe("the directive", () => {
+  test("marks the function that it is in, and no other; the file imports nothing", () => {
+    const source = `exports.inside = function (x) { "use specialize"; return x + 1; }; exports.outside = (x) => x + 1;`;
+    const { inside, outside } = compileAndLoad(source);
+    expect([isUnfolded(inside), isUnfolded(outside)]).toEqual([true, false]);
+    expect(compile(source)).not.toMatch(/require|import|use specialize/);
+  });
+
+  test("does nothing without the plugin", () => {
+    const { f } = load(`"use specialize"; exports.f = (x) => x + 1;`);
+    expect(String(explain(specialize(bracket((x) => f(x)))))).toContain("it is not marked");
+  });
+
+  test("marks a published file only once", () => {
+    const once = compile(`"use specialize"; exports.f = (x) => x + 1;`);
+    const filename = "node_modules/published/index.js";
+    expect(textOf(load(compile(once, { filename, options: { specialize: ["published"] } })).f)).toBe("x => x + 1");
+  });
+
+  test("changes nothing that reflection sees", () => {
+    const source = `const key = Symbol("k"), name = { toString: () => (exports.conversions++, "c") }; exports.conversions = 0;
+      const a = () => {}; let b; b = function () {}; const { c = () => {} } = {};
+      const o = { d() {}, e: () => {}, [key]: () => {}, [name]() {}, get f() {}, set f(v) {}, *g() {}, "h i": function () {}, __proto__: null };
+      class K { m() {} static s(x) {} n = () => {}; #p = () => {}; get p() { return this.#p; } [key]() {} }
+      const getter = Object.getOwnPropertyDescriptor(o, "f").get;
+      const all = [a, b, c, o.d, o.e, o[key], o.c, getter, o.g, o["h i"], K, K.s, K.prototype.m, K.prototype[key], new K().n, new K().p, [() => {}][0]];
+      exports.seen = [Reflect.ownKeys(o).map(String), ...all.map((f) => [f.name, f.length, Reflect.ownKeys(f)])];`;
+    expect(compileAndLoad(`"use specialize"; ${source}`)).toEqual(load(source));
+  });
+
+  test("leaves the callback of an array's method alone, but not that of another object's", () => {
+    const { lift, kept } = compileAndLoad(`"use specialize"; exports.kept = [];
+      exports.lift = (owner) => owner.map((x) => x + 1);`);
+    const list = Object.assign([], { map: (f) => kept.push(f) });
+    [list, { map: list.map }].forEach(lift);
+    expect(kept.map(isUnfolded)).toEqual([false, true]);
+  });
+});
+
+describe("the option", () => {
+  const source = "exports.f = (x) => x + 1;";
+  const markedAt = (filename, ...names) => isUnfolded(compileAndLoad(source, { filename, options: { specialize: names } }).f);
+
+  test("names packages, wherever they are installed", () => {
+    expect(markedAt("node_modules/@a/b/lib/c.js", "@a/b")).toBe(true);
+    expect(markedAt("node_modules/.pnpm/b@1.0.0/node_modules/b/index.js", "b")).toBe(true);
+    expect(markedAt("node_modules/b/node_modules/c/index.js", "b")).toBe(false);
+    expect(markedAt("node_modules/bc/index.js", "b")).toBe(false);
+  });
+
+  test("knows a linked package by its manifest", () => {
+    const { path } = project({ "package.json": '{ "name": "linked" }', "esm/package.json": '{ "type": "module" }' });
+    expect([markedAt(path("esm/a.js"), "linked"), markedAt(path("esm/a.js"), "other")]).toEqual([true, false]);
+  });
+
+  test("must be a list", () => {
+    expect(() => compile(source, { options: { specialize: "b" } })).toThrow("an array of package names");
+  });
+});
+
+describe("modules", () => {
+  test("an import is read late if the code assigns it in its own module", () => {
+    const { load: loadProject } = project({
+      "main.js": `"use specialize"; import { count, bump } from "./counter.js"; import * as counter from "./counter.js";
+        export const main = () => [count, counter.count, bump(), count, counter.count, counter.STEP];`,
+      "counter.js": `"use specialize"; export let count = 0; export const STEP = 2; export const bump = () => void (count += STEP);`,
+    });
+    const { main } = loadProject();
+    const code = specialize(bracket(() => main()));
+    expect(explain(code).unfolded).toBe(2);
+    expect([run(code)(), run(code)()]).toEqual([[0, 0, undefined, 2, 2, 2], [2, 2, undefined, 4, 4, 2]]);
+  });
+
+  test("a bundler's namespace is early, and a getter that does more stays", () => {
+    const { f } = compileAndLoad(`"use specialize"; exports.f = (x) => x + 1;`);
+    let loads = 0;
+    const namespace = Object.defineProperties({ __esModule: true }, { f: { get: () => f }, lazy: { get: () => (loads++, f) } });
+    expect(show(specialize(bracket((x) => [namespace.f(x), namespace.lazy(x)])))).toMatch(/x \+ 1, namespace\$1\.lazy\(x\)/);
+    expect(loads).toBe(0);
+  });
+
+  test("what a bundler replaces later is read as the file reads it", () => {
+    const compiled = compile(`"use specialize"; exports.f = () => [process.env.MODE, __DEV__, typeof __DEV__, typeof missing];`);
+    const [code, tree] = compiled.split("tree:");
+    const { f } = load(`${code.replaceAll("process.env.MODE", '"fast"').replaceAll("__DEV__", "true")}tree:${tree}`);
+    expect(isUnfolded(f)).toBe(true);
+    expect(run(specialize(bracket(() => f())))()).toEqual(["fast", true, "boolean", "undefined"]);
+  });
+
+  test.each([true, false])("TypeScript is unfolded, with allowDeclareFields %s", (allowDeclareFields) => {
+    const source = `"use specialize"; import type { T } from "./types"; enum Op { Add = 1 }
+      class Box<V> { unset?: V; private size: number = 1; grow(this: Box<V>, by: number): Box<V> { this.size! += by as number; return this; } }
+      class Pair { constructor(readonly first: T) {} }
+      export function f(x: number): unknown;
+      export function f(x: any) { return [Object.entries(new Box<T>().grow(Op.Add)), new Pair(x).first]; }`;
+    const presets = [["@babel/preset-typescript", { allowDeclareFields }]];
+    const { f } = compileAndLoad(source.replace("; import", ";\nimport"), { filename: "a.ts", presets, plugins: [staged] });
+    const code = specialize(bracket((x) => f(x)));
+    expect(run(code)(5)).toEqual(f(5));
+    expect(f(5)[0]).toHaveLength(allowDeclareFields ? 2 : 1);
+    expect(show(code)).toContain('["size", 2]');
+  });
+});
+
+describe("at build time", () => {
+  const LIBRARY = `"use specialize"; const NAMES = ["zero", "one"]; const MISSING = {}; let calls = 0;
+    export const evaluate = (rule, x) => (rule.add ? evaluate(rule.to, x) + rule.add : x);
+    export const name = (x) => NAMES[x];
+    export const find = (x) => x ?? MISSING;
+    export const count = () => ++calls;`;
+
+  function build(call) {
+    const { compile: compileMain, load: loadMain } = project({
+      "main.js": `import { bracket, run } from "staged-js"; import { specialize } from "staged-js/specialize";
+        import { evaluate, name, find, count } from "./library.js"; const mode = process.env.MODE; const rule = { add: 2, to: { add: 1, to: {} } };
+        export const f = run.atBuild(specialize(bracket((x) => ${call})));`,
+      "library.js": LIBRARY,
+    });
+    return { code: compileMain().code, f: loadMain().f };
+  }
+
+  test("nothing is left of the library or the specializer, and a table that is only read is copied", () => {
+    const { code, f } = build("[evaluate(rule, x), name(x)]");
+    expect(f(1)).toEqual([4, "one"]);
+    expect(code).not.toMatch(/evaluate|specialize|rule/);
+  });
+
+  test("a variable that the build cannot evaluate stays late, and the others are still early", () => {
+    const { code } = build("[evaluate(rule, x), mode]");
+    expect(code).toMatch(/\[x \+ 1 \+ 2, mode\]/);
+  });
+
+  test.each(["find(x)", "count()"])("%s needs what no import reaches, and so calls the library", (call) => {
+    expect(build(call).code).toContain(call);
+  });
+});
+
+test("code that was marked in the first version of the format is unfolded", () => {
+  const { evaluate, Scale } = load(readFileSync("test/formats/marks-1/marked.cjs", "utf8"));
+  const rule = ["+", "x", [new Scale(3), "x"]];
+  const code = specialize(bracket((x) => evaluate(rule, x)));
+  expect([show(code), run(code)(2)]).toEqual(["x => x + x * 3", 8]);
+});
+
+test("code that is marked in a version to come is called as it is", () => {
+  const { f } = load(compile(`"use specialize"; exports.f = (x) => x + 1;`).replace("version: 1", "version: 99"));
+  expect(textOf(f)).toBe("x => f$1(x)");
+});
