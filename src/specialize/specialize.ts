@@ -7,7 +7,16 @@ import { Effect, Trait } from "../runtime/format.ts";
 import type { Fragment } from "../runtime/model.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
-import { block, FunctionFlag, indexOf, node, NONE, parent, textOf, type Node } from "../tree/nodes.ts";
+import {
+  block,
+  FunctionFlag,
+  indexOf,
+  node,
+  NONE,
+  parent,
+  textOf,
+  type Node,
+} from "../tree/nodes.ts";
 import { addChecks, attempt, type Subject } from "./attempt.ts";
 import { Writes } from "./early/writes.ts";
 import { variants } from "./evaluate/unfold.ts";
@@ -97,7 +106,7 @@ function leftoversOf(
     else if (at.kind === "global") globals.add(textOf(at));
   });
   return {
- globals,
+    globals,
     persisted: persisted.map(({ value }) => value),
     references: Array.from(used).filter(({ plug }) => !plug),
     hasIdentity: (value) => compared.has(value) || writes.touches(value as object),

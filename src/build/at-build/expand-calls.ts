@@ -50,7 +50,8 @@ function runSlice(survey: Survey, given: Iterable<Binding>, evaluateJob: Evaluat
     const { markers, ...text } = printSlice(slice, findLive(slice, findRemovable(slice), []).live);
     const outcome = evaluateJob({ ...text, markers: markers.length });
     const marker = outcome.kind === "touched" ? markers[outcome.marker] : undefined;
-    if (!marker?.isQuoted || !marker.binding || forced.has(marker.binding)) return { slice, markers, outcome, forced };
+    if (!marker?.isQuoted || !marker.binding || forced.has(marker.binding))
+      return { slice, markers, outcome, forced };
     forced.add(marker.binding);
   }
 }
@@ -58,14 +59,22 @@ function runSlice(survey: Survey, given: Iterable<Binding>, evaluateJob: Evaluat
 /** What specialized code persists is early data, so it is evaluated too, where the build is able to. */
 function withEarlyData(survey: Survey, first: Run, evaluateJob: Evaluate): Run {
   const { outcome, markers } = first;
-  const wanted = new Set(outcome.kind === "output" ? outcome.wanted.flatMap((marker) => markers[marker]!.binding ?? []) : []);
-  const bindings = [...wanted].filter((binding) => !first.forced.has(binding) && !runTimeBinding(binding, survey.analysis));
+  const wanted = new Set(
+    outcome.kind === "output"
+      ? outcome.wanted.flatMap((marker) => markers[marker]!.binding ?? [])
+      : [],
+  );
+  const bindings = [...wanted].filter(
+    (binding) => !first.forced.has(binding) && !runTimeBinding(binding, survey.analysis),
+  );
   function adding(before: Run, more: Binding[]): Run {
     const run = runSlice(survey, [...before.forced, ...more], evaluateJob);
     return run.outcome.kind === "output" ? run : before;
   }
   const withAll = bindings.length ? adding(first, bindings) : first;
-  return withAll === first && bindings.length > 1 ? bindings.reduce((run, binding) => adding(run, [binding]), first) : withAll;
+  return withAll === first && bindings.length > 1
+    ? bindings.reduce((run, binding) => adding(run, [binding]), first)
+    : withAll;
 }
 
 /** Replaces each call with its residual code. Gives false if there is none. */
@@ -74,9 +83,14 @@ export function expandCalls(module: Module, options: Options, dependencies: Set<
   if (!survey) return false;
   requireTrust(survey, options);
   const filename = module.filename ?? resolve(module.root ?? "", "unknown.js");
-  const evaluateJob: Evaluate = (job) => evaluate({ ...job, filename, root: module.root, options }, dependencies);
+  const evaluateJob: Evaluate = (job) =>
+    evaluate({ ...job, filename, root: module.root, options }, dependencies);
 
-  const { slice, markers, outcome } = withEarlyData(survey, runSlice(survey, [], evaluateJob), evaluateJob);
+  const { slice, markers, outcome } = withEarlyData(
+    survey,
+    runSlice(survey, [], evaluateJob),
+    evaluateJob,
+  );
   if (outcome.kind === "failure") reportFailure(survey, outcome.failure);
   else if (outcome.kind === "touched") {
     const { call, chain } = explainChain(slice, markers[outcome.marker]!);

@@ -82,8 +82,12 @@ export async function runSlice(job: Job): Promise<Outcome> {
     for (const part of postponed) await part();
     const roots = new Roots(constants, slice, modules.resolver);
     const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
-    const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) => lateGlobals.has(markerName(marker)));
-    outcome = inspected ? { kind: "exports", exports: inspected } : { kind: "output", output, wanted };
+    const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) =>
+      lateGlobals.has(markerName(marker)),
+    );
+    outcome = inspected
+      ? { kind: "exports", exports: inspected }
+      : { kind: "output", output, wanted };
   } catch (error) {
     outcome = { kind: "failure", failure: explain(error) };
   }

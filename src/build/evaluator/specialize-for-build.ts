@@ -25,7 +25,12 @@ function dataIn(root: unknown): Set<unknown> | undefined {
 /** The globals that specialized code reads late. Some stand for variables that the slice has left out. */
 export const lateGlobals = new Set<string>();
 
-function findObstacle({ persisted, references, globals, hasIdentity }: Leftovers): string | undefined {
+function findObstacle({
+  persisted,
+  references,
+  globals,
+  hasIdentity,
+}: Leftovers): string | undefined {
   for (const name of globals) lateGlobals.add(name);
   // What the bracket persists is written as it would be without `specialize`, and so are its members.
   const reachable = new Set(

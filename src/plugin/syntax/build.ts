@@ -60,7 +60,8 @@ export const call = (callee: Node, ...args: Node[]): t.CallExpression => ({
   arguments: args as t.Expression[],
 });
 
-export const pure = (node: t.CallExpression): t.CallExpression => t.addComment(node, "leading", "#__PURE__");
+export const pure = (node: t.CallExpression): t.CallExpression =>
+  t.addComment(node, "leading", "#__PURE__");
 
 export const voidZero = (): t.UnaryExpression => t.unaryExpression("void", t.numericLiteral(0));
 

@@ -36,7 +36,9 @@ type Places<T = unknown> = Map<T, string>;
 
 function isFixed(object: object, key: unknown): boolean {
   const property = key !== KEYS && Object.getOwnPropertyDescriptor(object, key as string);
-  return property ? property.writable === false && !property.configurable : !Object.isExtensible(object) && Object.isFrozen(object);
+  return property
+    ? property.writable === false && !property.configurable
+    : !Object.isExtensible(object) && Object.isFrozen(object);
 }
 
 function hits(written: Places | undefined, object: object, key: unknown): boolean {

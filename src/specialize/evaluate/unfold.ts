@@ -218,6 +218,7 @@ const isApart = (m: Machine, call: Call, position: number): boolean =>
 function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefined {
   const { routine } = call.closure;
   let [repeats, outermost] = [0, undefined as Fold | undefined];
+  const partners: Activation[] = [];
   for (let outer = m.context.activation; outer; outer = outer.parent) {
     if (outer.routine !== routine || !outer.call || (outer.lateness >= m.lateness && !isTooDeep))
       continue;
@@ -228,7 +229,10 @@ function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefine
       hasLostObject,
     } = compare(m, outer.call, call, outer.time);
     if (hasAdvanced) continue;
+    // Functions that call each other each get a variant, as V8 inlines no function into itself.
+    for (const partner of differs ? [] : partners) familiesOf(m, familyKeys(partner.call!), true).at(-1)!.large.unshift({ call: partner.call!, time: partner.time });
     if (!differs) return new Fold(outer, difference);
+    if (outer.call.args.some((value, at) => typeof value === "string" && !m.builtStrings.has(value) && difference[at + 2])) partners.push(outer);
     if (difference.some((part, at) => part && isApart(m, call, at)))
       return new Fold(
         { ...outer, isFixed: true },

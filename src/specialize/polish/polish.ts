@@ -36,6 +36,8 @@ function tidy(at: Node): void {
     const [first, second] = children[index]!.children;
     if (first && !second && kinds.test(first.kind)) children[index] = first;
   };
+  const last = kind === "function" ? children[2]!.children.at(-1) : undefined;
+  if (last?.kind === "return" && last.children[0] === NONE) children[2]!.children.pop();
   if (kind === "labeled") only(1, /^(for|while|each|switch)$/);
   if (kind === "case" && children[1]) only(1, SIMPLE);
   if (kind !== "if") return;
