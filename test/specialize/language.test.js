@@ -47,6 +47,7 @@ const UNFOLDED = [
   ["callbacks that change a variable", `function main(x) { let sum = 0; const out = []; x.forEach((v) => { sum += v; out.push(sum); }); return [sum, out]; }`, LISTS],
   ["closures of a loop's passes", `function main(x) { const fs = []; for (let i = 0; i < x.length; i++) fs.push(() => i++); for (var j = 0; j < 2; j++) fs.push(() => j); return [...fs, ...fs].map((f) => f()); }`, LISTS],
   ["a closure's name and length", `function main(x) { const named = (a, b = 1, ...c) => x; function plain(a) {} const o = { method(a, b) {} }; return [named, plain, o.method, () => {}].map((f) => [log(f).name, f.length, "prototype" in f]); }`, VALUES],
+  ["a recursive closure that meets itself", `function main(x) { const f = (g, n) => (n > 0 ? f(g, n - 1) : g === f); return f(log(f), Number(x)); }`, VALUES],
   ["cycles", `function main(x) { const a = { x }; const b = { a, f: () => b }; a.b = b; log(a); return a.b.f() === b; }`, VALUES],
   ["recursive early data", `const tree = { kids: null }; tree.kids = tree; const depth = (s, v) => Array.isArray(v) ? 1 + Math.max(0, ...v.map((k) => depth(s.kids, k))) : 0; const main = (x) => depth(tree, x);`, LISTS, /kids/],
   ["a late loop over an early list", `const steps = [(v) => v + 1, (v) => v * 2]; function main(x) { const out = []; for (let i = 0; i < Math.min(x.length, steps.length); i++) out.push(steps[i](x[i])); return out; }`, LISTS, /steps/],

@@ -1,5 +1,6 @@
 // What the directive and the option do to a file.
 import { readFileSync } from "node:fs";
+import { buildSync } from "esbuild";
 import { bracket, run, show } from "staged-js";
 import staged from "staged-js/babel";
 import { explain, specialize } from "staged-js/specialize";
@@ -26,6 +27,12 @@ describe("the directive", () => {
     const once = compile(`"use specialize"; exports.f = (x) => x + 1;`);
     const filename = "node_modules/published/index.js";
     expect(textOf(load(compile(once, { filename, options: { specialize: ["published"] } })).f)).toBe("x => x + 1");
+  });
+
+  test("takes no function for another that has had its variable", () => {
+    const { f } = compileAndLoad(`"use specialize"; const other = (x) => x + 1;
+      switch (0) { case 0: f = other.bind(); case 1: function f(x) { return x; } exports.f = f; }`);
+    expect(run(specialize(bracket((x) => f(x))))(1)).toBe(2);
   });
 
   test("changes nothing that reflection sees", () => {
@@ -156,4 +163,14 @@ test("code that was marked in the first version of the format is unfolded", () =
 test("code that is marked in a version to come is called as it is", () => {
   const { f } = load(compile(`"use specialize"; exports.f = (x) => x + 1;`).replace("version: 1", "version: 99"));
   expect(textOf(f)).toBe("x => f$1(x)");
+});
+
+test("a bundle has the specializer only if it calls it", () => {
+  function bundle(contents) {
+    const stdin = { contents, resolveDir: process.cwd() };
+    return buildSync({ stdin, bundle: true, format: "esm", write: false, tsconfigRaw: {} }).outputFiles[0].text;
+  }
+  expect(bundle('export { specialize } from "staged-js/specialize";')).toContain("Surrender");
+  expect(bundle('export { late, early } from "staged-js/specialize";').length).toBeLessThan(500);
+  expect(bundle('export * from "staged-js";')).not.toContain("Surrender");
 });

@@ -147,7 +147,12 @@ export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false
   const [late, other] = (a instanceof Late ? [a, b] : [b, a]) as [Value, Value];
   // No residual variable can hold an object that is not allocated, and no two temporaries are one.
   if (!(late instanceof Late) || isVirtual(other)) {
-    if (late instanceof Late) m.rely(other as Temporary);
+    if (late instanceof Late) {
+      const temporary = other as Temporary;
+      m.rely(temporary);
+      // A variant may have borrowed a closure that is allocated outside it.
+      if (temporary.closure && temporary.borrower !== undefined) m.distrust(temporary);
+    }
     return isNegated;
   }
   const isConstant = isEarly(other);

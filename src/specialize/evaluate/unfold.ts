@@ -61,9 +61,20 @@ interface Family {
   readonly large: { readonly call: Call; readonly time: number }[];
   /** How many statements those have written. */
   size: number;
+  /**
+   * The names on a cycle, where an interpreted program's functions call each other. Each gets a
+   * variant, since V8 inlines two functions into each other but none into itself.
+   */
+  readonly partners: Value[];
 }
 
-const newFamily = (): Family => ({ children: new Map(), variants: [], large: [], size: 0 });
+const newFamily = (): Family => ({
+  children: new Map(),
+  variants: [],
+  large: [],
+  size: 0,
+  partners: [],
+});
 
 export class Variants {
   readonly root = newFamily();
@@ -218,7 +229,7 @@ const isApart = (m: Machine, call: Call, position: number): boolean =>
 function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefined {
   const { routine } = call.closure;
   let [repeats, outermost] = [0, undefined as Fold | undefined];
-  const partners: Activation[] = [];
+  const names: Value[] = [];
   for (let outer = m.context.activation; outer; outer = outer.parent) {
     if (outer.routine !== routine || !outer.call || (outer.lateness >= m.lateness && !isTooDeep))
       continue;
@@ -229,10 +240,16 @@ function findRepeat(m: Machine, call: Call, isTooDeep: boolean): Fold | undefine
       hasLostObject,
     } = compare(m, outer.call, call, outer.time);
     if (hasAdvanced) continue;
-    // Functions that call each other each get a variant, as V8 inlines no function into itself.
-    for (const partner of differs ? [] : partners) familiesOf(m, familyKeys(partner.call!), true).at(-1)!.large.unshift({ call: partner.call!, time: partner.time });
-    if (!differs) return new Fold(outer, difference);
-    if (outer.call.args.some((value, at) => typeof value === "string" && !m.builtStrings.has(value) && difference[at + 2])) partners.push(outer);
+    if (!differs) {
+      if (names.length) familiesOf(m, [routine], true)[0]!.partners.push(...names);
+      return new Fold(outer, difference);
+    }
+    names.push(
+      ...outer.call.args.filter(
+        (value, at) =>
+          typeof value === "string" && !m.builtStrings.has(value) && difference[at + 2],
+      ),
+    );
     if (difference.some((part, at) => part && isApart(m, call, at)))
       return new Fold(
         { ...outer, isFixed: true },
@@ -302,6 +319,7 @@ export function unfoldOrShare(m: Machine, call: Call): Value {
       const result = callVariant(m, variant, call, SHARED);
       if (result) return result;
     }
+    if (call.args.some((value) => families[0]!.partners.includes(value))) return share(m, call, []);
     for (const { call: earlier, time } of families[keys.length - 1]?.large ?? []) {
       const { hasAdvanced, differs, difference } = compare(m, earlier, call, time);
       if (!hasAdvanced && !differs) return share(m, call, difference);
