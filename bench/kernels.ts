@@ -2,7 +2,14 @@
 import { $, bracket, type Code } from "staged-js";
 import { DEFAULT_BUDGET, type Kernel } from "../examples/data-specialization/index.ts";
 import { chebyshev, fft, romberg } from "../examples/data-specialization/kernels.ts";
-import { plainChebyshev, plainFft, plainRomberg, type Approximate, type Integrate, type Transform } from "../examples/data-specialization/plain.ts";
+import {
+  plainChebyshev,
+  plainFft,
+  plainRomberg,
+  type Approximate,
+  type Integrate,
+  type Transform,
+} from "../examples/data-specialization/plain.ts";
 
 export const SIZES = [8, 16, 32, 64, 128, 256, 1024, 4096];
 

@@ -5,8 +5,10 @@ import { buildSync } from "esbuild";
 import staged from "staged-js/babel";
 
 const compile = (name, options) =>
-  transformFileSync(`test/formats/${name.includes(".") ? name : `${name}.js`}`, { configFile: false, plugins: [[staged, options]] })
-    .code + "\n";
+  transformFileSync(`test/formats/${name.includes(".") ? name : `${name}.js`}`, {
+    configFile: false,
+    plugins: [[staged, options]],
+  }).code + "\n";
 
 const marked = compile("marked.cjs", {});
 const marks = `test/formats/marks-${/version: (\d+)/.exec(marked)[1]}`;

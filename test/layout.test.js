@@ -34,7 +34,9 @@ test("no file imports from a later layer", () => {
 
 test("no file imports itself through others", () => {
   // An interpreter's cases call each other.
-  const checked = files.filter((file) => !/^(separability\/analysis|specialize\/(evaluate|built-ins))\//.test(file));
+  const checked = files.filter(
+    (file) => !/^(separability\/analysis|specialize\/(evaluate|built-ins))\//.test(file),
+  );
   expect(checked.filter((file) => reachedFrom(file).has(file))).toEqual([]);
 });
 

@@ -11,4 +11,3 @@ export const CALLS: Call[] = [
   ["gcd", 832040, 514229],
   ["power", 1.0001, 65535],
 ];
-

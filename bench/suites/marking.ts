@@ -17,23 +17,42 @@ const lodash = await load<Lodash>("lodash");
 const source = readFileSync(fileURLToPath(import.meta.resolve("json-logic-js")), "utf8");
 const people = times(50, (id) => ({ id, name: `name ${id % 7}`, at: { x: id % 3 } }));
 
-const both = <Library>({ original, marked }: { original: Library; marked: Library }, use: (library: Library) => unknown) => ({
+const both = <Library>(
+  { original, marked }: { original: Library; marked: Library },
+  use: (library: Library) => unknown,
+) => ({
   original: () => use(original),
   marked: () => use(marked),
 });
 
 const workloads = {
   "acorn, parsing a file": both(acorn, ({ parse }) => parse(source, { ecmaVersion: "latest" })),
-  "lodash, queries": both(lodash, (_) => [_.groupBy!(people, "at.x"), _.orderBy!(people, ["name", "id"]), _.filter!(people, { at: { x: 1 } })]),
+  "lodash, queries": both(lodash, (_) => [
+    _.groupBy!(people, "at.x"),
+    _.orderBy!(people, ["name", "id"]),
+    _.filter!(people, { at: { x: 1 } }),
+  ]),
   "lodash, a deep copy": both(lodash, (_) => _.cloneDeep!(people)),
-  "lodash, only making closures": both(lodash, (_) => [_.negate!(Boolean), _.constant!(1), _.propertyOf!(people)]),
+  "lodash, only making closures": both(lodash, (_) => [
+    _.negate!(Boolean),
+    _.constant!(1),
+    _.propertyOf!(people),
+  ]),
 };
 const costs = Object.entries(workloads).map(([workload, tasks]) => {
-  for (const end = performance.now() + 1500; performance.now() < end; ) Object.values(tasks).forEach((task) => task());
+  for (const end = performance.now() + 1500; performance.now() < end;)
+    Object.values(tasks).forEach((task) => task());
   const { original, marked } = measure(tasks);
   return { workload, original, cost: marked / original };
 });
-table("Marked code that is never specialized", costs.map(({ workload, original, cost }) => ({ workload, unmarked: duration(original), "marked ÷ unmarked": ratio(cost) })));
+table(
+  "Marked code that is never specialized",
+  costs.map(({ workload, original, cost }) => ({
+    workload,
+    unmarked: duration(original),
+    "marked ÷ unmarked": ratio(cost),
+  })),
+);
 for (const { workload, cost } of costs) target(`${workload}: within 10%`, ratio(cost), cost <= 1.1);
 
 const logic = await loadJsonLogic();
@@ -44,5 +63,9 @@ function timeRule(rule: object): string {
 }
 table(
   "specialize: large JSON Logic rules, by their nodes",
-  Object.entries(LARGE_RULES).map(([rule, ruleOf]) => ({ rule, "1,000": timeRule(ruleOf(1e3)), "10,000": timeRule(ruleOf(1e4)) })),
+  Object.entries(LARGE_RULES).map(([rule, ruleOf]) => ({
+    rule,
+    "1,000": timeRule(ruleOf(1e3)),
+    "10,000": timeRule(ruleOf(1e4)),
+  })),
 );

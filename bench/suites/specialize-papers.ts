@@ -13,7 +13,11 @@ type Call = (...args: unknown[]) => unknown;
 
 /** A function with as many parameters, which calls `f`. */
 function specialized(f: Call, arity: number): Call {
-  const calls = [bracket((a: unknown) => f(a)), bracket((a: unknown, b: unknown) => f(a, b)), bracket((a: unknown, b: unknown, c: unknown) => f(a, b, c))];
+  const calls = [
+    bracket((a: unknown) => f(a)),
+    bracket((a: unknown, b: unknown) => f(a, b)),
+    bracket((a: unknown, b: unknown, c: unknown) => f(a, b, c)),
+  ];
   return run(specialize(calls[arity - 1]!)) as Call;
 }
 
@@ -21,7 +25,14 @@ const programs = CALLS.map(([name, ...args]) => {
   const plain = interpret(samples, name);
   const [staged, derived] = [run(stage(samples, name)), specialized(plain as Call, args.length)];
   assert.equal(derived(...args), plain(...args));
-  return { name, tasks: { plain: () => plain(...args), staged: () => staged(...args), derived: () => derived(...args) } };
+  return {
+    name,
+    tasks: {
+      plain: () => plain(...args),
+      staged: () => staged(...args),
+      derived: () => derived(...args),
+    },
+  };
 });
 const lags = programs.map(({ name, tasks }) => {
   const times = measure(tasks);
@@ -29,10 +40,19 @@ const lags = programs.map(({ name, tasks }) => {
 });
 table(
   "specialize: examples/interpreter",
-  lags.map(({ name, times, lag }) => ({ program: name, plain: duration(times.plain), "speed-up": ratio(times.plain / times.derived), "÷ staged.ts": ratio(lag) })),
+  lags.map(({ name, times, lag }) => ({
+    program: name,
+    plain: duration(times.plain),
+    "speed-up": ratio(times.plain / times.derived),
+    "÷ staged.ts": ratio(lag),
+  })),
 );
 const worstLag = Math.max(...lags.map(({ lag }) => lag));
-target("plain.ts, specialized, within 1.5 times of staged.ts", `at worst ${ratio(worstLag)}`, worstLag <= 1.5);
+target(
+  "plain.ts, specialized, within 1.5 times of staged.ts",
+  `at worst ${ratio(worstLag)}`,
+  worstLag <= 1.5,
+);
 
 const LARGEST_UNROLLED = 32;
 
@@ -43,19 +63,39 @@ function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
     const derived = specialized(plain(n) as Call, (original as Call).length) as F;
     assert.deepEqual(prepare(n)(derived), prepare(n)(original));
     const call = prepare(n);
-    const contenders = { original, derived, ...(n <= LARGEST_UNROLLED && { byHand: byHand.specialize(n, { strategy: "program" }) }) };
-    const tasks = Object.fromEntries(Object.entries(contenders).map(([contender, f]) => [contender, () => call(f)]));
+    const contenders = {
+      original,
+      derived,
+      ...(n <= LARGEST_UNROLLED && { byHand: byHand.specialize(n, { strategy: "program" }) }),
+    };
+    const tasks = Object.fromEntries(
+      Object.entries(contenders).map(([contender, f]) => [contender, () => call(f)]),
+    );
     for (const task of Object.values(tasks)) warmUp(task, DEFAULT_BUDGET);
     const times = measure(tasks, { rounds: 11, batchMilliseconds: 3 });
-    return { n, time: times.original!, gain: times.original! / times.derived!, lag: times.derived! / (times.byHand ?? NaN) };
+    return {
+      n,
+      time: times.original!,
+      gain: times.original! / times.derived!,
+      lag: times.derived! / (times.byHand ?? NaN),
+    };
   });
   table(
     `specialize: ${name}`,
-    results.map(({ n, time, gain, lag }) => ({ n, plain: duration(time), "speed-up": ratio(gain), "÷ marked by hand": lag ? ratio(lag) : "" })),
+    results.map(({ n, time, gain, lag }) => ({
+      n,
+      plain: duration(time),
+      "speed-up": ratio(gain),
+      "÷ marked by hand": lag ? ratio(lag) : "",
+    })),
   );
   const lag = Math.max(...results.map((result) => result.lag || 0));
   const gain = Math.min(...results.map((result) => result.gain));
-  target(`${name}: within 1.25 times of the hand-marked program, up to n = ${LARGEST_UNROLLED}`, `at worst ${ratio(lag)}`, lag <= 1.25);
+  target(
+    `${name}: within 1.25 times of the hand-marked program, up to n = ${LARGEST_UNROLLED}`,
+    `at worst ${ratio(lag)}`,
+    lag <= 1.25,
+  );
   target(`${name}: never below 0.9 of the plain code`, `at worst ${ratio(gain)}`, gain >= 0.9);
 }
 

@@ -24,7 +24,10 @@ describe("specialize", () => {
   });
 
   test("early data of 10,000 nodes takes linear work and code, within 500 MB", () => {
-    const results = runOn("eval", "test/large/specialize-scale.js", [...REGISTER, "--max-old-space-size=450"]);
+    const results = runOn("eval", "test/large/specialize-scale.js", [
+      ...REGISTER,
+      "--max-old-space-size=450",
+    ]);
     expect(Object.keys(results)).toHaveLength(5);
     for (const { agrees, isWhole, growth } of Object.values(results)) {
       expect({ agrees, isWhole }).toEqual({ agrees: true, isWhole: true });

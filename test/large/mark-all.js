@@ -23,7 +23,9 @@ for (const file of readdirSync(FOLDER)) {
     continue;
   }
   try {
-    marked += Number(compile([[staged, { specialize: ["test262-parser-tests"] }]]).includes("staged-js.mark"));
+    marked += Number(
+      compile([[staged, { specialize: ["test262-parser-tests"] }]]).includes("staged-js.mark"),
+    );
   } catch (error) {
     failures.push(`${file}: ${error.message}`);
   }

@@ -8,7 +8,8 @@ import { seededRandom } from "../support/random.js";
 
 const DIVISIONS = Number(process.env.DIVISIONS ?? 3);
 
-const people = () => ["ann", "bo", "cy", "ann"].map((name, id) => ({ id, name, at: { x: id % 2 } }));
+const people = () =>
+  ["ann", "bo", "cy", "ann"].map((name, id) => ({ id, name, at: { x: id % 2 } }));
 const parse = (source, options) => ["parse", source, { ecmaVersion: 2024, ...options }];
 
 /** The name of a function, and its arguments. */
@@ -78,14 +79,19 @@ for (const [name, calls] of Object.entries(CALLS)) {
       const [[key, ...args], [, ...copies]] = [calls()[index], calls()[index]];
       // The first division has all of them early, and the second all but the first.
       const isEarly = args.map((_, at) => (division < 2 ? at >= division : random() < 0.5));
-      const operands = (late) => args.map((value, at) => (isEarly[at] ? bracket(value) : bracket($(late)[at])));
-      const code = specialize(bracket((...late) => marked[key](...$(operands(bracket(late))))), { maxSteps: 3e5 });
+      const operands = (late) =>
+        args.map((value, at) => (isEarly[at] ? bracket(value) : bracket($(late)[at])));
+      const code = specialize(
+        bracket((...late) => marked[key](...$(operands(bracket(late))))),
+        { maxSteps: 3e5 },
+      );
       const { unfolded } = explain(code);
       const specialized = run(code);
       // The second call finds whatever the first has written.
       for (const round of [1, 2]) {
         const expected = outcome((...given) => original[key](...given), copies);
-        if (outcome(specialized, args) !== expected) result.failures.push({ key, index, isEarly, round });
+        if (outcome(specialized, args) !== expected)
+          result.failures.push({ key, index, isEarly, round });
       }
       result.calls++;
       result.specialized += Number(unfolded > 0);

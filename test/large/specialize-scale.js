@@ -9,7 +9,9 @@ import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
 const library = await loadJsonLogic();
 const results = {};
 for (const [name, ruleOf] of Object.entries(LARGE_RULES)) {
-  const [small, large] = [2500, 10_000].map((nodes) => specialize(library.quote(ruleOf(nodes)), { maxSteps: 500 * nodes }));
+  const [small, large] = [2500, 10_000].map((nodes) =>
+    specialize(library.quote(ruleOf(nodes)), { maxSteps: 500 * nodes }),
+  );
   const size = (code) => show(code).replace(/[\s\d]/g, "").length;
   results[name] = {
     agrees: isDeepStrictEqual(run(large)(LARGE_DATA), library.original(ruleOf(10_000))(LARGE_DATA)),

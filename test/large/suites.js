@@ -39,7 +39,10 @@ for (const library of [
     const code = specialize(library.quote(program));
     const [original, specialized] = [library.original(program), run(code)];
     const withoutEval = run(code, { backend: "closures" });
-    const agrees = (data) => [specialized, withoutEval].every((evaluate) => isDeepStrictEqual(outcome(evaluate, data), outcome(original, data)));
+    const agrees = (data) =>
+      [specialized, withoutEval].every((evaluate) =>
+        isDeepStrictEqual(outcome(evaluate, data), outcome(original, data)),
+      );
     const others = Array.from(
       { length: OTHER_INPUTS },
       (_, at) => everyInput[(index * 31 + at * 97) % everyInput.length],

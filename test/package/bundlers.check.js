@@ -76,7 +76,8 @@ const WITH_LIBRARY = {
   "node_modules/calc/package.json": { name: "calc", type: "module", main: "index.js" },
   "node_modules/calc/index.js": `import { OPERATORS } from "./operators.js";
     export const evaluate = (rule, x) => rule === "x" ? x : Array.isArray(rule) ? OPERATORS[rule[0]](evaluate(rule[1], x), evaluate(rule[2], x)) : rule;`,
-  "node_modules/calc/operators.js": 'export const OPERATORS = { "+": (a, b) => a + b, "*": (a, b) => a * b };',
+  "node_modules/calc/operators.js":
+    'export const OPERATORS = { "+": (a, b) => a + b, "*": (a, b) => a * b };',
   "src/now.js": usesLibrary("show(specialize(bracket((x) => calc.evaluate(rule, x))))"),
   "src/built.js": usesLibrary("run.atBuild(specialize(bracket((x) => calc.evaluate(rule, x))))(1)"),
 };
@@ -225,7 +226,8 @@ test("Vite's dev server marks a package that it bundles ahead", () => {
 test("staged-js/register marks packages of both module formats", () => {
   const { execute } = project({
     ...WITH_LIBRARY,
-    "node_modules/old/index.js": '(function (exports) { exports.twice = function (x) { return 2 * x; }; })(exports);',
+    "node_modules/old/index.js":
+      "(function (exports) { exports.twice = function (x) { return 2 * x; }; })(exports);",
     "src/both.js": `import old from "old"; ${usesLibrary("show(code()), run(code())(1)")}
       function code() { return specialize(bracket((x) => old.twice(calc.evaluate(rule, x)))); }`,
   });

@@ -13,13 +13,17 @@ function runSpecialized(code) {
 }
 
 test.each(programFiles.flatMap(programsIn))("%s", async (_name, source) => {
-  const create = (directive) => load(`"use strict"; module.exports = () => { ${directive} ${source} };`)();
+  const create = (directive) =>
+    load(`"use strict"; module.exports = () => { ${directive} ${source} };`)();
   const expected = await trace(create(""));
   const program = create('"use specialize";');
   expect(await trace(program)).toEqual(expected);
-  expect(await trace(runSpecialized(bracket((log, attempt) => program(log, attempt))))).toEqual(expected);
+  expect(await trace(runSpecialized(bracket((log, attempt) => program(log, attempt))))).toEqual(
+    expected,
+  );
   // Each callback of `attempt` by itself, with what it closes over as its early data.
-  const piecewise = (log, attempt) => program(log, (compute) => attempt(runSpecialized(bracket(() => compute()))));
+  const piecewise = (log, attempt) =>
+    program(log, (compute) => attempt(runSpecialized(bracket(() => compute()))));
   expect(await trace(piecewise)).toEqual(expected);
 });
 

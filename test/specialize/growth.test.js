@@ -15,7 +15,10 @@ describe("what would never end", () => {
     ["a recursion that stands still", `const f = (v) => f(v); return f(1);`],
     ["a recursion that counts", `const f = (n) => f(n + 1) + f(n + 2); return f(0);`],
     ["a recursion that builds a list", `const f = (l) => f({ l }); return f(null);`],
-    ["a recursion that wraps a closure", `const f = (k) => f((v) => k(v + 1)); return f((v) => v);`],
+    [
+      "a recursion that wraps a closure",
+      `const f = (k) => f((v) => k(v + 1)); return f((v) => v);`,
+    ],
     ["a constructor that calls itself", `return new Node(0);`],
   ])("%s, on a path that is not taken", async (_name, body) => {
     const source = `function Node(n) { this.next = new Node(n + 1); } function main(x) { if (x === "never") { ${body} } return x + (2 + 3); }`;
@@ -33,7 +36,11 @@ describe("what would never end", () => {
     ["a counter", `const f = (n, i) => (n > 0 ? f(n - 1, i + 1) : i);`, "0"],
     ["a path", `const f = (n, path) => (n > 0 ? f(n - 1, path + "/a") : path);`, '""'],
     ["a list", `const f = (n, list) => (n > 0 ? f(n - 1, { n, list }) : list);`, "null"],
-    ["a continuation", `const f = (n, k) => (n > 0 ? f(n - 1, (v) => k(v * n)) : k(1));`, "(v) => v"],
+    [
+      "a continuation",
+      `const f = (n, k) => (n > 0 ? f(n - 1, (v) => k(v * n)) : k(1));`,
+      "(v) => v",
+    ],
   ])("%s that grows under a late test becomes late", async (_name, f, start) => {
     const { text } = await compare(`${f} const main = (x) => f(x, ${start});`, SMALL);
     expect(text).toMatch(/const f = /);
@@ -43,17 +50,42 @@ describe("what would never end", () => {
 
 describe("the size of the code", () => {
   function growth(program, from) {
-    const [small, large] = [from, 2 * from].map((count) => specializeSource(program(count)).text.replace(/\s/g, "").length);
+    const [small, large] = [from, 2 * from].map(
+      (count) => specializeSource(program(count)).text.replace(/\s/g, "").length,
+    );
     return large / small;
   }
 
   test.each([
-    ["late tests in a row", (n) => `function main(x) { let a = 0, o = { k: 0 }; ${lines(n, (i) => `if (x[${i}]) { a += ${i}; o.k++; } else a--;`)} return a + o.k; }`],
-    ["late tests that fill an array", (n) => `function main(x) { const l = []; ${lines(n, (i) => `if (x[${i}]) l.push(${i});`)} return l; }`],
-    ["cases that fall through", (n) => `function main(x) { switch (x) { ${lines(n, (i) => `case ${i}: log(${i});`)} } }`],
-    ["finalizers inside each other", (n) => `function main(x) { ${lines(n, (i) => `try { if (x[${i}]) return ${i};`)} ${lines(n, (i) => `} finally { log(${i}); }`)} }`],
-    ["functions that each call the next twice", (n) => `${lines(n, (i) => `const f${i} = (x) => f${i + 1}(x.a) + f${i + 1}(x.b);`)} const f${n} = (x) => x; const main = f0;`],
-    ["early data that shares its parts", (n) => `let t = null; for (let i = 0; i < ${n}; i++) t = [t, t]; const f = (t, x) => (t ? f(t[0], x.a) + f(t[1], x.b) : x); const main = (x) => f(t, x);`],
+    [
+      "late tests in a row",
+      (n) =>
+        `function main(x) { let a = 0, o = { k: 0 }; ${lines(n, (i) => `if (x[${i}]) { a += ${i}; o.k++; } else a--;`)} return a + o.k; }`,
+    ],
+    [
+      "late tests that fill an array",
+      (n) =>
+        `function main(x) { const l = []; ${lines(n, (i) => `if (x[${i}]) l.push(${i});`)} return l; }`,
+    ],
+    [
+      "cases that fall through",
+      (n) => `function main(x) { switch (x) { ${lines(n, (i) => `case ${i}: log(${i});`)} } }`,
+    ],
+    [
+      "finalizers inside each other",
+      (n) =>
+        `function main(x) { ${lines(n, (i) => `try { if (x[${i}]) return ${i};`)} ${lines(n, (i) => `} finally { log(${i}); }`)} }`,
+    ],
+    [
+      "functions that each call the next twice",
+      (n) =>
+        `${lines(n, (i) => `const f${i} = (x) => f${i + 1}(x.a) + f${i + 1}(x.b);`)} const f${n} = (x) => x; const main = f0;`,
+    ],
+    [
+      "early data that shares its parts",
+      (n) =>
+        `let t = null; for (let i = 0; i < ${n}; i++) t = [t, t]; const f = (t, x) => (t ? f(t[0], x.a) + f(t[1], x.b) : x); const main = (x) => f(t, x);`,
+    ],
   ])("forty %s give linear code", (_name, program) => {
     expect(growth(program, 40)).toBeLessThan(2.3);
   });
@@ -65,7 +97,8 @@ describe("the size of the code", () => {
   });
 
   test("a long loop over numbers is kept, and a short one unrolled", async () => {
-    const source = (n) => `function main(x) { let s = 0; for (let i = 0; i < ${n}; i++) s += x * i; return s; }`;
+    const source = (n) =>
+      `function main(x) { let s = 0; for (let i = 0; i < ${n}; i++) s += x * i; return s; }`;
     expect((await compare(source(8), SMALL)).text).not.toContain("while");
     expect((await compare(source(1e5), SMALL)).text).toContain("while (i < 100000)");
   });
@@ -75,10 +108,13 @@ describe("the budget", () => {
   const source = `const rules = Array.from({ length: 300 }, (_, k) => ({ k })); const add = (x, rule) => x + rule.k;
     function main(x) { for (const rule of rules) x = add(x, rule); return x; }`;
 
-  test.each([{ maxSteps: 500 }, { maxSize: 50 }])("past %j the rest stays as it is", async (options) => {
-    const { explanation } = await compare(source, SMALL, options);
-    expect(explanation.map(({ reason }) => reason)).toContain("the budget has run out");
-  });
+  test.each([{ maxSteps: 500 }, { maxSize: 50 }])(
+    "past %j the rest stays as it is",
+    async (options) => {
+      const { explanation } = await compare(source, SMALL, options);
+      expect(explanation.map(({ reason }) => reason)).toContain("the budget has run out");
+    },
+  );
 
   test("within it nothing does", async () => {
     expect([...(await compare(source, SMALL)).explanation]).toEqual([]);

@@ -26,7 +26,9 @@ describe("the directive", () => {
   test("marks a published file only once", () => {
     const once = compile(`"use specialize"; exports.f = (x) => x + 1;`);
     const filename = "node_modules/published/index.js";
-    expect(textOf(load(compile(once, { filename, options: { specialize: ["published"] } })).f)).toBe("x => x + 1");
+    expect(
+      textOf(load(compile(once, { filename, options: { specialize: ["published"] } })).f),
+    ).toBe("x => x + 1");
   });
 
   test("takes no function for another that has had its variable", () => {
@@ -57,7 +59,8 @@ describe("the directive", () => {
 
 describe("the option", () => {
   const source = "exports.f = (x) => x + 1;";
-  const markedAt = (filename, ...names) => isUnfolded(compileAndLoad(source, { filename, options: { specialize: names } }).f);
+  const markedAt = (filename, ...names) =>
+    isUnfolded(compileAndLoad(source, { filename, options: { specialize: names } }).f);
 
   test("names packages, wherever they are installed", () => {
     expect(markedAt("node_modules/@a/b/lib/c.js", "@a/b")).toBe(true);
@@ -67,12 +70,20 @@ describe("the option", () => {
   });
 
   test("knows a linked package by its manifest", () => {
-    const { path } = project({ "package.json": '{ "name": "linked" }', "esm/package.json": '{ "type": "module" }' });
-    expect([markedAt(path("esm/a.js"), "linked"), markedAt(path("esm/a.js"), "other")]).toEqual([true, false]);
+    const { path } = project({
+      "package.json": '{ "name": "linked" }',
+      "esm/package.json": '{ "type": "module" }',
+    });
+    expect([markedAt(path("esm/a.js"), "linked"), markedAt(path("esm/a.js"), "other")]).toEqual([
+      true,
+      false,
+    ]);
   });
 
   test("must be a list", () => {
-    expect(() => compile(source, { options: { specialize: "b" } })).toThrow("an array of package names");
+    expect(() => compile(source, { options: { specialize: "b" } })).toThrow(
+      "an array of package names",
+    );
   });
 });
 
@@ -86,38 +97,57 @@ describe("modules", () => {
     const { main } = loadProject();
     const code = specialize(bracket(() => main()));
     expect(explain(code).unfolded).toBe(2);
-    expect([run(code)(), run(code)()]).toEqual([[0, 0, undefined, 2, 2, 2], [2, 2, undefined, 4, 4, 2]]);
+    expect([run(code)(), run(code)()]).toEqual([
+      [0, 0, undefined, 2, 2, 2],
+      [2, 2, undefined, 4, 4, 2],
+    ]);
   });
 
   test("a bundler's namespace is early, and a getter that does more stays", () => {
     const { f } = compileAndLoad(`"use specialize"; exports.f = (x) => x + 1;`);
     let loads = 0;
-    const namespace = Object.defineProperties({ __esModule: true }, { f: { get: () => f }, lazy: { get: () => (loads++, f) } });
-    expect(show(specialize(bracket((x) => [namespace.f(x), namespace.lazy(x)])))).toMatch(/x \+ 1, namespace\$1\.lazy\(x\)/);
+    const namespace = Object.defineProperties(
+      { __esModule: true },
+      { f: { get: () => f }, lazy: { get: () => (loads++, f) } },
+    );
+    expect(show(specialize(bracket((x) => [namespace.f(x), namespace.lazy(x)])))).toMatch(
+      /x \+ 1, namespace\$1\.lazy\(x\)/,
+    );
     expect(loads).toBe(0);
   });
 
   test("what a bundler replaces later is read as the file reads it", () => {
-    const compiled = compile(`"use specialize"; exports.f = () => [process.env.MODE, __DEV__, typeof __DEV__, typeof missing];`);
+    const compiled = compile(
+      `"use specialize"; exports.f = () => [process.env.MODE, __DEV__, typeof __DEV__, typeof missing];`,
+    );
     const [code, tree] = compiled.split("tree:");
-    const { f } = load(`${code.replaceAll("process.env.MODE", '"fast"').replaceAll("__DEV__", "true")}tree:${tree}`);
+    const { f } = load(
+      `${code.replaceAll("process.env.MODE", '"fast"').replaceAll("__DEV__", "true")}tree:${tree}`,
+    );
     expect(isUnfolded(f)).toBe(true);
     expect(run(specialize(bracket(() => f())))()).toEqual(["fast", true, "boolean", "undefined"]);
   });
 
-  test.each([true, false])("TypeScript is unfolded, with allowDeclareFields %s", (allowDeclareFields) => {
-    const source = `"use specialize"; import type { T } from "./types"; enum Op { Add = 1 }
+  test.each([true, false])(
+    "TypeScript is unfolded, with allowDeclareFields %s",
+    (allowDeclareFields) => {
+      const source = `"use specialize"; import type { T } from "./types"; enum Op { Add = 1 }
       class Box<V> { unset?: V; private size: number = 1; grow(this: Box<V>, by: number): Box<V> { this.size! += by as number; return this; } }
       class Pair { constructor(readonly first: T) {} }
       export function f(x: number): unknown;
       export function f(x: any) { return [Object.entries(new Box<T>().grow(Op.Add)), new Pair(x).first]; }`;
-    const presets = [["@babel/preset-typescript", { allowDeclareFields }]];
-    const { f } = compileAndLoad(source.replace("; import", ";\nimport"), { filename: "a.ts", presets, plugins: [staged] });
-    const code = specialize(bracket((x) => f(x)));
-    expect(run(code)(5)).toEqual(f(5));
-    expect(f(5)[0]).toHaveLength(allowDeclareFields ? 2 : 1);
-    expect(show(code)).toContain('["size", 2]');
-  });
+      const presets = [["@babel/preset-typescript", { allowDeclareFields }]];
+      const { f } = compileAndLoad(source.replace("; import", ";\nimport"), {
+        filename: "a.ts",
+        presets,
+        plugins: [staged],
+      });
+      const code = specialize(bracket((x) => f(x)));
+      expect(run(code)(5)).toEqual(f(5));
+      expect(f(5)[0]).toHaveLength(allowDeclareFields ? 2 : 1);
+      expect(show(code)).toContain('["size", 2]');
+    },
+  );
 });
 
 describe("at build time", () => {
@@ -148,9 +178,12 @@ describe("at build time", () => {
     expect(code).toMatch(/\[x \+ 1 \+ 2, mode\]/);
   });
 
-  test.each(["find(x)", "count()"])("%s needs what no import reaches, and so calls the library", (call) => {
-    expect(build(call).code).toContain(call);
-  });
+  test.each(["find(x)", "count()"])(
+    "%s needs what no import reaches, and so calls the library",
+    (call) => {
+      expect(build(call).code).toContain(call);
+    },
+  );
 });
 
 test("code that was marked in the first version of the format is unfolded", () => {
@@ -161,14 +194,17 @@ test("code that was marked in the first version of the format is unfolded", () =
 });
 
 test("code that is marked in a version to come is called as it is", () => {
-  const { f } = load(compile(`"use specialize"; exports.f = (x) => x + 1;`).replace("version: 1", "version: 99"));
+  const { f } = load(
+    compile(`"use specialize"; exports.f = (x) => x + 1;`).replace("version: 1", "version: 99"),
+  );
   expect(textOf(f)).toBe("x => f$1(x)");
 });
 
 test("a bundle has the specializer only if it calls it", () => {
   function bundle(contents) {
     const stdin = { contents, resolveDir: process.cwd() };
-    return buildSync({ stdin, bundle: true, format: "esm", write: false, tsconfigRaw: {} }).outputFiles[0].text;
+    return buildSync({ stdin, bundle: true, format: "esm", write: false, tsconfigRaw: {} })
+      .outputFiles[0].text;
   }
   expect(bundle('export { specialize } from "staged-js/specialize";')).toContain("Surrender");
   expect(bundle('export { late, early } from "staged-js/specialize";').length).toBeLessThan(500);

@@ -7,7 +7,12 @@ const seeds = Array.from({ length: last - first + 1 }, (_, at) => first + at);
 function shareUnfolded(options) {
   const counts = seeds.map((seed) => {
     const { source, expected, actual, earlyEffects, explanation } = compareRandom(seed, options);
-    expect({ seed, source, earlyEffects, trace: actual }).toEqual({ seed, source, earlyEffects: 0, trace: expected });
+    expect({ seed, source, earlyEffects, trace: actual }).toEqual({
+      seed,
+      source,
+      earlyEffects: 0,
+      trace: expected,
+    });
     return explanation.unfolded;
   });
   return counts.filter(Boolean).length / seeds.length;

@@ -4,7 +4,11 @@ import { optimize } from "staged-js/flow";
 import { early, explain, late, specialize } from "staged-js/specialize";
 import { compare, load, specializeSource } from "./support.js";
 
-const THRICE = () => [[1, "a"], [0, "b"], [1, "a"]];
+const THRICE = () => [
+  [1, "a"],
+  [0, "b"],
+  [1, "a"],
+];
 
 function power(x, n) {
   "use specialize";
@@ -16,27 +20,45 @@ describe("code values", () => {
 
   test("show, both back ends and jit take one", () => {
     expect(show(cube())).toBe("x => x * (x * (x * 1))");
-    expect([run(cube(), { backend: "eval" })(2), run(cube(), { backend: "closures" })(2)]).toEqual([8, 8]);
-    const compiled = jit({ key: (_, n) => n, generate: (n) => specialize(bracket((x) => power(x, n))), threshold: 2 });
+    expect([run(cube(), { backend: "eval" })(2), run(cube(), { backend: "closures" })(2)]).toEqual([
+      8, 8,
+    ]);
+    const compiled = jit({
+      key: (_, n) => n,
+      generate: (n) => specialize(bracket((x) => power(x, n))),
+      threshold: 2,
+    });
     expect([compiled(2, 4), compiled(3, 4), compiled(2, 5)]).toEqual([16, 81, 32]);
   });
 
   test("a hole takes one, and optimize leaves it specialized", () => {
     const code = bracket((y) => $(cube())(y) + 1);
     expect(run(code)(2)).toBe(9);
-    for (const one of [code, optimize(code), optimize(cube())]) expect(show(one)).not.toContain("power");
+    for (const one of [code, optimize(code), optimize(cube())])
+      expect(show(one)).not.toContain("power");
   });
 
   test("open code is specialized, and its variables stay apart from those outside", () => {
-    const code = bracket((x, value) => $(specialize(bracket([power(x, 2), (x = value), power(x + 1, 2)]))));
+    const code = bracket((x, value) =>
+      $(specialize(bracket([power(x, 2), (x = value), power(x + 1, 2)]))),
+    );
     expect(show(code)).not.toContain("power");
     expect(run(code)(3, 4)).toEqual([9, 4, 25]);
   });
 
   test("a block, letIn and hoist", () => {
-    const block = specialize(bracket.block(() => { const cube = power(2, 3); return cube; }));
+    const block = specialize(
+      bracket.block(() => {
+        const cube = power(2, 3);
+        return cube;
+      }),
+    );
     expect([show(block), run(block)]).toEqual(["return 8;", 8]);
-    const floating = specialize(bracket((x) => $(letIn(bracket(x + 1), (y) => bracket(power($(y), 2) + $(hoist(bracket(power(2, 2)))))))));
+    const floating = specialize(
+      bracket((x) =>
+        $(letIn(bracket(x + 1), (y) => bracket(power($(y), 2) + $(hoist(bracket(power(2, 2))))))),
+      ),
+    );
     expect(show(floating)).not.toContain("power");
     expect(run(floating)(2)).toBe(13);
   });
@@ -52,11 +74,39 @@ describe("code values", () => {
 describe("no effect while specializing", () => {
   test("unmarked functions, getters, proxies and the clock stay in the code", () => {
     const effects = [];
-    const data = { get a() { return effects.push("getter"); } };
-    const proxy = new Proxy({}, new Proxy({}, { get: (_, trap) => (...args) => (effects.push(trap), Reflect[trap](...args)) }));
-    const holder = { proxy, child: Object.create(proxy), text: { toString: () => (effects.push("text"), "t") } };
+    const data = {
+      get a() {
+        return effects.push("getter");
+      },
+    };
+    const proxy = new Proxy(
+      {},
+      new Proxy(
+        {},
+        {
+          get:
+            (_, trap) =>
+            (...args) => (effects.push(trap), Reflect[trap](...args)),
+        },
+      ),
+    );
+    const holder = {
+      proxy,
+      child: Object.create(proxy),
+      text: { toString: () => (effects.push("text"), "t") },
+    };
     const unmarked = () => effects.push("call");
-    const code = specialize(bracket(() => [data.a, holder.proxy.b, holder.child.c, `${holder.text}`, unmarked(), Math.random() < 2, Date.now() > 0]));
+    const code = specialize(
+      bracket(() => [
+        data.a,
+        holder.proxy.b,
+        holder.child.c,
+        `${holder.text}`,
+        unmarked(),
+        Math.random() < 2,
+        Date.now() > 0,
+      ]),
+    );
     expect(effects).toEqual([]);
     expect(run(code)().slice(-2)).toEqual([true, true]);
     expect(effects).toEqual(["getter", "get", "get", "text", "call"]);
@@ -64,12 +114,17 @@ describe("no effect while specializing", () => {
   });
 
   test("an error on an early path is thrown on that path", async () => {
-    const { trace } = await compare(`const rule = {}; const main = (x) => (x ? rule.missing.deep : "fine");`, THRICE);
+    const { trace } = await compare(
+      `const rule = {}; const main = (x) => (x ? rule.missing.deep : "fine");`,
+      THRICE,
+    );
     expect(trace.slice(1, 3)).toEqual(["throws TypeError", "'fine'"]);
   });
 
   test("an object is made at each call, and an early one keeps its identity", () => {
-    const { call } = specializeSource(`const shared = {}; const main = () => [shared, "a b".split(" "), {}];`);
+    const { call } = specializeSource(
+      `const shared = {}; const main = () => [shared, "a b".split(" "), {}];`,
+    );
     const [first, second] = [call(), call()];
     expect(first.map((item, at) => item === second[at])).toEqual([true, false, false]);
   });
@@ -82,20 +137,62 @@ describe("what the code writes is read late", () => {
     ["a deleted key", `const o = { a: 1 }; const main = () => [Object.keys(o), delete o.a];`],
     ["a variable", `let n = 0; const next = () => n++; const main = () => [n, next(), n];`],
     ["under a late test", `let n = 0; function main(x) { if (x) n += 5; return n; }`],
-    ["through an alias that is late", `const a = { n: 0 }, b = { n: 0 }; function main(x, y) { (x ? a : b)["n"]++; return [a.n, b.n]; }`],
-    ["through a late key", `const t = { a: [0], b: [0] }; function main(x, y) { t[y][0]++; t[y].push(1); return [t.a[0], t.b.length]; }`],
-    ["by a built-in", `const l = [], m = new Map(), o = {}; const main = (x, y) => [l.length, m.get(y), o.z, l.push(x), m.set(y, x).size, Object.assign(o, { z: x }).z];`],
-    ["by a borrowed built-in", `const l = [1]; const { push } = l; const main = (x, y) => [l.length, (x ? push : Number).call(l, 2)];`],
-    ["by a pattern's own state", `const re = /a/g; const main = () => [re.lastIndex, re.test("aaa")];`],
-    ["through another view", `const a = new Uint8Array(4), b = new Uint32Array(a.buffer); const main = () => [b[0], a[1]++];`],
-    ["by a function that is not unfolded", `let n = 0; const o = { k: 0 }; function* bump(t) { n++; t.k++; } const main = () => [n, o.k, [...bump(o)], n, o.k];`],
-    ["by a function that gets out", `const o = { k: 0 }; const bump = () => o.k++; const main = () => [o.k, log(bump)(), o.k];`],
-    ["by a function that another calls", `const lib = { k: 0, bump() { this.k++; } }; async function go() { lib.bump(); } const main = () => [lib.k, void go(), lib.k];`],
-    ["by a setter", `let n = 0; const o = { set a(v) { n += v; } }; const main = (x, y) => [n, (o[y] = 2), n];`],
-    ["a private field", `class C { #n = 0; #l = []; *bump() { this.#n++; this.#l.push(1); } read() { return [this.#n, this.#l.length]; } } const c = new C(); const main = () => [[...c.bump()], c.read()];`],
-    ["a prototype that an instance leads to", `function A() {} A.prototype.k = 0; const main = (x, y) => [new A().k, log(new A()).constructor.prototype[y.replace(/./, "k")]++];`],
-    ["a static field that a method reaches", `class A { static n = 0; *bump(k) { this.constructor[k]++; } } const main = () => [A.n, [...new A().bump("n")]];`],
-    ["a prototype", `const o = { __proto__: { k: 1 } }; const main = (x) => [o.k, void Object.setPrototypeOf(o, { k: x + 5 })];`],
+    [
+      "through an alias that is late",
+      `const a = { n: 0 }, b = { n: 0 }; function main(x, y) { (x ? a : b)["n"]++; return [a.n, b.n]; }`,
+    ],
+    [
+      "through a late key",
+      `const t = { a: [0], b: [0] }; function main(x, y) { t[y][0]++; t[y].push(1); return [t.a[0], t.b.length]; }`,
+    ],
+    [
+      "by a built-in",
+      `const l = [], m = new Map(), o = {}; const main = (x, y) => [l.length, m.get(y), o.z, l.push(x), m.set(y, x).size, Object.assign(o, { z: x }).z];`,
+    ],
+    [
+      "by a borrowed built-in",
+      `const l = [1]; const { push } = l; const main = (x, y) => [l.length, (x ? push : Number).call(l, 2)];`,
+    ],
+    [
+      "by a pattern's own state",
+      `const re = /a/g; const main = () => [re.lastIndex, re.test("aaa")];`,
+    ],
+    [
+      "through another view",
+      `const a = new Uint8Array(4), b = new Uint32Array(a.buffer); const main = () => [b[0], a[1]++];`,
+    ],
+    [
+      "by a function that is not unfolded",
+      `let n = 0; const o = { k: 0 }; function* bump(t) { n++; t.k++; } const main = () => [n, o.k, [...bump(o)], n, o.k];`,
+    ],
+    [
+      "by a function that gets out",
+      `const o = { k: 0 }; const bump = () => o.k++; const main = () => [o.k, log(bump)(), o.k];`,
+    ],
+    [
+      "by a function that another calls",
+      `const lib = { k: 0, bump() { this.k++; } }; async function go() { lib.bump(); } const main = () => [lib.k, void go(), lib.k];`,
+    ],
+    [
+      "by a setter",
+      `let n = 0; const o = { set a(v) { n += v; } }; const main = (x, y) => [n, (o[y] = 2), n];`,
+    ],
+    [
+      "a private field",
+      `class C { #n = 0; #l = []; *bump() { this.#n++; this.#l.push(1); } read() { return [this.#n, this.#l.length]; } } const c = new C(); const main = () => [[...c.bump()], c.read()];`,
+    ],
+    [
+      "a prototype that an instance leads to",
+      `function A() {} A.prototype.k = 0; const main = (x, y) => [new A().k, log(new A()).constructor.prototype[y.replace(/./, "k")]++];`,
+    ],
+    [
+      "a static field that a method reaches",
+      `class A { static n = 0; *bump(k) { this.constructor[k]++; } } const main = () => [A.n, [...new A().bump("n")]];`,
+    ],
+    [
+      "a prototype",
+      `const o = { __proto__: { k: 1 } }; const main = (x) => [o.k, void Object.setPrototypeOf(o, { k: x + 5 })];`,
+    ],
   ])("%s", async (_name, source) => {
     const { text, trace } = await compare(source, THRICE);
     expect(text).not.toMatch(/main\$/);
@@ -111,13 +208,16 @@ describe("what the code writes is read late", () => {
   });
 
   test("an instance that gets out leaves its class early", () => {
-    const { text } = specializeSource(`class Point { constructor(x) { this.x = x; } set(key, value) { this[key] = value; } moved() { return new Point(this.x + 1); } }
+    const { text } =
+      specializeSource(`class Point { constructor(x) { this.x = x; } set(key, value) { this[key] = value; } moved() { return new Point(this.x + 1); } }
       const main = (x) => new Point(x).moved();`);
     expect(text).toMatch(/Object\.create\(prototype\$1\);\s+\w+\.x = x \+ 1;/);
   });
 
   test("the rest of the object stays early", () => {
-    const { text } = specializeSource(`const o = { n: 0, step: 4 }; const main = () => (o.n += o.step);`);
+    const { text } = specializeSource(
+      `const o = { n: 0, step: 4 }; const main = () => (o.n += o.step);`,
+    );
     expect(text).toMatch(/\.n \+ 4/);
   });
 });
@@ -134,15 +234,30 @@ describe("checked", () => {
     ["keys", "The keys of `rule` has changed"],
   ])("names a changed %s", (what, message) => {
     const { main, change } = load(source);
-    const call = run(specialize(bracket((x) => main(x)), { checked: true }));
+    const call = run(
+      specialize(
+        bracket((x) => main(x)),
+        { checked: true },
+      ),
+    );
     expect(call(1)).toBe(9);
     change[what]();
-    expect(() => call(1)).toThrow(expect.objectContaining({ code: "early-data-changed", message: expect.stringContaining(message) }));
+    expect(() => call(1)).toThrow(
+      expect.objectContaining({
+        code: "early-data-changed",
+        message: expect.stringContaining(message),
+      }),
+    );
   });
 
   test("sees a change during the call, and a patched built-in", () => {
     const list = [1];
-    const call = run(specialize(bracket((out) => ((out[0] = 2), list[0] + Math.abs(-1))), { checked: true }));
+    const call = run(
+      specialize(
+        bracket((out) => ((out[0] = 2), list[0] + Math.abs(-1))),
+        { checked: true },
+      ),
+    );
     expect(call([])).toBe(2);
     const spy = jest.spyOn(Math, "abs");
     expect(() => call([])).toThrow("`Math.abs` has changed");
@@ -166,21 +281,38 @@ describe("late and early", () => {
     ["a test", `return table[early(x > 0) ? "a" : "b"](5);`],
     ["a parameter", `return ((k) => table[early(k)](5))(x ? "a" : "b");`],
   ])("early keeps the paths of %s apart", async (_name, body) => {
-    const { text } = await compare(`const table = { a: (v) => v + 1, b: (v) => v * 2 }; function main(x) { ${body} }`, THRICE);
+    const { text } = await compare(
+      `const table = { a: (v) => v + 1, b: (v) => v * 2 }; function main(x) { ${body} }`,
+      THRICE,
+    );
     expect(text).not.toContain("table");
     expect(text).toMatch(/6[^]*10|10[^]*6/);
   });
 
   const PROGRAM = `const code = [["dec"], ["jumpIfOdd", 3], ["add", 10], ["add", 1], ["jumpIfPositive", 0], ["end"]];`;
   const COUNTS = () => [0, 1, 2, 9].map((x) => [x]);
-  const step = (jump) => `if (op === "end") return sum; if (op === "dec") x--; if (op === "add") sum += k;
+  const step = (
+    jump,
+  ) => `if (op === "end") return sum; if (op === "dec") x--; if (op === "add") sum += k;
     const isTaken = (op === "jumpIfOdd" && x % 2 === 1) || (op === "jumpIfPositive" && x > 0); ${jump}`;
 
   test.each([
-    ["at a loop's head", `function main(x) { for (let pc = 0, sum = 0; ; ) { const [op, k] = code[early(pc)]; ${step("pc = isTaken ? k : pc + 1;")} } }`],
-    ["at each jump", `function main(x) { let pc = 0, sum = 0; while (pc < code.length) { const [op, k] = code[pc]; ${step("pc = early(isTaken ? k : pc + 1);")} } }`],
-    ["on a field", `function main(x) { const vm = { pc: 0 }; let sum = 0; while (true) { const [op, k] = code[early(vm.pc++)]; ${step("if (isTaken) vm.pc = k;")} } }`],
-    ["in a recursion", `function go(pc, x, sum) { const [op, k] = code[early(pc)]; ${step("return go(isTaken ? k : pc + 1, x, sum);")} } const main = (x) => go(0, x, 0);`],
+    [
+      "at a loop's head",
+      `function main(x) { for (let pc = 0, sum = 0; ; ) { const [op, k] = code[early(pc)]; ${step("pc = isTaken ? k : pc + 1;")} } }`,
+    ],
+    [
+      "at each jump",
+      `function main(x) { let pc = 0, sum = 0; while (pc < code.length) { const [op, k] = code[pc]; ${step("pc = early(isTaken ? k : pc + 1);")} } }`,
+    ],
+    [
+      "on a field",
+      `function main(x) { const vm = { pc: 0 }; let sum = 0; while (true) { const [op, k] = code[early(vm.pc++)]; ${step("if (isTaken) vm.pc = k;")} } }`,
+    ],
+    [
+      "in a recursion",
+      `function go(pc, x, sum) { const [op, k] = code[early(pc)]; ${step("return go(isTaken ? k : pc + 1, x, sum);")} } const main = (x) => go(0, x, 0);`,
+    ],
   ])("early %s gives one copy for each program counter", async (_name, source) => {
     const { text } = await compare(PROGRAM + source, COUNTS);
     expect(text).not.toMatch(/code\$|"dec"|"add"/);
@@ -195,16 +327,21 @@ describe("late and early", () => {
   });
 
   test("a value that cannot be early is an error with the chain of causes", () => {
-    const attempt = () => specializeSource(`function main(x) {
+    const attempt = () =>
+      specializeSource(`function main(x) {
       const size = x.length;
       let pc = 0;
       while (pc < 9) pc = early(pc) + size; }`);
     expect(attempt).toThrow(expect.objectContaining({ code: "not-early" }));
-    expect(attempt).toThrow(/is late\.\n {2}`pc` is late: it takes a late value in a loop, at unknown:5:7\n(.*\n)*.*`size` is computed.*\n {2}`x` is late: it is a parameter/);
+    expect(attempt).toThrow(
+      /is late\.\n {2}`pc` is late: it takes a late value in a loop, at unknown:5:7\n(.*\n)*.*`size` is computed.*\n {2}`x` is late: it is a parameter/,
+    );
   });
 
   test("so is one with endlessly many values", () => {
-    expect(() => specializeSource(`function main(x) { for (let i = 0; i < x; i++) log(early(i)); }`)).toThrow("too many values");
+    expect(() =>
+      specializeSource(`function main(x) { for (let i = 0; i < x; i++) log(early(i)); }`),
+    ).toThrow("too many values");
   });
 });
 
@@ -219,6 +356,11 @@ test("explain has each kept call, loop and late value, with its place and reason
     "unknown:5:7: loop `for…of`: what it goes through is late",
     "unknown:5:29: call `log`: it is not marked",
   ]);
-  expect(explanation[2]).toEqual({ kind: "call", name: "log", place: "unknown:5:29", reason: "it is not marked" });
+  expect(explanation[2]).toEqual({
+    kind: "call",
+    name: "log",
+    place: "unknown:5:29",
+    reason: "it is not marked",
+  });
   expect(explanation.unfolded).toBe(1);
 });

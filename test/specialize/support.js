@@ -5,7 +5,8 @@ import { early, explain, late, specialize } from "staged-js/specialize";
 import { compile, load as evaluate } from "../support/compile.js";
 
 /** Compiles and runs CommonJS. */
-export const load = (source) => evaluate(compile(source, { filename: undefined, sourceType: "script" }));
+export const load = (source) =>
+  evaluate(compile(source, { filename: undefined, sourceType: "script" }));
 
 /** `source` is marked, and declares `main(x, y)`. It may use `log`, `late` and `early`. */
 export function instancesOf(source, { isSloppy = false } = {}) {
@@ -35,7 +36,9 @@ export async function compare(source, inputs, { isSloppy, ...options } = {}) {
       try {
         trace.push(inspect(await call(...args), { depth: 6 }));
       } catch (error) {
-        trace.push(`throws ${error instanceof Error || error?.stack ? error.name : inspect(error)}`);
+        trace.push(
+          `throws ${error instanceof Error || error?.stack ? error.name : inspect(error)}`,
+        );
       }
     }
     return trace;

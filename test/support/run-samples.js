@@ -4,12 +4,24 @@ import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { format, stripVTControlCharacters } from "node:util";
 import { transformSync } from "@babel/core";
+import { addHook } from "pirates";
 import staged from "staged-js/babel";
 import { pages, samplesOf } from "./pages.js";
 
 // Inside the package, so that the samples can import it by name.
 mkdirSync("tmp", { recursive: true });
 const root = mkdtempSync(resolve("tmp/samples-"));
+
+// As the option in docs/specialize.md would have it.
+const plugins = [[staged, { specialize: ["json-logic-js"] }]];
+addHook(
+  (source, filename) =>
+    transformSync(source, { filename, configFile: false, sourceType: "script", plugins }).code,
+  {
+    matcher: (filename) => filename.includes("json-logic-js"),
+    ignoreNodeModules: false,
+  },
+);
 
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });

@@ -45,7 +45,9 @@ function emitAlone({ name, kind }, from, to) {
 
 /** The folder becomes a package called staged-js, so its modules import this copy of the runtime. */
 async function emitRuntime() {
-  const source = await bundle('export * from "staged-js"; export * from "staged-js/internal"; export * from "staged-js/specialize";');
+  const source = await bundle(
+    'export * from "staged-js"; export * from "staged-js/internal"; export * from "staged-js/specialize";',
+  );
   const { file, buildError } = emit("modules/runtime", source, {});
   if (buildError) throw new Error(`${tool} fails on the runtime: ${buildError}`);
   writeJson(`${tool}/modules/package.json`, {

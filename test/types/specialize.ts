@@ -1,7 +1,10 @@
 import { bracket, run, type Block, type Code } from "staged-js";
 import { early, explain, late, specialize, type Note } from "staged-js/specialize";
 
-const code: Code<(x: number) => string> = specialize(bracket((x: number) => `${x}`), { checked: true });
+const code: Code<(x: number) => string> = specialize(
+  bracket((x: number) => `${x}`),
+  { checked: true },
+);
 export const text: string = run(code)(early(late(1)));
 export const block: Block<number> = specialize(bracket.block(() => 1));
 export const notes: readonly Note[] = explain(code);

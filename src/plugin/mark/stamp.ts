@@ -160,7 +160,9 @@ function stampDeclaration(copy: t.FunctionDeclaration, stamping: Stamping): void
         (other as t.FunctionDeclaration).id!.name === copy.id!.name,
     ) !== copy;
   // An earlier case may have put another function in the variable.
-  const mayBeOther = container.type === "SwitchCase" && declarations.get(copy.id!)!.references.some(({ isWrite }) => isWrite);
+  const mayBeOther =
+    container.type === "SwitchCase" &&
+    declarations.get(copy.id!)!.references.some(({ isWrite }) => isWrite);
   if (isReplaced || mayBeOther) return;
   const stamp = call(helpers.name("mark"), t.identifier(copy.id!.name), describe(copy, stamping));
   list(originalOf(container))?.unshift(expressionStatement(stamp));

@@ -168,7 +168,11 @@ const searching =
       (isTest && mayBeNaN(sought) && items.some(mayBeNaN))
     )
       return KEEP;
-    if (sought instanceof Late && items.length > 2 && !items.some((item) => isObject(item) || mayBeNaN(item))) {
+    if (
+      sought instanceof Late &&
+      items.length > 2 &&
+      !items.some((item) => isObject(item) || mayBeNaN(item))
+    ) {
       const firsts = indexes.filter(
         (at) => indexes.find((other) => items[other] === items[at]) === at,
       );
