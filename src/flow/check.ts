@@ -139,7 +139,7 @@ export function check(code: Code | Block): Finding[] {
   const findings = new Map<string, Finding>();
 
   function report(kind: Kind, message: string, at: string[], culprit?: Culprit): void {
-    const places = [...new Set([...at, culprit?.declaredAt ?? ""])].filter(Boolean);
+    const places = Array.from(new Set([...at, culprit?.declaredAt ?? ""])).filter(Boolean);
     findings.set(`${message} ${places.join()}`, { kind, message, variable: culprit?.name, places });
   }
 
@@ -149,5 +149,7 @@ export function check(code: Code | Block): Finding[] {
     checkValues(checker, instance, occurrence);
     checkConstants(checker, instance, occurrence);
   });
-  return [...findings.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  return Array.from(findings.values()).sort(
+    (a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind),
+  );
 }

@@ -125,7 +125,7 @@ export function chooseNames({ root, variables }: Tree): Naming {
     ({ kind, name }, key) => kind === "temporary" && written.has(name) && rename(key),
   );
   visit(root);
-  const supply = new NameSupply([...names, ...globals]);
+  const supply = new NameSupply([...names, ...Array.from(globals)]);
   for (const key of renamed) names[key] = supply.fresh(names[key]!);
   return { names: names.map((name) => name.replace(":", "")), globals };
 }

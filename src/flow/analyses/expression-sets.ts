@@ -113,7 +113,7 @@ export function presentExpressions(
     !isMust && expression.variables.some((key) => killed.has(key));
   return {
     expressions: texts(annotated.filter(({ isMust }) => isMust)),
-    killed: [...killed].map(nameOf),
+    killed: Array.from(killed).map(nameOf),
     surviving: texts(annotated.filter(survives)),
   };
 }

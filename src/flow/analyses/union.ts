@@ -18,7 +18,7 @@ export function membersOf(set: Union | undefined): number[] {
     else if ("left" in part) parts.add(part.left).add(part.right);
     else for (const member of part.members) members.add(member < 0 ? member : member + part.offset);
   }
-  return [...members].sort((a, b) => a - b);
+  return Array.from(members).sort((a, b) => a - b);
 }
 
 /** Adds `offset` to the members that are not negative. */

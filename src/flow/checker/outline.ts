@@ -248,5 +248,5 @@ const select = (
 export function outlineOf(description: Description, others: Iterable<number> = []): Outline {
   const { variables, binders, foreign } = description;
   const named = [...binders, ...foreign].filter((index) => variables[index]!.kind !== "label");
-  return new Outliner(description, new Set([...named, ...others])).outline();
+  return new Outliner(description, new Set([...named, ...Array.from(others)])).outline();
 }

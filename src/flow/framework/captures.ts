@@ -75,7 +75,7 @@ export function findCaptures(program: Program, use: "reads" | "writes"): Map<num
   const captures = new Map<number, number[]>();
   const access = use === "reads" ? Access.READS : Access.WRITES;
   findShared(program).forEach((byHost, key) => {
-    const hosts = [...byHost.keys()];
+    const hosts = Array.from(byHost.keys());
     const home = hosts.find((host) => byHost.get(host)! & Access.DECLARES) ?? OUTSIDE;
     const doers = hosts.filter((host) => byHost.get(host)! & access);
     const atHome = doers.some((host) => host !== home);

@@ -25,7 +25,7 @@ export class Expressions {
     if (!expression) {
       const variables =
         variable === undefined
-          ? [...new Set(operands.flatMap((each) => each.variables))]
+          ? Array.from(new Set(operands.flatMap((each) => each.variables)))
           : [variable];
       this.known.set(name, (expression = { id: this.known.size, text, operands, variables }));
     }

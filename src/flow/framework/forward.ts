@@ -157,7 +157,7 @@ class Walk<E> {
     const { solver } = this;
     const entrances = this.region!.entrances!;
     const exits = this.pop();
-    const entry = [...entrances.values()]
+    const entry = Array.from(entrances.values())
       .map(({ state }) => state.fork())
       .reduce((all, state) => meetInto(solver.analysis, all, state));
     if (--this.depth === 0 && solver.observe) this.observeLater(instance, step, entry.fork());

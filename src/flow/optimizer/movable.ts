@@ -15,7 +15,7 @@ export function isMovable(subject: Subject, at: Node): boolean {
 export function repeatedIn({ arithmetic, instance }: Subject): Expression[] {
   const expressions = new Expressions();
   const seen = new Set<Expression>();
-  return [...arithmetic]
+  return Array.from(arithmetic)
     .flatMap((at) => expressions.of(at, instance) ?? [])
     .filter((expression) => seen.has(expression) || !seen.add(expression));
 }

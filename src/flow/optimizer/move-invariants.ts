@@ -33,7 +33,7 @@ export function mayHaveInvariants(subject: Subject): boolean {
     return mostLoops > homeLoops || subject.tree.variables[indexOf(at)]!.kind === "var";
   };
   // An operator can move only if those inside it can.
-  return [...subject.arithmetic].some(
+  return Array.from(subject.arithmetic).some(
     (at) => !at.children.some(isOperation) && subject.isHarmless(at) && mayBeInvariant(at),
   );
 }

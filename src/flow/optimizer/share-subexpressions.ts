@@ -77,7 +77,9 @@ export function shareSubexpressions(subject: Subject): boolean {
     },
   };
   // The operands are known, so no closure assigns them.
-  const operands = new Set([...groups.values()].flatMap(({ expression }) => expression.variables));
+  const operands = new Set(
+    Array.from(groups.values()).flatMap(({ expression }) => expression.variables),
+  );
   subject.observe(operands, analysis, ({ op, node }, _, state) => {
     const group = op === Op.COMPUTE && groups.get(node);
     if (group && state && entryOf(state, group.expression)?.isMust) available.add(node);

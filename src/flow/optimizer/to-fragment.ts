@@ -45,9 +45,12 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
   const { names, globals } = chooseNames(tree);
   // A variable from outside must not have the name of one in here.
   const isOpen = tree.references.some(({ plug }) => plug);
-  const reserved = [
-    ...new Set([...globals, ...names.filter((name) => isOpen || GENERATED_NAME.test(name))]),
-  ];
+  const reserved = Array.from(
+    new Set([
+      ...Array.from(globals),
+      ...names.filter((name) => isOpen || GENERATED_NAME.test(name)),
+    ]),
+  );
   const plugs = tree.references.map(referenceTo);
   const marks = new Map<string, number>();
 
@@ -70,7 +73,7 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
     const data = {
       text: print(root, { spell, nameOf, mark }).text,
       slots: plugs.map((_, argument) => ({ kind: SlotKind.EXPRESSION, argument })),
-      names: [...renamable.keys()],
+      names: Array.from(renamable.keys()),
       reserved,
       traits: traitsOf(root),
       precedence: precedenceOf(root),

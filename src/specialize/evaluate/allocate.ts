@@ -136,7 +136,7 @@ function allocateShared(m: Machine, closure: Temporary): void {
         ? []
         : [
             temporary.prototype.value,
-            ...temporary.fields.keys(),
+            ...Array.from(temporary.fields.keys()),
             ...Array.from(temporary.fields.values(), ({ value }) => value),
           ];
     for (const part of parts) if (part instanceof Temporary) reached.add(part);

@@ -48,7 +48,9 @@ function takeSnapshot(changed: Iterable<Slot>, result: Value, time: number): Sna
     if (value.closure)
       for (const [, cell] of cellsOf(value.closure)) if (cell.birth >= time) take(cell.content);
     if (!value.real.value)
-      [value.prototype, value.keys, value.length, ...value.fields.values()].forEach(take);
+      [value.prototype, value.keys, value.length, ...Array.from(value.fields.values())].forEach(
+        take,
+      );
   }
   for (const slot of changed) take(slot);
   follow(result);
