@@ -131,5 +131,5 @@ test("a large function is split, with its jumps and its variables", async () => 
   const source = `const rules = Array.from({ length: 1500 }, (_, k) => ({ k }));
     function main(x) { let s = 0; all: { for (const { k } of rules) { s += x * k; if (s === 4950) return "a"; if (s > 3e6) break all; } s = -s; } return s; }`;
   const { text } = await compare(source, SMALL);
-  expect(text.match(/\(\(\) => \{/g).length).toBeGreaterThan(3);
+  expect(text.match(/\(piece\d* = \(\) => \{/g).length).toBeGreaterThan(2);
 });

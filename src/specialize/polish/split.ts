@@ -6,18 +6,26 @@
  *                                   if (exit === 1) return result;
  */
 import { FunctionFlag, flagsOf, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
-import { binary, call, functionOf, ifElse, Impact, type Residual } from "../residual.ts";
+import {
+  assignment,
+  binary,
+  call,
+  functionOf,
+  ifElse,
+  Impact,
+  type Residual,
+} from "../residual.ts";
 import { forEachBlock, replaceEach } from "./tree.ts";
 
 /** In nodes. V8's limit is 60 KB of bytecode, and a node takes up to six bytes in a large function. */
 const MAX_FUNCTION = 9000;
-const MAX_PIECE = 3000;
+const MAX_PIECE = 7000;
 
 /** The size of the code that belongs to the function around it. */
 const ownSize = (at: Node): number =>
   at.kind === "function" ? 1 : at.children.reduce((size, child) => size + ownSize(child), 1);
 
-function outline(statements: Node[], residual: Residual): Node[] {
+function outline(statements: Node[], residual: Residual, keepers: Node[]): Node[] {
   const inside = new Set<Node>();
   const jumps: Node[] = [];
   const [exit, result] = [residual.variable("exit"), residual.variable("result")];
@@ -39,19 +47,23 @@ function outline(statements: Node[], residual: Residual): Node[] {
         : [node("declarator", Impact.EFFECT, [result, operand]), leave];
     });
   }
-  const piece = functionOf(FunctionFlag.ARROW, [], statements);
-  redirect(piece.children[2]!);
+  const made = functionOf(FunctionFlag.ARROW | FunctionFlag.NAMED, [], statements);
+  redirect(made.children[2]!);
+  // V8 drops a function's optimized code when no closure of it is alive, so the last one is kept.
+  const keeper = residual.variable("piece");
+  keepers.push(node("declarator", Impact.PURE, [keeper, literal(null)]));
+  const piece = assignment(keeper, made);
   if (!jumps.length) return [node("expression", Impact.EFFECT, [call(piece, [])])];
   const resumes = jumps.map((jump, at) => ifElse(binary("===", exit, literal(at + 1)), [jump]));
   return [node("declarator", Impact.EFFECT, [exit, call(piece, [])]), ...resumes];
 }
 
-function splitBlock(at: Node, residual: Residual): void {
+function splitBlock(at: Node, residual: Residual, keepers: Node[]): void {
   const statements: Node[] = [];
   let run: Node[] = [];
   let size = 0;
   function flush(): void {
-    for (const statement of size > MAX_PIECE / 20 ? outline(run, residual) : run)
+    for (const statement of size > MAX_PIECE / 50 ? outline(run, residual, keepers) : run)
       statements.push(statement);
     [run, size] = [[], 0];
   }
@@ -59,7 +71,7 @@ function splitBlock(at: Node, residual: Residual): void {
     if (ownSize(statement) > MAX_PIECE)
       forEachBlock(
         statement,
-        (inner, owner) => owner.kind === "function" || splitBlock(inner, residual),
+        (inner, owner) => owner.kind === "function" || splitBlock(inner, residual, keepers),
       );
     const own = ownSize(statement);
     if (size + own > MAX_PIECE) flush();
@@ -70,9 +82,14 @@ function splitBlock(at: Node, residual: Residual): void {
   at.children = statements;
 }
 
-export function splitLarge(at: Node, residual: Residual): void {
-  for (const child of at.children) splitLarge(child, residual);
-  const body =
-    at.kind === "function" && !(flagsOf(at) & FunctionFlag.ASYNC) ? at.children[2]! : undefined;
-  if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, residual);
+export function splitLarge(root: Node, residual: Residual): void {
+  const keepers: Node[] = [];
+  function visit(at: Node): void {
+    at.children.forEach(visit);
+    const body =
+      at.kind === "function" && !(flagsOf(at) & FunctionFlag.ASYNC) ? at.children[2]! : undefined;
+    if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, residual, keepers);
+  }
+  visit(root);
+  root.children = [...keepers, ...root.children];
 }
