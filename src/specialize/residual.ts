@@ -28,7 +28,7 @@ export interface Local {
   readonly slot: 0;
   /** Whether the name is the source's, and not just a hint. */
   isNamed: boolean;
-  /** For a variable that closures share: how the source declares it, and in how many loops. */
+  /** For a variable that changes, such as one that closures share: how the source declares it, and in how many loops. */
   box?: { readonly isLexical: boolean; readonly loops: number };
 }
 
@@ -93,6 +93,12 @@ export class Residual {
     const variable = this.variable(name);
     Object.assign(this.variables.at(-1)!, { isNamed: true, box: { isLexical, loops } });
     return variable;
+  }
+
+  /** Whether it is a variable that an operation could change: a box, or one from outside open code. */
+  isChanging(at: Node): boolean {
+    if (at.kind === "reference") return this.references[indexOf(at)]!.plug !== undefined;
+    return at.kind === "variable" && this.variables[indexOf(at)]!.box !== undefined;
   }
 
   reference(value: unknown, name: string, place: string): Node {

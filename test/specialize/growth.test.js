@@ -133,3 +133,12 @@ test("a large function is split, with its jumps and its variables", async () => 
   const { text } = await compare(source, SMALL);
   expect(text.match(/\(piece\d* = \(\) => \{/g).length).toBeGreaterThan(2);
 });
+
+test("so is a long loop of bytecode", async () => {
+  const source = `const code = Array.from({ length: 900 }, (_, k) => (k % 3 ? { add: k } : { skip: k % 7 }));
+    function main(x) { let total = 0; for (let pc = 0; ; ) { const op = code[early(pc++)];
+      if (!op) { if (x-- > 0) pc = 0; else return total; } else if (op.add) total += op.add * x; else if (total % 7 === op.skip) pc++; } }`;
+  const { text } = await compare(source, SMALL);
+  expect(text).toContain("piece");
+  expect(text).not.toContain("code$");
+});

@@ -24,6 +24,11 @@ const UNFOLDED = [
     VALUES,
   ],
   [
+    "the old and the new value of an update",
+    `function main(x) { const old = x++; return [x, old]; }`,
+    VALUES,
+  ],
+  [
     "var and hoisting",
     `function main(x) { var a = f(); if (x) { var b = a; } function f() { return a; } for (var i = 0; i < 3; i++); return [a, b, i]; }`,
     VALUES,

@@ -46,6 +46,14 @@ describe("code values", () => {
     expect(run(code)(3, 4)).toEqual([9, 4, 25]);
   });
 
+  test("open code reads an outer variable in its turn", () => {
+    const code = bracket((x) => {
+      const bump = () => ++x;
+      return $(specialize(bracket(((bumped) => [x, bumped])(bump()))));
+    });
+    expect(run(code)(1)).toEqual([2, 2]);
+  });
+
   test("a block, letIn and hoist", () => {
     const block = specialize(
       bracket.block(() => {

@@ -329,7 +329,7 @@ export function step(m: Machine, operator: "+" | "-", value: Value): [before: Va
   }
   // Only the operator itself knows whether to add 1 or 1n.
   const facts = ofType(Type.NUMBER | Type.BIGINT);
-  const counter = m.residual.variable("counter");
+  const counter = m.residual.box("counter", false, m.context.loops);
   m.residual.assign(counter, lift(m, value), Impact.ORDERED);
   const before = m.compute(
     "before",

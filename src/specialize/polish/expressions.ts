@@ -175,7 +175,7 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const [from, to] = strictRange(at);
       for (let index = from; index < to; index++) {
         const child = at.children[index]!;
-        if (child.kind === "variable" && residual.variables[indexOf(child)]!.box) return false;
+        if (residual.isChanging(child)) return false;
         if (child.kind === "variable") places.push([at, index]);
         else if (!visit(child, at)) return false;
       }

@@ -81,11 +81,10 @@ export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<
   sinkTexts(root, residual);
   if (residual.hasClosureInLoop) copyCaptured(root, residual);
   const counts = countUses(root, variables.length);
-  const isShared = (variable: Node): boolean => variables[indexOf(variable)]!.box !== undefined;
   if (residual.merges.size > 1) coalesceMerges(root, residual, counts);
   for (let round = 0; round < ROUNDS; round++) {
     if (round) simplifyJumps(root, counts);
-    if (round === 1) returnEarly(root, counts, isShared);
+    if (round === 1) returnEarly(root, counts, (variable) => residual.isChanging(variable));
     buildExpressions(root, residual, counts);
   }
   splitLarge(root, residual);

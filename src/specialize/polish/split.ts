@@ -59,6 +59,9 @@ function outline(statements: Node[], residual: Residual, keepers: Node[]): Node[
 }
 
 function splitBlock(at: Node, residual: Residual, keepers: Node[]): void {
+  const [first, second] = at.children;
+  // A `continue` needs its label to stay on the loop.
+  if (first?.kind === "for" && !second) return splitBlock(first.children[3]!, residual, keepers);
   const statements: Node[] = [];
   let run: Node[] = [];
   let size = 0;
