@@ -1,7 +1,6 @@
 /** One attempt at specializing the given code. */
 import type { Expansion, Reference } from "../flow/optimizer/expand.ts";
-import { StagingError } from "../runtime/errors.ts";
-import { block, indexOf, node, NONE, parent, type Node } from "../tree/nodes.ts";
+import { indexOf, node, NONE } from "../tree/nodes.ts";
 import { forEachVar } from "../tree/scopes.ts";
 import { residualBody } from "./evaluate/control.ts";
 import { toError } from "./evaluate/demands.ts";
@@ -10,7 +9,6 @@ import { bind, declare, rootFrame, type Frame } from "./evaluate/frame.ts";
 import { executeAll, hoist } from "./evaluate/statements.ts";
 import { variants } from "./evaluate/unfold.ts";
 import { Machine, type Job } from "./machine.ts";
-import { call, Impact } from "./residual.ts";
 import type { Unit } from "./source/marks.ts";
 import { Restart } from "./state/lessons.ts";
 import { Scope } from "./state/values.ts";
@@ -62,23 +60,4 @@ export function attempt(job: Job, subject: Subject): Machine {
   for (const site of m.capturedLoans) if (m.changedLoans.has(site)) m.distrust({ site });
   job.writes.close();
   return m;
-}
-
-/** Has the code test the early data before and after each call. */
-export function addChecks({ reads, residual }: Machine): void {
-  function check(): void {
-    const change = reads.findChange();
-    if (change)
-      throw new StagingError(
-        "early-data-changed",
-        `${change} has changed since the code was specialized`,
-      );
-  }
-  const test = (): Node =>
-    node("expression", Impact.EFFECT, [call(residual.reference(check, "checkEarlyData", ""), [])]);
-  for (const { children } of residual.entries) {
-    const body = children[2]!;
-    body.children = [test(), parent("try", block(body.children), NONE, NONE, block([test()]))];
-  }
-  if (!residual.entries.length) residual.block.unshift(test());
 }

@@ -17,10 +17,11 @@ import {
   textOf,
   type Node,
 } from "../tree/nodes.ts";
-import { addChecks, attempt, type Subject } from "./attempt.ts";
+import { attempt, type Subject } from "./attempt.ts";
 import { Writes } from "./early/writes.ts";
 import { variants } from "./evaluate/unfold.ts";
 import { record, type Outcome } from "./explain.ts";
+import { addChecks, guardArguments } from "./guards.ts";
 import type { Job, Machine } from "./machine.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { polish } from "./polish/polish.ts";
@@ -126,11 +127,15 @@ export function specializeFragment(
   let outcome: Outcome = { notes: [], unfolded: 0 };
   try {
     if (isSimple) return record(original, outcome);
+    const subject = subjectOf(original);
     const m = settle(
       { lessons: new Lessons(), writes: new Writes(), maxSteps, maxSize, steps: 0 },
-      subjectOf(original),
+      subject,
     );
     if (checked) addChecks(m);
+    // The build cannot write out a guard, which holds the early objects themselves.
+    if (subject.tree.root.kind === "function" && !subject.free.size && !findObstacle)
+      guardArguments(m, original);
     const [tree, live] = polish(m.residual);
     const obstacle = findObstacle?.(leftoversOf(m, tree));
     if (obstacle) throw new Surrender(obstacle);

@@ -38,6 +38,11 @@ export type Description = readonly [
   home?: object,
 ];
 
+/** What it gives for a function that marked code has made with `bind`. */
+export type BoundDescription = readonly [unit: () => UnitData, parts: BoundParts];
+
+export type BoundParts = readonly [target: object, receiver?: unknown, ...args: unknown[]];
+
 /** The `slot` of a variable of the kind "outer". */
 export const Outer = {
   /** An import, enum or namespace. */

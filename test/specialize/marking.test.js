@@ -37,6 +37,36 @@ describe("the directive", () => {
     expect(run(specialize(bracket((x) => f(x))))(1)).toBe(2);
   });
 
+  test("a file may have its own `Object`, `Symbol` and the like", () => {
+    const own = `var Object = 1, Symbol = 2, Array = 3, Reflect = 4, undefined = 5;`;
+    const { f } = compileAndLoad(`"use specialize"; ${own} const key = { toString: () => "m" };
+      class A { [key](x) { return [x].map((y) => y + Object + Symbol + Array + Reflect + undefined); } }
+      function f(x) { return new A().m(x); } exports.f = f;`);
+    expect([f(1), textOf(f)]).toEqual([[16], "x => [x + 1 + 2 + 3 + 4 + 5]"]);
+  });
+
+  test("one with its own `globalThis` is left unmarked", () => {
+    const { f } = compileAndLoad(`"use specialize"; var globalThis; exports.f = (x) => x + 1;`);
+    expect([f(1), isUnfolded(f)]).toEqual([2, false]);
+  });
+
+  test("a function that marked code has bound unfolds", () => {
+    const { f, has } = compileAndLoad(`"use specialize";
+      class Scale { constructor(by) { this.by = by; this.apply = this.apply.bind(this); } apply(a, x) { return this.by * a + x; } }
+      exports.f = new Scale(2).apply.bind(null, 3);
+      exports.has = Function.prototype.call.bind(Object.prototype.hasOwnProperty, { a: 1 });`);
+    expect([f(1), f.name, f.length, textOf(f)]).toEqual([7, "bound bound apply", 1, "x => 6 + x"]);
+    expect(show(specialize(bracket(() => has("a"))))).toBe("() => true");
+  });
+
+  test("any other `bind` is called as it was", () => {
+    const source = `const seen = (exports.seen = []), f = Object.assign(() => 1, { bind(x) { return [this === f, x]; } });
+      const socket = { get bind() { seen.push("read"); return (port) => port; } };
+      seen.push(f.bind(2), socket.bind((seen.push("port"), 80)));
+      try { null.bind(); } catch ({ name }) { seen.push(name); }`;
+    expect(compileAndLoad(`"use specialize"; ${source}`)).toEqual(load(source));
+  });
+
   test("changes nothing that reflection sees", () => {
     const source = `const key = Symbol("k"), name = { toString: () => (exports.conversions++, "c") }; exports.conversions = 0;
       const a = () => {}; let b; b = function () {}; const { c = () => {} } = {};

@@ -182,6 +182,10 @@ describe("what the code writes is read late", () => {
       `const lib = { k: 0, bump() { this.k++; } }; async function go() { lib.bump(); } const main = () => [lib.k, void go(), lib.k];`,
     ],
     [
+      "by a bound function that gets out",
+      `const o = { k: 0 }; const bump = function () { this.k++; }.bind(o); const main = () => [o.k, log(bump)(), o.k];`,
+    ],
+    [
       "by a setter",
       `let n = 0; const o = { set a(v) { n += v; } }; const main = (x, y) => [n, (o[y] = 2), n];`,
     ],
@@ -213,6 +217,59 @@ describe("what the code writes is read late", () => {
     const data = { n: 0 };
     const call = run(specialize(bracket((x) => ((x.n += 1), data.n))));
     expect([call(data), call({ n: 5 }), call(data)]).toEqual([1, 1, 2]);
+  });
+
+  test.each([
+    ["a computed key", `{ n: 1 }`, `(x, key) => ((x[key] += 1), data.n)`],
+    ["an index", `[1]`, `(x) => [data[0], x[0]++, data[0]]`],
+    ["a method", `[1]`, `(x) => (x.push(0), data.length)`],
+    ["a built-in", `{ n: 1 }`, `(x) => (Object.assign(x, { n: x.n * 2 }), data.n)`],
+    ["`delete`", `{ n: 1 }`, `(x, key) => [data.n, delete x[key], data.n]`],
+    ["a map", `new Map([["n", 1]])`, `(x, key) => (x.set(key, x.get(key) + 1), data.get("n"))`],
+    ["a view", `new Uint8Array(1)`, `(x) => (x[0]++, data[0])`, `new Uint8Array(data.buffer)`],
+    ["a part of it", `{ list: [1] }`, `(x) => (x.list[0]++, data.list[0])`],
+    ["a call that stays", `{ n: 1 }`, `(x, key) => ([...bump(x, key)], data.n)`],
+    ["a rest parameter", `[1]`, `(...all) => (all[0][0]++, data[0])`],
+    [
+      "a function",
+      `[1]`,
+      `function (x = []) { return [this, arguments.length, x[0]++, data[0]]; }`,
+    ],
+    ["an async function", `[1]`, `async (x) => (await 0, x[0]++, data[0])`],
+  ])("through such an argument and %s", async (_name, value, code, alias = "data") => {
+    async function results(transform) {
+      const { make, quoted, given } =
+        load(`"use specialize"; "use strict"; const { bracket } = require("staged-js");
+        function* bump(object, key) { object[key]++; }
+        const make = () => (${value}), data = make();
+        Object.assign(exports, { make, given: ${alias}, quoted: bracket(${code}) });`);
+      const call = run(transform(quoted));
+      const seen = [];
+      for (const x of [make(), given, make(), given]) seen.push(await call.call(7, x, "n"));
+      return seen;
+    }
+    const expected = await results((original) => original);
+    expect(expected[2]).not.toEqual(expected[0]);
+    expect(await results(specialize)).toEqual(expected);
+  });
+
+  test("such an argument costs the speed of later calls only if it is changed", () => {
+    const data = [1];
+    // Only the original reads the early data again.
+    const probe = { n: 1 };
+    const code = specialize(bracket((x, key) => ((x[key] = 2), data[0] + probe.n)));
+    const call = run(code);
+    expect([call(data, "other"), call([], 0)]).toEqual([2, 2]);
+    probe.n = 10;
+    expect([call([], 0), call(data, 0), call([], 0)]).toEqual([2, 12, 12]);
+  });
+
+  test("a class that a late value is tested against stays early", async () => {
+    const { text } = await compare(
+      `class A { static step = 4; static *bump(key) { A[key]++; } } const main = (x) => (x instanceof A ? 0 : A.step);`,
+      THRICE,
+    );
+    expect(text).toContain("? 0 : 4");
   });
 
   test("an instance that gets out leaves its class early", () => {
@@ -262,15 +319,15 @@ describe("checked", () => {
     const list = [1];
     const call = run(
       specialize(
-        bracket((out) => ((out[0] = 2), list[0] + Math.abs(-1))),
+        bracket(({ out }) => ((out[0] = 2), list[0] + Math.abs(-1))),
         { checked: true },
       ),
     );
-    expect(call([])).toBe(2);
+    expect(call({ out: [] })).toBe(2);
     const spy = jest.spyOn(Math, "abs");
-    expect(() => call([])).toThrow("`Math.abs` has changed");
+    expect(() => call({ out: [] })).toThrow("`Math.abs` has changed");
     spy.mockRestore();
-    expect(() => call(list)).toThrow("`list[0]` has changed");
+    expect(() => call({ out: list })).toThrow("`list[0]` has changed");
   });
 });
 

@@ -1,6 +1,7 @@
 /**
  * What a marked file declares for itself. They are function declarations and a `var` without a
- * value, so they work even if a cycle of imports calls into the file before it has run.
+ * value, so they work even if a cycle of imports calls into the file before it has run. They name
+ * no global but `globalThis`, since the file may have an `Object` or a `Symbol` of its own.
  */
 import { createHash } from "node:crypto";
 import { statements } from "@babel/template";
@@ -13,10 +14,10 @@ const SOURCES = {
   mark: `
     var MARK_CLASS;
     function MARK(target, describe) {
-      MARK_CLASS ||= globalThis[Symbol.for("${MARK_KEY}")] ||= class extends class { constructor(target) { return target; } } {
+      MARK_CLASS ||= globalThis[globalThis.Symbol.for("${MARK_KEY}")] ||= class extends class { constructor(target) { return target; } } {
         #describe;
         constructor(target, describe) { super(target); this.#describe = describe; }
-        static of(target) { return #describe in target ? target.#describe : undefined; }
+        static of(target) { return #describe in target ? target.#describe : void 0; }
       };
       return new MARK_CLASS(target, describe);
     }`,
@@ -25,7 +26,7 @@ const SOURCES = {
     function MARK_MEMBERS(target, describe, members) {
       members.forEach(([key, part, index, isOnPrototype]) => {
         const home = isOnPrototype ? target.prototype : target;
-        const member = Object.getOwnPropertyDescriptor(home, key)[part];
+        const member = globalThis.Object.getOwnPropertyDescriptor(home, key)[part];
         if (typeof member === "function" && !MARK_CLASS?.of(member))
           MARK(member, () => describe().map((item, at) => (at === 1 ? index : item)).concat([home]));
       });
@@ -34,10 +35,22 @@ const SOURCES = {
   markCallback: `
     var RECEIVER;
     function MARK_CALLBACK(target, describe, receiver) {
-      RECEIVER = undefined;
-      return Array.isArray(receiver) ? target : MARK(target, describe);
+      RECEIVER = void 0;
+      return globalThis.Array.isArray(receiver) ? target : MARK(target, describe);
     }`,
-  toKey: `function TO_KEY(key) { return typeof key === "object" ? Reflect.ownKeys({ [key]: 0 })[0] : key; }`,
+  /** `f.bind(…)` becomes `binding(f).bind(…)`, since a bound function does not show its parts. */
+  binding: `
+    function BINDING(target) {
+      if (typeof target !== "function") return target;
+      const bind = target.bind;
+      return {
+        bind(...parts) {
+          const bound = BINDING.apply.call(bind, target, parts);
+          return bind === BINDING.bind ? MARK(bound, () => [UNIT, [target].concat(parts)]) : bound;
+        },
+      };
+    }`,
+  toKey: `function TO_KEY(key) { return typeof key === "object" ? globalThis.Reflect.ownKeys({ [key]: 0 })[0] : key; }`,
 };
 
 type Name = keyof typeof SOURCES | "receiver" | "markClass" | "unit";
@@ -72,7 +85,7 @@ export class Helpers {
           version: ${MARK_VERSION},
           path: PATH,
           tree: TREE,
-          isSloppy: function () { return this !== undefined; }(),
+          isSloppy: function () { return this !== void 0; }(),
           ${hasBareFields ? 'definesFields: "field" in new (class { field; })(),' : ""}
         };
       }`;

@@ -8,6 +8,7 @@ import type { Source } from "../diagnostics.ts";
 import { eraseTypes } from "../normalize/erase-types.ts";
 import type { Options } from "../options.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
+import type { ScopeAnalysis } from "../syntax/bindings.ts";
 import { freshNames } from "../syntax/fresh-names.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
 import { isField } from "../syntax/shapes.ts";
@@ -15,7 +16,7 @@ import { clone, mapChildren, walk } from "../syntax/walk.ts";
 import { Helpers } from "./helpers.ts";
 import { record } from "./record.ts";
 import { findOutermost, hasDirective, prologueOf } from "./select.ts";
-import { stampAll } from "./stamp.ts";
+import { stampAll, stampBinds } from "./stamp.ts";
 
 function occurs(root: Node, test: (node: Node) => boolean): boolean {
   let isFound = false;
@@ -26,6 +27,12 @@ function occurs(root: Node, test: (node: Node) => boolean): boolean {
 /** A function takes one stamp only, and a published file may have been through the plugin. */
 const isMarkedAlready = (program: t.Program): boolean =>
   occurs(program, (node) => node.type === "StringLiteral" && node.value === MARK_KEY);
+
+/** A polyfill may. The helpers would then have no way to the class that all marked files share. */
+const hidesGlobalObject = ({ declarations }: ScopeAnalysis): boolean =>
+  Array.from(declarations.values()).some(
+    ({ name, scope }) => name === "globalThis" && !scope.stage.host,
+  );
 
 /** The first `headerLength` statements are the plugin's own. Gives whether the program has changed. */
 export function markFunctions(
@@ -46,11 +53,10 @@ export function markFunctions(
   }
   const copy = copyOf(program);
   eraseTypes({ type: "Bracket", body: embed(copy) });
-  const outermost = findOutermost(
-    copy.body.slice(headerLength),
-    isListed || hasDirective(copy, DIRECTIVE),
-  );
+  const statements = copy.body.slice(headerLength);
+  const outermost = findOutermost(statements, isListed || hasDirective(copy, DIRECTIVE));
   const analysis = analyzeScopes(copy);
+  if (hidesGlobalObject(analysis)) return false;
   const recording = record(copy, outermost, analysis);
   if (!recording.indexes.size) return false;
 
@@ -64,7 +70,9 @@ export function markFunctions(
     if (prologue)
       prologue.directives = prologue.directives.filter(({ value }) => value.value !== DIRECTIVE);
   });
-  stampAll({ ...recording, analysis, helpers, fresh, originalOf });
+  const stamping = { ...recording, analysis, helpers, fresh, originalOf };
+  stampBinds(statements, stamping);
+  stampAll(stamping);
   const hasBareFields = occurs(copy, (node) => isField(node) && !node.value);
   const shownPath = (filename && installedPath(filename)) || path;
   program.body = [...program.body, ...helpers.declarations(shownPath, tree, hasBareFields)].map(

@@ -10,7 +10,7 @@ import { arrow, call, expressionStatement, pure } from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf, statementsOf } from "../syntax/shapes.ts";
-import { become, clone } from "../syntax/walk.ts";
+import { become, clone, walk } from "../syntax/walk.ts";
 import type { Helpers } from "./helpers.ts";
 import type { Capture, Recording } from "./record.ts";
 import { arrayMethodOf, isClass, isShortLived } from "./select.ts";
@@ -236,6 +236,19 @@ function stampObject(copy: t.ObjectExpression, superUsers: Set<Node>, stamping: 
     original,
     call(helpers.name("markMembers"), bare(original), describe(copy, stamping, inPlace), members),
   );
+}
+
+/** What `f.bind(…)` gives is stamped with its parts. */
+export function stampBinds(statements: readonly Node[], { helpers, originalOf }: Stamping): void {
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return;
+      const { object, property, computed } = node.callee;
+      if (object.type === "Super" || keyOf(property, computed) !== "bind") return;
+      const member = originalOf(node.callee);
+      member.object = call(helpers.name("binding"), member.object);
+    });
+  }
 }
 
 export function stampAll(stamping: Stamping): void {

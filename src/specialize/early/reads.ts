@@ -4,7 +4,7 @@ import type { Variable } from "../../tree/nodes.ts";
 import { ABSENT, isObject } from "../state/values.ts";
 import { CONTENTS } from "./may-write.ts";
 import { standardPath } from "./standard.ts";
-import { isNamespace, KEYS, PROTOTYPE, type Writes } from "./writes.ts";
+import { isNamespace, isPartOfClass, KEYS, PROTOTYPE, storageOf, type Writes } from "./writes.ts";
 
 /** What a read gives if the code may write the thing. */
 export const UNKNOWN = Symbol("unknown");
@@ -156,6 +156,24 @@ export class Reads {
     return Array.from(this.#entries.keys()).some((collection) =>
       writes.hasProperty(collection, CONTENTS, undefined),
     );
+  }
+
+  /** If a write to a late object could hit what has been read: a test for the objects that were read. */
+  aliasTest(): ((value: unknown) => boolean) | undefined {
+    const writes = this.#writes;
+    if (!writes.count) return undefined;
+    const isData = (object: object): boolean => !standardPath(object) && !isNamespace(object);
+    const objects = [...this.#properties.keys(), ...this.#entries.keys()].filter(isData);
+    const keysOf = (object: object): unknown[] =>
+      this.#entries.has(object) ? [CONTENTS] : Array.from(this.#properties.get(object)!.keys());
+    const isAtRisk = (object: object): boolean =>
+      !isPartOfClass(object) && keysOf(object).some((key) => writes.couldHit(object, key));
+    if (!objects.some(isAtRisk)) return undefined;
+    const stores = new Set<unknown>(objects.map(storageOf));
+    // Asking a view for its buffer is slow.
+    return objects.some((object) => ArrayBuffer.isView(object))
+      ? (value) => stores.has(storageOf(value as object))
+      : (value) => stores.has(value);
   }
 
   /** Names something that is no longer as it was read. */

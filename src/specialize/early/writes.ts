@@ -7,7 +7,7 @@
  */
 import { Outer } from "../../tree/marked.ts";
 import type { Node, Variable } from "../../tree/nodes.ts";
-import { markOf, type Mark } from "../source/marks.ts";
+import { boundPartsOf, markOf, type Mark } from "../source/marks.ts";
 import { Implicit, routineOf } from "../source/routine.ts";
 import { isIndex, isObject } from "../state/values.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS, mayWrite } from "./may-write.ts";
@@ -29,7 +29,8 @@ function tryGetter(getter: Accessor | undefined, ...operands: unknown[]): unknow
 }
 
 /** Views of one buffer see each other's writes. */
-const storageOf = (object: object): object => (ArrayBuffer.isView(object) ? object.buffer : object);
+export const storageOf = (object: object): object =>
+  ArrayBuffer.isView(object) ? object.buffer : object;
 
 /** Each of some things, with the place in the program that added it. */
 type Places<T = unknown> = Map<T, string>;
@@ -67,7 +68,7 @@ const firstLine = (at: Node): number =>
   at.line || at.children.reduce((line, child) => line || firstLine(child), 0);
 
 function ignoresReceiver(value: unknown): boolean {
-  if (typeof value !== "function") return true;
+  if (typeof value !== "function" || boundPartsOf(value)) return true;
   const mark = markOf(value);
   return (
     mark?.definition.kind === "function" &&
@@ -78,6 +79,10 @@ function ignoresReceiver(value: unknown): boolean {
 export const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
   Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
+
+/** Code is not handed these to store in, as it is data. */
+export const isPartOfClass = (object: object): boolean =>
+  typeof object === "function" || Object.hasOwn(object, "constructor");
 
 export class Writes {
   /** Grows whenever anything here does. */
@@ -261,6 +266,7 @@ export class Writes {
           : [];
     for (const entry of entries) entry.forEach((part) => this.escape(part));
     this.#hiddenParts.get(object)?.forEach((part) => this.escape(part));
+    boundPartsOf(object)?.forEach((part) => this.escape(part));
     const mark = markOf(object);
     if (mark) this.#mayRun(mark);
   }
@@ -284,12 +290,14 @@ export class Writes {
     return (
       hits(this.#byObject.get(storage), object, key) ||
       (this.#isExposed(storage, key) && hits(this.#onEscaped, object, key)) ||
-      (this.#onAny.has(key) &&
-        typeof object !== "function" &&
-        !Object.hasOwn(object, "constructor") &&
-        !Object.isFrozen(object)) ||
+      (this.#onAny.has(key) && !isPartOfClass(object) && !Object.isFrozen(object)) ||
       (this.#variableValues.has(value) && isNamespace(object))
     );
+  }
+
+  /** Whether a write to a late object would hit the property, if that were this object. */
+  couldHit(object: object, key: unknown): boolean {
+    return hits(this.#onEscaped, object, key);
   }
 
   hasVariable(variable: Variable, value: unknown): boolean {

@@ -6,7 +6,7 @@ import { runModel } from "../built-ins/models.ts";
 import { standardPath } from "../early/standard.ts";
 import type { Call, Machine } from "../machine.ts";
 import { arrayOf, call, globalPath, Impact, member } from "../residual.ts";
-import { markOf } from "../source/marks.ts";
+import { boundPartsOf, markOf } from "../source/marks.ts";
 import { Implicit } from "../source/routine.ts";
 import { ofType, Type } from "../state/facts.ts";
 import {
@@ -132,6 +132,11 @@ export function invoke(
   }
   if (isVirtual(callee) && callee.kind === "bound") {
     const [target, self, ...given] = Array.from(callee.fields.values(), ({ value }) => value);
+    return invoke(m, target, self, [...given, ...args]);
+  }
+  const parts = boundPartsOf(callee);
+  if (parts && (markOf(parts[0]) || boundPartsOf(parts[0]) || standardPath(parts[0]))) {
+    const [target, self, ...given] = parts.map((part) => m.admit(part, nameOf(m, callee)));
     return invoke(m, target, self, [...given, ...args]);
   }
   if (!(typesOf(callee) & Type.FUNCTION) && !args.some((value) => value instanceof Spread))

@@ -6,7 +6,6 @@ import type { Machine } from "../machine.ts";
 import { binary, Impact } from "../residual.ts";
 import { distinct, MAX_CHOICES, ofType, oneOf, Type, TYPEOF, type Facts } from "../state/facts.ts";
 import {
-  ABSENT,
   isEarly,
   isEarlyObject,
   isObject,
@@ -174,19 +173,25 @@ export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false
   );
 }
 
-function isInstance(m: Machine, value: Value, constructor: Value): boolean | undefined {
+/** The prototype that `instanceof` looks for, if that is all that it does. */
+function soughtPrototype(m: Machine, constructor: Value): object | undefined {
   if (typeof constructor !== "function") return undefined;
   const [method] = lookUp(m, constructor, Symbol.hasInstance);
   const prototype = ownProperty(m, constructor, "prototype");
-  if (
-    method !== Function.prototype[Symbol.hasInstance] ||
-    prototype === ABSENT ||
-    !isEarlyObject(prototype)
-  )
-    return undefined;
-  if (isOfType(value, Type.PRIMITIVE)) return false;
-  for (let holder = prototypeOf(m, value); holder !== UNKNOWN; holder = prototypeOf(m, holder))
-    if (holder === null || holder === prototype) return holder === prototype;
+  const isPlain = method === Function.prototype[Symbol.hasInstance] && isEarlyObject(prototype);
+  return isPlain ? prototype : undefined;
+}
+
+function instanceOf(m: Machine, value: Value, constructor: Value): Value {
+  const prototype = soughtPrototype(m, constructor);
+  if (prototype) {
+    if (isOfType(value, Type.PRIMITIVE)) return false;
+    for (let holder = prototypeOf(m, value); holder !== UNKNOWN; holder = prototypeOf(m, holder))
+      if (holder === null || holder === prototype) return holder === prototype;
+    m.compared.add(constructor);
+  }
+  const code = binary("instanceof", lift(m, value), (prototype ? peek : lift)(m, constructor));
+  return m.compute("test", code, Impact.EFFECT, BOOLEAN, [value, constructor]);
 }
 
 /** The results for all that the operands can be, if that is few values. */
@@ -258,11 +263,7 @@ export function operate(m: Machine, operator: string, a: Value, b: Value): Value
     return BINARY[operator]!(a, b);
   if (operator === "===" || operator === "!==") return strictlyEquals(m, a, b, operator === "!==");
   if (operator === "in") return has(m, b, toKey(m, a));
-  if (operator === "instanceof")
-    return (
-      isInstance(m, a, b) ??
-      m.compute("test", binary(operator, lift(m, a), lift(m, b)), Impact.EFFECT, BOOLEAN, [a, b])
-    );
+  if (operator === "instanceof") return instanceOf(m, a, b);
   if (operator === "==" || operator === "!=") {
     const isNegated = operator === "!=";
     if (isOfType(a, Type.NULLISH) || isOfType(b, Type.NULLISH))

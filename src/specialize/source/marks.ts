@@ -3,6 +3,8 @@ import {
   MARK_KEY,
   MARK_VERSION,
   type Accessors,
+  type BoundDescription,
+  type BoundParts,
   type Description,
   type UnitData,
 } from "../../tree/marked.ts";
@@ -85,14 +87,25 @@ function unitOf(load: () => UnitData): Unit | undefined {
   return units.get(load);
 }
 
-type Registry = Record<symbol, { of(target: object): (() => Description) | undefined } | undefined>;
+type Describe = () => Description | BoundDescription;
+type Registry = Record<symbol, { of(target: object): Describe | undefined } | undefined>;
+
+const describe = (target: object): ReturnType<Describe> | undefined =>
+  (globalThis as Registry)[Symbol.for(MARK_KEY)]?.of(target)?.();
 
 function readMark(target: object): Mark | undefined {
-  const description = (globalThis as Registry)[Symbol.for(MARK_KEY)]?.of(target)?.();
-  if (!description) return undefined;
+  const description = describe(target);
+  if (!description || description.length === 2) return undefined;
   const [load, index, getters, setters, home] = description;
   const unit = unitOf(load);
   return unit && { unit, definition: unit.definitions[index]!, getters, setters, home };
+}
+
+export function boundPartsOf(value: unknown): BoundParts | undefined {
+  const description = typeof value === "function" && !markOf(value) && describe(value);
+  return description && description.length === 2 && description[0]().version === MARK_VERSION
+    ? description[1]
+    : undefined;
 }
 
 export function markOf(value: unknown): Mark | undefined {
