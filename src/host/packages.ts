@@ -1,6 +1,6 @@
 /** The package that a file is in, or would be in. */
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 interface Manifest {
   readonly name?: string;
@@ -9,7 +9,7 @@ interface Manifest {
 
 function nearestManifest(path: string, needsName: boolean): Manifest | undefined {
   const folder = dirname(path);
-  if (folder === path) return undefined;
+  if (folder === path || basename(folder) === "node_modules") return undefined;
   const file = join(folder, "package.json");
   const manifest: Manifest | undefined = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""))

@@ -236,6 +236,18 @@ test("staged-js/register marks packages of both module formats", () => {
   assert.equal(execute(process.execPath, command, env), "x => 2 * (x + 6) 14");
 });
 
+test("staged-js/register marks a package that Babel itself uses", () => {
+  const { execute } = project({
+    "main.cjs": `const semver = require("semver"), { bracket, run } = require("staged-js");
+      const { explain, specialize } = require("staged-js/specialize");
+      const code = specialize(bracket((text) => semver.compareIdentifiers(text, "9")));
+      console.log(explain(code).unfolded > 0, run(code)("10"));`,
+  });
+  const env = { STAGED_JS_OPTIONS: '{"specialize":["semver"]}' };
+  const command = ["--import", "staged-js/register", "main.cjs"];
+  assert.equal(execute(process.execPath, command, env), "true 1");
+});
+
 test("babel-loader", () => {
   const rule = `module: { rules: [{ test: /\\.ts$/, loader: "babel-loader" }] }, plugins: []`;
   const { node, attempt } = project({

@@ -146,6 +146,22 @@ describe("modules", () => {
     expect(loads).toBe(0);
   });
 
+  test("so is esbuild's, which has no tag; but not a variable that the code assigns", () => {
+    const marked = compile(
+      `"use specialize"; export let count = 0; export const next = () => ++count;`,
+    );
+    const { path } = project({
+      "counter.js": marked,
+      "main.js": `import * as counter from "./counter.js"; exports.counter = counter;`,
+    });
+    const settings = { entryPoints: [path("main.js")], format: "cjs", logLevel: "error" };
+    const { counter } = load(
+      buildSync({ ...settings, bundle: true, write: false }).outputFiles[0].text,
+    );
+    const code = specialize(bracket(() => [counter.count, counter.next(), counter.count]));
+    expect([explain(code).unfolded, run(code)(), run(code)()]).toEqual([1, [0, 1, 1], [1, 2, 2]]);
+  });
+
   test("what a bundler replaces later is read as the file reads it", () => {
     const compiled = compile(
       `"use specialize"; exports.f = () => [process.env.MODE, __DEV__, typeof __DEV__, typeof missing];`,

@@ -1,10 +1,9 @@
 /** `node --import staged-js/register app.ts` */
 import { register } from "node:module";
 import { pathToFileURL } from "node:url";
-import { addHook } from "pirates";
 import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import { builtFile } from "../lazy.ts";
-import { compileForNode, EXTENSIONS } from "./compile-for-node.ts";
+import { hookRequire } from "./require-hook.ts";
 
 function givenOptions(): PluginOptions {
   try {
@@ -17,9 +16,4 @@ function givenOptions(): PluginOptions {
 const options = resolveOptions({ sourceMaps: process.sourceMapsEnabled, ...givenOptions() });
 
 register(pathToFileURL(builtFile("register-hooks.js")), { data: options });
-
-// Those hooks do not see `require`.
-addHook((source, filename) => compileForNode(source, filename, options, true)?.code ?? source, {
-  exts: EXTENSIONS,
-  ignoreNodeModules: false,
-});
+hookRequire(options);

@@ -4,7 +4,15 @@ import type { Variable } from "../../tree/nodes.ts";
 import { ABSENT, isObject } from "../state/values.ts";
 import { CONTENTS } from "./may-write.ts";
 import { standardPath } from "./standard.ts";
-import { isNamespace, isPartOfClass, KEYS, PROTOTYPE, storageOf, type Writes } from "./writes.ts";
+import {
+  isExport,
+  isNamespace,
+  isPartOfClass,
+  KEYS,
+  PROTOTYPE,
+  storageOf,
+  type Writes,
+} from "./writes.ts";
 
 /** What a read gives if the code may write the thing. */
 export const UNKNOWN = Symbol("unknown");
@@ -37,7 +45,7 @@ function observe(object: object, key: unknown): unknown {
   try {
     if (
       property.get &&
-      isNamespace(object) &&
+      isExport(object, key) &&
       EXPORT_GETTER.test(Function.prototype.toString.call(property.get))
     )
       return property.get.call(object);

@@ -80,6 +80,13 @@ export const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
   Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
 
+/** esbuild tags no namespace. Its getters are named after their keys, where one in a descriptor is named "get". */
+export function isExport(object: object, key: unknown): boolean {
+  if (isNamespace(object)) return true;
+  const property = key !== "get" && Object.getOwnPropertyDescriptor(object, key as string);
+  return Boolean(property && !property.configurable && property.get?.name === key);
+}
+
 /** Code is not handed these to store in, as it is data. */
 export const isPartOfClass = (object: object): boolean =>
   typeof object === "function" || Object.hasOwn(object, "constructor");
@@ -291,7 +298,7 @@ export class Writes {
       hits(this.#byObject.get(storage), object, key) ||
       (this.#isExposed(storage, key) && hits(this.#onEscaped, object, key)) ||
       (this.#onAny.has(key) && !isPartOfClass(object) && !Object.isFrozen(object)) ||
-      (this.#variableValues.has(value) && isNamespace(object))
+      (this.#variableValues.has(value) && isExport(object, key))
     );
   }
 
