@@ -1,6 +1,6 @@
 /** The state of one attempt: the path that is being followed, and the code that it has written. */
 import type { Reference } from "../flow/optimizer/expand.ts";
-import { literal, NONE, type Node } from "../tree/nodes.ts";
+import { literal, NONE, type Node, type Variable } from "../tree/nodes.ts";
 import { Reads } from "./early/reads.ts";
 import { isProxy } from "./early/standard.ts";
 import type { Writes } from "./early/writes.ts";
@@ -173,6 +173,8 @@ export class Machine {
   readonly builtStrings = new Set<string>();
   /** The early objects and symbols whose identity the residual code depends on. */
   readonly compared = new Set<unknown>();
+  /** For each private name that temporaries have: the class that gave it to them. */
+  readonly privateOwners = new Map<Variable, object>();
   /** The sites of what variants have borrowed: those that a closure relies on, and those that change. */
   readonly capturedLoans = new Set<object>();
   readonly changedLoans = new Set<object>();

@@ -20,4 +20,4 @@ function evaluate(rule, x) {
   return head instanceof Scale ? head.apply(...values) : OPERATORS[head](...values);
 }
 
-module.exports = { evaluate, Scale };
+module.exports = { evaluate, Scale, double: evaluate.bind(null, ["+", "x", "x"]) };

@@ -233,10 +233,11 @@ describe("at build time", () => {
 });
 
 test("code that was marked in the first version of the format is unfolded", () => {
-  const { evaluate, Scale } = load(readFileSync("test/formats/marks-1/marked.cjs", "utf8"));
+  const { evaluate, Scale, double } = load(readFileSync("test/formats/marks-1/marked.cjs", "utf8"));
   const rule = ["+", "x", [new Scale(3), "x"]];
   const code = specialize(bracket((x) => evaluate(rule, x)));
   expect([show(code), run(code)(2)]).toEqual(["x => x + x * 3", 8]);
+  expect(textOf(double)).toBe("x => x + x");
 });
 
 test("code that is marked in a version to come is called as it is", () => {

@@ -227,6 +227,7 @@ describe("what the code writes is read late", () => {
     ["`delete`", `{ n: 1 }`, `(x, key) => [data.n, delete x[key], data.n]`],
     ["a map", `new Map([["n", 1]])`, `(x, key) => (x.set(key, x.get(key) + 1), data.get("n"))`],
     ["a view", `new Uint8Array(1)`, `(x) => (x[0]++, data[0])`, `new Uint8Array(data.buffer)`],
+    ["a function's property", `Object.assign(() => {}, { n: 1 })`, `(x) => (x.n++, data.n)`],
     ["a part of it", `{ list: [1] }`, `(x) => (x.list[0]++, data.list[0])`],
     ["a call that stays", `{ n: 1 }`, `(x, key) => ([...bump(x, key)], data.n)`],
     ["a rest parameter", `[1]`, `(...all) => (all[0][0]++, data[0])`],
@@ -284,6 +285,47 @@ describe("what the code writes is read late", () => {
       `const o = { n: 0, step: 4 }; const main = () => (o.n += o.step);`,
     );
     expect(text).toMatch(/\.n \+ 4/);
+  });
+});
+
+test.each([
+  "A.has(new B())",
+  "B.has(new B())",
+  "[A.has(new A()), A.has(new B()), B.has(new A())]",
+  "A.prototype.read.call(new B(x))",
+  "[A.peek(new A(x)), A.peek(new B(x))]",
+])("two evaluations of a class have private names of their own: %s", async (expression) => {
+  const source = `const make = () => class { #n; constructor(n) { this.#n = n; } read() { return this.#n; } static has(o) { return #n in o; } static peek = (o) => #n in o; };
+    const A = make(), B = make(), main = (x) => ${expression};`;
+  expect((await compare(source, THRICE)).text).not.toMatch(/main\$/);
+});
+
+describe.each([
+  "new (class extends Map { get(key) { return log(key); } })([[0, 1]])",
+  "new (class extends Set { has(key) { return !super.has(key); } })([0])",
+  "new (class extends RegExp { exec(text) { return log([text]); } })('a')",
+  "new (class extends Array { static get [Symbol.species]() { return Set; } })(1, 2)",
+  "new (class extends Uint8Array { get length() { return log(1); } })(2)",
+  "Object.create(Map.prototype)",
+  "Object.create(Set.prototype)",
+  "Object.create(RegExp.prototype)",
+  "Object.create(Uint8Array.prototype)",
+  "Object.create([1, 2])",
+  "Object.setPrototypeOf([1, 2], null)",
+  "Object('ab')",
+  "(function () { return arguments; })(1, 2)",
+  "new Date(0)",
+  "new DataView(new ArrayBuffer(2))",
+])("the early object %s", (value) => {
+  test("is taken for what it is", async () => {
+    const uses = `o.size, o.length, o[0], o.get(0), o.has(0), o.test("a"), "a".replace(o, "b"), [...o], { ...o }, Object.keys(o),
+      Array.from(o), [].concat(o).length, o.map((item) => item), o.slice(1), o.forEach(log), JSON.stringify(o), o + "", o.lastIndex`;
+    const tries = uses.split(/,\s+(?![^(]*\))/).map((use) => `attempt(() => (${use}))`);
+    for (const before of ["", "(x ? o : {})[y] = x;"]) {
+      const source = `const o = ${value}; const attempt = (f) => { try { return f(); } catch (error) { return error.name; } };
+        function main(x, y) { ${before} return [${tries}]; }`;
+      expect((await compare(source, THRICE)).text).not.toMatch(/main\$/);
+    }
   });
 });
 

@@ -1,6 +1,11 @@
 /** What is known of a call that stays: what it gives, and what it may change. */
 import { ANY_KEY, CONTENTS } from "../early/may-write.ts";
-import { isChangingBuiltIn, isChangingFunction, standardPath } from "../early/standard.ts";
+import {
+  isChangingBuiltIn,
+  isChangingFunction,
+  isRegExp,
+  standardPath,
+} from "../early/standard.ts";
 import type { Machine } from "../machine.ts";
 import { Impact } from "../residual.ts";
 import { ANYTHING, ofType, Type, type Facts } from "../state/facts.ts";
@@ -46,7 +51,7 @@ const TAKES_PATTERN = /^String\.prototype\.(replace|replaceAll|split|match|match
 const LOOKS_ONLY = /\.(hasOwnProperty|includes|indexOf|lastIndexOf|has|test|exec)$/;
 
 const isStateful = (value: Value): value is RegExp =>
-  value instanceof RegExp && (value.global || value.sticky);
+  isRegExp(value) && (value.global || value.sticky);
 
 function noteChange(m: Machine, object: Value, key: symbol): void {
   if (isEarlyObject(object)) m.writes.toObject(object, key);
@@ -63,7 +68,7 @@ function noteChanges(
   if (TAKES_PATTERN.test(path) && isStateful(args[0])) noteChange(m, args[0], CONTENTS);
   if (
     !isChangingBuiltIn(callee) ||
-    (/\.(test|exec)$/.test(path) && receiver instanceof RegExp && !isStateful(receiver))
+    (/\.(test|exec)$/.test(path) && isRegExp(receiver) && !isStateful(receiver))
   )
     return;
   const isStatic = isChangingFunction((callee as () => void).name) || path === "Reflect.set";
@@ -95,9 +100,7 @@ export function describeKept(
   const [first] = args;
   const isUsualPattern =
     !(first instanceof Spread) &&
-    (isOfType(first, Type.PRIMITIVE) ||
-      first instanceof RegExp ||
-      (first as Temporary).kind === "regexp");
+    (isOfType(first, Type.PRIMITIVE) || isRegExp(first) || (first as Temporary).kind === "regexp");
   const types =
     TAKES_PATTERN.test(path) && !isUsualPattern
       ? undefined

@@ -1,6 +1,7 @@
 /** Runs a pure built-in for real. It gets copies, so it can neither change nor call anything of the program's. */
 import { CONTENTS } from "../early/may-write.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
+import { isRegExp } from "../early/standard.ts";
 import {
   made,
   makeArray,
@@ -35,7 +36,7 @@ export function copyPattern(m: Machine, value: Value): RegExp | undefined {
       ? (m.rely(value), new RegExp(value.pattern))
       : undefined;
   const isStandard =
-    value instanceof RegExp &&
+    isRegExp(value) &&
     prototypeOf(m, value) === RegExp.prototype &&
     ownKeys(m, value)?.length === 1;
   return isStandard ? new RegExp(value) : undefined;
@@ -104,7 +105,7 @@ export function runNative(
   const [self, ...operands] = [receiver, ...args].map((value) => toNative(m, value));
   const all = [self, ...operands];
   if (all.some((value) => value === UNFIT || isBulky(value))) return KEEP;
-  if (m.lessons.keepsMatches && all.some((value) => value instanceof RegExp)) return KEEP;
+  if (m.lessons.keepsMatches && all.some((value) => isRegExp(value))) return KEEP;
   let result: unknown;
   try {
     result = Reflect.apply(target as () => unknown, self, operands);

@@ -1,6 +1,6 @@
 /** The built-ins that depend on their operands alone: on numbers, strings and patterns. */
 import { literal, node, parent } from "../../tree/nodes.ts";
-import { standardValue } from "../early/standard.ts";
+import { isRegExp, standardValue } from "../early/standard.ts";
 import { invoke, keepCall } from "../evaluate/calls.ts";
 import { alive, fail, fork } from "../evaluate/control.ts";
 import { made } from "../evaluate/objects.ts";
@@ -164,10 +164,7 @@ const searching = (name: "exec" | "test"): Model => {
 
 /** The text that a pattern stands for, if it is nothing but that. */
 function literalIn(pattern: RegExp | string | undefined, method: string): string | undefined {
-  if (
-    !(pattern instanceof RegExp) ||
-    !(pattern.flags === "g" || (!pattern.flags && method === "replace"))
-  )
+  if (!isRegExp(pattern) || !(pattern.flags === "g" || (!pattern.flags && method === "replace")))
     return undefined;
   return /^([^\\^$.*+?()[\]{}|]|\\\W)+$/.test(pattern.source)
     ? pattern.source.replace(/\\(.)/g, "$1")

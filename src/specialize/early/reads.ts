@@ -3,7 +3,7 @@ import { member } from "../../runtime/data.ts";
 import type { Variable } from "../../tree/nodes.ts";
 import { ABSENT, isObject } from "../state/values.ts";
 import { CONTENTS } from "./may-write.ts";
-import { standardPath } from "./standard.ts";
+import { isMap, isRegExp, isSet, standardPath } from "./standard.ts";
 import {
   isExport,
   isNamespace,
@@ -36,9 +36,9 @@ function observe(object: object, key: unknown): unknown {
   if (key === KEYS) return Reflect.ownKeys(object);
   if (key === PROTOTYPE) return Object.getPrototypeOf(object);
   if (key === CONTENTS) {
-    if (object instanceof Map) return Array.from(Map.prototype.entries.call(object)).flat();
-    if (object instanceof Set) return Array.from(Set.prototype.values.call(object));
-    return object instanceof RegExp ? [object.source, object.flags, object.lastIndex] : [];
+    if (isMap(object)) return Array.from(Map.prototype.entries.call(object)).flat();
+    if (isSet(object)) return Array.from(Set.prototype.values.call(object));
+    return isRegExp(object) ? [object.source, object.flags, object.lastIndex] : [];
   }
   const property = Object.getOwnPropertyDescriptor(object, key as string);
   if (!property || "value" in property) return property ? property.value : ABSENT;
@@ -174,8 +174,13 @@ export class Reads {
     const objects = [...this.#properties.keys(), ...this.#entries.keys()].filter(isData);
     const keysOf = (object: object): unknown[] =>
       this.#entries.has(object) ? [CONTENTS] : Array.from(this.#properties.get(object)!.keys());
+    // A function may serve as a record, but what makes it a class is no data.
+    const isDataKey = (object: object, key: unknown): boolean =>
+      typeof object === "function"
+        ? typeof key === "string" && key !== "prototype" && Object.hasOwn(object, key)
+        : !isPartOfClass(object);
     const isAtRisk = (object: object): boolean =>
-      !isPartOfClass(object) && keysOf(object).some((key) => writes.couldHit(object, key));
+      keysOf(object).some((key) => isDataKey(object, key) && writes.couldHit(object, key));
     if (!objects.some(isAtRisk)) return undefined;
     const stores = new Set<unknown>(objects.map(storageOf));
     // Asking a view for its buffer is slow.

@@ -65,6 +65,25 @@ export const isNative = (value: unknown): value is (...args: unknown[]) => unkno
 export const isChangingBuiltIn = (value: unknown): boolean =>
   isNative(value) && (isChangingMethod(value.name) || isChangingFunction(value.name));
 
+/** `instanceof` is not enough: it holds of a subclass's prototype too. The getter throws for all but the real thing. */
+function brandTest<Instance extends object>(
+  constructor: new (...args: never[]) => Instance,
+  key: string,
+): (value: unknown) => value is Instance {
+  const { get } = Object.getOwnPropertyDescriptor(constructor.prototype, key)!;
+  return (value): value is Instance => {
+    try {
+      return value instanceof constructor && (get!.call(value), true);
+    } catch {
+      return false;
+    }
+  };
+}
+
+export const isMap = /*#__PURE__*/ brandTest<Map<unknown, unknown>>(Map, "size");
+export const isSet = /*#__PURE__*/ brandTest<Set<unknown>>(Set, "size");
+export const isRegExp = /*#__PURE__*/ brandTest<RegExp>(RegExp, "source");
+
 type Process = { getBuiltinModule?(name: string): { types: { isProxy(value: unknown): boolean } } };
 
 /** The language has no test for a proxy, but Node, Deno and Bun do. */

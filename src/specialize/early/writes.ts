@@ -11,7 +11,7 @@ import { boundPartsOf, markOf, type Mark } from "../source/marks.ts";
 import { Implicit, routineOf } from "../source/routine.ts";
 import { isIndex, isObject } from "../state/values.ts";
 import { ANY_INDEX, ANY_KEY, CONTENTS, mayWrite } from "./may-write.ts";
-import { isChangingBuiltIn, isProxy, standardPath } from "./standard.ts";
+import { isChangingBuiltIn, isMap, isProxy, isSet, standardPath } from "./standard.ts";
 
 /** In place of a key: the list of an object's keys, and its prototype. */
 export const KEYS = Symbol("keys");
@@ -89,7 +89,8 @@ export function isExport(object: object, key: unknown): boolean {
 
 /** Code is not handed these to store in, as it is data. */
 export const isPartOfClass = (object: object): boolean =>
-  typeof object === "function" || Object.hasOwn(object, "constructor");
+  typeof object === "function" ||
+  typeof Object.getOwnPropertyDescriptor(object, "constructor")?.value === "function";
 
 export class Writes {
   /** Grows whenever anything here does. */
@@ -265,12 +266,11 @@ export class Writes {
     this.locate = () => place;
     this.escapeParts(object);
     if (ArrayBuffer.isView(object)) this.escape(object.buffer);
-    const entries =
-      object instanceof Map
-        ? Map.prototype.entries.call(object)
-        : object instanceof Set
-          ? Set.prototype.entries.call(object)
-          : [];
+    const entries = isMap(object)
+      ? Map.prototype.entries.call(object)
+      : isSet(object)
+        ? Set.prototype.entries.call(object)
+        : [];
     for (const entry of entries) entry.forEach((part) => this.escape(part));
     this.#hiddenParts.get(object)?.forEach((part) => this.escape(part));
     boundPartsOf(object)?.forEach((part) => this.escape(part));

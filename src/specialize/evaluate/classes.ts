@@ -35,6 +35,9 @@ import { unfold } from "./unfold.ts";
 /** Constructors are not made into variants, so one that calls itself is unfolded only so far. */
 const MAX_NESTED_CONSTRUCTIONS = 8;
 
+/** Each evaluation of a class has private names of its own, but a temporary knows them by their text. */
+const EVALUATED_TWICE = "its private members may be those of another evaluation of the class";
+
 const membersOf = (definition: Node): Node[] =>
   definition.kind === "class" ? definition.children[2]!.children : [];
 
@@ -109,8 +112,12 @@ function initializeFields(
   function addPrivate(name: Node, value: Value): void {
     if (!isVirtual(object))
       return void m.refuse(site, "an object gets out before it has its private members");
+    const variable = unit.variables[indexOf(name)]!;
+    if ((m.privateOwners.get(variable) ?? constructor) !== constructor)
+      return void m.refuse(site, EVALUATED_TWICE);
+    m.privateOwners.set(variable, constructor);
     object.maker = site;
-    setField(m, object, unit.variables[indexOf(name)], value);
+    setField(m, object, variable, value);
   }
   for (const {
     kind,
@@ -245,8 +252,15 @@ function accessLate(
 
 export function hasPrivate(frame: Frame, object: Value, index: number): Value {
   const { m, unit } = frame;
-  if (isVirtual(object))
-    return (m.rely(object), object.field(unit.variables[index]).value !== ABSENT);
+  if (isVirtual(object)) {
+    m.rely(object);
+    const variable = unit.variables[index]!;
+    if (object.field(variable).value === ABSENT) return false;
+    const [owner, home] = [m.privateOwners.get(variable)!, frame.scope.mark?.home];
+    if (home !== owner && home !== (owner as { prototype: object }).prototype)
+      m.refuse(object.maker, EVALUATED_TWICE);
+    return true;
+  }
   if (isEarlyObject(object)) return accessorOf(frame, index, "getters")(object, true);
   return m.compute(
     "has",

@@ -3,6 +3,7 @@ import { lastIndexOf } from "../built-ins/last-index.ts";
 import { Accessor, UNKNOWN } from "../early/reads.ts";
 import { KEYS, PROTOTYPE } from "../early/writes.ts";
 import { CONTENTS } from "../early/may-write.ts";
+import { isMap, isRegExp, isSet } from "../early/standard.ts";
 import type { Machine } from "../machine.ts";
 import {
   ABSENT,
@@ -34,7 +35,7 @@ const BUILT_IN_KEYS: Partial<Record<Kind, readonly unknown[]>> = {
 /** Gives a value, an `Accessor`, `ABSENT` or `UNKNOWN`. */
 export function ownProperty(m: Machine, object: Value, key: Key): Value {
   let value: Value;
-  if (key === "lastIndex" && (object instanceof RegExp || (isVirtual(object) && object.pattern)))
+  if (key === "lastIndex" && (isRegExp(object) || (isVirtual(object) && object.pattern)))
     return lastIndexOf(m, object) ?? UNKNOWN;
   if (object instanceof Temporary) {
     if (object.real.value || BUILT_IN_KEYS[object.kind]?.includes(key)) return UNKNOWN;
@@ -168,7 +169,7 @@ export function collectionKind(value: Value): "map" | "set" | undefined {
     return !value.real.value && (value.kind === "map" || value.kind === "set")
       ? value.kind
       : undefined;
-  const kind = value instanceof Map ? "map" : value instanceof Set ? "set" : undefined;
+  const kind = isMap(value) ? "map" : isSet(value) ? "set" : undefined;
   try {
     // An object can have the prototype without being one.
     return kind && ((kind === "map" ? Map : Set).prototype.has.call(value, 0), kind);

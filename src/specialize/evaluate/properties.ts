@@ -9,6 +9,7 @@ import { Accessor, UNKNOWN } from "../early/reads.ts";
 import {
   isChangingFunction,
   isChangingMethod,
+  isRegExp,
   leadsToPrototype,
   standardPath,
 } from "../early/standard.ts";
@@ -286,7 +287,7 @@ export function set(m: Machine, object: Value, key: Value, value: Value, isSlopp
       isOwnStore(object, key, value) ? Impact.STORE : Impact.EFFECT,
     );
   if (object === null || object === undefined) throw endsInError(m);
-  if (key === "lastIndex" && object instanceof RegExp) noteLastIndex(m, object, value);
+  if (key === "lastIndex" && isRegExp(object)) noteLastIndex(m, object, value);
 }
 
 /** Looks without leaving a trace, since a property that is about to be written must not count as read. */
