@@ -8,13 +8,15 @@ import { rollup } from "rollup";
 
 process.chdir(join(import.meta.dirname, ".."));
 
-const BUNDLERS = ["vite", "rollup", "webpack", "esbuild", "rspack"];
+const BUNDLERS = ["vite", "rollup", "rolldown", "webpack", "esbuild", "rspack", "loader"];
 
 const ENTRIES = {
   index: "runtime/index",
   internal: "runtime/internal",
   babel: "build/babel",
   register: "build/register/index",
+  jest: "build/jest/index",
+  bun: "build/bundlers/bun",
   ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
   flow: "flow/index",
   specialize: "specialize/index",
@@ -31,7 +33,8 @@ const PARTS = {
   compiler: "build/compiler",
   separability: "separability/index",
   evaluator: "build/evaluator/main",
-  loader: "build/bundlers/loader",
+  outline: "build/register/outline",
+  resolver: "host/resolver",
 };
 
 /** Rollup's own stand-ins would take Jest's jsdom for a browser. */
@@ -98,7 +101,7 @@ function writeDeclarations() {
   }
   for (const [name, path] of Object.entries(ENTRIES)) {
     const from = `"./types/${path}.js"`;
-    if (/^export default/m.test(readFileSync(`src/${path}.ts`, "utf8"))) {
+    if (/^export (default|\{ default \})/m.test(readFileSync(`src/${path}.ts`, "utf8"))) {
       const head = `import entry = require(${from});\ndeclare const plugin: typeof entry.default;\n`;
       writeFileSync(`dist/${name}.d.cts`, `${head}export = plugin;\n`);
       writeFileSync(`dist/${name}.d.ts`, `export { default } from "./${name}.cjs";\n`);

@@ -1,9 +1,16 @@
 /** `staged-js/babel` */
 import type { ConfigAPI, PluginObj } from "@babel/core";
 import { PACKAGE } from "../host/package.ts";
+import { describeWarning } from "../plugin/diagnostics.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
-import { isStaged } from "./lazy.ts";
+import { dependenciesOf, isStaged, warningsOf } from "./lazy.ts";
 import { loadCompiler } from "./load-compiler.ts";
+
+/** Babel has no channel for warnings, but Next.js adds one. */
+interface Caller {
+  readonly name?: string;
+  readonly onWarning?: (warning: string) => void;
+}
 
 function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
   api.assertVersion("^7.22.0 || ^8.0.0-0");
@@ -13,8 +20,12 @@ function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
     // Every plugin's `pre` runs before any visitor, so brackets are quoted before coverage tools
     // and lowering passes see them, whatever the config's order.
     pre(file) {
-      if (!file.code || isStaged(file.code, file.opts.filename, options))
-        loadCompiler().compileFile(file, options);
+      if (file.code && !isStaged(file.code, file.opts.filename, options)) return;
+      loadCompiler().compileFile(file, options);
+      const { name, onWarning = console.warn } = (file.opts.caller ?? {}) as Caller;
+      for (const warning of warningsOf(file.metadata)) onWarning(warning);
+      if (name?.startsWith("next-babel") && dependenciesOf(file.metadata).length)
+        onWarning(describeWarning(file.opts.filename!, "stale-cache", "Next.js"));
     },
     visitor: {},
   };

@@ -1,8 +1,9 @@
 /** `staged-js check`: every finding in some files and in what they import, with nothing built or run. */
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { extname, join, relative, resolve, sep } from "node:path";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
-import { EXTENSIONS, isRelative, parseFile, resolveImport } from "../host/files.ts";
+import { parseFile } from "../host/parse.ts";
+import { resolveImport } from "../host/resolver.ts";
 import {
   describe,
   WARNINGS,
@@ -10,12 +11,15 @@ import {
   type Report,
   type Warn,
 } from "../plugin/diagnostics.ts";
+import { findLostMacros } from "../plugin/find-lost-macros.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
 import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
+import { Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
-import { checkSeparability } from "./lazy.ts";
-import { readSource } from "./read-source.ts";
+import { checkSeparability, DECLARATIONS, SCRIPT } from "./lazy.ts";
+import { isRelative } from "../host/specifiers.ts";
+import { readSource } from "../host/read-source.ts";
 
 export interface Finding {
   /** From the working directory, with forward slashes. */
@@ -40,8 +44,7 @@ type Add = (position: Position | undefined, code: string, message: string) => vo
 /** Warnings come from compiling, and need the least of its output. */
 const LEAST_OUTPUT = resolveOptions({ backend: "eval", summaries: false });
 
-const isSource = (path: string): boolean =>
-  EXTENSIONS.includes(extname(path)) && !/\.d\.[cm]?ts$/.test(path);
+const isSource = (path: string): boolean => SCRIPT.test(path) && !DECLARATIONS.test(path);
 
 function sourcesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((item) => {
@@ -75,7 +78,7 @@ function importsOf(program: t.Program, filename: string, add: Add): string[] {
     if (source?.type !== "StringLiteral" || !/^[./#]/.test(source.value)) return;
     // Bundlers take a query after the path.
     const found = resolveImport(source.value.replace(/\?.*/, ""), filename);
-    if (!found && isRelative(source.value))
+    if (!found && (isRelative(source.value) || isAbsolute(source.value)))
       add(
         source.loc?.start,
         "unreadable-file",
@@ -112,6 +115,7 @@ function checkSource(
     add(node.loc?.start, code, describe(code, details).replace(/^\[.*?\] /, ""));
   };
   const warn: Warn = (position, code, detail) => add(position, code, WARNINGS[code](detail));
+  findLostMacros(program, "", new Scopes(() => program), warn);
   const source = { ...names, report, warn };
   const checked = checkProgram(program, source);
   // A leak does not keep the brackets from being compiled.

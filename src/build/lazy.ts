@@ -27,10 +27,13 @@ export const isStaged = (
 ): boolean =>
   source.includes(DIRECTIVE) ||
   isInPackages(path, specialize) ||
+  source.includes(".atBuild(") ||
   (source.includes(PACKAGE) && SPECIFIER.test(source)) ||
   (separability === "strict" && source.includes(SEPARABLE_TAG));
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
+export const DECLARATIONS = /\.d\.[cm]?ts$/;
+export const COMPONENT = /\.(vue|svelte)$/;
 
 /** This package's own files name it too. */
 export const isBuiltFile = (path: string): boolean => path.startsWith(builtFile(sep));
@@ -45,10 +48,17 @@ export const inlineMap = (map: object): string =>
   mapComment(`data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`);
 
 export interface Metadata {
-  /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
-  readonly stagedJs?: { readonly dependencies: readonly string[] };
+  readonly stagedJs?: {
+    /** The absolute paths that build-time generators read, or looked for. Errors carry them too. */
+    readonly dependencies: readonly string[];
+    /** Each begins with its place. */
+    readonly warnings?: readonly string[];
+  };
 }
 
 /** What a build has read, from its metadata or its error, for a watcher to wait on. */
 export const dependenciesOf = (outcome: unknown): readonly string[] =>
   (outcome as Metadata | undefined)?.stagedJs?.dependencies ?? [];
+
+export const warningsOf = (metadata: unknown): readonly string[] =>
+  (metadata as Metadata | undefined)?.stagedJs?.warnings ?? [];

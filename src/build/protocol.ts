@@ -5,6 +5,7 @@
  * plugin stop one that never ends, and keeps their effects out of the build tool's own realm.
  */
 import type { MessagePort } from "node:worker_threads";
+import type { View } from "../host/view.ts";
 import type { DiagnosticCode } from "../plugin/diagnostics.ts";
 import type { Options } from "../plugin/options.ts";
 import type { Traced } from "../runtime/origins/marks.ts";
@@ -29,7 +30,14 @@ export interface Job {
   readonly lines: readonly number[];
   /** How many markers the slice has used. */
   readonly markers: number;
+  /** Loads the imports first, in their order, if some are on trial. */
+  readonly prelude?: string;
+  /** It may change modules or globals, so it shares them with no other job. */
+  readonly isIsolated?: boolean;
+  /** The names that the file exports, if a module that it imports imports it in turn. */
+  readonly exports?: readonly string[];
   readonly options: Options;
+  readonly view: View;
 }
 
 /** What a slice tells the evaluator, as it runs. */
@@ -40,6 +48,11 @@ export interface Host {
   emit(call: number, scopes: number[], code: unknown): void;
   /** The part of the slice that is inside a function, which runs after the code around it. */
   later(part: () => Promise<void>): void;
+  /** The statements between these two are on trial. After the last of a series, their changes are noted. */
+  begin(trial: number, mayWait: boolean): void;
+  end(isLast: boolean): void;
+  /** Gives the file's generators one of its exports. */
+  offer(name: string, read: () => unknown): void;
   /** Asks which exports of these modules are code, instead of emitting any. */
   inspect(...namespaces: object[]): void;
 }
@@ -76,26 +89,53 @@ export interface Output {
   readonly added: readonly Added[];
 }
 
+/** An import by a name, not a path, on which a bundler's plugins may have a say. */
+export interface BareImport {
+  readonly specifier: string;
+  readonly importer: string;
+  /** The file that the evaluator took it for, if it found one. */
+  readonly path: string | undefined;
+}
+
 export interface Failure {
   readonly code: DiagnosticCode;
   readonly details: string[];
   /** The call to blame, or the place in the module. */
   readonly call?: number;
   readonly position?: Position;
+  /** The generator threw, and some module of it is not as Node would have loaded it. */
+  readonly mayBeDueToView?: boolean;
+  /** The trial that failed. The details then say what it did. */
+  readonly trial?: number;
 }
 
 export type Outcome =
-  /** `specialize` could have done more with the values of the `wanted` markers. */
-  | { readonly kind: "output"; readonly output: Output; readonly wanted: readonly number[] }
+  /**
+   * `specialize` could have done more with the values of the `wanted` markers. Those of the `changed`
+   * ones are no longer as they were bound.
+   */
+  | {
+      readonly kind: "output";
+      readonly output: Output;
+      readonly wanted: readonly number[];
+      readonly changed: readonly number[];
+    }
   | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }
   /** The generator needed the value of one of the slice's markers. */
-  | { readonly kind: "touched"; readonly marker: number };
+  | { readonly kind: "touched"; readonly marker: number; readonly trial?: number };
 
 /** Dependencies are sent as they are found, so that a generator which is stopped still has them. */
 export type Message =
   | { readonly kind: "dependencies"; readonly paths: readonly string[] }
+  | { readonly kind: "imports"; readonly imports: readonly BareImport[] }
   | { readonly kind: "outcome"; readonly outcome: Outcome; readonly isLast: boolean };
+
+/** Where the plugin gathers what the evaluator has come across. */
+export interface Trail {
+  readonly dependencies: Set<string>;
+  readonly imports: BareImport[];
+}
 
 export interface Channel {
   readonly port: MessagePort;

@@ -1,22 +1,22 @@
 /** Compiles a file with no Babel config: what the bundler plugins, the CLI and `register` share. */
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import type { BabelFileResult, PluginItem, PluginObj, TransformOptions } from "@babel/core";
-import type { ParserOptions } from "@babel/parser";
+import type { BabelFileResult, PluginItem, PluginObj } from "@babel/core";
 import type { Program } from "@babel/types";
-import { isTypeScript, withDialects } from "../host/dialects.ts";
+import { commonJsMeta } from "../host/commonjs-meta.ts";
+import { eraseTypes, toCommonJs, toJavaScript } from "../host/lower.ts";
+import { readSource } from "../host/read-source.ts";
+import { transform, type SourceFile } from "../host/transform.ts";
+import { projectOf } from "../host/tsconfig.ts";
 import type { Options } from "../plugin/options.ts";
 import { isEsModule } from "../plugin/syntax/shapes.ts";
-import { commonJsMeta } from "./commonjs-meta.ts";
-import { compileFile } from "./compile-file.ts";
-import { dependenciesOf } from "./lazy.ts";
-import { readSource } from "./read-source.ts";
+import { compileFile, type Surroundings } from "./compile-file.ts";
+import { dependenciesOf, warningsOf } from "./lazy.ts";
 
-export interface Request {
-  readonly source: string;
-  readonly filename: string;
+export interface Request extends SourceFile, Surroundings {
   readonly options: Options;
-  /** Without it, types are left for the tool that comes next. */
+  /** Without it, types, JSX and decorators are left for the tool that comes next. */
+  readonly toJavaScript?: boolean;
+  /** Only the types go. */
   readonly eraseTypes?: boolean;
   readonly toCommonJs?: boolean;
   readonly withMap?: boolean;
@@ -32,61 +32,49 @@ export interface Transformed {
   readonly code: string;
   readonly map: SourceMap | undefined;
   readonly dependencies: readonly string[];
+  readonly warnings: readonly string[];
   /** Whether the source has imports or exports. */
   readonly isEsModule: boolean;
 }
 
-// A user of the plugin alone has a Babel of their own, and never loads this one.
-const load = createRequire(import.meta.url);
-const babel = (): typeof import("@babel/core") => load("@babel/core");
-
-const configOf = (filename: string, parserOpts: ParserOptions): TransformOptions => ({
-  filename,
-  configFile: false,
-  babelrc: false,
-  browserslistConfigFile: false,
-  sourceType: parserOpts.sourceType as "module",
-  parserOpts,
-});
-
-export const parseSource = (source: string, filename: string): Program =>
-  withDialects(filename, (syntax) => babel().parseSync(source, configOf(filename, syntax)))!
-    .program;
-
 export function transformSource(request: Request): Transformed {
-  const { source, filename, options, compile = compileFile } = request;
-  let hasImports = false;
+  const { filename, options, view = {}, compile = compileFile } = request;
+  const lower = request.toJavaScript ? toJavaScript : request.eraseTypes ? eraseTypes : undefined;
+  const project = lower && projectOf(filename, view.tsconfig);
+  const compilerOptions = { ...project?.compilerOptions, ...view.compilerOptions };
   const staged: PluginObj = {
-    pre(file) {
-      hasImports = isEsModule(file.path.node);
-      compile(file, options);
-    },
+    pre: (file) => compile(file, options, request),
     visitor: {},
   };
-  const plugins: PluginItem[] = [staged, ...(request.plugins ?? [])];
-  if (request.eraseTypes && isTypeScript(filename)) {
-    const settings = { allowDeclareFields: true, isTSX: filename.endsWith("x") };
-    plugins.push([load("@babel/plugin-transform-typescript"), settings]);
-  }
-  if (request.toCommonJs)
-    plugins.push(commonJsMeta, load("@babel/plugin-transform-modules-commonjs"));
+  let hasImports = false;
 
-  const { code, map, metadata } = withDialects(filename, (syntax) =>
-    babel().transformSync(source, {
-      ...configOf(filename, syntax),
-      compact: false,
-      // Places are relative to the file's package, wherever the tool was started.
-      root: "/",
-      sourceMaps: request.withMap ?? true,
-      sourceFileName: filename,
-      plugins,
-    }),
-  )!;
+  function pluginsFor(program: Program): PluginItem[] {
+    hasImports = isEsModule(program);
+    return [
+      staged,
+      ...(request.plugins ?? []),
+      ...(lower?.(program, filename, compilerOptions) ?? []),
+      ...(request.toCommonJs ? [commonJsMeta, toCommonJs()] : []),
+    ];
+  }
+
+  const { code, map, metadata } = transform(request, pluginsFor, {
+    // Places are relative to the file's package, wherever the tool was started.
+    root: "/",
+    sourceMaps: request.withMap ?? true,
+    sourceFileName: filename,
+  });
   if (map) {
     map.sourcesContent = map.sources.map(
       (path, index) => map.sourcesContent?.[index] ?? (existsSync(path) ? readSource(path) : ""),
     );
   }
-  const dependencies = dependenciesOf(metadata);
-  return { code: code!, map: map ?? undefined, dependencies, isEsModule: hasImports };
+  const dependencies = [...new Set([...dependenciesOf(metadata), ...(project?.files ?? [])])];
+  return {
+    code: code!,
+    map: map ?? undefined,
+    dependencies,
+    warnings: warningsOf(metadata),
+    isEsModule: hasImports,
+  };
 }

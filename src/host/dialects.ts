@@ -1,6 +1,10 @@
 /** How a user's file is parsed, by its extension. */
 import type { ParserOptions, ParserPlugin } from "@babel/parser";
 
+/** In the order in which an import without one tries them. */
+export const EXTENSIONS = [".js", ".ts", ".tsx", ".jsx", ".mjs", ".mts", ".cjs", ".cts"];
+export const LOADABLE = [...EXTENSIONS, ".json", ".node"];
+
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 
 /** Calls `parse` with the parser's options, and again with others if the file needs them. */

@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 interface Manifest {
   readonly name?: string;
   readonly type?: string;
+  readonly browser?: unknown;
 }
 
 function nearestManifest(path: string, needsName: boolean): Manifest | undefined {
@@ -18,6 +19,10 @@ function nearestManifest(path: string, needsName: boolean): Manifest | undefined
 }
 
 export const packageType = (path: string): string | undefined => nearestManifest(path, false)?.type;
+
+/** It can put another file in the place of any of the package's own. */
+export const hasBrowserField = (path: string): boolean =>
+  Boolean(nearestManifest(path, false)?.browser);
 
 /** The path from the last node_modules, which begins with the package's name. */
 export const installedPath = (path: string): string | undefined =>

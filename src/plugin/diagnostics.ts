@@ -1,4 +1,5 @@
 /** Every build error and warning: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
+import type { Defines } from "../host/view.ts";
 import type { Node } from "./syntax/nodes.ts";
 
 export const DIAGNOSTICS = {
@@ -32,14 +33,14 @@ export const DIAGNOSTICS = {
   "generator-timeout": (limit: string, option: string) =>
     `The generator did not finish within ${limit}. Mend it, or raise the option ${option}.`,
   "not-liftable": (explanation: string) => explanation,
-  "too-deep": (limit: string) =>
-    `The residual code nests more than ${limit} levels deep, which is too much for Babel. Generate flatter code, or use run(…).`,
+  "too-deep": (explanation: string) => explanation,
+  "too-large": (explanation: string) => explanation,
   "build-refused": (option: string) =>
     `run.atBuild would run a package's code during the build. If you trust it, set the option ${option}.`,
 } satisfies Record<string, (...details: string[]) => string>;
 
-/** What is wrong with a bracket whatever its plugs are. The codes are the kinds of flow's findings. */
 export const WARNINGS = {
+  // What is wrong with a bracket whatever its plugs are. These codes are the kinds of flow's findings.
   uninitialized: (name: string) =>
     `\`${name}\` is read before anything could have assigned it. Give it a value first.`,
   unreachable: () =>
@@ -47,6 +48,15 @@ export const WARNINGS = {
   "constant-assigned": (name: string) =>
     `\`${name}\` is a constant, so this assignment throws. Declare it with \`let\`.`,
   "must-throw": (reason: string) => `${reason}. It throws whenever it runs.`,
+
+  // What a build cannot vouch for.
+  "skipped-change": (explanation: string) => explanation,
+  "uncompiled-macro": (reason: string) =>
+    `${reason} A macro that is not compiled throws \`plugin-missing\`.`,
+  "stale-cache": (host: string) =>
+    `${host} caches Babel's output, and will not see a change to this file's generators. Take the plugin out of the Babel config, and use staged-js/loader.`,
+  "ran-as-in-node": (error: string) =>
+    `With the bundler's conditions and \`define\`, the generator threw "${error}". It ran without them instead, so it may have seen other files or values than the application does.`,
 } satisfies Record<string, (detail: string) => string>;
 
 export type Warn = (position: Position, code: keyof typeof WARNINGS, detail: string) => void;
@@ -73,6 +83,8 @@ export interface Source {
   /** Its absolute path, if it has one. */
   readonly filename?: string;
   readonly report: Report;
+  /** The bundler's. */
+  readonly define?: Defines;
   /** Without it, no time is spent on looking for warnings. */
   readonly warn?: Warn;
 }
@@ -81,3 +93,9 @@ export function describe(code: DiagnosticCode, details: string[]): string {
   const message: (...details: string[]) => string = DIAGNOSTICS[code];
   return `[staged-js/${code}] ${message(...details)}`;
 }
+
+export const describeWarning = (
+  place: string,
+  code: keyof typeof WARNINGS,
+  detail: string,
+): string => `${place}: [staged-js/${code}] ${WARNINGS[code](detail)}`;

@@ -15,6 +15,8 @@ export interface PluginOptions {
   readonly trustedPackages?: readonly string[];
   /** Import prefixes and the absolute paths that they stand for, for build-time generators. */
   readonly alias?: Readonly<Record<string, string>>;
+  /** The globals that another tool replaces, with the source of their values, for brackets and generators. */
+  readonly define?: Readonly<Record<string, string>>;
   /** The packages whose functions are marked, so that `specialize` can unfold them. */
   readonly specialize?: readonly string[];
 }
@@ -45,6 +47,13 @@ const PACKAGE_NAMES: Rule<readonly string[]> = {
   accepts: (value) => Array.isArray(value) && areStrings(value),
 };
 
+const recordOf = (what: string): Rule<Readonly<Record<string, string>>> => ({
+  fallback: {},
+  expected: `an object whose values are ${what}`,
+  accepts: (value) =>
+    Object(value) === value && !Array.isArray(value) && areStrings(Object.values(value!)),
+});
+
 const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   backend: oneOf("auto", "eval", "closures"),
   separability: oneOf("off", "strict"),
@@ -58,12 +67,8 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   },
   trustedPackages: PACKAGE_NAMES,
   specialize: PACKAGE_NAMES,
-  alias: {
-    fallback: {},
-    expected: "an object whose values are paths",
-    accepts: (value) =>
-      Object(value) === value && !Array.isArray(value) && areStrings(Object.values(value!)),
-  },
+  alias: recordOf("paths"),
+  define: recordOf("the source of expressions"),
 };
 
 export function resolveOptions(given: PluginOptions = {}): Options {

@@ -1,6 +1,7 @@
 /** The plugin, pass by pass. */
 import type * as t from "@babel/types";
 import type { TemplateData } from "../runtime/format.ts";
+import { applyDefines } from "./apply-defines.ts";
 import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
 import { Dispatchers } from "./closures/dispatchers.ts";
@@ -36,11 +37,13 @@ export interface Checked extends Recognized {
 }
 
 /** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
-export function checkProgram(program: t.Program, { path, report, warn }: Source): Checked {
+export function checkProgram(program: t.Program, { path, report, warn, define }: Source): Checked {
   const header = new ModuleHeader(program, path);
   const scopes = new Scopes(() => header.before(program));
   const recognized = recognize(program, scopes, header, report);
   for (const bracket of recognized.brackets) eraseTypes(bracket);
+  if (define && applyDefines(scopes.analysis, define, ({ stage }) => stage.level > 0))
+    scopes.invalidate();
   expandOpenFragments(scopes, recognized.opened, header, report);
   expandDeclarations(scopes, recognized.declared, header, report);
   resolveJumps(scopes, recognized.jumps, report);

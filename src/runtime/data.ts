@@ -20,24 +20,28 @@ const VALUE = /*#__PURE__*/ dualBuiltIn("value", {
 
 const ARGUMENTS = { context: Context.ELEMENTS, precedence: Precedence.ASSIGNMENT, nesting: 20 };
 
+const staticCalls = new Map<string, Template>();
+
 /** `Object.assign(…)` or its like: a hole for the array of arguments, and the method's name. */
-const OBJECT_CALL = /*#__PURE__*/ dualBuiltIn(
-  "construct",
-  {
-    text: ["Object", 1, "(", 0, ")"],
-    slots: [ARGUMENTS, { kind: SlotKind.VALUE, argument: 1, context: Context.MEMBER }],
-    reserved: ["Object"],
-    precedence: Precedence.CALL,
-  },
-  [
-    (_next: unknown, _host: unknown, args: Closure<[object, object]>, method: "assign"): Closure =>
+function staticCall(owner: string, method: string, ...args: Fragment[]): Fragment {
+  if (!staticCalls.has(owner)) {
+    const link =
+      (_next: unknown, _host: unknown, values: Closure<unknown[]>, name: string): Closure =>
       (frame) =>
-        Object[method](...args(frame)),
-  ],
-);
+        Reflect.get(globalThis, owner)[name](...values(frame));
+    const data = {
+      text: [owner, 1, "(", 0, ")"],
+      slots: [ARGUMENTS, { kind: SlotKind.VALUE, argument: 1, context: Context.MEMBER }],
+      reserved: [owner],
+      precedence: Precedence.CALL,
+    };
+    staticCalls.set(owner, dualBuiltIn("construct", data, [link]));
+  }
+  return quote(staticCalls.get(owner)!, [quote(ARRAY, args), method]);
+}
 
 const objectCall = (method: keyof ObjectConstructor, ...args: Fragment[]): Fragment =>
-  quote(OBJECT_CALL, [quote(ARRAY, args), method]);
+  staticCall("Object", method, ...args);
 
 const constructions = new Map<string, Template>();
 
@@ -87,6 +91,8 @@ function build(value: object, copy: Copy): Fragment | undefined {
       ? record()
       : objectCall("setPrototypeOf", record(), persist(null));
   }
+  if (globalThis.Buffer?.isBuffer(value))
+    return staticCall("Buffer", "from", persist(value.toString("base64")), persist("base64"));
   const name = builtInClassOf(value);
   if (!name) return undefined;
   if (Array.isArray(value)) {

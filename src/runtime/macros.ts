@@ -20,7 +20,7 @@ import type {
 const uncompiled = (): (() => never) => () => {
   throw new StagingError(
     "plugin-missing",
-    'A staged-js macro was not compiled; add plugins: ["staged-js/babel"] to the Babel config',
+    'A macro was not compiled. Import it straight from "staged-js", and build with a plugin: staged-js/babel, staged-js/vite, or the one for your bundler',
   );
 };
 

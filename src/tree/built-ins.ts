@@ -83,7 +83,7 @@ export function builtInTree(template: Template): Tree | undefined {
     case "construct": {
       const global = node("global", reserved![0]);
       const args = parent("spread", first);
-      if (global.detail !== "Object") return tree(parent("new", global, args));
+      if (global.detail !== "Object" && second === NONE) return tree(parent("new", global, args));
       // The first release kept the method's name in the text alone.
       if (second === NONE) return undefined;
       return tree(node("call", CallFlag.ON_RECEIVER, [node("member", 0, [global, second]), args]));

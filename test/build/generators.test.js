@@ -78,7 +78,9 @@ describe("dependencies", () => {
 
   test("are all in the metadata, also for a file that finds them loaded and cached", () => {
     const { compile, path } = using("./g.js", FILES);
-    const dependencies = ["data.txt", "dir", "extra", "g.js", "read.cjs"].map(path);
+    const dependencies = ["data.txt", "dir", "extra", "g.js", "read.cjs", "tsconfig.json"].map(
+      path,
+    );
     expect(compile().metadata.stagedJs).toEqual({ dependencies });
     expect(compile({ file: "other.js" }).metadata.stagedJs).toEqual({ dependencies });
     expect(readFileSync(path("loads"), "utf8")).toBe("x");
@@ -96,12 +98,19 @@ describe("dependencies", () => {
     expect(load().value).toBe("three,true,a,b");
   });
 
+  test("include a file that would be taken instead, if it appeared", () => {
+    const { compile, load, path, write } = using("./g", { "g.ts": GENERATOR });
+    expect(compile().metadata.stagedJs.dependencies).toContain(path("g.js"));
+    write("g.js", GENERATOR.replace("4", "5"));
+    expect(load().value).toBe(5);
+  });
+
   test("come with an error too", () => {
     const { fail, path, write, load } = using("./g.js", {
       "g.js": 'export { g } from "./h.js";',
       "h.js": "oops(",
     });
-    expect(fail().stagedJs.dependencies).toEqual([path("g.js"), path("h.js")]);
+    expect(fail().stagedJs.dependencies).toEqual(["g.js", "h.js", "tsconfig.json"].map(path));
     write("h.js", GENERATOR);
     expect(load().value).toBe(4);
   });
@@ -137,7 +146,10 @@ describe("a generator fails the build", () => {
       "g.js": "export function g() { for (;;); }",
     });
     const { code, message, stagedJs } = fail({ options: { buildTimeout: 200 } });
-    expect([code, stagedJs.dependencies]).toEqual(["generator-timeout", [path("g.js")]]);
+    expect([code, stagedJs.dependencies]).toEqual([
+      "generator-timeout",
+      ["g.js", "tsconfig.json"].map(path),
+    ]);
     expect(message).toContain("200 ms. Mend it, or raise the option buildTimeout");
     write("g.js", GENERATOR);
     expect(load().value).toBe(4);

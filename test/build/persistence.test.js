@@ -260,3 +260,70 @@ describe("the residual code", () => {
     return expect(valueOf(source)).resolves.toEqual([3, 3]);
   });
 });
+
+describe("what data has besides its contents", () => {
+  const state = (o) => [
+    Object.isExtensible(o),
+    Object.isSealed(o),
+    Object.isFrozen(o),
+    Object.getOwnPropertyDescriptors(o),
+  ];
+
+  test.each([
+    "Object.seal({ n: 1 })",
+    "Object.seal([1])",
+    "Object.preventExtensions({ n: 1 })",
+    "Object.preventExtensions(new Uint8Array(1))",
+    "Object.seal(new Map())",
+    "Object.defineProperties({ a: 1, b: [] }, { a: { writable: false }, b: { configurable: false }, c: { value: 3 } })",
+    "Object.freeze(Object.defineProperty({}, 'hidden', { value: 1 }))",
+    "Object.defineProperty([1], 'length', { writable: false })",
+    "((o) => Object.seal((o.self = o)))({})",
+  ])("stays in %s", (text) => {
+    const { value } = persisting(`const data = ${text};`).load();
+    expect(state(value)).toEqual(state(Function(`return ${text}`)()));
+  });
+
+  test.each(["lift(bytes)", "bracket(bytes)"])("a Buffer stays one in %s", (code) => {
+    const source = `import { readFileSync } from "node:fs";
+      const g = (bytes) => ${code};
+      export const value = run.atBuild(g(readFileSync(__dirname + "/data")));`;
+    expect(valueOf(source, { data: Buffer.from([0, 255, 10]) })).toEqual(Buffer.from([0, 255, 10]));
+  });
+});
+
+describe("what only a bundler can load", () => {
+  const ASSETS = { "lib/logo.svg": "<svg/>", "lib/a.module.css": ".b {}", "lib/w.js": "throw 1" };
+  const IMPORTED = `import logo from "./logo.svg"; import styles, { named } from "./a.module.css";
+    import * as all from "./a.module.css"; import url from "./w.js?url";`;
+
+  test.each([
+    ["logo", /import (\w+) from "\.\/lib\/logo\.svg";\s+export const value = .*\1/],
+    ["styles", /import \w+ from "\.\/lib\/a\.module\.css"/],
+    ["[styles.button]", /import (\w+) from "\.\/lib\/a\.module\.css".*\[\1\.button\]/s],
+    ["named", /import \{ named.* from "\.\/lib\/a\.module\.css"/],
+    ["all", /import \* as \w+ from "\.\/lib\/a\.module\.css"/],
+    ["url", /import \w+ from "\.\/lib\/w\.js\?url"/],
+  ])("becomes an import: %s", (value, expected) => {
+    const { code } = persisting(`${IMPORTED} const data = ${value};`, ASSETS).compile();
+    expect(code).toMatch(expected);
+  });
+
+  test.each([
+    "`${logo}`",
+    "logo.length",
+    "Object.keys(styles)",
+    "lift(logo)",
+    "JSON.stringify(styles.b)",
+  ])("has no value for a generator: %s", (value) => {
+    const { message } = persisting(`${IMPORTED} const data = ${value};`, ASSETS).fail();
+    expect(message).toContain("comes from the bundler");
+  });
+});
+
+test("`import.meta.env` stays spelled out, for a bundler to see", () => {
+  const quoted = "bracket(() => import.meta.env.MODE)";
+  const { code } = program(`export const f = [run.atBuild(${quoted})];`).compile();
+  expect(code).toBe("export const f = [() => import.meta.env.MODE];");
+  expect(program(`export const f = ${quoted};`).compile().code).toMatch(/\[import\.meta\.env\]/);
+});

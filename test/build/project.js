@@ -55,7 +55,8 @@ export function project(files) {
     throw new Error("The build succeeded");
   }
 
-  for (const [name, text] of Object.entries(files)) write(name, text);
+  // Without a tsconfig of its own, the project would have the repository's.
+  for (const [name, text] of Object.entries({ "tsconfig.json": "{}", ...files })) write(name, text);
   return { path, write, compile, load, fail };
 }
 

@@ -2,6 +2,7 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { $, bracket, hoist, lift, run, show, switchOn } from "staged-js";
+import { optimize } from "staged-js/flow";
 
 const SEEDED = { seed: 1, numRuns: 100 };
 
@@ -319,4 +320,11 @@ test.each([
   expect(() => lift(value)).toThrow(
     expect.objectContaining({ code: "not-liftable", message: expect.stringContaining(message) }),
   );
+});
+
+test("a Buffer is lifted as one", () => {
+  const bytes = Buffer.from([0, 255, 10]).subarray(1);
+  for (const code of [lift({ bytes }), optimize(lift({ bytes }))])
+    for (const backend of ["eval", "closures"])
+      expect(run(code, { backend })).toStrictEqual({ bytes });
 });

@@ -1,7 +1,15 @@
 /** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
 import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker } from "node:worker_threads";
 import { builtFile } from "../lazy.ts";
-import { HOST, Phase, type Channel, type Job, type Message, type Outcome } from "../protocol.ts";
+import {
+  HOST,
+  Phase,
+  type Channel,
+  type Job,
+  type Message,
+  type Outcome,
+  type Trail,
+} from "../protocol.ts";
 
 /** A thread that has died cannot say so, so even its own work has a limit. */
 const PREPARATION_LIMIT = 120_000;
@@ -42,7 +50,7 @@ function waitUntilDone(phase: Int32Array, limit: number): void {
   }
 }
 
-function ask(job: Job, dependencies: Set<string>): Outcome {
+function ask(job: Job, { dependencies, imports }: Trail): Outcome {
   const current = (evaluator ??= start());
   const { buildTimeout } = job.options;
   Atomics.store(current.phase, 0, Phase.PREPARING);
@@ -56,7 +64,8 @@ function ask(job: Job, dependencies: Set<string>): Outcome {
       if (message.isLast || !isDone) stop(current);
       return message.outcome;
     }
-    for (const path of message.paths) dependencies.add(path);
+    if (message.kind === "imports") imports.push(...message.imports);
+    else for (const path of message.paths) dependencies.add(path);
   }
   stop(current);
   const details = [`${buildTimeout} ms`, "buildTimeout"];
@@ -65,8 +74,8 @@ function ask(job: Job, dependencies: Set<string>): Outcome {
 
 type Answer<Kind> = Extract<Outcome, { kind: Kind | "failure" }>;
 
-export const evaluate = (job: Job, dependencies: Set<string>): Answer<"output" | "touched"> =>
-  ask(job, dependencies) as Answer<"output" | "touched">;
+export const evaluate = (job: Job, trail: Trail): Answer<"output" | "touched"> =>
+  ask(job, trail) as Answer<"output" | "touched">;
 
 /** Loads the modules that a file would get by these specifiers, and sorts their exports. */
 export function inspectExports(
@@ -78,6 +87,13 @@ export function inspectExports(
     (name, index) => `import * as m${index} from ${JSON.stringify(name)};`,
   );
   const source = `${imports.join("")}${HOST}.inspect(${specifiers.map((_, index) => `m${index}`)});`;
-  const job = { ...file, filename: `${file.filename}.exports.js`, source, lines: [], markers: 0 };
-  return ask(job, dependencies) as Answer<"exports">;
+  const job = {
+    ...file,
+    filename: `${file.filename}.exports.js`,
+    source,
+    lines: [],
+    markers: 0,
+    view: { define: file.options.define },
+  };
+  return ask(job, { dependencies, imports: [] }) as Answer<"exports">;
 }

@@ -6,15 +6,17 @@ import type { Options } from "../../plugin/options.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { clone } from "../../plugin/syntax/walk.ts";
-import type { Failure, Job } from "../protocol.ts";
-import { evaluate } from "./evaluate.ts";
+import type { Failure } from "../protocol.ts";
+import { evaluateIn } from "./views.ts";
 import { explainChain } from "./explain-chain.ts";
+import { warnOfSkipped } from "./explain-skipped.ts";
 import { findCalls, type Module, type Survey } from "./find-calls.ts";
+import { directEvals, findSideChannels } from "./find-side-channels.ts";
 import { placeResiduals } from "./place-residuals.ts";
-import { printSlice, type Marker } from "./print-slice.ts";
 import { findLive, findRemovable, prune } from "./prune.ts";
 import { runTimeBinding } from "./run-time-values.ts";
-import { takeSlice, type Slice } from "./take-slice.ts";
+import { sliceRunner, type Evaluate, type Run, type RunSlice } from "./settle-slice.ts";
+import { findSharing } from "./sharing/find-sharing.ts";
 
 function requireTrust({ module, calls }: Survey, { trustedPackages }: Options): void {
   const owner = installedPackage(module.filename ?? "");
@@ -32,32 +34,8 @@ function reportFailure({ module, calls }: Survey, failure: Failure): void {
   );
 }
 
-/** One run of the slice that has come to an end. */
-interface Run {
-  readonly slice: Slice;
-  readonly markers: Marker[];
-  readonly outcome: ReturnType<typeof evaluate>;
-  readonly forced: ReadonlySet<Binding>;
-}
-
-type Evaluate = (job: Pick<Job, "source" | "lines" | "markers">) => Run["outcome"];
-
-/** A variable that only brackets name is left unevaluated, until a generator runs such a bracket. */
-function runSlice(survey: Survey, given: Iterable<Binding>, evaluateJob: Evaluate): Run {
-  const forced = new Set(given);
-  for (;;) {
-    const slice = takeSlice(survey, forced);
-    const { markers, ...text } = printSlice(slice, findLive(slice, findRemovable(slice), []).live);
-    const outcome = evaluateJob({ ...text, markers: markers.length });
-    const marker = outcome.kind === "touched" ? markers[outcome.marker] : undefined;
-    if (!marker?.isQuoted || !marker.binding || forced.has(marker.binding))
-      return { slice, markers, outcome, forced };
-    forced.add(marker.binding);
-  }
-}
-
 /** What specialized code persists is early data, so it is evaluated too, where the build is able to. */
-function withEarlyData(survey: Survey, first: Run, evaluateJob: Evaluate): Run {
+function withEarlyData(survey: Survey, first: Run, runSlice: RunSlice): Run {
   const { outcome, markers } = first;
   const wanted = new Set(
     outcome.kind === "output"
@@ -65,10 +43,10 @@ function withEarlyData(survey: Survey, first: Run, evaluateJob: Evaluate): Run {
       : [],
   );
   const bindings = [...wanted].filter(
-    (binding) => !first.forced.has(binding) && !runTimeBinding(binding, survey.analysis),
+    (binding) => !first.forced.has(binding) && !runTimeBinding(binding, survey),
   );
   function adding(before: Run, more: Binding[]): Run {
-    const run = runSlice(survey, [...before.forced, ...more], evaluateJob);
+    const run = runSlice([...before.forced, ...more], before.failed);
     return run.outcome.kind === "output" ? run : before;
   }
   const withAll = bindings.length ? adding(first, bindings) : first;
@@ -84,21 +62,24 @@ export function expandCalls(module: Module, options: Options, dependencies: Set<
   requireTrust(survey, options);
   const filename = module.filename ?? resolve(module.root ?? "", "unknown.js");
   const evaluateJob: Evaluate = (job) =>
-    evaluate({ ...job, filename, root: module.root, options }, dependencies);
+    evaluateIn(module, { ...job, filename, root: module.root, options }, dependencies);
 
-  const { slice, markers, outcome } = withEarlyData(
-    survey,
-    runSlice(survey, [], evaluateJob),
-    evaluateJob,
-  );
+  const sharing = findSharing(survey, filename, options);
+  for (const file of sharing.consulted) dependencies.add(file);
+  const runSlice = sliceRunner(survey, sharing, evaluateJob);
+  const { slice, markers, outcome, skipped } = withEarlyData(survey, runSlice([]), runSlice);
   if (outcome.kind === "failure") reportFailure(survey, outcome.failure);
   else if (outcome.kind === "touched") {
     const { call, chain } = explainChain(slice, markers[outcome.marker]!);
     module.report(call, "run-time-dependency", chain);
   } else {
-    const removable = findRemovable(slice);
+    const unseen = findSideChannels(slice, sharing, filename);
+    for (const each of [...skipped, ...unseen]) warnOfSkipped(module, each);
+    // Text that is given to `eval` may name any variable.
+    const removable = directEvals(survey).length ? new Map() : findRemovable(slice);
     const { named, imports } = placeResiduals(survey, markers, outcome.output);
-    prune(slice, findLive(slice, removable, named).dead);
+    const changed = new Set(outcome.changed.map((marker) => markers[marker]!.binding));
+    prune(slice, findLive(slice, sharing, removable, named, changed).dead);
     // Babel caches paths and scopes by node, and many nodes are no longer what they were.
     module.program.body = [...imports, ...module.program.body].map(clone);
   }

@@ -1,8 +1,9 @@
 /** Finds the calls of `run.atBuild`, in a tree whose other macros are still plain calls. */
 import type * as t from "@babel/types";
-import type { Source } from "../../plugin/diagnostics.ts";
+import { allDefines, type Defines, type View } from "../../host/view.ts";
+import type { Source, Warn } from "../../plugin/diagnostics.ts";
 import { findUses } from "../../plugin/find-uses.ts";
-import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import type { Scopes } from "../../plugin/syntax/analyze-scopes.ts";
 import {
   ancestors,
   type ScopeAnalysis,
@@ -13,15 +14,23 @@ import {
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall } from "../../plugin/syntax/shapes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
+import type { BareImport } from "../protocol.ts";
 
 export interface Module extends Source {
   readonly program: t.Program;
+  readonly scopes: Scopes;
   /** The text that the program was parsed from. */
   readonly code: string;
   readonly root: string | undefined;
   /** What the source map calls the file; missing if the map cannot point into other files. */
   readonly sourceName: string | undefined;
   readonly isInstrumented: boolean;
+  readonly view: View;
+  readonly warn: Warn;
+  /** Takes what the generators import by name. */
+  readonly imports: BareImport[];
+  /** For each export that the command line has replaced with its residual value, the variable that has the code. */
+  readonly originals?: ReadonlyMap<string, string>;
 }
 
 export interface Call {
@@ -34,6 +43,7 @@ export interface Survey {
   readonly module: Module;
   readonly analysis: ScopeAnalysis;
   readonly calls: readonly Call[];
+  readonly defines: Defines;
   /** The macro of each macro call. */
   readonly macros: ReadonlyMap<Node, string>;
   /** The variables that are macros, or hold them. */
@@ -55,7 +65,7 @@ function firstReference(root: Node, { references }: ScopeAnalysis): Reference | 
 export function findCalls(module: Module): Survey | undefined {
   const { program, code, report } = module;
   if (code && !code.includes("atBuild")) return undefined;
-  const analysis = analyzeScopes(program);
+  const { analysis } = module.scopes;
   const { uses } = findUses(program, analysis);
   const macros = new Map<Node, string>();
   const macroBindings = new Set<Binding | undefined>();
@@ -78,5 +88,6 @@ export function findCalls(module: Module): Survey | undefined {
   const calls = found.filter(({ node }) =>
     [...ancestors(node, analysis)].every(([parent]) => macros.get(parent) !== AT_BUILD),
   );
-  return calls.length ? { module, analysis, calls, macros, macroBindings } : undefined;
+  const defines = allDefines(module.view);
+  return calls.length ? { module, analysis, calls, defines, macros, macroBindings } : undefined;
 }

@@ -3,8 +3,8 @@
  *
  *     const fields = [];  fields.push("id");  addDefaults(fields);
  *
- * It follows aliases and this module's own functions. A function of another module is taken to
- * leave its arguments alone.
+ * These are the plain changes, which must run and may then leave the output. It follows declared
+ * aliases and this module's own functions. sharing/ finds all else that may be a change.
  */
 import * as t from "@babel/types";
 import { ancestors, type ScopeAnalysis, type Binding } from "../../plugin/syntax/bindings.ts";

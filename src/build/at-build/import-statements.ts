@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
-import { moveSpecifier } from "../specifiers.ts";
+import { moveSpecifier } from "../../host/specifiers.ts";
 import type { Module } from "./find-calls.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
 

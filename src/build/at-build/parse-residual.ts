@@ -7,6 +7,7 @@ import { encloseChain } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin, Traced } from "../../runtime/origins/marks.ts";
+import { COMPONENT } from "../lazy.ts";
 import type { Position, Residual } from "../protocol.ts";
 import { borrowPlaces } from "./borrow-places.ts";
 import type { Call, Module } from "./find-calls.ts";
@@ -103,11 +104,18 @@ export function parseResidual(residual: Residual, call: Call, module: Module): t
   const { data, code, isBlock, unoptimized } = residual;
   const statements = parseTraced(residual, isBlock, module);
   if (!statements) {
-    module.report(call.node, "too-deep", `${MAX_DEPTH}`);
+    module.report(
+      call.node,
+      "too-deep",
+      `The residual code nests more than ${MAX_DEPTH} levels deep, which is too much for Babel. Generate flatter code, or use run(…).`,
+    );
     return [];
   }
   if (unoptimized) borrowPlaces(statements, parseTraced(unoptimized, isBlock, module) ?? []);
-  if (isTypeScript(module.filename ?? "") && CLOSES_TYPE_ARGUMENTS.test(code))
+  if (
+    (isTypeScript(module.filename ?? "") || COMPONENT.test(module.filename ?? "")) &&
+    CLOSES_TYPE_ARGUMENTS.test(code)
+  )
     statements.forEach(encloseLessThan);
   return [...parseStatements(data), ...statements];
 }

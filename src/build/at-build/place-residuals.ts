@@ -77,6 +77,9 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     }
 
     function resolveMarker({ node, scope }: Reference, { name, binding }: Marker): void {
+      // A bundler must see `import.meta.env` spelled out.
+      if (name === "import.meta")
+        return become(node, t.metaProperty(t.identifier("import"), t.identifier("meta")));
       const isStable =
         binding?.kind !== "implicit" && binding?.references.every(({ isWrite }) => !isWrite);
       if (isStable || (!binding && t.isValidIdentifier(name) && name !== "arguments")) {

@@ -6,8 +6,11 @@ import type * as t from "@babel/types";
 import { isFunctionScope, type Binding, type Scope } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { HOST, markerName, type Job } from "../protocol.ts";
-import { endOf, startOf } from "./syntax.ts";
-import type { Mention, Piece, Slice } from "./take-slice.ts";
+import { isLiteralConstant, mentionByImport, type Mention, type Piece } from "./pieces.ts";
+import { TrialPrinter } from "./print-trials.ts";
+import { endOf, isHoisted, startOf, textIn } from "./syntax.ts";
+import type { Slice } from "./take-slice.ts";
+import type { Suspects } from "./take-suspects.ts";
 
 /** A gap in the slice, or a constant that the residual code may name. */
 export type Marker = Pick<Mention, "name" | "binding" | "isQuoted"> & { readonly gap?: Mention };
@@ -17,21 +20,21 @@ const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 const isConstant = ({ references, identifiers }: Binding): boolean =>
   identifiers.length === 1 && !references.some(({ isWrite }) => isWrite);
 
-const isHoisted = (node: Node): boolean =>
-  node.type === "FunctionDeclaration" || node.type.startsWith("Import");
-
 export function printSlice(
   slice: Slice,
+  suspects: Suspects,
   live: ReadonlySet<Binding>,
-): Pick<Job, "source" | "lines"> & { markers: Marker[] } {
+): Pick<Job, "source" | "lines" | "prelude"> & { markers: Marker[]; onTrial: Node[] } {
   const { module, analysis, calls, pieces, evaluated, macroBindings } = slice;
   const { parents } = analysis;
   const callIndex = new Map(calls.map(({ argument }, index) => [argument, index]));
   const markers: Marker[] = [];
+  const { trials, tried } = suspects;
+  const trialPrinter = new TrialPrinter(slice, suspects);
   const output: string[] = [];
   const lines: number[] = [];
 
-  const textOf = (node: Node): string => module.code.slice(startOf(node), endOf(node));
+  const textOf = (node: Node): string => textIn(module.code, node);
 
   function write(text: string, line = lines.at(-1) ?? 1): void {
     output.push(text);
@@ -60,8 +63,14 @@ export function printSlice(
   }
 
   function withMarkers({ node, mentions }: Piece): string {
+    const isGap = ({ binding, isQuoted }: Mention): boolean =>
+      !binding ||
+      !(
+        evaluated.has(binding) ||
+        (trials.has(node) && tried.has(binding) && (!isQuoted || isLiteralConstant(binding)))
+      );
     const edits = mentions
-      .filter(({ binding }) => !binding || !evaluated.has(binding))
+      .filter(isGap)
       .flatMap(editsFor)
       .sort(([a], [b]) => startOf(a) - startOf(b));
     let text = "";
@@ -79,10 +88,19 @@ export function printSlice(
     if (callIndex.has(node))
       return [`${HOST}.emit(${callIndex.get(node)}, [${scopeIds(scope)}], (`, "));"];
     if (parent.type === "VariableDeclaration") return [parent.kind, ";"];
+    if (parent.type === "ExportDefaultDeclaration" && !("id" in node && node.id))
+      return ["(", ");"];
     if (parent.type !== "ImportDeclaration") return ["", ";"];
     const from = `from ${textOf(parent.source)};`;
     return node.type === "ImportSpecifier" ? ["import {", `} ${from}`] : ["import", from];
   }
+
+  /** Binding takes a snapshot of the whole value, so it is done after the last change and not each. */
+  const lastChanges = new Map<Binding, Node>();
+  for (const { node, subjects } of [...pieces.values()].sort(
+    (a, b) => endOf(a.node) - endOf(b.node),
+  ))
+    for (const binding of subjects) lastChanges.set(binding, node);
 
   function writePiece(piece: Piece): void {
     const [opening, closing] = frame(piece);
@@ -91,10 +109,15 @@ export function printSlice(
     write(" ".repeat(column) + withMarkers(piece), line);
     write(closing);
     for (const binding of piece.subjects) {
-      if (!evaluated.has(binding) || !isConstant(binding) || macroBindings.has(binding)) continue;
+      const isDeclared = !piece.changes.size || binding.declaration === piece.node;
+      if (!isDeclared && lastChanges.get(binding) !== piece.node) continue;
+      const hasValue = evaluated.has(binding) || tried.has(binding);
+      if (!hasValue || !isConstant(binding) || macroBindings.has(binding)) continue;
       const marker = markers.push({ name: binding.name, binding, isQuoted: true }) - 1;
       const [scope] = scopeIds(binding.scope);
-      write(`${HOST}.bind(${marker}, ${scope}, ${live.has(binding)}, ${binding.name});`);
+      write(
+        `${HOST}.bind(${marker}, ${scope}, ${live.has(binding) || tried.has(binding)}, ${binding.name});`,
+      );
     }
   }
 
@@ -119,18 +142,33 @@ export function printSlice(
       "mentions" in item && isHoisted(item.node)
         ? endOf(item.node) - module.code.length - 1
         : endOf(item.node) + ("mentions" in item && !callIndex.has(item.node) ? 0.5 : 0);
-    for (const item of contents.get(scope)!.sort((a, b) => rank(a) - rank(b))) {
+    const items = contents.get(scope)!.sort((a, b) => rank(a) - rank(b));
+    const frames = trialPrinter.frames(items);
+    for (const item of items) {
+      const [before, after] = frames.get(item) ?? [];
+      if (before) write(before);
       if ("mentions" in item) writePiece(item);
       else {
         write(isFunctionScope(item) ? `${HOST}.later(async () => {` : "{");
         writeScope(item);
         write(isFunctionScope(item) ? "});" : "}");
       }
+      if (after) write(after);
     }
   }
 
-  for (const piece of pieces.values()) add(piece, piece.scope);
+  const prelude = trialPrinter.prelude();
+  for (const piece of [...pieces.values(), ...trials.values()])
+    if (piece.node.type !== "ImportDeclaration") add(piece, piece.scope);
+  for (const [name, binding] of slice.offered ?? []) {
+    if (!binding) continue;
+    const gap = mentionByImport(binding, pieces.get(calls[0]!.argument)!);
+    const value = evaluated.has(binding)
+      ? binding.name
+      : markerName(markers.push({ ...gap, gap }) - 1);
+    write(`${HOST}.offer(${JSON.stringify(name)}, () => ${value});`);
+  }
   writeScope(analysis.program);
   write("export {};");
-  return { source: output.join("\n"), lines, markers };
+  return { source: output.join("\n"), lines, prelude, markers, onTrial: trialPrinter.nodes };
 }

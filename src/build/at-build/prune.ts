@@ -1,13 +1,17 @@
 /** Removes the imports and declarations that only the generators used. */
 import * as t from "@babel/types";
 import { PACKAGE } from "../../host/package.ts";
-import type { Binding } from "../../plugin/syntax/bindings.ts";
+import { ancestors, type Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isFunction, isLoop, unwrap } from "../../plugin/syntax/shapes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 import { methodName } from "./find-changes.ts";
-import { declaredBy, isExported } from "./syntax.ts";
-import type { Piece, Slice } from "./take-slice.ts";
+import type { Piece } from "./pieces.ts";
+import type { Visited } from "./sharing/causes.ts";
+import type { Sharing } from "./sharing/find-sharing.ts";
+import { Evidence, type Site } from "./sharing/trace.ts";
+import { contains, declaredBy, isExported } from "./syntax.ts";
+import type { Slice } from "./take-slice.ts";
 
 /** Whether a statement has no effect but the changes for which the slice took it. */
 function onlyChanges({ node, changes }: Piece): boolean {
@@ -70,18 +74,46 @@ export interface Liveness {
 }
 
 /** Marks from the code that stays, and from the variables that residual code names. */
-export function findLive(slice: Slice, removable: Removable, named: Iterable<Binding>): Liveness {
+export function findLive(
+  slice: Slice,
+  sharing: Sharing,
+  removable: Removable,
+  named: Iterable<Binding>,
+  changed: ReadonlySet<Binding | undefined> = new Set(),
+): Liveness {
   const { analysis, calls, module, pieces } = slice;
   const dead = new Set(removable.keys());
   const live = new Set<Binding>();
   const keptBy = new Map<Binding, Node[]>();
   for (const [node, keepers] of removable)
-    for (const binding of keepers) keptBy.set(binding, [...(keptBy.get(binding) ?? []), node]);
+    for (const binding of keepers)
+      (keptBy.get(binding) ?? keptBy.set(binding, []).get(binding)!).push(node);
   const replaced = new Set<Node>(calls.map(({ node }) => node));
   const queue: Node[] = [module.program];
 
+  const visited: Visited = new Map();
+
+  /** `const a = new Plugin()` stays if it fills a list that the program reads, though nothing reads `a`. */
+  function keepChange({ node, body }: Site): boolean {
+    const unit = [node, ...[...ancestors(node, analysis)].map(([parent]) => parent)].find((each) =>
+      removable.has(each),
+    );
+    const runsWithUnit = unit && (!body || (body.node && !contains(unit, body.node)));
+    if (runsWithUnit && dead.delete(unit)) queue.push(unit);
+    return true;
+  }
+
   function mark(binding: Binding): void {
+    if (live.has(binding)) return;
     live.add(binding);
+    // `const n = fill(t)` and `const code = generate(t)` look alike, so the build's outcome decides.
+    const weakest = changed.has(binding) ? Evidence.CALLED_FOR_RESULT : Evidence.SEEN;
+    sharing.causes.search(
+      sharing.variable(binding),
+      changed.has(binding) ? new Map() : visited,
+      keepChange,
+      weakest,
+    );
     for (const node of keptBy.get(binding) ?? []) if (dead.delete(node)) queue.push(node);
   }
 

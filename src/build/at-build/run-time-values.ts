@@ -1,7 +1,10 @@
 /** The values that a build cannot know. Each function gives the reason, if there is one. */
+import { findDefined } from "../../plugin/apply-defines.ts";
 import type { ScopeAnalysis, Binding, Reference } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember } from "../../plugin/syntax/shapes.ts";
+import type { Survey } from "./find-calls.ts";
+import { isExported } from "./syntax.ts";
 
 /** A build has these too, but with values of its own. */
 const VOLATILE =
@@ -12,16 +15,30 @@ const PROVIDED = new Set(["require", "__dirname", "__filename", "import.meta"]);
 /** Test environments and newer versions of Node define these, though they describe no page. */
 const BROWSER = new Set(["window", "self", "document", "location", "navigator", "localStorage"]);
 
+function isConstant(source: string): boolean {
+  try {
+    JSON.parse(source);
+    return true;
+  } catch {
+    return /^(undefined|void 0|'[^'\\]*')$/.test(source);
+  }
+}
+
 export interface RunTimeValue {
   readonly node: Node;
   readonly reason: string;
 }
 
 export function runTimeGlobal(
-  { node, name }: Reference,
-  { parents }: ScopeAnalysis,
+  reference: Reference,
+  { analysis, defines }: Survey,
 ): RunTimeValue | undefined {
-  const parent = parents.get(node)!;
+  const defined = findDefined(reference, analysis, defines);
+  if (defined && isConstant(defined.source)) return undefined;
+  const { node, name } = reference;
+  const parent = analysis.parents.get(node)!;
+  if (defined)
+    return { node: defined.node, reason: "is defined as code that runs with the program" };
   const isVolatile = isMember(parent)
     ? parent.property.type === "Identifier" && VOLATILE.test(`${name}.${parent.property.name}`)
     : name === "Date" && parent.type === "NewExpression" && !parent.arguments.length;
@@ -36,12 +53,15 @@ function withExport(node: Node, { parents }: ScopeAnalysis): Node {
   return parent.type.startsWith("Export") ? parent : node;
 }
 
-export function runTimeBinding(binding: Binding, analysis: ScopeAnalysis): string | undefined {
+export function runTimeBinding(binding: Binding, { analysis, module }: Survey): string | undefined {
   const { kind, declaration, scope } = binding;
   if (kind === "parameter") return "is a parameter";
   if (kind === "implicit" || kind === "self") return "belongs to the running function or class";
   if (kind === "using") return "is a resource of the running program";
   if (declaration.type !== "VariableDeclarator") return undefined;
+  const isProp =
+    kind !== "const" && module.filename?.endsWith(".svelte") && isExported(declaration, analysis);
+  if (isProp) return "is a prop of the component";
   if (scope.kind === "head") return "is a loop's variable";
   const holder = analysis.parents.get(withExport(analysis.parents.get(declaration)!, analysis));
   return kind === "var" && holder !== scope.node ? "is set in a branch or a loop" : undefined;

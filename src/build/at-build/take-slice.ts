@@ -1,6 +1,7 @@
 /**
  * The backward slice of each call (Dwyer and Hatcliff, PEPM 1999): the declarations that its argument
- * depends on, and the statements that change them before the call.
+ * depends on, and the statements that plainly change them before the call. take-suspects.ts adds those
+ * that only may.
  *
  *     const n = 3;                        // in the slice
  *     const log = openLog();              // not in it: only a bracket names `log`
@@ -9,113 +10,53 @@
  * A name that the slice leaves out is a gap. A gap in a bracket stays a reference. Any other is an
  * error, but only if the generator gets to it: a function may be passed around and never called.
  */
-import {
-  ancestors,
-  isModuleProvided,
-  type Binding,
-  type Reference,
-  type Scope,
-} from "../../plugin/syntax/bindings.ts";
-import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isCall, unwrap } from "../../plugin/syntax/shapes.ts";
-import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { placeOf } from "../../plugin/place.ts";
-import { stageStep, type Call, type Survey } from "./find-calls.ts";
+import type { Binding, Scope } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import type { Call, Survey } from "./find-calls.ts";
 import { findChanges } from "./find-changes.ts";
-import { runTimeBinding, runTimeGlobal } from "./run-time-values.ts";
-import { contains } from "./syntax.ts";
+import type { Exports } from "./find-exports.ts";
+import {
+  cutPiece,
+  declarationsOf,
+  isLiteralConstant,
+  mentionByImport,
+  type Mention,
+  type Piece,
+} from "./pieces.ts";
+import { runTimeBinding } from "./run-time-values.ts";
 import { timeChanges } from "./time-changes.ts";
-
-/** A name in a piece that the piece does not bind. */
-export interface Mention {
-  readonly node: Node;
-  readonly name: string;
-  readonly binding: Binding | undefined;
-  readonly piece: Piece;
-  /** Whether a bracket persists it, so that the generator has no use for its value. */
-  readonly isQuoted: boolean;
-  /** Why a global has no value during the build. */
-  readonly reason?: string;
-}
-
-export interface Piece {
-  /** A call's argument, a declaration, or a statement that changes variables. */
-  readonly node: Node;
-  readonly scope: Scope;
-  /** The variables that it declares or changes. */
-  readonly subjects: Set<Binding>;
-  /** The expressions in it that change them. */
-  readonly changes: Set<Node>;
-  readonly mentions: Mention[];
-  /** The call that first needed it, and the mention by which it did. */
-  readonly call: Call;
-  readonly cause: Mention | undefined;
-}
 
 export interface Slice extends Survey {
   readonly pieces: ReadonlyMap<Node, Piece>;
   readonly evaluated: ReadonlySet<Binding>;
+  readonly offered: Exports | undefined;
   /** Why each variable that is needed cannot be evaluated. */
   readonly unknown: ReadonlyMap<Binding, string>;
+  readonly needs: ReadonlyMap<Call, ReadonlyMap<Binding, Mention>>;
+  /** Statements that hand on a function which changes a variable. If one cannot be tried, it is unknown. */
+  readonly unclear: readonly {
+    readonly unit: Node;
+    readonly binding: Binding;
+    readonly reason: string;
+  }[];
 }
 
-const PRIMITIVE = /^(String|Numeric|Boolean|Null|BigInt)Literal$/;
-
-const isLiteralConstant = ({ kind, declaration }: Binding): boolean =>
-  kind === "const" &&
-  declaration.type === "VariableDeclarator" &&
-  PRIMITIVE.test(declaration.init ? unwrap(declaration.init).type : "");
-
-export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
-  const { analysis, macros, calls, module } = survey;
+/** `offered` has the exports, if a generator can import them. Those that it has asked for are among `forced`. */
+export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>, offered?: Exports): Slice {
+  const { analysis, calls, module } = survey;
   const pieces = new Map<Node, Piece>();
   const evaluated = new Set<Binding>();
   const unknown = new Map<Binding, string>();
-
-  function mention(piece: Piece, reference: Reference, level: number): void {
-    const { node, name, binding, isWrite } = reference;
-    if (binding?.kind === "label" || (binding && contains(piece.node, binding.scope.node))) return;
-    if (binding || (level > 0 && (isModuleProvided(name) || name === "arguments"))) {
-      if (level > 0 && isWrite) module.report(node, "persisted-assignment", name);
-      // A later stage would store the marker in a template, out of reach.
-      if (binding || level === 1)
-        piece.mentions.push({ node, name, binding, piece, isQuoted: level === 1 });
-    } else if (level <= 0) {
-      const value = runTimeGlobal(reference, analysis);
-      if (value) piece.mentions.push({ ...value, name, binding, piece, isQuoted: false });
-    }
-  }
-
-  function scan(piece: Piece, node: Node, level: number): void {
-    const reference = analysis.references.get(node);
-    if (reference) mention(piece, reference, level);
-    const macro = macros.get(node);
-    forEachChild(node, (child, key) => {
-      const isGenerator = macro && (key === "callee" || macro === "run.atBuild");
-      // What an escape supplies to its plug, in a second argument, is still quoted.
-      const step = isCall(node) && child === node.arguments[0] ? stageStep(macro) : 0;
-      scan(piece, child, isGenerator ? 0 : level + step);
-    });
-  }
+  const needs = new Map<Call, Map<Binding, Mention>>();
+  const unclear: Slice["unclear"][number][] = [];
+  const changedAt = (change: Node): string =>
+    `may be changed at run time, at ${placeOf(change, module.path)}`;
 
   function pieceOf(node: Node, scope: Scope, call: Call, cause?: Mention): Piece {
-    let piece = pieces.get(node);
-    if (!piece) {
-      piece = { node, scope, call, cause, subjects: new Set(), changes: new Set(), mentions: [] };
-      pieces.set(node, piece);
-      scan(piece, node, 0);
-    }
-    return piece;
+    if (!pieces.has(node)) pieces.set(node, cutPiece(survey, node, scope, call, cause));
+    return pieces.get(node)!;
   }
-
-  /** A `var` may have several. */
-  const declarationsOf = ({ kind, identifiers, declaration }: Binding): Node[] =>
-    kind !== "var"
-      ? [declaration]
-      : identifiers.map(
-          (name) =>
-            [...ancestors(name, analysis)].find(([{ type }]) => type === "VariableDeclarator")![0],
-        );
 
   const changes = new Map<Binding, Node[]>();
 
@@ -127,6 +68,7 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
   function sliceCall(call: Call): void {
     const taken = new Set<Node>();
     const needed = new Map<Binding, Mention>();
+    needs.set(call, needed);
 
     function take(first: Piece): void {
       const queue = [first];
@@ -147,23 +89,31 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
       const { binding, isQuoted } = cause;
       if (!binding || needed.has(binding)) return [];
       if (isQuoted && !forced.has(binding) && !isLiteralConstant(binding)) return [];
-      const reason = runTimeBinding(binding, analysis);
+      const reason = runTimeBinding(binding, survey);
       if (reason) {
         unknown.set(binding, reason);
         return [];
       }
       needed.set(binding, cause);
       evaluated.add(binding);
-      return declarationsOf(binding).map((node) => pieceFor(binding, node));
+      return declarationsOf(binding, analysis).map((node) => pieceFor(binding, node));
     }
 
-    take(pieceOf(call.argument, call.scope, call));
+    const argument = pieceOf(call.argument, call.scope, call);
+    take(argument);
+    for (const binding of offered?.values() ?? [])
+      if (binding && forced.has(binding)) need(mentionByImport(binding, argument)).forEach(take);
     for (const binding of needed.keys()) {
-      const { before, doubt } = timeChanges(binding, changesOf(binding), call, survey, (unit) =>
-        taken.has(unit),
+      const { before, handedOn, doubt } = timeChanges(
+        binding,
+        changesOf(binding),
+        call,
+        survey,
+        (unit) => taken.has(unit),
       );
-      if (doubt)
-        unknown.set(binding, `may be changed at run time, at ${placeOf(doubt, module.path)}`);
+      if (doubt) unknown.set(binding, changedAt(doubt));
+      for (const { unit, change } of handedOn)
+        unclear.push({ unit, binding, reason: changedAt(change) });
       for (const { unit, change } of doubt ? [] : before) {
         const piece = pieceFor(binding, unit);
         piece.changes.add(change);
@@ -174,5 +124,5 @@ export function takeSlice(survey: Survey, forced: ReadonlySet<Binding>): Slice {
 
   calls.forEach(sliceCall);
   for (const binding of unknown.keys()) evaluated.delete(binding);
-  return { ...survey, pieces, evaluated, unknown };
+  return { ...survey, pieces, evaluated, unknown, needs, unclear, offered };
 }

@@ -5,16 +5,19 @@ import {
   isFunctionScope,
   type Binding,
   type Scope,
+  type ScopeAnalysis,
 } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isCall, isField, isFunction, isLoop } from "../../plugin/syntax/shapes.ts";
+import { isCall, isCalleeOf, isField, isFunction, isLoop } from "../../plugin/syntax/shapes.ts";
 import { stageStep, type Call, type Survey } from "./find-calls.ts";
 import { memberChain, runsAtOnce } from "./find-changes.ts";
-import { contains, declaredBy, endOf, isExported, startOf } from "./syntax.ts";
+import { contains, declaredBy, endOf, isExported, startOf, WRAPS_UNITS } from "./syntax.ts";
 
 export interface Timing {
   /** The changes that surely come first, each with the statement or declarator that holds it. */
   readonly before: { readonly unit: Node; readonly change: Node }[];
+  /** Earlier statements that do more with a function that makes a change than to call it. */
+  readonly handedOn: Timing["before"];
   /** One that may come first, or may not. */
   doubt?: Node;
 }
@@ -24,23 +27,27 @@ interface Holder {
   readonly unit: Node;
   /** Whether a function lies between, which may be called at any time. */
   readonly isPostponed: boolean;
+  readonly isInEscape: boolean;
 }
 
-const WRAPS_UNITS = /^(Export|VariableDeclaration|SwitchCase)/;
-
-/** Gives `undefined` for a node in a bracket, or in the argument of `run.atBuild`. */
+/** Gives `undefined` for a node in a bracket, in a static field, or in the argument of `run.atBuild`. */
 function holderOf(node: Node, scope: Scope, { analysis, macros }: Survey): Holder | undefined {
   let unit = node;
   let level = 0;
   let isPostponed = false;
-  for (const [parent] of ancestors(node, analysis)) {
+  let isInEscape = false;
+  for (const [parent, child] of ancestors(node, analysis)) {
     if (parent === scope.node) break;
     if (macros.get(parent) === "run.atBuild") return undefined;
+    // It runs with its class, which does much else and so is only tried.
+    if (isField(parent) && !isPostponed && (parent.static || child !== parent.value))
+      return undefined;
     level += stageStep(macros.get(parent));
+    isInEscape ||= level < 0;
     isPostponed ||= isField(parent) || (isFunction(parent) && !runsAtOnce(parent, analysis));
     if (!WRAPS_UNITS.test(parent.type)) unit = parent;
   }
-  return level > 0 ? undefined : { unit, isPostponed };
+  return level > 0 ? undefined : { unit, isPostponed, isInEscape };
 }
 
 function isInFunction(inner: Scope, outer: Scope): boolean {
@@ -48,6 +55,12 @@ function isInFunction(inner: Scope, outer: Scope): boolean {
     if (isFunctionScope(scope)) return true;
   return false;
 }
+
+const isUsedAtOnce = (name: Node, analysis: ScopeAnalysis): boolean => {
+  const [chain, parent] = memberChain(name, analysis);
+  if (parent.type === "NewExpression") return parent.callee === chain;
+  return parent.type === "Decorator" || isCalleeOf(chain, parent);
+};
 
 /** `isSliced` tells the declarations that the generator runs, and whose changes are thus its own. */
 export function timeChanges(
@@ -58,7 +71,7 @@ export function timeChanges(
   isSliced: (unit: Node) => boolean,
 ): Timing {
   const { analysis } = survey;
-  const timing: Timing = { before: [] };
+  const timing: Timing = { before: [], handedOn: [] };
   const seen = new Set<Node>();
   const runsLater = isInFunction(call.scope, scope);
   const isRepeated = (): boolean =>
@@ -80,15 +93,20 @@ export function timeChanges(
     const holder = !seen.has(change) && holderOf(change, scope, survey);
     if (!holder) return;
     seen.add(change);
-    const { unit, isPostponed } = holder;
+    const { unit, isPostponed, isInEscape } = holder;
     const holdsCall = contains(unit, call.node);
     const isNamed = unit.type === "VariableDeclarator" || t.isDeclaration(unit as t.Node);
     const mayComeFirst =
       runsLater || startOf(change) < startOf(call.node) || (holdsCall && isRepeated());
+    const isEarlier = endOf(unit) <= startOf(call.node);
+    // What is handed on may be called again once the module has loaded, which a later call would see.
+    const canBeTried =
+      !isInEscape && (!runsLater || (!isPostponed && isUsedAtOnce(change, analysis)));
     if (isPostponed && isNamed && !holdsCall) followUses(unit, change, isOwn || isSliced(unit));
-    else if (isCertain && !isPostponed && endOf(unit) <= startOf(call.node))
-      timing.before.push({ unit, change });
-    else if (mayComeFirst && !isOwn) timing.doubt ??= change;
+    else if (isCertain && !isPostponed && isEarlier) timing.before.push({ unit, change });
+    else if (!mayComeFirst || isOwn) return;
+    else if (isEarlier && canBeTried) timing.handedOn.push({ unit, change });
+    else timing.doubt ??= change;
   }
 
   for (const change of changes) follow(change, true, false);

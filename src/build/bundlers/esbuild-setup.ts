@@ -3,9 +3,13 @@ import { readFile } from "node:fs/promises";
 import { dirname, relative, sep } from "node:path";
 import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
 import { isTypeScript } from "../../host/dialects.ts";
+import { PACKAGE } from "../../host/package.ts";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, inlineMap, needsCompiling, SCRIPT } from "../lazy.ts";
-import { loadCompiler } from "../load-compiler.ts";
+import { inlineMap, needsCompiling, SCRIPT } from "../lazy.ts";
+import { bunSetup, isBun } from "./bun-setup.ts";
+import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
+import { esbuildView } from "./views.ts";
 
 function watching(paths: readonly string[]): OnLoadResult {
   const watchDirs = paths.filter((path) =>
@@ -17,23 +21,60 @@ function watching(paths: readonly string[]): OnLoadResult {
 const defaultLoader = (path: string): Loader =>
   `${isTypeScript(path) ? "ts" : "js"}${path.endsWith("x") ? "x" : ""}`;
 
-export function esbuildSetup(build: PluginBuild, options: Options): void {
-  const { loader: loaders, sourcemap } = build.initialOptions;
-  build.onLoad({ filter: SCRIPT, namespace: "file" }, async ({ path: filename }) => {
-    const source = await readFile(filename, "utf8");
-    const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
-    if (!needsCompiling(source, filename, options) || !/^[jt]sx?$/.test(loader)) return undefined;
-    try {
-      const request = { source, filename, options, withMap: Boolean(sourcemap) };
-      const { code, map, dependencies } = loadCompiler().transformSource(request);
-      const sources = map?.sources.map((path) =>
-        relative(dirname(filename), path).replaceAll(sep, "/"),
-      );
-      const contents = map ? code + inlineMap({ ...map, sources }) : code;
-      return { contents, loader, ...watching([filename, ...dependencies]) };
-    } catch (error) {
-      const errors = [{ text: (error as Error).message, detail: error }];
-      return { errors, ...watching([filename, ...dependenciesOf(error)]) };
-    }
+/** Another plugin has loaded a file, if it imports the package and has not come by here. */
+function warnOfUncompiled(build: PluginBuild, seen: ReadonlySet<string>): void {
+  build.onResolve({ filter: new RegExp(`^${PACKAGE}$`) }, ({ importer }) => {
+    const reason = SCRIPT.test(importer)
+      ? "Another plugin has loaded this file. Put staged-js first."
+      : UNKNOWN_KIND;
+    const text = !seen.has(importer) && warningForUncompiled(importer, reason);
+    return text ? { warnings: [{ text }] } : undefined;
   });
+}
+
+/** With `takes`, the other files are for another plugin to compile. */
+export function esbuildSetup(
+  build: PluginBuild,
+  options: Options,
+  takes?: (path: string) => boolean,
+): void {
+  if (isBun(build)) return bunSetup(build, options);
+  const { loader: loaders, sourcemap } = build.initialOptions;
+  const view = esbuildView(build.initialOptions);
+  const seen = new Set<string>();
+  if (!takes) warnOfUncompiled(build, seen);
+  build.onLoad(
+    { filter: SCRIPT, namespace: "file" },
+    async ({ path: filename, suffix, with: attributes }) => {
+      const source = await readFile(filename, "utf8");
+      const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
+      const isAsset = !/^[jt]sx?$/.test(loader) || OTHER_FORM.test(suffix) || attributes?.type;
+      if (isAsset || takes?.(filename) === false || !needsCompiling(source, filename, options))
+        return undefined;
+      seen.add(filename);
+      const result: OnLoadResult = { warnings: [] };
+      const bundler: Bundler = {
+        watch: (paths) => void Object.assign(result, watching([filename, ...paths])),
+        warn: (text) => void result.warnings!.push({ text }),
+        resolve: async (specifier, importer) =>
+          (
+            await build.resolve(specifier, {
+              importer,
+              resolveDir: dirname(importer),
+              kind: "import-statement",
+            })
+          ).path,
+      };
+      try {
+        const request = { source, filename, options, view, withMap: Boolean(sourcemap) };
+        const { code, map } = await compileForBundler(request, bundler);
+        const sources = map?.sources.map((path) =>
+          relative(dirname(filename), path).replaceAll(sep, "/"),
+        );
+        return { ...result, loader, contents: map ? code + inlineMap({ ...map, sources }) : code };
+      } catch (error) {
+        return { ...result, errors: [{ text: (error as Error).message, detail: error }] };
+      }
+    },
+  );
 }

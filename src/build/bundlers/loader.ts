@@ -1,12 +1,15 @@
-/** The loader of webpack and Rspack. */
+/** `staged-js/loader`, for webpack, Rspack and Turbopack. */
 import { statSync } from "node:fs";
+import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
-import { isTypeScript } from "../../host/dialects.ts";
-import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, needsCompiling } from "../lazy.ts";
-import { loadCompiler } from "../load-compiler.ts";
+import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { needsCompiling } from "../lazy.ts";
+import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { besideTsLoader } from "./ts-loader.ts";
+import { turbopackView } from "./views.ts";
+import { webpackView } from "./webpack-view.ts";
 
-type Context = LoaderContext<Options>;
+type Context = LoaderContext<PluginOptions>;
 
 function depend(context: Context, paths: readonly string[]): void {
   for (const path of paths) {
@@ -17,32 +20,49 @@ function depend(context: Context, paths: readonly string[]): void {
   }
 }
 
-export default function loader(this: Context, source: string, inputMap?: string): void {
-  const filename = this.resourcePath;
-  const options = this.getOptions();
-  if (!needsCompiling(source, filename, options)) return this.callback(null, source, inputMap);
-  // Types are left for the project's own loader, if it has one.
-  const eraseTypes = this.loaderIndex === 0;
-  // ts-loader would check the compiled brackets, which have no types.
-  const isChecked =
-    isTypeScript(filename) && this.loaders.some(({ path }) => /ts-loader/.test(path));
-  try {
-    const request = {
-      source,
-      filename,
-      eraseTypes,
-      options,
-      withMap: this.sourceMap,
-    };
-    const { code, map, dependencies } = loadCompiler().transformSource(request);
-    depend(this, dependencies);
-    if (!isChecked) return this.callback(null, code, map);
-    this.callback(null, `// @ts-nocheck\n${code}`, map && { ...map, mappings: `;${map.mappings}` });
-  } catch (error) {
-    depend(this, dependenciesOf(error));
-    // The message has the code frame and the generator's stack, and the compiler's would bury them.
-    this.callback(
-      Object.assign(new Error((error as Error).message), { stack: "", hideStack: true }),
-    );
-  }
+/** webpack's cache compiles a module again when a definition that it is known to use has changed. */
+function dependOnDefines({ _compilation, _module }: Context): void {
+  const info = _module?.buildInfo as { valueDependencies?: Map<string, unknown> } | undefined;
+  for (const [name, version] of _compilation?.valueCacheVersions ?? [])
+    if (info && name.startsWith("webpack/DefinePlugin"))
+      (info.valueDependencies ??= new Map()).set(name, version);
 }
+
+/** The message has the code frame and the generator's stack, and the compiler's would bury them. */
+const withoutStack = (message: string): Error =>
+  Object.assign(new Error(message), { stack: "", hideStack: true });
+
+const bundlerOf = (context: Context): Bundler => ({
+  watch: (paths) => depend(context, paths),
+  warn: (message) => context.emitWarning(withoutStack(message)),
+  resolve: async (specifier, importer) =>
+    (await context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier)) ||
+    undefined,
+});
+
+function loader(this: Context, bytes: Buffer, inputMap?: string): void {
+  const filename = this.resourcePath;
+  const options = resolveOptions(this.getOptions());
+  const source = bytes.toString().replace(/^\uFEFF/, "");
+  const isAsset = this._module?.type?.startsWith("asset") || OTHER_FORM.test(this.resourceQuery);
+  if (isAsset || !needsCompiling(source, filename, options))
+    return this.callback(null, bytes, inputMap);
+
+  // Turbopack has no compiler to show, and takes TypeScript and JSX by itself.
+  const compiler = this._compiler?.options?.resolve && this._compiler;
+  const view = compiler ? webpackView(compiler, this._compilation) : turbopackView();
+  const toJavaScript = Boolean(compiler) && this.loaderIndex === 0;
+  const request = { source, filename, options, view, toJavaScript, withMap: this.sourceMap };
+  const callback = this.async();
+  compileForBundler(request, bundlerOf(this)).then(
+    ({ code, map, dependencies }) => {
+      dependOnDefines(this);
+      besideTsLoader(this, source, () => depend(this, dependencies));
+      callback(null, code, map);
+    },
+    (error: Error) => callback(withoutStack(error.message)),
+  );
+}
+
+// As bytes, a file that is left alone stays exactly as it was.
+export default Object.assign(loader, { raw: true }) as (this: object, source: unknown) => void;

@@ -8,7 +8,7 @@ import type { UnpluginFactory } from "unplugin";
 import { PACKAGE } from "../../host/package.ts";
 import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import { esbuildSetup } from "./esbuild-setup.ts";
-import { rollupHooks } from "./rollup-hooks.ts";
+import { rollupOrRolldownHooks } from "./rolldown-hooks.ts";
 import { viteHooks } from "./vite-hooks.ts";
 import { addLoader } from "./webpack-rule.ts";
 
@@ -17,10 +17,10 @@ export const factory: UnpluginFactory<PluginOptions | undefined, false> = (given
   return {
     name: PACKAGE,
     enforce: "pre",
-    rollup: rollupHooks({ options, eraseTypes: true, canLoad: true }),
+    rollup: rollupOrRolldownHooks(options),
     vite: viteHooks(options),
     esbuild: { setup: (build) => esbuildSetup(build, options) },
     webpack: (compiler) => addLoader(compiler, options),
-    rspack: (compiler) => addLoader(compiler, options),
+    rspack: (compiler) => addLoader(compiler as never, options),
   };
 };

@@ -1,65 +1,95 @@
-/** The hooks that Rollup and Vite share. */
+/** The hooks that Rollup, Rolldown and Vite share. */
 import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
 import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
+import type { View } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
-import { dependenciesOf, needsCompiling, SCRIPT } from "../lazy.ts";
-import { loadCompiler } from "../load-compiler.ts";
+import { COMPONENT, DECLARATIONS, needsCompiling, SCRIPT } from "../lazy.ts";
+import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 
-/** Vite fills these in once it knows its config. */
+/** A plugin fills these in once it knows the bundler's config. */
 export interface Settings {
-  options: Options;
-  readonly eraseTypes: boolean;
+  readonly options: Options;
+  eraseTypes: boolean;
   canLoad: boolean;
+  /** Says no to a file that is for another plugin to compile. */
+  takes?(filename: string): boolean;
+  viewOf?(context: PluginContext): View;
   /** Gives those of a module's dependencies that the bundler is to watch. */
   watch?(filename: string, dependencies: readonly string[]): readonly string[];
 }
 
-/** Vite's `?raw` and `?url` ask for something other than the module. */
-const OTHER_FORM = /[?&](raw|url|worker|sharedworker)(&|$)/;
-
 function filenameOf(id: string): string | undefined {
   const path = id.replace(/\?.*/, "");
-  if (id.startsWith("\0") || OTHER_FORM.test(id)) return undefined;
-  // The script of a single-file component has its language at the end of the query.
-  return SCRIPT.test(path)
-    ? resolve(path)
-    : SCRIPT.test(id)
-      ? path + SCRIPT.exec(id)![0]
-      : undefined;
+  if (id.startsWith("\0") || OTHER_FORM.test(id) || DECLARATIONS.test(path)) return undefined;
+  // A component is compiled whole, before its framework cuts it into parts that have queries.
+  if (COMPONENT.test(path)) return /[?&](vue|svelte)\b/.test(id) ? undefined : resolve(path);
+  if (SCRIPT.test(path)) return resolve(path);
+  // A script in a page has its language at the end of the query.
+  return SCRIPT.test(id) ? path + SCRIPT.exec(id)![0] : undefined;
 }
 
-export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transform"> {
+export function rollupHooks(
+  settings: Settings,
+): Required<Pick<Plugin, "resolveId" | "load" | "transform">> {
+  const { options } = settings;
   const loaded = new Map<string, string>();
 
-  function compile(context: PluginContext, source: string, filename: string): SourceDescription {
-    const { options, eraseTypes } = settings;
-    const watch = (paths: readonly string[]): void =>
-      (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path));
-    try {
-      const request = { source, filename, options, eraseTypes };
-      const { code, map, dependencies } = loadCompiler().transformSource(request);
-      watch(dependencies);
-      return { code, map };
-    } catch (error) {
-      watch(dependenciesOf(error));
-      throw error;
-    }
+  async function compile(
+    context: PluginContext,
+    source: string,
+    filename: string,
+    isSingleSource: boolean,
+  ): Promise<SourceDescription> {
+    const bundler: Bundler = {
+      watch: (paths) =>
+        (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path)),
+      warn: (message) => context.warn(message),
+      resolve: async (specifier, importer) => (await context.resolve(specifier, importer))?.id,
+    };
+    const view = settings.viewOf?.(context);
+    const request = {
+      source,
+      filename,
+      options,
+      view,
+      eraseTypes: settings.eraseTypes,
+      isSingleSource,
+    };
+    const { code, map } = await compileForBundler(request, bundler);
+    return { code, map };
   }
 
   return {
+    resolveId: {
+      order: "pre",
+      filter: { id: new RegExp(`^${PACKAGE}$`) },
+      handler(specifier, importer) {
+        if (
+          specifier !== PACKAGE ||
+          !importer ||
+          /^\0|\?|\.html$/.test(importer) ||
+          filenameOf(importer)
+        )
+          return;
+        const warning = warningForUncompiled(importer, UNKNOWN_KIND);
+        if (warning) this.warn(warning);
+      },
+    },
     // A map from `transform` can point only into the module's own file, and residual code comes from
     // the generator's. One from `load` can point anywhere.
     load: {
       filter: { id: SCRIPT },
       async handler(id) {
-        if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id)) return null;
+        if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id) || !filenameOf(id))
+          return null;
         const source = await readFile(id, "utf8").catch(() => "");
-        if (!source.includes("atBuild") || !needsCompiling(source, resolve(id), settings.options))
+        if (!source.includes("atBuild") || !needsCompiling(source, resolve(id), options))
           return null;
         this.addWatchFile(id);
-        const result = compile(this, source, resolve(id));
+        const result = await compile(this, source, resolve(id), false);
         loaded.set(id, result.code);
         return result;
       },
@@ -67,18 +97,24 @@ export function rollupHooks(settings: Settings): Pick<Plugin, "load" | "transfor
     transform: {
       order: "pre",
       // A package that the option names has none of these words.
-      filter: settings.options.specialize.length
+      filter: options.specialize.length
         ? {}
-        : { code: [PACKAGE, SEPARABLE_TAG, DIRECTIVE] },
-      handler(source, id) {
+        : { code: [PACKAGE, SEPARABLE_TAG, DIRECTIVE, ".atBuild("] },
+      handler(source, id, meta?: { readonly moduleType?: string; readonly attributes?: object }) {
         const filename = filenameOf(id);
+        const isAsset = /^(text|base64|dataurl|binary|asset|copy|empty)$/.test(
+          meta?.moduleType ?? "",
+        );
         if (
           !filename ||
-          !needsCompiling(source, filename, settings.options) ||
+          isAsset ||
+          settings.takes?.(filename) === false ||
+          !needsCompiling(source, filename, options) ||
           loaded.get(id) === source
         )
           return null;
-        return compile(this, source, filename);
+        // Vite's dev server can follow a map into other files.
+        return compile(this, source, filename, !settings.watch);
       },
     },
   };

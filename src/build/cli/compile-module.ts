@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { dependenciesOf, mapComment } from "../lazy.ts";
 import { packageType } from "../../host/packages.ts";
-import { readSource } from "../read-source.ts";
-import { specifierOf } from "../specifiers.ts";
+import { readSource } from "../../host/read-source.ts";
+import { specifierOf } from "../../host/specifiers.ts";
 import { transformSource, type SourceMap } from "../transform-source.ts";
 import type { Compile } from "./arguments.ts";
 import { declarationPath, writeDeclarations } from "./declarations.ts";
@@ -62,8 +62,17 @@ export function compileModule(command: Compile): Compiled {
     const finish = finishModule(staged.names, filename, output, (warning) =>
       warnings.push(warning),
     );
-    const request = { source: staged.source, filename, options, toCommonJs, withMap };
-    const result = transformSource({ ...request, eraseTypes: true, plugins: [finish] });
+    const request = {
+      source: staged.source,
+      originals: staged.originals,
+      filename,
+      options,
+      toCommonJs,
+      withMap,
+    };
+    const lowering = output.endsWith(".jsx") ? { eraseTypes: true } : { toJavaScript: true };
+    const result = transformSource({ ...request, ...lowering, plugins: [finish] });
+    warnings.push(...result.warnings);
     for (const path of result.dependencies) dependencies.add(path);
 
     const link = withMap ? mapComment(`${encodeURIComponent(basename(output))}.map`) : "";

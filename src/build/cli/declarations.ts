@@ -5,7 +5,7 @@ import type TypeScript from "typescript";
 import { isTypeScript } from "../../host/dialects.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { builtFile } from "../lazy.ts";
-import { moveSpecifier, specifierOf } from "../specifiers.ts";
+import { moveSpecifier, specifierOf } from "../../host/specifiers.ts";
 import type { Exports } from "./find-exports.ts";
 import { spell, type Staged } from "./stage-exports.ts";
 

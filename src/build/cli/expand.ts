@@ -8,7 +8,7 @@ import { dump } from "../../tree/dump.ts";
 import { readStored } from "../../tree/stored.ts";
 import { failOnFirst } from "../fail-on-first.ts";
 import { checkSeparability } from "../lazy.ts";
-import { readSource } from "../read-source.ts";
+import { readSource } from "../../host/read-source.ts";
 import { transformSource } from "../transform-source.ts";
 import type { Expand } from "./arguments.ts";
 
@@ -29,6 +29,8 @@ function trees(source: string, { input: filename, options }: Expand): string {
 export function expand(command: Expand & { readonly asTrees: boolean }): void {
   const { input: filename, options } = command;
   const source = readSource(filename);
-  if (command.asTrees) console.log(trees(source, command));
-  else console.log(transformSource({ source, filename, options, withMap: false }).code);
+  if (command.asTrees) return console.log(trees(source, command));
+  const { code, warnings } = transformSource({ source, filename, options, withMap: false });
+  for (const warning of warnings) console.warn(warning);
+  console.log(code);
 }

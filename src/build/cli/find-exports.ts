@@ -1,11 +1,12 @@
 /** Loads a module in the evaluator, to learn which of its exports are code. */
 import { basename } from "node:path";
 import type * as t from "@babel/types";
+import { parseSource } from "../../host/transform.ts";
 import { describe } from "../../plugin/diagnostics.ts";
 import type { Options } from "../../plugin/options.ts";
+import { isEsModule } from "../../plugin/syntax/shapes.ts";
 import { inspectExports } from "../at-build/evaluate.ts";
 import type { ExportKind } from "../protocol.ts";
-import { parseSource } from "../transform-source.ts";
 
 export type Kinds = ReadonlyMap<string, ExportKind>;
 
@@ -22,7 +23,7 @@ export function findExports(
   options: Options,
   dependencies: Set<string>,
 ): Exports {
-  const program = parseSource(source, filename);
+  const { program } = parseSource(source, filename);
   const starred = program.body.flatMap((statement) =>
     statement.type === "ExportAllDeclaration" && statement.exportKind !== "type"
       ? statement.source.value
@@ -35,7 +36,8 @@ export function findExports(
     throw new Error(`${filename}: ${describe(code, details)}`);
   }
   const [own, ...rest] = outcome.exports;
-  if (![...own!.values()].some((kind) => kind !== "value"))
+  const hasResiduals = isEsModule(program) && source.includes(".atBuild(");
+  if (!hasResiduals && [...own!.values()].every((kind) => kind === "value"))
     throw new Error(
       `${filename} exports no code. Export a bracket(…), or the result of a generator.`,
     );

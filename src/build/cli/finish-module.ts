@@ -2,8 +2,8 @@
 import type { NodePath, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { isTypeScript } from "../../host/dialects.ts";
-import { resolveImport } from "../../host/files.ts";
-import { isRelative, moveSpecifier, specifierOf } from "../specifiers.ts";
+import { resolveImport } from "../../host/resolver.ts";
+import { isRelative, moveSpecifier, specifierOf } from "../../host/specifiers.ts";
 
 /** `const $a = …; export { $a as a };` becomes `export const a = …;`, if the name is free. */
 function restoreNames(program: NodePath<t.Program>, names: ReadonlyMap<string, string>): void {

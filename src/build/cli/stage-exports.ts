@@ -19,6 +19,8 @@ export interface Staged {
   readonly source: string;
   /** The variable that holds each residual value, and the name that it is exported as. */
   readonly names: ReadonlyMap<string, string>;
+  /** The variable that holds the code of each such export. */
+  readonly originals: ReadonlyMap<string, string>;
 }
 
 const nameOf = (node: t.Identifier | t.StringLiteral): string =>
@@ -33,6 +35,7 @@ export function stageExports(original: string, filename: string, exports: Export
   const added: string[] = [];
   const calls: string[] = [];
   const names = new Map<string, string>();
+  const originals = new Map<string, string>();
   const isCode = (name: string): boolean => (own.get(name) ?? "value") !== "value";
 
   const supply = namesBeside([program]);
@@ -48,6 +51,7 @@ export function stageExports(original: string, filename: string, exports: Export
     if (!isCode(name)) return void added.push(`export { ${local} as ${spell(name)} };`);
     const residual = fresh(name);
     names.set(residual, name);
+    originals.set(name, local);
     // An array or record of code is spliced, and so becomes one of values.
     const code = own.get(name) === "code" ? local : `${staged}.bracket(${staged}.escape(${local}))`;
     calls.push(`const ${residual} = ${staged}.run.atBuild(${code});`);
@@ -120,6 +124,7 @@ export function stageExports(original: string, filename: string, exports: Export
     for (const name of own.keys())
       if (name !== "default" || own.size === 1) exportFrom(`./${basename(filename)}`, name, name);
   }
-  const lines = [source, `import * as ${staged} from "${PACKAGE}";`, ...added, ...calls];
-  return { source: lines.join("\n"), names };
+  const macros = calls.length ? [`import * as ${staged} from "${PACKAGE}";`] : [];
+  const lines = [source, ...macros, ...added, ...calls];
+  return { source: lines.join("\n"), names, originals };
 }

@@ -72,6 +72,40 @@ function objectRecipe(value: object): Recipe | string {
   return { parts, build, empty, fill: (self, texts) => fill(self, build(texts)) };
 }
 
+/** The attributes that a literal would not give a property, and the value of one that it would leave out. */
+function unusualProperties(value: object): string[] {
+  if (!isPlainObject(value) && !Array.isArray(value)) return [];
+  const isSealed = Object.isSealed(value);
+  const isFrozen = Object.isFrozen(value);
+  return Object.entries(Object.getOwnPropertyDescriptors(value)).flatMap(([key, property]) => {
+    const { writable, enumerable, configurable } = property;
+    const isLength = key === "length" && Array.isArray(value);
+    const isUsual =
+      (writable || isFrozen) && (isLength || (enumerable && (configurable || isSealed)));
+    if (isUsual || (!enumerable && !isPrimitive(property.value))) return [];
+    const hidden = enumerable ? "" : `value: ${literal(property.value)}, `;
+    return `[${literal(key)}]: { ${hidden}writable: ${writable}, configurable: ${configurable} }`;
+  });
+}
+
+/** Gives a new object what the original has besides its contents. */
+function restrictionOf(value: object): ((text: string) => string) | undefined {
+  const properties = unusualProperties(value);
+  // A typed array with elements can be neither sealed nor frozen.
+  const lock = Object.isFrozen(value)
+    ? "freeze"
+    : Object.isSealed(value) && !types.isTypedArray(value)
+      ? "seal"
+      : !Object.isExtensible(value) && "preventExtensions";
+  if (!lock && !properties.length) return undefined;
+  return (text) => {
+    const defined = properties.length
+      ? `Object.defineProperties(${text}, { ${properties} })`
+      : text;
+    return lock ? `Object.${lock}(${defined})` : defined;
+  };
+}
+
 /** The recipe of a value that has an identity; or, if it is not data, what it is. */
 export function describeData(value: unknown): Recipe | string {
   if (typeof value === "symbol") {
@@ -79,11 +113,12 @@ export function describeData(value: unknown): Recipe | string {
     return key === undefined ? "a symbol" : leaf(`Symbol.for(${literal(key)})`);
   }
   const recipe = objectRecipe(value as object);
-  if (typeof recipe === "string" || !Object.isFrozen(value)) return recipe;
-  const { build, fill } = recipe;
+  const restrict = typeof recipe !== "string" && restrictionOf(value as object);
+  if (!restrict) return recipe;
+  const { build, fill } = recipe as Recipe;
   return {
-    ...recipe,
-    build: (parts) => `Object.freeze(${build(parts)})`,
-    fill: fill && ((self, parts) => `${fill(self, parts)};Object.freeze(${self})`),
+    ...(recipe as Recipe),
+    build: (parts) => restrict(build(parts)),
+    fill: fill && ((self, parts) => `${fill(self, parts)};${restrict(self)}`),
   };
 }

@@ -6,6 +6,7 @@ import { inspect } from "node:util";
 import type { Job, Outcome } from "../protocol.ts";
 import { answer, port } from "./channel.ts";
 import { runSlice } from "./run-slice.ts";
+import { guardEffects } from "./trials.ts";
 
 // A worker's streams go through the main thread, which is waiting. Standard output may be a program.
 const standardError = new Writable({
@@ -15,6 +16,9 @@ const standardError = new Writable({
   },
 });
 globalThis.console = new Console(standardError);
+for (const stream of [process.stdout, process.stderr])
+  stream.write = standardError.write.bind(standardError) as typeof stream.write;
+guardEffects();
 
 let isBusy = false;
 

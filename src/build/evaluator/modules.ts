@@ -1,22 +1,27 @@
 /**
  * The modules that generators have loaded, and what each of them imports and reads.
  *
- * jiti resolves and compiles them. They are linked here, because jiti would hand JavaScript files to
- * Node's own loader, which neither compiles brackets nor ever forgets a module.
+ * They are linked here, because Node's own loader neither compiles brackets nor ever forgets a module.
  */
 import { readFileSync } from "node:fs";
 import nodeModule, { isBuiltin } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import { compileFunction, constants } from "node:vm";
-import { isStaged } from "../lazy.ts";
+import { EMPTY_MODULE, resolverFor, type Resolver } from "../../host/resolver.ts";
+import type { CompilerOptions } from "../../host/tsconfig.ts";
+import { asInNode } from "../../host/view.ts";
+import { isStaged, SCRIPT } from "../lazy.ts";
 import { HOST, Phase, type Host, type Job } from "../protocol.ts";
-import { readSource } from "../read-source.ts";
+import { readSource } from "../../host/read-source.ts";
+import { isRelative } from "../../host/specifiers.ts";
+import { assetExports } from "./assets.ts";
 import { inPhase } from "./channel.ts";
+import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
 import { OWN_MODULES } from "./own-modules.ts";
-import { Resolver } from "./resolver.ts";
 import { snapshotExports, type Snapshot } from "./snapshot.ts";
-import { META, transpile, type Unit } from "./transpile.ts";
+import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
 import { unwatched } from "./watch-reads.ts";
 
 export interface Loaded {
@@ -28,6 +33,8 @@ export interface Loaded {
   /** By specifier, in the order of loading. */
   readonly imports: Map<string, Loaded>;
   readonly reads: Set<string>;
+  /** The file that was found for each name. */
+  readonly bareImports: Map<string, string | undefined>;
   /** Set if it was compiled, for its source map. */
   unit?: Unit;
   /** Its exports as they were when it had loaded. */
@@ -35,16 +42,19 @@ export interface Loaded {
   loading?: Promise<unknown>;
 }
 
-export type Settings = Pick<Job, "root" | "options">;
+export type Settings = Pick<Job, "root" | "options" | "view">;
 
-const SCRIPT = /^(\.[cm]?[jt]sx?)?$/;
+const CODE = /^(\.([cm]?[jt]sx?|json|node))?$/;
+/** With any of these, a bundler gives something other than the module. */
+const ASSET_QUERY = /[?&](url|inline|worker|sharedworker|init)(&|$)/;
 const PARAMETERS = [
   "exports",
   "require",
   "module",
   "__filename",
   "__dirname",
-  "jitiImport",
+  IMPORT,
+  IMPORT_NOW,
   META,
   HOST,
 ];
@@ -63,6 +73,7 @@ export const emptyModule = (id: string, exports: unknown = {}): Loaded => ({
   exports,
   imports: new Map(),
   reads: new Set(),
+  bareImports: new Map(),
 });
 
 function namespaceOf(module: Loaded): unknown {
@@ -79,21 +90,13 @@ function namespaceOf(module: Loaded): unknown {
   }));
 }
 
-/** What a bundler would load for itself, such as a style sheet, is no error until it is used. */
-function asset(id: string): object {
-  const refuse = (): never => {
-    throw new Error(`${id} cannot be imported during the build. Read it with node:fs.`);
-  };
-  return Object.defineProperties({}, { __esModule: { value: true }, default: { get: refuse } });
-}
-
 /** A package's comments may be in any encoding, and Node would not mind. */
 const readText = (path: string): string =>
   isInPackage(path) ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : readSource(path);
 
 export class Modules {
   readonly loaded = new Map<string, Loaded>();
-  readonly resolver: Resolver;
+  #resolver: Resolver | undefined;
   readonly #settings: Settings;
   readonly #onRead: (path: string, reader: Loaded) => void;
   /** It outlives `clear`, so that an edit compiles one file again. */
@@ -102,21 +105,54 @@ export class Modules {
   constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
     this.#settings = settings;
     this.#onRead = onRead;
-    this.resolver = new Resolver(settings.options.alias);
   }
 
   clear(): void {
     this.loaded.clear();
-    this.resolver.clear();
+    this.#resolver = undefined;
   }
 
-  /** A slice is not kept: a generator that imports its file gets the whole module. */
+  get resolver(): Resolver {
+    return (this.#resolver ??= resolverFor(this.#settings.view, this.#settings.options.alias));
+  }
+
+  /** Whether Node would have found another file for one of the modules' imports, or read it otherwise. */
+  differFromNode(modules: Loaded[]): boolean {
+    const { view, options } = this.#settings;
+    const node = resolverFor(asInNode(view), options.alias);
+    return modules.some(
+      ({ id, imports, unit }) =>
+        (unit && mayUseDefines(unit.source, { define: view.define })) ||
+        [...imports.keys()].some(
+          (name) => node.resolve(name, id) !== this.resolver.resolve(name, id),
+        ),
+    );
+  }
+
+  /** What `reader` gets from the file's tsconfig depends on the files that it is read from. */
+  #compilerOptions(filename: string, reader: Loaded): CompilerOptions {
+    const { compilerOptions, files } = unwatched(() => this.resolver.projectOf(filename));
+    for (const file of files) if (!reader.reads.has(file)) this.#onRead(file, reader);
+    return { ...compilerOptions, ...this.#settings.view.compilerOptions };
+  }
+
+  /** Until the modules are cleared, an import of this file gets the given exports. */
+  standIn(id: string, exportsFor: (loadWhole: () => unknown) => object): void {
+    const module = emptyModule(id);
+    module.exports = exportsFor(() => {
+      if (this.loaded.get(id) === module) this.loaded.delete(id);
+      return this.#load(id, module, id).exports;
+    });
+    this.loaded.set(id, module);
+  }
+
+  /** A slice is not kept, so a generator of another file that imports this one gets the whole module. */
   async runSlice(slice: Loaded, job: Job, host: Host): Promise<void> {
     nodeModule.createRequire = (from) => {
       const path = String(from).startsWith("file:") ? fileURLToPath(from) : String(from);
       return this.#requireFor(this.loaded.get(path) ?? slice, path);
     };
-    slice.unit = { ...job, isAsync: true };
+    slice.unit = { ...job, compilerOptions: this.#compilerOptions(slice.id, slice), isAsync: true };
     const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!)));
     await this.#execute(slice, compileBody(code, slice.id, true), [], host);
   }
@@ -139,7 +175,9 @@ export class Modules {
     const [request, query] = specifier.split(/(?=\?)/) as [string, string?];
     const isNative = isBuiltin(request) || OWN_MODULES.has(request);
     const path = isNative ? request : this.#resolve(request, importer, from, Boolean(chain));
-    const id = query === "?raw" ? path + query : path;
+    const isOtherForm =
+      query === "?raw" || ASSET_QUERY.test(query ?? "") || !CODE.test(extname(path));
+    const id = isOtherForm ? path + (query ?? "") : path;
     const known = this.loaded.get(id);
     const module = known ?? emptyModule(id);
     importer.imports.set(specifier, module);
@@ -152,7 +190,8 @@ export class Modules {
     };
     try {
       if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
-      else module.loading = this.#evaluate(module, path, chain)?.catch(forget);
+      else if (id !== EMPTY_MODULE)
+        module.loading = this.#evaluate(module, path, chain)?.catch(forget);
     } catch (error) {
       forget(error);
     }
@@ -160,7 +199,15 @@ export class Modules {
   }
 
   #resolve(request: string, importer: Loaded, from: string, isAsync: boolean): string {
-    const path = this.resolver.resolve(request, from, isAsync);
+    if (!isRelative(request)) this.#compilerOptions(from, importer);
+    const missing = new Set<string>();
+    const path = unwatched(() => this.resolver.resolve(request, from, isAsync, missing));
+    // If gen.js appears, it is taken for "./gen" instead of gen.ts.
+    for (const rival of path && !isInPackage(path) ? missing : [])
+      if (SCRIPT.test(rival) && !isInPackage(rival)) this.#onRead(rival, importer);
+    // Nested packages may have versions of their own, so only the project's imports are the bundler's to decide.
+    if (!isRelative(request) && !(path && isInPackage(from)))
+      importer.bareImports.set(request, path);
     if (path) return path;
     // A watcher should try again when the file appears.
     if (request.startsWith(".")) this.#onRead(dirname(resolve(dirname(from), request)), importer);
@@ -172,11 +219,13 @@ export class Modules {
     this.#onRead(path, module);
     const read = (): string => unwatched(() => readText(path));
     const extension = extname(path);
-    if (module.id !== path)
+    const query = module.id.slice(path.length);
+    if (query === "?raw")
       module.exports = { __esModule: true, default: unwatched(() => readFileSync(path, "utf8")) };
+    else if (ASSET_QUERY.test(query) || !CODE.test(extension))
+      module.exports = assetExports(module.id);
     else if (extension === ".json") module.exports = parseJson(read(), path);
     else if (extension === ".node") module.exports = nativeRequire(path);
-    else if (!SCRIPT.test(extension)) module.exports = asset(path);
     else {
       const body = inPhase(Phase.PREPARING, () =>
         unwatched(() => this.#compile(module, read(), !!chain)),
@@ -195,6 +244,7 @@ export class Modules {
     const mayBePlain =
       /\.c?js$/.test(filename) &&
       !isStaged(source, filename, this.#settings.options) &&
+      !mayUseDefines(source, this.#settings.view) &&
       (isInPackage(filename) || !/\bimport\s*\(/.test(source));
     try {
       if (mayBePlain) return compileBody(source.replace(/^#!/, "//"), filename, false);
@@ -202,8 +252,14 @@ export class Modules {
       // It is an ES module, or holds JSX. If it is just wrong, Babel says so with a code frame.
     }
     let compiled = this.#compiled.get(filename);
-    if (compiled?.unit.source !== source || compiled.unit.isAsync !== isAsync) {
-      const unit = { ...this.#settings, filename, source, isAsync };
+    const unit = {
+      ...this.#settings,
+      filename,
+      source,
+      isAsync,
+      compilerOptions: this.#compilerOptions(filename, module),
+    };
+    if (!compiled || !isDeepStrictEqual(compiled.unit, unit)) {
       this.#compiled.set(filename, (compiled = { unit, code: transpile(unit) }));
     }
     // CommonJS must have finished when `require` returns, even if it was imported first.
@@ -217,6 +273,8 @@ export class Modules {
     const require = this.#requireFor(module);
     const load = (specifier: string): unknown =>
       this.#import(specifier, module, [...chain, module]);
+    const loadNow = (specifier: string): unknown =>
+      namespaceOf(this.#load(specifier, module, filename));
     const meta = {
       filename,
       dirname: dirname(filename),
@@ -228,7 +286,18 @@ export class Modules {
           : pathToFileURL(this.#resolve(specifier, module, filename, true)).href,
     };
     const { exports } = Object.assign(module, { filename, require });
-    return body.call(exports, exports, require, module, filename, meta.dirname, load, meta, host);
+    return body.call(
+      exports,
+      exports,
+      require,
+      module,
+      filename,
+      meta.dirname,
+      load,
+      loadNow,
+      meta,
+      host,
+    );
   }
 }
 

@@ -1,11 +1,13 @@
 /** Finds the names by which a value of the build can be reached again at run time. */
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { isRelative, specifierOf } from "../specifiers.ts";
+import type { Resolver } from "../../host/resolver.ts";
+import { isRelative, specifierOf } from "../../host/specifiers.ts";
+import { assetPartOf } from "./assets.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
-import type { Resolver } from "./resolver.ts";
 import { reachable } from "./session.ts";
 import { exportsOf, hasChanged, isObject, ownEntries, type Snapshot } from "./snapshot.ts";
+import { unwatched } from "./watch-reads.ts";
 
 /** A constant of the module that holds the calls. */
 export interface Constant {
@@ -75,6 +77,8 @@ export class Roots {
   readonly #slice: Loaded;
   readonly #resolver: Resolver;
   readonly #changed = new Map<Root, boolean>();
+  /** The specifier of each module that only the bundler can load. */
+  readonly #assets = new Map<string, string>();
   #index: Map<unknown, Route[]> | undefined;
 
   constructor(constants: readonly Constant[], slice: Loaded, resolver: Resolver) {
@@ -86,6 +90,12 @@ export class Roots {
   /** The shortest paths come first; then this module's constants, exports and globals. */
   of(value: unknown): Route[] {
     this.#index ??= this.#build();
+    const asset = assetPartOf(value);
+    const source = asset && this.#assets.get(asset.id);
+    if (source)
+      return [
+        { root: { kind: "export", source, imported: asset.imported, value }, path: asset.path },
+      ];
     globalIndex ??= indexGlobals();
     return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
       (a, b) => a.path.length - b.path.length,
@@ -124,7 +134,8 @@ export class Roots {
     const sources = this.#specifiers(modules);
     for (const module of modules) {
       const source = sources.get(module);
-      if (!source || /\.json$|\?raw$/.test(module.id)) continue;
+      if (source && assetPartOf(module.exports)) this.#assets.set(module.id, source);
+      if (!source || this.#assets.has(module.id) || /\.json$|\?raw$/.test(module.id)) continue;
       const add = (name: string, value: unknown, depth: number): void => {
         const snapshot = module.snapshots?.get(value);
         if (hasIdentity(value))
@@ -152,7 +163,11 @@ export class Roots {
           if (packageFolder(module.id) !== packageFolder(file)) continue;
           sources.set(module, specifierOf(resolve(dirname(importer.id), specifier), file));
         } else if (
-          [true, false].some((mode) => this.#resolver.resolve(specifier, file, mode) === module.id)
+          [true, false].some(
+            (mode) =>
+              unwatched(() => this.#resolver.resolve(specifier.replace(/\?.*/, ""), file, mode)) ===
+              module.id.replace(/\?.*/, ""),
+          )
         ) {
           sources.set(module, specifier);
         }

@@ -1,4 +1,7 @@
 /** Runs a slice, and writes out the code that it gives. */
+import { setImmediate } from "node:timers/promises";
+import { inspect } from "node:util";
+import type { StagingError } from "../../runtime/errors.ts";
 import { requireFragment } from "../../runtime/run.ts";
 import {
   markerName,
@@ -9,7 +12,9 @@ import {
   type Job,
   type Outcome,
 } from "../protocol.ts";
+import { exportsOfCaller } from "./calling-file.ts";
 import { enterPhase } from "./channel.ts";
+import { changedMarkers, keepNames } from "./keep-names.ts";
 import { emptyModule } from "./modules.ts";
 import { Roots, type Constant } from "./roots.ts";
 import { closeSession, forgetModules, openSession, reachable } from "./session.ts";
@@ -18,6 +23,8 @@ import { sortExports } from "./sort-exports.ts";
 import { lateGlobals } from "./specialize-for-build.ts";
 import { traceOf } from "./stack.ts";
 import { Diagnosed } from "./transpile.ts";
+import { enterTrial, saveGlobals } from "./trials.ts";
+import { unwatched } from "./watch-reads.ts";
 import { writeOutput, type Emitted } from "./write-output.ts";
 import { NotLiftable } from "./write-values.ts";
 
@@ -40,15 +47,31 @@ function setTraps(count: number, onTouch: (marker: number) => void): () => void 
 
 export async function runSlice(job: Job): Promise<Outcome> {
   lateGlobals.clear();
+  if (job.isIsolated) forgetModules();
+  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
   const slice = emptyModule(job.filename);
   const modules = openSession(job, slice);
+  const offers = new Map<string, () => unknown>();
+  if (job.exports)
+    modules.standIn(job.filename, (loadWhole) => exportsOfCaller(job.exports!, offers, loadWhole));
   const constants: Constant[] = [];
   const emitted: Emitted[] = [];
   const postponed: (() => Promise<void>)[] = [];
-  let touched: number | undefined;
+  let stopped: Outcome | undefined;
   let inspected: Map<string, ExportKind>[] | undefined;
   let blamed: number | undefined;
-  const removeTraps = setTraps(job.markers, (marker) => (touched ??= marker));
+  let trial: number | undefined;
+  let hasTrials = false;
+  let noteTrials: (() => void) | undefined;
+  const removeTraps = setTraps(
+    job.markers,
+    (marker) => (stopped ??= { kind: "touched", marker, trial }),
+  );
+  const failTrial = (trial: number, deed: string): void =>
+    void (stopped ??= {
+      kind: "failure",
+      failure: { code: "generator-failed", details: [deed], trial },
+    });
 
   const host: Host = {
     bind(marker, scope, isLive, value) {
@@ -61,6 +84,17 @@ export async function runSlice(job: Job): Promise<Outcome> {
       blamed = undefined;
     },
     later: (part) => void postponed.push(part),
+    begin(index, mayWait) {
+      noteTrials ??= keepNames(constants, slice);
+      trial = index;
+      hasTrials = true;
+      enterTrial({ index, mayWait, onRefusal: (at, name) => failTrial(at, `calls \`${name}\``) });
+    },
+    end(isLast) {
+      enterTrial((trial = undefined));
+      if (isLast) noteTrials = void noteTrials!();
+    },
+    offer: (name, read) => void offers.set(name, read),
     inspect: (...namespaces) => void (inspected = namespaces.map(sortExports)),
   };
 
@@ -72,14 +106,27 @@ export async function runSlice(job: Job): Promise<Outcome> {
     const units = new Map(reachable(slice).map(({ id, unit }) => [id, unit]));
     const { text, positions } = traceOf(error, units);
     const position = blamed === undefined ? positions.at(-1) : undefined;
-    return { code: "generator-failed", details: [text], call: blamed, position };
+    const { name, code } = Object(error) as StagingError;
+    if (name === "StagingError" && (code === "too-deep" || code === "too-large"))
+      return { code, details: [text.replace(/^.*?: /, "")], call: blamed, position };
+    const mayBeDueToView = unwatched(() => modules.differFromNode(reachable(slice)));
+    return {
+      code: "generator-failed",
+      details: [text],
+      call: blamed,
+      position,
+      mayBeDueToView,
+    };
   }
 
   let outcome: Outcome;
   try {
     enterPhase(Phase.GENERATING);
+    if (job.prelude) await modules.runSlice(slice, { ...job, source: job.prelude }, host);
     await modules.runSlice(slice, job, host);
     for (const part of postponed) await part();
+    // What a trial has left behind may yet be refused.
+    if (hasTrials) await setImmediate();
     const roots = new Roots(constants, slice, modules.resolver);
     const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
     const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) =>
@@ -87,14 +134,17 @@ export async function runSlice(job: Job): Promise<Outcome> {
     );
     outcome = inspected
       ? { kind: "exports", exports: inspected }
-      : { kind: "output", output, wanted };
+      : { kind: "output", output, wanted, changed: changedMarkers(constants) };
   } catch (error) {
+    if (trial !== undefined) failTrial(trial, `throws ${inspect(error).split("\n")[0]}`);
     outcome = { kind: "failure", failure: explain(error) };
   }
+  enterTrial(undefined);
+  restoreGlobals?.();
   removeTraps();
   closeSession(slice);
   // A module may be half made, or hold state from a run that does not count.
-  if (outcome.kind !== "output") forgetModules();
+  if (outcome.kind !== "output" || job.isIsolated || stopped) forgetModules();
   // A generator may have caught the trap's error, and gone on with a wrong answer.
-  return touched === undefined ? outcome : { kind: "touched", marker: touched };
+  return stopped ?? outcome;
 }

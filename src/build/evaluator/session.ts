@@ -1,4 +1,5 @@
 /** Keeps generators' modules loaded from one file to the next, until something that they read changes. */
+import { keyOfSettings } from "../../host/view.ts";
 import type { Job } from "../protocol.ts";
 import { stampOf } from "../stamp.ts";
 import { send } from "./channel.ts";
@@ -40,10 +41,10 @@ export function reachable(root: Loaded): Loaded[] {
   return ordered;
 }
 
-export function openSession({ root, options }: Job, slice: Loaded): Modules {
+export function openSession({ root, options, view }: Job, slice: Loaded): Modules {
   if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) forgetModules();
-  const key = JSON.stringify([root, options]);
-  const modules = sessions.get(key) ?? new Modules({ root, options }, noteRead);
+  const key = keyOfSettings(root, options, view);
+  const modules = sessions.get(key) ?? new Modules({ root, options, view }, noteRead);
   sessions.set(key, modules);
   current = { modules, slice };
   return modules;
@@ -51,7 +52,12 @@ export function openSession({ root, options }: Job, slice: Loaded): Modules {
 
 export function closeSession(slice: Loaded): void {
   current = undefined;
-  send({ kind: "dependencies", paths: reachable(slice).flatMap(({ reads }) => [...reads]) });
+  const modules = reachable(slice);
+  send({ kind: "dependencies", paths: modules.flatMap(({ reads }) => [...reads]) });
+  const imports = modules.flatMap(({ id, bareImports }) =>
+    [...bareImports].map(([specifier, path]) => ({ specifier, importer: id, path })),
+  );
+  send({ kind: "imports", imports });
 }
 
 export function forgetModules(): void {

@@ -4,6 +4,7 @@
  */
 import { types } from "node:util";
 import { isFragment } from "../../runtime/fragment.ts";
+import { assetPartOf } from "./assets.ts";
 
 /** Every key and value that can be reached from an object, in the order of the walk. */
 export type Snapshot = readonly unknown[];
@@ -43,13 +44,21 @@ export function hasChanged(root: object, before: Snapshot | undefined): boolean 
   return now.length !== before.length || now.some((part, index) => !Object.is(part, before[index]));
 }
 
+let peeking = false;
+
+/** Whether it is `exportsOf` that reads an export, and not a generator. */
+export const isPeeking = (): boolean => peeking;
+
 /** A module's exports are often getters, so these are read; but one in a cycle may not be ready. */
 export function exportsOf(exports: unknown): [string, unknown][] {
-  return Object.keys(isObject(exports) ? exports : {}).flatMap((name) => {
+  return Object.keys(isObject(exports) && !assetPartOf(exports) ? exports : {}).flatMap((name) => {
+    peeking = true;
     try {
       return [[name, (exports as Record<string, unknown>)[name]] as [string, unknown]];
     } catch {
       return [];
+    } finally {
+      peeking = false;
     }
   });
 }

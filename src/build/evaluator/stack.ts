@@ -16,7 +16,7 @@ export function callingFiles(): string[] {
 }
 
 export const isOwnFile = (file: string): boolean =>
-  file.startsWith("node:") || isBuiltFile(file) || /[\\/]jiti[\\/](dist|lib)[\\/]/.test(file);
+  file.startsWith("node:") || isBuiltFile(file) || /[\\/]@babel[\\/]core[\\/]lib[\\/]/.test(file);
 
 const FRAME = /^(\s+at (?:.*? \(|async )?)(.+?):(\d+):(\d+)(\)?)$/;
 

@@ -1,20 +1,26 @@
 /** Compiles a generator's module, of any dialect, to the body of a CommonJS function. */
-import type { BabelFile, PluginObj } from "@babel/core";
+import type { BabelFile, PluginItem, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
-import { createJiti } from "jiti";
-import { isTypeScript } from "../../host/dialects.ts";
+import { toJavaScript } from "../../host/lower.ts";
+import { transform } from "../../host/transform.ts";
+import type { CompilerOptions } from "../../host/tsconfig.ts";
+import { allDefines, type View } from "../../host/view.ts";
+import { applyDefines } from "../../plugin/apply-defines.ts";
 import type { DiagnosticCode, Report } from "../../plugin/diagnostics.ts";
 import { compileProgram } from "../../plugin/pipeline.ts";
 import { portablePath } from "../../plugin/place.ts";
+import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import { encloseChain } from "../../plugin/syntax/build.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { failOnFirst } from "../fail-on-first.ts";
-import { checkSeparability, isStaged } from "../lazy.ts";
+import { checkSeparability, COMPONENT, isStaged } from "../lazy.ts";
 import { HOST, type Job, type Position } from "../protocol.ts";
+import { linkImports } from "./link-imports.ts";
 
 export const META = `${HOST}_meta`;
 
-export interface Unit extends Pick<Job, "filename" | "root" | "source" | "options"> {
+export interface Unit extends Pick<Job, "filename" | "root" | "source" | "options" | "view"> {
+  readonly compilerOptions: CompilerOptions;
   /** A slice's table of lines. */
   readonly lines?: readonly number[];
   /** Whether imports are awaited, which lets the module await too. */
@@ -35,8 +41,6 @@ export class Diagnosed extends Error {
   }
 }
 
-const { transform } = createJiti(import.meta.filename, { fsCache: false }).options;
-
 /** Gives a slice's nodes the lines that they have in the module. */
 function restoreLines(program: t.Program, lines: readonly number[]): void {
   const restore = <P extends Position>(position: P): P => ({
@@ -52,7 +56,18 @@ function restoreLines(program: t.Program, lines: readonly number[]): void {
 /** A generator may run code on either back end, and its residual code needs exact places. */
 const FOR_THE_BUILD = { backend: "auto", sourceMaps: true } as const;
 
-function prepare(file: BabelFile, { filename, root, source, options, lines }: Unit): void {
+/** A define of the environment to what it already holds, as Vite's of `NODE_ENV` is, changes nothing here. */
+const isInEffect = (key: string, source: string): boolean =>
+  key.startsWith("process.env.") && JSON.stringify(process.env[key.split(".")[2]!]) === source;
+
+/** Whether the text spells something that the bundler defines. */
+export const mayUseDefines = (source: string, view: View): boolean =>
+  Object.entries(allDefines(view)).some(([key, value]) => {
+    const words = key.split(/[. ]/).map((word) => word.replace(/[^\w]/g, "\\$&"));
+    return !isInEffect(key, value) && new RegExp(words.join("\\W+")).test(source);
+  });
+
+function prepare(file: BabelFile, { filename, root, source, options, view, lines }: Unit): void {
   const program = file.path.node;
   if (lines) restoreLines(program, lines);
   const report: Report = lines
@@ -62,8 +77,14 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
     : failOnFirst(file);
   const path = portablePath(filename, root);
   const settings = { ...options, ...FOR_THE_BUILD };
+  const hasStages = isStaged(source, filename, options);
+  const defines = allDefines(view);
+  const isDefined =
+    Object.keys(defines).length > 0 &&
+    (hasStages || mayUseDefines(source, view)) &&
+    applyDefines(analyzeScopes(program), defines, () => true);
   const isCompiled =
-    isStaged(source, filename, options) &&
+    hasStages &&
     compileProgram(program, { filename, path, report }, settings, checkSeparability).hasChanged;
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
@@ -72,29 +93,23 @@ function prepare(file: BabelFile, { filename, root, source, options, lines }: Un
         become(node, t.identifier(META));
     });
   }
-  if (isCompiled) file.scope.crawl();
+  if (isCompiled || isDefined) file.scope.crawl();
 }
 
 export function transpile(unit: Unit, withMap = false): string {
-  const { filename, source, isAsync } = unit;
+  const { filename, compilerOptions, isAsync, lines } = unit;
+  // The slice of a component has lost the attribute that tells its language, and TypeScript covers both.
+  const language = lines && COMPONENT.test(filename) ? "ts" : undefined;
   const staged: PluginObj = { pre: (file) => prepare(file, unit), visitor: {} };
-  const { code, error } = transform!({
-    source,
-    filename,
-    async: isAsync,
-    ts: isTypeScript(filename),
-    jsx: !/\.[cm]?ts$/.test(filename),
-    retainLines: false,
-    interopDefault: true,
-    babel: {
-      filename,
-      sourceType: "unambiguous",
-      parserOpts: { allowReturnOutsideFunction: true },
-      sourceMaps: withMap && "inline",
-      inputSourceMap: false,
-      plugins: [staged],
-    },
+  const pluginsFor = (program: t.Program): PluginItem[] => [
+    staged,
+    ...toJavaScript(program, language ? `${filename}.ts` : filename, compilerOptions),
+    ...linkImports(isAsync),
+  ];
+  const sourceMaps = withMap && "inline";
+  const { code } = transform({ ...unit, language }, pluginsFor, {
+    sourceMaps,
+    inputSourceMap: false as never,
   });
-  if (error) throw error;
-  return code.replace(/^#!/, "//");
+  return code!.replace(/^#!/, "//");
 }

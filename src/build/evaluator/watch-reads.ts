@@ -19,7 +19,7 @@ const READERS = [
   "stat",
 ];
 
-const { readdirSync } = fs;
+const { readdirSync, statSync } = fs;
 
 let isPaused = false;
 
@@ -41,11 +41,19 @@ function subfolders(folder: string): string[] {
     .flatMap(({ name }) => [resolve(folder, name), ...subfolders(resolve(folder, name))]);
 }
 
+function isFolder(path: string): boolean {
+  return stampOf(path) !== MISSING && statSync(path).isDirectory();
+}
+
+const isGlobbing = (): boolean => new Error().stack!.includes("node:internal/fs/glob");
+
 function pathsRead(name: string, [target, options]: unknown[]): string[] {
   if (typeof target !== "string" && !(target instanceof URL) && !Buffer.isBuffer(target)) return [];
   const flag = typeof options === "string" ? options : "r";
   if (name === "open" && !flag.includes("r")) return [];
   const path = resolve(target instanceof URL ? fileURLToPath(target) : target.toString());
+  // A glob tests each folder on the way to its files, from the root down, and lists those that matter.
+  if (/stat$/.test(name) && isFolder(path) && isGlobbing()) return [];
   const isRecursive = (options as { recursive?: boolean } | undefined)?.recursive;
   return isRecursive ? [path, ...subfolders(path)] : [path];
 }

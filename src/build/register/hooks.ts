@@ -1,47 +1,22 @@
-/** Node's hooks for `import`. They run in a thread of their own. */
-import { readFile } from "node:fs/promises";
+/** The hooks for `import` on a Node without `module.registerHooks`, in a thread of their own. */
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
-import { extname } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { Options } from "../../plugin/options.ts";
-import { packageType } from "../../host/packages.ts";
-import { compileForNode, EXTENSIONS } from "./compile-for-node.ts";
+import { afterFailure, afterLoad, beforeLoad, beforeResolve } from "./import-hooks.ts";
+import type { Settings } from "./settings.ts";
 
-let options: Options;
+let settings: Settings;
 
-export const initialize: InitializeHook<Options> = (given) => void (options = given);
-
-/** What else a relative import may mean, to TypeScript and to bundlers. */
-const spellings = (specifier: string): string[] => [
-  specifier.replace(/\.([cm]?)js$/, ".$1ts"),
-  ...[".ts", ".js", "/index.ts", "/index.js"].map((ending) => specifier + ending),
-];
+export const initialize: InitializeHook<Settings> = (given) => void (settings = given);
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   try {
-    return await next(specifier, context);
+    return await next(beforeResolve(specifier, context), context);
   } catch (error) {
-    for (const spelling of specifier.startsWith(".") ? spellings(specifier) : []) {
-      try {
-        return await next(spelling, context);
-      } catch {
-        continue;
-      }
-    }
-    throw error;
+    return next(afterFailure(error, specifier, context), context);
   }
 };
 
 export const load: LoadHook = async (url, context, next) => {
-  const filename = url.startsWith("file:") ? fileURLToPath(url) : "";
-  const extension = extname(filename);
-  if (!EXTENSIONS.includes(extension)) return next(url, context);
-  // With no source, Node turns to `require`, and so to the other hook.
-  const commonJs = { format: "commonjs", shortCircuit: true };
-  if (extension.startsWith(".c")) return extension === ".cts" ? commonJs : next(url, context);
-  const compiled = compileForNode(await readFile(filename, "utf8"), filename, options, false);
-  if (!compiled) return next(url, context);
-  const isModule =
-    compiled.isEsModule || extension.startsWith(".m") || packageType(filename) === "module";
-  return isModule ? { format: "module", source: compiled.code, shortCircuit: true } : commonJs;
+  const file = beforeLoad(url, context, settings);
+  if (!file) return next(url, context);
+  return afterLoad(file, await next(url, { ...context, format: file.loadAs }), settings);
 };

@@ -1,19 +1,13 @@
 /** `node --import staged-js/register app.ts` */
-import { register } from "node:module";
+import nodeModule from "node:module";
 import { pathToFileURL } from "node:url";
-import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import { builtFile } from "../lazy.ts";
+import { hookImport } from "./import-hooks.ts";
 import { hookRequire } from "./require-hook.ts";
+import { readSettings } from "./settings.ts";
 
-function givenOptions(): PluginOptions {
-  try {
-    return JSON.parse(process.env.STAGED_JS_OPTIONS || "{}");
-  } catch (error) {
-    throw new SyntaxError(`STAGED_JS_OPTIONS is not JSON: ${(error as Error).message}`);
-  }
-}
+const settings = readSettings();
 
-const options = resolveOptions({ sourceMaps: process.sourceMapsEnabled, ...givenOptions() });
-
-register(pathToFileURL(builtFile("register-hooks.js")), { data: options });
-hookRequire(options);
+if (settings.hasSyncHooks) hookImport(settings);
+else nodeModule.register(pathToFileURL(builtFile("register-hooks.js")), { data: settings });
+hookRequire(settings);

@@ -7,6 +7,7 @@ import { writeStored } from "../../tree/stored.ts";
 import type { Source } from "../diagnostics.ts";
 import { eraseTypes } from "../normalize/erase-types.ts";
 import type { Options } from "../options.ts";
+import { applyDefines } from "../apply-defines.ts";
 import { analyzeScopes } from "../syntax/analyze-scopes.ts";
 import type { ScopeAnalysis } from "../syntax/bindings.ts";
 import { freshNames } from "../syntax/fresh-names.ts";
@@ -38,13 +39,15 @@ const hidesGlobalObject = ({ declarations }: ScopeAnalysis): boolean =>
 export function markFunctions(
   program: t.Program,
   headerLength: number,
-  { filename, path }: Source,
+  { filename, path, define }: Source,
   options: Options,
 ): boolean {
   const isListed = isInPackages(filename, options.specialize);
   if (!isListed && !occurs(program, (node) => hasDirective(node, DIRECTIVE))) return false;
   if (isMarkedAlready(program)) return false;
 
+  // Residual code is made from the recorded tree, which the bundler takes for a string.
+  if (define) applyDefines(analyzeScopes(program), define, () => true);
   const originals = new Map<Node, Node>();
   function copyOf<N extends Node>(original: N): N {
     const copy = mapChildren(original, copyOf);

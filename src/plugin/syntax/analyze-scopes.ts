@@ -38,7 +38,10 @@ function visitPattern(
   target: (name: t.Identifier) => void,
 ): void {
   builder.analysis.parents.set(node, parent);
-  if (node.type === "Identifier") return target(node);
+  if (node.type === "Identifier") {
+    visitChildren(builder, node, ["decorators"]);
+    return target(node);
+  }
   if (!PATTERN.test(node.type) && !isWrapper(node)) return visit(builder, node, parent);
   forEachChild(node, (child, key) => {
     if (key === "key" || key === "right" || key === "decorators")

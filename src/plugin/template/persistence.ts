@@ -3,6 +3,7 @@ import { expression as parseExpression } from "@babel/template";
 import * as t from "@babel/types";
 import { isModuleProvided, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Bracket, Node } from "../syntax/nodes.ts";
+import { keyOf } from "../syntax/shapes.ts";
 
 export interface Persisted {
   /** Equal for every mention of one variable. */
@@ -35,6 +36,15 @@ export function persistedValue(
       "(specifier, options) => options ? import(specifier, options) : import(specifier)",
     );
     return { key: "import", name: "load", expression };
+  }
+
+  // Bundlers supply it by its spelling, which a persisted `import.meta` would hide from them.
+  if (node.type === "MemberExpression" && node.object.type === "MetaProperty") {
+    const isEnv =
+      node.object.meta.name === "import" && keyOf(node.property, node.computed) === "env";
+    const parent = analysis.parents.get(node)!;
+    const isRead = !(parent.type === "AssignmentExpression" && parent.left === node);
+    if (isEnv && isRead) return { key: "import.meta.env", name: "env", expression: { ...node } };
   }
 
   const reference = analysis.references.get(node);

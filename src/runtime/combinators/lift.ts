@@ -68,7 +68,7 @@ function copyData(data: unknown, shared: Set<unknown>): Fragment {
 
 /**
  * Code that builds a copy of the data as it is now: primitives, arrays, plain objects, `RegExp`,
- * `Date`, `Map`, `Set` and typed arrays.
+ * `Date`, `Map`, `Set`, typed arrays and buffers.
  */
 export function lift<T>(value: T): Code<T> {
   if (typeof value === "string" || typeof value === "number") return asCode(persist(value));

@@ -1,7 +1,7 @@
 /** What another module exports, and which of that it marks. The module is read, and never run. */
 import { readFileSync, statSync } from "node:fs";
 import type * as t from "@babel/types";
-import { parseFile } from "../../host/files.ts";
+import { parseFile } from "../../host/parse.ts";
 import { SEPARABLE_TAG } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../../plugin/syntax/shapes.ts";

@@ -1,5 +1,5 @@
 /** Follows an imported name to its declaration, to see whether that is marked `@separable`. */
-import { resolveImport } from "../../host/files.ts";
+import { resolveImport } from "../../host/resolver.ts";
 import { PACKAGE } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, isWrapper } from "../../plugin/syntax/shapes.ts";

@@ -169,13 +169,7 @@ export function collectionKind(value: Value): "map" | "set" | undefined {
     return !value.real.value && (value.kind === "map" || value.kind === "set")
       ? value.kind
       : undefined;
-  const kind = isMap(value) ? "map" : isSet(value) ? "set" : undefined;
-  try {
-    // An object can have the prototype without being one.
-    return kind && ((kind === "map" ? Map : Set).prototype.has.call(value, 0), kind);
-  } catch {
-    return undefined;
-  }
+  return isMap(value) ? "map" : isSet(value) ? "set" : undefined;
 }
 
 /** The keys and values of a map or a set. */

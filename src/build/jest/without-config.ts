@@ -1,0 +1,29 @@
+/** A project with no Babel config: this package's own Babel compiles the file, as its tsconfig says. */
+import { dirname } from "node:path";
+import type { Options } from "../../plugin/options.ts";
+import { digest } from "../disk-cache.ts";
+import { inlineMap } from "../lazy.ts";
+import { loadCompiler } from "../load-compiler.ts";
+import { surroundingsOf } from "../surroundings.ts";
+import type { BabelJest } from "./babel-jest.ts";
+import type { Compiler } from "./types.ts";
+
+export const withoutConfig = (babelJest: BabelJest, options: Options): Compiler => ({
+  keyOf: ({ source, filename, jest }) =>
+    digest(source, jest.configString, surroundingsOf(dirname(filename))),
+  // A tsconfig may extend others.
+  hasInputs: () => true,
+  compile(file) {
+    const { source, filename, jest } = file;
+    const { code, map, dependencies, warnings } = loadCompiler().transformSource({
+      source,
+      filename,
+      options,
+      toJavaScript: true,
+      toCommonJs: !jest.supportsStaticESM,
+      plugins: babelJest.pluginsFor(file),
+    });
+    for (const warning of warnings) console.warn(warning);
+    return { code: code + inlineMap(map!), map, dependencies };
+  },
+});

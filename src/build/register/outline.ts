@@ -1,0 +1,99 @@
+/** What `register` needs to know of a file's syntax. It takes Babel's parser, and not the rest. */
+import { parse } from "@babel/parser";
+import type * as t from "@babel/types";
+import { withDialects } from "../../host/dialects.ts";
+import { isErasable } from "./is-erasable.ts";
+import { isTypeOnly, nodesIn } from "./nodes-in.ts";
+
+export interface Outline {
+  /** Whether its syntax, once the types are gone, is that of an ES module. */
+  readonly isModule: boolean;
+  readonly awaits: boolean;
+  readonly isErasable: boolean;
+  /** Whether it has `import x = require("x")`, and no `require` of its own. */
+  readonly needsRequire: boolean;
+  readonly exportNames: readonly string[];
+  /** The specifiers of its `export * from`. */
+  readonly stars: readonly string[];
+}
+
+/** The variables that a declaration or a pattern binds. */
+function namesOf(node: t.Node | null | undefined): string[] {
+  if (!node || isTypeOnly(node)) return [];
+  switch (node.type) {
+    case "Identifier":
+      return [node.name];
+    case "StringLiteral":
+      return [node.value];
+    case "ExportNamedDeclaration":
+      return [node.declaration, ...node.specifiers].flatMap(namesOf);
+    case "VariableDeclaration":
+      return node.declarations.flatMap(namesOf);
+    case "ObjectPattern":
+      return node.properties.flatMap(namesOf);
+    case "ArrayPattern":
+      return node.elements.flatMap(namesOf);
+    case "ObjectProperty":
+      return namesOf(node.value);
+    case "AssignmentPattern":
+      return namesOf(node.left);
+    case "RestElement":
+      return namesOf(node.argument);
+    default:
+      return namesOf("exported" in node ? node.exported : "id" in node ? node.id : undefined);
+  }
+}
+
+function isModuleStatement(node: t.Statement): boolean {
+  if (node.type === "ImportDeclaration" && node.specifiers.length)
+    return !node.specifiers.every(isTypeOnly);
+  return /^(Import|Export)/.test(node.type);
+}
+
+const isRequireStatement = (node: t.Statement): boolean =>
+  node.type === "TSImportEqualsDeclaration" &&
+  node.moduleReference.type === "TSExternalModuleReference";
+
+const isCommonJsStatement = (node: t.Statement): boolean =>
+  node.type === "TSExportAssignment" || isRequireStatement(node);
+
+function parseOrNothing(source: string, filename: string): t.Program | undefined {
+  try {
+    return withDialects(filename, (options) => parse(source, options)).program;
+  } catch {
+    // The compiler will say what is wrong, with a code frame.
+    return undefined;
+  }
+}
+
+export function outlineOf(source: string, filename: string): Outline {
+  const program = parseOrNothing(source, filename);
+  if (!program)
+    return {
+      isModule: true,
+      awaits: false,
+      isErasable: false,
+      needsRequire: false,
+      exportNames: [],
+      stars: [],
+    };
+  const statements = program.body.filter((node) => !isTypeOnly(node));
+  const nodes = nodesIn(program);
+  const hasModuleSyntax =
+    statements.some(isModuleStatement) ||
+    nodes.some(({ node }) => node.type === "MetaProperty" && node.meta.name === "import");
+  const awaits = program.extra?.topLevelAwait === true;
+  return {
+    awaits,
+    isModule: awaits || (hasModuleSyntax && !statements.some(isCommonJsStatement)),
+    isErasable: isErasable(program, nodes),
+    needsRequire:
+      statements.some(isRequireStatement) && !statements.flatMap(namesOf).includes("require"),
+    exportNames: statements
+      .filter(({ type }) => type === "ExportNamedDeclaration")
+      .flatMap(namesOf),
+    stars: statements.flatMap((node) =>
+      node.type === "ExportAllDeclaration" ? node.source.value : [],
+    ),
+  };
+}

@@ -1,0 +1,139 @@
+/**
+ * Finds the file that an import names, as bundlers and TypeScript do: without an extension, from
+ * `.js` to `.ts`, by aliases and by tsconfig's `paths`.
+ */
+import fs from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import enhanced, { type ResolveOptions } from "enhanced-resolve";
+import { LOADABLE } from "./dialects.ts";
+import { isFile } from "./is-file.ts";
+import { hasBrowserField } from "./packages.ts";
+import { isRelative } from "./specifiers.ts";
+import { projectOf, type Project } from "./tsconfig.ts";
+import type { Alias, View } from "./view.ts";
+
+const WRITTEN_AS = {
+  ".js": [".js", ".ts", ".tsx"],
+  ".jsx": [".jsx", ".tsx"],
+  ".mjs": [".mjs", ".mts"],
+  ".cjs": [".cjs", ".cts"],
+};
+
+/** What a bundler's settings replace with nothing, as a package's `browser` field can. */
+export const EMPTY_MODULE = "\0empty";
+
+function replaced(specifier: string, { find, replacements }: Alias): string[] | undefined {
+  if (typeof find !== "string")
+    return specifier.search(find) < 0
+      ? undefined
+      : replacements.map((to) => specifier.replace(find, to));
+  const matches = specifier === find || specifier.startsWith(find.replace(/\/?$/, "/"));
+  return matches ? replacements.map((to) => to + specifier.slice(find.length)) : undefined;
+}
+
+type Kind = "import" | "require";
+
+function optionsFor(view: View, kind: Kind): ResolveOptions {
+  const { conditions = ["node"], mainFields = ["main", "module"], extensions = [], root } = view;
+  return {
+    fileSystem: fs as unknown as ResolveOptions["fileSystem"],
+    useSyncFileSystemCalls: true,
+    conditionNames: [kind, ...conditions],
+    extensions: [...new Set([...extensions, ...LOADABLE])],
+    extensionAlias: WRITTEN_AS,
+    mainFields: [...mainFields, "main"],
+    aliasFields: mainFields.includes("browser") ? ["browser"] : [],
+    modules: [...(view.modules ?? ["node_modules"])],
+    roots: root ? [root] : [],
+  };
+}
+
+/** Most imports spell out their file, and a full search takes a millisecond or two. */
+function spelledOut(specifier: string, from: string): string | undefined {
+  const path = join(dirname(from), specifier);
+  return isRelative(specifier) && isFile(path) && !hasBrowserField(path)
+    ? fs.realpathSync(path)
+    : undefined;
+}
+
+/** It remembers what it has seen of the disk, so it serves for one build. */
+export class Resolver {
+  readonly #view: View;
+  readonly #resolvers = new Map<Kind, enhanced.Resolver>();
+  readonly #projects = new Map<string, Project>();
+
+  constructor(view: View = {}) {
+    this.#view = view;
+  }
+
+  #resolverOf(kind: Kind): enhanced.Resolver {
+    if (!this.#resolvers.has(kind))
+      this.#resolvers.set(
+        kind,
+        enhanced.ResolverFactory.createResolver(optionsFor(this.#view, kind)),
+      );
+    return this.#resolvers.get(kind)!;
+  }
+
+  projectOf(filename: string): Project {
+    if (!this.#projects.has(filename))
+      this.#projects.set(filename, projectOf(filename, this.#view.tsconfig));
+    return this.#projects.get(filename)!;
+  }
+
+  /** The file's real path, if there is one. `missing` takes the paths that were tried in vain. */
+  resolve(
+    specifier: string,
+    from: string,
+    isImport = true,
+    missing?: Set<string>,
+  ): string | undefined {
+    if (!specifier || isBuiltin(specifier)) return undefined;
+    const { resolved = {} } = this.#view;
+    if (Object.hasOwn(resolved, specifier)) return resolved[specifier];
+    const aliased = this.#view.aliases?.map((alias) => replaced(specifier, alias)).find(Boolean);
+    if (aliased?.length === 0) return EMPTY_MODULE;
+    const exact = !aliased && spelledOut(specifier, from);
+    if (exact) return exact;
+    // Node could not load a package in the other format, but the build can.
+    const kinds: Kind[] = isImport ? ["import", "require"] : ["require", "import"];
+    for (const request of [...(aliased ?? []), ...this.#requestsFor(specifier, from)]) {
+      for (const kind of kinds) {
+        const path = search(this.#resolverOf(kind), request, from, missing);
+        if (path) return path;
+      }
+    }
+    return undefined;
+  }
+
+  #requestsFor(specifier: string, from: string): string[] {
+    if (specifier.startsWith("file:")) return [fileURLToPath(specifier)];
+    if (isRelative(specifier)) return [specifier];
+    return [...this.projectOf(from).placesOf(specifier), specifier];
+  }
+}
+
+function search(
+  resolver: enhanced.Resolver,
+  request: string,
+  from: string,
+  missingDependencies?: Set<string>,
+): string | undefined {
+  let path: string | undefined;
+  resolver.resolve({}, dirname(from), request, { missingDependencies }, (error, _, result) => {
+    if (!error && result) path = result.path || EMPTY_MODULE;
+  });
+  return path;
+}
+
+/** The plugin's option `alias` comes before the bundler's own. */
+export function resolverFor(view: View, alias: Readonly<Record<string, string>>): Resolver {
+  const own = Object.entries(alias).map(([find, path]) => ({ find, replacements: [path] }));
+  return new Resolver({ ...view, aliases: [...own, ...(view.aliases ?? [])] });
+}
+
+/** For a question that comes up once, and so is asked of the disk as it is now. */
+export const resolveImport = (specifier: string, importer: string): string | undefined =>
+  new Resolver().resolve(specifier, importer);
