@@ -2,48 +2,8 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, test } from "node:test";
+import { compiler, outputOf, script, SCRIPTS } from "./build-scripts.js";
 import { eventually, project, SOURCES } from "./support.js";
-
-const compiler = (name, bundler, extra = "") => `
-  import ${bundler} from "${name}";
-  const compiler = ${bundler.replace(/\W/g, "")}({
-    mode: "production", target: "node", devtool: "source-map", entry: "./" + entry,
-    optimization: { minimize: false, emitOnErrors: false },
-    output: { filename: "out.cjs", path: process.cwd(), devtoolModuleFilenameTemplate: "[resource-path]" },
-    plugins: [staged(options)], ${extra}
-  });
-  const report = (error, stats) => { if (error || stats.hasErrors()) { console.error(error ?? stats.toString()); process.exitCode = 1; } };
-  if (watch) compiler.watch({}, report);
-  else compiler.run((error, stats) => { report(error, stats); compiler.close(() => {}); });`;
-
-/** Each script builds `entry` into out.cjs, once or for ever. */
-const SCRIPTS = {
-  rollup: `
-    import * as rollup from "rollup";
-    const config = { input: entry, plugins: [staged(options), installed], output: { file: "out.cjs", format: "cjs", sourcemap: true } };
-    if (watch) rollup.watch(config).on("event", ({ error }) => error && console.error(error.message));
-    else await (await rollup.rollup(config)).write(config.output);`,
-  vite: `
-    import { build } from "vite";
-    await build({ plugins: [staged(options)], logLevel: "error", ssr: { noExternal: true }, build: {
-      ssr: entry, outDir: "out", sourcemap: true, watch: watch ? {} : null,
-      rollupOptions: { output: { format: "cjs", entryFileNames: "out.cjs" } } } });`,
-  esbuild: `
-    import * as esbuild from "esbuild";
-    const config = { entryPoints: [entry], bundle: true, platform: "node", sourcemap: true, outfile: "out.cjs", plugins: [staged(options)] };
-    if (watch) await (await esbuild.context(config)).watch();
-    else await esbuild.build(config);`,
-  webpack: compiler("webpack", "webpack", "experiments: { typescript: false }"),
-  rspack: compiler("@rspack/core", "{ rspack }"),
-};
-
-const script = (bundler, body = SCRIPTS[bundler]) => `
-  import { fileURLToPath } from "node:url";
-  import staged from "staged-js/${bundler}";
-  const [entry = "src/main.ts", mode] = process.argv.slice(2);
-  const watch = mode === "watch", options = JSON.parse(process.env.OPTIONS ?? "{}");
-  const installed = { resolveId: (id) => /^(staged-js|calc)/.test(id) ? fileURLToPath(import.meta.resolve(id)) : null };
-  ${body}`;
 
 const EXTENSIONS = ["js", "jsx", "mjs", "ts", "tsx", "mts"];
 
@@ -85,7 +45,7 @@ const WITH_LIBRARY = {
 const MARKS_LIBRARY = { OPTIONS: '{"specialize":["calc"]}' };
 
 for (const bundler of Object.keys(SCRIPTS)) {
-  const output = bundler === "vite" ? "out/out.cjs" : "out.cjs";
+  const output = outputOf(bundler);
 
   describe(bundler, () => {
     test("ships the residual code alone, mapped to its bracket", () => {

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
-import { eventually, project, REPOSITORY, SOURCES, tool } from "./support.js";
+import { eventually, nodeOf, project, REPOSITORY, SOURCES, tool } from "./support.js";
 
 const CLI = tool("staged-js");
 
@@ -82,6 +82,16 @@ describe("compile", () => {
       'require("./out.cjs").greet(null)',
     ]);
     assert.match(stderr, /TypeError.*\n\s+at .*src\/generate\.ts:7:/);
+  });
+
+  test("gives a generator that imports the input its code, and its other values", () => {
+    const { execute } = project({
+      "g.js": `import { $, bracket } from "staged-js"; import { n, one } from "./in.js";
+        export const add = () => bracket($(one) + n);`,
+      "in.js": `import { bracket } from "staged-js"; import { add } from "./g.js";
+        export const n = 2, one = bracket(1), three = add();`,
+    });
+    assert.match(execute(CLI, ["compile", "in.js"]), /export const three = 3;/);
   });
 
   test("reads CommonJS", () => {
@@ -241,3 +251,29 @@ for (const [line, status, message] of [
     assert.match(result.stderr, message);
   });
 }
+
+test("compile takes a module that calls run.atBuild itself, and passes on what generators print", () => {
+  const { attempt } = project({
+    "in.js": `import { lift, run } from "staged-js";
+      export const six = run.atBuild((process.stdout.write("out "), process.stderr.write("err "), lift(6)));`,
+  });
+  const { stdout, stderr } = attempt(CLI, ["compile", "in.js"]);
+  assert.equal(stdout, "export const six = 6;\n");
+  assert.match(stderr, /^out err /);
+});
+
+test("a glob with an absolute pattern depends on its own folder, and on none above", () => {
+  const { execute, path } = project({
+    "pages/a.txt": "",
+    "in.js": `import { lift, run } from "staged-js"; import fs from "node:fs";
+      const pattern = import.meta.dirname + "/pages/*.txt";
+      run.atBuild(lift([fs.globSync(pattern), await Array.fromAsync(fs.promises.glob(pattern))]));`,
+    "list.js": `import { transformFileSync } from "@babel/core";
+      console.log(transformFileSync("in.js", { plugins: ["staged-js/babel"] }).metadata.stagedJs.dependencies.join("\\n"));`,
+  });
+  const paths = execute(nodeOf(24), ["list.js"]).split("\n");
+  assert.deepEqual(
+    paths.filter((it) => it !== path("pages/a.txt")),
+    [path("pages")],
+  );
+});

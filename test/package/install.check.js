@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { project, REPOSITORY, SOURCES, tool, WORKSPACE } from "./support.js";
+import { nodeOf, project, REPOSITORY, SOURCES, tool, WORKSPACE } from "./support.js";
 
 const TARBALL = join(WORKSPACE, "staged-js.tgz");
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
-const ENTRIES = ["babel", "vite", "rollup", "webpack", "esbuild", "rspack"];
+const ENTRIES = ["babel", "vite", "rollup", "webpack", "esbuild", "rspack", "bun"];
 
 const BODY = `
   const power = (x, n) => (n ? bracket($(x) * $(power(x, n - 1))) : bracket(1));
@@ -46,14 +46,8 @@ test("from a git URL", () => {
 
 test("beside Babel 8, on Node 24", () => {
   const installed = project({ ...APP, ...SOURCES }, ".");
-  installed.execute("npm", [
-    ...INSTALL,
-    TARBALL,
-    "node@24",
-    "@babel/core@8",
-    "@babel/preset-typescript@8",
-  ]);
-  const node = installed.path("node_modules/.bin/node");
+  installed.execute("npm", [...INSTALL, TARBALL, "@babel/core@8", "@babel/preset-typescript@8"]);
+  const node = nodeOf(24);
   assertAppRuns(installed, node);
   assert.equal(
     installed.execute(node, ["--import", "staged-js/register", "src/main.ts"]),

@@ -1,7 +1,7 @@
 // Projects outside the checkout, with the packed package installed as a user would have it.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -10,7 +10,49 @@ export const REPOSITORY = join(import.meta.dirname, "../..");
 /** Where run.js has put the tarball, and installed it beside the tools. */
 export const WORKSPACE = process.env.PACKAGE_WORKSPACE;
 
-export const tool = (name) => join(WORKSPACE, "tools/node_modules/.bin", name);
+export const tool = (name, parent = "tools") => join(WORKSPACE, parent, "node_modules/.bin", name);
+
+/** Installs packages beside the tarball, in a folder that can then be the parent of projects. */
+export function toolbox(name, packages) {
+  const folder = join(WORKSPACE, name);
+  rmSync(join(folder, "node_modules/staged-js"), { recursive: true, force: true });
+  rmSync(join(folder, "node_modules/.package-lock.json"), { force: true });
+  mkdirSync(folder, { recursive: true });
+  const dependencies = { ...packages, "staged-js": "file:../staged-js.tgz" };
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ dependencies }));
+  const flags = [
+    "--prefer-offline",
+    "--no-audit",
+    "--no-fund",
+    "--no-package-lock",
+    "--loglevel=error",
+  ];
+  execFileSync("npm", ["install", ...flags], {
+    cwd: folder,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  return name;
+}
+
+/** A program from conda-forge, such as `nodejs=24`. Two checks may ask for it at once. */
+function fromCondaForge(spec, program) {
+  const prefix = join(WORKSPACE, spec.replace("=", "-"));
+  const script = '[ -x "$1/bin/$3" ] || micromamba create -yq -p "$1" -c conda-forge "$2"';
+  execFileSync("flock", [`${prefix}.lock`, "sh", "-c", script, "sh", prefix, spec, program], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  return join(prefix, "bin", program);
+}
+
+export const nodeOf = (major) => fromCondaForge(`nodejs=${major}`, "node");
+export const quickJs = () => fromCondaForge("quickjs", "qjs");
+
+/** None of the tools may report to its makers. */
+export const NO_TELEMETRY = {
+  DO_NOT_TRACK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  WRANGLER_SEND_METRICS: "false",
+};
 
 /** A folder with the given files. By default it finds the installed tools in its parent. */
 export function project(files, parent = "tools") {
@@ -26,7 +68,13 @@ export function project(files, parent = "tools") {
   }
 
   function attempt(command, args, env) {
-    const environment = { ...process.env, NODE_TEST_CONTEXT: undefined, NO_COLOR: "1", ...env };
+    const environment = {
+      ...process.env,
+      NODE_TEST_CONTEXT: undefined,
+      NO_COLOR: "1",
+      ...NO_TELEMETRY,
+      ...env,
+    };
     return spawnSync(command, args, {
       cwd: root,
       encoding: "utf8",
