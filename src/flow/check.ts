@@ -4,6 +4,7 @@
  * Each template is outlined once, and the outlines are composed along the splices. A template's steps
  * are looked at again only to place a finding.
  */
+import { findMissingEscapes } from "../runtime/missing-escape.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import { indexOf, isConstant, type Node } from "../tree/nodes.ts";
 import type { Kind } from "./checker/answers.ts";
@@ -23,7 +24,7 @@ import {
 import { Op, type Step } from "./framework/steps.ts";
 
 export interface Finding {
-  readonly kind: Kind;
+  readonly kind: Kind | "missing-escape";
   readonly message: string;
   /** The source name of the variable involved, if there is one. */
   readonly variable: string | undefined;
@@ -129,7 +130,13 @@ function checkHoles({ composition, report }: Checker, top: Instance): void {
   }
 }
 
-const KINDS: Kind[] = ["uninitialized", "unreachable", "constant-assigned", "must-throw"];
+const KINDS: Finding["kind"][] = [
+  "missing-escape",
+  "uninitialized",
+  "unreachable",
+  "constant-assigned",
+  "must-throw",
+];
 
 /** What is wrong with the code, which may be open. The list is empty if nothing was found. */
 export function check(code: Code | Block): Finding[] {
@@ -141,6 +148,13 @@ export function check(code: Code | Block): Finding[] {
   function report(kind: Kind, message: string, at: string[], culprit?: Culprit): void {
     const places = Array.from(new Set([...at, culprit?.declaredAt ?? ""])).filter(Boolean);
     findings.set(`${message} ${places.join()}`, { kind, message, variable: culprit?.name, places });
+  }
+
+  for (const { fragment } of program.instances) {
+    if (!fragment.template.data.uses) continue;
+    findMissingEscapes(fragment.template.data, fragment.args, (variable, message, place) =>
+      findings.set(place, { kind: "missing-escape", message, variable, places: [place] }),
+    );
   }
 
   const checker = { composition, report };

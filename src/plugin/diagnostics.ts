@@ -6,7 +6,12 @@ export const DIAGNOSTICS = {
   "escape-outside-bracket": () =>
     "An escape splices code into a bracket, and none encloses this one. Put it in bracket(…), or evaluate the code with run(…).",
   "variable-before-stage": (name: string) =>
-    `\`${name}\` is bound inside a bracket, so it has no value yet when this escape runs. Pass its code instead: bracket(${name}).`,
+    `\`${name}\` is bound inside a bracket, so it has no value yet when this escape runs. Pass its code instead: bracket(${name}).` +
+    (name === "this"
+      ? " For the generator's own `this`, write `const self = this` before the bracket."
+      : name === "arguments"
+        ? " For the generator's own `arguments`, write `const args = arguments` before the bracket."
+        : ""),
   "macro-as-value": (macro: string) =>
     `\`${macro}\` is a macro, which exists only at build time. Call it directly, or pass a function that calls it.`,
   "escape-not-imported": () =>

@@ -66,11 +66,10 @@ export class ModuleHeader {
   ): t.Identifier {
     const id = this.numbered("t");
     const forms = backend === "eval" ? [] : [t.arrayExpression(factories)];
-    const create = call(this.helper(CONSTRUCTORS[backend]), t.valueToNode(data), ...forms);
-    const template =
-      data.origins && backend !== "closures"
-        ? pure(call(this.helper("mapped"), pure(create)))
-        : pure(create);
+    let template = pure(call(this.helper(CONSTRUCTORS[backend]), t.valueToNode(data), ...forms));
+    if (data.origins && backend !== "closures")
+      template = pure(call(this.helper("mapped"), template));
+    if (data.uses) template = pure(call(this.helper("watched"), template));
     this.declare(declaration("const", id, template));
     return id;
   }

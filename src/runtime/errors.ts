@@ -1,6 +1,7 @@
 export type StagingErrorCode =
   | "plugin-missing"
   | "not-code"
+  | "missing-escape"
   | "scope-extrusion"
   | "missing-variable"
   | "misplaced-fragment"

@@ -52,7 +52,21 @@ export interface TemplateData {
    * that many characters of the string, white space aside, comes from that place in the source.
    */
   readonly origins?: readonly (readonly number[])[];
+  readonly uses?: readonly Use[];
+  /** Whether code in one of those uses is an error, and not just a warning. */
+  readonly refusesCode?: boolean;
 }
+
+/**
+ * Where a persisted value is tested, called or otherwise used in a way that suits no code value. The
+ * steps lead on to a property that is used so: a string is a key, and a number the argument that holds one.
+ */
+export type Use = readonly [
+  lineAndColumn: string,
+  variable: string,
+  argument: number,
+  steps?: readonly (string | number)[],
+];
 
 /** A place in a template's text that is filled later. Its position is its rank in the source. */
 export interface SlotFields {

@@ -6,7 +6,7 @@ import { show } from "./show.ts";
  * JSON cannot forge a symbol, and a second copy of the runtime finds the same one. The number
  * stands for the layout of fragments and templates, which the copies share.
  */
-const BRAND = Symbol.for("staged-js.fragment.1");
+export const BRAND = Symbol.for("staged-js.fragment.1");
 
 /** What `console.log` and `JSON.stringify` make of it is its source. */
 export class CodeValue implements Fragment {

@@ -13,4 +13,5 @@ export { addMembers, announceMembers, Donor, toKey } from "./closures/donors.ts"
 export { declarations, declareFor } from "./open/declarations.ts";
 export { openFragment, supply, variableNamed } from "./open/environment.ts";
 export { memberList, members } from "./open/members.ts";
+export { watched } from "./missing-escape.ts";
 export { mapped } from "./origins/source-map.ts";

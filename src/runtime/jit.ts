@@ -61,7 +61,7 @@ interface Specialization {
 function instantiate(code: Fragment, backend: Backend, generic: Callback | undefined): Callback {
   let program: () => unknown;
   try {
-    program = load(code, backend);
+    [program] = load(code, backend);
   } catch (error) {
     // Code without a closures form, where eval is forbidden.
     if (generic && (error as StagingError).code === "eval-blocked") return generic;

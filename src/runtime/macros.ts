@@ -1,6 +1,6 @@
 /** The macros' types. The plugin compiles every call away, so their bodies only report its absence. */
 import { StagingError } from "./errors.ts";
-import { run as runFragment, type Backend } from "./run.ts";
+import { run as runFragment, type RunOptions, type WithFallback } from "./run.ts";
 import type {
   Block,
   Code,
@@ -80,12 +80,9 @@ export interface Escape {
   ref<T>(code: Code<T>): Place<T>;
 }
 
-export interface RunOptions {
-  /** By default eval where it is allowed, and closures elsewhere. */
-  readonly backend?: Backend;
-}
-
 export interface Run {
+  /** Evaluates closed code on eval, or else calls the fallback. */
+  <T, F = T>(code: Code<T> | Block<T>, options: WithFallback<F>): T | F;
   /** Evaluates closed code. A block runs as the body of a function. */
   <T>(code: Code<T> | Block<T>, options?: RunOptions): T;
   /** Runs the generator during the build, and leaves the residual code in place of this call. */

@@ -64,6 +64,8 @@ export interface Slot extends SlotFields {
 /** A variable that the runtime introduces. Its name is unique in the program. */
 export interface Temporary {
   readonly hint: string;
+  /** Whether it holds a function that the user has named by the hint. */
+  namesFunction?: boolean;
   /** On closures it lives in a frame of this fragment; without one, in `value`. */
   readonly owner: Fragment | undefined;
   readonly level: number;
@@ -101,7 +103,8 @@ export interface Template {
   takesOperands: boolean | undefined;
   /** Its text is the work of `specialize`, which `optimize` must not replace with the original. */
   isSpecialized?: boolean;
-  // `run` reaches these two through the code, so a bundle holds them only if its code needs them.
+  // The runtime reaches these through the code, so a bundle holds them only if its code needs them.
+  watch: ((args: unknown[]) => void) | undefined;
   link: ((root: Fragment) => () => unknown) | undefined;
   settle: ((root: Fragment, floating: Trait.Type) => Fragment) | undefined;
 }

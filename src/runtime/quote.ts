@@ -1,5 +1,6 @@
 /** Evaluating a bracket: check each plug against its hole, and record what it adds. */
 import { forbid, misplaced, notCode } from "./blame.ts";
+import { StagingError } from "./errors.ts";
 import { Context, Effect, Shape, SlotKind, Trait } from "./format.ts";
 import { CodeValue, isFragment } from "./fragment.ts";
 import {
@@ -21,6 +22,14 @@ export const isPlainObject = (value: unknown): value is Record<string, unknown> 
   value !== null &&
   !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
+/** Also true of one from another realm. */
+export const isMap = (value: unknown): value is Map<unknown, unknown> =>
+  (value as Map<unknown, unknown> | undefined)?.[Symbol.toStringTag] === "Map";
+
+/** What `wanted && block` and `wanted ? block : null` give when the block is not wanted. */
+export const isNothing = (value: unknown): value is false | null =>
+  value === false || value === null;
+
 /** `seen` keeps the conversion linear when lists share their parts. */
 export function toFragment(
   value: unknown,
@@ -34,6 +43,7 @@ export function toFragment(
       throw misplaced("A block", value, place);
     return value;
   }
+  if (kind === SlotKind.STATEMENTS && isNothing(value)) value = [];
   let list = seen?.get(value);
   if (list) return list;
   if (nesting++ > MAX_LIST_NESTING) throw tooDeep(place);
@@ -45,16 +55,19 @@ export function toFragment(
       );
     list = quote(kind === SlotKind.STATEMENTS ? STATEMENT_LIST : ARRAY, items);
   } else {
-    if (!isPlainObject(value)) throw notCode(value, place);
+    if (!isPlainObject(value) && !isMap(value)) throw notCode(value, place);
     // A record holds expressions, so it cannot reuse an array that was converted to statements.
     const expressions = kind === SlotKind.EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
-    for (const key of Object.keys(value))
+    for (const [key, item] of isMap(value) ? value : Object.entries(value)) {
+      if (typeof key !== "string" && typeof key !== "number")
+        throw new StagingError("not-code", "A Map's key must be a string or a number", place);
       items.push(
         quote(PROPERTY, [
-          key,
-          toFragment(value[key], SlotKind.EXPRESSION, place, nesting, expressions),
+          `${key}`,
+          toFragment(item, SlotKind.EXPRESSION, place, nesting, expressions),
         ]),
       );
+    }
     list = quote(RECORD, items);
   }
   seen?.set(value, list);
@@ -75,7 +88,8 @@ function depthAdded({ context, detail, kind, nesting, precedence }: Slot, plug: 
 }
 
 export function fill(fragment: Fragment, args: unknown[]): Fragment {
-  const { each, inputs, data } = fragment.template;
+  const { each, inputs, data, watch } = fragment.template;
+  watch?.(args);
   let { traits, size, depth, locals } = fragment;
   for (let index = 0; index < (each ? args : inputs).length; index++) {
     const slot = each ?? inputs[index]!;

@@ -15,20 +15,42 @@ export function requireFragment(code: unknown): Fragment {
   return code;
 }
 
+type Taken = "eval" | "closures" | "fallback";
+
+export interface RunOptions {
+  /** By default eval where it is allowed, and closures elsewhere. */
+  readonly backend?: Backend;
+  /** Is told which back end is taken, before any of the residual code runs. */
+  readonly onBackend?: (taken: Taken) => void;
+}
+
+export interface WithFallback<T> extends RunOptions {
+  /** Gives the result where eval cannot be had, instead of the closures back end. */
+  readonly fallback: () => T;
+}
+
 /** Turns closed code into a function that evaluates it. None of the residual code runs yet. */
-export function load(root: Fragment, backend: Backend): () => unknown {
+export function load(
+  root: Fragment,
+  backend: Backend,
+  fallback?: () => unknown,
+): [program: () => unknown, taken: Taken] {
   forbid(Effect.SUSPENDS, root, "");
   const { traits } = root;
   const canLink = !(traits & Trait.LACKS_CLOSURES);
   const canCompile = !(canLink && traits & Trait.LACKS_EVAL);
   // Code that has no bracket in it does not say whether the page allows eval, so it does not ask.
-  const prefersEval = !canLink || (canCompile && traits & Trait.HAS_EVAL && refused !== Function);
+  const prefersEval =
+    !(canLink || fallback) ||
+    (canCompile && (fallback || traits & Trait.HAS_EVAL) && refused !== Function);
   if (backend === "auto" ? prefersEval : backend === "eval" && canCompile) {
     const program = compile(root);
-    if (program) return program;
+    if (program) return [program, "eval"];
     refused = Function;
   }
-  if (canLink && backend !== "eval") return root.template.link!(root);
+  if (canLink && (backend === "auto" ? !fallback : backend === "closures"))
+    return [root.template.link!(root), "closures"];
+  if (fallback) return [fallback, "fallback"];
   throw new StagingError(
     "eval-blocked",
     `This code cannot run on the "${backend}" back end here; compile and run it with backend "auto"`,
@@ -36,8 +58,10 @@ export function load(root: Fragment, backend: Backend): () => unknown {
   );
 }
 
-export function run(code: unknown, options?: { readonly backend?: Backend }): unknown {
+export function run(code: unknown, options?: Partial<WithFallback<unknown>>): unknown {
   const backend = options?.backend ?? "auto";
   if (!/^(auto|eval|closures)$/.test(backend)) throw new TypeError(`Unknown back end "${backend}"`);
-  return load(requireFragment(code), backend)();
+  const [program, taken] = load(requireFragment(code), backend, options?.fallback);
+  options?.onBackend?.(taken);
+  return program();
 }

@@ -73,6 +73,7 @@ export function decode(
     locals: data.locals ?? 0,
     factories: undefined,
     takesOperands: isList || kind === "property",
+    watch: undefined,
     link: undefined,
     settle: undefined,
   };

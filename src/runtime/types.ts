@@ -57,7 +57,10 @@ export type Supplier<V, M> = V & Partial<Marked<M>>;
 
 /** What an escape accepts where an expression belongs. */
 export type Expression<E = unknown> =
-  Code<unknown, E> | readonly Expression<E>[] | { readonly [key: string]: Expression<E> };
+  | Code<unknown, E>
+  | readonly Expression<E>[]
+  | ReadonlyMap<string | number, Expression<E>>
+  | { readonly [key: string]: Expression<E> };
 
 /** A record of codes whose type is an interface, and so has no index signature. */
 export type CodeRecord<E> = E extends Expression
@@ -68,13 +71,24 @@ export type CodeRecord<E> = E extends Expression
       ? { [K in keyof E]: K extends symbol ? never : CodeRecord<E[K]> }
       : never;
 
-/** What an escape accepts as a statement. */
+/** What an escape accepts as a statement. `false` and `null` are none. */
 export type Statements<R = unknown, E = unknown> =
-  Code<unknown, E> | Block<R, E> | readonly Statements<R, E>[];
+  Code<unknown, E> | Block<R, E> | readonly Statements<R, E>[] | false | null;
 
 /** The type of the value that a spliced expression has. */
 export type Spliced<E> =
-  E extends Code<infer T, never> ? T : { -readonly [K in keyof E]: Spliced<E[K]> };
+  E extends Code<infer T, never>
+    ? T
+    : E extends ReadonlyMap<infer K extends string | number, infer V>
+      ? FromMap<K, V>
+      : { -readonly [K in keyof E]: Spliced<E[K]> };
+
+/** A map's type does not say which of its keys it has. */
+type FromMap<K extends string | number, V> = string extends K
+  ? { [Key in K]: Spliced<V> }
+  : number extends K
+    ? { [Key in K]: Spliced<V> }
+    : { [Key in K]?: Spliced<V> };
 
 /** What any of the blocks among some statements may return. */
 export type Returned<S> =
@@ -93,7 +107,8 @@ export type Returned<S> =
 export type Body<T> = Code<T> | readonly [never];
 
 /** As the body of a binding form, a record of codes is an object literal. An array is statements. */
-export type RecordBody = { readonly [key: string]: Expression };
+export type RecordBody =
+  { readonly [key: string]: Expression } | ReadonlyMap<string | number, Expression>;
 
 /** A variable or property that can be read and assigned. */
 export interface Place<T> {

@@ -41,7 +41,7 @@ export function guardArguments({ reads, residual }: Machine, original: Fragment)
   let loaded: unknown;
   function callOriginal(this: unknown, ...args: unknown[]): unknown {
     try {
-      loaded ??= load(original, "auto")();
+      loaded ??= load(original, "auto")[0]();
       return Reflect.apply(loaded as () => unknown, this, args);
     } finally {
       // An async function has yet to make its changes.

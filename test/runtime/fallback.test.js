@@ -132,6 +132,49 @@ describe("eval-blocked", () => {
   });
 });
 
+describe("`fallback` and `onBackend`", () => {
+  function outcome(code, options) {
+    const taken = [];
+    return [run(code, { ...options, onBackend: (name) => taken.push(name) }), ...taken];
+  }
+  const fallback = () => "plain";
+
+  test.each([
+    ["auto", "auto", true, [42, "eval"]],
+    ["auto", "auto", false, ["plain", "fallback"]],
+    ["auto", "eval", false, ["plain", "fallback"]],
+    ["auto", "closures", false, [42, "closures"]],
+    ["eval", "auto", true, [42, "eval"]],
+    ["eval", "auto", false, ["plain", "fallback"]],
+    ["eval", "closures", true, ["plain", "fallback"]],
+    ["closures", "auto", true, ["plain", "fallback"]],
+  ])("compiled for %s, run on %s, with eval %s", (compiled, backend, isAllowed, expected) => {
+    installHost(isAllowed ? undefined : new EvalError("Refused"));
+    const { call } = { auto, eval: evalOnly, closures: closuresOnly }[compiled];
+    expect(outcome(call(answer), { backend, fallback })).toEqual(expected);
+  });
+
+  test("without a fallback, the turn to closures is told", () => {
+    const host = installHost();
+    expect(outcome(auto.call(answer))).toEqual([42, "eval"]);
+    host.refusal = new EvalError("Refused");
+    expect(outcome(auto.call(answer))).toEqual([42, "closures"]);
+  });
+
+  test("a host that has refused is not asked again", () => {
+    const host = installHost(new EvalError("Refused"));
+    const results = [1, 2, 3].map(() => run(evalOnly.call(answer), { fallback }));
+    expect([results.join(), host.compilations]).toEqual(["plain,plain,plain", 1]);
+  });
+
+  test("an error of the residual code is no reason to fall back", () => {
+    const fail = () => {
+      throw new EvalError("from the residual code");
+    };
+    expect(() => run(auto.call(fail), { fallback })).toThrow("from the residual code");
+  });
+});
+
 test("an unknown back end is refused", () => {
   expect(() => run(lift(1), { backend: "closure" })).toThrow('Unknown back end "closure"');
 });

@@ -6,6 +6,8 @@ import {
   lambda,
   lift,
   recursive,
+  run,
+  sizeOf,
   switchOn,
   type Block,
   type Code,
@@ -36,6 +38,48 @@ typeOf(lambda(0, () => [returnsNumber, returnsString])).is<
 export const sum: Code<(...xs: number[]) => number> = lambda(2, ([a, b]) => bracket($(a) + $(b)));
 // @ts-expect-error -- nothing says what the parameters are
 lambda(1, ([a]) => bracket($(a) * 2));
+
+// @ts-expect-error -- there is no third parameter
+lambda(2, ([a, b, c]) => [a, b, c]);
+// @ts-expect-error -- nor when the parameters have a type
+lambda(2, ([a, b, c]: [Code<number>, Code<number>, Code<number>]) => [a, b, c]);
+// @ts-expect-error -- nor a first
+lambda(0, (xs) => xs[0]);
+declare const arity: number;
+lambda(arity, ([a, b, c]) => [a, b, c]);
+lambda(1000, ([a, b, c]) => [a, b, c]);
+lambda(arity > 1 ? 2 : 1, ([a]) => a);
+typeOf(lambda<number, number>(2, ([a, b]) => bracket($(a) + $(b)))).is<
+  Code<(...args: number[]) => number>
+>();
+
+typeOf(hoist(n, { name: "count" })).is<Code<number>>();
+typeOf(hoist([n], { name: "counts" })).is<Code<[number]>>();
+[n, n].map(hoist);
+typeOf(recursive((key: number) => bracket(() => key), { name: (key) => key.toFixed() })).is<
+  (key: number) => Code<() => number>
+>();
+typeOf(sizeOf([n, effect, false])).is<number>();
+// @ts-expect-error -- text is not code
+sizeOf("1 + 2");
+
+typeOf(run(n, { fallback: () => 1, onBackend: (taken) => taken === "fallback" })).is<number>();
+typeOf(run(n, { fallback: () => undefined })).is<number | undefined>();
+declare const double: Code<(k: number) => number>;
+run(double, { fallback: () => (k) => k * 2 });
+
+typeOf(bracket($(new Map([[String(1), n]])))).is<Code<{ [key: string]: number }>>();
+typeOf(bracket($(new Map<"a" | "b", Code<number>>()))).is<Code<{ a?: number; b?: number }>>();
+// @ts-expect-error -- the values must be code
+bracket($(new Map([["a", 1]])));
+declare const isWanted: boolean;
+bracket.block(() => {
+  $(isWanted && effect);
+  $([isWanted ? effect : null]);
+  // @ts-expect-error -- `undefined` is more likely a forgotten `return`
+  $(isWanted ? effect : undefined);
+});
+typeOf(lambda(0, () => [isWanted && returnsNumber])).is<Code<(...args: unknown[]) => number>>();
 
 typeOf(switchOn(n, [[1, returnsNumber]], returnsNumber)).is<Block<number>>();
 typeOf(switchOn(n, [[n, bracket.break()]])).is<Block<never>>();

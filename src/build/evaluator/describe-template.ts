@@ -67,13 +67,16 @@ export function describeTemplate(
       ? "dualTemplate"
       : "closuresTemplate";
   const names: Helper[] = [constructor, ...(split?.helpers ?? [])];
-  if (sourceMaps) names.push("mapped");
+  const wrappers: Helper[] = [];
+  if (sourceMaps) wrappers.push("mapped");
+  if (value.data.uses) wrappers.push("watched");
   return {
-    parts: names.map((name) => ({ value: HELPERS[name], step: "" })),
+    parts: [...names, ...wrappers].map((name) => ({ value: HELPERS[name], step: "" })),
     build([create, ...helpers]) {
-      const mapped = sourceMaps ? helpers.pop() : "";
+      const around = helpers.splice(names.length - 1);
       const factories = split ? `, ${String.raw({ raw: split.texts }, ...helpers)}` : "";
-      return `${mapped}(${create}(${data}${factories}))`;
+      const created = `${create}(${data}${factories})`;
+      return around.reduce((inner, wrapper) => `${wrapper}(${inner})`, created);
     },
   };
 }

@@ -28,6 +28,7 @@ import { framesAround } from "./frames.ts";
 import type { Plan, Slot } from "./plan.ts";
 import { isRepeatedBody } from "./sites.ts";
 import { findSurroundings, type Surroundings } from "./surroundings.ts";
+import { findUses } from "./uses.ts";
 
 const functionsAround = (scope: Scope): number =>
   scopesAround(scope).filter(isFunctionScope).length;
@@ -149,6 +150,7 @@ export function encodeTemplate(plan: Plan, place: string, options: Options): Tem
       options.sourceMaps && line ? [firstLine + line - 1, column - 1] : undefined,
   });
   const around = findSurroundings(root, spellings);
+  const uses = options.missingEscape === "off" ? [] : findUses(plan);
   const optional = {
     origins: options.sourceMaps && origins,
     slots: plan.slots.map((slot) =>
@@ -161,6 +163,8 @@ export function encodeTemplate(plan: Plan, place: string, options: Options): Tem
     binders: encodeBinders(plan),
     reserved: plan.names.reserved,
     locals: countLocals(plan),
+    uses,
+    refusesCode: uses.length > 0 && options.missingEscape === "error",
     flow: options.summaries && summarize(tree),
   };
   const present = Object.entries(optional).filter(([, value]) =>

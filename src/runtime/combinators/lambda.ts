@@ -81,22 +81,35 @@ function lambdaTemplate(arity: number, hasBlock: boolean): Template {
   return (templates[2 * arity + Number(hasBlock)] ??= createTemplate(arity, hasBlock));
 }
 
+type Repeat<T, N, Found extends T[] = []> = Found["length"] extends N
+  ? Found
+  : Found["length"] extends 32
+    ? T[]
+    : Repeat<T, N, [...Found, T]>;
+
+/** As many as the arity, where that is a small literal. */
+type ParameterCodes<P, N extends number> = number extends N
+  ? Code<P>[]
+  : N extends unknown
+    ? Repeat<Code<P>, N>
+    : never;
+
 /** A function whose number of parameters is computed. */
-export function lambda<P, R>(
-  arity: number,
-  body: (parameters: Code<P>[]) => Body<R>,
+export function lambda<P, R, N extends number = number>(
+  arity: N,
+  body: (parameters: ParameterCodes<P, N>) => Body<R>,
 ): Code<(...args: P[]) => R>;
-export function lambda<P, const B extends RecordBody>(
-  arity: number,
-  body: (parameters: Code<P>[]) => B,
+export function lambda<P, const B extends RecordBody, N extends number = number>(
+  arity: N,
+  body: (parameters: ParameterCodes<P, N>) => B,
 ): Code<(...args: P[]) => Spliced<B>>;
-export function lambda<P, R>(
-  arity: number,
-  body: (parameters: Code<P>[]) => Statements<R>,
+export function lambda<P, R, N extends number = number>(
+  arity: N,
+  body: (parameters: ParameterCodes<P, N>) => Statements<R>,
 ): Code<(...args: P[]) => R>;
-export function lambda<P, S extends Statements>(
-  arity: number,
-  body: (parameters: Code<P>[]) => S,
+export function lambda<P, S extends Statements, N extends number = number>(
+  arity: N,
+  body: (parameters: ParameterCodes<P, N>) => S,
 ): Code<(...args: P[]) => Returned<S>>;
 export function lambda<P>(arity: number, body: (parameters: Code<P>[]) => unknown): Code {
   if (!Number.isInteger(arity) || arity < 0)

@@ -2,10 +2,15 @@ import type { Definition } from "../floating/dependencies.ts";
 import { use } from "../floating/float.ts";
 import { MAX_SIZE, tooLarge } from "../limits.ts";
 import type { Code } from "../types.ts";
-import { asCode, movable } from "./parts.ts";
+import { asCode, define, movable } from "./parts.ts";
 
 /** What a function counts for besides its code, so that a generator with endless keys stops soon. */
 const DEFINITION_SIZE = 256;
+
+export interface RecursiveOptions<K> {
+  /** What profiles and stack traces call the function of a key. */
+  readonly name?: (key: K) => string;
+}
 
 /**
  * Gives one residual function per key. `self(key)` names the function for another key, or the same
@@ -13,6 +18,14 @@ const DEFINITION_SIZE = 256;
  */
 export function recursive<K, F>(
   generate: (key: K, self: (key: K) => Code<F>) => Code<F>,
+  options: RecursiveOptions<K>,
+): (key: K) => Code<F>;
+export function recursive<K, F>(
+  generate: (key: K, self: (key: K) => Code<F>) => Code<F>,
+): (key: K) => Code<F>;
+export function recursive<K, F>(
+  generate: (key: K, self: (key: K) => Code<F>) => Code<F>,
+  options?: RecursiveOptions<K>,
 ): (key: K) => Code<F> {
   const definitions = new Map<K, Definition>();
   // Functions are generated from a queue, so a long chain of keys does not use up the stack.
@@ -41,7 +54,7 @@ export function recursive<K, F>(
 
   function self(key: K): Code<F> {
     if (!definitions.has(key)) {
-      definitions.set(key, { hint: "f", code: undefined });
+      definitions.set(key, define("f", options?.name?.(key)));
       if (queue) queue.push(key);
       else drain([key]);
     }

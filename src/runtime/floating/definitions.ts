@@ -19,13 +19,22 @@ function linkRead(_next: unknown, _host: unknown, [variable, distance]: Temporar
   return variable.owner ? readSlot(distance, variable.index) : () => variable.value;
 }
 
+/** On eval the declaration names the function. A class may have a `name` of its own. */
+const withName = (created: unknown, name: string): unknown =>
+  Object.getOwnPropertyDescriptor(created, "name")?.value === ""
+    ? Object.defineProperty(created, "name", { value: name })
+    : created;
+
 function linkDefinition(
   _next: unknown,
   _host: unknown,
   [variable, distance]: TemporaryInput,
-  value: Closure,
+  init: Closure,
 ): Closure {
   const find = outward(distance);
+  const value: Closure = variable.namesFunction
+    ? (frame) => withName(init(frame), variable.hint)
+    : init;
   return (frame) => {
     if (variable.owner) find(frame)[variable.index] = value(frame);
     else variable.value = value(frame);

@@ -6,6 +6,8 @@ import type { Fragment } from "../model.ts";
 /** Code that `hoist` or `recursive` has set afloat. Every use of it is a "floating" fragment. */
 export interface Definition {
   readonly hint: string;
+  /** Whether the hint is the user's. */
+  readonly isNamed?: boolean;
   /** Missing until `recursive` has generated it. */
   code: Fragment | undefined;
 }

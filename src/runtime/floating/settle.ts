@@ -10,7 +10,15 @@
  * Code values never change, so the fragments on the way to floating code are copied.
  */
 import { complete, variable } from "../combinators/parts.ts";
-import { BinderField, Context, Effect, SlotKind, Trait, type BinderData } from "../format.ts";
+import {
+  BinderField,
+  Context,
+  Effect,
+  Shape,
+  SlotKind,
+  Trait,
+  type BinderData,
+} from "../format.ts";
 import { CodeValue } from "../fragment.ts";
 import { checkLimits, MAX_SIZE, tooLarge } from "../limits.ts";
 import { STATEMENT_LIST } from "../lists.ts";
@@ -197,6 +205,8 @@ export function settle(root: Fragment, floating: Trait.Type): Fragment {
     if (template.kind === "let-expression" && floating & Trait.NEEDS_TEMPORARY)
       declare(definition.hint, visit.outerSite!, variable);
     const placement = { dependencies: dependencies.get(definition)!, variable, site };
+    variable.namesFunction =
+      definition.isNamed && (placement.dependencies.code.traits & Shape.ANONYMOUS) !== 0;
     size += placement.dependencies.code.size;
     if (size > MAX_SIZE) throw tooLarge(placement.dependencies.code.template.data.place);
     placed.set(definition, placement);

@@ -4,7 +4,7 @@ import { variable } from "../combinators/parts.ts";
 import { encodeBinder } from "../format.ts";
 import { CodeValue, isFragment } from "../fragment.ts";
 import type { Fragment } from "../model.ts";
-import { isPlainObject, open } from "../quote.ts";
+import { isMap, isPlainObject, open } from "../quote.ts";
 import { builtIn } from "../template.ts";
 import { substitute } from "./substitute.ts";
 
@@ -50,6 +50,7 @@ export function supply(
 ): unknown {
   const inner = (item: unknown): unknown => supply(place, item, named, rest);
   if (Array.isArray(code)) return code.map(inner);
+  if (isMap(code)) return new Map(Array.from(code, ([key, item]) => [key, inner(item)]));
   if (!isFragment(code)) {
     return isPlainObject(code)
       ? Object.fromEntries(Object.entries(code).map(([key, item]) => [key, inner(item)]))
