@@ -6,6 +6,7 @@ import type { Options } from "../plugin/options.ts";
 import { compileProgram } from "../plugin/pipeline.ts";
 import { portablePath } from "../plugin/place.ts";
 import { Scopes } from "../plugin/syntax/analyze-scopes.ts";
+import type { TemplateData } from "../runtime/format.ts";
 import { expandCalls } from "./at-build/expand-calls.ts";
 import type { Module } from "./at-build/find-calls.ts";
 import { failOnFirst } from "./fail-on-first.ts";
@@ -35,7 +36,7 @@ export function compileFile(
   file: BabelFile,
   options: Options,
   { view: given = {}, imports = [], originals, isSingleSource = false }: Surroundings = {},
-): void {
+): TemplateData[] {
   const view = { ...given, define: { ...given.define, ...options.define } };
   const program = file.path.node;
   const filename = file.opts.filename ?? undefined;
@@ -43,6 +44,7 @@ export function compileFile(
   const source = {
     filename,
     path: portablePath(filename, root),
+    code: file.code,
     report: failOnFirst(file),
     define: Object.keys(view.define).length ? view.define : undefined,
   };
@@ -65,16 +67,16 @@ export function compileFile(
       program,
       scopes,
       root,
-      code: file.code,
       view,
       warn,
       imports,
       originals,
     };
     const hasExpanded = expandCalls(module, options, dependencies);
-    if (compileProgram(program, source, options, checkSeparability).hasChanged || hasExpanded)
-      file.scope.crawl();
+    const { templates, hasChanged } = compileProgram(program, source, options, checkSeparability);
+    if (hasChanged || hasExpanded) file.scope.crawl();
     Object.assign(file.metadata, metadata());
+    return templates;
   } catch (error) {
     // A watcher needs them most when the build has failed.
     throw Object.assign(error as Error, metadata());

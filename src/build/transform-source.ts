@@ -22,7 +22,7 @@ export interface Request extends SourceFile, Surroundings {
   readonly withMap?: boolean;
   readonly plugins?: PluginItem[];
   /** Takes the place of the plugin's work on the file. */
-  readonly compile?: typeof compileFile;
+  readonly compile?: (...args: Parameters<typeof compileFile>) => void;
 }
 
 /** Its sources are absolute paths. */
@@ -43,7 +43,7 @@ export function transformSource(request: Request): Transformed {
   const project = lower && projectOf(filename, view.tsconfig);
   const compilerOptions = { ...project?.compilerOptions, ...view.compilerOptions };
   const staged: PluginObj = {
-    pre: (file) => compile(file, options, request),
+    pre: (file) => void compile(file, options, request),
     visitor: {},
   };
   let hasImports = false;

@@ -14,6 +14,7 @@ import { installedPath } from "./packages.ts";
 export type CompilerOptions = TsConfigJson.CompilerOptions;
 
 export interface Project {
+  readonly file?: string;
   readonly compilerOptions: CompilerOptions;
   /** The places that `paths` and `baseUrl` give for a specifier. */
   readonly placesOf: (specifier: string) => string[];
@@ -69,6 +70,7 @@ function readProject(path: string, filename: string): Project {
   const project = referenced.find(holdsFile) ?? nearest;
   const files = [...reads.keys()].flatMap((key) => /^readFileSync:(.+):utf8$/.exec(key)?.[1] ?? []);
   return {
+    file: project.path,
     compilerOptions: project.config.compilerOptions ?? {},
     placesOf: createPathsMatcher(project) ?? NO_PROJECT.placesOf,
     files: [...new Set([path, ...files].map((file) => resolve(file)))],

@@ -87,6 +87,7 @@ export interface Source {
   readonly path: string;
   /** Its absolute path, if it has one. */
   readonly filename?: string;
+  readonly code?: string;
   readonly report: Report;
   /** The bundler's. */
   readonly define?: Defines;

@@ -74,10 +74,14 @@ export class ModuleHeader {
     return id;
   }
 
-  /** The program with the header at its top, once there is a template to declare. */
+  /** The import and the declarations, once there is a template to declare. */
+  statements(): t.Statement[] {
+    return this.#declarations.length ? [this.#importHelpers(), ...this.#declarations] : [];
+  }
+
   before(program: t.Program): t.Program {
     if (!this.#declarations.length) return program;
-    return { ...program, body: [this.#importHelpers(), ...this.#declarations, ...program.body] };
+    return { ...program, body: [...this.statements(), ...program.body] };
   }
 
   #importHelpers(): t.Statement {

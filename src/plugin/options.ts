@@ -23,7 +23,13 @@ export interface PluginOptions {
   readonly specialize?: readonly string[];
 }
 
-export type Options = Required<PluginOptions>;
+export interface Options extends Required<PluginOptions> {
+  /** Only `staged-js build` sets it. The templates then go to the end of the file. */
+  readonly library?: {
+    /** Whether a plug that awaits or yields can fill every hole on closures. */
+    readonly suspends: boolean;
+  };
+}
 
 interface Rule<Value> {
   readonly fallback: Value;
@@ -56,7 +62,7 @@ const recordOf = (what: string): Rule<Readonly<Record<string, string>>> => ({
     Object(value) === value && !Array.isArray(value) && areStrings(Object.values(value!)),
 });
 
-const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
+const RULES: { readonly [Name in keyof PluginOptions]-?: Rule<Options[Name]> } = {
   backend: oneOf("auto", "eval", "closures"),
   separability: oneOf("off", "strict"),
   missingEscape: oneOf("warn", "error", "off"),
@@ -85,11 +91,11 @@ export function resolveOptions(given: PluginOptions = {}): Options {
       );
     }
     if (value === undefined) continue;
-    const { accepts, expected } = RULES[name as keyof Options];
+    const { accepts, expected } = RULES[name as keyof PluginOptions];
     if (!accepts(value)) {
       throw new TypeError(`The staged-js option "${name}" is ${expected}, not ${list([value])}.`);
     }
     options[name] = value;
   }
-  return options as Options;
+  return options as unknown as Options;
 }

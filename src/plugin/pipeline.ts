@@ -27,6 +27,7 @@ import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Fresh } from "./syntax/fresh-names.ts";
 import type { Bracket } from "./syntax/nodes.ts";
 import { clone } from "./syntax/walk.ts";
+import { tablesLast } from "./tables-last.ts";
 import { encodeTemplate } from "./template/encode.ts";
 import { planTemplate, type Plan } from "./template/plan.ts";
 
@@ -81,7 +82,9 @@ function compileStage(
   const compiled = [...plans.values()].map((plan) => {
     const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
     const factories =
-      options.backend === "eval" ? [] : createFactories(plan, data, header, dispatchers);
+      options.backend === "eval"
+        ? []
+        : createFactories(plan, data, header, dispatchers, options.library?.suspends ?? true);
     return { plan, data, id: header.addTemplate(data, factories, options.backend) };
   });
   for (const { plan, id } of compiled.toReversed()) rewriteBracket(plan, id, header);
@@ -116,10 +119,14 @@ export function compileProgram(
 
   const templates = compileBrackets(checked, options);
   if (templates.length) checked.removeImports();
-  const ownLength = program.body.length;
+  const [head, foot] =
+    options.library && templates.length
+      ? tablesLast(program, checked.header, source.code, options)
+      : [checked.header.statements(), []];
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
-  if (templates.length) program.body = checked.header.before(program).body.map(clone);
+  if (templates.length) program.body = [...head, ...program.body].map(clone);
 
-  const isMarked = markFunctions(program, program.body.length - ownLength, source, options);
+  const isMarked = markFunctions(program, head.length, source, options);
+  program.body.push(...foot.map(clone));
   return { templates, hasChanged: isMarked || templates.length > 0 };
 }

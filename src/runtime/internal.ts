@@ -4,6 +4,7 @@ export { Instruction } from "./closures/instruction.ts";
 export { peek } from "./closures/operands.ts";
 export { closuresTemplate, dualTemplate } from "./closures/templates.ts";
 export { awaitReturned, returning } from "./closures/suspension.ts";
+export { withoutSuspension } from "./closures/without-suspension.ts";
 export { Task } from "./closures/task.ts";
 export { asyncIteration } from "./closures/async-iteration.ts";
 export { ownStrings, withReceiver } from "./closures/calls.ts";

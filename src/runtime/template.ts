@@ -1,7 +1,6 @@
 /** Templates as the back ends use them: decoded once, when their module loads. */
 import { StagingError } from "./errors.ts";
 import {
-  encodeSlot,
   FORMAT_VERSION,
   SlotKind,
   Trait,
@@ -84,6 +83,10 @@ export interface BuiltInData extends Omit<TemplateData, "version" | "place" | "s
   readonly slots?: readonly Partial<SlotFields>[];
 }
 
+/** As `encodeSlot`, in fewer bytes: a blank slot has its fields in the stored order. */
+const inOrder = (slot: Partial<SlotFields>): SlotData =>
+  Object.values({ ...decodeSlot([], 0), ...slot }) as unknown as SlotData;
+
 /** A template that no bracket in a source file stands for. */
 export const builtIn = (
   kind: BuiltInKind | undefined,
@@ -91,7 +94,7 @@ export const builtIn = (
   isList?: boolean,
 ): Template =>
   decode(
-    { version: FORMAT_VERSION, place: "", ...data, slots: data.slots?.map(encodeSlot) },
+    { version: FORMAT_VERSION, place: "", ...data, slots: data.slots?.map(inOrder) },
     0,
     kind,
     isList,

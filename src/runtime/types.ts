@@ -1,32 +1,39 @@
 /** The public types of code values. They are opaque: the properties exist only for the checker. */
 
-declare const valueType: unique symbol;
-declare const returnType: unique symbol;
-declare const environmentType: unique symbol;
-declare const declaredType: unique symbol;
-declare const membersType: unique symbol;
-declare const splicedType: unique symbol;
+declare global {
+  /** Global, so that the copies of this file which libraries take along declare the same types. */
+  interface StagedJsKeys {
+    readonly value: unique symbol;
+    readonly returned: unique symbol;
+    readonly environment: unique symbol;
+    readonly declared: unique symbol;
+    readonly members: unique symbol;
+    readonly spliced: unique symbol;
+  }
+}
+
+declare const keys: StagedJsKeys;
 
 /** An expression of type `T`, not yet evaluated, that needs the variables `E` from its splice. */
 export interface Code<out T = unknown, in E = unknown> {
-  readonly [valueType]: T;
-  readonly [environmentType]: (variables: E) => void;
+  readonly [keys.value]: T;
+  readonly [keys.environment]: (variables: E) => void;
 }
 
 /** Statements that may `return` an `R` from the function that they land in, and need the variables `E`. */
 export interface Block<out R = unknown, in E = unknown> {
-  readonly [returnType]: R;
-  readonly [environmentType]: (variables: E) => void;
+  readonly [keys.returned]: R;
+  readonly [keys.environment]: (variables: E) => void;
 }
 
 /** Statements that declare the variables `D` for the statements after them. */
 export interface Declarations<out D = unknown> {
-  readonly [declaredType]: D;
+  readonly [keys.declared]: D;
 }
 
 /** Fields and methods, which give the instances of a class the properties `M`. */
 export interface Members<out M extends object = object> {
-  readonly [membersType]: M;
+  readonly [keys.members]: M;
 }
 
 export type MemberList = Members | readonly MemberList[];
@@ -41,7 +48,7 @@ export type MembersOf<L> =
 
 /** Records that an instance is an `M`, which TypeScript does not see while `M` is a type parameter. */
 interface Marked<out M> {
-  readonly [splicedType]: M;
+  readonly [keys.spliced]: M;
 }
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- only a doc comment reaches the declarations */

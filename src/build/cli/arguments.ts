@@ -2,14 +2,23 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 
-export const HELP = `Usage: staged-js compile FILE [-o OUTPUT] [options]
+export const HELP = `Usage: staged-js build FOLDER -o FOLDER [options]
+       staged-js compile FILE [-o OUTPUT] [options]
        staged-js expand FILE [--tree] [options]
        staged-js check FILE_OR_FOLDER... [--json] [--fail-on-warnings] [--separability off]
 
 Commands:
+  build     Compile a library for publishing, with the parts of the runtime that it uses
   compile   Write a module in which each exported code value is its residual value
   expand    Print the plugin's output, or with --tree the tree of each bracket
   check     List the build errors, the leaks of code and the warnings, and run nothing
+
+Options of build:
+  -o, --output FOLDER    Where to write
+  -w, --watch            Build again when anything that was read changes
+      --check            Write nothing, and fail if the output is out of date
+      --import-runtime   Import staged-js, instead of writing its runtime into the output
+      --keep-all         Keep what only other people's code could need of the brackets
 
 Options of compile:
   -o, --output FILE      The module to write, with a .d.ts beside it (default: print it)
@@ -18,11 +27,12 @@ Options of compile:
   -w, --watch            Compile again when anything that was read changes
       --check            Write nothing, and fail if the output is out of date
 
-Options of compile and expand:
-      --backend auto|eval|closures   The forms of the brackets that remain
-      --separability off|strict      Refuse generators that could leak code
-      --no-optimize                  Leave the residual code as it was generated
-      --build-timeout MS             The generators' time limit (default: 10000)
+Options of build, compile and expand:
+      --backend auto|eval|closures      The forms of the brackets that remain
+      --separability off|strict         Refuse generators that could leak code
+      --missing-escape warn|error|off   For code that a bracket uses without \`$\`
+      --no-optimize                     Leave the residual code as it was generated
+      --build-timeout MS                The generators' time limit (default: 10000)
 
   -h, --help             Print this text
   -v, --version          Print the version
@@ -37,17 +47,27 @@ export interface Expand {
   readonly options: Options;
 }
 
+type Mode = "write" | "watch" | "check";
+
+export interface Build extends Expand {
+  readonly output: string;
+  readonly importsRuntime: boolean;
+  readonly keepsAll: boolean;
+  readonly mode: Mode;
+}
+
 export interface Compile extends Expand {
   readonly output: string | undefined;
   readonly format: "esm" | "cjs" | undefined;
   readonly withMap: boolean;
-  readonly mode: "write" | "watch" | "check";
+  readonly mode: Mode;
 }
 
 export type Command =
   | { readonly name: "help" }
   | { readonly name: "version" }
   | ({ readonly name: "expand"; readonly asTrees: boolean } & Expand)
+  | ({ readonly name: "build" } & Build)
   | ({ readonly name: "compile" } & Compile)
   | {
       readonly name: "check";
@@ -63,20 +83,24 @@ const FLAGS = {
   "source-map": { type: "boolean" },
   watch: { type: "boolean", short: "w" },
   check: { type: "boolean" },
+  "import-runtime": { type: "boolean" },
+  "keep-all": { type: "boolean" },
   json: { type: "boolean" },
   "fail-on-warnings": { type: "boolean" },
   tree: { type: "boolean" },
   backend: { type: "string" },
   separability: { type: "string" },
+  "missing-escape": { type: "string" },
   "no-optimize": { type: "boolean" },
   "build-timeout": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"];
+const PLUGIN_FLAGS = ["backend", "separability", "missing-escape", "no-optimize", "build-timeout"];
 
 const FLAGS_OF = new Map([
+  ["build", [...PLUGIN_FLAGS, "output", "watch", "check", "import-runtime", "keep-all"]],
   ["compile", [...PLUGIN_FLAGS, "output", "format", "source-map", "watch", "check"]],
   ["expand", [...PLUGIN_FLAGS, "tree"]],
   ["check", ["separability", "json", "fail-on-warnings"]],
@@ -101,11 +125,12 @@ export function parseCommand(args: string[]): Command {
   const [name, ...files] = positionals;
   if (values.help || name === "help") return { name: "help" };
   if (values.version) return { name: "version" };
-  if (name === undefined) refuse("Give a command: compile, expand or check.");
+  if (name === undefined) refuse("Give a command: build, compile, expand or check.");
   const flags = FLAGS_OF.get(name) ?? refuse(`There is no command "${name}".`);
   for (const flag of Object.keys(values))
     if (!flags.includes(flag)) refuse(`${name} has no option --${flag}.`);
-  if (!files.length) refuse(`${name} needs a file.`);
+  const operand = name === "build" ? "folder" : "file";
+  if (!files.length) refuse(`${name} needs a ${operand}.`);
 
   const { backend, separability, "build-timeout": timeout, output, format, watch, check } = values;
   const buildTimeout = timeout === undefined ? undefined : Number(timeout) || timeout;
@@ -113,6 +138,7 @@ export function parseCommand(args: string[]): Command {
     backend,
     separability,
     buildTimeout,
+    missingEscape: values["missing-escape"],
     optimize: !values["no-optimize"],
   } as PluginOptions;
   const options = asUsage(() => resolveOptions(given));
@@ -124,13 +150,25 @@ export function parseCommand(args: string[]): Command {
       failsOnWarnings: values["fail-on-warnings"] ?? false,
       options: given,
     };
-  if (files.length > 1) refuse(`${name} takes one file.`);
+  if (files.length > 1) refuse(`${name} takes one ${operand}.`);
   const input = resolve(files[0]!);
   if (name === "expand") return { name, input, options, asTrees: values.tree ?? false };
 
+  if (watch && check) refuse("--watch and --check exclude each other.");
+  const mode = watch ? "watch" : check ? "check" : "write";
+  if (name === "build")
+    return {
+      name,
+      input,
+      options,
+      output: resolve(output || refuse("build needs an output: add -o FOLDER.")),
+      importsRuntime: values["import-runtime"] ?? false,
+      keepsAll: values["keep-all"] ?? false,
+      mode,
+    };
+
   if (format !== undefined && format !== "esm" && format !== "cjs")
     refuse("--format is esm or cjs.");
-  if (watch && check) refuse("--watch and --check exclude each other.");
   for (const flag of ["watch", "check", "source-map"] as const)
     if (values[flag] && !output) refuse(`--${flag} needs an output: add -o FILE.`);
   if (output !== undefined && !/\.[cm]?jsx?$/.test(output))
@@ -144,6 +182,6 @@ export function parseCommand(args: string[]): Command {
     output: output && resolve(output),
     format,
     withMap: values["source-map"] ?? false,
-    mode: watch ? "watch" : check ? "check" : "write",
+    mode,
   };
 }

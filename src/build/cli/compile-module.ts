@@ -1,24 +1,20 @@
 /** Turns a module of code values into a module of their residual values, in memory. */
 import { realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { dependenciesOf, mapComment } from "../lazy.ts";
+import { dependenciesOf } from "../lazy.ts";
 import { packageType } from "../../host/packages.ts";
 import { readSource } from "../../host/read-source.ts";
-import { specifierOf } from "../../host/specifiers.ts";
-import { transformSource, type SourceMap } from "../transform-source.ts";
+import { transformSource } from "../transform-source.ts";
 import type { Compile } from "./arguments.ts";
 import { declarationPath, writeDeclarations } from "./declarations.ts";
 import { findExports } from "./find-exports.ts";
 import { finishModule } from "./finish-module.ts";
+import type { Outputs } from "./outputs.ts";
+import { realPlace, withItsMap } from "./place-module.ts";
 import { stageExports } from "./stage-exports.ts";
 
-export interface Compiled {
+export interface Compiled extends Outputs {
   readonly code: string;
-  /** The text of each file to write. */
-  readonly files: ReadonlyMap<string, string>;
-  readonly dependencies: readonly string[];
-  readonly warnings: readonly string[];
 }
 
 const CODE_FRAME = /(\n[> ] +\d* \|.*)+$/;
@@ -30,15 +26,6 @@ function isCommonJs({ format, output }: Compile): boolean {
   );
 }
 
-/** The file's real path, as the paths of its sources are, though it may not exist yet. */
-function realPlace(path: string): string {
-  try {
-    return join(realpathSync(dirname(path)), basename(path));
-  } catch {
-    return join(realPlace(dirname(path)), basename(path));
-  }
-}
-
 export function compileModule(command: Compile): Compiled {
   const { options, withMap } = command;
   const filename = realpathSync(command.input);
@@ -46,14 +33,6 @@ export function compileModule(command: Compile): Compiled {
   const original = readSource(filename);
   const dependencies = new Set([command.input]);
   const warnings: string[] = [];
-
-  function portable(map: SourceMap): string {
-    const sources = map.sources.map((path) => specifierOf(path, output));
-    const sourcesContent = map.sources.map((path, index) =>
-      resolve(path) === filename ? original : map.sourcesContent![index],
-    );
-    return JSON.stringify({ ...map, file: basename(output), sources, sourcesContent }) + "\n";
-  }
 
   try {
     const exports = findExports(original, filename, options, dependencies);
@@ -75,12 +54,10 @@ export function compileModule(command: Compile): Compiled {
     warnings.push(...result.warnings);
     for (const path of result.dependencies) dependencies.add(path);
 
-    const link = withMap ? mapComment(`${encodeURIComponent(basename(output))}.map`) : "";
-    const code = `${result.code}${link}\n`;
-    const files = new Map([[output, code]]);
+    const files = withItsMap(result, { path: filename, text: original }, output);
+    const code = files.get(output)!;
     if (command.output)
       files.set(declarationPath(output), writeDeclarations(staged, exports, filename, output));
-    if (result.map) files.set(`${output}.map`, portable(result.map));
     return { code, files, dependencies: [...dependencies], warnings };
   } catch (thrown) {
     const error = thrown as Error & { loc?: { line: number } };

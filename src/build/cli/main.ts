@@ -10,6 +10,7 @@ async function execute(command: Command): Promise<number> {
   else if (command.name === "version")
     console.log(JSON.parse(readFileSync(builtFile("../package.json"), "utf8")).version);
   else if (command.name === "compile") return (await import("./compile.ts")).compile(command);
+  else if (command.name === "build") return (await import("./build.ts")).build(command);
   else if (command.name === "expand") (await import("./expand.ts")).expand(command);
   else {
     const { checkFiles, formatFindings } = await import("../check.ts");

@@ -10,9 +10,11 @@ const REASONS: Record<string, string | undefined> = {
   EACCES: "Permission is denied.",
 };
 
+export const say = (message: string): void => console.error(`${PACKAGE}: ${message}`);
+
 export function reportError(error: unknown): number {
   const { code = "", path, message } = error as NodeJS.ErrnoException;
   const text = path && REASONS[code] ? `${path}: ${REASONS[code]}` : message;
-  console.error(`${PACKAGE}: ${process.stderr.isTTY ? text : stripVTControlCharacters(text)}`);
+  say(process.stderr.isTTY ? text : stripVTControlCharacters(text));
   return FAILURE;
 }

@@ -53,12 +53,13 @@ function splitFactories({
 
 export function describeTemplate(
   value: unknown,
-  { backend, sourceMaps }: Options,
+  { backend, sourceMaps, summaries }: Options,
 ): Recipe | undefined {
   if (!isTemplate(value)) return undefined;
   const data = JSON.stringify({
     ...value.data,
     origins: sourceMaps ? value.data.origins : undefined,
+    flow: summaries ? value.data.flow : undefined,
   });
   const split = value.factories && backend !== "eval" ? splitFactories(value) : undefined;
   const constructor = !split

@@ -54,7 +54,12 @@ function restoreLines(program: t.Program, lines: readonly number[]): void {
 }
 
 /** A generator may run code on either back end, and its residual code needs exact places. */
-const FOR_THE_BUILD = { backend: "auto", sourceMaps: true } as const;
+const FOR_THE_BUILD = {
+  backend: "auto",
+  sourceMaps: true,
+  summaries: true,
+  library: undefined,
+} as const;
 
 /** A define of the environment to what it already holds, as Vite's of `NODE_ENV` is, changes nothing here. */
 const isInEffect = (key: string, source: string): boolean =>

@@ -143,6 +143,7 @@ export function createFactories(
   data: TemplateData,
   header: ModuleHeader,
   dispatchers: Dispatchers,
+  plugsSuspend: boolean,
 ): (t.Expression | null)[] {
   const { traits, slots, inputs } = decode(data);
   if (traits & Trait.TRIVIAL) return [];
@@ -181,7 +182,7 @@ export function createFactories(
     addVariant(Variant.PLAIN);
     factories[Variant.INSTRUCTIONS] = instructionFactory(start(false), dispatchers);
   }
-  if (canSuspend) addVariant(Variant.SUSPENDING);
+  if (mustSuspend || (canSuspend && plugsSuspend)) addVariant(Variant.SUSPENDING);
   return Array.from(
     factories.slice(0, factories.findLastIndex(Boolean) + 1),
     (factory) => factory ?? null,

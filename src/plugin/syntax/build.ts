@@ -63,6 +63,9 @@ export const call = (callee: Node, ...args: Node[]): t.CallExpression => ({
 export const pure = (node: t.CallExpression): t.CallExpression =>
   t.addComment(node, "leading", "#__PURE__");
 
+/** Has Babel print the node on one line. */
+export const oneLine = <N extends Node>(node: N): N => Object.assign(node, { _compact: true });
+
 export const voidZero = (): t.UnaryExpression => t.unaryExpression("void", t.numericLiteral(0));
 
 /**

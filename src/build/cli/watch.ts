@@ -1,0 +1,35 @@
+import { relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { dependenciesOf } from "../lazy.ts";
+import { stampOf, stampSince } from "../stamp.ts";
+import type { Outputs } from "./outputs.ts";
+import { reportError, say } from "./report.ts";
+
+const POLL_MILLISECONDS = 100;
+
+/** Polling sees what file events miss: files that editors replace, and files that do not exist yet. */
+export async function watch<Made extends Outputs>(
+  { input, output }: { input: string; output: string | undefined },
+  make: () => Made | Promise<Made>,
+  write: (made: Made) => void,
+): Promise<never> {
+  for (let paths: readonly string[] = [input]; ;) {
+    const before = new Map(paths.map((path) => [path, stampOf(path)]));
+    const start = Date.now();
+    let report: () => void;
+    try {
+      const made = await make();
+      paths = made.dependencies;
+      made.warnings.forEach(say);
+      write(made);
+      report = () => say(`${relative("", output!)} is up to date. Watching for changes.`);
+    } catch (error) {
+      paths = [...new Set([...paths, ...dependenciesOf(error)])];
+      report = () => reportError(error);
+    }
+    const stamps = paths.map((path) => before.get(path) ?? stampSince(start, path));
+    report();
+    do await sleep(POLL_MILLISECONDS);
+    while (paths.every((path, index) => stampOf(path) === stamps[index]));
+  }
+}
