@@ -1,14 +1,13 @@
 /** What an application carries: the runtime, and the compiled form of its brackets. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { transformSync } from "@babel/core";
 import { buildSync, transformSync as minify } from "esbuild";
 import staged from "staged-js/babel";
+import { gzipped } from "../gzipped.ts";
 import { ratio, table, target } from "../report.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
-const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length;
 
 const compile = (source: string, options?: object): string =>
   transformSync(source, {

@@ -55,12 +55,13 @@ export function toFragment(
       );
     list = quote(kind === SlotKind.STATEMENTS ? STATEMENT_LIST : ARRAY, items);
   } else {
-    if (!isPlainObject(value) && !isMap(value)) throw notCode(value, place);
+    const entries = isMap(value) ? value : isPlainObject(value) && Object.entries(value);
+    if (!entries) throw notCode(value, place);
     // A record holds expressions, so it cannot reuse an array that was converted to statements.
     const expressions = kind === SlotKind.EXPRESSION && seen ? seen : new Map<unknown, Fragment>();
-    for (const [key, item] of isMap(value) ? value : Object.entries(value)) {
+    for (const [key, item] of entries) {
       if (typeof key !== "string" && typeof key !== "number")
-        throw new StagingError("not-code", "A Map's key must be a string or a number", place);
+        throw new StagingError("not-code", "Expected a string or number as a key", place);
       items.push(
         quote(PROPERTY, [
           `${key}`,

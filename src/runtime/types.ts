@@ -10,30 +10,30 @@ declare global {
     readonly members: unique symbol;
     readonly spliced: unique symbol;
   }
+  /** No such value exists. It lets a user's .d.ts name a key, as that of a class with spliced members must. */
+  var StagedJsKeys: StagedJsKeys;
 }
-
-declare const keys: StagedJsKeys;
 
 /** An expression of type `T`, not yet evaluated, that needs the variables `E` from its splice. */
 export interface Code<out T = unknown, in E = unknown> {
-  readonly [keys.value]: T;
-  readonly [keys.environment]: (variables: E) => void;
+  readonly [StagedJsKeys.value]: T;
+  readonly [StagedJsKeys.environment]: (variables: E) => void;
 }
 
 /** Statements that may `return` an `R` from the function that they land in, and need the variables `E`. */
 export interface Block<out R = unknown, in E = unknown> {
-  readonly [keys.returned]: R;
-  readonly [keys.environment]: (variables: E) => void;
+  readonly [StagedJsKeys.returned]: R;
+  readonly [StagedJsKeys.environment]: (variables: E) => void;
 }
 
 /** Statements that declare the variables `D` for the statements after them. */
 export interface Declarations<out D = unknown> {
-  readonly [keys.declared]: D;
+  readonly [StagedJsKeys.declared]: D;
 }
 
 /** Fields and methods, which give the instances of a class the properties `M`. */
 export interface Members<out M extends object = object> {
-  readonly [keys.members]: M;
+  readonly [StagedJsKeys.members]: M;
 }
 
 export type MemberList = Members | readonly MemberList[];
@@ -48,7 +48,7 @@ export type MembersOf<L> =
 
 /** Records that an instance is an `M`, which TypeScript does not see while `M` is a type parameter. */
 interface Marked<out M> {
-  readonly [keys.spliced]: M;
+  readonly [StagedJsKeys.spliced]: M;
 }
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- only a doc comment reaches the declarations */
@@ -88,7 +88,12 @@ export type Spliced<E> =
     ? T
     : E extends ReadonlyMap<infer K extends string | number, infer V>
       ? FromMap<K, V>
-      : { -readonly [K in keyof E]: Spliced<E[K]> };
+      : Items<E>;
+
+/** The widest array holds itself, which TypeScript 7 would unfold without end. */
+type Items<E> = [E, readonly Expression[]] extends [readonly unknown[], E]
+  ? unknown[]
+  : { -readonly [K in keyof E]: Spliced<E[K]> };
 
 /** A map's type does not say which of its keys it has. */
 type FromMap<K extends string | number, V> = string extends K

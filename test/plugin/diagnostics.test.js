@@ -162,3 +162,12 @@ describe("near misses are accepted", () => {
     "[c].map(run)",
   ])("%s", (source) => expect(diagnose(source)).toBeUndefined());
 });
+
+test.each([
+  ["this", "const self = this"],
+  ["arguments", "const args = arguments"],
+])("the hint for `%s` in an escape offers both meanings", (name, advice) => {
+  const attempt = () => compile(`${MODULE} bracket(function () { return $(f(${name})); })`);
+  expect(attempt).toThrow(`bracket(${name})`);
+  expect(attempt).toThrow(advice);
+});

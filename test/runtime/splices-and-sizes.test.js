@@ -11,7 +11,7 @@ describe("a Map", () => {
   });
 
   test.each([[{}], [lift("a")], [Symbol("a")], [undefined]])("cannot have the key %p", (key) => {
-    expect(() => bracket($(new Map([[key, lift(1)]])))).toThrow("key must be a string or a number");
+    expect(() => bracket($(new Map([[key, lift(1)]])))).toThrow("a string or number as a key");
   });
 
   test("is read before a later escape can change it", () => {

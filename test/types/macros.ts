@@ -98,3 +98,17 @@ typeOf(show(effect)).is<string>();
 run("1 + 1");
 // @ts-expect-error -- there is no such back end
 run(n, { backend: "wasm" });
+
+// Under `noImplicitReturns`, a block that returns on some paths says so with `void`.
+const early = bracket.block((): string | void => {
+  if ($(n) < 0) return "negative";
+});
+typeOf(early).is<Block<string | void>>();
+bracket((): string | null => {
+  $(early);
+  return null;
+});
+// @ts-expect-error -- TS7030
+bracket.block(() => {
+  if ($(n) < 0) return "negative";
+});

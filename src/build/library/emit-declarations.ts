@@ -60,7 +60,7 @@ export function emitDeclarations(
       declarationDir: folder,
     };
     const files = [...sources, ...[...places.keys()].filter(isDeclaration)];
-    const config = { extends: tsconfig, compilerOptions, files };
+    const config = { extends: tsconfig, compilerOptions, files, include: [] };
     writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
     const { status, stdout, stderr } = spawnSync(
       process.execPath,

@@ -1,0 +1,114 @@
+/** What adopting staged-js costs the users of the library in docs/libraries.md. */
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { buildSync, transformSync } from "esbuild";
+import { gzipped } from "../gzipped.ts";
+import { median } from "../measure.ts";
+import { duration, ratio, table, target } from "../report.ts";
+
+const ROUNDS = 41;
+
+const root = mkdtempSync(join(tmpdir(), "staged-js-bench-"));
+const page = readFileSync("docs/libraries.md", "utf8");
+
+/** A package whose index.js is one of the page's samples. */
+function writeSample(name: string): string {
+  const folder = join(root, name);
+  mkdirSync(folder);
+  const [, source] = new RegExp(`\`\`\`js file=${name}.cjs\\n(.*?)\`\`\`\\n`, "s").exec(page)!;
+  writeFileSync(join(folder, "package.json"), "{}");
+  writeFileSync(join(folder, "index.js"), source!);
+  return folder;
+}
+
+function build(input: string, ...flags: string[]): string {
+  const output = mkdtempSync(join(root, "built-"));
+  execFileSync(process.execPath, [resolve("dist/cli.js"), "build", input, "-o", output, ...flags]);
+  return output;
+}
+
+const bundleSize = (folder: string): number =>
+  gzipped(
+    buildSync({
+      entryPoints: [join(folder, "index.js")],
+      bundle: true,
+      minify: true,
+      platform: "node",
+      write: false,
+    }).outputFiles[0]!.text,
+  );
+
+// A program of its own, since Node takes longer over the first file that it loads.
+const TIMER = join(root, "timer.cjs");
+const TIMER_SOURCE = `const start = process.hrtime.bigint();
+require(process.argv[2]);
+const end = process.hrtime.bigint();
+console.log(String(end - start));`;
+
+const loadTime = (folder: string): number =>
+  Number(execFileSync(process.execPath, [TIMER, join(folder, "index.js")]));
+
+function measureLibrary(): void {
+  writeFileSync(TIMER, TIMER_SOURCE);
+  const staged = writeSample("after");
+  const builds = Object.entries({
+    "strings and `new Function`": writeSample("before"),
+    "`staged-js build`": build(staged),
+    "with `--backend eval`": build(staged, "--backend", "eval"),
+  }).map(([title, folder]) => ({ title, folder, size: bundleSize(folder), times: [] as number[] }));
+  for (const { folder } of builds) {
+    const { rowReader } = createRequire(TIMER)(join(folder, "index.js"));
+    assert.deepEqual(rowReader([{ name: "id", type: "number" }])(["1"]), { id: 1 });
+  }
+  for (let round = 0; round < ROUNDS; round++)
+    for (const { folder, times } of builds) times.push(loadTime(folder));
+  table(
+    "Library: bundled, minified and gzipped; and the time of `require` in a new process",
+    builds.map(({ title, size, times }) => ({
+      library: title,
+      size: `${size} B`,
+      load: duration(median(times)),
+    })),
+  );
+  const { size, times } = builds[1]!;
+  target("a small library is at most 8 KB", `${size} B`, size <= 8192);
+  target("it loads in about 2 ms", duration(median(times)), median(times) <= 2.5e6);
+}
+
+/** Each file is minified by itself, and the runtime is not counted. */
+function generatorSize(folder: string, extension: string): number {
+  const files = readdirSync(folder).filter((file) => file.endsWith(extension));
+  const minified = (file: string): string =>
+    transformSync(readFileSync(join(folder, file), "utf8"), {
+      loader: "ts",
+      minify: true,
+      format: "esm",
+    }).code;
+  return gzipped(files.map(minified).join(""));
+}
+
+function measureGenerator(): void {
+  const example = resolve("examples/json-schema");
+  const source = generatorSize(join(example, "generator"), ".ts");
+  const sizes = [[], ["--keep-all"], ["--backend", "eval"]].map((flags) => ({
+    flags: flags.join(" ") || "none",
+    size: generatorSize(join(build(example, ...flags), "generator"), ".js"),
+  }));
+  table(
+    `Library: the JSON Schema generator built, minified and gzipped, and over its ${source} B of source`,
+    sizes.map(({ flags, size }) => ({ flags, size: `${size} B`, ratio: ratio(size / source) })),
+  );
+  for (const { flags, size } of [sizes[0]!, sizes[2]!])
+    target(`at most twice the source, flags: ${flags}`, ratio(size / source), size <= 2 * source);
+}
+
+try {
+  measureLibrary();
+  measureGenerator();
+} finally {
+  rmSync(root, { recursive: true });
+}
