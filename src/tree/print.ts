@@ -42,6 +42,9 @@ export interface Style {
   mark?(place: string): number;
 }
 
+/** What `Style.spell` gives, for the nodes whose text the tree does not settle. */
+export type Spellings = ReadonlyMap<Node, string | number>;
+
 /** The spelling of an arrow's body that keeps its braces. */
 export const BRACES = "{";
 

@@ -14,7 +14,7 @@ import {
   type Kind,
   type Node,
 } from "../../tree/nodes.ts";
-import { BRACES } from "../../tree/print.ts";
+import { BRACES, type Spellings } from "../../tree/print.ts";
 import { widen, type Node as Source } from "./nodes.ts";
 import { isMember } from "./shapes.ts";
 
@@ -26,9 +26,6 @@ const text = (source: string): Node => node("text", source);
 /** Another plugin may have made the node, or changed its value. */
 const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
   extra?.rawValue === value ? (extra.raw as string) : literalText(value)!;
-
-/** How the template's text writes a node, where the tree does not say; see `Style` in `tree/print.ts`. */
-export type Spellings = ReadonlyMap<Node, string | number>;
 
 /** What differs between converting a bracket and converting marked functions. */
 export interface Reading {

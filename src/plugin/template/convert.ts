@@ -1,7 +1,8 @@
 /** Gives a bracket the tree from which its template derives. */
 import { SlotKind } from "../../runtime/format.ts";
 import { slotNode, type Tree } from "../../tree/nodes.ts";
-import { convertSyntax, type Spellings } from "../syntax/convert.ts";
+import type { Spellings } from "../../tree/print.ts";
+import { convertSyntax } from "../syntax/convert.ts";
 import type { Plan } from "./plan.ts";
 import { hasDoubleName, Variables } from "./variables.ts";
 

@@ -18,6 +18,7 @@ import {
 import { indexOf, type Tree } from "../../tree/nodes.ts";
 import { print, type Demand } from "../../tree/print.ts";
 import { writeStored } from "../../tree/stored.ts";
+import { findSurroundings, type Surroundings } from "../../tree/surroundings.ts";
 import { chainOperator, precedenceOf, traitsOf } from "../../tree/traits.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import type { Options } from "../options.ts";
@@ -27,7 +28,6 @@ import { convert } from "./convert.ts";
 import { framesAround } from "./frames.ts";
 import type { Plan, Slot } from "./plan.ts";
 import { isRepeatedBody } from "./sites.ts";
-import { findSurroundings, type Surroundings } from "./surroundings.ts";
 import { findUses } from "./uses.ts";
 
 const functionsAround = (scope: Scope): number =>

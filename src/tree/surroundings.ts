@@ -1,5 +1,5 @@
 /** Finds what lies around each hole and site of a tree, and the effects that reach past its functions. */
-import { Context, Effect, type SlotFields } from "../../runtime/format.ts";
+import { Context, Effect, type SlotFields } from "../runtime/format.ts";
 import {
   flagsOf,
   FunctionFlag,
@@ -8,8 +8,8 @@ import {
   isLexical,
   type Kind,
   type Node,
-} from "../../tree/nodes.ts";
-import type { Spellings } from "../syntax/convert.ts";
+} from "./nodes.ts";
+import type { Spellings } from "./print.ts";
 
 /**
  * How much of V8's stack each form takes to compile, in the units of `runtime/limits.ts`: 100,000
@@ -68,6 +68,8 @@ const allowedIn = (at: Node): Effect.Type =>
 
 export interface Surroundings {
   readonly effects: Effect.Type;
+  /** The nesting of its deepest node. */
+  readonly depth: number;
   /** By position. The context has `BOUNDARY` and what the nearest function allows, or nothing. */
   readonly slots: Pick<SlotFields, "context" | "nesting">[];
 }
@@ -75,11 +77,13 @@ export interface Surroundings {
 export function findSurroundings(root: Node, spellings: Spellings): Surroundings {
   const slots: Surroundings["slots"] = [];
   let effects = 0;
+  let depth = 0;
 
   function visit(at: Node, nesting: number, context: Context.Type): void {
     if (at.kind === "hole" || at.kind === "splice")
       slots[indexOf(at)] = { context, nesting: Math.max(nesting, LEAST) };
     if (!context) effects |= effectOf(at);
+    if (nesting > depth) depth = nesting;
     at.children.forEach((child, index) => {
       const allowed = at.kind === "function" && index === 2 ? allowedIn(at) : 0;
       const isApart = isBoundary(at) || (at.kind === "members" && child.kind === "hole");
@@ -98,5 +102,5 @@ export function findSurroundings(root: Node, spellings: Spellings): Surroundings
     if (child.kind === "splice")
       slots[indexOf(child)] = { context: 0, nesting: isBare ? 0 : TAIL_CALL };
   }
-  return { effects, slots };
+  return { effects, depth, slots };
 }
