@@ -47,6 +47,8 @@ export interface TemplateData {
   readonly locals?: number;
   /** The tree and dataflow summaries, which `staged-js/flow` decodes on first use. */
   readonly flow?: string;
+  /** What `eval-blocked` advises, where compiling again would not help. It is never stored. */
+  readonly advice?: string;
   /**
    * Where each string of `text` was written, as triples of a count, a line and a column: what follows
    * that many characters of the string, white space aside, comes from that place in the source.

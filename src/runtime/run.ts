@@ -51,10 +51,11 @@ export function load(
   if (canLink && (backend === "auto" ? !fallback : backend === "closures"))
     return [root.template.link!(root), "closures"];
   if (fallback) return [fallback, "fallback"];
+  if (!canLink) root = sourceOf(root, Trait.LACKS_CLOSURES);
   throw new StagingError(
     "eval-blocked",
-    `This code cannot run on the "${backend}" back end here; compile and run it with backend "auto"`,
-    (canLink ? root : sourceOf(root, Trait.LACKS_CLOSURES)).template.data.place,
+    `This code cannot run on the "${backend}" back end here; ${root.template.data.advice ?? 'compile and run it on "auto"'}`,
+    root.template.data.place,
   );
 }
 
