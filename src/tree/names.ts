@@ -5,6 +5,9 @@
 import { indexOf, isLexical, NONE, textOf, type Node, type Tree } from "./nodes.ts";
 import { forEachLexical, forEachTarget, forEachVar } from "./scopes.ts";
 
+/** Where `runtime/evaluate.ts` keeps the persisted objects that are too many to be parameters. */
+export const RUNTIME_ARRAY = "$0";
+
 export interface Naming {
   readonly names: readonly string[];
   readonly globals: ReadonlySet<string>;
@@ -121,9 +124,9 @@ export function chooseNames({ root, variables }: Tree): Naming {
 
   // A temporary always gives way, since a function may take its name from the source's variable.
   const written = new Set(names.filter((_, key) => variables[key]!.kind !== "temporary"));
-  variables.forEach(
-    ({ kind, name }, key) => kind === "temporary" && written.has(name) && rename(key),
-  );
+  variables.forEach(({ kind, name }, key) => {
+    if (name === RUNTIME_ARRAY || (kind === "temporary" && written.has(name))) rename(key);
+  });
   visit(root);
   const supply = new NameSupply([...names, ...Array.from(globals)]);
   for (const key of renamed) names[key] = supply.fresh(names[key]!);
