@@ -23,7 +23,7 @@ export default typescript.config(
         {
           patterns: [
             {
-              regex: "^[^.]|/(tree|flow|plugin|separability|host|build)/",
+              regex: "^[^.]|/(tree|parse|flow|plugin|separability|host|build)/",
               message: "The runtime stands alone.",
             },
           ],

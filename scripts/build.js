@@ -20,6 +20,7 @@ const ENTRIES = {
   ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
   flow: "flow/index",
   specialize: "specialize/index",
+  parse: "parse/index",
 };
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */

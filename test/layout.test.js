@@ -2,7 +2,17 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
-const LAYERS = ["runtime", "tree", "flow", "specialize", "host", "plugin", "separability", "build"];
+const LAYERS = [
+  "runtime",
+  "tree",
+  "parse",
+  "flow",
+  "specialize",
+  "host",
+  "plugin",
+  "separability",
+  "build",
+];
 
 const files = readdirSync("src", { recursive: true })
   .filter((file) => file.endsWith(".ts"))

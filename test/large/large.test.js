@@ -7,6 +7,14 @@ test("the programs of test262-parser-tests parse back to the same trees, and beh
   expect(withEffects).toBeGreaterThan(650);
 });
 
+test("they behave the same through unsafeParse", () => {
+  const { compared, refusals, failures } = runOn("eval", "test/large/parse-round-trip.js");
+  expect(failures).toEqual([]);
+  expect(compared).toBeGreaterThan(1600);
+  // Direct `eval`, and `this` and `arguments` outside a function.
+  expect(Object.keys(refusals).filter((reason) => !/allowed/.test(reason))).toEqual([]);
+});
+
 test("check finds little in acorn and lodash, and most initializations that are deleted from them", () => {
   const { findings, deleted, caught } = runOn("eval", "test/large/findings.js");
   expect(findings).toBeLessThanOrEqual(3);

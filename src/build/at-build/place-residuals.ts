@@ -7,6 +7,7 @@
 import * as t from "@babel/types";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import {
+  isModuleProvided,
   lookUp,
   type Binding,
   type Reference,
@@ -99,7 +100,8 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     }
 
     function resolveGlobal({ node, name, scope }: Reference): void {
-      if (node.type !== "Identifier" || !lookUp(name, site)) return;
+      // A bracket persists `require` and its like, but to text from `unsafeParse` they are globals.
+      if (node.type !== "Identifier" || !(lookUp(name, site) || isModuleProvided(name))) return;
       names.uncover("globalThis", site, analysis);
       if (name === "globalThis") return;
       names.uncover("globalThis", scope, own);

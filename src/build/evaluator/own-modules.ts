@@ -1,6 +1,7 @@
 /** Generators get the evaluator's copy of this package, wherever they are and whatever is installed. */
 import * as flow from "../../flow/index.ts";
 import { PACKAGE } from "../../host/package.ts";
+import * as parse from "../../parse/index.ts";
 import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
@@ -32,5 +33,6 @@ export const OWN_MODULES = new Map([
   [PACKAGE, asModule(runtime)],
   [`${PACKAGE}/internal`, asModule(HELPERS)],
   [`${PACKAGE}/flow`, asModule(flow)],
+  [`${PACKAGE}/parse`, asModule(parse)],
   [`${PACKAGE}/specialize`, asModule({ ...specializer, specialize: specializeForBuild })],
 ]);
