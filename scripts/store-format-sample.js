@@ -1,5 +1,7 @@
-// Stores compiled samples of the current formats of templates and marks. Run it when a version goes up.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+// Stores the compiled samples that the current formats of templates and marks still lack.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { transformFileSync } from "@babel/core";
 import { buildSync } from "esbuild";
 import staged from "staged-js/babel";
@@ -10,31 +12,38 @@ const compile = (name, options) =>
     plugins: [[staged, options]],
   }).code + "\n";
 
-const marked = compile("marked.cjs", {});
-const marks = `test/formats/marks-${/version: (\d+)/.exec(marked)[1]}`;
-if (!existsSync(marks)) {
-  mkdirSync(marks);
-  writeFileSync(`${marks}/marked.cjs`, marked);
+/** A stored sample never changes, since users have code like it. */
+function store(path, make) {
+  if (existsSync(path)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, make());
+  console.log(path);
 }
 
-const folder = `test/formats/${/version: (\d+)/.exec(compile("source", {}))[1]}`;
-if (existsSync(folder)) {
-  console.error(`${folder} exists. A stored sample never changes, since users have code like it.`);
-  process.exit(1);
+function buildLibrary() {
+  cpSync("test/formats/library.js", "tmp/sample/src/library.js");
+  const command = "dist/cli.js build tmp/sample/src -o tmp/sample/dist --import-runtime";
+  execFileSync(process.execPath, command.split(" "));
+  const code = readFileSync("tmp/sample/dist/library.js", "utf8");
+  rmSync("tmp/sample", { recursive: true });
+  return code.replace(/^\/\/# .*\n/m, "");
 }
-mkdirSync(folder);
+
+const versionOf = (code) => /version: (\d+)/.exec(code)[1];
+
+const marked = compile("marked.cjs", {});
+store(`test/formats/marks-${versionOf(marked)}/marked.cjs`, () => marked);
+
+const folder = `test/formats/${versionOf(compile("source", {}))}`;
 for (const backend of ["auto", "eval", "closures"]) {
   const options = { backend, sourceMaps: backend === "eval" };
-  writeFileSync(`${folder}/${backend}.js`, compile("source", options));
+  store(`${folder}/${backend}.js`, () => compile("source", options));
 }
-writeFileSync(`${folder}/parts.js`, compile("parts", {}));
-writeFileSync(`${folder}/summarized.js`, compile("summarized", { backend: "eval" }));
+store(`${folder}/parts.js`, () => compile("parts", {}));
+store(`${folder}/summarized.js`, () => compile("summarized", { backend: "eval" }));
+store(`${folder}/library.js`, buildLibrary);
 // As a library has it that brings its own copy of the runtime.
-buildSync({
-  entryPoints: [`${folder}/parts.js`],
-  outfile: `${folder}/parts-with-runtime.js`,
-  bundle: true,
-  minify: true,
-  format: "esm",
-  tsconfigRaw: {},
+store(`${folder}/parts-with-runtime.js`, () => {
+  const settings = { bundle: true, minify: true, format: "esm", tsconfigRaw: {}, write: false };
+  return buildSync({ entryPoints: [`${folder}/parts.js`], ...settings }).outputFiles[0].text;
 });

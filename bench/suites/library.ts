@@ -1,7 +1,15 @@
 /** What adopting staged-js costs the users of the library in docs/libraries.md. */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -27,7 +35,9 @@ function writeSample(name: string): string {
 
 function build(input: string, ...flags: string[]): string {
   const output = mkdtempSync(join(root, "built-"));
-  execFileSync(process.execPath, [resolve("dist/cli.js"), "build", input, "-o", output, ...flags]);
+  execFileSync(process.execPath, [resolve("dist/cli.js"), "build", input, "-o", output, ...flags], {
+    stdio: "pipe",
+  });
   return output;
 }
 
@@ -92,7 +102,11 @@ function generatorSize(folder: string, extension: string): number {
 }
 
 function measureGenerator(): void {
-  const example = resolve("examples/json-schema");
+  // As it would be published. Its conformance runner imports flow, which would keep the summaries.
+  const example = join(root, "json-schema");
+  const filter = (path: string): boolean => !path.endsWith("conformance.ts");
+  cpSync("examples/json-schema", example, { recursive: true, filter });
+  writeFileSync(join(example, "package.json"), '{ "type": "module" }');
   const source = generatorSize(join(example, "generator"), ".ts");
   const sizes = [[], ["--keep-all"], ["--backend", "eval"]].map((flags) => ({
     flags: flags.join(" ") || "none",

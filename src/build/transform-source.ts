@@ -19,6 +19,8 @@ export interface Request extends SourceFile, Surroundings {
   /** Only the types go. */
   readonly eraseTypes?: boolean;
   readonly toCommonJs?: boolean;
+  /** With `toCommonJs`: `import * as a` is just what `require` gives, and a default import its `default`. */
+  readonly withoutInterop?: boolean;
   readonly withMap?: boolean;
   readonly plugins?: PluginItem[];
   /** Takes the place of the plugin's work on the file. */
@@ -54,7 +56,9 @@ export function transformSource(request: Request): Transformed {
       staged,
       ...(request.plugins ?? []),
       ...(lower?.(program, filename, compilerOptions) ?? []),
-      ...(request.toCommonJs ? [commonJsMeta, toCommonJs()] : []),
+      ...(request.toCommonJs
+        ? [commonJsMeta, toCommonJs({ noInterop: request.withoutInterop })]
+        : []),
     ];
   }
 

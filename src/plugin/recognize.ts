@@ -24,11 +24,16 @@ export interface Recognized {
   readonly removeImports: () => void;
 }
 
+/** The comments above an import stay, since one may be a licence or `@jsx h`. */
 function removeSpecifiers(program: t.Program, specifiers: Set<Node>): void {
-  program.body = program.body.filter((statement) => {
+  program.body = program.body.filter((statement, index, body) => {
     if (statement.type !== "ImportDeclaration" || !statement.specifiers.length) return true;
     statement.specifiers = statement.specifiers.filter((item) => !specifiers.has(item));
-    return statement.specifiers.length > 0;
+    if (statement.specifiers.length) return true;
+    const next = body[index + 1];
+    if (next && statement.leadingComments)
+      next.leadingComments = [...statement.leadingComments, ...(next.leadingComments ?? [])];
+    return false;
   });
 }
 

@@ -23,6 +23,16 @@ function excerpt({ loc }: Node, code: string): string {
   return ` ${start.replaceAll("*/", "* /")} `;
 }
 
+/** A licence or a pragma stays first. A comment that touches a definition is about that. */
+function takeOpeningComments(first: t.Statement | undefined, imports: t.Statement): void {
+  const comments = first?.leadingComments ?? [];
+  const lineAfter = (index: number): number => (comments[index + 1] ?? first!).loc?.start.line ?? 0;
+  const last = t.isImportDeclaration(first)
+    ? comments.length - 1
+    : comments.findLastIndex(({ loc }, index) => loc && lineAfter(index) > loc.end.line + 1);
+  imports.leadingComments = comments.splice(0, last + 1);
+}
+
 /** Changes the program's references, and gives the statements to put before and after it. */
 export function tablesLast(
   program: t.Program,
@@ -58,5 +68,7 @@ export function tablesLast(
   const tables = t.functionDeclaration(header.fresh("templates"), [], body);
   t.addComment(tables, "leading", " istanbul ignore next -- the compiled form of each bracket ");
   const load = declaration("const", header.fresh("t"), pure(call(header.fresh("templates"))));
-  return [[oneLine(imports!), load], [tables]];
+  takeOpeningComments(program.body[0], imports!);
+  if (t.isVariableDeclaration(imports)) imports.declarations.forEach(oneLine);
+  return [[imports!, load], [tables]];
 }

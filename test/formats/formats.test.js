@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { run, show } from "staged-js";
+import { $, bracket, run, show } from "staged-js";
 import * as flow from "staged-js/flow";
 import { FORMAT_VERSION } from "../../src/runtime/format.ts";
 import { summarized } from "./summarized.js";
@@ -53,6 +53,20 @@ describe.each(versions)("code compiled in format %d", (version) => {
     for (const analysis of Object.values(flow).filter((exported) => exported.extend))
       expect(analyze(stored, analysis).root).toEqual(analyze(summarized, analysis).root);
   });
+});
+
+test.each(versions.slice(1))("a library built in format %d runs, and warns", async (version) => {
+  const { double, negate, twice } = await import(`./${version}/library.js`);
+  expect([twice("eval")(2), twice("closures")(2)]).toEqual([4, 4]);
+
+  const awaiting = bracket(async (x) => $(double(bracket(await x))));
+  expect(await run(awaiting, { backend: "eval" })(3)).toBe(6);
+  expect(() => run(awaiting, { backend: "closures" })).toThrow("--keep-all");
+
+  const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
+  negate(awaiting);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("$(value)")]]);
+  warn.mockRestore();
 });
 
 test("the newest samples call every helper, so none can change unnoticed", () => {

@@ -109,8 +109,9 @@ export function createBuilder(command: Build): () => Promise<Library> {
     const needs = importsRuntime ? [] : modules.flatMap((module) => module.needs);
     const parts = [...modules, declarations];
     const files = new Map<string, Content>(await bundleRuntime(needs, layout.output));
+    // A compiled file's map comes before the copy of any that its source had.
     for (const [path, content] of parts.flatMap((part) => [...part.files]))
-      files.set(path, content);
+      if (!files.has(path)) files.set(path, content);
 
     const names = Array.from(files.keys(), (path) =>
       relative(layout.output, path).replaceAll(sep, "/"),

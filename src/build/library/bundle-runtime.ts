@@ -12,6 +12,9 @@ import { OWN_FOLDER } from "./layout.ts";
 
 const VIRTUAL = "\0";
 
+/** `run` without the stand-in for `run.atBuild`, whose calls are all gone by now. */
+const RUN_ALONE = "chunks/runtime/run.js";
+
 /** For each file, a module that exports just the names that are needed. */
 function reexports(needs: readonly Need[]): Map<string, string> {
   const modules = new Map<string, string>();
@@ -19,9 +22,11 @@ function reexports(needs: readonly Need[]): Map<string, string> {
     const names = new Set(
       needs.flatMap((need) => (need.entry === entry ? (need.names ?? "*") : [])),
     );
-    const what = names.has("*") ? "*" : `{ ${[...names].sort().join(", ")} }`;
-    const line = `export ${what} from ${JSON.stringify(builtFile(`${entry}.js`))};`;
-    modules.set(fileOf(entry), (modules.get(fileOf(entry)) ?? "") + line);
+    const lines = (names.has("*") ? ["*"] : [...names].sort()).map((name) => {
+      const file = builtFile(name === "run" ? RUN_ALONE : `${entry}.js`);
+      return `export ${name === "*" ? name : `{ ${name} }`} from ${JSON.stringify(file)};`;
+    });
+    modules.set(fileOf(entry), (modules.get(fileOf(entry)) ?? "") + lines.join(""));
   }
   return modules;
 }

@@ -9,6 +9,7 @@ import { readSource } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
 import { specifierOf } from "../../host/specifiers.ts";
 import { parseSource } from "../../host/transform.ts";
+import type { CompilerOptions } from "../../host/tsconfig.ts";
 import type { Options } from "../../plugin/options.ts";
 import { Context, Effect, type TemplateData } from "../../runtime/format.ts";
 import { decode } from "../../runtime/template.ts";
@@ -61,6 +62,9 @@ function becomesCommonJs(path: string, source: string, resolver: Resolver): bool
   if (module) return /^(commonjs|node)/i.test(module);
   return !parseSource(source, path).program.body.some(isModuleSyntax);
 }
+
+const refusesInterop = (options: CompilerOptions): boolean =>
+  options.esModuleInterop === false && !options.allowSyntheticDefaultImports;
 
 /** JavaScript that names neither this package nor a path has nothing that could change. */
 const MAY_CHANGE = /staged|specialize|\b(require|import|from)\b/;
@@ -144,6 +148,7 @@ export function compileSource(path: string, settings: Settings): Compiled {
       options,
       toJavaScript: isLowered,
       toCommonJs,
+      withoutInterop: toCommonJs && refusesInterop(resolver.projectOf(path).compilerOptions),
       plugins: [keepLayout(source), moveImports],
       compile: (...args) => (templates = compileFile(...args)),
     });

@@ -135,6 +135,19 @@ test.each(["commonjs", "module"])("each file keeps its format in a package of ty
   expect(it.read("dist/d.js").includes("exports.scale")).toBe(type === "commonjs");
 });
 
+test.each([
+  [true, 'import answer from "./answer.js";'],
+  [false, 'import * as answer from "./answer.js";'],
+])("TypeScript's imports follow esModuleInterop: %s", (esModuleInterop, line) => {
+  const it = library({
+    "tsconfig.json": JSON.stringify({ compilerOptions: { module: "commonjs", esModuleInterop } }),
+    "src/index.ts": `${line} console.log(answer());`,
+    "src/answer.js": "module.exports = () => 42;",
+  });
+  it.tryBuild();
+  expect(it.node("dist/index.js")).toBe("42");
+});
+
 test("imports lead to the compiled files, however they were spelled", () => {
   const it = library({
     "package.json": '{ "type": "module" }',
@@ -181,6 +194,30 @@ test.each([
   const it = library({ "src/index.js": source });
   it.build();
   for (const flags of [[], [NO_EVAL]]) expect(it.node(...flags, "dist/index.js")).toBe("7");
+});
+
+test.each([
+  ["a.mjs", 'import { bracket } from "staged-js";\nexport const one = bracket(1);'],
+  ["b.mjs", `${IMPORT}export const one = run(bracket(1));`],
+  ["c.js", '\nconst { bracket } = require("staged-js");\nexports.one = bracket(1);'],
+  [
+    "d.mts",
+    '\nimport { bracket, type Code } from "staged-js";\nexport const one: Code = bracket(1);',
+  ],
+])("the licence at the top of %s stays there", (name, source) => {
+  const it = library({ [`src/${name}`]: `/*! Licence */\n${source}` });
+  it.tryBuild();
+  expect(it.read(`dist/${name.replace("ts", "js")}`)).toMatch(/^\/\*! Licence \*\/\n[^!]*$/);
+});
+
+test("the parser comes along, with its licence", () => {
+  const it = library({
+    "src/index.js": `${REQUIRE}const { unsafeParse } = require("staged-js/parse");
+      console.log(run(unsafeParse("a + 4", { a: bracket(3) })));`,
+  });
+  it.build();
+  expect(it.node("dist/index.js")).toBe("7");
+  expect(it.read("dist/_staged/LICENSE")).toMatch(/^acorn$/m);
 });
 
 test("a library that generates at build time takes no runtime", () => {
