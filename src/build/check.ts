@@ -2,8 +2,10 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
+import { PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
+import { installedPath } from "../host/packages.ts";
 import { parseFile } from "../host/parse.ts";
-import { resolveImport } from "../host/resolver.ts";
+import { Resolver } from "../host/resolver.ts";
 import {
   describe,
   WARNINGS,
@@ -14,10 +16,12 @@ import {
 import { findLostMacros } from "../plugin/find-lost-macros.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
 import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
-import { Scopes } from "../plugin/syntax/analyze-scopes.ts";
+import { analyzeScopes, Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
-import { checkSeparability, DECLARATIONS, SCRIPT } from "./lazy.ts";
+import { withImporters } from "../separability/imports/graph.ts";
+import { importedSource } from "../separability/imports/imported-source.ts";
+import { DECLARATIONS, loadSeparability, SCRIPT } from "./lazy.ts";
 import { isRelative } from "../host/specifiers.ts";
 import { readSource } from "../host/read-source.ts";
 
@@ -39,6 +43,13 @@ export interface CheckOptions {
   readonly separability?: PluginOptions["separability"];
 }
 
+/** What is kept of a file for the separability check, which comes after all have been found. */
+interface Module {
+  readonly path: string;
+  readonly imports: readonly string[];
+  readonly mayStage: boolean;
+}
+
 type Add = (position: Position | undefined, code: string, message: string) => void;
 
 /** Warnings come from compiling, and need the least of its output. */
@@ -55,37 +66,28 @@ function sourcesIn(folder: string): string[] {
   });
 }
 
-/** The specifier, if the node loads a module when the program runs. */
-function sourceOf(node: Node): Node | null | undefined {
-  if (
-    ("importKind" in node && node.importKind === "type") ||
-    ("exportKind" in node && node.exportKind === "type")
-  )
-    return undefined;
-  if (node.type === "TSExternalModuleReference") return node.expression;
-  if (node.type !== "CallExpression") return "source" in node ? node.source : undefined;
-  const { callee } = node;
-  const loads =
-    callee.type === "Import" || (callee.type === "Identifier" && callee.name === "require");
-  return loads ? node.arguments[0] : undefined;
-}
+const isTypeOnly = (node: Node): boolean =>
+  ("importKind" in node && node.importKind === "type") ||
+  ("exportKind" in node && node.exportKind === "type");
 
 /** The project's own files that a module imports. Packages are their authors' to check. */
-function importsOf(program: t.Program, filename: string, add: Add): string[] {
+function importsOf(program: t.Program, filename: string, resolver: Resolver, add: Add): string[] {
+  const isOwn = (specifier: string): boolean =>
+    /^[./#]/.test(specifier) ||
+    (specifier !== PACKAGE && resolver.projectOf(filename).placesOf(specifier).length > 0);
   const imported: string[] = [];
   walk(program, (node) => {
-    const source = sourceOf(node);
-    if (source?.type !== "StringLiteral" || !/^[./#]/.test(source.value)) return;
+    const source = isTypeOnly(node) ? undefined : importedSource(node);
+    if (!source || !isOwn(source.value)) return;
     // Bundlers take a query after the path.
-    const found = resolveImport(source.value.replace(/\?.*/, ""), filename);
+    const found = resolver.resolve(source.value.replace(/\?.*/, ""), filename);
     if (!found && (isRelative(source.value) || isAbsolute(source.value)))
       add(
         source.loc?.start,
         "unreadable-file",
         `There is no file for ${JSON.stringify(source.value)}.`,
       );
-    else if (found && isSource(found) && !found.includes(`${sep}node_modules${sep}`))
-      imported.push(found);
+    else if (found && isSource(found) && !installedPath(found)) imported.push(found);
   });
   return imported;
 }
@@ -103,30 +105,38 @@ function whyUnreadable({ code, message }: NodeJS.ErrnoException): string {
   return code === "ENOENT" ? "There is no such file." : message.replace(/^.*?:\d+: /, "");
 }
 
-function checkSource(
-  program: t.Program,
-  names: { path: string; filename: string },
-  separability: CheckOptions["separability"],
-  add: Add,
-): void {
-  let errors = 0;
-  const report: Report = (node, code, ...details) => {
-    errors++;
+const reporterFor =
+  (add: Add): Report =>
+  (node, code, ...details) =>
     add(node.loc?.start, code, describe(code, details).replace(/^\[.*?\] /, ""));
-  };
+
+function checkStages(program: t.Program, path: string, add: Add): void {
+  let canCompile = true;
+  const report = reporterFor((...finding) => {
+    canCompile = false;
+    add(...finding);
+  });
   const warn: Warn = (position, code, detail) => add(position, code, WARNINGS[code](detail));
   findLostMacros(program, "", new Scopes(() => program), warn);
-  const source = { ...names, report, warn };
-  const checked = checkProgram(program, source);
-  // A leak does not keep the brackets from being compiled.
-  const canCompile = errors === 0;
-  if (separability === "strict") checkSeparability(program, checked.scopes.analysis, source);
+  const checked = checkProgram(program, { path, report, warn });
   try {
     if (canCompile) compileBrackets(checked, LEAST_OUTPUT);
   } catch (error) {
     // Compiling takes more stack than checking, and the search for warnings must not fail the command.
     if (!(error instanceof RangeError)) throw error;
   }
+}
+
+const mayStage = (text: string, program: t.Program, filename: string): boolean =>
+  text.includes(PACKAGE) ||
+  text.includes(SEPARABLE_TAG) ||
+  loadSeparability().meetsBinder({ filename, program, analysis: analyzeScopes(program) });
+
+/** The files that may stage, and those that import one and so may hand it a callback. */
+function mayMeetBinders(modules: ReadonlyMap<string, Module>): string[] {
+  const filenames = [...modules.keys()];
+  const seeds = filenames.filter((filename) => modules.get(filename)!.mayStage);
+  return [...withImporters(seeds, filenames, (filename) => modules.get(filename)!.imports)];
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
@@ -138,15 +148,20 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
   const findings: Finding[] = [];
   const pending = new Set(files.map((file) => resolve(cwd, file)));
   const checked = new Set<string>();
-
-  for (const given of pending) {
-    const file = relative(cwd, given).replaceAll(sep, "/");
-    const add: Add = (position, code, message) => {
+  const resolver = new Resolver();
+  const modules = new Map<string, Module>();
+  const pathOf = (path: string): string => relative(cwd, path).replaceAll(sep, "/");
+  const adderFor =
+    (file: string): Add =>
+    (position, code, message) => {
       const { line, column } = position ?? { line: 1, column: 0 };
       const severity = Object.hasOwn(WARNINGS, code) ? "warning" : "error";
       findings.push({ file, line, column: column + 1, severity, code, message });
     };
 
+  for (const given of pending) {
+    const path = pathOf(given);
+    const add = adderFor(path);
     let filename: string;
     let text: string;
     try {
@@ -165,8 +180,18 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
 
     const program = parseSource(text, filename, add);
     if (!program) continue;
-    for (const imported of importsOf(program, filename, add)) pending.add(imported);
-    checkSource(program, { path: file, filename }, separability, add);
+    const imports = importsOf(program, filename, resolver, add);
+    for (const imported of imports) pending.add(imported);
+    if (separability === "strict")
+      modules.set(filename, { path, imports, mayStage: mayStage(text, program, filename) });
+    checkStages(program, path, add);
+  }
+
+  if (separability === "strict") {
+    loadSeparability().checkSeparabilityOfFiles(mayMeetBinders(modules), (filename) => {
+      const path = modules.get(filename)?.path ?? pathOf(filename);
+      return { path, report: reporterFor(adderFor(path)) };
+    });
   }
   return findings.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column);
 }

@@ -73,7 +73,9 @@ export function compileFile(
       originals,
     };
     const hasExpanded = expandCalls(module, options, dependencies);
-    const { templates, hasChanged } = compileProgram(program, source, options, checkSeparability);
+    const checkLeaks: typeof checkSeparability = (checked, analysis) =>
+      checkSeparability(checked, analysis, source, { view, alias: options.alias, dependencies });
+    const { templates, hasChanged } = compileProgram(program, source, options, checkLeaks);
     if (hasChanged || hasExpanded) file.scope.crawl();
     Object.assign(file.metadata, metadata());
     return templates;

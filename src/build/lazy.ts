@@ -14,8 +14,10 @@ export const builtFile = (name: string): string => join(dirname(import.meta.dirn
 export const loadBuilt = <Exports>(name: string): Exports => require(builtFile(name));
 
 /** The check is large and off by default, so it loads when it is first called. */
+export const loadSeparability = (): typeof separability => loadBuilt("separability.cjs");
+
 export const checkSeparability: typeof separability.checkSeparability = (...args) =>
-  loadBuilt<typeof separability>("separability.cjs").checkSeparability(...args);
+  loadSeparability().checkSeparability(...args);
 
 const SPECIFIER = /["'`]staged-js["'`]/;
 

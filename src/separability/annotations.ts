@@ -28,8 +28,26 @@ const typesIn = memoize((program: Node) => {
   return types;
 });
 
+/** Where a type is written. */
+export interface TypeScope {
+  readonly program: Node;
+  /** Leads from an imported `A`, or from `ns.A`, to its name in the file that declares it. */
+  findImported?(name: string, member?: string): [TypeScope, string] | undefined;
+}
+
+function isNameCodeFree(name: Node | undefined, scope: TypeScope, seen: Set<Node>): boolean {
+  const [owner, member] = name?.type === "TSQualifiedName" ? [name.left, name.right] : [name];
+  if (owner?.type !== "Identifier") return false;
+  const isLocal = !member && typesIn(scope.program).has(owner.name);
+  const imported = isLocal ? undefined : scope.findImported?.(owner.name, member?.name);
+  if (!isLocal && !imported) return !member && CONTAINER.test(owner.name);
+  const [home, declared] = imported ?? [scope, owner.name];
+  const declarations = typesIn(home.program).get(declared);
+  return declarations?.every((declaration) => isCodeFree(declaration, home, seen)) ?? false;
+}
+
 /** Whether no value of the type is code or holds any. A function is judged by its result. */
-export function isCodeFree(type: Node, program: Node, seen = new Set<Node>()): boolean {
+function isCodeFree(type: Node, scope: TypeScope, seen = new Set<Node>()): boolean {
   if (seen.has(type)) return true;
   seen.add(type);
   if (OPEN_ENDED.test(type.type)) return false;
@@ -44,13 +62,15 @@ export function isCodeFree(type: Node, program: Node, seen = new Set<Node>()): b
     type.type === "TSTypeReference" ||
     /^TS(ExpressionWithTypeArguments|InterfaceHeritage)$/.test(type.type)
   ) {
-    const [name] = parts;
-    if (name?.type !== "Identifier") return false;
-    const declarations = typesIn(program).get(name.name);
-    if (!declarations && !CONTAINER.test(name.name)) return false;
-    parts.push(...(declarations ?? []));
+    if (!isNameCodeFree(parts[0], scope, seen)) return false;
   }
-  return parts.every((part) => isCodeFree(part, program, seen));
+  return parts.every((part) => isCodeFree(part, scope, seen));
+}
+
+/** Whether a function's declared result is free of code. */
+export function givesData(node: Node, scope: TypeScope): boolean {
+  const type = "returnType" in node ? node.returnType : undefined;
+  return type?.type === "TSTypeAnnotation" && isCodeFree(type, scope);
 }
 
 function documentedType(parameter: t.Identifier, analysis: ScopeAnalysis): string | undefined {
@@ -66,16 +86,18 @@ function documentedType(parameter: t.Identifier, analysis: ScopeAnalysis): strin
 }
 
 /** The sort that a pattern or a cast declares, if its type settles that. */
-export const declaredSort = memoize(
-  (node: Node, analysis: ScopeAnalysis): "code" | "data" | undefined => {
-    const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
-    const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
-    if (type?.type.startsWith("TS")) {
-      const name = type.type === "TSTypeReference" && type.typeName;
-      if (name && name.type === "Identifier" && /^(Code|Block)$/.test(name.name)) return "code";
-      return isCodeFree(type, analysis.program.node) ? "data" : undefined;
-    }
-    const documented = node.type === "Identifier" && documentedType(node, analysis);
-    return documented && JSDOC_DATA.test(documented) ? "data" : undefined;
-  },
-);
+export function declaredSort(
+  node: Node,
+  analysis: ScopeAnalysis,
+  scope: TypeScope,
+): "code" | "data" | undefined {
+  const annotation = "typeAnnotation" in node ? node.typeAnnotation : undefined;
+  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
+  if (type?.type.startsWith("TS")) {
+    const name = type.type === "TSTypeReference" && type.typeName;
+    if (name && name.type === "Identifier" && /^(Code|Block)$/.test(name.name)) return "code";
+    return isCodeFree(type, scope) ? "data" : undefined;
+  }
+  const documented = node.type === "Identifier" && documentedType(node, analysis);
+  return documented && JSDOC_DATA.test(documented) ? "data" : undefined;
+}

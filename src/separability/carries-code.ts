@@ -3,14 +3,7 @@ import type { ScopeAnalysis, Binding, Scope } from "../plugin/syntax/bindings.ts
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import { contextOf, forEachHome, readVariable } from "./analysis/contours.ts";
-import {
-  CODE,
-  SOURCES,
-  type Closure,
-  type Value,
-  type Values,
-  type World,
-} from "./analysis/model.ts";
+import { CODE, SOURCES, type Closure, type Value, type Values } from "./analysis/model.ts";
 import { memoize } from "./memo.ts";
 
 function isDeclaredIn(node: Node, binding: Binding): boolean {
@@ -33,11 +26,11 @@ const freeVariables = memoize((node: Node, { references }: ScopeAnalysis): Set<B
  * object can have come by the escape's code only through a leak, which is reported in its own place.
  * With `guesses`, unknown values count if code went into them, or if a caller may have passed code.
  */
-export function codeDetector(world: World, guesses: boolean): (values: Values) => boolean {
+export function codeDetector(guesses: boolean): (values: Values) => boolean {
   const clean = new Set<Value>();
 
   function captured({ node, contour }: Closure): Value[] {
-    return [...freeVariables(node, world.analysis)].flatMap((binding) => {
+    return [...freeVariables(node, contour.file.analysis)].flatMap((binding) => {
       if (binding.scope.stage.level > contour.level) return [CODE];
       const values: Value[] = [];
       forEachHome(contour, binding, (home) => {

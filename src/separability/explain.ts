@@ -2,7 +2,8 @@
 import { placeOf } from "../plugin/place.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../plugin/syntax/shapes.ts";
-import type { Effect } from "./analysis/model.ts";
+import type { Effect, Place } from "./analysis/model.ts";
+import type { File } from "./imports/files.ts";
 import type { Leak } from "./leaks.ts";
 import { nameOf } from "./names.ts";
 
@@ -61,26 +62,30 @@ function describeEffect(effect: Effect, what: string): [leak: string, fix: strin
       return isResolved
         ? [
             `${what} is passed to ${name}, which ${from} does not mark @separable`,
-            "Put /** @separable */ before its declaration.",
+            "Only the project's own source files are followed. Put /** @separable */ before its declaration, or do not give it code under a binder.",
           ]
         : [
             `${what} is passed to ${name} from ${from}, which was not found`,
-            "Import it by a relative path or a package name, so that its @separable mark can be read.",
+            "Import it by a relative path, a package name or one of tsconfig's paths, so that it can be read.",
           ];
     }
   }
 }
 
-export function explain({ effect, region, calls, isCertain }: Leak, path: string): string {
-  const line = (node: Node, text: string): string => `  ${placeOf(node, path)}: ${text}`;
+export function explain(
+  { effect, region, file, calls, isCertain }: Leak,
+  pathOf: (file: File) => string,
+): string {
+  const line = (place: Place, text: string): string =>
+    `  ${placeOf(place.node, pathOf(place.file))}: ${text}`;
   const [leak, fix] = describeEffect(effect, isCertain ? "code" : "what may be code");
-  const between = calls.map((node) => line(node, describeCall(node)));
+  const between = calls.map((call) => line(call, describeCall(call.node)));
   const excess = between.length - MAX_CALLS;
   if (excess > 1) between.splice(MAX_CALLS / 2, excess, `  … ${excess} more calls`);
   return [
-    line(region.reasonNode, region.reason),
+    line({ file, node: region.reasonNode }, region.reason),
     ...between,
-    line(effect.site.node, leak),
+    line({ file: effect.site.contour.file, node: effect.site.node }, leak),
     isCertain ? fix : `${fix} If the value is never code, give it a type that says so.`,
   ].join("\n");
 }

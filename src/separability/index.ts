@@ -4,58 +4,95 @@
  *
  *     bracket((x) => $((saved = bracket(x))))   // `saved` outlives the scope of x
  *
- * Mint asks for a keyword on each method. Here a flow analysis of the module finds out, and only a
- * function of another module needs a mark.
+ * Mint asks for a keyword on each method. Here a flow analysis of the project's files finds out, and
+ * only a function of a package needs a mark.
  */
+import { realpathSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
 import type * as t from "@babel/types";
-import type { Source } from "../plugin/diagnostics.ts";
-import { ancestors, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
+import { isFile } from "../host/is-file.ts";
+import type { Report, Source } from "../plugin/diagnostics.ts";
+import type { ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { analyseFlow } from "./analysis/analyse.ts";
 import { explain } from "./explain.ts";
-import { lookUpImport, type Imported } from "./imports/trust.ts";
-import { findLeaks, type Leak } from "./leaks.ts";
-import { entry } from "./memo.ts";
+import { checkTogether, stepsOf, type Finding } from "./findings.ts";
+import { loadFile, specifiersIn, type File } from "./imports/files.ts";
+import { unrelatedGroups } from "./imports/graph.ts";
+import { Project } from "./imports/project.ts";
+import type { Settings } from "./imports/resolutions.ts";
 
 const TOO_COMPLEX =
   "This module is too intricate for the check to finish. Move the generator into a module of its own.";
 
-/** The last step that the region itself takes: a helper may be right for its other callers. */
-function blame({ region, calls, effect }: Leak, analysis: ScopeAnalysis): Node {
-  const isInRegion = (node: Node): boolean =>
-    [...ancestors(node, analysis)].some(([parent]) => parent === region.node);
-  return [...calls, effect.site.node].findLast(isInRegion) ?? region.node;
+function tell(report: Report, { node, leak }: Finding, pathOf: (file: File) => string): void {
+  if (!leak) return report(node, "inseparable", TOO_COMPLEX);
+  const { marked } = leak.region;
+  if (marked === undefined) report(node, "inseparable", explain(leak, pathOf));
+  else report(node, "not-separable", marked, explain(leak, pathOf));
 }
 
-const startOf = (node: Node): number => (node as t.Node).start ?? 0;
+/** A build can show only the file that it compiles: a step there, or else the import that leads on. */
+function nodeIn(root: File, { file, node, leak }: Finding, project: Project): Node {
+  if (file === root) return node;
+  const step = leak && stepsOf(leak).findLast((place) => place.file === root);
+  if (step) return step.node;
+  for (const [specifier, source] of specifiersIn(root)) {
+    const target = project.follow(specifier, root);
+    if (target && project.reachedFrom([target]).has(file)) return source;
+  }
+  return root.program;
+}
 
+export interface Build extends Settings {
+  /** Takes the paths of the project that the verdict depends on. */
+  readonly dependencies?: Set<string>;
+}
+
+/** Checks the file that a build compiles. The files that it imports are read from the disk. */
 export function checkSeparability(
   program: t.Program,
   analysis: ScopeAnalysis,
   source: Source,
+  build: Build = {},
 ): void {
-  const imports = new Map<string, Imported>();
-  const world = analyseFlow(program, analysis, (specifier, path) =>
-    entry(imports, JSON.stringify([specifier, path]), () =>
-      lookUpImport(specifier, path, source.filename),
-    ),
-  );
+  const given = source.filename;
+  const filename = given && isFile(given) ? realpathSync(given) : given;
+  const root = { filename, program, analysis };
+  const project = new Project([root], build, build.dependencies);
+  const pathOf = (file: File): string =>
+    file === root
+      ? source.path
+      : join(dirname(source.path), relative(dirname(filename!), file.filename!)).replaceAll(
+          sep,
+          "/",
+        );
 
-  if (!world) {
-    const [first = program] = analysis.brackets.keys();
-    return source.report(first, "inseparable", TOO_COMPLEX);
-  }
+  const findings = checkTogether(project, [root], project.reachedFrom([root]));
+  // A build stops at the first, so the file's own go before those of its imports.
+  findings.sort((a, b) => Number(b.file === root) - Number(a.file === root));
+  for (const finding of findings)
+    tell(source.report, { ...finding, node: nodeIn(root, finding, project) }, pathOf);
+}
 
-  const findings = findLeaks(world)
-    .map((leak) => ({ leak, node: blame(leak, analysis) }))
-    .sort((a, b) => startOf(a.node) - startOf(b.node) || a.leak.calls.length - b.leak.calls.length);
-  const told = new Map<Node, Set<Node>>();
-  for (const { leak, node } of findings) {
-    const leaks = entry(told, node, () => new Set());
-    if (leaks.has(leak.effect.site.node)) continue;
-    leaks.add(leak.effect.site.node);
-    const { marked } = leak.region;
-    if (marked === undefined) source.report(node, "inseparable", explain(leak, source.path));
-    else source.report(node, "not-separable", marked, explain(leak, source.path));
+/** Whether a file that stages nothing itself gives a callback to an import that has a mark. */
+export function meetsBinder(file: File): boolean {
+  const world = analyseFlow(new Project([file]), [file], new Set([file]));
+  return !world || world.roots.length > 0;
+}
+
+/** Checks files, given by their real paths, in one go: what they share is analysed once. */
+export function checkSeparabilityOfFiles(
+  filenames: readonly string[],
+  sourceOf: (filename: string) => Pick<Source, "path" | "report">,
+): void {
+  const roots = new Set(filenames.flatMap((filename) => loadFile(filename) ?? []));
+  const project = new Project([...roots]);
+  const pathOf = (file: File): string => sourceOf(file.filename!).path;
+  const groups = unrelatedGroups(project.reachedFrom(roots), (file) => project.importsOf(file));
+  for (const files of groups) {
+    const checked = [...files].filter((file) => roots.has(file));
+    for (const finding of checkTogether(project, checked, files))
+      tell(sourceOf(finding.file.filename!).report, finding, pathOf);
   }
 }

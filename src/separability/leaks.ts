@@ -1,19 +1,23 @@
 /** Picks out the effects that are leaks, and traces each back to the region that it leaves. */
-import type { Node } from "../plugin/syntax/nodes.ts";
 import { codeDetector } from "./carries-code.ts";
-import type { Effect, Contour, Region, Step, World } from "./analysis/model.ts";
+import type { Effect, Contour, Place, Region, Step, World } from "./analysis/model.ts";
+import type { File } from "./imports/files.ts";
 
 export interface Leak {
   readonly effect: Effect;
   readonly region: Region;
+  /** The region's file, and the one whose calls led to the region. */
+  readonly file: File;
+  readonly startedIn: File;
   /** The calls that lead from the region to the effect. */
-  readonly calls: readonly Node[];
+  readonly calls: readonly Place[];
   /** False if the values are of unknown make, and only may be code. */
   readonly isCertain: boolean;
 }
 
 interface Route {
-  readonly region: Region;
+  /** The region's contour. */
+  readonly root: Contour;
   readonly last?: { readonly step: Step; readonly before: Route };
   /** Whether it passes under a second binder. */
   readonly isNested: boolean;
@@ -21,32 +25,31 @@ interface Route {
 
 /** A shortest route to each inside contour, and one under no further binder if there is any. */
 function findRoutes({ roots }: World): Map<Contour, Route> {
-  const routes = new Map<Contour, Route>(
-    roots.map((root) => [root, { region: root.region!, isNested: false }]),
-  );
+  const routes = new Map<Contour, Route>(roots.map((root) => [root, { root, isNested: false }]));
   for (const isNested of [false, true]) {
     for (const [contour, before] of routes) {
       for (const step of contour.steps) {
         if (routes.has(step.contour) || (step.isNested && !isNested)) continue;
-        routes.set(step.contour, { region: before.region, last: { step, before }, isNested });
+        routes.set(step.contour, { root: before.root, last: { step, before }, isNested });
       }
     }
   }
   return routes;
 }
 
-function callsAlong(route: Route): Node[] {
-  const calls: Node[] = [];
+function callsAlong(route: Route): Place[] {
+  const calls: Place[] = [];
   for (let { last } = route; last; last = last.before.last) {
     const { node } = last.step;
     const isWritten = node.loc && node.type !== "Escape";
-    if (isWritten && node !== route.region.node && node !== calls.at(-1)) calls.push(node);
+    if (isWritten && node !== route.root.region!.node && node !== calls.at(-1)?.node)
+      calls.push(last.step);
   }
   return calls.reverse();
 }
 
 export function findLeaks(world: World): Leak[] {
-  const [isCode, mayBeCode] = [codeDetector(world, false), codeDetector(world, true)];
+  const [isCode, mayBeCode] = [codeDetector(false), codeDetector(true)];
   const thrown = new Set(world.roots.flatMap((root) => root.thrown.members));
   const effects: Effect[] = [
     ...world.effects,
@@ -66,10 +69,10 @@ export function findLeaks(world: World): Leak[] {
   );
   return effects
     .filter((effect) => !routeOf(effect).isNested || !direct.has(effect.site.node))
-    .map((effect) => ({
-      effect,
-      region: routeOf(effect).region,
-      calls: callsAlong(routeOf(effect)),
-      isCertain: isCode(effect.values),
-    }));
+    .map((effect) => {
+      const route = routeOf(effect);
+      const { region, file, startedIn } = route.root;
+      const calls = callsAlong(route);
+      return { effect, region: region!, file, startedIn, calls, isCertain: isCode(effect.values) };
+    });
 }

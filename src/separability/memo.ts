@@ -1,8 +1,8 @@
 /** The entry for `key`, which is made if it is missing. */
 export function entry<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
+  if (value === undefined && !map.has(key)) map.set(key, (value = create()));
+  return value as V;
 }
 
 /** Computes once for each first argument, for as long as that lives. */

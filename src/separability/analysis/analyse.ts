@@ -1,22 +1,29 @@
-/** Runs the flow analysis over one module. */
-import type * as t from "@babel/types";
-import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
-import type { Node } from "../../plugin/syntax/nodes.ts";
+/** Runs the flow analysis over some files, and the project's files that they import. */
 import { walk } from "../../plugin/syntax/walk.ts";
-import { findMarked } from "../marks.ts";
-import { sizeOf } from "./invocations.ts";
+import { isStaged, marksIn, sizeOf, type File } from "../imports/files.ts";
+import { withImporters } from "../imports/graph.ts";
+import type { Project } from "../imports/project.ts";
+import { memoize } from "../memo.ts";
 import { Cell, Solver } from "./cells.ts";
 import { findStaged } from "./coarse.ts";
+import { createContour } from "./contours.ts";
+import { callUnused, openToCallers } from "./entry-points.ts";
 import { evaluate } from "./evaluate.ts";
-import { callFromOutside, checkMarked, isUnused } from "./foreign.ts";
-import { contextOf, createContour, readVariable, siteAt } from "./contours.ts";
+import { checkMarked } from "./foreign.ts";
 import { keyOf } from "./heap.ts";
-import { CODE, type Key, type Site, type Value, type World } from "./model.ts";
+import { topOf } from "./linking.ts";
+import { CODE, type Key, type Value, type World } from "./model.ts";
+import { SOME_GLOBAL } from "./origins.ts";
 import { unknown } from "./values.ts";
 
-/** Private contours may hold this many nodes, and so many more for each node of the module. */
+/**
+ * The private contours of the calls that begin in one file may hold this many nodes, and so many
+ * more for each node of that file.
+ */
 const BASE_BUDGET = 40_000;
 const BUDGET_PER_NODE = 2;
+/** Many files divide this among them instead, so that memory grows with their size alone. */
+const JOINT_BUDGET = 200_000;
 
 /** The same for the solver's steps, of which it takes some millions a second. */
 const BASE_FUEL = 2_000_000;
@@ -24,91 +31,97 @@ const FUEL_PER_NODE = 40;
 /** The coarse analysis is the last resort, so it may take this many times longer. */
 const COARSE_PATIENCE = 10;
 
-function accessorsIn(program: t.Program): Set<Key> {
-  const keys = new Set<Key>();
+/**
+ * How much the outside layer enters: everything; all but the files that have nothing to do with
+ * staging; or in the others too, only the functions that do.
+ */
+type Detail = "full" | "staged files" | "coarse";
+
+interface Extent {
+  /** The files that are being checked. */
+  readonly roots: readonly File[];
+  readonly files: ReadonlySet<File>;
+  /** The roots, and the files that stage, themselves or through their imports. */
+  readonly staging: ReadonlySet<File>;
+}
+
+const accessorsIn = memoize(({ program }: File): Key[] => {
+  const keys: Key[] = [];
   walk(program, (node) => {
     if ("key" in node && "kind" in node && (node.kind === "get" || node.kind === "set"))
-      keys.add(keyOf(node.key));
+      keys.push(keyOf(node.key));
   });
   return keys;
-}
+});
 
-function isExported(identifier: Node, { parents }: ScopeAnalysis): boolean {
-  let node = parents.get(identifier);
-  while (node && /^(Variable|Function|Class)Declarat/.test(node.type)) node = parents.get(node);
-  return node?.type.startsWith("Export") ?? false;
-}
-
-/** Exports can be called with anything, and so can functions that seem to have no caller. */
-function callEntryPoints(site: Site): void {
-  const { analysis, definitions, solver } = site.contour.world;
-  for (const binding of analysis.program.bindings.values()) {
-    const mentions = [...binding.identifiers, ...binding.references.map(({ node }) => node)];
-    if (!mentions.some((node) => isExported(node, analysis))) continue;
-    readVariable(site, binding).watch((value) => {
-      if (value.kind === "function") callFromOutside(site, value);
-    });
-  }
-  solver.solve();
-  // The last comes first: a class before its methods, and most callers before their helpers.
-  for (let definition; (definition = definitions.pop()); solver.solve()) {
-    if (solver.isExhausted) return;
-    if (isUnused(site, definition)) callFromOutside(site, definition);
-  }
-}
-
-function analyse(
-  program: t.Program,
-  analysis: ScopeAnalysis,
-  lookUp: World["lookUp"],
-  isCoarse: boolean,
-): World {
-  const size = sizeOf(program);
+function createWorld(project: Project, { roots, files, staging }: Extent, detail: Detail): World {
+  const isCoarse = detail === "coarse";
+  const size = [...files].reduce((sum, { program }) => sum + sizeOf(program), 0);
   const solver = new Solver((BASE_FUEL + FUEL_PER_NODE * size) * (isCoarse ? COARSE_PATIENCE : 1));
-  const marked = findMarked(program);
+  const marked = new Map(roots.flatMap((root) => [...marksIn(root)]));
   const world: World = {
-    program,
-    analysis,
+    project,
+    files: new Map(),
     solver,
     nothing: new Cell<Value>(solver),
     code: new Cell<Value>(solver),
     stranger: unknown(),
+    opaque: unknown({ origin: SOME_GLOBAL }),
     effects: [],
     roots: [],
     externals: new Map(),
-    accessors: accessorsIn(program),
-    methods: new Map(),
+    accessors: new Set([...files].flatMap((file) => accessorsIn(file))),
     thrown: new Cell(solver),
     definitions: [],
-    coarse: isCoarse ? { staged: findStaged(analysis, marked.keys()), rest: unknown() } : undefined,
-    invocations: {
-      budget: isCoarse ? 0 : BASE_BUDGET + BUDGET_PER_NODE * size,
-      functions: new Map(),
-    },
+    usages: new Map(),
+    coarse: isCoarse ? { staged: findStaged(project, staging), rest: unknown() } : undefined,
     observe(site, values) {
       const name = marked.get(site.node);
       if (name === undefined) return;
       marked.delete(site.node);
       solver.later(() => checkMarked(site, values, name));
     },
-    lookUp,
   };
   world.code.add(CODE);
-  const parts = { owner: program, level: 0, isInside: false, parent: undefined };
-  const site = siteAt(contextOf(createContour(world, parts)), program);
-  evaluate(site, program);
-  callEntryPoints(site);
   return world;
 }
 
-/** Gives nothing if even the coarse analysis runs out of fuel. */
+function analyse(project: Project, extent: Extent, detail: Detail): World {
+  const { roots, files, staging } = extent;
+  const world = createWorld(project, extent, detail);
+  const checked = new Set(roots);
+  for (const file of files) {
+    const sharers = checked.has(file) ? roots.length : files.size;
+    const base = Math.min(BASE_BUDGET, JOINT_BUDGET / sharers);
+    const parts = { owner: file.program, level: 0, isInside: false, parent: undefined };
+    world.files.set(file, {
+      top: createContour(world, { ...parts, file, startedIn: file }),
+      budget: world.coarse ? 0 : base + BUDGET_PER_NODE * sizeOf(file.program),
+      methods: new Map(),
+      isOpen: false,
+      definitions: [],
+      isStaging: staging.has(file),
+      skipped: detail === "full" || staging.has(file) ? undefined : [],
+    });
+  }
+  for (const file of [...files].reverse()) evaluate(topOf(world, file), file.program);
+  for (const root of roots) openToCallers(world, root);
+  callUnused(world);
+  return world;
+}
+
+/** Gives nothing if even the coarse analysis runs out of fuel. Imports lead only into `files`. */
 export function analyseFlow(
-  program: t.Program,
-  analysis: ScopeAnalysis,
-  lookUp: World["lookUp"],
+  project: Project,
+  roots: readonly File[],
+  files: ReadonlySet<File>,
 ): World | undefined {
-  for (const isCoarse of [false, true]) {
-    const world = analyse(program, analysis, lookUp, isCoarse);
+  const staged = [...files].filter(isStaged);
+  const importers = withImporters(staged, files, (file) => project.importsOf(file));
+  const extent = { roots, files, staging: new Set([...roots, ...importers]) };
+  for (const detail of ["full", "staged files", "coarse"] as const) {
+    if (detail === "staged files" && extent.staging.size === files.size) continue;
+    const world = analyse(project, extent, detail);
     if (!world.solver.isExhausted) return world;
   }
 }

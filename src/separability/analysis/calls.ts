@@ -1,4 +1,6 @@
 /** Calls, whatever the callee turns out to be. */
+import type { File } from "../imports/files.ts";
+import { suppliersOf } from "../imports/suppliers.ts";
 import { callClosure } from "./invocations.ts";
 import { Cell } from "./cells.ts";
 import { callUnknown, hasOwnMethod } from "./foreign.ts";
@@ -16,7 +18,7 @@ import {
   type Value,
   type Values,
 } from "./model.ts";
-import { allocate, cellOf, field, flatMap } from "./values.ts";
+import { allocate, cellOf, field, flatMap, union } from "./values.ts";
 
 function initialize(site: Site, type: Class, call: Call, seen: Set<Value>): void {
   const { receiver } = call;
@@ -62,9 +64,25 @@ export function construct(site: Site, callees: Values, call: Call): void {
   invoke(site, callees, { ...call, receiver, isNew: true });
 }
 
-/** The method of a value that has no source in the module. */
+const methodsIn = ({ contour }: Site, file: File, key: Key): Values | undefined =>
+  contour.world.files.get(file)?.methods.get(key);
+
+/** Those of the other files that the call's file imports from, or that its first caller does. */
+function methodsInSight(site: Site, key: Key): (Values | undefined)[] {
+  const { world, file, startedIn } = site.contour;
+  const { project } = world;
+  const files = new Set([
+    startedIn,
+    ...suppliersOf(project, startedIn),
+    ...suppliersOf(project, file),
+  ]);
+  files.delete(file);
+  return [...files].map((other) => methodsIn(site, other, key));
+}
+
+/** The method of a value that has no source. */
 function methodOf(site: Site, holder: Value, key: Key, call: Call): Value | Values | undefined {
-  const { methods, stranger } = site.contour.world;
+  const { stranger, opaque } = site.contour.world;
   switch (holder.kind) {
     case "function":
     case "builtin":
@@ -77,9 +95,11 @@ function methodOf(site: Site, holder: Value, key: Key, call: Call): Value | Valu
     case "unknown": {
       const standard = functionMethod(key) ?? collectionMethod(key, call);
       if (standard && !hasOwnMethod(site, holder, key)) return standard;
-      // A caller's object is taken for an instance of the module's classes that have this method.
-      const own = holder.origin.from === "caller" && key !== ANY && methods.get(key);
-      return own || lookUp(site, holder, key);
+      if ((holder.origin.from !== "caller" && holder !== opaque) || key === ANY)
+        return lookUp(site, holder, key);
+      // A caller's object is taken for an instance of the classes in sight that have this method.
+      const own = methodsIn(site, site.contour.file, key);
+      return union(site, [own ?? lookUp(site, holder, key), ...methodsInSight(site, key)]);
     }
   }
 }

@@ -10,6 +10,7 @@ export class Solver {
   fuel: number;
   private readonly urgent: Task[] = [];
   private readonly patient: Task[] = [];
+  private readonly final: Task[] = [];
 
   constructor(fuel: number) {
     this.fuel = fuel;
@@ -28,10 +29,16 @@ export class Solver {
     this.patient.push(task);
   }
 
+  /** Runs the task once there is no other kind left, so that it can act on what is missing. */
+  last(task: Task): void {
+    this.final.push(task);
+  }
+
   /** Runs tasks until there are none, or the fuel is spent. */
   solve(): void {
-    while (this.urgent.length || this.patient.length) {
-      for (const task of (this.urgent.length ? this.urgent : this.patient).splice(0)) {
+    const queues = [this.urgent, this.patient, this.final];
+    for (let queue; (queue = queues.find(({ length }) => length));) {
+      for (const task of queue.splice(0)) {
         if (this.isExhausted) return;
         task();
       }

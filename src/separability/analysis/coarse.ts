@@ -1,37 +1,44 @@
 /**
- * What the coarse analysis leaves out, for a module on which the full one runs out of fuel. The usual
+ * What the coarse analysis leaves out, for files on which the full one runs out of fuel. The usual
  * cause is a parser, or a lot of data, in the generator's file. So the outside layer takes the
  * functions that have nothing to do with staging, and literal data, for another module's, and no call
  * gets a private contour. The inside layer still follows every call.
  */
 import { PACKAGE } from "../../host/package.ts";
-import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
+import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
+import { marksIn, type File } from "../imports/files.ts";
+import { importedSource } from "../imports/imported-source.ts";
+import type { Project } from "../imports/project.ts";
 
-function isFromPackage(declaration: Node, { parents }: ScopeAnalysis): boolean {
+type Stages = (specifier: string) => boolean;
+
+function isStagingImport({ declaration }: Binding, file: File, stages: Stages): boolean {
   let isFound = false;
+  const { parents } = file.analysis;
   const statement = declaration.type.startsWith("Import") ? parents.get(declaration)! : declaration;
-  if (statement.type !== "ImportDeclaration" && statement.type !== "VariableDeclarator")
+  if (!/^(ImportDeclaration|TSImportEqualsDeclaration|VariableDeclarator)$/.test(statement.type))
     return false;
   walk(statement, (node) => {
-    isFound ||= node.type === "StringLiteral" && node.value === PACKAGE;
+    const source = importedSource(node);
+    isFound ||= source !== undefined && stages(source.value);
     return !isFound && !node.type.includes("Function");
   });
   return isFound;
 }
 
 /**
- * Brackets, marked declarations and calls of the package, with all that is in and around them, and
- * whatever names a declaration that is among these.
+ * Brackets, marked declarations and uses of the imports that stage, with all that is in and around
+ * them, and whatever names a declaration that is among these.
  */
-export function findStaged(analysis: ScopeAnalysis, marked: Iterable<Node>): Set<Node> {
-  const { parents, declarations } = analysis;
-  const uses = [...analysis.program.bindings.values()]
-    .filter(({ declaration }) => isFromPackage(declaration, analysis))
+function stagedIn(file: File, stages: Stages): Set<Node> {
+  const { parents, declarations, program, brackets } = file.analysis;
+  const uses = [...program.bindings.values()]
+    .filter((binding) => isStagingImport(binding, file, stages))
     .flatMap(({ references }) => references.map(({ node }) => parents.get(node)!));
   const staged = new Set<Node>();
-  for (const seed of [...analysis.brackets.keys(), ...marked, ...uses]) {
+  for (const seed of [...brackets.keys(), ...marksIn(file).keys(), ...uses]) {
     walk(seed, (node) => !staged.has(node) && Boolean(staged.add(node)));
   }
   for (const node of staged) {
@@ -40,6 +47,13 @@ export function findStaged(analysis: ScopeAnalysis, marked: Iterable<Node>): Set
     for (const reference of binding?.references ?? []) staged.add(reference.node);
   }
   return staged;
+}
+
+export function findStaged(project: Project, staging: ReadonlySet<File>): Set<Node> {
+  const nodes = [...staging].flatMap((file) => [
+    ...stagedIn(file, (name) => name === PACKAGE || staging.has(project.follow(name, file)!)),
+  ]);
+  return new Set(nodes);
 }
 
 /** Whether a node spells out a value, as JSON would. */

@@ -5,10 +5,15 @@ import { helperOf } from "../../plugin/syntax/fresh-names.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { entry } from "../memo.ts";
 import { Cell } from "./cells.ts";
+import { dependOnVariable } from "./entry-points.ts";
+import { commonJsVariable } from "./linking.ts";
 import type { Context, Contour, Region, Site, Values, World } from "./model.ts";
 import { cellOf, external, unknown } from "./values.ts";
 
-type ContourParts = Pick<Contour, "owner" | "level" | "isInside" | "parent" | "region">;
+type ContourParts = Pick<
+  Contour,
+  "file" | "startedIn" | "owner" | "level" | "isInside" | "parent" | "region"
+>;
 
 export const createContour = (world: World, parts: ContourParts): Contour => ({
   world,
@@ -27,20 +32,26 @@ export const siteAt = ({ contour, thrown }: Context, node: Node): Site => ({
   node,
 });
 
+/** The parts of a contour that goes on with `parent`, and has no variables of its own. */
+export function within(parent: Contour): ContourParts {
+  const { file, startedIn, level, isInside } = parent;
+  return { file, startedIn, owner: undefined, level, isInside, parent };
+}
+
 /** Begins a region. Its contour is inside, and sees the variables of the contour around it. */
 export function enterRegion({ contour: parent }: Context, region: Region): Context {
-  const { world, level } = parent;
-  const contour = createContour(world, { owner: undefined, level, isInside: true, parent, region });
+  const { world } = parent;
+  const contour = createContour(world, { ...within(parent), isInside: true, region });
   world.roots.push(contour);
   return contextOf(contour);
 }
 
 /** Analyses something that runs under a binder: in its place, and as a region. */
 export function underBinder(at: Context, region: Region, analyse: (at: Context) => void): void {
-  const { world, level, isInside, steps } = at.contour;
+  const { world, file, isInside, steps } = at.contour;
   if (isInside) {
-    const contour = createContour(world, { owner: undefined, level, isInside, parent: at.contour });
-    steps.push({ node: region.node, contour, isNested: true });
+    const contour = createContour(world, within(at.contour));
+    steps.push({ file, node: region.node, contour, isNested: true });
     analyse({ contour, thrown: at.thrown });
   } else {
     analyse(at);
@@ -54,8 +65,8 @@ export const local = (contour: Contour, key: Node | string): Values =>
 /** A class's two bindings have one identifier, and so become one variable. */
 const keyOf = (binding: Binding): Node | string => binding.identifiers[0] ?? binding.name;
 
-const ownerOf = ({ scope: { stage } }: Binding, world: World): Node =>
-  stage.host ?? stage.bracket ?? world.program;
+const ownerOf = ({ scope: { stage } }: Binding, { file }: Contour): Node =>
+  stage.host ?? stage.bracket ?? file.program;
 
 /** The contour of `owner` around this one, or else the shared contour at which the way forks. */
 function climb(start: Contour, owner: Node): Contour | undefined {
@@ -74,7 +85,7 @@ export function forEachHome(
   binding: Binding,
   visit: (home: Contour | undefined) => void,
 ): void {
-  const owner = ownerOf(binding, start.world);
+  const owner = ownerOf(binding, start);
   const seen = new Set<Contour>();
   function search(from: Contour): void {
     if (seen.has(from)) return;
@@ -87,7 +98,7 @@ export function forEachHome(
 }
 
 export function readVariable(at: Context, binding: Binding, key = keyOf(binding)): Values {
-  const owner = ownerOf(binding, at.contour.world);
+  const owner = ownerOf(binding, at.contour);
   const { contour } = at;
   const nearest = climb(contour, owner);
   if (nearest?.owner === owner) return local(nearest, key);
@@ -115,14 +126,16 @@ export function writeVariable(site: Site, binding: Binding | undefined, values: 
 
 /** The values of a name, `this` and `super` included. */
 export function readReference(at: Context, node: Node): Values {
-  const { analysis, nothing } = at.contour.world;
-  const reference = analysis.references.get(node);
-  if (!reference || reference.name === "undefined") return nothing;
+  const { world, file, isInside } = at.contour;
+  const reference = file.analysis.references.get(node);
+  if (!reference || reference.name === "undefined") return world.nothing;
+  if (reference.binding && isInside) dependOnVariable(at.contour, reference.binding);
   if (reference.binding) return readVariable(at, reference.binding);
   // The runtime's helpers, which macros expand to, are not imported yet and have no place.
   if (!node.loc && reference.name.startsWith("_")) {
     const path = [helperOf(reference.name)];
     return cellOf(at, external(at, { from: "import", specifier: PACKAGE, path }));
   }
-  return cellOf(at, external(at, { from: "global", path: [reference.name] }));
+  const { name } = reference;
+  return commonJsVariable(at, name) ?? cellOf(at, external(at, { from: "global", path: [name] }));
 }

@@ -9,10 +9,10 @@ import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { callMethod, construct, invoke } from "./calls.ts";
 import { Cell } from "./cells.ts";
 import { isLiteralData } from "./coarse.ts";
-import { moduleValues } from "./foreign.ts";
-import { readReference, readVariable, siteAt } from "./contours.ts";
+import { local, readReference, readVariable, siteAt } from "./contours.ts";
 import { createClosure, declare, evaluateClass, evaluateObject } from "./functions.ts";
 import { iterate, keyOf, lookUp, read } from "./heap.ts";
+import { commonJsExports, importModule, requireModule } from "./linking.ts";
 import {
   ANY,
   ANY_METHOD,
@@ -50,15 +50,17 @@ function evaluateArray(at: Context, items: (Node | null)[]): Values {
 
 /** What `this`, or the callee of `super()`, is where `super` is written. */
 function besideSuper(at: Context, node: Node, key: "this" | "super()"): Values {
-  const binding = at.contour.world.analysis.references.get(node)?.binding;
+  const binding = at.contour.file.analysis.references.get(node)?.binding;
   return binding ? readVariable(at, binding, key) : at.contour.world.nothing;
 }
 
 function evaluateCall(site: Site, wrapped: Node, items: Node[], isNew = false): Values {
-  const { nothing, analysis } = site.contour.world;
+  const { nothing } = site.contour.world;
+  const { analysis } = site.contour.file;
   const callee = unwrap(wrapped);
   const isRequire = keyOf(callee) === "require" && !analysis.references.get(callee)?.binding;
-  if (callee.type === "Import" || isRequire) return moduleValues(site, items[0]);
+  if (isRequire) return requireModule(site, items[0]);
+  if (callee.type === "Import") return importModule(site, items[0]);
 
   const call = { receiver: nothing, ...evaluateList(site, items), result: cellOf(site) };
   if (isNew) construct(site, evaluate(site, callee), call);
@@ -119,7 +121,7 @@ function evaluateTry(at: Context, { block, handler, finalizer }: t.TryStatement)
 }
 
 function evaluateImport(site: Site, { source, specifiers }: t.ImportDeclaration): void {
-  const module = moduleValues(site, source);
+  const module = importModule(site, source);
   for (const specifier of specifiers) {
     const name = specifier.type === "ImportSpecifier" ? keyOf(specifier.imported) : "default";
     const isWhole = specifier.type === "ImportNamespaceSpecifier";
@@ -131,7 +133,7 @@ function evaluateNamespace(at: Context, node: t.TSModuleDeclaration): void {
   const namespace = allocate(at, "object");
   declare(at, node.id, cellOf(at, namespace));
   if (node.body) evaluate(at, node.body);
-  for (const scope of at.contour.world.analysis.scopes.get(undefined)!) {
+  for (const scope of at.contour.file.analysis.scopes.get(undefined)!) {
     if (scope.node !== node.body) continue;
     for (const [name, binding] of scope.bindings)
       field(at, namespace, name).include(readVariable(at, binding));
@@ -172,7 +174,7 @@ function evaluateNode(at: Context, node: Node): Values | void {
       return evaluateCall(siteAt(at, node), node.tag, [strings, ...node.quasi.expressions]);
     }
     case "ImportExpression":
-      return moduleValues(at, node.source);
+      return importModule(at, node.source);
     case "ArrayExpression":
     case "ObjectExpression": {
       const { coarse } = contour.world;
@@ -224,10 +226,16 @@ function evaluateNode(at: Context, node: Node): Values | void {
       return evaluateTry(at, node);
     case "ImportDeclaration":
       return evaluateImport(siteAt(at, node), node);
+    case "ExportDefaultDeclaration":
+      return void local(contour, "default").include(evaluate(at, node.declaration));
+    case "TSExportAssignment":
+      return void commonJsExports(contour.world, contour.file).include(
+        evaluate(at, node.expression),
+      );
     case "TSImportEqualsDeclaration": {
       const source = node.moduleReference;
       if (source.type !== "TSExternalModuleReference") return;
-      return declare(at, node.id, moduleValues(at, source.expression));
+      return declare(at, node.id, requireModule(at, source.expression));
     }
     case "TSModuleDeclaration":
       return evaluateNamespace(at, node);

@@ -1,10 +1,12 @@
 /**
- * Calls that cross the module's border.
+ * Calls to and from code that the analysis does not see, or takes at its mark's word.
  *
  * A `@separable` function may call what it is given, under binders of its own. So its definition
  * trusts its parameters, and each caller answers for the functions that it passes.
  */
-import type { Node } from "../../plugin/syntax/nodes.ts";
+import { givesData } from "../annotations.ts";
+import { marksIn } from "../imports/files.ts";
+import { typeScopeOf } from "../imports/types.ts";
 import { entry, memoize } from "../memo.ts";
 import { nameOf } from "../names.ts";
 import { usageOf } from "./invocations.ts";
@@ -30,11 +32,6 @@ import {
 import { extend, importOf } from "./origins.ts";
 import { packageFunction } from "./package.ts";
 import { argumentsFrom, cellOf, external, field, flatMap, unknown } from "./values.ts";
-
-export function moduleValues(at: Context, source: Node | undefined): Values {
-  const specifier = source?.type === "StringLiteral" ? source.value : "";
-  return cellOf(at, external(at, { from: "import", specifier, path: [] }));
-}
 
 /** Whether `key` is a function of the value's own, although arrays or maps have one of that name. */
 export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolean {
@@ -129,6 +126,21 @@ function passToSeparable(site: Site, call: Call, uses: ReadonlySet<string>, resu
         field(site, result, SOURCES).include(values);
     });
   forEachFunction(site, argumentsFrom(site, call, 0), callBack, (name) => uses.has(name));
+}
+
+/**
+ * What stands for a marked function when another file calls it. A method is followed instead, since
+ * the caller can see its object.
+ */
+export function trustedForm(
+  site: Site,
+  { node, contour, home, isInside }: Closure,
+): Unknown | undefined {
+  const { file, world } = contour;
+  const name = file === site.contour.file || home || isInside ? undefined : marksIn(file).get(node);
+  if (name === undefined) return undefined;
+  const isData = givesData(node, typeScopeOf(world.project, file));
+  return external(site, { from: "mark", filename: file.filename, givesData: isData, path: [name] });
 }
 
 /** The results of each call so far. Without this, `x = x.next()` would make values for ever. */

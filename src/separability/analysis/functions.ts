@@ -34,12 +34,12 @@ export function createClosure(at: Context, node: Node, home?: Home): Closure {
   };
   if (node.type === "FunctionDeclaration" || node.type === "FunctionExpression")
     field(at, closure, "prototype").add(allocate(at, "prototype"));
-  if (!contour.isInside) contour.world.definitions.push(closure);
+  if (!contour.isInside) contour.world.definitions.push({ file: contour.file, value: closure });
   return closure;
 }
 
 export function declare(at: Context, id: Node | null | undefined, values: Values): void {
-  const binding = id && at.contour.world.analysis.declarations.get(id);
+  const binding = id && at.contour.file.analysis.declarations.get(id);
   if (binding) writeVariable(siteAt(at, id), binding, values);
 }
 
@@ -121,7 +121,8 @@ export function evaluateObject(at: Context, node: t.ObjectExpression): Values {
 }
 
 export function evaluateClass(at: Context, node: t.Class): Values {
-  const { world, isInside } = at.contour;
+  const { world, file, isInside } = at.contour;
+  const { methods } = world.files.get(file)!;
   const superclass = node.superClass ? evaluate(at, node.superClass) : world.nothing;
   const type: Class = {
     kind: "class",
@@ -161,12 +162,12 @@ export function evaluateClass(at: Context, node: t.Class): Values {
       else if (member.static) defineMethod(at, type, member, staticHome);
       else {
         const method = defineMethod(at, prototype, member, home);
-        if (!isInside) entry(world.methods, keyOf(member.key), () => cellOf(at)).include(method);
+        if (!isInside) entry(methods, keyOf(member.key), () => cellOf(at)).include(method);
       }
     }
   }
   for (const initializer of statics)
     callClosure(siteAt(at, node), initializer, { receiver: values, args: [], result: cellOf(at) });
-  if (!isInside) world.definitions.push(type);
+  if (!isInside) world.definitions.push({ file, value: type });
   return values;
 }

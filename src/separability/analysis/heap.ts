@@ -68,6 +68,7 @@ export function lookUp(at: Context, thing: Thing, key: Key): Values {
   }
   if (isRecord && !thing.declared.has(key)) inherit(PROTOTYPES);
   inherit(MIXINS);
+  if (thing.kind === "object") thing.supply?.(key, values);
 
   if (thing.kind === "unknown" && key !== "length" && key !== "size")
     values.add(memberOf(at, thing, key));
@@ -131,7 +132,8 @@ export function write(site: Site, objects: Values, key: Key, values: Values): vo
   if (values === world.nothing) return;
   let isRecorded = false;
   objects.watch((object) => {
-    if (!isThing(object) || (!isInside && object === world.coarse?.rest)) return;
+    if (!isThing(object)) return;
+    if (!isInside && (object === world.coarse?.rest || object === world.opaque)) return;
     if (!isInside || belongsToEscape(object)) field(site, object, key).include(values);
     else if (!isRecorded) {
       isRecorded = true;

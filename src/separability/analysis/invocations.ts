@@ -1,5 +1,5 @@
 /**
- * Chooses the contour in which a call of one of the module's functions is analysed.
+ * Chooses the contour in which a call of one of the project's functions is analysed.
  *
  * A call gets a private contour, so that a helper's uses do not mix (Jagannathan and Wright). Recursion
  * returns to the contour that it began in. Private contours can multiply with each level of calls, so
@@ -7,10 +7,12 @@
  * still keeps numbers apart from code, and the escape's objects apart from older ones.
  */
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { walk } from "../../plugin/syntax/walk.ts";
+import { sizeOf } from "../imports/files.ts";
 import { entry, memoize } from "../memo.ts";
 import { Cell } from "./cells.ts";
 import { contextOf, createContour, local } from "./contours.ts";
+import { dependOn } from "./entry-points.ts";
+import { callUnknown, trustedForm } from "./foreign.ts";
 import { analyseFunction } from "./functions.ts";
 import {
   isThing,
@@ -33,16 +35,10 @@ const MAX_DEPTH = 24;
 /** Up to this size, a function is cheap enough to have shared contours for each place that calls it. */
 const SMALL = 100;
 
-export function sizeOf(node: Node): number {
-  let size = 0;
-  walk(node, () => void size++);
-  return size;
-}
-
-export const usageOf = ({ invocations }: World, node: Node): Usage =>
-  entry(invocations.functions, node, () => ({
+export const usageOf = ({ usages }: World, node: Node): Usage =>
+  entry(usages, node, () => ({
     size: sizeOf(node),
-    counts: [0, 0],
+    counts: new Map(),
     shared: new Map(),
     isCalled: false,
   }));
@@ -50,9 +46,13 @@ export const usageOf = ({ invocations }: World, node: Node): Usage =>
 const invocationOf = new WeakMap<Contour, Invocation>();
 
 function begin(site: Site, closure: Closure, parent: Contour["parent"]): Invocation {
-  const { world, isInside } = site.contour;
+  const { world, isInside, startedIn } = site.contour;
   const { node } = closure;
+  const { file } = closure.contour;
+  if (isInside) dependOn(world, file);
   const contour = createContour(world, {
+    file,
+    startedIn,
     owner: node,
     level: closure.contour.level,
     isInside,
@@ -86,7 +86,8 @@ function link(site: Site, closure: Closure, invocation: Invocation, call: Call):
     for (const cell of [...args.slice(call.args.length), rest]) cell.include(call.rest);
   call.result.include(contour.returned);
   if (contour.isInside) site.thrown.include(contour.thrown);
-  if (contour.isInside) site.contour.steps.push({ node: site.node, contour, isNested: false });
+  const { file, steps } = site.contour;
+  if (contour.isInside) steps.push({ file, node: site.node, contour, isNested: false });
 }
 
 function sortOf(value: Value): number {
@@ -147,12 +148,26 @@ function hostOf(contour: Contour): Contour {
   return contour;
 }
 
-export function callClosure(site: Site, closure: Closure, call: Call): void {
-  const { world, isInside } = site.contour;
-  if (world.coarse && !isInside && !world.coarse.staged.has(closure.node))
-    return call.result.add(world.coarse.rest);
+/** Gives whether the outside layer stays out of the function, to save fuel. */
+function skip(site: Site, closure: Closure, call: Call): boolean {
+  const { files, coarse, opaque } = site.contour.world;
+  const { skipped, isStaging } = files.get(closure.contour.file)!;
+  if (skipped) {
+    skipped.push(() => enter(site, closure, call));
+    callUnknown(site, opaque, call);
+    return true;
+  }
+  if (!coarse || !isStaging || coarse.staged.has(closure.node)) return false;
+  // The result may be exported, and no importer may take it for harmless.
+  call.result.add(files.size > 1 ? opaque : coarse.rest);
+  return true;
+}
+
+function enter(site: Site, closure: Closure, call: Call): void {
+  const { world, isInside, startedIn } = site.contour;
   const usage = usageOf(world, closure.node);
-  if (!isInside) usage.isCalled = true;
+  // Another file's call tells nothing of what further callers may pass.
+  if (!isInside && startedIn === closure.contour.file) usage.isCalled = true;
   const caller = hostOf(site.contour);
   for (let contour = caller; contour.call; contour = contour.call.caller) {
     if (contour.call.closure === closure)
@@ -160,11 +175,19 @@ export function callClosure(site: Site, closure: Closure, call: Call): void {
   }
 
   const depth = (caller.call?.depth ?? 0) + 1;
-  const count = usage.counts[isInside ? 1 : 0]++;
-  const isAffordable = count * usage.size < FUNCTION_BUDGET && world.invocations.budget > 0;
+  const payer = world.files.get(startedIn)!;
+  const count = entry(usage.counts, startedIn, (): [number, number] => [0, 0])[isInside ? 1 : 0]++;
+  const isAffordable = count * usage.size < FUNCTION_BUDGET && payer.budget > 0;
   if (depth > MAX_DEPTH || !isAffordable) return share(site, closure, call, usage);
-  world.invocations.budget -= usage.size;
+  payer.budget -= usage.size;
   const invocation = begin(site, closure, closure.contour);
   invocation.contour.call = { closure, caller, depth };
   link(site, closure, invocation, call);
+}
+
+export function callClosure(site: Site, closure: Closure, call: Call): void {
+  const trusted = trustedForm(site, closure);
+  if (trusted) callUnknown(site, trusted, call);
+  // The outside layer enters a marked function too: it may set up what an unmarked one uses.
+  if (site.contour.isInside ? !trusted : !skip(site, closure, call)) enter(site, closure, call);
 }

@@ -1,15 +1,14 @@
 /**
  * What the flow analysis knows of a program: abstract values, and the contours that make them.
  *
- * Everything exists in two layers. The outside layer runs the whole module and checks nothing. Each
+ * Everything exists in two layers. The outside layer runs whole files and checks nothing. Each
  * time that it meets an escape under a binder, the inside layer runs that escape again. What the
  * inside layer allocates is therefore the escape's own, and whatever else it reaches is older, even
  * if recursion made both at one place in the source.
  */
-import type * as t from "@babel/types";
-import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import type { Imported } from "../imports/trust.ts";
+import type { File } from "../imports/files.ts";
+import type { Project } from "../imports/project.ts";
 import type { Cell, Solver } from "./cells.ts";
 
 /** The values that an expression or a location may have. Primitives are left out. */
@@ -57,6 +56,8 @@ export interface Properties {
 export interface Plain extends Properties {
   /** Iterators count as arrays. A prototype is that of a class or of a function. */
   readonly kind: "object" | "prototype" | "array" | "set" | "map";
+  /** A module's exports are looked for only when they are read. It adds them to `values`. */
+  readonly supply?: (key: Key, values: Values) => void;
 }
 
 export interface Closure extends Properties {
@@ -88,7 +89,19 @@ export interface Class extends Properties {
 export type Origin =
   | { readonly from: "caller" }
   | { readonly from: "global"; readonly path: readonly string[] }
-  | { readonly from: "import"; readonly specifier: string; readonly path: readonly string[] };
+  | {
+      readonly from: "import";
+      readonly specifier: string;
+      readonly importer?: string;
+      readonly path: readonly string[];
+    }
+  /** A function of the project that is taken at its mark's word. */
+  | {
+      readonly from: "mark";
+      readonly filename?: string;
+      readonly givesData: boolean;
+      readonly path: readonly string[];
+    };
 
 export interface Unknown extends Properties {
   readonly kind: "unknown";
@@ -126,6 +139,10 @@ export interface Region {
 /** The variables of one abstract run of a function, of the module, or of an escape. */
 export interface Contour {
   readonly world: World;
+  /** The file that its syntax is in. */
+  readonly file: File;
+  /** The file whose top level, or whose unseen caller, began the calls that lead here. */
+  readonly startedIn: File;
   /** The node whose variables it holds. An escape has none. */
   readonly owner: Node | undefined;
   /** The stage that it runs in. */
@@ -145,8 +162,12 @@ export interface Contour {
   call?: { readonly closure: Closure; readonly caller: Contour; readonly depth: number };
 }
 
-export interface Step {
+export interface Place {
+  readonly file: File;
   readonly node: Node;
+}
+
+export interface Step extends Place {
   readonly contour: Contour;
   /** Whether it goes under another binder, where there is a region of its own. */
   readonly isNested: boolean;
@@ -174,45 +195,59 @@ export type Effect = { readonly site: Site; readonly values: Values } & (
   | { readonly kind: "call"; readonly origin: Origin; readonly isResolved: boolean }
 );
 
+export interface Definition {
+  readonly file: File;
+  readonly value: Closure | Class;
+}
+
+/** What one run of the analysis keeps for a file. */
+export interface FileState {
+  readonly top: Contour;
+  /** How many more nodes the calls that begin here may analyse in private contours. */
+  budget: number;
+  /** The methods of its classes, by name. */
+  readonly methods: Map<Key, Values>;
+  /** Whether unseen code is taken to call it. Until then, its definitions wait here. */
+  isOpen: boolean;
+  readonly definitions: Definition[];
+  /** Whether it is being checked, or stages, itself or through its imports. */
+  readonly isStaging: boolean;
+  /** While the outside layer stays out of it: the calls to make if an escape comes to need it. */
+  skipped: (() => void)[] | undefined;
+}
+
 export interface World {
-  readonly program: t.Program;
-  readonly analysis: ScopeAnalysis;
+  readonly project: Project;
+  readonly files: Map<File, FileState>;
   readonly solver: Solver;
   /** The values of a primitive. Nothing is ever added. */
   readonly nothing: Values;
   readonly code: Values;
   /** Some function of another module. */
   readonly stranger: Unknown;
+  /** Stands for what was skipped to save fuel. Like an unknown global, it must not be given code. */
+  readonly opaque: Unknown;
   readonly effects: Effect[];
   /** The contours in which regions begin. */
   readonly roots: Contour[];
   readonly externals: Map<string, Unknown>;
   /** Every exception of the outside layer, where any `catch` may get any of them. */
   readonly thrown: Cell<Throw>;
-  /** The names for which the module has a getter or a setter. */
+  /** The names for which some file has a getter or a setter. */
   readonly accessors: Set<Key>;
-  /** The methods of the module's classes, by name. */
-  readonly methods: Map<Key, Values>;
-  /** Functions and classes that may turn out to have no caller in the module. */
-  readonly definitions: (Closure | Class)[];
-  readonly invocations: Invocations;
+  /** Functions and classes that may turn out to have no caller in their file. */
+  readonly definitions: Definition[];
+  readonly usages: Map<Node, Usage>;
   /** Only for the coarse analysis: the nodes that it enters, and what stands for all the rest. */
   readonly coarse?: { readonly staged: ReadonlySet<Node>; readonly rest: Unknown };
   /** Called with the values of each expression and declaration of the outside layer. */
   readonly observe: (site: Site, values: Values) => void;
-  readonly lookUp: (specifier: string, path: readonly string[]) => Imported;
-}
-
-export interface Invocations {
-  /** How many more nodes may be analysed in private contours. */
-  budget: number;
-  readonly functions: Map<Node, Usage>;
 }
 
 export interface Usage {
   readonly size: number;
-  /** The number of private contours, outside and inside. */
-  readonly counts: [number, number];
+  /** The number of private contours, outside and inside, by the file in which their calls began. */
+  readonly counts: Map<File, [number, number]>;
   readonly shared: Map<Node | undefined, Map<string, Invocation>>;
   isCalled: boolean;
 }

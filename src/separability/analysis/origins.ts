@@ -11,8 +11,16 @@ const MAX_PATH = 8;
 
 const ELSEWHERE = ["?"];
 
-export const importOf = ({ contour }: Context, origin: Origin): Imported | undefined =>
-  origin.from === "import" ? contour.world.lookUp(origin.specifier, origin.path) : undefined;
+export const SOME_GLOBAL: Origin = { from: "global", path: ELSEWHERE };
+
+export function importOf({ contour }: Context, origin: Origin): Imported | undefined {
+  const { project } = contour.world;
+  if (origin.from === "import")
+    return project.lookUp(origin.specifier, origin.path, origin.importer);
+  if (origin.from !== "mark") return undefined;
+  const givesData = origin.givesData && origin.path.length === 1;
+  return { kind: "separable", module: project.habitsOf(origin.filename), givesData };
+}
 
 /** The origin of a property, or with `"()"` of a result. It is the same object if nothing changes. */
 export function extend(at: Context, origin: Origin, step: string): Origin {

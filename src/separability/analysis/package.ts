@@ -2,7 +2,7 @@
 import { apply } from "./calls.ts";
 import { siteAt, underBinder } from "./contours.ts";
 import { makeError } from "./globals.ts";
-import { write } from "./heap.ts";
+import { peek, write } from "./heap.ts";
 import {
   ANY,
   CODE,
@@ -12,7 +12,7 @@ import {
   type Value,
   type Values,
 } from "./model.ts";
-import { allocate, argument, arrayOf, builtin, cellOf, unknown } from "./values.ts";
+import { allocate, argument, arrayOf, builtin, cellOf, union, unknown } from "./values.ts";
 
 function callUnderBinder(
   site: Site,
@@ -58,7 +58,11 @@ const recursive: Model = (site, call) => {
     selfCall.result.add(CODE);
   });
   const args = [keys, cellOf(site, self)];
-  callUnderBinder(site, "`recursive` binds functions here", argument(site, call, 0), () => args);
+  const callees = union(site, [
+    argument(site, call, 0),
+    peek(site, argument(site, call, 1), "name"),
+  ]);
+  callUnderBinder(site, "`recursive` binds functions here", callees, () => args);
   call.result.add(self);
 };
 
@@ -79,6 +83,7 @@ const FUNCTIONS: Record<string, Model> = {
   run: runs,
   jit: (_site, { result }) => result.add(builtin(runs)),
   show: () => {},
+  sizeOf: () => {},
   analyze: givesData,
   check: givesData,
   StagingError: (site, call) => makeError(site, call),
@@ -98,6 +103,6 @@ const FUNCTIONS: Record<string, Model> = {
   },
 };
 
-/** The functions that are not listed only put code together. */
+/** The functions that are not listed, such as `hoist` and `unsafeParse`, only put code together. */
 export const packageFunction = (name: string): Model =>
   Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name]! : makesCode;

@@ -3,16 +3,27 @@ import type * as t from "@babel/types";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../../plugin/syntax/shapes.ts";
 import { declaredSort } from "../annotations.ts";
+import type { Project } from "../imports/project.ts";
+import { typeScopeOf } from "../imports/types.ts";
+import { entry, memoize } from "../memo.ts";
 import { evaluate } from "./evaluate.ts";
 import { local, siteAt, writeVariable } from "./contours.ts";
 import { iterate, keyOf, lookUp, read, write } from "./heap.ts";
+import { commonJsVariable } from "./linking.ts";
 import { ANY, CODE, PROTOTYPES, type Context, type Values } from "./model.ts";
 import { allocate, arrayOf, cellOf, flatMap, union, unknown } from "./values.ts";
 
+/** An imported type may have changed by the next check. */
+const declaredSorts = memoize((_project: Project) => new Map<Node, "code" | "data" | undefined>());
+
 /** Believes a node's type annotation about the values that the analysis can only guess at. */
 export function narrow(at: Context, node: Node, values: Values): Values {
-  const sort = declaredSort(node, at.contour.world.analysis);
-  if (!sort || values === at.contour.world.nothing) return values;
+  const { world, file } = at.contour;
+  if (values === world.nothing) return values;
+  const sort = entry(declaredSorts(world.project), node, () =>
+    declaredSort(node, file.analysis, typeScopeOf(world.project, file)),
+  );
+  if (!sort) return values;
   const [fresh, older] = [true, false].map((isFresh) => unknown({ isFresh, isInside: isFresh }));
   return flatMap(at, values, (value) => {
     if (value.kind !== "unknown") return value;
@@ -54,7 +65,7 @@ function assignObject(at: Context, pattern: t.ObjectPattern, values: Values): vo
 export function assign(at: Context, wrapped: Node, given: Values): void {
   const target = unwrap(wrapped);
   const site = siteAt(at, target);
-  const { analysis } = at.contour.world;
+  const { analysis } = at.contour.file;
   const values = narrow(at, target, given);
   if (isMember(target)) {
     if (target.computed) evaluate(at, target.property);
@@ -65,6 +76,7 @@ export function assign(at: Context, wrapped: Node, given: Values): void {
   switch (target.type) {
     case "Identifier": {
       const binding = analysis.declarations.get(target) ?? analysis.references.get(target)?.binding;
+      if (!binding && !at.contour.isInside) commonJsVariable(at, target.name)?.include(values);
       return writeVariable(site, binding, values);
     }
     case "AssignmentPattern":

@@ -5,7 +5,14 @@ import { isCalleeOf, isMember, isWrapper } from "../../plugin/syntax/shapes.ts";
 import { forEachChild, walk } from "../../plugin/syntax/walk.ts";
 import { memoize } from "../memo.ts";
 import { evaluate } from "./evaluate.ts";
-import { contextOf, createContour, readReference, siteAt, underBinder } from "./contours.ts";
+import {
+  contextOf,
+  createContour,
+  readReference,
+  siteAt,
+  underBinder,
+  within,
+} from "./contours.ts";
 import { keyOf, peek } from "./heap.ts";
 import type { Context, Region, Values } from "./model.ts";
 
@@ -39,7 +46,8 @@ const regionOf = memoize((escape: Escape, analysis: ScopeAnalysis): Region | und
 
 /** Residual code that only reads `a.b.c` can get hold of no other part of `a`. */
 function persist(at: Context, reference: Node): void {
-  const { analysis, effects } = at.contour.world;
+  const { effects } = at.contour.world;
+  const { analysis } = at.contour.file;
   let node = reference;
   let values = readReference(at, node);
   for (;;) {
@@ -57,7 +65,7 @@ function persist(at: Context, reference: Node): void {
 
 export function evaluateBracket(at: Context, bracket: Bracket): Values {
   const { world, level, isInside } = at.contour;
-  const { analysis } = world;
+  const { analysis } = at.contour.file;
   let isGenerator = false;
 
   function visit(node: Node): void {
@@ -76,7 +84,7 @@ export function evaluateBracket(at: Context, bracket: Bracket): Values {
 
   // Residual code that has brackets is a generator in its turn.
   if (isGenerator && !isInside) {
-    const parts = { owner: bracket, level: level + 1, isInside, parent: at.contour };
+    const parts = { ...within(at.contour), owner: bracket, level: level + 1 };
     evaluate(contextOf(createContour(world, parts)), bracket.body);
   }
   return world.code;

@@ -1,5 +1,5 @@
 /** What another module exports, and which of that it marks. The module is read, and never run. */
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type * as t from "@babel/types";
 import { parseFile } from "../../host/parse.ts";
 import { SEPARABLE_TAG } from "../../host/package.ts";
@@ -7,7 +7,9 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../../plugin/syntax/shapes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 import { findMarked } from "../marks.ts";
+import { memoize } from "../memo.ts";
 import { spell } from "../names.ts";
+import { oncePerVersion } from "./versions.ts";
 
 /** A value of a third module. The path is empty for the module itself. */
 export interface Link {
@@ -90,7 +92,7 @@ function addStatement({ locals, exports, wholes }: Module, statement: t.Statemen
   }
 }
 
-function describeModule(program: t.Program): Module {
+export const describeModule = memoize((program: t.Program): Module => {
   const module: Module = {
     program,
     marked: findMarked(program),
@@ -112,28 +114,15 @@ function describeModule(program: t.Program): Module {
     }
   });
   return module;
-}
+});
 
 /** A file without any of these can neither hold a mark nor pass one on. */
 const RELEVANT = new RegExp(
   `${SEPARABLE_TAG}|\\bexport\\s*[*{]|\\bexport default \\w+;|\\brequire\\(["']\\.`,
 );
 
-const cache = new Map<string, { readonly version: string; readonly module: Module | undefined }>();
-
 /** Gives nothing for a file that has no bearing on trust, or that cannot be read or parsed. */
-export function loadModule(filename: string): Module | undefined {
-  try {
-    const { mtimeMs, size } = statSync(filename);
-    const version = `${mtimeMs}:${size}`;
-    if (cache.get(filename)?.version !== version) {
-      cache.set(filename, { version, module: undefined });
-      const text = readFileSync(filename, "utf8");
-      if (RELEVANT.test(text))
-        cache.set(filename, { version, module: describeModule(parseFile(text, filename)) });
-    }
-    return cache.get(filename)!.module;
-  } catch {
-    return undefined;
-  }
-}
+export const loadModule = oncePerVersion((filename) => {
+  const text = readFileSync(filename, "utf8");
+  return RELEVANT.test(text) ? describeModule(parseFile(text, filename)) : undefined;
+});

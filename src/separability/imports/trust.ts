@@ -1,21 +1,23 @@
 /** Follows an imported name to its declaration, to see whether that is marked `@separable`. */
-import { resolveImport } from "../../host/resolver.ts";
 import { PACKAGE } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, isWrapper } from "../../plugin/syntax/shapes.ts";
-import { isCodeFree } from "../annotations.ts";
+import { givesData } from "../annotations.ts";
 import { spell } from "../names.ts";
 import { loadModule, requiredBy, type Definition, type Module } from "./modules.ts";
 
 export type Imported =
   /** An export of staged-js itself. */
   | { readonly kind: "package"; readonly name: string }
-  | { readonly kind: "separable"; readonly module: Module; readonly givesData: boolean }
+  | { readonly kind: "separable"; readonly module: Habits; readonly givesData: boolean }
   /** One of Node's functions that keep nothing. */
   | { readonly kind: "pure" }
   /** A module, an object or a class without a mark, whose members may have one. */
   | { readonly kind: "container" }
   | { readonly kind: "unmarked" | "unresolved" };
+
+/** What a caller must know of the module that a marked function is in. */
+export type Habits = Pick<Module, "defines" | "uses" | "mayBind">;
 
 type Path = readonly string[];
 
@@ -24,6 +26,9 @@ const UNMARKED: Imported = { kind: "unmarked" };
 const CONTAINER: Imported = { kind: "container" };
 
 const PURE_MODULE = /^(node:)?(assert(\/strict)?|util|path)$/;
+
+export const isPackage = (specifier: string): boolean =>
+  specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`);
 
 function memberNamed(node: Node, name: string): Node | undefined {
   let members: Node[] = [];
@@ -34,26 +39,22 @@ function memberNamed(node: Node, name: string): Node | undefined {
   return member?.type === "ObjectProperty" ? member.value : member;
 }
 
-function givesData(node: Node, { program }: Module): boolean {
-  const type = "returnType" in node ? node.returnType : undefined;
-  return type?.type === "TSTypeAnnotation" && isCodeFree(type, program);
-}
-
 /** `path` leads from the module to the function: `["Env", "()", "get"]` is a method of an instance. */
 export function lookUpImport(
   specifier: string,
   path: Path,
   importer: string | undefined,
+  resolve: (specifier: string, importer: string) => string | undefined,
 ): Imported {
   const visited = new Set<string>();
 
   function inModule(specifier: string, path: Path, importer: string | undefined): Imported {
-    if (specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`)) {
+    if (isPackage(specifier)) {
       const name = path.find((step) => step !== "default");
       return name === undefined ? CONTAINER : { kind: "package", name };
     }
     if (PURE_MODULE.test(specifier)) return { kind: "pure" };
-    const filename = importer && resolveImport(specifier, importer);
+    const filename = importer && resolve(specifier, importer);
     if (!filename) return specifier.startsWith("node:") ? UNMARKED : { kind: "unresolved" };
     // A compiler may have dropped the comments from a package's code, but not from its declarations.
     const declarations = filename.replace(/\.([cm]?)js$/, ".d.$1ts");
@@ -74,7 +75,7 @@ export function lookUpImport(
       if (definition.type === "Link")
         return inModule(definition.specifier, [...definition.path, ...rest], filename);
       if (module!.marked.has(definition)) {
-        const isData = !rest.length && givesData(definition, module!);
+        const isData = !rest.length && givesData(definition, { program: module!.program });
         return { kind: "separable", module: module!, givesData: isData };
       }
       if (isWrapper(definition)) return follow(definition.expression, rest);
