@@ -74,7 +74,7 @@ const isTypeOnly = (node: Node): boolean =>
 function importsOf(program: t.Program, filename: string, resolver: Resolver, add: Add): string[] {
   const isOwn = (specifier: string): boolean =>
     /^[./#]/.test(specifier) ||
-    (specifier !== PACKAGE && resolver.projectOf(filename).placesOf(specifier).length > 0);
+    (!specifier.startsWith(PACKAGE) && resolver.projectOf(filename).placesOf(specifier).length > 0);
   const imported: string[] = [];
   walk(program, (node) => {
     const source = isTypeOnly(node) ? undefined : importedSource(node);
