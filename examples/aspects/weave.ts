@@ -72,6 +72,7 @@ export function weave(entry: Instance, advice: readonly Advice[]): Code {
     const key = scopes.map((scope) => flow.get(scope)).join();
     const byFlow = variants.get(link) ?? new Map<string, Variant>();
     const variant = byFlow.get(key) ?? { link, flow };
+    /** @inseparable A link makes its code afresh, at the top of a function of its own. */
     variants.set(link, byFlow.set(key, variant));
     return functionOf(variant);
   }

@@ -18,10 +18,12 @@ function earlyCode(
     follow(
       outline,
       (column, value) => {
+        /** @inseparable Early code mentions no late variable, or else `run` reports it. */
         statements.push(bracket($(writer).value(column, $(value))));
         return value;
       },
       ({ column, body }, generateBody, count) => {
+        /** @inseparable The count is early code too. */
         statements.push(
           repeat(bracket($(writer).loop(column, $(count))), (index) =>
             earlyCode(writer, body, (pass) => generateBody(index, pass)),

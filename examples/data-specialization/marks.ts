@@ -49,6 +49,7 @@ export function runPass<Input, F>(
 
   function within(pass: Pass, generate: () => Statements): Block {
     const outer = current;
+    /** @inseparable Put back before the binder that the pass may mention ends. */
     current = pass;
     const statements = generate();
     pass.finish?.();

@@ -54,6 +54,7 @@ export function pullNested<T, U>(
   const restarted =
     <S>(initial: Code<S>, body: (variable: Code<S>) => Statements) =>
     (variable: Code<S>) => {
+      /** @inseparable The list is spliced only inside all these variables, by `flatten`. */
       restart.push(assign(variable, initial));
       return body(variable);
     };

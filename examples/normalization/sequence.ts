@@ -11,10 +11,12 @@ let bind: (<T>(code: Code<T>) => Code<T>) | undefined;
 export const sequence = <T>(generate: () => Code<T>): Code<T> =>
   letScope((bindHere) => {
     const outer = bind;
+    /** @inseparable `bind` is put back before the scope ends. */
     bind = bindHere;
     try {
       return generate();
     } finally {
+      /** @inseparable It outlives only scopes inside its own. */
       bind = outer;
     }
   });
@@ -23,6 +25,7 @@ export const sequence = <T>(generate: () => Code<T>): Code<T> =>
 export function once<T>(code: Code<T>): Code<T> {
   if (!bind)
     throw new TypeError("A call has no place to be bound; make it inside `reify` or `sequence`");
+  /** @inseparable Binders of this library each begin a sequence, so no binder lies between. */
   return bind(code);
 }
 

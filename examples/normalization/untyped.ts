@@ -14,6 +14,7 @@ export const untyped: Type<Term, Term> = {
   reify: (term) => reflected.get(term) ?? expanded.reify(term),
   reflect(variable) {
     const term = expanded.reflect(variable);
+    /** @inseparable Only the term leads to the entry, and the term holds the variable anyway. */
     reflected.set(term, variable);
     return term;
   },

@@ -2,7 +2,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
-import { PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
+import { isPackage, PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
 import { installedPath } from "../host/packages.ts";
 import { parseFile } from "../host/parse.ts";
 import { Resolver } from "../host/resolver.ts";
@@ -19,7 +19,7 @@ import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
 import { analyzeScopes, Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
-import { withImporters } from "../separability/imports/graph.ts";
+import { unrelatedGroups, withImporters } from "../separability/imports/graph.ts";
 import { importedSource } from "../separability/imports/imported-source.ts";
 import { DECLARATIONS, loadSeparability, SCRIPT } from "./lazy.ts";
 import { isRelative } from "../host/specifiers.ts";
@@ -74,7 +74,7 @@ const isTypeOnly = (node: Node): boolean =>
 function importsOf(program: t.Program, filename: string, resolver: Resolver, add: Add): string[] {
   const isOwn = (specifier: string): boolean =>
     /^[./#]/.test(specifier) ||
-    (!specifier.startsWith(PACKAGE) && resolver.projectOf(filename).placesOf(specifier).length > 0);
+    (!isPackage(specifier) && resolver.projectOf(filename).placesOf(specifier).length > 0);
   const imported: string[] = [];
   walk(program, (node) => {
     const source = isTypeOnly(node) ? undefined : importedSource(node);
@@ -132,11 +132,19 @@ const mayStage = (text: string, program: t.Program, filename: string): boolean =
   text.includes(SEPARABLE_TAG) ||
   loadSeparability().meetsBinder({ filename, program, analysis: analyzeScopes(program) });
 
-/** The files that may stage, and those that import one and so may hand it a callback. */
-function mayMeetBinders(modules: ReadonlyMap<string, Module>): string[] {
-  const filenames = [...modules.keys()];
-  const seeds = filenames.filter((filename) => modules.get(filename)!.mayStage);
-  return [...withImporters(seeds, filenames, (filename) => modules.get(filename)!.imports)];
+/**
+ * The roots are the files that may stage, and those that import one and so may hand it a callback.
+ * The bystanders are the others that some chain of imports ties to a root.
+ */
+function chooseFiles(modules: ReadonlyMap<string, Module>): [roots: string[], bystanders: string[]] {
+  const filenames = new Set(modules.keys());
+  const importsOf = (filename: string): readonly string[] => modules.get(filename)?.imports ?? [];
+  const seeds = [...filenames].filter((filename) => modules.get(filename)!.mayStage);
+  const roots = withImporters(seeds, filenames, importsOf);
+  const related = unrelatedGroups(filenames, importsOf)
+    .map((group) => [...group])
+    .filter((group) => group.some((filename) => roots.has(filename)));
+  return [[...roots], related.flat().filter((filename) => !roots.has(filename))];
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
@@ -188,7 +196,7 @@ export function checkFiles(files: readonly string[], options: CheckOptions = {})
   }
 
   if (separability === "strict") {
-    loadSeparability().checkSeparabilityOfFiles(mayMeetBinders(modules), (filename) => {
+    loadSeparability().checkSeparabilityOfFiles(...chooseFiles(modules), (filename) => {
       const path = modules.get(filename)?.path ?? pathOf(filename);
       return { path, report: reporterFor(adderFor(path)) };
     });

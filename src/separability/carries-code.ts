@@ -1,25 +1,7 @@
 /** Whether a value is code, or a way to get at code, once the flow analysis is done. */
-import type { ScopeAnalysis, Binding, Scope } from "../plugin/syntax/bindings.ts";
-import type { Node } from "../plugin/syntax/nodes.ts";
-import { walk } from "../plugin/syntax/walk.ts";
 import { contextOf, forEachHome, readVariable } from "./analysis/contours.ts";
 import { CODE, SOURCES, type Closure, type Value, type Values } from "./analysis/model.ts";
-import { memoize } from "./memo.ts";
-
-function isDeclaredIn(node: Node, binding: Binding): boolean {
-  let scope: Scope | undefined = binding.scope;
-  while (scope && scope.node !== node) scope = scope.parent;
-  return scope !== undefined;
-}
-
-const freeVariables = memoize((node: Node, { references }: ScopeAnalysis): Set<Binding> => {
-  const free = new Set<Binding>();
-  walk(node, (inner) => {
-    const binding = references.get(inner)?.binding;
-    if (binding && !isDeclaredIn(node, binding)) free.add(binding);
-  });
-  return free;
-});
+import { freeVariables } from "./free-variables.ts";
 
 /**
  * Gives a test of whether values carry code. Only what the escape itself made is searched: an older

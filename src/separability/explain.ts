@@ -54,6 +54,11 @@ function describeEffect(effect: Effect, what: string): [leak: string, fix: strin
         `${name} runs code, which may be open here`,
         "Run it before the bracket, or splice it instead.",
       ];
+    case "callback":
+      return [
+        `${what} is passed to ${name}, which another module can set, and which may keep it`,
+        "Pass the function as an argument instead, so that the call can be followed.",
+      ];
     case "call": {
       const { origin, isResolved } = effect;
       if (origin.from !== "import")

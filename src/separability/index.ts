@@ -19,8 +19,7 @@ import { explain } from "./explain.ts";
 import { checkTogether, stepsOf, type Finding } from "./findings.ts";
 import { loadFile, specifiersIn, type File } from "./imports/files.ts";
 import { unrelatedGroups } from "./imports/graph.ts";
-import { Project } from "./imports/project.ts";
-import type { Settings } from "./imports/resolutions.ts";
+import { Project, type ProjectOptions } from "./imports/project.ts";
 
 const TOO_COMPLEX =
   "This module is too intricate for the check to finish. Move the generator into a module of its own.";
@@ -44,10 +43,7 @@ function nodeIn(root: File, { file, node, leak }: Finding, project: Project): No
   return root.program;
 }
 
-export interface Build extends Settings {
-  /** Takes the paths of the project that the verdict depends on. */
-  readonly dependencies?: Set<string>;
-}
+export type Build = Omit<ProjectOptions, "marksOnly">;
 
 /** Checks the file that a build compiles. The files that it imports are read from the disk. */
 export function checkSeparability(
@@ -59,7 +55,11 @@ export function checkSeparability(
   const given = source.filename;
   const filename = given && isFile(given) ? realpathSync(given) : given;
   const root = { filename, program, analysis };
-  const project = new Project([root], build, build.dependencies);
+  // Following costs as much as all that the file imports, so only a file that needs it pays.
+  const byMarks = new Project([root], { dependencies: build.dependencies, marksOnly: true });
+  if (!checkTogether(byMarks, [root], new Set([root])).length) return;
+
+  const project = new Project([root], build);
   const pathOf = (file: File): string =>
     file === root
       ? source.path
@@ -77,21 +77,26 @@ export function checkSeparability(
 
 /** Whether a file that stages nothing itself gives a callback to an import that has a mark. */
 export function meetsBinder(file: File): boolean {
-  const world = analyseFlow(new Project([file]), [file], new Set([file]));
+  const world = analyseFlow(new Project([file], { marksOnly: true }), [file], new Set([file]));
   return !world || world.roots.length > 0;
 }
 
-/** Checks files, given by their real paths, in one go: what they share is analysed once. */
+/**
+ * Checks files, given by their real paths, in one go: what they share is analysed once. The
+ * `bystanders` meet no binder, but their top levels may change what the others import.
+ */
 export function checkSeparabilityOfFiles(
   filenames: readonly string[],
+  bystanders: readonly string[],
   sourceOf: (filename: string) => Pick<Source, "path" | "report">,
 ): void {
   const roots = new Set(filenames.flatMap((filename) => loadFile(filename) ?? []));
   const project = new Project([...roots]);
   const pathOf = (file: File): string => sourceOf(file.filename!).path;
-  const groups = unrelatedGroups(project.reachedFrom(roots), (file) => project.importsOf(file));
-  for (const files of groups) {
+  const all = project.reachedFrom([...roots, ...bystanders.flatMap((name) => project.load(name) ?? [])]);
+  for (const files of unrelatedGroups(all, (file) => project.importsOf(file))) {
     const checked = [...files].filter((file) => roots.has(file));
+    if (!checked.length) continue;
     for (const finding of checkTogether(project, checked, files))
       tell(sourceOf(finding.file.filename!).report, finding, pathOf);
   }

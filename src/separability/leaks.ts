@@ -1,7 +1,9 @@
 /** Picks out the effects that are leaks, and traces each back to the region that it leaves. */
 import { codeDetector } from "./carries-code.ts";
 import type { Effect, Contour, Place, Region, Step, World } from "./analysis/model.ts";
+import { hookDetector } from "./hooks.ts";
 import type { File } from "./imports/files.ts";
+import { isWaived } from "./marks.ts";
 
 export interface Leak {
   readonly effect: Effect;
@@ -50,14 +52,17 @@ function callsAlong(route: Route): Place[] {
 
 export function findLeaks(world: World): Leak[] {
   const [isCode, mayBeCode] = [codeDetector(false), codeDetector(true)];
+  const isHook = hookDetector(world);
   const thrown = new Set(world.roots.flatMap((root) => root.thrown.members));
   const effects: Effect[] = [
     ...world.effects,
     ...[...thrown].map((exception) => ({ kind: "throw" as const, ...exception })),
   ].filter((effect) => {
+    if (effect.kind === "callback" && !isHook(effect.callee)) return false;
     // An unknown value that a bracket merely names is nearly always a number or a string.
     const guesses = effect.kind !== "persist" || effect.isCalled;
-    return (guesses ? mayBeCode : isCode)(effect.values);
+    const { node, contour } = effect.site;
+    return (guesses ? mayBeCode : isCode)(effect.values) && !isWaived(node, contour.file.analysis);
   });
   if (!effects.length) return [];
 

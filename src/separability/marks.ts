@@ -1,5 +1,6 @@
-/** Finds the declarations that a `@separable` doc comment marks. */
+/** Reads the marks in doc comments: `@separable`, a promise, and `@inseparable`, a waiver. */
 import type * as t from "@babel/types";
+import { ancestors, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { isFunction } from "../plugin/syntax/shapes.ts";
 import { forEachChild, walk } from "../plugin/syntax/walk.ts";
@@ -13,6 +14,12 @@ export const docOf = (node: Node): string =>
     .join("\n");
 
 const hasTag = (node: Node): boolean => /[\s*]@separable(?![\w-])/.test(docOf(node));
+
+const hasWaiver = (node: Node): boolean => /[\s*]@inseparable(?![\w-])/.test(docOf(node));
+
+/** Whether the author answers for what is written at `node`. */
+export const isWaived = (node: Node, analysis: ScopeAnalysis): boolean =>
+  hasWaiver(node) || [...ancestors(node, analysis)].some(([parent]) => hasWaiver(parent));
 
 const declarationIn = (node: Node): Node =>
   (node.type.startsWith("Export") && "declaration" in node && node.declaration) || node;

@@ -88,9 +88,11 @@ function prepare(file: BabelFile, { filename, root, source, options, view, lines
     Object.keys(defines).length > 0 &&
     (hasStages || mayUseDefines(source, view)) &&
     applyDefines(analyzeScopes(program), defines, () => true);
+  const checkLeaks: typeof checkSeparability = (checked, analysis, checkedSource) =>
+    checkSeparability(checked, analysis, checkedSource, { view, alias: options.alias });
   const isCompiled =
     hasStages &&
-    compileProgram(program, { filename, path, report }, settings, checkSeparability).hasChanged;
+    compileProgram(program, { filename, path, report }, settings, checkLeaks).hasChanged;
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
       encloseChain(node);

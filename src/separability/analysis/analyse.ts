@@ -28,14 +28,18 @@ const JOINT_BUDGET = 200_000;
 /** The same for the solver's steps, of which it takes some millions a second. */
 const BASE_FUEL = 2_000_000;
 const FUEL_PER_NODE = 40;
-/** The coarse analysis is the last resort, so it may take this many times longer. */
-const COARSE_PATIENCE = 10;
 
 /**
- * How much the outside layer enters: everything; all but the files that have nothing to do with
- * staging; or in the others too, only the functions that do.
+ * Each is tried when the one before runs out of fuel, and keeps that one's savings:
+ *
+ * - `staged files`: the outside layer stays out of the files that have nothing to do with staging.
+ * - `shared`: no call gets a private contour. Libraries that pass continuations around need this.
+ * - `coarse`: the outside layer stays out of every function that has nothing to do with staging.
  */
-type Detail = "full" | "staged files" | "coarse";
+type Detail = "full" | "staged files" | "shared" | "coarse";
+
+/** The last resorts may take this many times longer. */
+const PATIENCE: Record<Detail, number> = { full: 1, "staged files": 1, shared: 4, coarse: 10 };
 
 interface Extent {
   /** The files that are being checked. */
@@ -57,7 +61,7 @@ const accessorsIn = memoize(({ program }: File): Key[] => {
 function createWorld(project: Project, { roots, files, staging }: Extent, detail: Detail): World {
   const isCoarse = detail === "coarse";
   const size = [...files].reduce((sum, { program }) => sum + sizeOf(program), 0);
-  const solver = new Solver((BASE_FUEL + FUEL_PER_NODE * size) * (isCoarse ? COARSE_PATIENCE : 1));
+  const solver = new Solver((BASE_FUEL + FUEL_PER_NODE * size) * PATIENCE[detail]);
   const marked = new Map(roots.flatMap((root) => [...marksIn(root)]));
   const world: World = {
     project,
@@ -74,6 +78,9 @@ function createWorld(project: Project, { roots, files, staging }: Extent, detail
     thrown: new Cell(solver),
     definitions: [],
     usages: new Map(),
+    sharesAll: isCoarse || detail === "shared",
+    unseenArguments: new Set(),
+    storedInto: new Set(),
     coarse: isCoarse ? { staged: findStaged(project, staging), rest: unknown() } : undefined,
     observe(site, values) {
       const name = marked.get(site.node);
@@ -96,8 +103,9 @@ function analyse(project: Project, extent: Extent, detail: Detail): World {
     const parts = { owner: file.program, level: 0, isInside: false, parent: undefined };
     world.files.set(file, {
       top: createContour(world, { ...parts, file, startedIn: file }),
-      budget: world.coarse ? 0 : base + BUDGET_PER_NODE * sizeOf(file.program),
+      budget: world.sharesAll ? 0 : base + BUDGET_PER_NODE * sizeOf(file.program),
       methods: new Map(),
+      isChecked: checked.has(file),
       isOpen: false,
       definitions: [],
       isStaging: staging.has(file),
@@ -119,7 +127,9 @@ export function analyseFlow(
   const staged = [...files].filter(isStaged);
   const importers = withImporters(staged, files, (file) => project.importsOf(file));
   const extent = { roots, files, staging: new Set([...roots, ...importers]) };
-  for (const detail of ["full", "staged files", "coarse"] as const) {
+  for (const detail of ["full", "staged files", "shared", "coarse"] as const) {
+    // What exhausts a single file is a parser or data, which sharing does not make cheaper.
+    if (detail === "shared" && files.size === 1) continue;
     if (detail === "staged files" && extent.staging.size === files.size) continue;
     const world = analyse(project, extent, detail);
     if (!world.solver.isExhausted) return world;

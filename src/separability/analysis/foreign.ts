@@ -88,7 +88,13 @@ function callFromAfar(site: Site, callee: Closure | Class, create: () => Value):
 
 /** Analyses a function that only other modules may call. Their arguments are older than any escape. */
 export function callFromOutside(at: Site, callee: Closure | Class): void {
-  callFromAfar(at, callee, () => at.contour.world.coarse?.rest ?? unknown());
+  const { world, file } = at.contour;
+  callFromAfar(at, callee, () => {
+    if (world.files.get(file)!.isChecked) return world.coarse?.rest ?? unknown();
+    const argument = unknown();
+    world.unseenArguments.add(argument);
+    return argument;
+  });
 }
 
 export const isUnused = (at: Context, definition: Closure | Class): boolean =>
@@ -181,5 +187,7 @@ export function callUnknown(site: Site, callee: Unknown, call: Call): void {
     return made;
   });
   if (!isPure && !(isSeparable && imported.givesData)) field(site, result, SOURCES).add(callee);
+  if (isInside && origin.from === "caller" && world.files.size > 1)
+    world.effects.push({ kind: "callback", site, values: argumentsFrom(site, call, 0), callee });
   call.result.add(result);
 }

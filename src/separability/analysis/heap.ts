@@ -134,6 +134,7 @@ export function write(site: Site, objects: Values, key: Key, values: Values): vo
   objects.watch((object) => {
     if (!isThing(object)) return;
     if (!isInside && (object === world.coarse?.rest || object === world.opaque)) return;
+    if (!isInside) world.storedInto.add(field(site, object, key));
     if (!isInside || belongsToEscape(object)) field(site, object, key).include(values);
     else if (!isRecorded) {
       isRecorded = true;

@@ -111,7 +111,7 @@ function share(site: Site, closure: Closure, call: Call, usage: Usage): void {
   const { world, isInside } = site.contour;
   const inputs = [call.receiver, call.rest ?? world.nothing, ...call.args];
   const sorts = inputs.map(() => 0);
-  const place = usage.size <= SMALL && !world.coarse ? site.node : undefined;
+  const place = usage.size <= SMALL && !world.sharesAll ? site.node : undefined;
   const contours = entry(usage.shared, place, () => new Map<string, Invocation>());
   let isPending = true;
 

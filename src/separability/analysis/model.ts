@@ -193,6 +193,8 @@ export type Effect = { readonly site: Site; readonly values: Values } & (
   | { readonly kind: "assign" | "store" | "throw" | "yield" | "run" }
   | { readonly kind: "persist"; readonly isCalled: boolean }
   | { readonly kind: "call"; readonly origin: Origin; readonly isResolved: boolean }
+  /** A call of what some caller passed in. That caller answers for it, unless a module kept it. */
+  | { readonly kind: "callback"; readonly callee: Unknown }
 );
 
 export interface Definition {
@@ -207,6 +209,8 @@ export interface FileState {
   budget: number;
   /** The methods of its classes, by name. */
   readonly methods: Map<Key, Values>;
+  /** False if it is only imported by the files that are being checked. */
+  readonly isChecked: boolean;
   /** Whether unseen code is taken to call it. Until then, its definitions wait here. */
   isOpen: boolean;
   readonly definitions: Definition[];
@@ -238,6 +242,12 @@ export interface World {
   /** Functions and classes that may turn out to have no caller in their file. */
   readonly definitions: Definition[];
   readonly usages: Map<Node, Usage>;
+  /** Whether calls share contours wherever they can, to save fuel. */
+  readonly sharesAll: boolean;
+  /** What unseen callers pass to the files that are only imported. */
+  readonly unseenArguments: Set<Value>;
+  /** The fields that the outside layer has written to, as opposed to made with their object. */
+  readonly storedInto: Set<Values>;
   /** Only for the coarse analysis: the nodes that it enters, and what stands for all the rest. */
   readonly coarse?: { readonly staged: ReadonlySet<Node>; readonly rest: Unknown };
   /** Called with the values of each expression and declaration of the outside layer. */

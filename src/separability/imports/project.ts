@@ -1,56 +1,74 @@
 /** The files that one check can reach by their imports. Each is read once, and never run. */
 import { isBuiltin } from "node:module";
+import { isAbsolute } from "node:path";
+import { isPackage } from "../../host/package.ts";
+import { installedPath } from "../../host/packages.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { entry } from "../memo.ts";
 import { isCompiled, isOwnSource, loadFile, sizeOf, specifiersIn, type File } from "./files.ts";
 import { describeModule } from "./modules.ts";
 import { resolutionsFor, type Settings } from "./resolutions.ts";
-import { isPackage, lookUpImport, type Habits, type Imported } from "./trust.ts";
+import { lookUpImport, type Habits, type Imported } from "./trust.ts";
 
 /** Trees take memory. Once followed files have this many nodes, the others count as packages. */
 const MAX_FOLLOWED = 1_500_000;
 
+export interface ProjectOptions extends Settings {
+  /** Takes the project's paths that are read, or looked for. */
+  readonly dependencies?: Set<string>;
+  /** Treats the project's files as packages, of which only the marks are read. */
+  readonly marksOnly?: boolean;
+}
+
 export class Project {
   readonly #resolve: ReturnType<typeof resolutionsFor>;
   readonly #dependencies: Set<string>;
+  readonly #marksOnly: boolean;
   readonly #files = new Map<string, File | undefined>();
   readonly #targets = new Map<File, Map<string, File | undefined>>();
   readonly #imported = new Map<string, Imported>();
   readonly #habits = new Map<string | undefined, Habits>();
   #followed = 0;
 
-  /** `dependencies` takes the project's paths that are read, or looked for. */
-  constructor(roots: readonly File[], settings: Settings = {}, dependencies = new Set<string>()) {
-    this.#resolve = resolutionsFor(settings);
-    this.#dependencies = dependencies;
+  constructor(roots: readonly File[], options: ProjectOptions = {}) {
+    this.#resolve = resolutionsFor(options);
+    this.#dependencies = options.dependencies ?? new Set();
+    this.#marksOnly = options.marksOnly ?? false;
     for (const root of roots) this.#files.set(root.filename ?? "", root);
   }
 
-  #load(filename: string): File | undefined {
+  load(filename: string): File | undefined {
     return entry(this.#files, filename, () => {
-      this.#dependencies.add(filename);
       const file = this.#followed < MAX_FOLLOWED ? loadFile(filename) : undefined;
       if (file) this.#followed += sizeOf(file.program);
       return file;
     });
   }
 
+  /** The path behind an import. What the project has that bears on it becomes a dependency. */
+  #locate(specifier: string, importer: string): string | undefined {
+    const { found, missing, configs } = this.#resolve(specifier, importer);
+    if (installedPath(found ?? importer)) return found;
+    if (found && isAbsolute(found)) this.#dependencies.add(found);
+    else if (isRelative(specifier)) for (const path of missing) this.#dependencies.add(path);
+    for (const path of configs.keys()) this.#dependencies.add(path);
+    return found;
+  }
+
   #find(specifier: string, importer: string): File | undefined {
     // With a query, a bundler gives something other than the module, such as its text.
     if (isPackage(specifier) || isBuiltin(specifier) || specifier.includes("?")) return undefined;
-    const { found, missing, configs } = this.#resolve(specifier, importer);
-    if (!found && isRelative(specifier)) for (const path of missing) this.#dependencies.add(path);
-    if (!found || !isOwnSource(found)) return undefined;
-    for (const path of configs.keys()) this.#dependencies.add(path);
-    const file = this.#load(found);
+    const found = this.#locate(specifier, importer);
+    const file = found && isOwnSource(found) ? this.load(found) : undefined;
     return file && !isCompiled(file) ? file : undefined;
   }
 
   /** The file behind an import, if it is the project's own and can be analysed. */
   follow(specifier: string, importer: File): File | undefined {
     const { filename } = importer;
+    if (this.#marksOnly || !filename) return undefined;
     const targets = entry(this.#targets, importer, () => new Map());
-    return entry(targets, specifier, () => filename && this.#find(specifier, filename));
+    return entry(targets, specifier, () => this.#find(specifier, filename));
   }
 
   importsOf(file: File): File[] {
@@ -77,7 +95,7 @@ export class Project {
   /** What the marks say of an import that is not followed. */
   lookUp(specifier: string, path: readonly string[], importer: string | undefined): Imported {
     return entry(this.#imported, JSON.stringify([specifier, path, importer]), () =>
-      lookUpImport(specifier, path, importer, (name, from) => this.#resolve(name, from).found),
+      lookUpImport(specifier, path, importer, (name, from) => this.#locate(name, from)),
     );
   }
 }

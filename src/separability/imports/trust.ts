@@ -1,5 +1,5 @@
 /** Follows an imported name to its declaration, to see whether that is marked `@separable`. */
-import { PACKAGE } from "../../host/package.ts";
+import { isPackage } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, isWrapper } from "../../plugin/syntax/shapes.ts";
 import { givesData } from "../annotations.ts";
@@ -26,9 +26,6 @@ const UNMARKED: Imported = { kind: "unmarked" };
 const CONTAINER: Imported = { kind: "container" };
 
 const PURE_MODULE = /^(node:)?(assert(\/strict)?|util|path)$/;
-
-export const isPackage = (specifier: string): boolean =>
-  specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`);
 
 function memberNamed(node: Node, name: string): Node | undefined {
   let members: Node[] = [];
