@@ -16,7 +16,7 @@ export const sequence = <T>(generate: () => Code<T>): Code<T> =>
     try {
       return generate();
     } finally {
-      /** @inseparable It outlives only scopes inside its own. */
+      /** @inseparable The outer scope is still open. */
       bind = outer;
     }
   });
@@ -25,7 +25,7 @@ export const sequence = <T>(generate: () => Code<T>): Code<T> =>
 export function once<T>(code: Code<T>): Code<T> {
   if (!bind)
     throw new TypeError("A call has no place to be bound; make it inside `reify` or `sequence`");
-  /** @inseparable Binders of this library each begin a sequence, so no binder lies between. */
+  /** @inseparable Each binder needs a sequence of its own, so none lies between. */
   return bind(code);
 }
 

@@ -17,10 +17,9 @@ import { findLostMacros } from "../plugin/find-lost-macros.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
 import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
 import { analyzeScopes, Scopes } from "../plugin/syntax/analyze-scopes.ts";
-import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import { unrelatedGroups, withImporters } from "../separability/imports/graph.ts";
-import { importedSource } from "../separability/imports/imported-source.ts";
+import { importedSource, isTypeOnly } from "../separability/imports/imported-source.ts";
 import { DECLARATIONS, loadSeparability, SCRIPT } from "./lazy.ts";
 import { isRelative } from "../host/specifiers.ts";
 import { readSource } from "../host/read-source.ts";
@@ -65,10 +64,6 @@ function sourcesIn(folder: string): string[] {
     return isSource(path) ? [path] : [];
   });
 }
-
-const isTypeOnly = (node: Node): boolean =>
-  ("importKind" in node && node.importKind === "type") ||
-  ("exportKind" in node && node.exportKind === "type");
 
 /** The project's own files that a module imports. Packages are their authors' to check. */
 function importsOf(program: t.Program, filename: string, resolver: Resolver, add: Add): string[] {
@@ -136,7 +131,9 @@ const mayStage = (text: string, program: t.Program, filename: string): boolean =
  * The roots are the files that may stage, and those that import one and so may hand it a callback.
  * The bystanders are the others that some chain of imports ties to a root.
  */
-function chooseFiles(modules: ReadonlyMap<string, Module>): [roots: string[], bystanders: string[]] {
+function chooseFiles(
+  modules: ReadonlyMap<string, Module>,
+): [roots: string[], bystanders: string[]] {
   const filenames = new Set(modules.keys());
   const importsOf = (filename: string): readonly string[] => modules.get(filename)?.imports ?? [];
   const seeds = [...filenames].filter((filename) => modules.get(filename)!.mayStage);

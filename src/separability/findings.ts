@@ -6,6 +6,7 @@ import { analyseFlow } from "./analysis/analyse.ts";
 import type { Place } from "./analysis/model.ts";
 import type { File } from "./imports/files.ts";
 import type { Project } from "./imports/project.ts";
+import { alone, type ImportGraph } from "./imports/used-files.ts";
 import { findLeaks, type Leak } from "./leaks.ts";
 import { entry } from "./memo.ts";
 
@@ -46,16 +47,16 @@ function findingsFor(leaks: Leak[]): Finding[] {
     });
 }
 
-/** If `files` are too much for the analysis, each root is checked alone, by its imports' marks. */
+/** If the files are too much for the analysis, each root is checked alone, by its imports' marks. */
 export function checkTogether(
   project: Project,
   roots: readonly File[],
-  files: ReadonlySet<File>,
+  graph: ImportGraph,
 ): Finding[] {
-  const world = analyseFlow(project, roots, files);
+  const world = analyseFlow(project, roots, graph);
   if (world) return findingsFor(findLeaks(world));
   return roots.flatMap((file) => {
-    if (files.size > 1) return checkTogether(project, [file], new Set([file]));
+    if (graph.size > 1) return checkTogether(project, [file], alone(file));
     const [node = file.program] = file.analysis.brackets.keys();
     return { file, node };
   });

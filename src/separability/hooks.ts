@@ -7,10 +7,12 @@
  *
  * Whoever calls `setHook` meets no binder, so no check of that file would look at `f`.
  */
-import { contextOf, forEachHome, readVariable } from "./analysis/contours.ts";
-import { SOURCES, isThing, type Contour, type Value, type World } from "./analysis/model.ts";
 import type { Binding } from "../plugin/syntax/bindings.ts";
+import { contextOf, forEachHome, local, readVariable } from "./analysis/contours.ts";
+import { commonJsExports } from "./analysis/linking.ts";
+import { SOURCES, isThing, type Contour, type Value, type World } from "./analysis/model.ts";
 import { freeVariables } from "./free-variables.ts";
+import { isCommonJs } from "./imports/exports.ts";
 
 /** A variable or a field. */
 interface Location {
@@ -58,9 +60,12 @@ function reachedFrom(start: readonly Location[], world: World): Location[] {
 /** Gives a test of whether a value is such a function, or was had from one. */
 export function hookDetector(world: World): (callee: Value) => boolean {
   if (!world.unseenArguments.size) return () => false;
-  const topLevel = [...world.files].flatMap(([{ analysis }, { top, isChecked, isOpen }]) =>
-    isOpen && !isChecked ? variablesAt(top, analysis.program.bindings.values()) : [],
-  );
+  const topLevel = [...world.files].flatMap(([file, { top, isChecked, isOpen }]) => {
+    if (!isOpen || isChecked) return [];
+    const exported = isCommonJs(file) ? commonJsExports(world, file) : local(top, "default");
+    const variables = variablesAt(top, file.analysis.program.bindings.values());
+    return [...variables, { members: exported.members, isAssigned: false }];
+  });
   // A module has loaded before others call it, so only an assignment can put their values there.
   const assigned = reachedFrom(topLevel, world).filter(({ isAssigned }) => isAssigned);
   const kept = new Set(reachedFrom(assigned, world).flatMap(({ members }) => members));

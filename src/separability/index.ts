@@ -20,6 +20,7 @@ import { checkTogether, stepsOf, type Finding } from "./findings.ts";
 import { loadFile, specifiersIn, type File } from "./imports/files.ts";
 import { unrelatedGroups } from "./imports/graph.ts";
 import { Project, type ProjectOptions } from "./imports/project.ts";
+import { alone, filesUsedBy } from "./imports/used-files.ts";
 
 const TOO_COMPLEX =
   "This module is too intricate for the check to finish. Move the generator into a module of its own.";
@@ -55,9 +56,9 @@ export function checkSeparability(
   const given = source.filename;
   const filename = given && isFile(given) ? realpathSync(given) : given;
   const root = { filename, program, analysis };
-  // Following costs as much as all that the file imports, so only a file that needs it pays.
+  // Following costs as much as all that the file uses, so only a file that needs it pays.
   const byMarks = new Project([root], { dependencies: build.dependencies, marksOnly: true });
-  if (!checkTogether(byMarks, [root], new Set([root])).length) return;
+  if (!checkTogether(byMarks, [root], alone(root)).length) return;
 
   const project = new Project([root], build);
   const pathOf = (file: File): string =>
@@ -68,7 +69,7 @@ export function checkSeparability(
           "/",
         );
 
-  const findings = checkTogether(project, [root], project.reachedFrom([root]));
+  const findings = checkTogether(project, [root], filesUsedBy(project, root));
   // A build stops at the first, so the file's own go before those of its imports.
   findings.sort((a, b) => Number(b.file === root) - Number(a.file === root));
   for (const finding of findings)
@@ -77,7 +78,7 @@ export function checkSeparability(
 
 /** Whether a file that stages nothing itself gives a callback to an import that has a mark. */
 export function meetsBinder(file: File): boolean {
-  const world = analyseFlow(new Project([file], { marksOnly: true }), [file], new Set([file]));
+  const world = analyseFlow(new Project([file], { marksOnly: true }), [file], alone(file));
   return !world || world.roots.length > 0;
 }
 
@@ -93,11 +94,15 @@ export function checkSeparabilityOfFiles(
   const roots = new Set(filenames.flatMap((filename) => loadFile(filename) ?? []));
   const project = new Project([...roots]);
   const pathOf = (file: File): string => sourceOf(file.filename!).path;
-  const all = project.reachedFrom([...roots, ...bystanders.flatMap((name) => project.load(name) ?? [])]);
+  const all = project.reachedFrom([
+    ...roots,
+    ...bystanders.flatMap((name) => project.load(name) ?? []),
+  ]);
   for (const files of unrelatedGroups(all, (file) => project.importsOf(file))) {
     const checked = [...files].filter((file) => roots.has(file));
     if (!checked.length) continue;
-    for (const finding of checkTogether(project, checked, files))
+    const graph = new Map([...files].map((file) => [file, project.importsOf(file)]));
+    for (const finding of checkTogether(project, checked, graph))
       tell(sourceOf(finding.file.filename!).report, finding, pathOf);
   }
 }

@@ -4,19 +4,32 @@ const options = { separability: "strict", backend: "eval" };
 
 const calling = (head, call) => `${IMPORTS}${head}\nbracket((x) => $(${call}));`;
 
-function verdict(main, files, file = "main.ts") {
+const installedPath = (name) => (name.startsWith("node_modules") ? name : `node_modules/p/${name}`);
+
+/** A project whose other files are installed, and so are not followed. */
+function withInstalled(main, files) {
+  const installed = Object.entries(files).map(([name, text]) => [installedPath(name), text]);
+  return project({
+    "main.ts": main.replaceAll('"./lib', `"./${installedPath("lib")}`),
+    ...Object.fromEntries(installed),
+  });
+}
+
+function verdictOf({ compile }, file = "main.ts") {
   try {
-    project({ "main.ts": main, ...files }).compile({ file, options });
+    compile({ file, options });
     return "accepted";
   } catch (error) {
     return error.message;
   }
 }
 
+const verdict = (main, files, file) => verdictOf(withInstalled(main, files), file);
+
 const MARK = "/** @separable */";
 const NAMED = 'import { f } from "./lib";';
 
-describe("an imported function is trusted if, and only if, it is marked", () => {
+describe("a package's function is trusted if, and only if, it is marked", () => {
   test.each([
     [NAMED, "f", { "lib.ts": "@ export function f(c) { return c; }" }],
     [NAMED, "f", { "lib/index.js": "@ const g = (c) => c; export { g as f };" }],
@@ -70,7 +83,7 @@ test("a mark is believed where it is used, and checked where it is made", () => 
   const files = { "lib.ts": `let last; ${MARK} export const f = (c) => (last = c);` };
   const main = calling(NAMED, "f(bracket(x))");
   expect(verdict(main, files)).toBe("accepted");
-  expect(verdict(main, files, "lib.ts")).toMatch("[staged-js/not-separable] `f`");
+  expect(verdict(main, files, installedPath("lib.ts"))).toMatch("[staged-js/not-separable] `f`");
 });
 
 test("a function without a mark may be given anything but code", () => {
@@ -87,7 +100,7 @@ test("an imported collection is an outer one", () => {
 
 test("a module that is missing, or exports itself in a circle, vouches for nothing", () => {
   const main = calling(NAMED, "f(bracket(x))");
-  expect(verdict(main, {})).toMatch('from "./lib", which was not found');
+  expect(verdict(main, {})).toMatch('lib", which was not found');
   expect(verdict(main, { "lib.ts": 'export * from "./lib";' })).toMatch("does not mark");
 });
 
@@ -98,13 +111,20 @@ test("a combinator is known through a module that exports it again", () => {
   );
 });
 
-describe("around a marked function", () => {
+describe.each(["a package", "the project"])("around a marked function of %s", (home) => {
   const files = {
     "lib.ts": `${IMPORTS}${MARK} export const f = (body) => bracket((v) => $(body.visit(bracket(v))));
       ${MARK} export const size = (c): number => 1;`,
   };
-  const using = (source) =>
-    verdict(`${IMPORTS}import { f, size } from "./lib"; const o = [];\n${source}`, files);
+  // The call of `same` has no mark, so it makes the build follow the project's files.
+  const following = 'import { same } from "./same"; bracket((y) => $(same(bracket(y))));';
+
+  function using(source) {
+    const main = `${IMPORTS}import { f, size } from "./lib"; const o = [];\n${source};`;
+    if (home === "a package") return verdict(main, files);
+    const same = "export const same = (c) => c;";
+    return verdictOf(project({ "main.ts": main + following, ...files, "same.ts": same }));
+  }
 
   test.each([
     "f((v) => (o.push(v), v))",
@@ -121,11 +141,10 @@ describe("around a marked function", () => {
 });
 
 test("a change to the imported file is seen", () => {
-  const { write, compile } = project({
-    "main.ts": calling(NAMED, "f(bracket(x))"),
+  const { write, compile } = withInstalled(calling(NAMED, "f(bracket(x))"), {
     "lib.ts": "export const f = (c) => c;",
   });
   expect(() => compile({ options })).toThrow("does not mark");
-  write("lib.ts", `${MARK} export const f = (c) => c;`);
+  write(installedPath("lib.ts"), `${MARK} export const f = (c) => c;`);
   expect(() => compile({ options })).not.toThrow();
 });

@@ -3,6 +3,7 @@ import { walk } from "../../plugin/syntax/walk.ts";
 import { isStaged, marksIn, sizeOf, type File } from "../imports/files.ts";
 import { withImporters } from "../imports/graph.ts";
 import type { Project } from "../imports/project.ts";
+import type { ImportGraph } from "../imports/used-files.ts";
 import { memoize } from "../memo.ts";
 import { Cell, Solver } from "./cells.ts";
 import { findStaged } from "./coarse.ts";
@@ -118,14 +119,15 @@ function analyse(project: Project, extent: Extent, detail: Detail): World {
   return world;
 }
 
-/** Gives nothing if even the coarse analysis runs out of fuel. Imports lead only into `files`. */
+/** Gives nothing if even the coarse analysis runs out of fuel. Imports lead only into the graph. */
 export function analyseFlow(
   project: Project,
   roots: readonly File[],
-  files: ReadonlySet<File>,
+  graph: ImportGraph,
 ): World | undefined {
+  const files = new Set(graph.keys());
   const staged = [...files].filter(isStaged);
-  const importers = withImporters(staged, files, (file) => project.importsOf(file));
+  const importers = withImporters(staged, files, (file) => graph.get(file)!);
   const extent = { roots, files, staging: new Set([...roots, ...importers]) };
   for (const detail of ["full", "staged files", "shared", "coarse"] as const) {
     // What exhausts a single file is a parser or data, which sharing does not make cheaper.

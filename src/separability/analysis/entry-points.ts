@@ -11,15 +11,17 @@
 import type { Binding, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isField, isFunction, unwrap } from "../../plugin/syntax/shapes.ts";
-import { isCommonJs } from "../imports/exports.ts";
+import { isCommonJs, namesIn } from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
 import { importedSource } from "../imports/imported-source.ts";
 import { suppliersOfVariable } from "../imports/suppliers.ts";
 import { memoize } from "../memo.ts";
 import { readVariable } from "./contours.ts";
-import { callFromOutside, isUnused } from "./foreign.ts";
-import { topOf } from "./linking.ts";
-import type { Contour, World } from "./model.ts";
+import { callFromOutside, isUnused, unseenArgument } from "./foreign.ts";
+import { lookUp, peek, write } from "./heap.ts";
+import { commonJsExports, topOf } from "./linking.ts";
+import { ANY, isThing, type Contour, type Site, type Value, type World } from "./model.ts";
+import { cellOf, union } from "./values.ts";
 
 function isExported(identifier: Node, { parents }: ScopeAnalysis): boolean {
   let node = parents.get(identifier);
@@ -37,11 +39,25 @@ function mayHoldState({ kind, declaration, references }: Binding): boolean {
   return !value || !(isFunction(value) || value.type.endsWith("Literal") || importedSource(value));
 }
 
-/** In CommonJS, the exports themselves can be assigned to. */
+/** In CommonJS, the exports themselves can be assigned to; a default export may be in no variable. */
 const hasState = memoize(
   (file: File): boolean =>
-    isCommonJs(file) || [...file.analysis.program.bindings.values()].some(mayHoldState),
+    isCommonJs(file) ||
+    namesIn(file).exports.has("default") ||
+    [...file.analysis.program.bindings.values()].some(mayHoldState),
 );
+
+/** An exported `[]` or `{}` that no file in sight fills is there for others to fill. */
+function fillIfEmpty(site: Site, value: Value): void {
+  if (!isThing(value) || !/^(array|set|map|object)$/.test(value.kind) || value.declared.size)
+    return;
+  if ("supply" in value) return;
+  const items = lookUp(site, value, ANY);
+  site.contour.world.solver.last(() => {
+    if (!items.members.length)
+      write(site, cellOf(site, value), ANY, cellOf(site, unseenArgument(site)));
+  });
+}
 
 /** Exports can be called with anything. */
 export function openToCallers(world: World, file: File): void {
@@ -50,12 +66,18 @@ export function openToCallers(world: World, file: File): void {
   state.isOpen = true;
   for (const definition of state.definitions.splice(0)) world.definitions.push(definition);
   const site = topOf(world, file);
+  const open = (value: Value): void => {
+    if (value.kind === "function") callFromOutside(site, value);
+    else if (!state.isChecked) fillIfEmpty(site, value);
+  };
+  if (!state.isChecked && isCommonJs(file)) {
+    const whole = commonJsExports(world, file);
+    union(site, [whole, peek(site, whole, ANY)]).watch(open);
+  }
   for (const binding of file.analysis.program.bindings.values()) {
     const mentions = [...binding.identifiers, ...binding.references.map(({ node }) => node)];
     if (!mentions.some((node) => isExported(node, file.analysis))) continue;
-    readVariable(site, binding).watch((value) => {
-      if (value.kind === "function") callFromOutside(site, value);
-    });
+    readVariable(site, binding).watch(open);
   }
 }
 

@@ -234,8 +234,11 @@ function evaluateNode(at: Context, node: Node): Values | void {
       );
     case "TSImportEqualsDeclaration": {
       const source = node.moduleReference;
-      if (source.type !== "TSExternalModuleReference") return;
-      return declare(at, node.id, requireModule(at, source.expression));
+      if (source.type === "TSExternalModuleReference")
+        return declare(at, node.id, requireModule(at, source.expression));
+      // `import f = space.f` is not followed, and no importer may take it for harmless.
+      const { files, opaque } = contour.world;
+      return files.size > 1 ? declare(at, node.id, cellOf(at, opaque)) : undefined;
     }
     case "TSModuleDeclaration":
       return evaluateNamespace(at, node);

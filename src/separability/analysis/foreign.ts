@@ -86,15 +86,17 @@ function callFromAfar(site: Site, callee: Closure | Class, create: () => Value):
   return call.result;
 }
 
-/** Analyses a function that only other modules may call. Their arguments are older than any escape. */
+/** Something that unseen code hands to a file. It is older than any escape. */
+export function unseenArgument({ contour: { world, file } }: Context): Unknown {
+  if (world.files.get(file)!.isChecked) return world.coarse?.rest ?? unknown();
+  const argument = unknown();
+  world.unseenArguments.add(argument);
+  return argument;
+}
+
+/** Analyses a function that only other modules may call. */
 export function callFromOutside(at: Site, callee: Closure | Class): void {
-  const { world, file } = at.contour;
-  callFromAfar(at, callee, () => {
-    if (world.files.get(file)!.isChecked) return world.coarse?.rest ?? unknown();
-    const argument = unknown();
-    world.unseenArguments.add(argument);
-    return argument;
-  });
+  callFromAfar(at, callee, () => unseenArgument(at));
 }
 
 export const isUnused = (at: Context, definition: Closure | Class): boolean =>

@@ -1,7 +1,13 @@
 /** What an import or a `require` gives: the values that one of the project's files exports. */
 import { basename } from "node:path";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { exportsOf, isCommonJs, type Borrowed, type Local } from "../imports/exports.ts";
+import {
+  exportsOf,
+  findExport,
+  isCommonJs,
+  type Borrowed,
+  type Local,
+} from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
 import { entry, memoize } from "../memo.ts";
 import { contextOf, local, readVariable, siteAt } from "./contours.ts";
@@ -70,8 +76,9 @@ function targetOf({ project, files }: World, { file, specifier }: Borrowed): Fil
   return target && files.has(target) ? target : undefined;
 }
 
-/** Gives nothing for what is only declared, or is only a type. */
+/** Gives nothing for what is only declared, is only a type, or is in a file that is left out. */
 function valuesOf(world: World, exported: Local | Borrowed): Values | undefined {
+  if (!world.files.has(exported.file)) return undefined;
   const at = topOf(world, exported.file);
   if (!("local" in exported)) {
     const namespace = namespaceOf(world, exported);
@@ -84,10 +91,11 @@ function valuesOf(world: World, exported: Local | Borrowed): Values | undefined 
 
 function esExport(world: World, target: File, key: Key): Values | undefined {
   const at = topOf(world, target);
-  const { named, unlisted } = exportsOf(world.project, target);
-  const exported = typeof key === "string" && named.get(key);
+  const exported = typeof key === "string" && findExport(world.project, target, key);
   if (exported) return valuesOf(world, exported);
-  const others = unlisted.map((star) => peek(at, namespaceOf(world, star), key));
+  const { named, unlisted } = exportsOf(world.project, target);
+  const stars = unlisted.filter(({ file }) => world.files.has(file));
+  const others = stars.map((star) => peek(at, namespaceOf(world, star), key));
   if (typeof key === "string") return others.length ? union(at, others) : undefined;
   return union(at, [...others, ...[...named.values()].map((each) => valuesOf(world, each))]);
 }

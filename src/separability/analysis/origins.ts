@@ -2,6 +2,7 @@
  * Tracks which global or import a value is a part of. Paths that cannot lead to a known function
  * are all made one, which keeps the number of values small.
  */
+import { habitsOf, promiseOf } from "../imports/promises.ts";
 import type { Imported } from "../imports/trust.ts";
 import { isKnownGlobal, keepsNothing } from "./globals.ts";
 import type { Context, Origin } from "./model.ts";
@@ -16,10 +17,10 @@ export const SOME_GLOBAL: Origin = { from: "global", path: ELSEWHERE };
 export function importOf({ contour }: Context, origin: Origin): Imported | undefined {
   const { project } = contour.world;
   if (origin.from === "import")
-    return project.lookUp(origin.specifier, origin.path, origin.importer);
+    return promiseOf(project, origin.specifier, origin.path, origin.importer);
   if (origin.from !== "mark") return undefined;
   const givesData = origin.givesData && origin.path.length === 1;
-  return { kind: "separable", module: project.habitsOf(origin.filename), givesData };
+  return { kind: "separable", module: habitsOf(project, origin.filename), givesData };
 }
 
 /** The origin of a property, or with `"()"` of a result. It is the same object if nothing changes. */

@@ -85,18 +85,24 @@ export interface Exports {
   readonly unlisted: readonly Borrowed[];
 }
 
+/** For each name, the `export *` that gave it last time. It outlives the check that found it. */
+const starHints = memoize((_file: File) => new Map<string, Borrowed>());
+
 function gatherExports(project: Project, first: File): Exports {
   const named = new Map<string, Local | Borrowed>();
   const unlisted: Borrowed[] = [];
-  const files = new Set([first]);
-  for (const file of files) {
+  const routes = new Map<File, Borrowed[]>([[first, []]]);
+  for (const [file, route] of routes) {
     const { exports, stars } = namesIn(file);
-    for (const [name, exported] of exports)
-      if (!named.has(name) && (file === first || name !== "default")) named.set(name, exported);
+    for (const [name, exported] of exports) {
+      if (named.has(name) || (file !== first && name === "default")) continue;
+      named.set(name, exported);
+      for (const star of route) starHints(star.file).set(name, star);
+    }
     for (const star of stars) {
       const target = project.follow(star.specifier, file);
-      if (target && !isCommonJs(target)) files.add(target);
-      else unlisted.push(star);
+      if (!target || isCommonJs(target)) unlisted.push(star);
+      else if (!routes.has(target)) routes.set(target, [...route, star]);
     }
   }
   return { named, unlisted };
@@ -108,18 +114,40 @@ const gathered = memoize((_project: Project) => new Map<File, Exports>());
 export const exportsOf = (project: Project, file: File): Exports =>
   entry(gathered(project), file, () => gatherExports(project, file));
 
-/** Where a name is declared, past all imports and re-exports; or else the last import on the way. */
-export function traceName(project: Project, start: Local | Borrowed): Local | Borrowed {
+function findByHints(project: Project, first: File, name: string): Local | Borrowed | undefined {
+  const files = new Set([first]);
+  for (const file of files) {
+    const own = namesIn(file).exports.get(name);
+    if (own) return own;
+    const star = starHints(file).get(name);
+    const target = star && project.follow(star.specifier, file);
+    if (target) files.add(target);
+  }
+}
+
+/** Like `exportsOf`, but the checks of a build do not each read all the files behind a barrel. */
+export const findExport = (
+  project: Project,
+  file: File,
+  name: string,
+): Local | Borrowed | undefined =>
+  findByHints(project, file, name) ?? exportsOf(project, file).named.get(name);
+
+/** The imports and re-exports that lead from a name to its declaration, as far as they can be followed. */
+export function routeOfName(project: Project, start: Local | Borrowed): (Local | Borrowed)[] {
   const steps = new Set([start]);
-  let last = start;
-  for (last of steps) {
+  for (const step of steps) {
     let next: Local | Borrowed | undefined;
-    if ("local" in last) next = namesIn(last.file).imports.get(last.local);
-    else if (last.name !== undefined) {
-      const target = project.follow(last.specifier, last.file);
-      next = target && exportsOf(project, target).named.get(last.name);
+    if ("local" in step) next = namesIn(step.file).imports.get(step.local);
+    else if (step.name !== undefined) {
+      const target = project.follow(step.specifier, step.file);
+      next = target && findExport(project, target, step.name);
     }
     if (next) steps.add(next);
   }
-  return last;
+  return [...steps];
 }
+
+/** Where a name is declared; or else the last import on the way. */
+export const traceName = (project: Project, start: Local | Borrowed): Local | Borrowed =>
+  routeOfName(project, start).at(-1)!;

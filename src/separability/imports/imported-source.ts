@@ -1,3 +1,4 @@
+/** Recognizes the syntax that loads another module. */
 import type * as t from "@babel/types";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 
@@ -15,3 +16,7 @@ export function importedSource(node: Node): t.StringLiteral | undefined {
   const source = sourceOf(node);
   return source?.type === "StringLiteral" ? source : undefined;
 }
+
+export const isTypeOnly = (node: Node): boolean =>
+  ("importKind" in node && node.importKind === "type") ||
+  ("exportKind" in node && node.exportKind === "type");

@@ -6,9 +6,7 @@ import { installedPath } from "../../host/packages.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { entry } from "../memo.ts";
 import { isCompiled, isOwnSource, loadFile, sizeOf, specifiersIn, type File } from "./files.ts";
-import { describeModule } from "./modules.ts";
 import { resolutionsFor, type Settings } from "./resolutions.ts";
-import { lookUpImport, type Habits, type Imported } from "./trust.ts";
 
 /** Trees take memory. Once followed files have this many nodes, the others count as packages. */
 const MAX_FOLLOWED = 1_500_000;
@@ -26,17 +24,19 @@ export class Project {
   readonly #marksOnly: boolean;
   readonly #files = new Map<string, File | undefined>();
   readonly #targets = new Map<File, Map<string, File | undefined>>();
-  readonly #imported = new Map<string, Imported>();
-  readonly #habits = new Map<string | undefined, Habits>();
   #followed = 0;
+  /** The same project, but never `marksOnly`. */
+  readonly following: Project;
 
   constructor(roots: readonly File[], options: ProjectOptions = {}) {
     this.#resolve = resolutionsFor(options);
     this.#dependencies = options.dependencies ?? new Set();
     this.#marksOnly = options.marksOnly ?? false;
+    this.following = this.#marksOnly ? new Project(roots, { ...options, marksOnly: false }) : this;
     for (const root of roots) this.#files.set(root.filename ?? "", root);
   }
 
+  /** Gives nothing for a file that cannot be read or parsed. */
   load(filename: string): File | undefined {
     return entry(this.#files, filename, () => {
       const file = this.#followed < MAX_FOLLOWED ? loadFile(filename) : undefined;
@@ -46,7 +46,7 @@ export class Project {
   }
 
   /** The path behind an import. What the project has that bears on it becomes a dependency. */
-  #locate(specifier: string, importer: string): string | undefined {
+  locate(specifier: string, importer: string): string | undefined {
     const { found, missing, configs } = this.#resolve(specifier, importer);
     if (installedPath(found ?? importer)) return found;
     if (found && isAbsolute(found)) this.#dependencies.add(found);
@@ -58,7 +58,7 @@ export class Project {
   #find(specifier: string, importer: string): File | undefined {
     // With a query, a bundler gives something other than the module, such as its text.
     if (isPackage(specifier) || isBuiltin(specifier) || specifier.includes("?")) return undefined;
-    const found = this.#locate(specifier, importer);
+    const found = this.locate(specifier, importer);
     const file = found && isOwnSource(found) ? this.load(found) : undefined;
     return file && !isCompiled(file) ? file : undefined;
   }
@@ -80,22 +80,5 @@ export class Project {
     const reached = new Set(files);
     for (const file of reached) for (const next of this.importsOf(file)) reached.add(next);
     return reached;
-  }
-
-  /** Those of a file that is followed. Its marked functions may hand their work to its imports. */
-  habitsOf(filename: string | undefined): Habits {
-    return entry(this.#habits, filename, () => {
-      const file = this.#files.get(filename ?? "")!;
-      const reached = [...this.reachedFrom([file])];
-      const uses = new Set(reached.flatMap(({ program }) => [...describeModule(program).uses]));
-      return { ...describeModule(file.program), uses };
-    });
-  }
-
-  /** What the marks say of an import that is not followed. */
-  lookUp(specifier: string, path: readonly string[], importer: string | undefined): Imported {
-    return entry(this.#imported, JSON.stringify([specifier, path, importer]), () =>
-      lookUpImport(specifier, path, importer, (name, from) => this.#locate(name, from)),
-    );
   }
 }

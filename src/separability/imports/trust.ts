@@ -36,12 +36,18 @@ function memberNamed(node: Node, name: string): Node | undefined {
   return member?.type === "ObjectProperty" ? member.value : member;
 }
 
+interface Finder {
+  readonly resolve: (specifier: string, importer: string) => string | undefined;
+  /** The file behind an `export *` that has the name, if that is known without a search. */
+  readonly exporterOf: (filename: string, name: string) => string | undefined;
+}
+
 /** `path` leads from the module to the function: `["Env", "()", "get"]` is a method of an instance. */
 export function lookUpImport(
   specifier: string,
   path: Path,
   importer: string | undefined,
-  resolve: (specifier: string, importer: string) => string | undefined,
+  { resolve, exporterOf }: Finder,
 ): Imported {
   const visited = new Set<string>();
 
@@ -53,6 +59,10 @@ export function lookUpImport(
     if (PURE_MODULE.test(specifier)) return { kind: "pure" };
     const filename = importer && resolve(specifier, importer);
     if (!filename) return specifier.startsWith("node:") ? UNMARKED : { kind: "unresolved" };
+    return inCodeOrDeclarations(filename, path);
+  }
+
+  function inCodeOrDeclarations(filename: string, path: Path): Imported {
     // A compiler may have dropped the comments from a package's code, but not from its declarations.
     const declarations = filename.replace(/\.([cm]?)js$/, ".d.$1ts");
     const found = inFile(filename, path);
@@ -94,6 +104,8 @@ export function lookUpImport(
     const [name, ...rest] = path;
     const exported = name === undefined ? undefined : module.exports.get(name);
     if (exported) return follow(exported, rest);
+    const exporter = name !== undefined && module.wholes.length > 1 && exporterOf(filename, name);
+    if (exporter && exporter !== filename) return inCodeOrDeclarations(exporter, path);
     for (const whole of module.wholes) {
       // The default import of a CommonJS module is all of `module.exports`.
       const found = follow(whole, name === "default" && whole.type !== "Link" ? rest : path);
