@@ -1,12 +1,14 @@
 /** Checks some files together, and chooses the place at which each leak is reported. */
+import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import { ancestors } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { analyseFlow } from "./analysis/analyse.ts";
-import type { Place } from "./analysis/model.ts";
+import type { Place, World } from "./analysis/model.ts";
 import type { File } from "./imports/files.ts";
+import { withImporters } from "./imports/graph.ts";
 import type { Project } from "./imports/project.ts";
-import { alone, type ImportGraph } from "./imports/used-files.ts";
+import { alone, filesUsedBy, type ImportGraph } from "./imports/used-files.ts";
 import { findLeaks, type Leak } from "./leaks.ts";
 import { entry } from "./memo.ts";
 
@@ -36,28 +38,65 @@ function blame(leak: Leak): Place {
 
 const startOf = (node: Node): number => (node as t.Node).start ?? 0;
 
-function findingsFor(leaks: Leak[]): Finding[] {
-  const told = new Map<Node, Set<Node>>();
-  return leaks
-    .map((leak) => ({ leak, ...blame(leak) }))
-    .sort((a, b) => startOf(a.node) - startOf(b.node) || a.leak.calls.length - b.leak.calls.length)
-    .filter(({ leak, node }) => {
-      const sites = entry(told, node, () => new Set());
-      return !sites.has(leak.effect.site.node) && sites.add(leak.effect.site.node);
-    });
+/** Keeps the first of the findings that blame one place for one effect. */
+function distinct(findings: readonly Finding[]): Finding[] {
+  const told = new Map<Node, Set<Node | undefined>>();
+  return findings.filter(({ leak, node }) => {
+    const sites = entry(told, node, () => new Set());
+    return !sites.has(leak?.effect.site.node) && sites.add(leak?.effect.site.node);
+  });
 }
 
-/** If the files are too much for the analysis, each root is checked alone, by its imports' marks. */
+const findingsFor = (leaks: Leak[]): Finding[] =>
+  distinct(
+    leaks
+      .map((leak) => ({ leak, ...blame(leak) }))
+      .sort(
+        (a, b) => startOf(a.node) - startOf(b.node) || a.leak.calls.length - b.leak.calls.length,
+      ),
+  );
+
+/** Checks the roots folder by folder, or if they are all in one, file by file. */
+function checkInParts(project: Project, roots: readonly File[]): Finding[] {
+  const folders = new Map<string, File[]>();
+  for (const root of roots) entry(folders, dirname(root.filename ?? ""), () => []).push(root);
+  const parts = folders.size > 1 ? [...folders.values()] : roots.map((root) => [root]);
+  return distinct(
+    parts.flatMap((part) => checkTogether(project, part, filesUsedBy(project, part))),
+  );
+}
+
+/** What is skipped to save fuel stands in as a function that may keep code. */
+const mayComeFromSkipping = ({ effect }: Leak, { coarse, skipsFiles, opaque }: World): boolean =>
+  coarse !== undefined || (skipsFiles && effect.kind === "call" && effect.origin === opaque.origin);
+
+/** The roots that have a part in the leaks, or import a file that has. */
+function suspectsAmong(roots: readonly File[], leaks: Leak[], graph: ImportGraph): File[] {
+  const involved = leaks.flatMap((leak) => [leak, ...stepsOf(leak)].map(({ file }) => file));
+  const suspects = withImporters(involved, graph.keys(), (file) => graph.get(file)!);
+  return roots.filter((root) => suspects.has(root));
+}
+
+/** If one root's imports are too much for the analysis, it is checked alone, by their marks. */
 export function checkTogether(
   project: Project,
   roots: readonly File[],
   graph: ImportGraph,
 ): Finding[] {
   const world = analyseFlow(project, roots, graph);
-  if (world) return findingsFor(findLeaks(world));
-  return roots.flatMap((file) => {
-    if (graph.size > 1) return checkTogether(project, [file], alone(file));
-    const [node = file.program] = file.analysis.brackets.keys();
-    return { file, node };
-  });
+  if (world) {
+    const leaks = findLeaks(world);
+    if (roots.length === 1) return findingsFor(leaks);
+    // With fewer files, the analysis may not have to skip anything.
+    const doubtful = leaks.filter((leak) => mayComeFromSkipping(leak, world));
+    return distinct([
+      ...findingsFor(leaks.filter((leak) => !mayComeFromSkipping(leak, world))),
+      ...checkInParts(project, suspectsAmong(roots, doubtful, graph)),
+    ]);
+  }
+  if (roots.length > 1) return checkInParts(project, roots);
+  const file = roots[0]!;
+  if (graph.size > 1) return checkTogether(project, roots, alone(file));
+  const [node = file.program] = file.analysis.brackets.keys();
+  return [{ file, node }];
 }

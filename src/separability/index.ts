@@ -69,7 +69,7 @@ export function checkSeparability(
           "/",
         );
 
-  const findings = checkTogether(project, [root], filesUsedBy(project, root));
+  const findings = checkTogether(project, [root], filesUsedBy(project, [root]));
   // A build stops at the first, so the file's own go before those of its imports.
   findings.sort((a, b) => Number(b.file === root) - Number(a.file === root));
   for (const finding of findings)

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expectedText, fixtureNames } from "../support/fixture-files.js";
 import { check, IMPORTS } from "./project.js";
@@ -81,3 +82,19 @@ test("the build errors of the fixtures are found without a build", () => {
     ]);
   }
 });
+
+test("a file that is too much for the analysis costs the others no precision", () => {
+  const files = {
+    "parser/index.js": IMPORTS + readFileSync("node_modules/acorn/dist/acorn.mjs", "utf8"),
+    "lib/make.js": `${IMPORTS}const wrap = (f) => (c) => f(c);
+export const same = wrap((c) => c);
+const seen = [];
+export const keep = wrap((c) => seen.push(c));`,
+    "lib/safe.js": `${IMPORTS}import { same } from "./make.js";\nbracket((x) => $(same(bracket(x))));`,
+    "lib/leaky.js": `${IMPORTS}import { keep } from "./make.js";\nbracket((x) => $(keep(bracket(x))));`,
+    "main.js": 'import "./parser/index.js"; import "./lib/safe.js"; import "./lib/leaky.js";',
+  };
+  const result = check(files, "main.js", "--json");
+  expect(placesIn(result)).toEqual(["lib/leaky.js:3:18 inseparable"]);
+  expect(result.stdout).toMatch("`seen.push` stores code");
+}, 120_000);

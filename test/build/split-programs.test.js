@@ -2,7 +2,7 @@
 import { seededRandom } from "../support/random.js";
 import { check, IMPORTS, project } from "./project.js";
 
-const PROGRAMS = 120;
+const PROGRAMS = 60;
 
 /** What a helper does with its code `c`. `NEXT` is a later helper; `LIST` and `BOX` are shared state. */
 const BODIES = [

@@ -25,6 +25,8 @@ const BASE_BUDGET = 40_000;
 const BUDGET_PER_NODE = 2;
 /** Many files divide this among them instead, so that memory grows with their size alone. */
 const JOINT_BUDGET = 200_000;
+/** The files that are only imported divide this. A build pays it again for each file that it checks. */
+const IMPORTED_BUDGET = 10_000;
 
 /** The same for the solver's steps, of which it takes some millions a second. */
 const BASE_FUEL = 2_000_000;
@@ -79,6 +81,7 @@ function createWorld(project: Project, { roots, files, staging }: Extent, detail
     thrown: new Cell(solver),
     definitions: [],
     usages: new Map(),
+    skipsFiles: detail !== "full" && staging.size < files.size,
     sharesAll: isCoarse || detail === "shared",
     unseenArguments: new Set(),
     storedInto: new Set(),
@@ -99,8 +102,9 @@ function analyse(project: Project, extent: Extent, detail: Detail): World {
   const world = createWorld(project, extent, detail);
   const checked = new Set(roots);
   for (const file of files) {
-    const sharers = checked.has(file) ? roots.length : files.size;
-    const base = Math.min(BASE_BUDGET, JOINT_BUDGET / sharers);
+    const base = checked.has(file)
+      ? Math.min(BASE_BUDGET, JOINT_BUDGET / roots.length)
+      : IMPORTED_BUDGET / files.size;
     const parts = { owner: file.program, level: 0, isInside: false, parent: undefined };
     world.files.set(file, {
       top: createContour(world, { ...parts, file, startedIn: file }),
@@ -110,7 +114,7 @@ function analyse(project: Project, extent: Extent, detail: Detail): World {
       isOpen: false,
       definitions: [],
       isStaging: staging.has(file),
-      skipped: detail === "full" || staging.has(file) ? undefined : [],
+      skipped: world.skipsFiles && !staging.has(file) ? [] : undefined,
     });
   }
   for (const file of [...files].reverse()) evaluate(topOf(world, file), file.program);

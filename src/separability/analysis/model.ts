@@ -242,6 +242,8 @@ export interface World {
   /** Functions and classes that may turn out to have no caller in their file. */
   readonly definitions: Definition[];
   readonly usages: Map<Node, Usage>;
+  /** Whether the outside layer stays out of some files, to save fuel. */
+  readonly skipsFiles: boolean;
   /** Whether calls share contours wherever they can, to save fuel. */
   readonly sharesAll: boolean;
   /** What unseen callers pass to the files that are only imported. */

@@ -31,7 +31,7 @@ const gathered = memoize((_project: Project) => new Map<string, Habits>());
 export const habitsOf = (project: Project, filename = ""): Habits =>
   entry(gathered(project), filename, () => {
     const file = project.load(filename)!;
-    const used = [...filesUsedBy(project, file).keys()];
+    const used = [...filesUsedBy(project, [file]).keys()];
     const uses = new Set(used.flatMap(({ program }) => [...describeModule(program).uses]));
     return { ...describeModule(file.program), uses };
   });

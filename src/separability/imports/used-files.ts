@@ -34,8 +34,8 @@ const borrowedBy = memoize((file: File): Borrowed[] => {
   return borrowed;
 });
 
-export function filesUsedBy(project: Project, root: File): ImportGraph {
-  const graph = new Map([[root, new Set<File>()]]);
+export function filesUsedBy(project: Project, roots: readonly File[]): ImportGraph {
+  const graph = new Map(roots.map((root) => [root, new Set<File>()]));
   const takenWhole = new Set<File>();
 
   function connect(from: File, to: File): File {
