@@ -1,21 +1,23 @@
 /** Follows an imported name to its declaration, to see whether that is marked `@separable`. */
-import { resolveImport } from "../../host/resolver.ts";
-import { PACKAGE } from "../../host/package.ts";
+import { isPackage } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, isWrapper } from "../../plugin/syntax/shapes.ts";
-import { isCodeFree } from "../annotations.ts";
+import { givesData } from "../annotations.ts";
 import { spell } from "../names.ts";
 import { loadModule, requiredBy, type Definition, type Module } from "./modules.ts";
 
 export type Imported =
   /** An export of staged-js itself. */
   | { readonly kind: "package"; readonly name: string }
-  | { readonly kind: "separable"; readonly module: Module; readonly givesData: boolean }
+  | { readonly kind: "separable"; readonly module: Habits; readonly givesData: boolean }
   /** One of Node's functions that keep nothing. */
   | { readonly kind: "pure" }
   /** A module, an object or a class without a mark, whose members may have one. */
   | { readonly kind: "container" }
   | { readonly kind: "unmarked" | "unresolved" };
+
+/** What a caller must know of the module that a marked function is in. */
+export type Habits = Pick<Module, "defines" | "uses" | "mayBind">;
 
 type Path = readonly string[];
 
@@ -34,9 +36,10 @@ function memberNamed(node: Node, name: string): Node | undefined {
   return member?.type === "ObjectProperty" ? member.value : member;
 }
 
-function givesData(node: Node, { program }: Module): boolean {
-  const type = "returnType" in node ? node.returnType : undefined;
-  return type?.type === "TSTypeAnnotation" && isCodeFree(type, program);
+interface Finder {
+  readonly resolve: (specifier: string, importer: string) => string | undefined;
+  /** The file behind an `export *` that has the name, if that is known without a search. */
+  readonly exporterOf: (filename: string, name: string) => string | undefined;
 }
 
 /** `path` leads from the module to the function: `["Env", "()", "get"]` is a method of an instance. */
@@ -44,17 +47,22 @@ export function lookUpImport(
   specifier: string,
   path: Path,
   importer: string | undefined,
+  { resolve, exporterOf }: Finder,
 ): Imported {
   const visited = new Set<string>();
 
   function inModule(specifier: string, path: Path, importer: string | undefined): Imported {
-    if (specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`)) {
+    if (isPackage(specifier)) {
       const name = path.find((step) => step !== "default");
       return name === undefined ? CONTAINER : { kind: "package", name };
     }
     if (PURE_MODULE.test(specifier)) return { kind: "pure" };
-    const filename = importer && resolveImport(specifier, importer);
+    const filename = importer && resolve(specifier, importer);
     if (!filename) return specifier.startsWith("node:") ? UNMARKED : { kind: "unresolved" };
+    return inCodeOrDeclarations(filename, path);
+  }
+
+  function inCodeOrDeclarations(filename: string, path: Path): Imported {
     // A compiler may have dropped the comments from a package's code, but not from its declarations.
     const declarations = filename.replace(/\.([cm]?)js$/, ".d.$1ts");
     const found = inFile(filename, path);
@@ -74,7 +82,7 @@ export function lookUpImport(
       if (definition.type === "Link")
         return inModule(definition.specifier, [...definition.path, ...rest], filename);
       if (module!.marked.has(definition)) {
-        const isData = !rest.length && givesData(definition, module!);
+        const isData = !rest.length && givesData(definition, { program: module!.program });
         return { kind: "separable", module: module!, givesData: isData };
       }
       if (isWrapper(definition)) return follow(definition.expression, rest);
@@ -96,6 +104,8 @@ export function lookUpImport(
     const [name, ...rest] = path;
     const exported = name === undefined ? undefined : module.exports.get(name);
     if (exported) return follow(exported, rest);
+    const exporter = name !== undefined && module.wholes.length > 1 && exporterOf(filename, name);
+    if (exporter && exporter !== filename) return inCodeOrDeclarations(exporter, path);
     for (const whole of module.wholes) {
       // The default import of a CommonJS module is all of `module.exports`.
       const found = follow(whole, name === "default" && whole.type !== "Link" ? rest : path);
