@@ -27,7 +27,7 @@ function createTransformer(given: PluginOptions = {}) {
     const compiler = (compilerFor ??= setUp(jest.config.rootDir))(file);
     const mode = [jest.instrument, jest.supportsStaticESM];
     const key = digest(buildId(), options, filename, mode, compiler.keyOf(file));
-    // The strict check reads imported files, and does not say which.
+    // The strict check reads marks in packages and .d.ts files too, which it does not report.
     const isChecked = options.separability === "strict" && isStaged(source, filename, options);
     const hasInputs = isChecked || compiler.hasInputs(file);
     const folder = join(jest.config.cacheDirectory, PACKAGE);

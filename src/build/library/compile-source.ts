@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
 import type { PluginObj } from "@babel/core";
 import * as t from "@babel/types";
-import { PACKAGE } from "../../host/package.ts";
+import { isPackage, PACKAGE } from "../../host/package.ts";
 import { packageType } from "../../host/packages.ts";
 import { readSource } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
@@ -18,7 +18,7 @@ import { withItsMap } from "../cli/place-module.ts";
 import { compileFile } from "../compile-file.ts";
 import { COMPONENT, isStaged, loadBuilt, SCRIPT } from "../lazy.ts";
 import { transformSource, type Transformed } from "../transform-source.ts";
-import { entryOf, isOfPackage, runtimePath, type Need } from "./entries.ts";
+import { entryOf, runtimePath, type Need } from "./entries.ts";
 import { findImports, trimToUsedNames } from "./find-imports.ts";
 import { keepLayout, wipeMarks } from "./keep-layout.ts";
 import { compiledName, hasTypes, type Layout } from "./layout.ts";
@@ -124,7 +124,7 @@ export function compileSource(path: string, settings: Settings): Compiled {
               needs.push({ entry, format, names });
               if (!importsRuntime)
                 moved = specifierOf(runtimePath(layout.output, entry, format), place);
-            } else if (!isOfPackage(value)) {
+            } else if (!isPackage(value)) {
               const guesses = found.isRequire || (toCommonJs && !isCall);
               moved = moveImport(value, path, guesses, layout, resolver);
             } else if (!importsRuntime)

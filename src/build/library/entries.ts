@@ -1,6 +1,6 @@
 /** The entries of this package that a library can take along, and where it keeps them. */
 import { join } from "node:path";
-import { PACKAGE } from "../../host/package.ts";
+import { isPackage, PACKAGE } from "../../host/package.ts";
 import { OWN_FOLDER } from "./layout.ts";
 
 export type Format = "esm" | "cjs";
@@ -24,12 +24,10 @@ export interface Need {
   readonly names: readonly string[] | undefined;
 }
 
-export const isOfPackage = (specifier: string): boolean => specifier.split("/")[0] === PACKAGE;
-
 export function entryOf(specifier: string): Entry | undefined {
   if (specifier === PACKAGE) return "index";
   const name = specifier.slice(PACKAGE.length + 1);
-  return isOfPackage(specifier) && Object.hasOwn(FILES, name) ? (name as Entry) : undefined;
+  return isPackage(specifier) && Object.hasOwn(FILES, name) ? (name as Entry) : undefined;
 }
 
 export const fileOf = (entry: Entry): string => FILES[entry];

@@ -78,7 +78,7 @@ function slotFor(
   format: Format | undefined,
   { options, view, cacheFolder }: Settings,
 ): Slot | undefined {
-  // The strict check reads imported files, and does not say which.
+  // The strict check reads marks in packages and .d.ts files too, which it does not report.
   const isChecked = options.separability === "strict" && needsCompiling(source, filename, options);
   if (!cacheFolder || isChecked) return undefined;
   const slot = { folder: cacheFolder, name: [filename, format, options] };
