@@ -8,20 +8,23 @@ import type { TemplateData } from "./format.ts";
 import { BRAND } from "./fragment.ts";
 import { literal, plainKey } from "./literal.ts";
 import type { Template } from "./model.ts";
+import { proxyTest } from "./proxies.ts";
 
-/** The values are the user's, so this runs no getter, and asks no proxy for a property. */
+/** The values are the user's, so this runs no getter, and no trap where the host can tell a proxy. */
 export function findMissingEscapes(
   { uses, place }: TemplateData,
   args: unknown[],
   found: (name: string, message: string, place: string) => void,
 ): void {
   const keyOf = (step: string | number): unknown => (typeof step === "number" ? args[step] : step);
-  for (const [at, variable, argument, steps = []] of uses!) {
+  uses: for (const [at, variable, argument, steps = []] of uses!) {
     let value = args[argument];
     let taken = 0;
     try {
       for (; value && typeof value === "object"; taken++) {
-        if (BRAND in (Object.getPrototypeOf(value) ?? {})) break;
+        const prototype = proxyTest?.(value) ? value : (Object.getPrototypeOf(value) ?? {});
+        if (proxyTest?.(prototype)) continue uses;
+        if (Object.hasOwn(prototype, BRAND)) break;
         const key = keyOf(steps[taken]!);
         value =
           (typeof key === "string" || typeof key === "number") &&

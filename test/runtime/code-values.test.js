@@ -34,17 +34,18 @@ const CONSUMERS = {
   recursive: (value) => recursive(() => value)(0),
 };
 
-describe.each(Object.entries(CONSUMERS))("%s", (_name, consume) => {
+describe.each(Object.entries(CONSUMERS))("%s", (name, consume) => {
   test("refuses what is not code", () => {
     for (const value of [
       undefined,
-      null,
+      // As statements, these are none.
+      ...(/statement|body|lambda|switchOn/.test(name) ? [] : [null, false]),
       1,
       "1 + 1",
       true,
       Symbol(),
       () => {},
-      new Map(),
+      new Set(),
       Promise.resolve(bracket(1)),
     ]) {
       expect(() => consume(value)).toThrow(refusal("not-code"));

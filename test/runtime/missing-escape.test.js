@@ -147,6 +147,8 @@ test("looking runs no getter, and no proxy can make it fail or warn", () => {
   revoke();
   generate(Object.defineProperty({}, "a", { get: touched }), {}, { toString: touched });
   generate(new Proxy({}, { get: touched, has: touched }), revoked, "a");
+  const watchful = new Proxy({}, new Proxy({}, { get: touched }));
+  generate(watchful, Object.create(watchful), "a");
   generate(Object.create(null), null, Symbol.iterator);
   expect([touched.mock.calls, warn.mock.calls]).toEqual([[], []]);
 });

@@ -57,7 +57,6 @@ function restoreLines(program: t.Program, lines: readonly number[]): void {
 const FOR_THE_BUILD = {
   backend: "auto",
   sourceMaps: true,
-  summaries: true,
   library: undefined,
 } as const;
 
@@ -81,7 +80,9 @@ function prepare(file: BabelFile, { filename, root, source, options, view, lines
       }
     : failOnFirst(file);
   const path = portablePath(filename, root);
-  const settings = { ...options, ...FOR_THE_BUILD };
+  // A library leaves the summaries out of its output, but its residual code is still optimized.
+  const summaries = options.summaries || Boolean(options.library);
+  const settings = { ...options, ...FOR_THE_BUILD, summaries };
   const hasStages = isStaged(source, filename, options);
   const defines = allDefines(view);
   const isDefined =

@@ -1,4 +1,5 @@
 /** The standard built-ins, each known by the path that residual code names it by. */
+import { proxyTest } from "../../runtime/proxies.ts";
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { isObject } from "../state/values.ts";
 
@@ -84,12 +85,6 @@ export const isMap = /*#__PURE__*/ brandTest<Map<unknown, unknown>>(Map, "size")
 export const isSet = /*#__PURE__*/ brandTest<Set<unknown>>(Set, "size");
 export const isRegExp = /*#__PURE__*/ brandTest<RegExp>(RegExp, "source");
 
-type Process = { getBuiltinModule?(name: string): { types: { isProxy(value: unknown): boolean } } };
-
-/** The language has no test for a proxy, but Node, Deno and Bun do. */
-const types = /*#__PURE__*/ (() =>
-  (globalThis as { process?: Process }).process?.getBuiltinModule?.("node:util").types)();
-
 /** Whether it is a proxy or inherits from one, so that even `instanceof` would run a trap. */
 export function isProxy(value: unknown): boolean {
   for (
@@ -97,6 +92,6 @@ export function isProxy(value: unknown): boolean {
     isObject(value) && value !== Object.prototype && value !== Array.prototype;
     value = Object.getPrototypeOf(value)
   )
-    if (types?.isProxy(value)) return true;
+    if (proxyTest?.(value)) return true;
   return false;
 }

@@ -222,9 +222,10 @@ test("the parser comes along, with its licence", () => {
 
 test("a library that generates at build time takes no runtime", () => {
   const it = library({
-    "src/index.js": `${REQUIRE}const n = 3;\nexports.triple = run.atBuild(bracket((x) => x * n));`,
+    "src/index.js": `${REQUIRE}const n = 3;\nexports.triple = run.atBuild(bracket((x) => x * (n + 0)));`,
   });
   it.build();
+  expect(it.read("dist/index.js")).toContain("x * 3");
   expect(Object.keys(it.output()).join()).not.toContain("_staged");
   expect(evaluate(it, 'require("./dist").triple(2)')).toBe("6");
 });
