@@ -18,6 +18,12 @@ export const EXCEPTIONS = [
     gives: /^\[ 'native', '', '_class' \]$/,
   },
   {
+    program: "fixtures/named-definitions",
+    tools: MINIFIERS,
+    reason: "a function expression loses a name that nothing refers to",
+    gives: /'parseRow',\s+'',\s+'max',\s+'mine'/,
+  },
+  {
     program: "fixtures/parenthesized-target",
     tools: MINIFIERS,
     reason: "the parentheses or the comma that keep a function anonymous are dropped",
