@@ -235,7 +235,7 @@ test("--help and --version", () => {
 
 for (const [line, status, message] of [
   ["", 2, /Give a command/],
-  ["build a.js", 2, /no command "build"/],
+  ["bundle a.js", 2, /no command "bundle"/],
   ["compile", 2, /needs a file/],
   ["compile a.js --frobnicate", 2, /--frobnicate/],
   ["compile a.js --check", 2, /needs an output/],

@@ -2,8 +2,8 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 
-export const HELP = `Usage: staged-js build FOLDER -o FOLDER [options]
-       staged-js compile FILE [-o OUTPUT] [options]
+export const HELP = `Usage: staged-js compile FILE [-o OUTPUT] [options]
+       staged-js build FOLDER -o FOLDER [options]
        staged-js expand FILE [--tree] [options]
        staged-js check FILE_OR_FOLDER... [--json] [--fail-on-warnings] [--separability off]
 
