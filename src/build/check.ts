@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import type * as t from "@babel/types";
+import { hasTypeKind } from "../host/type-kind.ts";
 import { isPackage, PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
 import { installedPath } from "../host/packages.ts";
 import { parseFile } from "../host/parse.ts";
@@ -19,7 +20,7 @@ import { checkProgram, compileBrackets } from "../plugin/pipeline.ts";
 import { analyzeScopes, Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import { unrelatedGroups, withImporters } from "../separability/imports/graph.ts";
-import { importedSource, isTypeOnly } from "../separability/imports/imported-source.ts";
+import { importedSource } from "../separability/imports/imported-source.ts";
 import { DECLARATIONS, loadSeparability, SCRIPT } from "./lazy.ts";
 import { isRelative } from "../host/specifiers.ts";
 import { readSource } from "../host/read-source.ts";
@@ -72,7 +73,7 @@ function importsOf(program: t.Program, filename: string, resolver: Resolver, add
     (!isPackage(specifier) && resolver.projectOf(filename).placesOf(specifier).length > 0);
   const imported: string[] = [];
   walk(program, (node) => {
-    const source = isTypeOnly(node) ? undefined : importedSource(node);
+    const source = hasTypeKind(node) ? undefined : importedSource(node);
     if (!source || !isOwn(source.value)) return;
     // Bundlers take a query after the path.
     const found = resolver.resolve(source.value.replace(/\?.*/, ""), filename);

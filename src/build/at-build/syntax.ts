@@ -1,5 +1,6 @@
 /** Small questions that several passes ask of the tree. */
 import * as t from "@babel/types";
+import { hasTypeKind } from "../../host/type-kind.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
@@ -72,11 +73,7 @@ export function isDropped(node: Node, analysis: ScopeAnalysis): boolean {
 
 /** The specifier of an import, a re-export, `import("…")` or `require("…")`. */
 export function loadedBy(node: Node): string | undefined {
-  if (
-    ("importKind" in node && node.importKind === "type") ||
-    ("exportKind" in node && node.exportKind === "type")
-  )
-    return undefined;
+  if (hasTypeKind(node)) return undefined;
   if (
     node.type === "TSImportEqualsDeclaration" &&
     node.moduleReference.type === "TSExternalModuleReference"

@@ -90,9 +90,8 @@ export async function bundleRuntime(
   const modules: string[] = [];
   for (const format of ["cjs", "esm"] as const) {
     const inFormat = needs.filter((need) => need.format === format);
-    for (const { fileName, code, moduleIds } of inFormat.length
-      ? await bundle(inFormat, format)
-      : []) {
+    if (!inFormat.length) continue;
+    for (const { fileName, code, moduleIds } of await bundle(inFormat, format)) {
       files.set(join(output, OWN_FOLDER, fileName), code);
       modules.push(...moduleIds);
     }

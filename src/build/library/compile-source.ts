@@ -10,6 +10,7 @@ import type { Resolver } from "../../host/resolver.ts";
 import { specifierOf } from "../../host/specifiers.ts";
 import { parseSource } from "../../host/transform.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
+import { hasTypeKind } from "../../host/type-kind.ts";
 import type { Options } from "../../plugin/options.ts";
 import { Context, Effect, type TemplateData } from "../../runtime/format.ts";
 import { decode } from "../../runtime/template.ts";
@@ -37,7 +38,7 @@ export interface Compiled extends Outputs {
   readonly suspends: boolean;
 }
 
-export function copyOf(path: string): Content {
+function copyOf(path: string): Content {
   return { bytes: readFileSync(path), mode: statSync(path).mode | 0o200 };
 }
 
@@ -50,8 +51,7 @@ function suspends(data: TemplateData): boolean {
 }
 
 const isModuleSyntax = (statement: t.Statement): boolean =>
-  t.isImportOrExportDeclaration(statement) &&
-  (t.isImportDeclaration(statement) ? statement.importKind : statement.exportKind) !== "type";
+  t.isImportOrExportDeclaration(statement) && !hasTypeKind(statement);
 
 /** TypeScript's `import` stands for either format, so the file gets the one that `tsc` would give it. */
 function becomesCommonJs(path: string, source: string, resolver: Resolver): boolean {
@@ -71,6 +71,7 @@ const MAY_CHANGE = /staged|specialize|\b(require|import|from)\b/;
 
 function readScript(path: string): string | undefined {
   if (compiledName(path) !== path) return readSource(path);
+  if (!SCRIPT.test(path) && !COMPONENT.test(path)) return undefined;
   // Zeros, for UTF-16.
   const bytes = readFileSync(path, "latin1").replaceAll("\0", "");
   if (COMPONENT.test(path) && bytes.includes(PACKAGE))

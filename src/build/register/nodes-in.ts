@@ -1,5 +1,6 @@
 /** A walk over what is left of a file without its types. @babel/types is too slow to load for it. */
 import type * as t from "@babel/types";
+import { hasTypeKind } from "../../host/type-kind.ts";
 
 export interface Visited {
   readonly node: t.Node;
@@ -11,10 +12,7 @@ const TYPE_KEYS = /^(typeAnnotation|returnType|implements|(superT|t)ype(Paramete
 const TYPE_NODES = /^TS(InterfaceDeclaration|TypeAliasDeclaration|Declare\w+|IndexSignature)$/;
 
 export const isTypeOnly = (node: t.Node): boolean =>
-  TYPE_NODES.test(node.type) ||
-  ("declare" in node && node.declare === true) ||
-  ("importKind" in node && node.importKind === "type") ||
-  ("exportKind" in node && node.exportKind === "type");
+  TYPE_NODES.test(node.type) || ("declare" in node && node.declare === true) || hasTypeKind(node);
 
 /** As `b` in `a.b`, which is no variable. */
 const isPlainName = (node: t.Node, key: string): boolean =>

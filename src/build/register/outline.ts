@@ -1,7 +1,6 @@
 /** What `register` needs to know of a file's syntax. It takes Babel's parser, and not the rest. */
-import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
-import { withDialects } from "../../host/dialects.ts";
+import { parseFile } from "../../host/parse.ts";
 import { isErasable } from "./is-erasable.ts";
 import { isTypeOnly, nodesIn } from "./nodes-in.ts";
 
@@ -59,7 +58,7 @@ const isCommonJsStatement = (node: t.Statement): boolean =>
 
 function parseOrNothing(source: string, filename: string): t.Program | undefined {
   try {
-    return withDialects(filename, (options) => parse(source, options)).program;
+    return parseFile(source, filename);
   } catch {
     // The compiler will say what is wrong, with a code frame.
     return undefined;

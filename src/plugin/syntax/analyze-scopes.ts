@@ -5,6 +5,7 @@
  * declarations. Here they are all bindings, so one rule of hygiene covers them.
  */
 import * as t from "@babel/types";
+import { hasTypeKind } from "../../host/type-kind.ts";
 import type { Binding, Scope, ScopeAnalysis, ScopeKind } from "./bindings.ts";
 import type { Bracket, Escape, Node } from "./nodes.ts";
 import { ScopeBuilder } from "./scope-builder.ts";
@@ -20,8 +21,7 @@ const RUNS = /^TS(Enum|Module|ParameterProperty|ExportAssignment|ImportEquals)/;
 
 const isTypeOnly = (node: Node): boolean =>
   ("declare" in node && node.declare === true) ||
-  ("importKind" in node && node.importKind === "type") ||
-  ("exportKind" in node && node.exportKind === "type") ||
+  hasTypeKind(node) ||
   (!isWrapper(node) &&
     (node.type.startsWith("TS") ? !RUNS.test(node.type) : t.isFlow(node as t.Node)));
 

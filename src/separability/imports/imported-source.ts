@@ -16,7 +16,3 @@ export function importedSource(node: Node): t.StringLiteral | undefined {
   const source = sourceOf(node);
   return source?.type === "StringLiteral" ? source : undefined;
 }
-
-export const isTypeOnly = (node: Node): boolean =>
-  ("importKind" in node && node.importKind === "type") ||
-  ("exportKind" in node && node.exportKind === "type");

@@ -3,11 +3,12 @@
  * behind a barrel, that is only the ones that declare the imported names. Otherwise a build would
  * analyse most of the project again for each file.
  */
+import { hasTypeKind } from "../../host/type-kind.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 import { memoize } from "../memo.ts";
 import { namesIn, routeOfName, type Borrowed } from "./exports.ts";
 import type { File } from "./files.ts";
-import { importedSource, isTypeOnly } from "./imported-source.ts";
+import { importedSource } from "./imported-source.ts";
 import type { Project } from "./project.ts";
 
 /** Files, each with those of them that it imports. */
@@ -19,10 +20,10 @@ export const alone = (file: File): ImportGraph => new Map([[file, []]]);
 const borrowedBy = memoize((file: File): Borrowed[] => {
   const borrowed: Borrowed[] = [];
   walk(file.program, (node) => {
-    if (isTypeOnly(node)) return false;
+    if (hasTypeKind(node)) return false;
     if (node.type === "ImportDeclaration" && node.specifiers.length) {
       for (const item of node.specifiers)
-        if (!isTypeOnly(item))
+        if (!hasTypeKind(item))
           borrowed.push(
             namesIn(file).imports.get(item.local.name) ?? { file, specifier: node.source.value },
           );

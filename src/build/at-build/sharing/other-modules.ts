@@ -9,7 +9,7 @@
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import * as t from "@babel/types";
-import { PACKAGE } from "../../../host/package.ts";
+import { isPackage } from "../../../host/package.ts";
 import { installedPackage } from "../../../host/packages.ts";
 import { parseFile } from "../../../host/parse.ts";
 import type { Node } from "../../../plugin/syntax/nodes.ts";
@@ -70,8 +70,6 @@ const DEFINES_GLOBAL = /\b(?:assign|definePropert\w+)\(\s*(?:globalThis|global|\
 
 /** The name under which a change to any global is noted. */
 export const ANY_GLOBAL = "*";
-
-export const isOwnPackage = (specifier: string): boolean => specifier.split("/")[0] === PACKAGE;
 
 function isStateless(node: Node | null | undefined): boolean {
   if (!node || isFunction(node) || loadedBy(node) !== undefined) return true;
@@ -183,7 +181,7 @@ export class OtherModules {
 
   /** Gives nothing for Node's modules and this package, which keep nothing that a generator reads. */
   get(specifier: string, importer = this.#filename): Other | undefined {
-    if (isBuiltin(specifier) || isOwnPackage(specifier)) return undefined;
+    if (isBuiltin(specifier) || isPackage(specifier)) return undefined;
     const path = this.#resolve(specifier.replace(/\?.*/, ""), importer);
     if (path === this.#filename) {
       this.importsCaller ||= importer !== path;

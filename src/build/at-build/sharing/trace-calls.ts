@@ -1,12 +1,12 @@
 /** Picks the rule for a call, by what its callee is: a macro, a library's function, a global or a value. */
 import { isBuiltin } from "node:module";
 import type * as t from "@babel/types";
+import { isPackage } from "../../../host/package.ts";
 import type { Node } from "../../../plugin/syntax/nodes.ts";
 import { isCall, isMember, unwrap } from "../../../plugin/syntax/shapes.ts";
 import { importedFrom, importedName, isDropped, loadedBy, memberName, pathOf } from "../syntax.ts";
 import { has, Slot, Trait, type Cell } from "./cells.ts";
 import { NODE_CHANGES_ARGUMENT, NODE_GIVES_TEXT, READS_ONLY, TESTS } from "./known-names.ts";
-import { isOwnPackage } from "./other-modules.ts";
 import { traceGlobal, traceReader } from "./trace-globals.ts";
 import { traceMethod, type Invocation } from "./trace-methods.ts";
 import { Evidence, siteIn } from "./trace.ts";
@@ -86,7 +86,7 @@ function evidenceByUse({ survey: { analysis, macros } }: Walker, node: Node): Ev
   const user = analysis.parents.get(node)!;
   const binding = isCall(user) && analysis.references.get(pathOf(user.callee).root)?.binding;
   const takesCode =
-    macros.has(user) || (binding && isOwnPackage(importedFrom(binding, analysis) ?? ""));
+    macros.has(user) || (binding && isPackage(importedFrom(binding, analysis) ?? ""));
   return takesCode ? Evidence.READ : Evidence.CALLED_FOR_RESULT;
 }
 
@@ -161,7 +161,7 @@ function traceByName(
       ? traceGlobal(trace, path, invocation, changeFirst)
       : undefined;
   }
-  if (isOwnPackage(library))
+  if (isPackage(library))
     return name === "run" ? runCode(walker, first, node) : traceCombinator(walker, invocation);
   if (isBuiltin(library) && !NODE_CHANGES_ARGUMENT.test(name))
     return givesText(node, name) ? trace.create() : traceReader(trace, invocation);
