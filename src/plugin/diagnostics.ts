@@ -1,5 +1,6 @@
 /** Every build error and warning: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
 import type { Defines } from "../host/view.ts";
+import type { TreeObserver } from "./syntax/convert.ts";
 import type { Node } from "./syntax/nodes.ts";
 
 export const DIAGNOSTICS = {
@@ -93,6 +94,7 @@ export interface Source {
   readonly define?: Defines;
   /** Without it, no time is spent on looking for warnings. */
   readonly warn?: Warn;
+  readonly observer?: TreeObserver;
 }
 
 export function describe(code: DiagnosticCode, details: string[]): string {

@@ -24,6 +24,7 @@ import { recognize, type Recognized } from "./recognize.ts";
 import { rewriteBracket } from "./rewrite.ts";
 import { Scopes } from "./syntax/analyze-scopes.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
+import type { TreeObserver } from "./syntax/convert.ts";
 import type { Fresh } from "./syntax/fresh-names.ts";
 import type { Bracket } from "./syntax/nodes.ts";
 import { clone } from "./syntax/walk.ts";
@@ -35,10 +36,12 @@ export interface Checked extends Recognized {
   readonly header: ModuleHeader;
   readonly scopes: Scopes;
   readonly warn: Warn | undefined;
+  readonly observer: TreeObserver | undefined;
 }
 
 /** Turns the macro calls into `Bracket` and `Escape` nodes, and reports all that is wrong with them. */
-export function checkProgram(program: t.Program, { path, report, warn, define }: Source): Checked {
+export function checkProgram(program: t.Program, source: Source): Checked {
+  const { path, report, warn, define, observer } = source;
   const header = new ModuleHeader(program, path);
   const scopes = new Scopes(() => header.before(program));
   const recognized = recognize(program, scopes, header, report);
@@ -50,7 +53,7 @@ export function checkProgram(program: t.Program, { path, report, warn, define }:
   resolveJumps(scopes, recognized.jumps, report);
   checkStages(scopes.analysis, report);
   checkSyntax(program, scopes.analysis, report);
-  return { ...recognized, header, scopes, warn };
+  return { ...recognized, header, scopes, warn, observer };
 }
 
 /** Each pass gives whether it changed the bracket. */
@@ -66,7 +69,7 @@ const normalize = (bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): boo
 /** Replaces the brackets of one stage with calls to the runtime, and gives their templates. */
 function compileStage(
   level: number,
-  { header, scopes, warn }: Checked,
+  { header, scopes, warn, observer }: Checked,
   options: Options,
 ): TemplateData[] {
   const before = scopes.analysis;
@@ -80,7 +83,7 @@ function compileStage(
   if (warn) for (const plan of plans.values()) findWarnings(plan, warn);
   const dispatchers = new Dispatchers(header);
   const compiled = [...plans.values()].map((plan) => {
-    const data = encodeTemplate(plan, header.placeOf(plan.bracket), options);
+    const data = encodeTemplate(plan, header.placeOf(plan.bracket), options, observer);
     const factories =
       options.backend === "eval"
         ? []

@@ -5,6 +5,7 @@ import { Reads } from "./early/reads.ts";
 import { isProxy } from "./early/standard.ts";
 import type { Writes } from "./early/writes.ts";
 import type { Note } from "./explain.ts";
+import type { Observation } from "./observer.ts";
 import { Impact, Residual } from "./residual.ts";
 import { placeIn, type Unit } from "./source/marks.ts";
 import type { Routine } from "./source/routine.ts";
@@ -34,6 +35,7 @@ export interface Job {
   readonly writes: Writes;
   readonly maxSteps: number;
   readonly maxSize: number;
+  readonly isObserved: boolean;
   steps: number;
 }
 
@@ -118,6 +120,7 @@ export interface Checkpoint {
   readonly jumps: number;
   readonly openJumps: number;
   readonly notes: number;
+  readonly observations: number;
   readonly unfolded: number;
 }
 
@@ -160,6 +163,8 @@ export class Machine {
   /** False once a hope has proved false. The attempt goes on, to learn more. */
   isValid = true;
   readonly notes: Remark[] = [];
+  /** Empty unless the job is observed. */
+  readonly observations: Observation[] = [];
   unfolded = 0;
   /** The label of each edge so far, and how many of those are jumps whose label is still open. */
   readonly jumps: Label[] = [];
@@ -254,6 +259,7 @@ export class Machine {
       jumps,
       openJumps,
       notes,
+      observations: this.observations.length,
       unfolded,
     };
   }
@@ -268,6 +274,7 @@ export class Machine {
     while (this.jumps.length > point.jumps) this.jumps.pop()!.edges.pop();
     this.openJumps = point.openJumps;
     this.notes.length = point.notes;
+    this.observations.length = point.observations;
     this.unfolded = point.unfolded;
   }
 

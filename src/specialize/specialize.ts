@@ -23,6 +23,7 @@ import { variants } from "./evaluate/unfold.ts";
 import { record, type Outcome } from "./explain.ts";
 import { addChecks, guardArguments } from "./guards.ts";
 import type { Job, Machine } from "./machine.ts";
+import type { Observer } from "./observer.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { polish } from "./polish/polish.ts";
 import { forEachNode } from "./polish/tree.ts";
@@ -46,12 +47,12 @@ function freeVariables(program: Program): Subject["free"] {
   return free;
 }
 
-function subjectOf(original: Fragment): Subject {
+function subjectOf(original: Fragment, observer: Observer | undefined): Subject {
   const { place } = original.template.data;
   if (original.traits & Effect.SUSPENDS)
     throw new Surrender("it awaits or yields outside any function of its own");
   const program = instantiate(original);
-  const tree = expand(program);
+  const tree = expand(program, observer?.onCopy);
   if (!tree) throw new Surrender("it nests too deeply, or declares a name twice");
   return {
     tree,
@@ -114,11 +115,16 @@ function leftoversOf(
   };
 }
 
-/** `findObstacle` may turn the result down, for the reason that it gives. */
+interface Hooks {
+  /** May turn the result down, for the reason that it gives. */
+  readonly findObstacle?: (leftovers: Leftovers) => string | undefined;
+  readonly observer?: Observer;
+}
+
 export function specializeFragment(
   original: Fragment,
   given?: SpecializeOptions,
-  findObstacle?: (leftovers: Leftovers) => string | undefined,
+  { findObstacle, observer }: Hooks = {},
 ): Fragment {
   const { checked, maxSteps, maxSize } = resolveOptions(given);
   const isSimple =
@@ -127,9 +133,10 @@ export function specializeFragment(
   let outcome: Outcome = { notes: [], unfolded: 0 };
   try {
     if (isSimple) return record(original, outcome);
-    const subject = subjectOf(original);
+    const subject = subjectOf(original, observer);
+    const isObserved = observer !== undefined;
     const m = settle(
-      { lessons: new Lessons(), writes: new Writes(), maxSteps, maxSize, steps: 0 },
+      { lessons: new Lessons(), writes: new Writes(), maxSteps, maxSize, isObserved, steps: 0 },
       subject,
     );
     if (checked) addChecks(m);
@@ -145,6 +152,7 @@ export function specializeFragment(
     outcome = { notes, unfolded: m.unfolded + variants(m).unfolded };
     const fragment = toFragment({ ...tree, root: shapedLike(original, tree.root) }, original);
     fragment.template.isSpecialized = true;
+    observer?.onResult(m.observations.concat(variants(m).observations));
     return record(fragment, outcome);
   } catch (signal) {
     const surrender = signal instanceof RangeError ? new Surrender("it nests too deeply") : signal;

@@ -46,4 +46,4 @@ function findObstacle({
 }
 
 export const specializeForBuild = (code: unknown, options?: SpecializeOptions): Fragment =>
-  specializeFragment(requireFragment(code), options, findObstacle);
+  specializeFragment(requireFragment(code), options, { findObstacle });

@@ -72,7 +72,9 @@ function isInlined({ instance, into }: Task, { fragment }: Instance): boolean {
   return isShortArray(fragment, instance.fragment.template);
 }
 
-export function expand(program: Program): Expansion | undefined {
+export type OnCopy = (copy: Node, source: Node, instance: Instance) => void;
+
+export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined {
   const [top] = program.instances as [Instance];
   const references: Reference[] = [];
   const indexes = new Map<unknown, number>();
@@ -156,7 +158,10 @@ export function expand(program: Program): Expansion | undefined {
     const task = tasks.at(-1)!;
     if (task.next < task.sources.length) {
       if (task.depth > MAX_DEPTH || task.instance.description.isFixed) return undefined;
-      visit(task.sources[task.next++]!, task);
+      const source = task.sources[task.next++]!;
+      const { length } = copies;
+      visit(source, task);
+      if (copies.length > length) onCopy?.(copies[length]!, source, task.instance);
     } else if (tasks.pop()!.start) task.into.children = copies.splice(task.start!);
   }
   return {

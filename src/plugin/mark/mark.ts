@@ -39,7 +39,7 @@ const hidesGlobalObject = ({ declarations }: ScopeAnalysis): boolean =>
 export function markFunctions(
   program: t.Program,
   headerLength: number,
-  { filename, path, define }: Source,
+  { filename, path, define, observer }: Source,
   options: Options,
 ): boolean {
   const isListed = isInPackages(filename, options.specialize);
@@ -60,7 +60,7 @@ export function markFunctions(
   const outermost = findOutermost(statements, isListed || hasDirective(copy, DIRECTIVE));
   const analysis = analyzeScopes(copy);
   if (hidesGlobalObject(analysis)) return false;
-  const recording = record(copy, outermost, analysis);
+  const recording = record(copy, outermost, analysis, observer?.origins);
   if (!recording.indexes.size) return false;
 
   const tree = writeStored({ tree: recording.tree, summaries: [] });
@@ -78,6 +78,7 @@ export function markFunctions(
   stampAll(stamping);
   const hasBareFields = occurs(copy, (node) => isField(node) && !node.value);
   const shownPath = (filename && installedPath(filename)) || path;
+  observer?.onTree(shownPath, recording.tree.root);
   program.body = [...program.body, ...helpers.declarations(shownPath, tree, hasBareFields)].map(
     clone,
   );

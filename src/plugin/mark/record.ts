@@ -4,7 +4,7 @@ import { Outer, STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { flagsOf, node, type Node, type Tree, type Variable } from "../../tree/nodes.ts";
 import { isSpelling } from "../syntax/analyze-scopes.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
-import { convertSyntax } from "../syntax/convert.ts";
+import { convertSyntax, type Origins } from "../syntax/convert.ts";
 import type { Node as Source } from "../syntax/nodes.ts";
 import { isFunction, isMember, keyOf } from "../syntax/shapes.ts";
 import { forEachChild } from "../syntax/walk.ts";
@@ -46,6 +46,7 @@ export function record(
   program: t.Program,
   outermost: readonly Definition[],
   analysis: ScopeAnalysis,
+  origins: Origins | undefined,
 ): Recording {
   const { references, declarations, parents } = analysis;
   const variables: Variable[] = [];
@@ -150,7 +151,7 @@ export function record(
     at.detail = flagsOf(at) | flagsFor(source);
   }
 
-  const reading = { firstLine: 1, special, variable, defined };
+  const reading = { firstLine: 1, origins, special, variable, defined };
   const roots = outermost.map((definition) => convertSyntax(definition, reading).root);
   const tree = { root: node("list", undefined, roots), variables, binders: [], isFixed: false };
   return { tree, indexes, captures };

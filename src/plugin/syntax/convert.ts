@@ -27,10 +27,22 @@ const text = (source: string): Node => node("text", source);
 const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
   extra?.rawValue === value ? (extra.raw as string) : literalText(value)!;
 
+/** The syntax that each node was made from. */
+export type Origins = Map<Node, Source>;
+
+/** For a tool, such as the playground: a stored tree does not say where its expressions are. */
+export interface TreeObserver {
+  readonly origins: Origins;
+  /** Gets each bracket's tree with its place, and a marked file's with its path. */
+  readonly onTree: (name: string, root: Node) => void;
+}
+
 /** What differs between converting a bracket and converting marked functions. */
 export interface Reading {
   /** The line that counts as 1. Without it, nodes get no place. */
   readonly firstLine: number | undefined;
+  /** Is filled, if it is given. */
+  readonly origins: Origins | undefined;
   /** The node for a hole or the like, which takes the place of the usual one. */
   special(source: Source, visit: (child: Source) => Node): Node | undefined;
   /** The index and spelling of the variable that an identifier names, unless that is a global. */
@@ -63,7 +75,9 @@ export function convertSyntax(
     return value;
   }
 
-  function placed(at: Node, { loc }: Source): Node {
+  function placed(at: Node, source: Source): Node {
+    const { loc } = source;
+    reading.origins?.set(at, source);
     if (loc && firstLine && loc.start.line >= firstLine) {
       at.line = loc.start.line - firstLine + 1;
       at.column = loc.start.column + 1;

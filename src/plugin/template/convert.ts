@@ -2,17 +2,18 @@
 import { SlotKind } from "../../runtime/format.ts";
 import { slotNode, type Tree } from "../../tree/nodes.ts";
 import type { Spellings } from "../../tree/print.ts";
-import { convertSyntax } from "../syntax/convert.ts";
+import { convertSyntax, type Origins } from "../syntax/convert.ts";
 import type { Plan } from "./plan.ts";
 import { hasDoubleName, Variables } from "./variables.ts";
 
-export function convert(plan: Plan): { tree: Tree; spellings: Spellings } {
+export function convert(plan: Plan, origins?: Origins): { tree: Tree; spellings: Spellings } {
   const { bracket, slotAt } = plan;
   const variables = new Variables(plan);
   // A site's end and an alias of `this` belong to a node without standing for it.
   const lastSlotAt = new Map(plan.slots.map((slot) => [slot.node, slot]));
   const { root, spellings } = convertSyntax(bracket.body, {
     firstLine: bracket.loc?.start.line,
+    origins,
     special(source) {
       const slot = slotAt.get(source);
       return slot && slot.kind !== SlotKind.VARIABLE ? slotNode(slot) : undefined;

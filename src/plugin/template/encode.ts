@@ -23,6 +23,7 @@ import { chainOperator, precedenceOf, traitsOf } from "../../tree/traits.ts";
 import { isThisAlias } from "../normalize/alias-implicit.ts";
 import type { Options } from "../options.ts";
 import { isFunctionScope, scopesAround, type Binding, type Scope } from "../syntax/bindings.ts";
+import type { TreeObserver } from "../syntax/convert.ts";
 import { isLoop } from "../syntax/shapes.ts";
 import { convert } from "./convert.ts";
 import { framesAround } from "./frames.ts";
@@ -139,9 +140,15 @@ function summarize(tree: Tree): string {
   return writeStored({ tree, summaries });
 }
 
-export function encodeTemplate(plan: Plan, place: string, options: Options): TemplateData {
-  const { tree, spellings } = convert(plan);
+export function encodeTemplate(
+  plan: Plan,
+  place: string,
+  options: Options,
+  observer: TreeObserver | undefined,
+): TemplateData {
+  const { tree, spellings } = convert(plan, observer?.origins);
   const { root } = tree;
+  observer?.onTree(place, root);
   const firstLine = plan.bracket.loc?.start.line ?? 1;
   const { text, origins, demands } = print(root, {
     spell: (at) => spellings.get(at),

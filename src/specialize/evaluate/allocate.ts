@@ -155,6 +155,7 @@ export function allocate(m: Machine, temporary: Temporary): Late {
   );
   m.change(temporary);
   m.set(temporary.real, real);
+  if (m.job.isObserved) m.observations.push(temporary);
   if (maker) {
     m.refuse(maker, "an object with private members would have to be allocated");
     return real;

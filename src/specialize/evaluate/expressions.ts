@@ -254,8 +254,17 @@ function evaluateOther(frame: Frame, at: Node): Value {
   }
 }
 
+function observe(frame: Frame, at: Node): Value {
+  const { m, unit } = frame;
+  const { size } = m.residual;
+  const value = evaluate(frame, at, false);
+  m.observations.push({ unit, at, value: resolve(value), hasWrittenCode: m.residual.size > size });
+  return value;
+}
+
 /** The common kinds make no closure, which would cost every call a context. */
-export function evaluate(frame: Frame, at: Node): Value {
+export function evaluate(frame: Frame, at: Node, observes = frame.m.job.isObserved): Value {
+  if (observes) return observe(frame, at);
   const { m } = frame;
   const { kind, detail, children } = at;
   const first = children[0]!;

@@ -10,6 +10,7 @@
  */
 import { FunctionFlag, indexOf, type Node, type Variable } from "../../tree/nodes.ts";
 import type { Activation, Call, Checkpoint, Machine, Remark } from "../machine.ts";
+import type { Observation } from "../observer.ts";
 import { call as callOf, functionOf, Impact } from "../residual.ts";
 import { ANYTHING, choicesOf, type Facts } from "../state/facts.ts";
 import {
@@ -81,6 +82,7 @@ export class Variants {
   /** The bodies that wait for a fresh stack. */
   readonly postponed: (() => void)[] = [];
   readonly notes: Remark[] = [];
+  readonly observations: Observation[] = [];
   unfolded = 0;
 }
 
@@ -123,6 +125,7 @@ function writeBody(m: Machine, variant: Variant, model: Call): void {
   const { closure } = model;
   const { residual } = m;
   const [size, notes, unfolded] = [residual.size, m.notes.length, m.unfolded];
+  const observations = m.observations.length;
   const parameters: Node[] = [];
   const body = residualBody(m, () => {
     const [callee, receiver, ...args] = instantiatePattern(
@@ -163,6 +166,7 @@ function writeBody(m: Machine, variant: Variant, model: Call): void {
   residual.size = size;
   for (const note of m.notes.splice(notes))
     variants(m).notes.push({ ...note, about: note.about ?? variant.name });
+  for (const seen of m.observations.splice(observations)) variants(m).observations.push(seen);
   variants(m).unfolded += m.unfolded - unfolded + 1;
   m.unfolded = unfolded;
 }

@@ -15,6 +15,7 @@ import { readStored } from "../../tree/stored.ts";
 /** A marked file, or the code that was given to `specialize`. */
 export interface Unit {
   readonly path: string;
+  readonly root: Node;
   readonly variables: readonly Variable[];
   readonly isSloppy: boolean;
   readonly definesFields: boolean;
@@ -65,6 +66,7 @@ export function createUnit(
   visit(root);
   return {
     path,
+    root,
     variables,
     isSloppy,
     definesFields,
