@@ -21,19 +21,8 @@ export interface Subject<F> {
   readonly prepare: (n: number) => (f: F) => unknown;
 }
 
-function processorMilliseconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
-/**
- * V8 optimizes on another thread, and takes longer over a larger function. Processor time covers
- * that thread's work even on a busy machine.
- */
-export function warmUp(task: () => unknown, size: number): void {
-  const end = processorMilliseconds() + 60 + Math.min(size, DEFAULT_BUDGET) / 6;
-  while (processorMilliseconds() < end) task();
-}
+/** V8 takes longer to optimize a larger function. */
+export const warmUpMilliseconds = (size: number): number => 60 + Math.min(size, DEFAULT_BUDGET) / 6;
 
 function plainFunction(x: number): number {
   "use specialize";

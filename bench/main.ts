@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, parse } from "node:path";
+import { NOTATION } from "./report.ts";
 
 const folder = join(import.meta.dirname, "suites");
 const suites = readdirSync(folder)
@@ -16,7 +17,7 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n${NOTATION}`);
 for (const name of requested.length ? requested : suites) {
   const command = ["--expose-gc", "--import", "staged-js/register", join(folder, `${name}.ts`)];
   if (spawnSync(process.execPath, command, { stdio: "inherit" }).status !== 0) process.exitCode = 1;

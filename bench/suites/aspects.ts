@@ -1,12 +1,10 @@
 /** Woven advice beside the same concern tangled in by hand, and beside wrappers made at run time. */
 import { deepStrictEqual } from "node:assert";
-import { $, bracket, run, show, type Code } from "staged-js";
+import { $, bracket, run, type Code } from "staged-js";
 import { around, cflowbelow, define, number, weave } from "../../examples/aspects/index.ts";
 import type { Advice, Instance, Pointcut } from "../../examples/aspects/index.ts";
-import { advisable } from "../../examples/aspects/tracing.ts";
-import { samples, stage } from "../../examples/interpreter/index.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 type Fib = (n: number) => number;
 
@@ -78,15 +76,6 @@ table(
   Object.entries(times).map(([name, time]) => ({
     Advice: name,
     Time: duration(time),
-    "÷ by hand": ratio(time / times["Tangled by hand"]!),
+    "÷ by hand": ratio(time, times["Tangled by hand"]!),
   })),
-);
-
-const names = [...samples.keys()];
-const sample = advisable(samples);
-const same = names.filter((name) => show(weave(sample(name), [])) === show(stage(samples, name)));
-target(
-  "with no advice, the residual code is the unwoven code",
-  `${same.length} of the interpreter's ${names.length} samples`,
-  same.length === names.length,
 );

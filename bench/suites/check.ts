@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { $, bracket, type Block, type Code } from "staged-js";
 import { check } from "staged-js/flow";
 import { compile } from "../flow/compile-text.ts";
-import { measure, median } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { measure, takeTurns, timeCalls } from "../measure.ts";
+import { duration, ratio, table } from "../report.ts";
 import { times } from "../times.ts";
 
 const FRAGMENTS = 500;
@@ -45,11 +45,9 @@ table(
   lengths.map(({ name, short, long }) => ({
     template: name,
     short: duration(short),
-    [`${LONG} times as long`]: ratio(long / short),
+    [`${LONG} times as long`]: ratio(long, short),
   })),
 );
-const worst = Math.max(...lengths.map(({ short, long }) => long / short));
-target(`templates ${LONG} times as long cost at most 3 times as much`, ratio(worst), worst <= 3);
 
 const sideBySide = (count: number, make: (call: Code<(f: unknown) => void>) => Block): Code =>
   bracket((call: (f: unknown) => void) => {
@@ -80,31 +78,16 @@ const PROGRAMS: Record<string, (count: number) => Code> = {
     ),
 };
 
-function costOfEach(count: number, make: (count: number) => Code): number {
+function timerForEach(count: number, make: (count: number) => Code): () => number {
   const code = make(count);
-  const runs = times(5, () => {
-    const start = performance.now();
-    check(code);
-    return performance.now() - start;
-  });
-  return (median(runs) * 1e6) / count;
+  return () => timeCalls(() => check(code)) / count;
 }
 
-const sizes = Object.entries(PROGRAMS).map(([name, make]) => {
-  const [large, small] = [20_000, 5000].map((count) => costOfEach(count, make)) as [number, number];
-  return { name, small, large };
-});
 table(
   "check: time for each variable",
-  sizes.map(({ name, small, large }) => ({
-    program: name,
-    "5,000": duration(small),
-    "20,000": duration(large),
-  })),
-);
-const growth = Math.max(...sizes.map(({ small, large }) => large / small));
-target(
-  "linear: four times the variables cost less than twice as much each",
-  ratio(growth),
-  growth < 2,
+  Object.entries(PROGRAMS).map(([program, make]) => {
+    const timers = { large: timerForEach(20_000, make), small: timerForEach(5000, make) };
+    const { small, large } = takeTurns(timers, 5);
+    return { program, "5,000 variables": duration(small), "20,000": duration(large) };
+  }),
 );

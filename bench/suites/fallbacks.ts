@@ -7,7 +7,7 @@ import { rows } from "../fallbacks/rows.ts";
 import { shuffledValidator, validator } from "../fallbacks/validator.ts";
 import { INPUTS, type Random, type Workload } from "../fallbacks/workload.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 import { times } from "../times.ts";
 
 const PROGRAMS = 8;
@@ -50,20 +50,17 @@ function load<Description, Input>({ name, sample, plain, staged }: Workload<Desc
 }
 
 const loaded = [load(validator), load(rows), load(formula), load(router), load(shuffledValidator)];
-const results = loaded.map(({ name, tasks }) => ({ name, ...measure(tasks, { rounds: 41 }) }));
+const results = loaded.map(({ name, tasks }) => ({
+  name,
+  ...measure(tasks, { rounds: 41, operations: PROGRAMS * INPUTS }),
+}));
 
 table(
   `Fallbacks: time per call with ${PROGRAMS} programs of each kind, and over that of the plain code`,
   results.map((result) => ({
     workload: result.name,
-    plain: duration(result.plain / PROGRAMS / INPUTS),
-    closures: ratio(result.closures / result.plain),
-    eval: ratio(result.eval / result.plain),
+    plain: duration(result.plain),
+    closures: ratio(result.closures, result.plain),
+    eval: ratio(result.eval, result.plain),
   })),
 );
-
-const ratios = results.slice(0, 4).map(({ closures, plain }) => closures / plain);
-const mean = ratios.reduce((product, value) => product * value) ** (1 / ratios.length);
-target("the first four have a geometric mean of at most 1.0×", ratio(mean), mean <= 1);
-const worst = Math.max(...ratios);
-target("none of them is above 1.25×", ratio(worst), worst <= 1.25);

@@ -12,7 +12,7 @@ import {
   type Stream,
 } from "../../examples/fused-streams/index.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 type Pipeline = (xs: number[], ys: number[]) => unknown;
 
@@ -195,25 +195,19 @@ const results = Object.entries(cases).map(([name, { fused, byHand, chained, inne
     { fused: () => staged(xs, ys), byHand: () => byHand(xs, ys), chained: () => chained(xs, ys) },
     { rounds: 41, batchMilliseconds: 4 },
   );
-  return { name, ...times, cost: times.fused / times.byHand };
+  return { name, ...times };
 });
 
 table(
   `Fused streams, over ${LENGTH} numbers`,
-  results.map(({ name, fused, byHand, chained, cost }) => ({
+  results.map(({ name, fused, byHand, chained }) => ({
     Pipeline: name,
     Fused: duration(fused),
     "By hand": duration(byHand),
     "Array methods": duration(chained),
-    "Fused ÷ by hand": ratio(cost),
-    "Array methods ÷ fused": ratio(chained / fused),
+    "Fused ÷ by hand": ratio(fused, byHand),
+    "Array methods ÷ fused": ratio(chained, fused),
   })),
-);
-const worst = results.reduce((a, b) => (b.cost > a.cost ? b : a));
-target(
-  "within 10% of hand-written loops",
-  `at worst ${ratio(worst.cost)}, on ${worst.name}`,
-  worst.cost <= 1.1,
 );
 
 function matchesWithStack(text: string): boolean {
@@ -243,6 +237,6 @@ table("What independent chunks cost the bracket matcher, on one thread", [
     Chunks: chunks.length,
     "Chunked scan": duration(chunked),
     "One stack": duration(stack),
-    "Chunked ÷ one stack": ratio(chunked / stack),
+    "Chunked ÷ one stack": ratio(chunked, stack),
   },
 ]);

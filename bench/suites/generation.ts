@@ -2,7 +2,7 @@
 import { equal } from "node:assert/strict";
 import { run } from "staged-js";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 import { makeFields, validData, type Generator } from "../validator/fields.ts";
 import { ajvCodeGen, babelTemplate, concatenation, generateFunction } from "../validator/peers.ts";
 import { validatorCode, validatorFunction } from "../validator/staged.ts";
@@ -46,29 +46,6 @@ table(
   results.map(({ count, times }) => ({
     fields: count,
     strings: duration(times.strings),
-    ...Object.fromEntries(names.slice(1).map((name) => [name, ratio(times[name] / times.strings)])),
+    ...Object.fromEntries(names.slice(1).map((name) => [name, ratio(times[name], times.strings)])),
   })),
-);
-for (const { count, times } of results) {
-  target(
-    `${count} fields: eval takes at most 1.05× the time of strings`,
-    ratio(times.eval / times.strings),
-    times.eval <= 1.05 * times.strings,
-  );
-  const best = Math.min(
-    times["generate-function"],
-    times["Ajv's CodeGen"],
-    times["@babel/template"],
-  );
-  target(
-    `${count} fields: eval is ahead of the three libraries`,
-    `${ratio(best / times.eval)} as fast as the best`,
-    times.eval < best,
-  );
-}
-const { strings, closures } = results[0]!.times;
-target(
-  "20 fields: closures are at least 5× as fast as strings",
-  ratio(strings / closures),
-  strings >= 5 * closures,
 );

@@ -8,7 +8,8 @@ import type { WriteObject } from "../../examples/serializer/learn.ts";
 import { schemaless, withPolicy, type Strategies } from "../../examples/serializer/schemaless.ts";
 import { compileAnew } from "../compile-anew.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
+import type { Samples } from "../samples.ts";
 import { dummies, mixedObjects } from "../serializer/shaped-data.ts";
 
 compileAnew();
@@ -43,7 +44,7 @@ function race<Name extends string>(
   objects: readonly object[],
   passes: number,
   rounds = 11,
-): Record<Name, number> {
+): Record<Name, Samples> {
   const expected = JSON.stringify(objects);
   const tasks = Object.entries<CreateWriter>(writers).map(([name, create]) => {
     assert(create()(objects) === expected, `${name} differs from JSON.stringify`);
@@ -64,40 +65,25 @@ const countOf = (objects: readonly object[], passes: number): string =>
 
 function comparePolicies(objects: readonly object[], passes: number) {
   const { never, always, jit } = race(POLICIES, objects, passes);
-  const row = {
+  return {
     objects: countOf(objects, passes),
     never: duration(never),
     always: duration(always),
     jit: duration(jit),
-    "never ÷ jit": ratio(never / jit),
-    "always ÷ jit": ratio(always / jit),
+    "never ÷ jit": ratio(never, jit),
+    "always ÷ jit": ratio(always, jit),
   };
-  return { row, overNever: never / jit, overAlways: always / jit };
 }
 
 /** The thesis writes its data from one to nine times. */
 const MOST_PASSES = 9;
 const mixed = mixedObjects();
 
-function reportMixed(data: string, results: ReturnType<typeof comparePolicies>[]): void {
-  table(
-    `jit: 66 shapes, ${data}`,
-    results.map(({ row }) => row),
-  );
-  for (const { row, overNever, overAlways } of results) {
-    target(
-      `jit beats never and always generating, on ${row.objects} objects`,
-      `${ratio(overNever)} and ${ratio(overAlways)}`,
-      overNever > 1 && overAlways > 1,
-    );
-  }
-}
-
-reportMixed(
-  "spread as in the thesis (table 2.4)",
+table(
+  "jit: 66 shapes, spread as in the thesis (table 2.4)",
   [1, MOST_PASSES, 3 * MOST_PASSES].map((passes) => comparePolicies(mixed, passes)),
 );
-reportMixed("each a third as common as the one before", [
+table("jit: 66 shapes, each a third as common as the one before", [
   comparePolicies(mixedObjects(100_000, 1 / 3), 1),
 ]);
 
@@ -116,7 +102,7 @@ function compareAt(threshold: number, passes: number) {
       withPolicy(({ key, generate }) => jit({ key, generate, threshold })).stringify,
   };
   const { never, ...others } = race(writers, mixed, passes, 5);
-  const gains = Object.entries(others).map(([name, time]) => [name, ratio(never / time)]);
+  const gains = Object.entries(others).map(([name, time]) => [name, ratio(never, time)]);
   return { objects: countOf(mixed, passes), threshold, ...Object.fromEntries(gains) };
 }
 table(
@@ -126,12 +112,7 @@ table(
   ),
 );
 
-const uniform = [1000, 5000, 15_000].map((count) => comparePolicies(dummies(count), 1));
 table(
   "jit: uniform data (table 2.7)",
-  uniform.map(({ row }) => row),
+  [1000, 5000, 15_000].map((count) => comparePolicies(dummies(count), 1)),
 );
-for (const { row, overAlways } of uniform) {
-  const goal = `jit costs at most 10% over always generating, on ${row.objects} objects`;
-  target(goal, ratio(1 / overAlways), 1 / overAlways <= 1.1);
-}

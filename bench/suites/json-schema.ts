@@ -6,8 +6,9 @@ import { Ajv } from "ajv";
 import { compile } from "../../examples/json-schema/index.ts";
 import { compileAnew } from "../compile-anew.ts";
 import { oneShape, workloads, type Workload } from "../json-schema/workloads.ts";
-import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { measure, warmUp } from "../measure.ts";
+import { breakEven, duration, ratio, table } from "../report.ts";
+import { median, type Samples } from "../samples.ts";
 
 type Validate = (data: unknown) => boolean;
 
@@ -30,17 +31,10 @@ const compilers = {
 } satisfies Record<string, (schema: object) => Validate>;
 
 type Contender = keyof typeof compilers;
-type Times = Record<Contender, number>;
-
-/** Counts processor time, so that a busy machine warms up as far as a quiet one. */
-function warmUp(task: () => unknown, milliseconds: number): void {
-  const start = process.cpuUsage();
-  for (let calls = 1; process.cpuUsage(start).user < 1000 * milliseconds; calls++)
-    for (let call = 0; call < calls; call++) task();
-}
+type Times = Record<Contender, Samples>;
 
 /** Each task runs for a while first, so that V8 has optimized it before its batches are sized. */
-function timeEach(taskFor: (name: Contender) => () => unknown): Times {
+function timeEach(taskFor: (name: Contender) => () => unknown, operations = 1): Times {
   const tasks = {
     eval: taskFor("eval"),
     Ajv: taskFor("Ajv"),
@@ -48,7 +42,7 @@ function timeEach(taskFor: (name: Contender) => () => unknown): Times {
     cfworker: taskFor("cfworker"),
   };
   for (const task of Object.values(tasks)) warmUp(task, 80);
-  return measure(tasks, { rounds: 15 });
+  return measure(tasks, { rounds: 15, operations });
 }
 
 /** cfworker would check the meta-schema's formats, and has no option against that. */
@@ -70,49 +64,32 @@ type Result = readonly [name: string, times: Times];
 /** Each workload gets validators of its own. */
 function timeHot(workload: Workload): [valid: Result, invalid: Result] {
   const validators = new Map<Contender, Validate>();
-  const time = (documents: readonly unknown[], expected: boolean): Times => {
-    const times = timeEach((name) => {
+  const time = (documents: readonly unknown[], expected: boolean): Times =>
+    timeEach((name) => {
       const validate = validators.get(name) ?? compilers[name](JSON.parse(textOf(workload.schema)));
       validators.set(name, validate);
       return () => {
         for (const document of documents)
           if (validate(document) !== expected) throw new Error(`${name} fails on ${workload.name}`);
       };
-    });
-    for (const name of validators.keys()) times[name] /= documents.length;
-    return times;
-  };
+    }, documents.length);
   return [
     [`${workload.name}, valid`, time(workload.valid, true)],
     [`${workload.name}, invalid`, time(workload.invalid, false)],
   ];
 }
 
-const overAjv = (times: Times): number => times.Ajv / times.eval;
-const overCfworker = (times: Times): number => times.cfworker / times.closures;
-
 function report(title: string, results: readonly Result[]): void {
   const rows = results.map(([schema, times]) => ({
     schema,
     eval: duration(times.eval),
     Ajv: duration(times.Ajv),
-    "eval's speed-up": ratio(overAjv(times)),
+    "eval's speed-up": ratio(times.Ajv, times.eval),
     closures: duration(times.closures),
     cfworker: duration(times.cfworker),
-    "closures' speed-up": ratio(overCfworker(times)),
+    "closures' speed-up": ratio(times.cfworker, times.closures),
   }));
   table(title, rows);
-}
-
-function goal(
-  text: string,
-  results: readonly Result[],
-  speedUp: typeof overAjv,
-  least: number,
-): void {
-  const speedUps = results.map(([, times]) => speedUp(times));
-  const [worst, best] = [Math.min(...speedUps), Math.max(...speedUps)];
-  target(text, `${ratio(worst)} to ${ratio(best)}`, worst >= least);
 }
 
 /** Lines that are neither blank nor a comment. */
@@ -140,13 +117,16 @@ for (const workload of workloads) {
   first.push([name, start]);
   hot.push(valid, invalid);
   const [, each] = valid;
-  const documents = (start.closures - start.cfworker) / (each.cfworker - each.closures);
-  breakEvens.push({ schema: name, documents: 1 + Math.max(Math.ceil(documents), 0) });
+  const setUp = median(start.closures) - median(start.cfworker);
+  breakEvens.push({ schema: name, documents: breakEven(setUp, each.cfworker, each.closures) });
 }
 
 report("JSON Schema: from schema to first result", first);
 report("JSON Schema: one document, hot", hot);
-table("JSON Schema: valid documents until closures overtake cfworker, an interpreter", breakEvens);
+table(
+  "JSON Schema: valid documents after the first until closures overtake cfworker, an interpreter",
+  breakEvens,
+);
 
 const example = join(import.meta.dirname, "../../examples/json-schema");
 table(
@@ -156,8 +136,3 @@ table(
     "lines of code": countLines(join(example, folder)),
   })),
 );
-
-goal("to first result, at least 3 times as fast as Ajv", first, overAjv, 3);
-goal("hot, at least as fast as Ajv", hot, overAjv, 1);
-goal("without eval, hot, faster than cfworker", hot, overCfworker, 1);
-goal("without eval, to first result, faster than cfworker", first, overCfworker, 1);

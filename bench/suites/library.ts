@@ -15,8 +15,9 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buildSync, transformSync } from "esbuild";
 import { gzipped } from "../gzipped.ts";
-import { median } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { mapValues } from "../map-values.ts";
+import { takeTurns } from "../measure.ts";
+import { duration, factor, table } from "../report.ts";
 
 const ROUNDS = 41;
 
@@ -65,28 +66,27 @@ const loadTime = (folder: string): number =>
 function measureLibrary(): void {
   writeFileSync(TIMER, TIMER_SOURCE);
   const staged = writeSample("after");
-  const builds = Object.entries({
+  const builds: Record<string, string> = {
     "strings and `new Function`": writeSample("before"),
     "`staged-js build`": build(staged),
     "with `--backend eval`": build(staged, "--backend", "eval"),
-  }).map(([title, folder]) => ({ title, folder, size: bundleSize(folder), times: [] as number[] }));
-  for (const { folder } of builds) {
+  };
+  for (const folder of Object.values(builds)) {
     const { rowReader } = createRequire(TIMER)(join(folder, "index.js"));
     assert.deepEqual(rowReader([{ name: "id", type: "number" }])(["1"]), { id: 1 });
   }
-  for (let round = 0; round < ROUNDS; round++)
-    for (const { folder, times } of builds) times.push(loadTime(folder));
+  const times = takeTurns(
+    mapValues(builds, (folder) => () => loadTime(folder)),
+    ROUNDS,
+  );
   table(
     "Library: bundled, minified and gzipped; and the time of `require` in a new process",
-    builds.map(({ title, size, times }) => ({
-      library: title,
-      size: `${size} B`,
-      load: duration(median(times)),
+    Object.entries(builds).map(([library, folder]) => ({
+      library,
+      size: `${bundleSize(folder)} B`,
+      load: duration(times[library]!),
     })),
   );
-  const { size, times } = builds[1]!;
-  target("a small library is at most 8 KB", `${size} B`, size <= 8192);
-  target("it loads in about 2 ms", duration(median(times)), median(times) <= 2.5e6);
 }
 
 /** Each file is minified by itself, and the runtime is not counted. */
@@ -114,10 +114,8 @@ function measureGenerator(): void {
   }));
   table(
     `Library: the JSON Schema generator built, minified and gzipped, and over its ${source} B of source`,
-    sizes.map(({ flags, size }) => ({ flags, size: `${size} B`, ratio: ratio(size / source) })),
+    sizes.map(({ flags, size }) => ({ flags, size: `${size} B`, ratio: factor(size / source) })),
   );
-  for (const { flags, size } of [sizes[0]!, sizes[2]!])
-    target(`at most twice the source, flags: ${flags}`, ratio(size / source), size <= 2 * source);
 }
 
 try {

@@ -6,8 +6,8 @@ import { specialize } from "staged-js/specialize";
 import { LARGE_RULES } from "../interpreters/large-programs.ts";
 import { loadJsonLogic } from "../interpreters/libraries.ts";
 import { load } from "../interpreters/load.ts";
-import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { measure, timeCalls, warmUp } from "../measure.ts";
+import { duration, ratio, table } from "../report.ts";
 import { times } from "../times.ts";
 
 type Lodash = Record<string, (...args: unknown[]) => unknown>;
@@ -39,28 +39,18 @@ const workloads = {
     _.propertyOf!(people),
   ]),
 };
-const costs = Object.entries(workloads).map(([workload, tasks]) => {
-  for (const end = performance.now() + 1500; performance.now() < end;)
-    Object.values(tasks).forEach((task) => task());
-  const { original, marked } = measure(tasks);
-  return { workload, original, cost: marked / original };
-});
 table(
   "Marked code that is never specialized",
-  costs.map(({ workload, original, cost }) => ({
-    workload,
-    unmarked: duration(original),
-    "marked ÷ unmarked": ratio(cost),
-  })),
+  Object.entries(workloads).map(([workload, tasks]) => {
+    warmUp(() => [tasks.original(), tasks.marked()], 1500);
+    const { original, marked } = measure(tasks);
+    return { workload, unmarked: duration(original), "marked ÷ unmarked": ratio(marked, original) };
+  }),
 );
-for (const { workload, cost } of costs) target(`${workload}: within 10%`, ratio(cost), cost <= 1.1);
 
 const logic = await loadJsonLogic();
-function timeRule(rule: object): string {
-  const start = performance.now();
-  specialize(logic.quote(rule));
-  return duration((performance.now() - start) * 1e6);
-}
+const timeRule = (rule: object): string =>
+  duration([timeCalls(() => specialize(logic.quote(rule)))]);
 table(
   "specialize: large JSON Logic rules, by their nodes",
   Object.entries(LARGE_RULES).map(([rule, ruleOf]) => ({

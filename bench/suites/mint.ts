@@ -1,11 +1,26 @@
-/** Mint's figure 9, repeated on V8. It draws docs/mint.svg. */
+/**
+ * Mint's figure 9, repeated on V8. It draws docs/mint.svg.
+ *
+ * The unstaged code avoids the work that it can avoid without generating code. It takes the count,
+ * the matrix, the program or the fields as an argument, as the generator does. Mint's baselines do
+ * more, so only the speed-up over those compares with the paper's figures:
+ *
+ *     benchmark            unstaged                      Mint's baseline
+ *     power, fib           a loop                        recursion
+ *     sparse mmult         loops that skip zeros         three loops over every entry
+ *     eval-fact, eval-fib  names resolved ahead of time  a search for each name
+ *     unroll               a loop with a total           a loop that calls its body
+ *     serialize            a walk over a list of fields  the same here; Java's reflection in the paper
+ */
 import assert from "node:assert/strict";
 import { run } from "staged-js";
 import { barChart } from "../chart.ts";
 import { compileAnew } from "../compile-anew.ts";
+import { mapValues } from "../map-values.ts";
 import { measure } from "../measure.ts";
 import * as mint from "../mint/benchmarks.ts";
-import { duration, ratio, table } from "../report.ts";
+import { breakEven, duration, ratio, table } from "../report.ts";
+import { median, quotients } from "../samples.ts";
 
 compileAnew();
 
@@ -29,36 +44,38 @@ function compare<Input>(benchmark: mint.Benchmark<Input>) {
   });
   for (const result of results) assert.deepEqual(result, expected, name);
 
-  const times = measure({
+  const { generation, ...repeated } = measure({
     unstaged: () => repeat(tasks[0]!, input),
     eval: () => repeat(tasks[1]!, input),
     closures: () => repeat(tasks[2]!, input),
     asInPaper: () => repeat(tasks[3]!, input),
     generation: () => load("eval")(input),
   });
+  const times = mapValues(repeated, (samples) => samples.map((time) => time / CALLS));
   const paperTime = asInPaper === unstaged ? times.unstaged : times.asInPaper;
   const speedUps = {
-    eval: times.unstaged / times.eval,
-    closures: times.unstaged / times.closures,
-    "eval, over Mint's baseline": paperTime / times.eval,
-    "Mint, on the JVM": reported,
+    eval: quotients(times.unstaged, times.eval),
+    closures: quotients(times.unstaged, times.closures),
+    "eval, over Mint's baseline": quotients(paperTime, times.eval),
+    "Mint, on the JVM": [reported],
   };
-  const gain = (times.unstaged - times.eval) / CALLS;
   const row = {
     benchmark: name,
-    unstaged: duration(times.unstaged / CALLS),
-    staged: duration(times.eval / CALLS),
-    "speed-up": ratio(speedUps.eval),
-    "on closures": ratio(speedUps.closures),
-    "generation and first call": duration(times.generation),
-    "break-even calls":
-      gain > 0
-        ? Number(Math.ceil(times.generation / gain).toPrecision(2)).toLocaleString("en")
-        : "never",
-    "over Mint's baseline": ratio(speedUps["eval, over Mint's baseline"]),
-    "Mint's": `${reported.toFixed(1)}×`,
+    unstaged: duration(times.unstaged),
+    staged: duration(times.eval),
+    "speed-up": ratio(times.unstaged, times.eval),
+    "on closures": ratio(times.unstaged, times.closures),
+    "generation and first call": duration(generation),
+    "break-even calls": breakEven(median(generation), times.unstaged, times.eval),
+    "over Mint's baseline": ratio(paperTime, times.eval),
+    "Mint's, from the paper": `${reported.toFixed(1)}×`,
   };
-  return { row, speedUps };
+  const bars = Object.entries(speedUps).map(([series, speedUps]) => ({
+    series,
+    at: name,
+    speedUps,
+  }));
+  return { row, bars };
 }
 
 const results = [
@@ -76,13 +93,8 @@ table(
   results.map(({ row }) => row),
 );
 console.log("Break-even assumes hot code; V8 takes some thousands of calls more to optimize it.");
-barChart("mint", {
-  title: "Mint's benchmarks: staged against unstaged",
-  axis: {
-    label: "speed-up",
-    log: true,
-    baseline: 1,
-    format: (value) => `${Number(value.toPrecision(2))}×`,
-  },
-  groups: Object.fromEntries(results.map(({ row, speedUps }) => [row.benchmark, speedUps])),
-});
+barChart(
+  "docs/mint.svg",
+  "Mint's benchmarks: the speed-up from staging",
+  results.flatMap(({ bars }) => bars),
+);

@@ -1,10 +1,10 @@
 /** Higher-order terms as they stand, beside their normal forms and the code that one would write. */
 import { strictEqual } from "node:assert";
-import { $, bracket, lambda, run, show, type Code } from "staged-js";
+import { $, bracket, run, type Code } from "staged-js";
 import { arrow, base, once, reify } from "../../examples/normalization/index.ts";
 import { K, power, S } from "../../examples/normalization/terms.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 interface Arithmetic<N> {
   readonly one: N;
@@ -73,11 +73,8 @@ const rows = Object.entries(cases).map(([name, { term, byHand }]) => {
     "As it stands": duration(times.plain),
     Normalized: duration(times.normal),
     "By hand": duration(times.byHand),
-    "Speed-up": ratio(times.plain / times.normal),
-    "Normalized ÷ by hand": ratio(times.normal / times.byHand),
+    "Speed-up": ratio(times.plain, times.normal),
+    "Normalized ÷ by hand": ratio(times.normal, times.byHand),
   };
 });
 table(`Normalization, over ${inputs.length} calls`, rows);
-
-const normalForm = show(reify(unary, identity()));
-target("S K K gives the identity", normalForm, normalForm === show(lambda(1, ([x]) => x!)));

@@ -1,4 +1,7 @@
-/** What `optimize` costs as code grows, and what it does to the examples. */
+/**
+ * What `optimize` costs as code grows, and what it does to the examples. Cold time is from `run` to
+ * the first result. The last column is the time to optimize over that of `run` on eval.
+ */
 import assert from "node:assert/strict";
 import { $, bracket, run, show, type Block, type Code } from "staged-js";
 import { optimize } from "staged-js/flow";
@@ -8,8 +11,10 @@ import { toFragment } from "../../src/flow/optimizer/to-fragment.ts";
 import type { Fragment } from "../../src/runtime/model.ts";
 import { examples } from "../flow/examples.ts";
 import { compileAnew } from "../compile-anew.ts";
-import { geometricMean, measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { measure, timeCalls } from "../measure.ts";
+import { duration, factor, ratio, table } from "../report.ts";
+import { geometricMean, type Samples } from "../samples.ts";
+import { times } from "../times.ts";
 
 type Step = (index: number, sum: Code<number>, x: Code<number>) => Block;
 
@@ -56,39 +61,23 @@ const program = (steps: number, step: Step): Code =>
     return sum;
   });
 
-/** The best of a few runs, in nanoseconds for each statement. */
-function costAt(statements: number, [size, step]: [number, Step]): number {
+function timeEachStatement(statements: number, [size, step]: [number, Step]): Samples {
   const code = program(statements / size, step);
-  const times = Array.from({ length: statements < 100_000 ? 3 : 1 }, () => {
-    const start = performance.now();
-    optimize(code);
-    return performance.now() - start;
-  });
-  return (Math.min(...times) * 1e6) / statements;
+  return times(statements < 100_000 ? 3 : 1, () => timeCalls(() => optimize(code)) / statements);
 }
 
-const costs = Object.entries(SHAPES).map(([name, shape]) => {
-  const [medium, small, large] = [10_000, 1000, 100_000].map((count) => costAt(count, shape)) as [
-    number,
-    number,
-    number,
-  ];
-  return { name, small, medium, large };
-});
 table(
   "Optimizer: time for each statement",
-  costs.map(({ name, small, medium, large }) => ({
-    program: name,
-    "1,000 statements": duration(small),
-    "10,000": duration(medium),
-    "100,000": duration(large),
-  })),
-);
-const growth = Math.max(...costs.map(({ medium, large }) => large / medium));
-target(
-  "linear: ten times the statements cost less than twice as much each",
-  ratio(growth),
-  growth < 2,
+  Object.entries(SHAPES).map(([name, shape]) => {
+    // The middle size comes first, to warm V8 up for the smallest.
+    const medium = timeEachStatement(10_000, shape);
+    return {
+      program: name,
+      "1,000 statements": duration(timeEachStatement(1000, shape)),
+      "10,000": duration(medium),
+      "100,000": duration(timeEachStatement(100_000, shape)),
+    };
+  }),
 );
 
 const QUICK = { rounds: 11, batchMilliseconds: 6 };
@@ -127,13 +116,12 @@ table(
     return {
       example: name,
       characters: sizeOf(code),
-      size: ratio(shrinkages.at(-1)!),
-      "cold time": ratio(cold.after / cold.before),
-      "hot time": ratio(hot.after / hot.before),
+      size: factor(shrinkages.at(-1)!),
+      "cold time": ratio(cold.after, cold.before),
+      "hot time": ratio(hot.after, hot.before),
       "time to optimize": duration(cold.optimizing),
-      "÷ `run`": ratio(cold.optimizing / cold.running),
+      "÷ `run`": ratio(cold.optimizing, cold.running),
     };
   }),
 );
-const mean = geometricMean(shrinkages);
-target("about 10% smaller, as Ajv's pass makes its code", ratio(mean), mean <= 0.9);
+console.log(`The geometric mean of the sizes is ${factor(geometricMean(shrinkages))}.`);

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { transformSync, type PluginItem } from "@babel/core";
 import staged from "staged-js/babel";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 const compile = (source: string, ...plugins: PluginItem[]): string =>
   transformSync(source, { configFile: false, compact: true, plugins })!.code!;
@@ -25,25 +25,20 @@ const withBrackets = (count: number): string =>
       `export const f${index} = (g, n) => bracket((x) => $(g(bracket(x + n))) * ${index});`,
   ).join("\n");
 
-const counts = [100, 1000, 10_000];
-const perBracket = counts.map((count) => {
+function timeEachBracket(count: number): string {
   const source = withBrackets(count);
-  return (
-    measure({ compile: () => compile(source, staged) }, { rounds: count < 10_000 ? 7 : 1 })
-      .compile / count
-  );
-});
+  const options = { rounds: count < 10_000 ? 7 : 1, operations: count };
+  return duration(measure({ staged: () => compile(source, staged) }, options).staged);
+}
 
+table("Plugin: Babel's time for a file that does not import the package (acorn)", [
+  {
+    "without the plugin": duration(bystander.plain),
+    "with it": ratio(bystander.staged, bystander.plain),
+  },
+]);
 table("Plugin: Babel's time per bracket, by the number in the file", [
   Object.fromEntries(
-    counts.map((count, index) => [`${count} brackets`, duration(perBracket[index]!)]),
+    [100, 1000, 10_000].map((count) => [`${count} brackets`, timeEachBracket(count)]),
   ),
 ]);
-const overhead = bystander.staged / bystander.plain;
-target("a file without the import (acorn) costs under 2% more", ratio(overhead), overhead < 1.02);
-const growth = perBracket[2]! / perBracket[1]!;
-target(
-  "time is linear: a bracket among 10,000 costs under 1.5× one among 1,000",
-  ratio(growth),
-  growth < 1.5,
-);

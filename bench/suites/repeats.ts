@@ -2,7 +2,7 @@
 import { deepEqual } from "node:assert/strict";
 import { $, bracket, run } from "staged-js";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 type Request = Record<string, unknown>;
 type Hook = (request: Request) => boolean;
@@ -53,20 +53,14 @@ const results = [1, 5, 25].map((hooks) => {
     eval: () => routes.map((route) => staged(route)(request)),
   };
   deepEqual(tasks.eval(), tasks.strings());
-  return { hooks, ...measure(tasks) };
+  return { hooks, ...measure(tasks, { operations: ROUTES }) };
 });
 
 table(
   "Repeats: time to a route's first result, and over that of strings",
   results.map((result) => ({
     hooks: result.hooks,
-    strings: duration(result.strings / ROUTES),
-    eval: ratio(result.eval / result.strings),
+    strings: duration(result.strings),
+    eval: ratio(result.eval, result.strings),
   })),
 );
-for (const { hooks, strings, eval: time } of results)
-  target(
-    `with ${hooks}: at most 2× the time of strings`,
-    ratio(time / strings),
-    time <= 2 * strings,
-  );

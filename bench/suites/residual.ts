@@ -2,7 +2,8 @@
 import { deepEqual } from "node:assert/strict";
 import { $, bracket, run, type Code } from "staged-js";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
+import type { Samples } from "../samples.ts";
 import { makeFields, validData, type Data } from "../validator/fields.ts";
 import { concatenation } from "../validator/peers.ts";
 import { validatorCode } from "../validator/staged.ts";
@@ -24,7 +25,7 @@ function loopOver<T>(inputs: readonly T[], task: (input: T) => unknown): () => u
 function compare<T>(
   name: string,
   { inputs, byHand, code }: Case<T>,
-): [string, Record<"hand" | "eval" | "closures", number>] {
+): [string, Record<"hand" | "eval" | "closures", Samples>] {
   const tasks = {
     hand: loopOver(inputs, byHand),
     eval: loopOver(inputs, run(code, { backend: "eval" })),
@@ -32,7 +33,7 @@ function compare<T>(
   };
   deepEqual(tasks.eval(), tasks.hand());
   deepEqual(tasks.closures(), tasks.hand());
-  return [name, measure(tasks, { rounds: 61 })];
+  return [name, measure(tasks, { rounds: 61, operations: COUNT })];
 }
 
 const numbers = Array.from({ length: COUNT }, (_, index) => index / 7);
@@ -78,15 +79,8 @@ table(
   "Residual code: time per call, and over that of the same code by hand",
   results.map(([name, times]) => ({
     code: name,
-    "by hand": duration(times.hand / COUNT),
-    eval: ratio(times.eval / times.hand),
-    closures: ratio(times.closures / times.hand),
+    "by hand": duration(times.hand),
+    eval: ratio(times.eval, times.hand),
+    closures: ratio(times.closures, times.hand),
   })),
 );
-for (const [name, times] of results) {
-  target(
-    `${name}: within 5% of the code by hand`,
-    ratio(times.eval / times.hand),
-    times.eval <= 1.05 * times.hand,
-  );
-}

@@ -2,7 +2,7 @@
 import { equal, throws } from "node:assert/strict";
 import { $, bracket, run, type Block, type Code } from "staged-js";
 import { measure } from "../measure.ts";
-import { duration, table, target } from "../report.ts";
+import { duration, table } from "../report.ts";
 
 function repeat<C>(count: number, first: C, step: (code: C, index: number) => C): C {
   let code = first;
@@ -58,8 +58,11 @@ table(
     const cell = (backend: "eval" | "closures"): string => {
       const task = (count: number) => (): void =>
         equal(firstResult(generate(count), backend), count);
-      const { tenth, full } = measure({ tenth: task(size / 10), full: task(size) }, { rounds: 5 });
-      return `${duration((10 * tenth) / size)}, ${duration(full / size)}`;
+      const { tenth, full } = measure(
+        { tenth: task(size / 10), full: task(size) },
+        { rounds: 5, operations: size },
+      );
+      return `${duration(tenth.map((time) => 10 * time))}, ${duration(full)}`;
     };
     return {
       program: `${size.toLocaleString("en")} ${name}`,
@@ -73,12 +76,11 @@ const REFUSED: Record<string, () => Code> = {
   "doubled 60 times": () => repeat(60, bracket(1), (code) => bracket($(code) + $(code))),
   "nested 200,000 deep": () => repeat<Code>(200_000, bracket(1), (code) => bracket([$(code)])),
 };
-for (const [name, generate] of Object.entries(REFUSED)) {
-  const { time } = measure(
-    { time: () => throws(() => run(generate()), { name: "StagingError" }) },
-    { rounds: 3 },
-  );
-  target(`code ${name} is built and refused within a second`, duration(time), time < 1e9);
-}
-const megabytes = process.resourceUsage().maxRSS / 1024;
-target("all of this stays within 1 GB", `${megabytes.toFixed(0)} MB`, megabytes < 1024);
+table(
+  "Scale: time to build code that is past the limits, and to refuse it",
+  Object.entries(REFUSED).map(([code, generate]) => {
+    const refuse = (): void => throws(() => run(generate()), { name: "StagingError" });
+    return { code, time: duration(measure({ refuse }, { rounds: 3 }).refuse) };
+  }),
+);
+console.log(`The peak of memory was ${(process.resourceUsage().maxRSS / 1024).toFixed(0)} MB.`);

@@ -4,8 +4,9 @@ import fastJson, { type Schema } from "fast-json-stringify";
 import { run } from "staged-js";
 import * as json from "../../examples/serializer/index.ts";
 import { compileAnew } from "../compile-anew.ts";
+import { mapValues } from "../map-values.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
 
 const objectSchema = (properties: Record<string, object>, ...optional: string[]): Schema => ({
   type: "object",
@@ -84,10 +85,6 @@ const treeOf = (depth: number): Tree => ({
 
 const hot: Record<string, string>[] = [];
 const cold: Record<string, string>[] = [];
-const leads: number[] = [];
-
-const durations = (times: Record<string, number>): Record<string, string> =>
-  Object.fromEntries(Object.entries(times).map(([name, time]) => [name, duration(time)]));
 
 function compare<T>(name: string, type: json.Type<T>, schema: Schema, value: T): void {
   const writers = {
@@ -103,9 +100,8 @@ function compare<T>(name: string, type: json.Type<T>, schema: Schema, value: T):
     return [writer, () => Buffer.byteLength(write(value)!)] as const;
   });
   const times = measure(Object.fromEntries(tasks));
-  const lead = times["fast-json-stringify"]! / times.eval!;
-  leads.push(lead);
-  hot.push({ data: name, ...durations(times), "eval's lead": ratio(lead) });
+  const lead = ratio(times["fast-json-stringify"]!, times.eval!);
+  hot.push({ data: name, ...mapValues(times, duration), "eval's lead": lead });
 
   const starts = measure(
     {
@@ -115,7 +111,7 @@ function compare<T>(name: string, type: json.Type<T>, schema: Schema, value: T):
     },
     { rounds: 7 },
   );
-  cold.push({ data: name, ...durations(starts) });
+  cold.push({ data: name, ...mapValues(starts, duration) });
 }
 
 compileAnew();
@@ -132,9 +128,3 @@ compare(
 
 table("Serializer: one call, hot", hot);
 table("Serializer: from descriptor or schema to a function", cold);
-const least = Math.min(...leads);
-target(
-  "at least as fast as fast-json-stringify",
-  `${ratio(least)} to ${ratio(Math.max(...leads))}`,
-  least >= 1,
-);

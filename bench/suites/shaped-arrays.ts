@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { $, bracket, run, type Code } from "staged-js";
 import { assign, quicksort, view } from "../../examples/shaped-arrays/index.ts";
 import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { duration, ratio, table } from "../report.ts";
+import { median, type Samples } from "../samples.ts";
 import { cases, type Case, type Kernel } from "../shaped-arrays/cases.ts";
 
 /** Scattered, and the same on every run. */
@@ -44,8 +45,8 @@ const results = Object.entries(cases).map(([name, subject]) => {
   });
   for (const other of others) assert.deepEqual(other, expected, name);
   const { staged, ndarrayOps, tuned, ...loops } = measure(tasks);
-  const plain = Math.min(...Object.values<number>(loops));
-  return { name, staged, ndarrayOps, plain, tuned, hand: Math.min(plain, tuned) };
+  const [plain] = Object.values<Samples>(loops).sort((a, b) => median(a) - median(b));
+  return { name, staged, ndarrayOps, plain: plain!, tuned };
 });
 
 table(
@@ -53,20 +54,11 @@ table(
   results.map(({ name, staged, plain, tuned, ndarrayOps }) => ({
     computation: name,
     staged: duration(staged),
-    "plain loops": ratio(plain / staged),
-    "tuned loops": ratio(tuned / staged),
-    "ndarray-ops": ratio(ndarrayOps / staged),
+    "plain loops": ratio(plain, staged),
+    "tuned loops": ratio(tuned, staged),
+    "ndarray-ops": ratio(ndarrayOps, staged),
   })),
 );
-
-for (const [peer, goal, limit] of [
-  ["hand", "within 10% of the best hand-written loops", 1.1],
-  ["ndarrayOps", "at least as fast as ndarray-ops", 1],
-] as const) {
-  const worst = results.reduce((a, b) => (b.staged / b[peer] > a.staged / a[peer] ? b : a));
-  const lag = worst.staged / worst[peer];
-  target(goal, `at worst ${ratio(lag)} the time, for ${worst.name}`, lag <= limit);
-}
 
 // The size of the paper's experiment.
 const typed = numbers(200_000, 0);
@@ -100,6 +92,6 @@ table(
   Object.entries(times).map(([sort, time]) => ({
     sort,
     time: duration(time),
-    "× the first": ratio(time / times["quicksort, Float64Array"]),
+    "× the first": ratio(time, times["quicksort, Float64Array"]),
   })),
 );

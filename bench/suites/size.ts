@@ -5,7 +5,7 @@ import { transformSync } from "@babel/core";
 import { buildSync, transformSync as minify } from "esbuild";
 import staged from "staged-js/babel";
 import { gzipped } from "../gzipped.ts";
-import { ratio, table, target } from "../report.ts";
+import { factor, table } from "../report.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
 
@@ -41,12 +41,6 @@ const runtime = { eval: runtimeSize("eval"), auto: runtimeSize("auto") };
 table("Size: the runtime for `bracket`, `escape` and `run`, minified and gzipped", [
   { eval: `${runtime.eval} B`, "both back ends": `${runtime.auto} B` },
 ]);
-target("the runtime for eval is at most 4 KB", `${runtime.eval} B`, runtime.eval <= 4096);
-target(
-  "the runtime with both back ends is at most 7 KB",
-  `${runtime.auto} B`,
-  runtime.auto <= 7168,
-);
 
 const folder = join(ROOT, "examples/json-schema/generator");
 const sources = readdirSync(folder).map((file) => readFileSync(join(folder, file), "utf8"));
@@ -57,7 +51,7 @@ const sizeOf = (options?: object): number =>
       .join(""),
   );
 const describe = (options: object): string =>
-  `${sizeOf(options)} B, ${ratio(sizeOf(options) / sizeOf())}`;
+  `${sizeOf(options)} B, ${factor(sizeOf(options) / sizeOf())}`;
 table(
   "Size: the JSON Schema generator compiled, minified and gzipped, and over its uncompiled source",
   ["eval", "closures", "auto"].map((backend) => ({

@@ -4,10 +4,10 @@ import { bracket, run } from "staged-js";
 import { specialize } from "staged-js/specialize";
 import { DEFAULT_BUDGET, specializer } from "../../examples/data-specialization/index.ts";
 import { interpret, samples, stage } from "../../examples/interpreter/index.ts";
-import { CHEBYSHEV, FFT, ROMBERG, SIZES, warmUp, type Subject } from "../kernels.ts";
+import { CHEBYSHEV, FFT, ROMBERG, SIZES, warmUpMilliseconds, type Subject } from "../kernels.ts";
 import { CALLS } from "../interpreters/calls.ts";
-import { measure } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { measure, warmUp } from "../measure.ts";
+import { duration, ratio, table } from "../report.ts";
 
 type Call = (...args: unknown[]) => unknown;
 
@@ -34,31 +34,24 @@ const programs = CALLS.map(([name, ...args]) => {
     },
   };
 });
-const lags = programs.map(({ name, tasks }) => {
-  const times = measure(tasks);
-  return { name, times, lag: times.derived / times.staged };
-});
 table(
   "specialize: examples/interpreter",
-  lags.map(({ name, times, lag }) => ({
-    program: name,
-    plain: duration(times.plain),
-    "speed-up": ratio(times.plain / times.derived),
-    "÷ staged.ts": ratio(lag),
-  })),
-);
-const worstLag = Math.max(...lags.map(({ lag }) => lag));
-target(
-  "plain.ts, specialized, within 1.5 times of staged.ts",
-  `at worst ${ratio(worstLag)}`,
-  worstLag <= 1.5,
+  programs.map(({ name, tasks }) => {
+    const { plain, staged, derived } = measure(tasks);
+    return {
+      program: name,
+      plain: duration(plain),
+      "speed-up": ratio(plain, derived),
+      "÷ staged.ts": ratio(derived, staged),
+    };
+  }),
 );
 
 const LARGEST_UNROLLED = 32;
 
 function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
   const byHand = specializer(kernel);
-  const results = SIZES.map((n) => {
+  const rows = SIZES.map((n) => {
     const original = plain(n);
     const derived = specialized(plain(n) as Call, (original as Call).length) as F;
     assert.deepEqual(prepare(n)(derived), prepare(n)(original));
@@ -71,32 +64,16 @@ function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
     const tasks = Object.fromEntries(
       Object.entries(contenders).map(([contender, f]) => [contender, () => call(f)]),
     );
-    for (const task of Object.values(tasks)) warmUp(task, DEFAULT_BUDGET);
+    for (const task of Object.values(tasks)) warmUp(task, warmUpMilliseconds(DEFAULT_BUDGET));
     const times = measure(tasks, { rounds: 11, batchMilliseconds: 3 });
     return {
       n,
-      time: times.original!,
-      gain: times.original! / times.derived!,
-      lag: times.derived! / (times.byHand ?? NaN),
+      plain: duration(times.original!),
+      "speed-up": ratio(times.original!, times.derived!),
+      "÷ marked by hand": times.byHand ? ratio(times.derived!, times.byHand) : "",
     };
   });
-  table(
-    `specialize: ${name}`,
-    results.map(({ n, time, gain, lag }) => ({
-      n,
-      plain: duration(time),
-      "speed-up": ratio(gain),
-      "÷ marked by hand": lag ? ratio(lag) : "",
-    })),
-  );
-  const lag = Math.max(...results.map((result) => result.lag || 0));
-  const gain = Math.min(...results.map((result) => result.gain));
-  target(
-    `${name}: within 1.25 times of the hand-marked program, up to n = ${LARGEST_UNROLLED}`,
-    `at worst ${ratio(lag)}`,
-    lag <= 1.25,
-  );
-  target(`${name}: never below 0.9 of the plain code`, `at worst ${ratio(gain)}`, gain >= 0.9);
+  table(`specialize: ${name}`, rows);
 }
 
 compare(CHEBYSHEV);

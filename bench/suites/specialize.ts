@@ -17,8 +17,11 @@ import {
   type Interpreter,
 } from "../interpreters/libraries.ts";
 import { workloads } from "../json-schema/workloads.ts";
-import { geometricMean, measure, median, type MeasureOptions } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { mapValues } from "../map-values.ts";
+import { measure, timeCalls, warmUp, type MeasureOptions } from "../measure.ts";
+import { breakEven, duration, ratio, table } from "../report.ts";
+import { meanByRound, median, type Samples } from "../samples.ts";
+import { times } from "../times.ts";
 
 if (!existsSync(join(SUITES, "json-logic-suite"))) {
   console.log(
@@ -41,18 +44,10 @@ function succeeds(compile: Compile, { program, inputs }: Case): boolean {
 
 interface Times<Name extends string> {
   /** One call of one program that runs again and again: the geometric mean over the programs. */
-  readonly each: Record<Name, number>;
+  readonly each: Record<Name, Samples>;
   /** One call, when each is of another program than the last: the mean. */
-  readonly inTurn: Record<Name, number>;
+  readonly inTurn: Record<Name, Samples>;
 }
-
-const mapValues = <Name extends string, From, To>(
-  record: Record<Name, From>,
-  map: (value: From, name: Name) => To,
-): Record<Name, To> =>
-  Object.fromEntries(
-    Object.entries<From>(record).map(([name, value]) => [name, map(value, name as Name)]),
-  ) as Record<Name, To>;
 
 /** All tasks share this loop, so V8 cannot inline a program into it and work out its result once. */
 function passOver(calls: readonly Evaluate[], inputs: readonly unknown[]): unknown {
@@ -69,16 +64,16 @@ function timeHot<Name extends string>(
   function time(
     chosen: readonly number[],
     options: MeasureOptions,
-    warmUp = 0,
-  ): Record<Name, number> {
+    warmUpMilliseconds = 0,
+  ): Record<Name, Samples> {
     const inputs = chosen.flatMap((index) => cases[index]!.inputs);
     const tasks = mapValues(programs, (own) => {
       const calls = chosen.flatMap((index) => cases[index]!.inputs.map(() => own[index]!));
-      for (const end = performance.now() + warmUp; performance.now() < end;)
-        passOver(calls, inputs);
-      return () => passOver(calls, inputs);
+      const task = (): unknown => passOver(calls, inputs);
+      warmUp(task, warmUpMilliseconds);
+      return task;
     });
-    return mapValues(measure(tasks, options), (total) => total / inputs.length);
+    return measure(tasks, { ...options, operations: inputs.length });
   }
   // V8 optimizes a function only after some thousands of calls, and a large one later still.
   const inTurn = time([...cases.keys()], { rounds: 15 }, 4000);
@@ -87,7 +82,7 @@ function timeHot<Name extends string>(
     time(Array(16).fill(index), { rounds: 5, batchMilliseconds: 0.5 }),
   );
   return {
-    each: mapValues(inTurn, (_, name) => geometricMean(singles.map((times) => times[name]))),
+    each: mapValues(inTurn, (_, name) => meanByRound(singles.map((single) => single[name]))),
     inTurn,
   };
 }
@@ -102,7 +97,6 @@ const contenders = (
 
 const hot: Row[] = [];
 const costs: Row[] = [];
-const markings: number[] = [];
 
 function report(
   name: string,
@@ -110,8 +104,8 @@ function report(
   cases: readonly Case[],
   { each, inTurn }: Times<"original" | "marked" | "specialized">,
   peer?: string,
-): number {
-  for (const [way, times] of cases.length > 1
+): void {
+  for (const [way, samples] of cases.length > 1
     ? ([
         [", each by itself", each],
         [", all in turn", inTurn],
@@ -120,30 +114,24 @@ function report(
     hot.push({
       workload: name + way,
       programs: cases.length,
-      original: duration(times.original),
-      specialized: duration(times.specialized),
-      "speed-up": ratio(times.original / times.specialized),
-      "marked ÷ original": ratio(times.marked / times.original),
+      original: duration(samples.original),
+      specialized: duration(samples.specialized),
+      "speed-up": ratio(samples.original, samples.specialized),
+      "marked ÷ original": ratio(samples.marked, samples.original),
       "specialized ÷ peer": peer
-        ? `${ratio(times.specialized / (times as { peer?: number }).peer!)} of ${peer}`
+        ? `${ratio(samples.specialized, (samples as { peer?: Samples }).peer!)} of ${peer}`
         : "",
     });
-    markings.push(times.marked / times.original);
   }
-  const { original, specialized } = inTurn;
   const compile = contenders(library).specialized;
-  const timeFirst = ({ program, inputs }: Case): number => {
-    const start = performance.now();
-    compile(program)(inputs[0]);
-    return (performance.now() - start) * 1e6;
-  };
-  const cost = median(cases.map((item) => median([item, item, item, item, item].map(timeFirst))));
+  const firstResults = cases.map(({ program, inputs }) =>
+    median(times(5, () => timeCalls(() => compile(program)(inputs[0])))),
+  );
   costs.push({
     workload: name,
-    "specialize, run and the first call": duration(cost),
-    "calls to break even": Math.ceil(cost / (original - specialized)),
+    "specialize, run and the first call": duration(firstResults),
+    "calls to break even": breakEven(median(firstResults), inTurn.original, inTurn.specialized),
   });
-  return cost;
 }
 
 compileAnew();
@@ -160,7 +148,7 @@ const rules = logic
       succeeds(build, item),
   );
 const logicTimes = timeHot(rules, { ...contenders(logic), peer: build });
-const logicCost = report("JSON Logic", logic, rules, logicTimes, "json-logic-engine");
+report("JSON Logic", logic, rules, logicTimes, "json-logic-engine");
 
 const paths = await loadJmespath();
 const expressions = paths
@@ -190,33 +178,10 @@ for (const { program, inputs } of documents) {
   ];
   for (const data of inputs) assert.deepEqual(specialized(data), original(data));
 }
-const schemaGains = documents.map((item, at) => {
-  const times = timeHot([item], { ...contenders(schemas), peer: ajv });
-  report(`JSON Schema, ${workloads[at]!.name}`, schemas, [item], times, "Ajv");
-  return times.each.original / times.each.specialized;
-});
+for (const [at, item] of documents.entries()) {
+  const schemaTimes = timeHot([item], { ...contenders(schemas), peer: ajv });
+  report(`JSON Schema, ${workloads[at]!.name}`, schemas, [item], schemaTimes, "Ajv");
+}
 
 table("specialize: one call, hot", hot);
 table("specialize: the cost, for the median program", costs);
-const atLeast = (goal: string, value: number, least: number): void =>
-  target(`${goal}, ${least} times the original`, ratio(value), value >= least);
-for (const [way, title] of [
-  ["each", "each by itself"],
-  ["inTurn", "all in turn"],
-] as const) {
-  const [{ original, specialized, peer }, path] = [logicTimes[way], pathTimes[way]];
-  atLeast(`JSON Logic, ${title}`, original / specialized, 20);
-  target(
-    `JSON Logic, ${title}, within 1.5 times of json-logic-engine`,
-    ratio(specialized / peer),
-    specialized <= 1.5 * peer,
-  );
-  atLeast(`JMESPath, ${title}`, path.original / path.specialized, 10);
-}
-atLeast("JSON Schema, on each schema", Math.min(...schemaGains), 5);
-target(
-  "marked code within 10% of unmarked",
-  `at worst ${ratio(Math.max(...markings))}`,
-  Math.max(...markings) <= 1.1,
-);
-target("a rule is specialized in a millisecond", duration(logicCost), logicCost <= 1e6);

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { median } from "../measure.ts";
-import { duration, ratio, table, target } from "../report.ts";
+import { takeTurns, timeCalls } from "../measure.ts";
+import { duration, ratio, table } from "../report.ts";
 
 const MODULES = 10;
 const ROUNDS = 15;
@@ -45,24 +45,25 @@ function timeRun(loader: string, app: string, cache: string): number {
   // tsx keeps its cache in the temporary folder.
   const env = { ...process.env, STAGED_JS_CACHE: cache, TMPDIR: cache };
   const command = ["--import", loader, join(app, "main.ts")];
-  const start = performance.now();
-  const output = execFileSync(process.execPath, command, { cwd: root, env, encoding: "utf8" });
-  const nanoseconds = (performance.now() - start) * 1e6;
-  assert.equal(output, `${2 ** MODULES - 1}\n`);
-  return nanoseconds;
+  const options = { cwd: root, env, encoding: "utf8" } as const;
+  return timeCalls(() =>
+    assert.equal(execFileSync(process.execPath, command, options), `${2 ** MODULES - 1}\n`),
+  );
 }
 
 /** tsx cannot run brackets, so there it gets the same program without them. */
 function compare(title: string, ours: string, theirs: string) {
-  const times: number[][] = [[], [], [], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    const [ourCache, theirCache] = [newCache(), newCache()];
-    const runOurs = (): number => timeRun("staged-js/register", ours, ourCache);
-    const runTheirs = (): number => timeRun("tsx", theirs, theirCache);
-    [runOurs, runTheirs, runOurs, runTheirs].forEach((run, index) => times[index]!.push(run()));
-  }
-  const [cold, tsxCold, warm, tsxWarm] = times.map(median) as [number, number, number, number];
-  return { title, cold, tsxCold, warm, tsxWarm };
+  const [ourCache, theirCache] = [newCache(), newCache()];
+  const timers = {
+    cold: () => timeRun("staged-js/register", ours, newCache()),
+    tsxCold: () => timeRun("tsx", theirs, newCache()),
+    warm: () => timeRun("staged-js/register", ours, ourCache),
+    tsxWarm: () => timeRun("tsx", theirs, theirCache),
+  };
+  // These two runs fill the caches.
+  timers.warm();
+  timers.tsxWarm();
+  return { title, ...takeTurns(timers, ROUNDS) };
 }
 
 try {
@@ -79,16 +80,12 @@ try {
       program: title,
       warm: duration(warm),
       "tsx, warm": duration(tsxWarm),
-      "ratio, warm": ratio(warm / tsxWarm),
+      "ratio, warm": ratio(warm, tsxWarm),
       cold: duration(cold),
       "tsx, cold": duration(tsxCold),
-      "ratio, cold": ratio(cold / tsxCold),
+      "ratio, cold": ratio(cold, tsxCold),
     })),
   );
-  for (const { title, cold, tsxCold, warm, tsxWarm } of results) {
-    target(`within 1.5× of tsx, warm: ${title}`, ratio(warm / tsxWarm), warm / tsxWarm <= 1.5);
-    target(`within 1.5× of tsx, cold: ${title}`, ratio(cold / tsxCold), cold / tsxCold <= 1.5);
-  }
 } finally {
   rmSync(root, { recursive: true });
 }

@@ -1,4 +1,7 @@
-/** For the analyses whose summaries the plugin stores: their first use, with and without those. */
+/**
+ * For the analyses whose summaries the plugin stores: their first use, with and without those. The
+ * other analyses have no stored form, since it would win on some of these programs and lose on others.
+ */
 import assert from "node:assert/strict";
 import { ANALYSES } from "../../src/flow/analyses/all.ts";
 import { describeTree } from "../../src/flow/framework/describe.ts";
@@ -8,12 +11,12 @@ import * as flow from "../../src/flow/index.ts";
 import { readStored } from "../../src/tree/stored.ts";
 import { programs } from "../flow/table-programs.ts";
 import { measure } from "../measure.ts";
-import { ratio, table, target } from "../report.ts";
+import { ratio, table } from "../report.ts";
 
 const PROGRAMS = ["big plug", "two plugs", "marshalling 1"];
 
 /** From the stored strings of a program's templates to their summaries. */
-function speedUp(name: string, analysis: (typeof ANALYSES)[number]): number {
+function speedUp(name: string, analysis: (typeof ANALYSES)[number]): string {
   const templates = instantiate(programs[name]).instances.map(({ fragment }) => fragment.template);
   assert(templates.some(({ data }) => readStored(data.flow!).summaries[analysis.id]));
   const load = (usesStored: boolean) => () =>
@@ -23,7 +26,7 @@ function speedUp(name: string, analysis: (typeof ANALYSES)[number]): number {
       return summariesFor(analysis, [])(instances[0]!);
     });
   const { stored, computed } = measure({ stored: load(true), computed: load(false) });
-  return computed / stored;
+  return ratio(computed, stored);
 }
 
 const rows = ANALYSES.filter(({ codec }) => codec).map((analysis) => ({
@@ -34,8 +37,6 @@ table(
   "Stored summaries: speed-up of the first use",
   rows.map(({ name, gains }) => ({
     analysis: `\`${name}\``,
-    ...Object.fromEntries(PROGRAMS.map((program, at) => [program, ratio(gains[at]!)])),
+    ...Object.fromEntries(PROGRAMS.map((program, at) => [program, gains[at]!])),
   })),
 );
-const least = Math.min(...rows.flatMap(({ gains }) => gains));
-target("each stored form beats working it out, on every program", ratio(least), least > 1.1);

@@ -69,7 +69,7 @@ function compare(title: string, toTask: (compile: Compile, source: string) => ()
       template: name,
       eta: duration(times.eta),
       staged: duration(times.staged),
-      "staged ÷ eta": ratio(times.staged / times.eta),
+      "staged ÷ eta": ratio(times.staged, times.eta),
     };
   });
   table(title, rows);
