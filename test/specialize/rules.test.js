@@ -471,3 +471,21 @@ test("explain has each kept call, loop and late value, with its place and reason
   });
   expect(explanation.unfolded).toBe(1);
 });
+
+test("explain places a merged value at the statement that branched", () => {
+  const { explanation } = specializeSource(`function main(x, y) {
+      let a = 0, b = 0;
+      if (x) a = 1;
+      else log(x);
+      switch (y) {
+        case 1: b = 1; break;
+        default: log(y);
+      }
+      log(a, b);
+    }`);
+  const merged = explanation.filter(({ kind }) => kind === "value");
+  expect(merged.map(({ name, place }) => [name, place])).toEqual([
+    ["a", "unknown:4:7"],
+    ["b", "unknown:6:7"],
+  ]);
+});

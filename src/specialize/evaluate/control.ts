@@ -2,6 +2,7 @@
 import { block, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import type { Finalizer, Label, Machine } from "../machine.ts";
 import { globalPath, ifElse, Impact, labeled } from "../residual.ts";
+import type { Unit } from "../source/marks.ts";
 import { ofType, oneOf, Type } from "../state/facts.ts";
 import { assumeEquality, assumeTruth, narrow } from "../state/narrow.ts";
 import { DEAD, truthOf, type Late, type Value } from "../state/values.ts";
@@ -35,6 +36,12 @@ export function jump(m: Machine, label: Label, value?: Value): typeof DEAD {
   return DEAD;
 }
 
+/** What `explain` says of a merge belongs to the statement that branched, not to the last arm's. */
+function goBackTo(m: Machine, unit: Unit, statement: Node): void {
+  m.unit = unit;
+  m.statement = statement;
+}
+
 /** Goes on from a label, which ends the statements from `start` on. */
 function arrive(m: Machine, label: Label, start: number): Value {
   const { edges } = label;
@@ -55,6 +62,7 @@ function arrive(m: Machine, label: Label, start: number): Value {
 export function withLabel(m: Machine, name: string, body: (label: Label) => Value): Value {
   const label = m.label(name);
   const start = m.residual.block.length;
+  const { unit, statement } = m;
   let value: Value = DEAD;
   try {
     value = body(label);
@@ -63,6 +71,7 @@ export function withLabel(m: Machine, name: string, body: (label: Label) => Valu
   }
   if (!label.edges.length) return value;
   if (value !== DEAD) m.addEdge(label, value, false);
+  goBackTo(m, unit, statement);
   return arrive(m, label, start);
 }
 
@@ -77,6 +86,7 @@ export function fork(m: Machine, test: Value, yes: Branch, no: Branch): Value {
   if (truth !== undefined) return truth ? yes() : no();
   const late = test as Late;
   const label = m.label("");
+  const { unit, statement } = m;
   const [first, second] = [true, false].map((assumed) => {
     const statements: Node[] = [];
     const value = arm(
@@ -85,6 +95,7 @@ export function fork(m: Machine, test: Value, yes: Branch, no: Branch): Value {
       statements,
       () => (assumeTruth(m.trail, late, assumed), assumed ? yes() : no()),
     );
+    goBackTo(m, unit, statement);
     if (value !== DEAD)
       label.edges.push({ statements, version: m.trail.save(), value, isImplicit: false });
     return statements;
@@ -99,7 +110,7 @@ export function fork(m: Machine, test: Value, yes: Branch, no: Branch): Value {
         ? ifElse(node("unary", "!", [late.variable]), second)
         : ifElse(late.variable, first),
     );
-    for (const statement of survivor) m.residual.block.push(statement);
+    for (const kept of survivor) m.residual.block.push(kept);
   }
   return value;
 }
