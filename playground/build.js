@@ -1,0 +1,73 @@
+// Writes playground/dist. With --serve [--port NUMBER], it then serves that folder.
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { transformFileSync } from "@babel/core";
+import { build, context } from "esbuild";
+import staged from "staged-js/babel";
+
+const FOLDER = import.meta.dirname;
+const inFolder = (path) => join(FOLDER, path);
+
+const COMMON = { absWorkingDir: FOLDER, bundle: true, minify: true, logLevel: "warning" };
+
+/** The library that a sample specializes. */
+const markLibrary = {
+  name: "mark-library",
+  setup({ onLoad }) {
+    const plugins = [[staged, { specialize: ["json-logic-js"] }]];
+    onLoad({ filter: /json-logic-js/ }, ({ path }) => ({
+      contents: transformFileSync(path, { configFile: false, sourceType: "script", plugins }).code,
+    }));
+  },
+};
+
+/** What Babel and the plugin want of Node. */
+const WORKER = {
+  ...COMMON,
+  write: false,
+  plugins: [markLibrary],
+  inject: [inFolder("compiler/node/process.ts")],
+  alias: {
+    assert: inFolder("compiler/node/assert.cjs"),
+    "node:crypto": inFolder("compiler/node/crypto.ts"),
+    "node:fs": inFolder("compiler/node/fs.ts"),
+    "node:path": "path-browserify",
+    path: "path-browserify",
+  },
+};
+
+/** `x.ts?raw` is the text of a file, and `x.ts?bundle` that of a worker which starts there. */
+const textImports = {
+  name: "text-imports",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
+      if (suffix === "?raw") return { contents: readFileSync(path), loader: "text" };
+      if (suffix !== "?bundle") return undefined;
+      const { outputFiles } = await build({ ...WORKER, entryPoints: [path] });
+      return { contents: outputFiles[0].contents, loader: "text" };
+    });
+  },
+};
+
+const PAGE = {
+  ...COMMON,
+  entryPoints: { main: "page/main.ts", style: "style.css", index: "index.html" },
+  loader: { ".html": "copy" },
+  format: "esm",
+  splitting: true,
+  plugins: [textImports],
+  outdir: inFolder("dist"),
+};
+
+const { values } = parseArgs({ options: { serve: { type: "boolean" }, port: { type: "string" } } });
+rmSync(PAGE.outdir, { recursive: true, force: true });
+await build(PAGE);
+if (values.serve) {
+  const server = await context({});
+  const wanted = values.port && { port: Number(values.port) };
+  const { port } = await server.serve({ host: "127.0.0.1", servedir: PAGE.outdir, ...wanted });
+  console.log(`The playground is at http://127.0.0.1:${port}/`);
+} else {
+  console.log("Wrote playground/dist, which any static server can serve.");
+}

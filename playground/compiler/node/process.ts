@@ -1,0 +1,2 @@
+/** As much of `process` as Babel uses. */
+export const process = { env: {}, versions: {}, cwd: (): string => "/" };

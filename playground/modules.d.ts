@@ -1,0 +1,16 @@
+/** A file's text; see build.js. */
+declare module "*?raw" {
+  const text: string;
+  export default text;
+}
+
+/** The text of a bundle that starts at the file. */
+declare module "*?bundle" {
+  const text: string;
+  export default text;
+}
+
+declare module "@babel/plugin-*" {
+  const plugin: import("@babel/core").PluginTarget;
+  export default plugin;
+}
