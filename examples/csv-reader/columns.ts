@@ -1,6 +1,15 @@
 /** Works out each column's name and type. A type is chosen only if it loses nothing in any row. */
+import {
+  isAnyNumber,
+  isDecimalCommaNumber,
+  isPlainNumber,
+  isThousandsCommaNumber,
+  markOf,
+  type DecimalMark,
+} from "./numbers.ts";
 
-export type ColumnType = "string" | "number" | "boolean";
+/** The last two are numbers too, written as `1.234,5` and as `1,234.5`. */
+export type ColumnType = "string" | "number" | "boolean" | "decimal-comma" | "thousands-comma";
 
 export interface Column {
   readonly name: string;
@@ -12,31 +21,24 @@ export interface Column {
 type Rows = readonly (readonly string[])[];
 
 const BOOLEAN = /^(true|false)$/i;
-/** No leading zero or plus sign: those mark postcodes and telephone numbers. */
-const DECIMAL = /^-?(0|[1-9]\d*|(?=\.\d))(\.\d+)?(e[+-]?\d+)?$/i;
 
-const significantDigits = (numeral: string): string =>
-  numeral.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
-
-/** A long identifier looks like a number, but would come back with other digits. */
-const isNumber = (cell: string): boolean =>
-  DECIMAL.test(cell) &&
-  Number.isFinite(Number(cell)) &&
-  significantDigits(cell) === significantDigits(String(Number(cell)));
-
-const filledCells = (rows: Rows, index: number): string[] =>
+export const filledCells = (rows: Rows, index: number): string[] =>
   rows.map((row) => row[index] ?? "").filter(Boolean);
 
-function inferType(cells: readonly string[]): ColumnType {
+function inferType(cells: readonly string[], decimalMark?: DecimalMark): ColumnType {
   if (!cells.length) return "string";
-  if (cells.every(isNumber)) return "number";
+  if (decimalMark === "," && markOf(cells) && cells.every(isDecimalCommaNumber))
+    return "decimal-comma";
+  if (cells.every(isPlainNumber)) return "number";
+  if (decimalMark === "." && cells.every(isThousandsCommaNumber)) return "thousands-comma";
   return cells.every((cell) => BOOLEAN.test(cell)) ? "boolean" : "string";
 }
 
 /** The first cell that keeps a column with numbers in it from being read as numbers. */
 export function findNonNumber(rows: Rows, index: number): string | undefined {
   const cells = filledCells(rows, index);
-  return cells.some(isNumber) ? cells.find((cell) => !isNumber(cell)) : undefined;
+  if (!cells.some(isAnyNumber)) return undefined;
+  return cells.find((cell) => !isAnyNumber(cell)) ?? cells.find((cell) => !isPlainNumber(cell));
 }
 
 /** Names the nameless columns by position, and numbers the repeats: `id`, `id_2`. */
@@ -53,9 +55,14 @@ function distinctNames(header: readonly string[]): string[] {
   });
 }
 
-export function inferColumns(header: readonly string[], rows: Rows): Column[] {
+/** Without a `decimalMark`, a cell with a comma in it is text. */
+export function inferColumns(
+  header: readonly string[],
+  rows: Rows,
+  decimalMark?: DecimalMark,
+): Column[] {
   return distinctNames(header).map((name, index) => {
     const cells = filledCells(rows, index);
-    return { name, type: inferType(cells), hasBlanks: cells.length < rows.length };
+    return { name, type: inferType(cells, decimalMark), hasBlanks: cells.length < rows.length };
   });
 }

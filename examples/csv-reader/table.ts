@@ -1,5 +1,9 @@
 /** From the bytes of a file to a header and rows of cells. csv-parse does the splitting. */
-import { CsvError, parse, type Options } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse/sync";
+import { chooseDecimalMark } from "./decimal-mark.ts";
+import { findHeader } from "./header.ts";
+import type { DecimalMark } from "./numbers.ts";
+import { SPLITTING, survey } from "./survey.ts";
 
 /** A fault in the file, with a message for its owner. */
 export class TableError extends Error {}
@@ -7,6 +11,10 @@ export class TableError extends Error {}
 export interface Table {
   readonly header: string[];
   readonly rows: string[][];
+  /** For `inferColumns`, if it was given or the cells show it. */
+  readonly decimalMark?: DecimalMark;
+  /** What was skipped or assumed, if anything, for the file's owner. */
+  readonly remarks?: string[];
 }
 
 export interface TableOptions {
@@ -14,14 +22,14 @@ export interface TableOptions {
   readonly encoding?: string;
   /** The line to start at, counted from 1. */
   readonly headerLine?: number;
+  readonly decimalMark?: DecimalMark;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
 const BYTE_ORDER_MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "feff" };
 /** Excel's way to declare the delimiter. */
 const DECLARATION = /^sep=(.)$/i;
 const LINE_BREAK = /\r\n?|\n/;
-const TITLE_HINT = "To say where the header is, use --header-line";
+const HEADER_HINT = "To say where the header is, use --header-line";
 
 function decode(bytes: Buffer, fallback: string): string {
   const start = bytes.toString("hex", 0, 3);
@@ -43,63 +51,59 @@ function decode(bytes: Buffer, fallback: string): string {
   return text;
 }
 
-const SPLITTING: Options = {
-  record_delimiter: ["\r\n", "\n", "\r"],
-  relax_column_count: true,
-  relax_quotes: true,
-  skip_records_with_empty_values: true,
-  trim: true,
-};
-
-/** The delimiter that cuts the header into the most cells. */
-function detectDelimiter(text: string, options: Options): string {
-  const widths = DELIMITERS.map((delimiter) => {
-    try {
-      return parse(text, { ...options, delimiter, to: 1 })[0]?.length ?? 0;
-    } catch {
-      // Quotes that make no sense with this delimiter may do with another.
-      return 0;
-    }
-  });
-  return DELIMITERS[widths.indexOf(Math.max(...widths))]!;
+/** Empties the lines above `line`. Skipping them in csv-parse would still heed their quotes. */
+function startAt(text: string, line: number): string {
+  const breaks = new RegExp(LINE_BREAK, "g");
+  for (let skipped = 1; skipped < line; skipped++) if (!breaks.test(text)) return "";
+  return "\n".repeat(line - 1) + text.slice(breaks.lastIndex);
 }
 
-function split(text: string, options: Options, mayHaveTitle: boolean): Table {
+function split(text: string, delimiter: string, headerLine: number): Table {
   let header: string[] | undefined;
 
   function takeRow(cells: string[], { lines }: { lines: number }): string[] | null {
     if (!header) {
-      // A spreadsheet pads a title to the width of the table.
-      if (mayHaveTitle && cells.length > 2 && !cells.slice(1).some(Boolean))
-        throw new TableError(`Line ${lines} looks like a title. ${TITLE_HINT}`);
       header = cells;
       return null;
     }
     if (cells.slice(header.length).some(Boolean)) {
       throw new TableError(
         `Line ${lines} has ${cells.length} cells, but the header has ${header.length}. ` +
-          `Put quotes around a cell that contains the delimiter. ${TITLE_HINT}`,
+          `Put quotes around a cell that contains the delimiter. ${HEADER_HINT}`,
       );
     }
     return cells;
   }
 
   try {
-    const rows = parse(text, { ...options, on_record: takeRow });
+    const rows = parse(startAt(text, headerLine), { ...SPLITTING, delimiter, on_record: takeRow });
     if (header) return { header, rows };
-    throw new TableError(`There is no header: the file is empty from line ${options.from_line} on`);
+    throw new TableError(`There is no header: the file is empty from line ${headerLine} on`);
   } catch (error) {
-    throw error instanceof CsvError ? new TableError(error.message) : error;
+    throw error instanceof CsvError ? new TableError(`${error.message}. ${HEADER_HINT}`) : error;
   }
 }
 
-export function readTable(
-  bytes: Buffer,
-  { encoding = "utf-8", headerLine }: TableOptions = {},
-): Table {
-  const text = decode(bytes, encoding);
+export function readTable(bytes: Buffer, options: TableOptions = {}): Table {
+  const text = decode(bytes, options.encoding ?? "utf-8");
   const declared = DECLARATION.exec(text.split(LINE_BREAK, 1)[0]!)?.[1];
-  const options = { ...SPLITTING, from_line: Math.max(headerLine ?? 1, declared ? 2 : 1) };
-  const delimiter = declared ?? detectDelimiter(text, options);
-  return split(text, { ...options, delimiter }, headerLine === undefined);
+  const start = Math.max(options.headerLine ?? 1, declared ? 2 : 1);
+  const startsWithHeader = options.headerLine !== undefined;
+  const lines = startAt(text, start).split(LINE_BREAK);
+  const { delimiter, rows: top } = survey(lines, declared, startsWithHeader);
+
+  const found = startsWithHeader || !top.length ? { line: start } : findHeader(top);
+  if ("refusal" in found) throw new TableError(found.refusal);
+  const { header, rows } = split(text, delimiter, found.line);
+
+  const chosen = options.decimalMark
+    ? { decimalMark: options.decimalMark }
+    : chooseDecimalMark(header, rows, delimiter);
+  const remarks = [found.remark, chosen.remark].filter((remark) => remark !== undefined);
+  return {
+    header,
+    rows,
+    ...(chosen.decimalMark && { decimalMark: chosen.decimalMark }),
+    ...(remarks.length > 0 && { remarks }),
+  };
 }

@@ -1,7 +1,15 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import { run, show } from "staged-js";
-import { genericReader, inferColumns, stagedReader } from "../../examples/csv-reader/index.ts";
+import {
+  genericReader,
+  inferColumns,
+  specializedReader,
+  stagedReader,
+} from "../../examples/csv-reader/index.ts";
 import { readTable, TableError } from "../../examples/csv-reader/table.ts";
 
 const tableOf = (content, options) => readTable(Buffer.from(content), options);
@@ -10,11 +18,32 @@ describe.each([
   ["generic", genericReader],
   ["eval", (columns) => run(stagedReader(columns), { backend: "eval" })],
   ["closures", (columns) => run(stagedReader(columns), { backend: "closures" })],
+  ["specialized", (columns) => run(specializedReader(columns))],
 ])("the %s reader", (_, readerFor) => {
-  function records(content) {
-    const { header, rows } = tableOf(content);
-    return rows.map(readerFor(inferColumns(header, rows)));
+  function records(content, options) {
+    const { header, rows, decimalMark } = tableOf(content, options);
+    return rows.map(readerFor(inferColumns(header, rows, decimalMark)));
   }
+
+  test("reads the bundled file", () => {
+    const orders = records(readFileSync("examples/csv-reader/orders.csv"));
+    expect(orders).toHaveLength(24);
+    expect(orders[1]).toMatchObject({ "unit-price": 6.5, paid: false, postcode: "02108" });
+  });
+
+  test("reads numbers with commas in them", () => {
+    expect(records("a;b\n0,35;-1.234,5\n6;")).toEqual([
+      { a: 0.35, b: -1234.5 },
+      { a: 6, b: null },
+    ]);
+    expect(records('a\n"1,234,567.5"', { decimalMark: "." })).toEqual([{ a: 1234567.5 }]);
+  });
+
+  test("reads thousands of columns", () => {
+    const indexes = Array.from({ length: 3000 }, (_, index) => index);
+    const [record] = records(`${indexes.map((index) => `c${index}`)}\n${indexes}`);
+    expect(Object.entries(record)).toEqual(indexes.map((index) => [`c${index}`, index]));
+  });
 
   test("types each column, and reads empty and missing cells as null", () => {
     expect(records("n,ok,text\n-1.5,TRUE,a\n,false,\n2e3\n")).toEqual([
@@ -52,13 +81,17 @@ describe.each([
 });
 
 test("the readers agree on any table", () => {
-  const cells = fc.array(fc.constantFrom("", "1", "-2.5", "true", "False", "x"), { maxLength: 4 });
+  const cells = fc.array(fc.constantFrom("", "1", "-2.5", "0,5", "1,234", "true", "False", "x"), {
+    maxLength: 4,
+  });
   const header = fc.array(fc.string({ unit: "binary", maxLength: 2 }), { maxLength: 4 });
-  const agree = (names, rows) => {
-    const columns = inferColumns(names, rows);
-    expect(rows.map(run(stagedReader(columns)))).toEqual(rows.map(genericReader(columns)));
+  const agree = (names, rows, decimalMark) => {
+    const columns = inferColumns(names, rows, decimalMark);
+    for (const reader of [stagedReader, specializedReader])
+      expect(rows.map(run(reader(columns)))).toEqual(rows.map(genericReader(columns)));
   };
-  fc.assert(fc.property(header, fc.array(cells, { maxLength: 3 }), agree), { seed: 1 });
+  const mark = fc.constantFrom(undefined, ".", ",");
+  fc.assert(fc.property(header, fc.array(cells, { maxLength: 3 }), mark, agree), { seed: 1 });
 });
 
 test("a reader for a known header can be built ahead of time", () => {
@@ -71,6 +104,12 @@ test("the residual code does not consult the columns", () => {
   expect(show(code).replace(/\s/g, "")).toContain(
     'id:Number(cells[0]),"a-b":cells[1]?cells[1]:null',
   );
+});
+
+test("specialize leaves nothing of the columns either", () => {
+  const code = specializedReader(inferColumns(["id", "a-b"], [["1", "x"]]));
+  expect(show(code)).toContain('"a-b": cells[1] || null');
+  expect(show(code)).not.toMatch(/columns|converters|read|for/);
 });
 
 describe("readTable", () => {
@@ -118,11 +157,30 @@ describe("the demo", () => {
       { encoding: "utf8" },
     );
 
-  test("prints the code, some rows and the speed-up", () => {
+  test("prints both residual readers, a row and three times", () => {
     const { status, stdout } = demo();
-    expect(stdout).toMatch(/"order id": Number\(cells\[0\]\)[^]*Zürich[^]*Speed-up: +\d/);
+    expect(stdout).toMatch(/"order id": Number\(cells\[0\]\)[^]*specialize[^]*\|\| null[^]*Zürich/);
+    expect(stdout).toMatch(/plain +\d+ ns\n +staged +\d+ ns .*\n +specialized +\d+ ns /);
     expect(stdout).toContain('The column "postcode" stays text, because of the cell "02108".');
     expect(status).toBe(0);
+  });
+
+  test("says what it skipped and assumed, and takes a decimal mark", () => {
+    const folder = mkdtempSync(join(tmpdir(), "csv-reader-"));
+    try {
+      const file = join(folder, "prices.csv");
+      writeFileSync(file, "Prices\nitem;price\nsaw;1,234\n");
+      const { stdout } = demo(file, "--decimal-mark", "comma");
+      expect(stdout).toMatch(/price: 1\.234[^]*Line 2 is taken as the header[^]*1,234 is 1\.234/);
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
+
+  test("refuses an unknown decimal mark", () => {
+    const { status, stderr } = demo("--decimal-mark", "dash");
+    expect(stderr).toContain("--decimal-mark takes comma or point");
+    expect(status).toBe(2);
   });
 
   test("names a missing file", () => {
