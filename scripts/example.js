@@ -4,7 +4,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 
 const examples = join(import.meta.dirname, "../examples");
-const names = readdirSync(examples);
+const names = readdirSync(examples, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
 const [name, ...rest] = process.argv.slice(2);
 
 if (!names.includes(name)) {
