@@ -1,8 +1,9 @@
 // The docs say what the product does. test/support/pages.js explains how a sample is written.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { parse } from "@babel/parser";
+import ts from "typescript";
 import { DIAGNOSTICS, WARNINGS } from "../src/plugin/diagnostics.ts";
 import { resolveOptions } from "../src/plugin/options.ts";
 import { pages, proseOf, samplesOf } from "./support/pages.js";
@@ -46,6 +47,39 @@ describe("samples", () => {
       ).not.toThrow();
     },
   );
+});
+
+test("the recipes' TypeScript type-checks", () => {
+  const sources = new Map(
+    samplesOf("docs/recipes.md")
+      .filter(({ language }) => language === "ts")
+      .map(({ source }, index) => [resolve(`docs/recipe-${index}.ts`), source]),
+  );
+  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+  const project = ts.parseJsonConfigFileContent(config, ts.sys, resolve("."));
+  const options = { ...project.options, noImplicitReturns: true };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => sources.get(resolve(path)) ?? ts.sys.readFile(path);
+  const program = ts.createProgram([...sources.keys()], options, host);
+  const problems = [...sources.keys()].flatMap((path) =>
+    program.getSemanticDiagnostics(program.getSourceFile(path)),
+  );
+  expect(sources.size).toBeGreaterThan(0);
+  expect(ts.formatDiagnostics(problems, host)).toBe("");
+});
+
+test("the index of the examples has every example, and no more", () => {
+  const folders = readdirSync("examples", { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name);
+  const listed = matches(proseOf("examples/README.md"), /^\| \[([\w-]+)\]\(\1\/README\.md\)/gm);
+  expect(listed.sort()).toEqual(folders.sort());
+});
+
+// The name is not ours on npm, so either command could fetch a stranger's package.
+test.each(pages)("%s does not fetch the package by its name", (page) => {
+  const byName = /((?:npx|npm i|npm install)(?: -\S+)* staged-js)(?![\w-])/g;
+  expect(matches(readFileSync(page, "utf8"), byName)).toEqual([]);
 });
 
 describe("the error page", () => {

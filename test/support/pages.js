@@ -1,11 +1,13 @@
-// Reads README.md and the pages in docs/, from the repository's root.
+// Reads README.md, the index of the examples and the pages in docs/, from the repository's root.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
 const FENCE = /^( *)(`{3,})(.*)\n([^]*?)^\1\2$/gm;
 
-export const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter(
-  (path) => path.endsWith(".md") && existsSync(path),
-);
+export const pages = [
+  "README.md",
+  "examples/README.md",
+  ...readdirSync("docs").map((name) => `docs/${name}`),
+].filter((path) => path.endsWith(".md") && existsSync(path));
 
 export const proseOf = (page) => readFileSync(page, "utf8").replace(FENCE, "");
 
