@@ -1,6 +1,6 @@
 /**
- * Every fragment knows its size and depth from the moment it is built, so all back ends refuse the
- * same programs, and do so without walking them.
+ * Every fragment knows its size and depth from the moment it is built, so eval and closures refuse
+ * the same programs, and do so without walking them. The build has a lower limit on depth as well.
  */
 import { StagingError } from "./errors.ts";
 import type { Fragment, Template } from "./model.ts";

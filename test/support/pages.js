@@ -1,4 +1,4 @@
-// Reads README.md, the index of the examples and the pages in docs/, from the repository's root.
+// Reads the READMEs that a newcomer meets, and the pages in docs/, from the repository's root.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
 const FENCE = /^( *)(`{3,})(.*)\n([^]*?)^\1\2$/gm;
@@ -6,6 +6,7 @@ const FENCE = /^( *)(`{3,})(.*)\n([^]*?)^\1\2$/gm;
 export const pages = [
   "README.md",
   "examples/README.md",
+  "playground/README.md",
   ...readdirSync("docs").map((name) => `docs/${name}`),
 ].filter((path) => path.endsWith(".md") && existsSync(path));
 

@@ -1,9 +1,11 @@
 /** Turns the evaluator's text into statements, which have the places of the brackets that they come from. */
 import { dirname, join, relative } from "node:path";
+import { generate } from "@babel/generator";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import { isTypeScript } from "../../host/dialects.ts";
-import { encloseChain } from "../../plugin/syntax/build.ts";
+import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import { block, encloseChain } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin, Traced } from "../../runtime/origins/marks.ts";
@@ -17,6 +19,10 @@ type Locate = (position: Position) => t.SourceLocation | null;
 
 /** Babel's traversal overflows the stack at about 1,300. */
 const MAX_DEPTH = 1000;
+/** Up to here, no pass runs out of stack. */
+const SAFE_DEPTH = 400;
+/** Stands for the code around the call. */
+const SURROUNDING_BLOCKS = 20;
 
 const parseBody = (text: string): t.Statement[] =>
   parse(text, {
@@ -42,11 +48,25 @@ function relocate(statements: t.Statement[], locate: Locate): t.Statement[] {
 export const parseStatements = (text: string): t.Statement[] =>
   relocate(parseBody(text), () => null);
 
+/**
+ * Nested statements take more stack than nested expressions, in the two passes that take most. An
+ * overflow here can still be reported at the call, where a later one would name no place.
+ */
+function rehearse(statements: t.Statement[]): void {
+  for (let count = 0; count < SURROUNDING_BLOCKS; count++) statements = [block(statements)];
+  const program = t.program(statements);
+  analyzeScopes(program);
+  generate(program, { compact: true });
+}
+
 /** Gives `undefined` if the code is too deep for Babel. */
 function parseFlat(text: string): t.Statement[] | undefined {
   try {
     const statements = parseBody(text);
-    return flattenChains(statements, text) <= MAX_DEPTH ? statements : undefined;
+    const depth = flattenChains(statements, text);
+    if (depth > MAX_DEPTH) return undefined;
+    if (depth > SAFE_DEPTH) rehearse(statements);
+    return statements;
   } catch (error) {
     if ((error as Error).name === "RangeError") return undefined;
     throw error;
@@ -107,7 +127,7 @@ export function parseResidual(residual: Residual, call: Call, module: Module): t
     module.report(
       call.node,
       "too-deep",
-      `The residual code nests more than ${MAX_DEPTH} levels deep, which is too much for Babel. Generate flatter code, or use run(…).`,
+      "The residual code nests too deeply for Babel. Generate flatter code, or use run(…).",
     );
     return [];
   }
