@@ -3,6 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import { $, bracket, run, type Code } from "staged-js";
 import { around, cflowbelow, define, number, weave } from "../../examples/aspects/index.ts";
 import type { Advice, Instance, Pointcut } from "../../examples/aspects/index.ts";
+import { mapValues } from "../map-values.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table } from "../report.ts";
 
@@ -68,9 +69,7 @@ function outcome(fib: Fib): number[] {
 }
 for (const fib of Object.values(contenders)) deepStrictEqual(outcome(fib), outcome(tangled));
 
-const times = measure(
-  Object.fromEntries(Object.entries(contenders).map(([name, fib]) => [name, () => fib(N)])),
-);
+const times = measure(mapValues(contenders, (fib) => () => fib(N)));
 table(
   `Aspects: counting the calls of fib(${N}) below another call`,
   Object.entries(times).map(([name, time]) => ({

@@ -1,6 +1,7 @@
 /** From the generator's call to the first result. */
 import { equal } from "node:assert/strict";
 import { run } from "staged-js";
+import { mapValues } from "../map-values.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table } from "../report.ts";
 import { makeFields, validData, type Generator } from "../validator/fields.ts";
@@ -26,18 +27,17 @@ let unique = 1e6;
 const results = [20, 200, 2000].map((count) => {
   const fields = makeFields(count);
   const data = validData(fields);
-  const tasks = names.map((name) => {
-    equal(GENERATORS[name](fields)(data), null);
-    equal(GENERATORS[name](fields)({ ...data, field19: Infinity }), "field19");
-    const task = (): unknown => {
+  const tasks = mapValues(GENERATORS, (generate) => {
+    equal(generate(fields)(data), null);
+    equal(generate(fields)({ ...data, field19: Infinity }), "field19");
+    return (): unknown => {
       fields[0]!.max = unique++;
-      return GENERATORS[name](fields)(data);
+      return generate(fields)(data);
     };
-    return [name, task];
   });
   return {
     count,
-    times: measure<Name>(Object.fromEntries(tasks), { rounds: 41, batchMilliseconds: 15 }),
+    times: measure(tasks, { rounds: 41, batchMilliseconds: 15 }),
   };
 });
 

@@ -7,6 +7,7 @@ import { jit, run } from "staged-js";
 import type { WriteObject } from "../../examples/serializer/learn.ts";
 import { schemaless, withPolicy, type Strategies } from "../../examples/serializer/schemaless.ts";
 import { compileAnew } from "../compile-anew.ts";
+import { mapValues } from "../map-values.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table } from "../report.ts";
 import type { Samples } from "../samples.ts";
@@ -46,7 +47,7 @@ function race<Name extends string>(
   rounds = 11,
 ): Record<Name, Samples> {
   const expected = JSON.stringify(objects);
-  const tasks = Object.entries<CreateWriter>(writers).map(([name, create]) => {
+  const tasks = mapValues(writers, (create, name) => {
     assert(create()(objects) === expected, `${name} differs from JSON.stringify`);
     function task(): number {
       const write = create();
@@ -55,9 +56,9 @@ function race<Name extends string>(
         for (const object of objects) bytes += Buffer.byteLength(write(object)!);
       return bytes;
     }
-    return [name, task];
+    return task;
   });
-  return measure(Object.fromEntries(tasks), { rounds });
+  return measure(tasks, { rounds });
 }
 
 const countOf = (objects: readonly object[], passes: number): string =>

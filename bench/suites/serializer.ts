@@ -94,13 +94,13 @@ function compare<T>(name: string, type: json.Type<T>, schema: Schema, value: T):
     "fast-json-stringify": fastJson(schema),
     "JSON.stringify": JSON.stringify,
   };
-  const tasks = Object.entries(writers).map(([writer, write]) => {
+  const tasks = mapValues(writers, (write, writer) => {
     assert(write(value) === JSON.stringify(value), `${writer} differs on ${name}`);
     // Joined strings are trees until something reads them, as a socket would.
-    return [writer, () => Buffer.byteLength(write(value)!)] as const;
+    return () => Buffer.byteLength(write(value)!);
   });
-  const times = measure(Object.fromEntries(tasks));
-  const lead = ratio(times["fast-json-stringify"]!, times.eval!);
+  const times = measure(tasks);
+  const lead = ratio(times["fast-json-stringify"], times.eval);
   hot.push({ data: name, ...mapValues(times, duration), "eval's lead": lead });
 
   const starts = measure(

@@ -6,6 +6,7 @@ import { DEFAULT_BUDGET, specializer } from "../../examples/data-specialization/
 import { interpret, samples, stage } from "../../examples/interpreter/index.ts";
 import { CHEBYSHEV, FFT, ROMBERG, SIZES, warmUpMilliseconds, type Subject } from "../kernels.ts";
 import { CALLS } from "../interpreters/calls.ts";
+import { mapValues } from "../map-values.ts";
 import { measure, warmUp } from "../measure.ts";
 import { duration, ratio, table } from "../report.ts";
 
@@ -56,14 +57,12 @@ function compare<F>({ name, kernel, plain, prepare }: Subject<F>): void {
     const derived = specialized(plain(n) as Call, (original as Call).length) as F;
     assert.deepEqual(prepare(n)(derived), prepare(n)(original));
     const call = prepare(n);
-    const contenders = {
+    const contenders: Record<string, F> = {
       original,
       derived,
       ...(n <= LARGEST_UNROLLED && { byHand: byHand.specialize(n, { strategy: "program" }) }),
     };
-    const tasks = Object.fromEntries(
-      Object.entries(contenders).map(([contender, f]) => [contender, () => call(f)]),
-    );
+    const tasks = mapValues(contenders, (f) => () => call(f));
     for (const task of Object.values(tasks)) warmUp(task, warmUpMilliseconds(DEFAULT_BUDGET));
     const times = measure(tasks, { rounds: 11, batchMilliseconds: 3 });
     return {
