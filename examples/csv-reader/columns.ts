@@ -1,6 +1,5 @@
 /** Works out each column's name and type. A type is chosen only if it loses nothing in any row. */
 import {
-  isAnyNumber,
   isDecimalCommaNumber,
   isPlainNumber,
   isThousandsCommaNumber,
@@ -32,13 +31,6 @@ function inferType(cells: readonly string[], decimalMark?: DecimalMark): ColumnT
   if (cells.every(isPlainNumber)) return "number";
   if (decimalMark === "." && cells.every(isThousandsCommaNumber)) return "thousands-comma";
   return cells.every((cell) => BOOLEAN.test(cell)) ? "boolean" : "string";
-}
-
-/** The first cell that keeps a column with numbers in it from being read as numbers. */
-export function findNonNumber(rows: Rows, index: number): string | undefined {
-  const cells = filledCells(rows, index);
-  if (!cells.some(isAnyNumber)) return undefined;
-  return cells.find((cell) => !isAnyNumber(cell)) ?? cells.find((cell) => !isPlainNumber(cell));
 }
 
 /** Names the nameless columns by position, and numbers the repeats: `id`, `id_2`. */
