@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { samplesOf } from "../support/pages.js";
 import { nodeOf, project, REPOSITORY, SOURCES, tool, WORKSPACE } from "./support.js";
 
 const TARBALL = join(WORKSPACE, "staged-js.tgz");
@@ -42,6 +44,17 @@ test("from a git URL", () => {
   installed.execute("npm", [...INSTALL, `git+${pathToFileURL(REPOSITORY)}`]);
   assertAppRuns(installed);
   assert.match(installed.read("node_modules/staged-js/dist/index.d.ts"), /export/);
+});
+
+test("the README's command specializes the README's first sample", () => {
+  const readme = join(REPOSITORY, "README.md");
+  const [{ source, output }] = samplesOf(readme);
+  const [command] = /^STAGED_JS_OPTIONS=.*/m.exec(readFileSync(readme, "utf8"));
+  const { execute } = project({ "app.ts": `${source}console.log(String(isAdult));` }, ".");
+  execute("npm", [...INSTALL, TARBALL, "json-logic-js"]);
+  const [result, residual] = execute("sh", ["-c", command]).split("\n");
+  assert.equal(result, output.trim());
+  assert.match(residual, /data\.age.*>=18/);
 });
 
 test("beside Babel 8, on Node 24", () => {
