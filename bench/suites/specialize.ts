@@ -69,14 +69,16 @@ function timeHot<Name extends string>(
     const inputs = chosen.flatMap((index) => cases[index]!.inputs);
     const tasks = mapValues(programs, (own) => {
       const calls = chosen.flatMap((index) => cases[index]!.inputs.map(() => own[index]!));
-      const task = (): unknown => passOver(calls, inputs);
-      warmUp(task, warmUpMilliseconds);
-      return task;
+      return (): unknown => passOver(calls, inputs);
     });
+    // Twice, since V8 may still be optimizing a very large function when its first turn ends.
+    times(2, () =>
+      Object.values<() => unknown>(tasks).forEach((task) => warmUp(task, warmUpMilliseconds)),
+    );
     return measure(tasks, { ...options, operations: inputs.length });
   }
   // V8 optimizes a function only after some thousands of calls, and a large one later still.
-  const inTurn = time([...cases.keys()], { rounds: 15 }, 4000);
+  const inTurn = time([...cases.keys()], { rounds: 15 }, 3000);
   if (cases.length === 1) return { each: inTurn, inTurn };
   const singles = cases.map((_, index) =>
     time(Array(16).fill(index), { rounds: 5, batchMilliseconds: 0.5 }),
@@ -171,12 +173,15 @@ const documents = workloads.map(({ schema, valid, invalid }) => ({
   program: withoutFormats(schema),
   inputs: [...valid, ...invalid],
 }));
+// This also shows V8 every schema in both copies, so that neither is deoptimized while it is timed.
 for (const { program, inputs } of documents) {
-  const [original, specialized] = [
-    schemas.original(program),
-    contenders(schemas).specialized(program),
-  ];
-  for (const data of inputs) assert.deepEqual(specialized(data), original(data));
+  const { original, marked, specialized } = mapValues(contenders(schemas), (compile) =>
+    compile(program),
+  );
+  for (const data of inputs) {
+    const expected = original(data);
+    assert.deepEqual([marked(data), specialized(data)], [expected, expected]);
+  }
 }
 for (const [at, item] of documents.entries()) {
   const schemaTimes = timeHot([item], { ...contenders(schemas), peer: ajv });
