@@ -72,9 +72,8 @@ function timeHot<Name extends string>(
       return (): unknown => passOver(calls, inputs);
     });
     // Twice, since V8 may still be optimizing a very large function when its first turn ends.
-    times(2, () =>
-      Object.values<() => unknown>(tasks).forEach((task) => warmUp(task, warmUpMilliseconds)),
-    );
+    for (let pass = 0; pass < 2; pass++)
+      for (const task of Object.values<() => unknown>(tasks)) warmUp(task, warmUpMilliseconds);
     return measure(tasks, { ...options, operations: inputs.length });
   }
   // V8 optimizes a function only after some thousands of calls, and a large one later still.
