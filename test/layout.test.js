@@ -42,6 +42,14 @@ test("no file imports from a later layer", () => {
   expect(wrong).toEqual([]);
 });
 
+test("the specializer imports nothing from flow", () => {
+  const wrong = files.filter(
+    (file) =>
+      file.startsWith("specialize/") && imports.get(file).some((to) => to.startsWith("flow/")),
+  );
+  expect(wrong).toEqual([]);
+});
+
 test("no file imports itself through others", () => {
   // An interpreter's cases call each other.
   const checked = files.filter(

@@ -17,7 +17,7 @@ import { describeTree } from "../../src/flow/framework/describe.ts";
 import { Legend } from "../../src/flow/framework/legend.ts";
 import { instantiate, soleProgram, type Program } from "../../src/flow/framework/program.ts";
 import { solverOf } from "../../src/flow/framework/solve.ts";
-import { expand } from "../../src/flow/optimizer/expand.ts";
+import { expandProgram } from "../../src/tree/expand.ts";
 import { examples } from "../flow/examples.ts";
 import { programs } from "../flow/table-programs.ts";
 import { measure } from "../measure.ts";
@@ -56,7 +56,7 @@ const codes: [string, Code | Block][] = [
 
 const subjects = codes.flatMap(([name, code]) => {
   const linked = instantiate(code);
-  const assembled = soleProgram(describeTree(expand(linked)!));
+  const assembled = soleProgram(describeTree(expandProgram(linked)!));
   return Object.entries(ANALYSES as Record<string, Analysis>).map(([title, analysis]) => {
     assert.deepEqual(presented(linked, analysis, true), presented(assembled, analysis, false));
     const tasks = {

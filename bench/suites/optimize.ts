@@ -5,9 +5,8 @@
 import assert from "node:assert/strict";
 import { $, bracket, run, show, type Block, type Code } from "staged-js";
 import { optimize } from "staged-js/flow";
-import { instantiate } from "../../src/flow/framework/program.ts";
-import { expand } from "../../src/flow/optimizer/expand.ts";
-import { toFragment } from "../../src/flow/optimizer/to-fragment.ts";
+import { expandCode } from "../../src/tree/expand.ts";
+import { toFragment } from "../../src/tree/to-fragment.ts";
 import type { Fragment } from "../../src/runtime/model.ts";
 import { examples } from "../flow/examples.ts";
 import { compileAnew } from "../compile-anew.ts";
@@ -85,7 +84,10 @@ const sizeOf = (code: Code | Block): number => show(code).replace(/\s/g, "").len
 
 /** As one text, like optimized code, so that `run` has no more to assemble for either. */
 const printed = (code: Code | Block): Code =>
-  toFragment(expand(instantiate(code))!, code as unknown as Fragment) as unknown as Code;
+  toFragment(
+    expandCode(code as unknown as Fragment)!,
+    code as unknown as Fragment,
+  ) as unknown as Code;
 
 compileAnew();
 

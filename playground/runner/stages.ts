@@ -1,5 +1,4 @@
 /** `specialize`, which also finds out which expressions were early and which late. */
-import type { Instance } from "../../src/flow/framework/program.ts";
 import type { Fragment } from "../../src/runtime/model.ts";
 import type { Evaluation, Observation } from "../../src/specialize/observer.ts";
 import type { SpecializeOptions } from "../../src/specialize/options.ts";
@@ -39,8 +38,8 @@ export function specializeWithStages(
   options: SpecializeOptions | undefined,
 ): [Fragment, ByNode<Stage>] {
   const copies = new Map<Node, Origin>();
-  const onCopy = (copy: Node, source: Node, { fragment, description }: Instance): void =>
-    void copies.set(copy, [fragment.template.data.place, description.root, source]);
+  const onCopy = (copy: Node, source: Node, place: string, root: Node): void =>
+    void copies.set(copy, [place, root, source]);
   // Only a marked file has a path.
   const originOf = ({ unit, at }: Evaluation): Origin | undefined =>
     unit.path ? [unit.path, unit.root, at] : copies.get(at);

@@ -6,21 +6,14 @@
  */
 import { findMissingEscapes } from "../runtime/missing-escape.ts";
 import type { Block, Code } from "../runtime/types.ts";
+import { keyAt, placeOf, plugAt } from "../tree/instances.ts";
 import { indexOf, isConstant, type Node } from "../tree/nodes.ts";
 import type { Kind } from "./checker/answers.ts";
 import { Composition, type Occurrence } from "./checker/compose.ts";
 import { suspectsOf } from "./checker/dossier.ts";
 import { operandsOf } from "./checker/operations.ts";
 import { isMistake, roleOf } from "./checker/reads.ts";
-import {
-  holeOf,
-  instantiate,
-  keyAt,
-  placeOf,
-  plugAt,
-  throughHoles,
-  type Instance,
-} from "./framework/program.ts";
+import { holeOf, instantiate, throughHoles, type Instance } from "./framework/program.ts";
 import { Op, type Step } from "./framework/steps.ts";
 
 export interface Finding {

@@ -2,16 +2,15 @@
 import { Trait } from "../runtime/format.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
+import { toFragment } from "../tree/to-fragment.ts";
 import { instantiate } from "./framework/program.ts";
-import { expand } from "./optimizer/expand.ts";
-import { withHidden } from "./optimizer/inert.ts";
+import { expandWithInertCalls, withHidden } from "./optimizer/inert.ts";
 import { mayHaveInvariants, moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
 import { reuseVariables } from "./optimizer/reuse-variables.ts";
 import { Subject } from "./optimizer/rewrite.ts";
 import { shareSubexpressions } from "./optimizer/share-subexpressions.ts";
 import { simplify } from "./optimizer/simplify.ts";
-import { toFragment } from "./optimizer/to-fragment.ts";
 
 /** Each round can uncover more constants, but only a fixed number of them keeps the time linear. */
 const MAX_ROUNDS = 4;
@@ -45,7 +44,7 @@ export function optimize<C extends Code | Block>(code: C): C {
     program.isClosed &&
     !isFinal &&
     !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) &&
-    expand(program);
+    expandWithInertCalls(program);
   const isImproved = tree && withHidden(tree.inertCalls, () => improve(new Subject(tree)));
   return isImproved ? (toFragment(tree, original) as unknown as C) : code;
 }

@@ -1,5 +1,5 @@
 /** One attempt at specializing the given code. */
-import type { Expansion, Reference } from "../flow/optimizer/expand.ts";
+import type { Expansion, Reference } from "../tree/expand.ts";
 import { indexOf, node, NONE } from "../tree/nodes.ts";
 import { forEachVar } from "../tree/scopes.ts";
 import { residualBody } from "./evaluate/control.ts";

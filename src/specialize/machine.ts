@@ -1,5 +1,5 @@
 /** The state of one attempt: the path that is being followed, and the code that it has written. */
-import type { Reference } from "../flow/optimizer/expand.ts";
+import type { Reference } from "../tree/expand.ts";
 import { literal, NONE, type Node, type Variable } from "../tree/nodes.ts";
 import { Reads } from "./early/reads.ts";
 import { isProxy } from "./early/standard.ts";

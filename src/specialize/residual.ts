@@ -5,7 +5,7 @@
  *   declared until `polish/` has seen where it is used.
  * - Every operand is a variable, a literal or a reference, and every jump has a label.
  */
-import type { Reference } from "../flow/optimizer/expand.ts";
+import type { Reference } from "../tree/expand.ts";
 import { block, CallFlag, indexOf, literal, node, NONE, parent, type Node } from "../tree/nodes.ts";
 
 /** The `detail` of a `declarator` or an `expression`: what may be done with the statement. */

@@ -1,12 +1,9 @@
 /** `specialize` and `explain`. */
-import { instantiate, variablesOf, type Program } from "../flow/framework/program.ts";
-import { expand, type Expansion, type Reference } from "../flow/optimizer/expand.ts";
-import { toFragment } from "../flow/optimizer/to-fragment.ts";
-import { variable } from "../runtime/combinators/parts.ts";
 import { Effect, Trait } from "../runtime/format.ts";
 import type { Fragment } from "../runtime/model.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
+import { expandCode, type Expansion, type Reference } from "../tree/expand.ts";
 import {
   block,
   FunctionFlag,
@@ -17,6 +14,7 @@ import {
   textOf,
   type Node,
 } from "../tree/nodes.ts";
+import { toFragment } from "../tree/to-fragment.ts";
 import { attempt, type Subject } from "./attempt.ts";
 import { Writes } from "./early/writes.ts";
 import { variants } from "./evaluate/unfold.ts";
@@ -33,32 +31,17 @@ import { Lessons, Surrender } from "./state/lessons.ts";
 
 const MAX_ATTEMPTS = 64;
 
-function freeVariables(program: Program): Subject["free"] {
-  const free = new Map<number, Reference>();
-  // The expanded tree numbers the variables in this order.
-  Object.values(variablesOf(program)).forEach(
-    ({ kind, name, slot, instance: { fragment } }, index) => {
-      if (kind !== "outer") return;
-      const { argument, detail } = fragment.template.slots[slot]!;
-      const plug = requireFragment(variable(fragment.args[argument] as Fragment, detail as number));
-      free.set(index, { value: undefined, name, place: "", plug });
-    },
-  );
-  return free;
-}
-
 function subjectOf(original: Fragment, observer: Observer | undefined): Subject {
   const { place } = original.template.data;
   if (original.traits & Effect.SUSPENDS)
     throw new Surrender("it awaits or yields outside any function of its own");
-  const program = instantiate(original);
-  const tree = expand(program, observer?.onCopy);
+  const tree = expandCode(original, observer?.onCopy);
   if (!tree) throw new Surrender("it nests too deeply, or declares a name twice");
   return {
     tree,
     unit: createUnit(tree.root, tree.variables),
     place,
-    free: program.isClosed ? new Map() : freeVariables(program),
+    free: tree.free,
   };
 }
 

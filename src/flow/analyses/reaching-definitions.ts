@@ -6,9 +6,9 @@
  *
  * In the table, key 2x says that variable x is in K, and key 2x + 1 holds its assignments in G.
  */
+import { keyAt } from "../../tree/instances.ts";
 import { asAnalysis } from "../framework/analysis.ts";
 import type { Assignment } from "../framework/legend.ts";
-import { keyAt } from "../framework/program.ts";
 import { BY_CLOSURE, presentDefinitions } from "./definition-sets.ts";
 import { membersOf, shifted, union, type Union } from "./union.ts";
 

@@ -1,14 +1,7 @@
 /** Composes the outlines of a program's fragments, which gives the types at all their ports. */
+import { keyAt, variableAt, type Declared } from "../../tree/instances.ts";
 import { indexOf } from "../../tree/nodes.ts";
-import {
-  hostIn,
-  keyAt,
-  placeAt,
-  variableAt,
-  type Declared,
-  type Instance,
-  type Program,
-} from "../framework/program.ts";
+import { hostIn, placeAt, type Instance, type Program } from "../framework/program.ts";
 import { observeAll } from "../framework/solve.ts";
 import { Op, OUTSIDE, type Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
@@ -28,7 +21,7 @@ import {
 import { Excuse } from "./reads.ts";
 
 /** A variable that fragments may share. */
-export interface Followed extends Declared {
+export interface Followed extends Declared<Instance> {
   declaration: readonly [Step, Instance] | undefined;
   home: number;
   readonly writers: number[];

@@ -3,8 +3,9 @@
  *
  *     if (last !== undefined) use(last);   // in the arm, `last` has a value
  */
+import { keyIn, valueAt } from "../../tree/instances.ts";
 import { indexOf, type Node } from "../../tree/nodes.ts";
-import { isSole, keyIn, throughHoles, valueAt, type Instance } from "../framework/program.ts";
+import { isSole, throughHoles, type Instance } from "../framework/program.ts";
 import { Op, StepFlag, type Step } from "../framework/steps.ts";
 import { ANY, conversion, NULLISH, Type, type Conversion, type Types } from "./estimates.ts";
 

@@ -1,7 +1,8 @@
 /** When reading a variable that may have no value is a mistake. */
+import { keyIn } from "../../tree/instances.ts";
 import { CallFlag, flagsOf, textOf, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
-import { holeOf, isSole, keyIn, throughHoles, type Instance } from "../framework/program.ts";
+import { holeOf, isSole, throughHoles, type Instance } from "../framework/program.ts";
 import { ANY, Type, type Types } from "./estimates.ts";
 import { constantOf, isEquality, VARYING } from "./guards.ts";
 

@@ -1,7 +1,8 @@
 /** Finds the variables that functions share, since a call may read or change those. */
+import { keyAt } from "../../tree/instances.ts";
 import { indexOf } from "../../tree/nodes.ts";
 import type { Description } from "./describe.ts";
-import { holeOf, hostIn, keyAt, placeAt, type Program } from "./program.ts";
+import { holeOf, hostIn, placeAt, type Program } from "./program.ts";
 import { Op, OUTSIDE, StepFlag, type Step } from "./steps.ts";
 
 const Access = { READS: 1, WRITES: 2, DECLARES: 4 } as const;

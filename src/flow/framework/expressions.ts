@@ -1,8 +1,9 @@
 /** The expressions that can be available or busy: operators over variables and primitives. */
 import { literal as literalText } from "../../runtime/literal.ts";
+import { keyAt, keyIn, valueAt } from "../../tree/instances.ts";
 import { isOperation, isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Reader, Writer } from "../../tree/packing.ts";
-import { keyAt, keyIn, throughHoles, valueAt, type Instance } from "./program.ts";
+import { throughHoles, type Instance } from "./program.ts";
 
 /** A sum of n terms has n subexpressions, so without a limit on depth it would cost n². */
 const MAX_DEPTH = 12;

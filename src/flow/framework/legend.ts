@@ -1,16 +1,8 @@
 /** Turns the framework's numbers into what users see: names and statements. */
 import { Trait } from "../../runtime/format.ts";
+import { keyIn, placeOf, plugAt, variablesOf } from "../../tree/instances.ts";
 import type { Node } from "../../tree/nodes.ts";
-import {
-  holeOf,
-  keyIn,
-  placeAt,
-  placeOf,
-  plugAt,
-  variablesOf,
-  type Instance,
-  type Program,
-} from "./program.ts";
+import { holeOf, placeAt, type Instance, type Program } from "./program.ts";
 import { Op, type Step } from "./steps.ts";
 
 /** One occurrence of a statement. Blocks are not listed: only what they hold. */

@@ -1,7 +1,8 @@
 /** What the forward and the backward walk share. */
+import { keyIn, plugAt, valueAt } from "../../tree/instances.ts";
 import { meetInto, type Transfers, type Workspace } from "./analysis.ts";
 import { Expressions } from "./expressions.ts";
-import { isSole, keyIn, mentions, placeAt, plugAt, valueAt, type Instance } from "./program.ts";
+import { isSole, mentions, placeAt, type Instance } from "./program.ts";
 import { Op, OUTSIDE, StepFlag, type Flow, type Step } from "./steps.ts";
 import { Table, type Entries } from "./table.ts";
 

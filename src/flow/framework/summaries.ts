@@ -4,13 +4,14 @@
  * A template's parts are solved once, on first use, however often it is spliced. Only for an
  * analysis with a codec does the plugin solve the long ones ahead of time, and store the results.
  */
+import { keyAt } from "../../tree/instances.ts";
 import { Reader, Writer } from "../../tree/packing.ts";
 import type { Codec, Definition, Transfers, Workspace } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import type { Description } from "./describe.ts";
 import { solveForward } from "./forward.ts";
 import { needsPlug, partition, type Range } from "./partition.ts";
-import { keyAt, soleProgram, type Instance } from "./program.ts";
+import { soleProgram, type Instance } from "./program.ts";
 import { createSolver, type Exit, type Solver, type Summaries, type Summary } from "./solver.ts";
 import { Label, Op } from "./steps.ts";
 import { NO_ENTRIES, Table } from "./table.ts";

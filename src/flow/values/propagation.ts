@@ -1,7 +1,8 @@
 /** What constants and types share: a representation that maps each variable to a fact or a term. */
+import { keyIn, plugAt, valueAt } from "../../tree/instances.ts";
 import { isPrimitive, textOf, type Node } from "../../tree/nodes.ts";
 import type { Transfers } from "../framework/analysis.ts";
-import { keyIn, plugAt, renameKey, valueAt, type Instance } from "../framework/program.ts";
+import { renameKey, type Instance } from "../framework/program.ts";
 import { StepFlag, type Step } from "../framework/steps.ts";
 import { Table, type Entries } from "../framework/table.ts";
 import { BOOLEAN, constant, STRING, UNKNOWN, type Fact } from "./facts.ts";

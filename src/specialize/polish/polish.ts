@@ -1,5 +1,5 @@
 /** From the plain form that the evaluator writes to code that reads well and runs fast, pass by pass. */
-import type { Expansion } from "../../flow/optimizer/expand.ts";
+import type { Expansion } from "../../tree/expand.ts";
 import { chooseNames } from "../../tree/names.ts";
 import {
   block,
@@ -92,7 +92,7 @@ export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<
   declareVariables(root, residual);
   forEachNode(root, tidy);
 
-  const tree = { root, variables, references, binders: [], isFixed: false, inertCalls: [] };
+  const tree = { root, variables, references, binders: [], isFixed: false };
   if (residual.functionNames.size || residual.methods.size) {
     const { names } = chooseNames(tree);
     names.forEach((name, index) => (variables[index]!.name = name));

@@ -1,7 +1,20 @@
-/** Puts each plug's tree in its hole. The result is one tree, which the optimizer may change. */
-import { Context, Trait } from "../../runtime/format.ts";
-import { isShortArray } from "../../runtime/limits.ts";
-import type { Fragment } from "../../runtime/model.ts";
+/** Puts each plug's tree in its hole. The result is one tree, which the caller may change. */
+import { variable } from "../runtime/combinators/parts.ts";
+import { Context, Trait } from "../runtime/format.ts";
+import { isShortArray } from "../runtime/limits.ts";
+import type { Fragment } from "../runtime/model.ts";
+import { requireFragment } from "../runtime/run.ts";
+import {
+  instantiateBare,
+  keyIn,
+  placeOf,
+  plugAt,
+  valueAt,
+  variablesOf,
+  type BareInstance,
+  type BareProgram,
+  type Declared,
+} from "./instances.ts";
 import {
   block,
   flagsOf,
@@ -16,20 +29,9 @@ import {
   placedAt,
   type Node,
   type Tree,
-  type Variable,
-} from "../../tree/nodes.ts";
-import {
-  keyIn,
-  placeOf,
-  plugAt,
-  valueAt,
-  variablesOf,
-  type Instance,
-  type Program,
-} from "../framework/program.ts";
-import { findInert } from "./inert.ts";
+} from "./nodes.ts";
 
-/** The passes are recursive, so deeper code is left as it is. */
+/** The passes over the tree are recursive, so deeper code is left as it is. */
 const MAX_DEPTH = 500;
 
 /** A persisted object, as build-time output needs to know it. */
@@ -43,14 +45,16 @@ export interface Reference {
 
 export interface Expansion extends Tree {
   readonly references: readonly Reference[];
-  /** See `inert.ts`. */
-  readonly inertCalls: readonly Node[];
+}
+
+interface ProgramExpansion extends Expansion {
+  readonly variables: Declared<BareInstance>[];
 }
 
 /** Nodes to copy, as further children of `into`. */
 interface Task {
   readonly sources: readonly Node[];
-  readonly instance: Instance;
+  readonly instance: BareInstance;
   readonly into: Node;
   readonly depth: number;
   next: number;
@@ -59,7 +63,7 @@ interface Task {
 }
 
 /** Whether a list of statements can go in its container's, without braces of its own. */
-function isFlat(source: Node, { instance, into }: Task, plug: Instance): boolean {
+function isFlat(source: Node, { instance, into }: Task, plug: BareInstance): boolean {
   const { each, slots } = instance.fragment.template;
   const isTail = !each && slots[indexOf(source)]!.context & Context.TAIL;
   if (into.kind !== "block" && into.kind !== "case") return false;
@@ -67,35 +71,34 @@ function isFlat(source: Node, { instance, into }: Task, plug: Instance): boolean
 }
 
 /** `[...[a, b]]` is `[a, b]`, and likewise for arguments and records. */
-function isInlined({ instance, into }: Task, { fragment }: Instance): boolean {
+function isInlined({ instance, into }: Task, { fragment }: BareInstance): boolean {
   if (into.kind === "object") return fragment.template.kind === "record";
   return isShortArray(fragment, instance.fragment.template);
 }
 
-export type OnCopy = (copy: Node, source: Node, instance: Instance) => void;
-
-export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined {
-  const [top] = program.instances as [Instance];
+export function expandProgram(
+  program: BareProgram,
+  onCopy?: (copy: Node, source: Node, instance: BareInstance) => void,
+): ProgramExpansion | undefined {
+  const [top] = program.instances as [BareInstance];
   const references: Reference[] = [];
   const indexes = new Map<unknown, number>();
-  const variables: Variable[] = [];
+  const variables: Declared<BareInstance>[] = [];
   /** The program's keys have gaps. */
-  const numbers = variablesOf(program).map((variable) => variables.push(variable) - 1);
-  const inert = findInert(program);
-  const inertCalls: Node[] = [];
+  const numbers = variablesOf(program).map((declared) => variables.push(declared) - 1);
   const tasks: Task[] = [];
   /** The children of the unfinished nodes. Cut from here, a node's list has no room to spare. */
   const copies: Node[] = [];
 
-  function schedule(sources: readonly Node[], instance: Instance, { into, depth }: Task): void {
+  function schedule(sources: readonly Node[], instance: BareInstance, { into, depth }: Task): void {
     tasks.push({ sources, instance, into, depth, next: 0, start: undefined });
   }
 
-  function open(into: Node, sources: readonly Node[], instance: Instance, depth: number): void {
+  function open(into: Node, sources: readonly Node[], instance: BareInstance, depth: number): void {
     tasks.push({ sources, instance, into, depth, next: 0, start: copies.push(into) });
   }
 
-  function persisted(source: Node, instance: Instance): Node {
+  function persisted(source: Node, instance: BareInstance): Node {
     const value = valueAt(instance, source);
     if (isPrimitive(value)) return literal(value);
     if (!indexes.has(value)) {
@@ -106,7 +109,7 @@ export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined
     return node("reference", indexes.get(value));
   }
 
-  function fill(source: Node, task: Task, plug: Instance): void {
+  function fill(source: Node, task: Task, plug: BareInstance): void {
     const { into, depth } = task;
     const { root } = plug.description;
     if (root.kind === "members" || (root.kind === "block" && into.kind === "sequence"))
@@ -118,7 +121,7 @@ export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined
     else open(block([]), root.children, plug, depth + 1);
   }
 
-  function copyOf(source: Node, instance: Instance): Node {
+  function copyOf(source: Node, instance: BareInstance): Node {
     const copy = node(source.kind, source.detail);
     // The runtime's definitions name their functions, as they do in assembled code.
     if (
@@ -128,7 +131,6 @@ export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined
     )
       copy.detail = flagsOf(source) | FunctionFlag.NAMED;
     if (source.line && source.kind !== "block") copy.place = placeOf(instance, source);
-    if (source.kind === "call" && inert.has(instance)) inertCalls.push(copy);
     return copy;
   }
 
@@ -164,12 +166,42 @@ export function expand(program: Program, onCopy?: OnCopy): Expansion | undefined
       if (copies.length > length) onCopy?.(copies[length]!, source, task.instance);
     } else if (tasks.pop()!.start) task.into.children = copies.splice(task.start!);
   }
-  return {
-    root: holder.children[0]!,
-    variables,
-    binders: [],
-    isFixed: false,
-    references,
-    inertCalls,
-  };
+  return { root: holder.children[0]!, variables, binders: [], isFixed: false, references };
+}
+
+function referenceToOuter({
+  name,
+  slot,
+  instance: { fragment },
+}: Declared<BareInstance>): Reference {
+  const { argument, detail } = fragment.template.slots[slot]!;
+  const plug = requireFragment(variable(fragment.args[argument] as Fragment, detail as number));
+  return { value: undefined, name, place: "", plug };
+}
+
+/** `source` is a node under `root`, the tree of the bracket at `place`. */
+export type OnCopy = (copy: Node, source: Node, place: string, root: Node) => void;
+
+/**
+ * `free` has the variables that open code does not bind, by their index in the tree. There is no
+ * result for code that nests too deeply, or in which one name stands for two variables.
+ */
+export function expandCode(
+  code: Fragment,
+  onCopy?: OnCopy,
+): (Expansion & { readonly free: ReadonlyMap<number, Reference> }) | undefined {
+  const program = instantiateBare(code);
+  const tree = expandProgram(
+    program,
+    onCopy &&
+      ((copy, source, { fragment, description }) =>
+        onCopy(copy, source, fragment.template.data.place, description.root)),
+  );
+  if (!tree) return undefined;
+  const free = new Map<number, Reference>();
+  if (!program.isClosed)
+    tree.variables.forEach((declared, index) => {
+      if (declared.kind === "outer") free.set(index, referenceToOuter(declared));
+    });
+  return { ...tree, free };
 }

@@ -1,21 +1,21 @@
 /**
- * Makes a code value of an optimized tree.
+ * Makes a code value of a tree that has been optimized or specialized.
  *
  * Precompiled closures cannot be rewritten, so the value holds two fragments. Its one slot has the
  * original, which the linker and the analyses see. Its text refers to the printed tree instead.
  */
-import { GENERATED_NAME } from "../../runtime/assemble.ts";
-import { sourceOf } from "../../runtime/blame.ts";
-import { dualBuiltIn } from "../../runtime/closures/templates.ts";
-import { Context, Shape, SlotKind, Trait } from "../../runtime/format.ts";
-import type { Fragment, Template } from "../../runtime/model.ts";
-import { quote } from "../../runtime/quote.ts";
-import { builtIn, type BuiltInData } from "../../runtime/template.ts";
-import { chooseNames } from "../../tree/names.ts";
-import { block, indexOf, type Node } from "../../tree/nodes.ts";
-import { print } from "../../tree/print.ts";
-import { forEachLexical } from "../../tree/scopes.ts";
-import { precedenceOf, traitsOf } from "../../tree/traits.ts";
+import { GENERATED_NAME } from "../runtime/assemble.ts";
+import { sourceOf } from "../runtime/blame.ts";
+import { dualBuiltIn } from "../runtime/closures/templates.ts";
+import { Context, Shape, SlotKind, Trait } from "../runtime/format.ts";
+import type { Fragment, Template } from "../runtime/model.ts";
+import { quote } from "../runtime/quote.ts";
+import { builtIn, type BuiltInData } from "../runtime/template.ts";
+import { chooseNames } from "./names.ts";
+import { block, indexOf, type Node } from "./nodes.ts";
+import { print } from "./print.ts";
+import { forEachLexical } from "./scopes.ts";
+import { precedenceOf, traitsOf } from "./traits.ts";
 import type { Expansion, Reference } from "./expand.ts";
 
 const create = (place: string, data: BuiltInData, args: unknown[]): Fragment =>
@@ -103,7 +103,7 @@ function wrapper(original: Fragment, shown: Fragment): Template {
 }
 
 /**
- * Floating code finds its place only in the whole program. So the optimized form, in which it has
+ * Floating code finds its place only in the whole program. So the rewritten form, in which it has
  * one, serves when this is the whole program; as a plug it is the original.
  */
 function withSettled(original: Fragment, settled: Fragment): Fragment {
