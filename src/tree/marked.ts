@@ -5,7 +5,10 @@
  * version that it does not know for unmarked ones.
  */
 
-export const MARK_VERSION = 1;
+export const MARK_VERSION = 2;
+
+/** Version 1 lacks only `settled` and `GeneratedDescription`, so one reader serves both. */
+export const isKnownVersion = (version: number): boolean => version >= 1 && version <= MARK_VERSION;
 
 /**
  * The key of a class on `globalThis`. `new Mark(f, describe)` adds a private field to a function,
@@ -23,6 +26,11 @@ export interface UnitData {
   readonly isSloppy: boolean;
   /** Likewise: whether a field without a value exists. TypeScript can be set to drop it. */
   readonly definesFields?: boolean;
+  /**
+   * The indexes of the variables that never change once they hold a value other than `undefined`.
+   * It has only those that a function closes over, and none of the kinds "const", "using" and "self".
+   */
+  readonly settled?: readonly number[];
 }
 
 /** By the index of a variable; or `this`, `arguments` or `new.target`. A private name takes an object. */
@@ -42,6 +50,18 @@ export type Description = readonly [
 export type BoundDescription = readonly [unit: () => UnitData, parts: BoundParts];
 
 export type BoundParts = readonly [target: object, receiver?: unknown, ...args: unknown[]];
+
+/** What it gives for code that a marked file has made with `Function`. Its second item is no array. */
+export type GeneratedDescription = readonly [unit: () => UnitData, origin: Generated];
+
+/**
+ * Without a `factory`, `Function` itself gave the function. With one, `Function` gave the factory, and
+ * a call of that with `args` gave the function. That does not prove that the call made it.
+ */
+export interface Generated {
+  readonly factory?: object;
+  readonly args?: readonly unknown[];
+}
 
 /** The `slot` of a variable of the kind "outer". */
 export const Outer = {

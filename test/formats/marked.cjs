@@ -20,4 +20,9 @@ function evaluate(rule, x) {
   return head instanceof Scale ? head.apply(...values) : OPERATORS[head](...values);
 }
 
-module.exports = { evaluate, Scale, double: evaluate.bind(null, ["+", "x", "x"]) };
+function adder(amount) {
+  const factory = new Function("amount", "return (x) => x + amount;");
+  return factory(amount);
+}
+
+module.exports = { evaluate, Scale, double: evaluate.bind(null, ["+", "x", "x"]), adder };

@@ -242,7 +242,7 @@ test("code that was marked in the first version of the format is unfolded", () =
 
 test("code that is marked in a version to come is called as it is", () => {
   const { f } = load(
-    compile(`"use specialize"; exports.f = (x) => x + 1;`).replace("version: 1", "version: 99"),
+    compile(`"use specialize"; exports.f = (x) => x + 1;`).replace(/version: \d+/, "version: 99"),
   );
   expect(textOf(f)).toBe("x => f$1(x)");
 });

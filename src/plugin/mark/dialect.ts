@@ -1,7 +1,13 @@
 /** Where a marked function's meaning departs from that of strict code. */
 import type * as t from "@babel/types";
 import { MarkedFlag } from "../../tree/marked.ts";
-import { ancestors, isDoublyNamed, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
+import {
+  ancestors,
+  isDoublyNamed,
+  type Binding,
+  type Reference,
+  type ScopeAnalysis,
+} from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCalleeOf, isEsModule } from "../syntax/shapes.ts";
 import { hasDirective, isClass } from "./select.ts";
@@ -13,6 +19,13 @@ const around = (node: Node, analysis: ScopeAnalysis): Node[] => [
 
 const makesStrict = (node: Node): boolean => isClass(node) || hasDirective(node, "use strict");
 
+/** Being in a module does not count, since a bundler may put that into a sloppy script. */
+export const isStrict = (node: Node, analysis: ScopeAnalysis): boolean =>
+  around(node, analysis).some(makesStrict);
+
+export const isDirectEval = ({ name, node }: Reference, { parents }: ScopeAnalysis): boolean =>
+  name === "eval" && isCalleeOf(node, parents.get(node)!);
+
 /** The functions, and the `with` statements, inside which a name may not mean what it seems to. */
 function findIrregular(program: t.Program, analysis: ScopeAnalysis): Set<Node | undefined> {
   const references = [...analysis.references.values()];
@@ -23,14 +36,13 @@ function findIrregular(program: t.Program, analysis: ScopeAnalysis): Set<Node | 
     !binding.scope.holdsVars &&
     binding.scope.kind !== "head" &&
     !isEsModule(program) &&
-    !around(binding.declaration, analysis).some(makesStrict) &&
+    !isStrict(binding.declaration, analysis) &&
     references.some((use) => use.name === binding.name && use.binding !== binding);
 
   for (const scope of analysis.scopes.get(undefined)!)
     for (const binding of scope.bindings.values())
       if (leavesBlock(binding) || isDoublyNamed(binding)) irregular.add(scope.stage.host);
-  for (const { name, node, stage } of references)
-    if (name === "eval" && isCalleeOf(node, analysis.parents.get(node)!)) irregular.add(stage.host);
+  for (const use of references) if (isDirectEval(use, analysis)) irregular.add(use.stage.host);
   for (const node of analysis.parents.keys())
     if (node.type === "WithStatement") irregular.add(node);
   return irregular;

@@ -8,6 +8,7 @@ import { statements } from "@babel/template";
 import * as t from "@babel/types";
 import { MARK_KEY, MARK_VERSION } from "../../tree/marked.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
+import type { Settled } from "./settled.ts";
 
 const SOURCES = {
   /** `new` on a class whose base gives back its argument adds the private field to that. */
@@ -50,21 +51,67 @@ const SOURCES = {
         },
       };
     }`,
+  /** The global `Function` may have been replaced, so the real one is taken from a function. */
+  markGenerated: `
+    function DESCRIBE_GENERATED() { return [UNIT, { factory: void 0 }]; }
+    function MARK_GENERATED(maker, made) {
+      return maker === MARK_GENERATED.constructor && typeof made === "function" && !MARK_CLASS?.of(made)
+        ? MARK(made, DESCRIBE_GENERATED)
+        : made;
+    }`,
+  /**
+   * Gives a stand-in that sees the arguments of one call, be it by `call` or `apply`. It is strict, so
+   * that `this` passes unchanged. A result whose text is not in the factory's is from elsewhere, and its
+   * own file may yet stamp it, which would throw. So may an engine, at a stamp on a frozen function.
+   */
+  calling: `
+    function CALLING(factory) {
+      const { apply, getPrototypeOf, getOwnPropertyDescriptor } = globalThis.Reflect;
+      const isPlain =
+        typeof factory === "function" && MARK_CLASS?.of(factory) === DESCRIBE_GENERATED &&
+        getPrototypeOf(factory) === getPrototypeOf(CALLING) &&
+        !getOwnPropertyDescriptor(factory, "call") && !getOwnPropertyDescriptor(factory, "apply");
+      if (!isPlain) return factory;
+      return function () {
+        "use strict";
+        const made = apply(factory, this, arguments);
+        if (typeof made !== "function" || MARK_CLASS.of(made)) return made;
+        const args = globalThis.Array.from(arguments);
+        try {
+          if (CALLING.toString.call(factory).includes(CALLING.toString.call(made)))
+            MARK(made, () => [UNIT, { factory, args }]);
+        } catch {}
+        return made;
+      };
+    }`,
   toKey: `function TO_KEY(key) { return typeof key === "object" ? globalThis.Reflect.ownKeys({ [key]: 0 })[0] : key; }`,
 };
 
-type Name = keyof typeof SOURCES | "receiver" | "markClass" | "unit";
+type Name = keyof typeof SOURCES | "receiver" | "markClass" | "describeGenerated" | "unit";
+
+/** Only in a classic script is a top-level function a property of the global object. */
+function settledSource({ always, unlessScript }: Settled): string {
+  const all = `[${[...always, ...unlessScript].join()}]`;
+  return unlessScript.length ? `globalThis[UNIT.name] === UNIT ? [${always.join()}] : ${all}` : all;
+}
 
 export class Helpers {
   readonly #fresh: Fresh;
+  readonly #tree: string;
+  readonly #settled: string;
   readonly #suffix: string;
   readonly #used = new Set<Name>(["mark"]);
   readonly #keys: t.Identifier[] = [];
 
-  constructor(fresh: Fresh, tree: string) {
+  constructor(fresh: Fresh, tree: string, settled: Settled) {
     this.#fresh = fresh;
+    this.#tree = tree;
+    this.#settled = settledSource(settled);
     // Classic scripts share their top-level names.
-    this.#suffix = createHash("sha256").update(tree).digest("hex").slice(0, 6);
+    this.#suffix = createHash("sha256")
+      .update(tree + this.#settled)
+      .digest("hex")
+      .slice(0, 6);
   }
 
   name(name: Name): t.Identifier {
@@ -78,7 +125,7 @@ export class Helpers {
     return { ...this.#keys.at(-1)! };
   }
 
-  declarations(path: string, tree: string, hasBareFields: boolean): t.Statement[] {
+  declarations(path: string, hasBareFields: boolean): t.Statement[] {
     const unit = `
       function UNIT() {
         return {
@@ -87,6 +134,7 @@ export class Helpers {
           tree: TREE,
           isSloppy: function () { return this !== void 0; }(),
           ${hasBareFields ? 'definesFields: "field" in new (class { field; })(),' : ""}
+          settled: ${this.#settled},
         };
       }`;
     const used = Object.entries(SOURCES).filter(([name]) => this.#used.has(name as Name));
@@ -94,7 +142,7 @@ export class Helpers {
     const source = [...used.map(([, text]) => text), ...keys, unit].join("\n");
     const given: Record<string, t.Node> = {
       PATH: t.stringLiteral(path),
-      TREE: t.stringLiteral(tree),
+      TREE: t.stringLiteral(this.#tree),
     };
     const placeholders = source.match(/\b[A-Z_]{4,}\b/g)!.map((word) => {
       const name = word.toLowerCase().replace(/_(.)/, (_, letter: string) => letter.toUpperCase());

@@ -14,9 +14,11 @@ import { freshNames } from "../syntax/fresh-names.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
 import { isField } from "../syntax/shapes.ts";
 import { clone, mapChildren, walk } from "../syntax/walk.ts";
+import { stampGenerated } from "./generated.ts";
 import { Helpers } from "./helpers.ts";
 import { record } from "./record.ts";
 import { findOutermost, hasDirective, prologueOf } from "./select.ts";
+import { findSettled } from "./settled.ts";
 import { stampAll, stampBinds } from "./stamp.ts";
 
 function occurs(root: Node, test: (node: Node) => boolean): boolean {
@@ -65,7 +67,8 @@ export function markFunctions(
 
   const tree = writeStored({ tree: recording.tree, summaries: [] });
   const fresh = freshNames(program);
-  const helpers = new Helpers(fresh, tree);
+  const settled = findSettled(copy, analysis, recording.closedOver, filename);
+  const helpers = new Helpers(fresh, tree, settled);
   const originalOf = <N extends Node>(node: N): N => originals.get(node) as N;
   // Bundlers warn of a directive that they do not know.
   walk(program, (node) => {
@@ -75,12 +78,11 @@ export function markFunctions(
   });
   const stamping = { ...recording, analysis, helpers, fresh, originalOf };
   stampBinds(statements, stamping);
+  stampGenerated(statements, stamping);
   stampAll(stamping);
   const hasBareFields = occurs(copy, (node) => isField(node) && !node.value);
   const shownPath = (filename && installedPath(filename)) || path;
   observer?.onTree(shownPath, recording.tree.root);
-  program.body = [...program.body, ...helpers.declarations(shownPath, tree, hasBareFields)].map(
-    clone,
-  );
+  program.body = [...program.body, ...helpers.declarations(shownPath, hasBareFields)].map(clone);
   return true;
 }

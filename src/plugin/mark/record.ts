@@ -22,6 +22,8 @@ export interface Recording {
   readonly indexes: ReadonlyMap<Source, number>;
   /** By the keys of `Accessors`. */
   readonly captures: ReadonlyMap<Source, ReadonlyMap<string, Capture>>;
+  /** The declared variables among all those, by their indexes. */
+  readonly closedOver: ReadonlyMap<number, Binding>;
 }
 
 /** Other tools give these their meaning. The tree has a `list` of their parts, which never unfolds. */
@@ -53,6 +55,7 @@ export function record(
   const numbers = new Map<Binding | string, number>();
   const indexes = new Map<Source, number>();
   const captures = new Map<Source, Map<string, Capture>>();
+  const closedOver = new Map<number, Binding>();
   const flagsFor = dialectOf(program, analysis);
 
   function numberOf(key: Binding | string, variable: Variable): number {
@@ -75,6 +78,7 @@ export function record(
         const known = captures.get(parent)!;
         const isWritten = isChanged(source) || Boolean(known.get(`${key}`)?.isWritten);
         known.set(`${key}`, { source, isWritten });
+        if (binding && typeof key === "number") closedOver.set(key, binding);
       }
       if (isBinder) return;
     }
@@ -154,5 +158,5 @@ export function record(
   const reading = { firstLine: 1, origins, special, variable, defined };
   const roots = outermost.map((definition) => convertSyntax(definition, reading).root);
   const tree = { root: node("list", undefined, roots), variables, binders: [], isFixed: false };
-  return { tree, indexes, captures };
+  return { tree, indexes, captures, closedOver };
 }

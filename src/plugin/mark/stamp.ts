@@ -121,7 +121,7 @@ function takeFrom(member: t.ObjectMember, key: t.Expression): t.Expression {
 }
 
 /** A copy to wrap, whose comments stay with the node. */
-const bare = <N extends t.Node>(node: N): N => t.removeComments({ ...node });
+export const bare = <N extends t.Node>(node: N): N => t.removeComments({ ...node });
 
 /** Bundlers may drop it, if nothing uses the function. */
 const stamped = (target: Node, copy: Node, stamping: Stamping): t.CallExpression =>

@@ -1,7 +1,7 @@
 /** Finds the tree and the surroundings of a marked function; see `tree/marked.ts`. */
 import {
+  isKnownVersion,
   MARK_KEY,
-  MARK_VERSION,
   type Accessors,
   type BoundDescription,
   type BoundParts,
@@ -83,7 +83,7 @@ const marks = new WeakMap<object, Mark | undefined>();
 function unitOf(load: () => UnitData): Unit | undefined {
   if (!units.has(load)) {
     const data = load();
-    const stored = data.version === MARK_VERSION ? readStored(data.tree) : undefined;
+    const stored = isKnownVersion(data.version) ? readStored(data.tree) : undefined;
     units.set(load, stored && createUnit(stored.tree.root, stored.tree.variables, data));
   }
   return units.get(load);
@@ -105,8 +105,8 @@ function readMark(target: object): Mark | undefined {
 
 export function boundPartsOf(value: unknown): BoundParts | undefined {
   const description = typeof value === "function" && !markOf(value) && describe(value);
-  return description && description.length === 2 && description[0]().version === MARK_VERSION
-    ? description[1]
+  return description && Array.isArray(description[1]) && isKnownVersion(description[0]().version)
+    ? (description[1] as BoundParts)
     : undefined;
 }
 
