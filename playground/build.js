@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { transformFileSync } from "@babel/core";
 import { build, context } from "esbuild";
 import staged from "staged-js/babel";
+import { HOSTED, markHosted } from "../scripts/mark-hosted.js";
 
 const FOLDER = import.meta.dirname;
 const inFolder = (path) => join(FOLDER, path);
@@ -22,11 +23,21 @@ const markLibrary = {
   },
 };
 
+const markBuiltIns = {
+  name: "mark-built-ins",
+  setup({ onLoad }) {
+    onLoad({ filter: HOSTED }, ({ path }) => ({
+      contents: markHosted(readFileSync(path, "utf8"), path),
+      loader: "ts",
+    }));
+  },
+};
+
 /** What Babel and the plugin want of Node. */
 const WORKER = {
   ...COMMON,
   write: false,
-  plugins: [markLibrary],
+  plugins: [markLibrary, markBuiltIns],
   inject: [inFolder("compiler/node/process.ts")],
   alias: {
     assert: inFolder("compiler/node/assert.cjs"),

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
+import { HOSTED, markHosted } from "./mark-hosted.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -46,6 +47,11 @@ const importMeta = {
   resolveImportMeta: (property, { format }) => (format === "cjs" ? COMMONJS_META[property] : null),
 };
 
+const markBuiltIns = {
+  name: "mark-built-ins",
+  transform: (source, id) => (HOSTED.test(id) ? markHosted(source, id) : null),
+};
+
 const stripTypes = {
   name: "strip-types",
   async transform(source, id) {
@@ -71,7 +77,7 @@ async function bundle(entries, format, extension) {
   const build = await rollup({
     input: Object.fromEntries(input),
     external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
-    plugins: [stripTypes, importMeta],
+    plugins: [markBuiltIns, stripTypes, importMeta],
     onwarn(warning) {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
     },
