@@ -11,8 +11,7 @@ export type StagingErrorCode =
   | "eval-blocked"
   | "no-summaries"
   | "format-version"
-  | "not-early"
-  | "early-data-changed";
+  | "not-early";
 
 /** A mistake in a generator that its source alone does not show. */
 export class StagingError extends Error {

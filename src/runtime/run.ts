@@ -10,6 +10,18 @@ export type Backend = "auto" | "eval" | "closures";
 /** Each refusal can file a CSP report, so a `Function` that has refused is not asked needlessly. */
 let refused: unknown;
 
+/** Whether `run` would take the eval back end for the code, if it is left to choose. */
+export function mayEvaluate({ traits }: Fragment): boolean {
+  if (traits & Trait.LACKS_CLOSURES) return true;
+  if (traits & Trait.LACKS_EVAL || refused === Function) return false;
+  try {
+    return Boolean(Function(""));
+  } catch {
+    refused = Function;
+    return false;
+  }
+}
+
 export function requireFragment(code: unknown): Fragment {
   if (!isFragment(code)) throw notCode(code, "");
   return code;

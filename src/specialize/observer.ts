@@ -1,7 +1,7 @@
 /** How a tool, such as the playground, watches the specializer tell early from late. */
 import type { OnCopy } from "../tree/expand.ts";
 import type { Node } from "../tree/nodes.ts";
-import type { Unit } from "./source/marks.ts";
+import type { Unit } from "./source/unit.ts";
 import type { Temporary, Value } from "./state/values.ts";
 
 /** One evaluation of an expression. */

@@ -1,13 +1,24 @@
 export interface SpecializeOptions {
-  /** Tests at every call that the early data is as it was. It is slow, and meant for tests. */
-  readonly checked?: boolean;
+  /** Lists of arguments. Only the paths that they take are compiled; on others the original runs. */
+  readonly examples?: readonly (readonly unknown[])[];
   /** How many steps it may take, each about one operator or statement. 10,000,000 by default. */
   readonly maxSteps?: number;
-  /** How many operations the residual code may have. 200,000 by default. */
+  /** How many operations and guards the residual code may have. 200,000 by default. */
   readonly maxSize?: number;
 }
 
-const DEFAULTS: Required<SpecializeOptions> = { checked: false, maxSteps: 1e7, maxSize: 2e5 };
+const DEFAULTS: Required<SpecializeOptions> = { examples: [], maxSteps: 1e7, maxSize: 2e5 };
+
+/** What the option should be, unless it is that. */
+function findFault(name: string, value: unknown): string | undefined {
+  if (name !== "examples")
+    return typeof value === "number" && value > 0
+      ? undefined
+      : `a positive number, not ${String(value)}`;
+  return Array.isArray(value) && Array.from(value).every(Array.isArray)
+    ? undefined
+    : "an array of argument lists, such as [[first], [second]] for two calls";
+}
 
 export function resolveOptions(given: SpecializeOptions = {}): Required<SpecializeOptions> {
   const options: Record<string, unknown> = { ...DEFAULTS };
@@ -16,14 +27,8 @@ export function resolveOptions(given: SpecializeOptions = {}): Required<Speciali
       throw new TypeError(
         `specialize has no option "${name}". Its options are ${Object.keys(DEFAULTS).join(", ")}.`,
       );
-    const isFlag = name === "checked";
-    if (
-      value !== undefined &&
-      (isFlag ? typeof value !== "boolean" : !(typeof value === "number" && value > 0))
-    )
-      throw new TypeError(
-        `The option "${name}" of specialize is ${isFlag ? "true or false" : "a positive number"}, not ${String(value)}.`,
-      );
+    const fault = value === undefined ? undefined : findFault(name, value);
+    if (fault) throw new TypeError(`The option "${name}" of specialize is ${fault}.`);
     options[name] = value ?? options[name];
   }
   return options as Required<SpecializeOptions>;

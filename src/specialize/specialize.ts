@@ -1,150 +1,118 @@
-/** `specialize` and `explain`. */
-import { Effect, Trait } from "../runtime/format.ts";
+/** `specialize`, pass by pass. docs/specializer.md describes the state that the passes work on. */
 import type { Fragment } from "../runtime/model.ts";
-import { requireFragment } from "../runtime/run.ts";
+import { mayEvaluate, requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
-import { expandCode, type Expansion, type Reference } from "../tree/expand.ts";
-import {
-  block,
-  FunctionFlag,
-  indexOf,
-  node,
-  NONE,
-  parent,
-  textOf,
-  type Node,
-} from "../tree/nodes.ts";
+import type { Expansion, Reference } from "../tree/expand.ts";
 import { toFragment } from "../tree/to-fragment.ts";
-import { attempt, type Subject } from "./attempt.ts";
-import { Writes } from "./early/writes.ts";
-import { variants } from "./evaluate/unfold.ts";
-import { record, type Outcome } from "./explain.ts";
-import { addChecks, guardArguments } from "./guards.ts";
-import type { Job, Machine } from "./machine.ts";
+import { runExamples, writeClosure, writeRoot, type Subject } from "./evaluate/program.ts";
+import { Exits } from "./exits/link.ts";
+import { record, type Note } from "./explain.ts";
 import type { Observer } from "./observer.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { polish } from "./polish/polish.ts";
-import { forEachNode } from "./polish/tree.ts";
-import { call, functionOf } from "./residual.ts";
-import { createUnit } from "./source/marks.ts";
-import { Lessons, Surrender } from "./state/lessons.ts";
+import type { Names } from "./residual/code.ts";
+import { prune, type Program } from "./residual/prune.ts";
+import { writeProgram } from "./residual/write.ts";
+import { Job, type Switches } from "./state/job.ts";
+import { Lessons, Restart, Surrender } from "./state/lessons.ts";
+import { isTooSimple, shapedLike, subjectOf } from "./subject.ts";
 
-const MAX_ATTEMPTS = 64;
-
-function subjectOf(original: Fragment, observer: Observer | undefined): Subject {
-  const { place } = original.template.data;
-  if (original.traits & Effect.SUSPENDS)
-    throw new Surrender("it awaits or yields outside any function of its own");
-  const tree = expandCode(original, observer?.onCopy);
-  if (!tree) throw new Surrender("it nests too deeply, or declares a name twice");
-  return {
-    tree,
-    unit: createUnit(tree.root, tree.variables),
-    place,
-    free: tree.free,
-  };
+/** What the build, the playground and the tests add. */
+export interface Hooks extends Pick<Switches, "forcesExit"> {
+  /** The build writes the code out, and may turn it down for the reason that this gives. */
+  readonly findObstacle?: (
+    tree: Expansion,
+    persisted: readonly Reference[],
+    hasExits: boolean,
+  ) => string | undefined;
+  readonly observer?: Observer;
+  /** Sees the residual form, once it is pruned. */
+  readonly onProgram?: (program: Program, names: Names) => void;
 }
 
-/** Tries until an attempt has nothing left to learn. */
-function settle(job: Job, subject: Subject): Machine {
-  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-    const { count } = job.lessons;
-    const m = attempt(job, subject);
-    const isOutdated = m.reads.isOutdated();
-    if (m.isValid && !isOutdated) return m;
-    if (job.lessons.count === count && !isOutdated) break;
+/** After so many, code is good enough even if some guard of it will keep failing. */
+const USUAL_ATTEMPTS = 4;
+const MAX_ATTEMPTS = 32;
+
+/** Writes the residual form, again and again while that teaches something. */
+function evaluate(
+  subject: Subject,
+  given: Required<SpecializeOptions>,
+  switches: Switches,
+): [Program, Job] {
+  const { examples, maxSteps, maxSize } = given;
+  const lessons = new Lessons();
+  const sampling = { steps: 0, maxSteps: maxSteps / 4, maxSize };
+  if (examples.length)
+    runExamples(new Job("sample", sampling, lessons, switches), subject, examples);
+  const budget = { steps: sampling.steps, maxSteps, maxSize };
+  while (++lessons.attempt <= MAX_ATTEMPTS) {
+    const job = new Job("compile", budget, lessons, switches);
+    lessons.isStale = false;
+    try {
+      const program = prune(writeRoot(job, subject), (closure) => writeClosure(job, closure));
+      const mayRepeat = lessons.attempt < USUAL_ATTEMPTS && budget.steps < maxSteps / 2;
+      if (!lessons.isStale || !mayRepeat) return [program, job];
+    } catch (signal) {
+      if (!(signal instanceof Restart)) throw signal;
+    }
   }
   throw new Surrender("no division into early and late was found for it");
 }
 
-/** The statements in the form that the original has: a block, or an expression. */
-function shapedLike({ traits }: Fragment, root: Node): Node {
-  if (traits & Trait.BLOCK) return root;
-  const [first, second] = root.children;
-  const result =
-    first?.kind === "return" && !second
-      ? first.children[0]!
-      : first
-        ? call(functionOf(FunctionFlag.ARROW, [], root.children), [])
-        : NONE;
-  const value = result === NONE ? node("global", "undefined") : result;
-  return traits & Trait.FLOATING ? block([parent("return", value)]) : value;
-}
-
-/** The early objects and the globals that residual code still needs. */
-export interface Leftovers {
-  readonly persisted: readonly unknown[];
-  readonly references: readonly Reference[];
-  readonly globals: ReadonlySet<string>;
-  /** Whether the code could tell the value from a copy of it. */
-  hasIdentity(value: unknown): boolean;
-}
-
-function leftoversOf(
-  { persisted, writes, compared }: Machine,
-  { root, references }: Expansion,
-): Leftovers {
-  const used = new Set<Reference>();
-  const globals = new Set<string>();
-  forEachNode(root, (at) => {
-    if (at.kind === "reference") used.add(references[indexOf(at)]!);
-    else if (at.kind === "global") globals.add(textOf(at));
+function compile(original: Fragment, options: Required<SpecializeOptions>, hooks: Hooks): Fragment {
+  const { findObstacle, observer, onProgram, forcesExit } = hooks;
+  if (!findObstacle && !mayEvaluate(original)) throw new Surrender("it will run without eval");
+  const subject = subjectOf(original, observer);
+  const [program, { names }] = evaluate(subject, options, {
+    isObserved: Boolean(observer),
+    forcesExit,
   });
-  return {
-    globals,
-    persisted: persisted.map(({ value }) => value),
-    references: Array.from(used).filter(({ plug }) => !plug),
-    hasIdentity: (value) => compared.has(value) || writes.touches(value as object),
-  };
-}
+  onProgram?.(program, names);
 
-interface Hooks {
-  /** May turn the result down, for the reason that it gives. */
-  readonly findObstacle?: (leftovers: Leftovers) => string | undefined;
-  readonly observer?: Observer;
+  const blocks = Array.from(program.procedures.values()).flat();
+  const unfolded = blocks.reduce((sum, block) => sum + block.unfolded, 0);
+  const notes: Note[] = blocks
+    .flatMap(({ remarks }) => remarks ?? [])
+    .filter(({ about }) => !about || program.live.has(about));
+
+  const exits = new Exits();
+  const root = writeProgram(program, names, exits);
+  const hasExits = exits.functions.length > 0;
+  polish(root, names);
+  const { variables, references } = names;
+  const tree = {
+    root: shapedLike(original, root),
+    variables,
+    references,
+    binders: [],
+    isFixed: false,
+  };
+  const obstacle = findObstacle?.(tree, subject.routine.unit.references, hasExits);
+  if (obstacle) throw new Surrender(obstacle);
+
+  const fragment = toFragment(tree, original);
+  fragment.template.isSpecialized = true;
+  observer?.onResult(blocks.flatMap(({ observations }) => observations ?? []));
+  return record(fragment, { notes, unfolded });
 }
 
 export function specializeFragment(
   original: Fragment,
   given?: SpecializeOptions,
-  { findObstacle, observer }: Hooks = {},
+  hooks: Hooks = {},
 ): Fragment {
-  const { checked, maxSteps, maxSize } = resolveOptions(given);
-  const isSimple =
-    original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL) ||
-    /^(members|property|environment)$/.test(original.template.kind ?? "");
-  let outcome: Outcome = { notes: [], unfolded: 0 };
+  const options = resolveOptions(given);
+  if (isTooSimple(original)) return record(original, { notes: [], unfolded: 0 });
   try {
-    if (isSimple) return record(original, outcome);
-    const subject = subjectOf(original, observer);
-    const isObserved = observer !== undefined;
-    const m = settle(
-      { lessons: new Lessons(), writes: new Writes(), maxSteps, maxSize, isObserved, steps: 0 },
-      subject,
-    );
-    if (checked) addChecks(m);
-    // The build cannot write out a guard, which holds the early objects themselves.
-    if (subject.tree.root.kind === "function" && !subject.free.size && !findObstacle)
-      guardArguments(m, original);
-    const [tree, live] = polish(m.residual);
-    const obstacle = findObstacle?.(leftoversOf(m, tree));
-    if (obstacle) throw new Surrender(obstacle);
-    const notes = [...m.notes, ...variants(m).notes].filter(
-      ({ about }) => !about || live.has(indexOf(about)),
-    );
-    outcome = { notes, unfolded: m.unfolded + variants(m).unfolded };
-    const fragment = toFragment({ ...tree, root: shapedLike(original, tree.root) }, original);
-    fragment.template.isSpecialized = true;
-    observer?.onResult(m.observations.concat(variants(m).observations));
-    return record(fragment, outcome);
+    return compile(original, options, hooks);
   } catch (signal) {
+    // The passes recur, and the caller may have left them little of the stack.
     const surrender = signal instanceof RangeError ? new Surrender("it nests too deeply") : signal;
     if (!(surrender instanceof Surrender)) throw signal;
-    const place = surrender.place || original.template.data.place;
-    return record(original, {
-      notes: [{ kind: "call", name: "all the code", place, reason: surrender.reason }],
-      unfolded: 0,
-    });
+    const { place } = original.template.data;
+    const note: Note = { kind: "call", name: "all the code", place, reason: surrender.reason };
+    return record(original, { notes: [note], unfolded: 0 });
   }
 }
 

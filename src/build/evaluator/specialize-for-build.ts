@@ -1,13 +1,16 @@
 /**
  * `specialize`, for code that the build will write out.
  *
- * Residual code may name a library's private parts, which no import reaches. A copy of a table that is
- * only read does as well. For anything else the code stays as it is, and calls the library.
+ * Guards and exits hold the early objects themselves, and residual code may name a library's private
+ * parts, which no import reaches. Then the code stays as it is, and calls the library.
  */
 import { requireFragment } from "../../runtime/run.ts";
 import type { Fragment } from "../../runtime/model.ts";
 import type { SpecializeOptions } from "../../specialize/index.ts";
-import { specializeFragment, type Leftovers } from "../../specialize/specialize.ts";
+import { forEachNode } from "../../specialize/polish/tree.ts";
+import { specializeFragment } from "../../specialize/specialize.ts";
+import type { Expansion, Reference } from "../../tree/expand.ts";
+import { indexOf, textOf } from "../../tree/nodes.ts";
 import { describeData } from "./describe-data.ts";
 import { isObject, ownEntries } from "./snapshot.ts";
 
@@ -25,23 +28,25 @@ function dataIn(root: unknown): Set<unknown> | undefined {
 /** The globals that specialized code reads late. Some stand for variables that the slice has left out. */
 export const lateGlobals = new Set<string>();
 
-function findObstacle({
-  persisted,
-  references,
-  globals,
-  hasIdentity,
-}: Leftovers): string | undefined {
-  for (const name of globals) lateGlobals.add(name);
+function findObstacle(
+  { root, references }: Expansion,
+  persisted: readonly Reference[],
+  hasExits: boolean,
+): string | undefined {
+  const used: Reference[] = [];
+  forEachNode(root, (at) => {
+    if (at.kind === "global") lateGlobals.add(textOf(at));
+    else if (at.kind === "reference") used.push(references[indexOf(at)]!);
+  });
+  if (hasExits) return "it would need guards, which the build cannot write";
   // What the bracket persists is written as it would be without `specialize`, and so are its members.
   const reachable = new Set(
-    persisted.flatMap((root) => [
-      ...(dataIn(root) ?? [root]),
-      ...(isObject(root) ? ownEntries(root).map(([, member]) => member) : []),
+    persisted.flatMap(({ value }) => [
+      ...(dataIn(value) ?? [value]),
+      ...(isObject(value) ? ownEntries(value).map(([, member]) => member) : []),
     ]),
   );
-  const hidden = references.find(
-    ({ value }) => !reachable.has(value) && (!dataIn(value) || hasIdentity(value)),
-  );
+  const hidden = used.find(({ value, plug }) => !plug && !reachable.has(value));
   return hidden && `it would need \`${hidden.name}\`, which the build cannot import`;
 }
 

@@ -1,193 +1,215 @@
-/** Turns values into operands of the residual code. A temporary is allocated where it first gets out. */
-import { isPrimitive, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
-import { standardPath } from "../early/standard.ts";
-import type { Machine } from "../machine.ts";
+/** Gives the code for any value. For a temporary, that means writing the code that makes it. */
+import { literal, node, NONE, type Node } from "../../tree/nodes.ts";
+import { isStandard } from "../built-ins/standard.ts";
+import { lazyMakerOf, makerOf } from "../exits/copy.ts";
+import { HOLE, Obstacle, type Definition, type Sharing } from "../lower/instructions.ts";
+import { routineOf } from "../lower/routine.ts";
 import {
   arrayOf,
   assignment,
   call,
-  functionOf,
+  callGlobal,
+  construct,
   globalPath,
   Impact,
   member,
   objectOf,
+  property,
   propertyKey,
-} from "../residual.ts";
-import { Surrender } from "../state/lessons.ts";
+} from "../residual/code.ts";
+import type { Procedure } from "../residual/form.ts";
+import { Cell, UNSET } from "../source/cells.ts";
+import type { Path } from "../state/path.ts";
+import { find } from "../state/table.ts";
 import {
-  ABSENT,
-  cellsOf,
-  factsOf,
-  isEarly,
-  isIndex,
-  isVirtual,
+  isEarlyObject,
   Late,
-  listKeys,
-  Spread,
   Temporary,
+  typeOfTemporary,
+  type Contents,
   type Key,
   type Value,
 } from "../state/values.ts";
-import { residualClosure } from "./functions.ts";
-import { canAssign } from "./properties.ts";
+import { codeOfEarly, emit, remark } from "./emit.ts";
+import { instantiatorOf, skipItems, toArguments } from "./rebuilders.ts";
+import { Signature, type Allocation } from "./signature.ts";
 
-const UNDEFINED = node("global", "undefined");
+/** How many closures of one function may be written inside each other. Further ones are copies. */
+const MAX_NESTING = 2;
 
-/** An operand that the code only looks at: no late variable will come to hold it. */
-export function peek(m: Machine, value: Value): Node {
-  if (value instanceof Late) return value.variable;
-  if (value instanceof Temporary) return allocate(m, value).variable;
-  if (isPrimitive(value)) return value === undefined ? UNDEFINED : literal(value);
-  const path = standardPath(value);
-  return path ? globalPath(path) : m.residual.reference(value, m.reads.nameOf(value), m.place);
+function nestingOf(definition: Definition, procedure: Procedure | undefined): number {
+  let count = 0;
+  for (; procedure; procedure = procedure.outer)
+    count += Number(procedure.definition === definition);
+  return count;
 }
 
-export function lift(m: Machine, value: Value): Node {
-  if (value instanceof Spread) return parent("spread", lift(m, value.iterable));
-  if (value === ABSENT) return NONE;
-  if (typeof value === "symbol") m.compared.add(value);
-  else if (!(value instanceof Late || value instanceof Temporary)) m.writes.escape(value);
-  return peek(m, value);
-}
+export class Allocator implements Allocation {
+  readonly #path: Path;
+  readonly #open = new Set<Value>();
+  /** The parts of cycles, which are stored once all their objects exist. */
+  readonly #fills: (() => void)[] = [];
 
-export const liftAll = (m: Machine, values: readonly Value[]): Node[] =>
-  values.map((value) => lift(m, value));
+  constructor(path: Path) {
+    this.#path = path;
+  }
 
-export const liftKey = (m: Machine, key: Value): Node =>
-  isIndex(key) ? literal(+key) : lift(m, key);
+  isOpen(value: Value): boolean {
+    return this.#open.has(value);
+  }
 
-/** The temporaries that are being allocated, each with the stores that wait for it, as in a cycle. */
-const unfinished = new WeakMap<Temporary, (() => void)[]>();
+  lift(value: Value): Node {
+    const path = this.#path;
+    if (value instanceof Late) return value.proxy ? codeOfEarly(path, value.proxy) : value.node;
+    if (!(value instanceof Temporary)) return codeOfEarly(path, value);
+    const contents = path.contentsOf(value);
+    if (contents.real) return contents.real.node;
+    this.#open.add(value);
+    const real = this.#allocate(value, contents);
+    this.#open.delete(value);
+    path.setContents(value, { ...contents, real });
+    if (value.name) path.job.names.name(real.node, value.name);
+    if (path.job.switches.isObserved) (path.block.observations ??= []).push(value);
+    for (const iterator of path.job.mode === "rebuild" ? [] : (value.iterators ?? []))
+      if (find(path.heap, iterator.id)) this.#fills.push(() => this.lift(iterator));
+    while (!this.#open.size && this.#fills.length) this.#fills.pop()!();
+    return real.node;
+  }
 
-export function defineProperty(object: Node, key: Node, value: Node): Node {
-  const flags = ["writable", "enumerable", "configurable"].map((name) =>
-    node("property", "", [propertyKey(name), literal(true)]),
-  );
-  const descriptor = objectOf([node("property", "", [propertyKey("value"), value]), ...flags]);
-  return call(globalPath("Object.defineProperty"), [object, key, descriptor]);
-}
+  #fillLater(owner: Temporary, fill: (owner: Node) => Node): Node {
+    this.#fills.push(() => {
+      const fills = this.lift(owner);
+      emit(this.#path, fill(fills), Impact.READ, undefined, undefined, { fills });
+    });
+    return literal(undefined);
+  }
 
-function construction(m: Machine, temporary: Temporary, self: Node, after: Node[]): Node {
-  const { kind, fields, prototype } = temporary;
-  const keys = listKeys(temporary.keys.value);
-  const store = (key: unknown, value: Node): Node =>
-    node("expression", Impact.STORE, [
-      canAssign(m, prototype.value, key as Key)
-        ? assignment(member(self, liftKey(m, key)), value)
-        : defineProperty(self, liftKey(m, key), value),
-    ]);
-
-  /** An object that is still being made is stored once it is done. */
-  function part(value: Value, key?: unknown): Node {
-    // Inside a closure's body, the objects around it have long been finished.
-    const waiting =
-      value instanceof Temporary && value.host === m.context.host && unfinished.get(value);
-    if (!waiting) return lift(m, value);
-    if (key === undefined || kind === "bound")
-      throw new Surrender("a map, a set or a prototype is part of a cycle", m.place);
-    waiting.push(() =>
-      m.residual.add(
-        node("expression", Impact.STORE, [
-          assignment(member(self, liftKey(m, key)), lift(m, value)),
-        ]),
-      ),
+  #part(owner: Temporary, key: unknown, value: Value): Node {
+    if (!this.#open.has(value)) return value === HOLE ? NONE : this.lift(value);
+    return this.#fillLater(owner, (real) =>
+      assignment(member(real, this.lift(key)), this.lift(value)),
     );
-    return UNDEFINED;
   }
 
-  const field = (key: unknown): Node => part(temporary.field(key).value, key);
-  const elements = Array.from({ length: temporary.length.value }, (_, index) => field(`${index}`));
-  m.residual.size += elements.length + keys.length;
-  if (kind === "map" || kind === "set") {
-    const entries = keys.map((key) =>
-      kind === "set" ? part(key) : arrayOf([part(key), part(fields.get(key)!.value)]),
-    );
-    return node("new", undefined, [
-      globalPath(kind === "set" ? "Set" : "Map"),
-      ...(keys.length ? [arrayOf(entries)] : []),
-    ]);
-  }
-  if (kind === "object" && prototype.value === Object.prototype) {
-    const name = (key: unknown): Node =>
-      typeof key === "string" ? propertyKey(key) : lift(m, key);
-    return objectOf(keys.map((key) => node("property", "", [name(key), field(key)])));
-  }
-  for (const key of keys) after.push(store(key, field(key)));
-  if (kind === "object") {
-    if (isEarly(prototype.value)) m.writes.escape(prototype.value, true);
-    return call(globalPath("Object.create"), [
-      isEarly(prototype.value) ? peek(m, prototype.value) : part(prototype.value),
-    ]);
-  }
-  if (kind === "regexp") return node("text", String(temporary.pattern));
-  if (kind === "bound") return call(globalPath("Function.prototype.bind.call"), elements);
-  if (kind === "array") return arrayOf(elements);
-  return call(functionOf(0, [], [parent("return", node("text", "arguments"))]), elements);
-}
-
-/** Allocates what a closure can reach and may not rely on, while that can still be done outside it. */
-function allocateShared(m: Machine, closure: Temporary): void {
-  const reached = new Set<Temporary>([closure]);
-  for (const temporary of reached) {
-    if (isVirtual(temporary) && m.lessons.shared.has(temporary.site)) allocate(m, temporary);
-    const parts = temporary.closure
-      ? cellsOf(temporary.closure).map(([, { content }]) => content.value)
-      : temporary.real.value
-        ? []
-        : [
-            temporary.prototype.value,
-            ...Array.from(temporary.fields.keys()),
-            ...Array.from(temporary.fields.values(), ({ value }) => value),
-          ];
-    for (const part of parts) if (part instanceof Temporary) reached.add(part);
-  }
-  m.spend(reached.size);
-}
-
-export function allocate(m: Machine, temporary: Temporary): Late {
-  if (temporary.real.value) return temporary.real.value;
-  const { residual } = m;
-  const { closure, maker, name } = temporary;
-  const real = m.input(
-    closure?.name || name,
-    "it is an object that has been allocated",
-    factsOf(temporary),
-  );
-  m.change(temporary);
-  m.set(temporary.real, real);
-  if (m.job.isObserved) m.observations.push(temporary);
-  if (maker) {
-    m.refuse(maker, "an object with private members would have to be allocated");
+  #allocate(temporary: Temporary, contents: Contents): Late {
+    const path = this.#path;
+    path.job.size += contents.values.length >> 2;
+    if (temporary.kind === "closure") return this.#closure(temporary, contents);
+    const code = this.#codeOf(temporary, contents);
+    const real = emit(path, code, Impact.PURE, typeOfTemporary(temporary), temporary.kind);
+    if (temporary.kind !== "cell") return real;
+    const [value] = contents.values;
+    const mayGuess = isEarlyObject(value) && !(temporary.detail as Sharing).isAssignedInside;
+    real.cell = { isSet: value !== UNSET, guess: mayGuess ? value : undefined };
     return real;
   }
-  // The object belongs to another residual function, so this attempt is void already.
-  if (temporary.host !== m.context.host) return real;
 
-  const waiting: (() => void)[] = [];
-  const after: Node[] = [];
-  unfinished.set(temporary, waiting);
-  try {
-    if (closure && m.lessons.shared.size) allocateShared(m, temporary);
-    const value = closure
-      ? residualClosure(m, temporary)
-      : construction(m, temporary, real.variable, after);
-    residual.assign(real.variable, value);
-    if (closure?.name) {
-      residual.name(real.variable, closure.name);
-      residual.functionNames.set(value, closure.name);
+  #codeOf(temporary: Temporary, { keys, values }: Contents): Node {
+    const { kind, prototype, detail } = temporary;
+    const parts = (): Node[] =>
+      values.map((value, at) => this.#part(temporary, kind === "object" ? keys[at] : at, value));
+    const keyOf = (key: unknown): Node =>
+      typeof key === "symbol" ? this.lift(key) : propertyKey(key as string);
+    const recordOf = (all: readonly unknown[], nodes: Node[]): Node[] =>
+      nodes.map((part, at) => property(keyOf(all[at]), part));
+    const withMore = (made: Node, more: object): Node => {
+      const nodes = Object.values(more).map((value) => this.lift(value));
+      return callGlobal("Object.assign", made, objectOf(recordOf(Object.keys(more), nodes)));
+    };
+    const helper = (made: unknown, name: string): Node =>
+      this.#path.job.names.reference(made, name);
+    switch (kind) {
+      case "object":
+        if (prototype === Object.prototype) return objectOf(recordOf(keys, parts()));
+        if (!keys.length) return callGlobal("Object.create", this.lift(prototype));
+        if (prototype && !isStandard(prototype))
+          return call(helper(instantiatorOf(prototype, keys as Key[]), "instantiate"), parts());
+        return objectOf([
+          property(node("key", "__proto__"), this.lift(prototype)),
+          ...recordOf(keys, parts()),
+        ]);
+      case "array":
+        if (values.length && values.every((value) => value === HOLE))
+          return construct(globalPath("Array"), literal(values.length));
+        return detail ? withMore(arrayOf(parts()), detail) : arrayOf(parts());
+      case "arguments":
+        return call(helper(toArguments, "toArguments"), parts());
+      case "regexp": {
+        const made = node("text", String(detail));
+        return values[0] === 0 ? made : withMore(made, { lastIndex: values[0] });
+      }
+      case "set":
+      case "map": {
+        const entryAt = (key: unknown, at: number): Node => {
+          if (kind === "set") return this.lift(key);
+          const set = (real: Node) =>
+            call(member(real, "set"), [this.lift(key), this.lift(values[at])]);
+          const isOpen = this.#open.has(values[at]);
+          return arrayOf([
+            this.lift(key),
+            isOpen ? this.#fillLater(temporary, set) : this.lift(values[at]),
+          ]);
+        };
+        const type = globalPath(kind === "set" ? "Set" : "Map");
+        return keys.length ? construct(type, arrayOf(keys.map(entryAt))) : construct(type);
+      }
+      case "iterator": {
+        const fresh = call(member(this.lift(values[0]), detail as string), []);
+        return call(helper(skipItems, "skipItems"), [fresh, this.lift(values[1])]);
+      }
+      default: {
+        // A closure in the value may need this very cell.
+        const [value] = values;
+        const fill = (real: Node): Node => assignment(member(real, "current"), this.lift(value));
+        const initial =
+          value instanceof Temporary ? this.#fillLater(temporary, fill) : this.lift(value);
+        return construct(helper(Cell, "Cell"), initial);
+      }
     }
-  } finally {
-    unfinished.delete(temporary);
   }
-  for (const statement of after) residual.add(statement);
-  for (const store of waiting) store();
-  // What the code gives is allocated in any case.
-  if (m.depth)
-    m.note(
-      "value",
-      name,
-      "it gets out, or its shape depends on late values, so it is allocated",
-      real.variable,
+
+  #closure(temporary: Temporary, { values }: Contents): Late {
+    const path = this.#path;
+    const { job } = path;
+    const definition = temporary.detail as Definition;
+    const { unit, at, name } = definition;
+    const types = typeOfTemporary(temporary);
+    const variation = { isNew: false, isObserved: Boolean(job.switches.isObserved) };
+    const isCopied = job.mode !== "compile" || nestingOf(definition, path.procedure) >= MAX_NESTING;
+    const routine = isCopied
+      ? new Obstacle("it makes closures without end")
+      : routineOf(unit, at, variation);
+    if (routine instanceof Obstacle) {
+      const real = emit(path, this.copy(definition, values), Impact.PURE, types, name);
+      if (job.mode === "compile") remark(path, "call", name || "a function", routine.reason, real);
+      return real;
+    }
+    const signature = new Signature(path, this);
+    const cells = values.map((cell) => signature.pass(cell, "cell"));
+    const [procedure, isNew] = signature.procedureFor("closure", routine, definition);
+    if (isNew) job.unwritten.set(procedure, { cells, heap: signature.heap });
+    return emit(path, arrayOf(signature.args), Impact.PURE, types, name, { procedure });
+  }
+
+  /** Code that makes the definition as it is written. */
+  copy(definition: Definition, cells: readonly Value[]): Node {
+    const { names, mode } = this.#path.job;
+    const maker = mode === "rebuild" ? makerOf(definition) : lazyMakerOf(definition);
+    return call(
+      names.reference(maker, "make"),
+      cells.map((cell) => this.lift(cell)),
     );
-  return real;
+  }
+}
+
+export function lift(path: Path, value: Value): Node {
+  if (value instanceof Temporary) return new Allocator(path).lift(value);
+  if (!(value instanceof Late)) return codeOfEarly(path, value);
+  return value.proxy ? codeOfEarly(path, value.proxy) : value.node;
+}
+
+/** Makes a temporary real, and gives what stands for it from now on. */
+export function allocate(path: Path, temporary: Temporary): Late {
+  lift(path, temporary);
+  return path.contentsOf(temporary).real!;
 }

@@ -1,31 +1,28 @@
-/** The operators. Early operands give an early result, and so do late ones whose facts decide it. */
-import { indexOf, literal, node, type Node } from "../../tree/nodes.ts";
-import { isBulky, toNative, UNFIT } from "../built-ins/native.ts";
-import { UNKNOWN } from "../early/reads.ts";
-import type { Machine } from "../machine.ts";
-import { binary, Impact } from "../residual.ts";
-import { distinct, MAX_CHOICES, ofType, oneOf, Type, TYPEOF, type Facts } from "../state/facts.ts";
+/** The unary and binary operators. They are done early on primitives, where that is sure to be quick. */
+import { literal, node, parent, type Node } from "../../tree/nodes.ts";
+import { isStandard } from "../built-ins/standard.ts";
+import { isInstance } from "../hosted/protocols.ts";
+import { binary, Impact, logical, unary } from "../residual/code.ts";
+import { markOf } from "../source/marks.ts";
+import type { Path } from "../state/path.ts";
+import { isWithin, SOLE_VALUES, Type, TYPEOF } from "../state/types.ts";
 import {
   isEarly,
   isEarlyObject,
-  isObject,
-  isOfType,
-  isVirtual,
+  isPrimitive,
   Late,
   Temporary,
-  truthOf,
-  typesOf,
-  type Relation,
   type Value,
 } from "../state/values.ts";
-import { lift, peek } from "./allocate.ts";
-import { ownProperty, prototypeOf } from "./objects.ts";
-import { has, lookUp, toKey } from "./properties.ts";
+import { lift } from "./allocate.ts";
+import { derived, emit } from "./emit.ts";
+import { hasProperty } from "./properties.ts";
+import { Call, DECLINED } from "./requests.ts";
 
-/** The operands are converted as in any JavaScript; the types only let TypeScript accept that. */
-type Operation = (a: number, b: number) => unknown;
+/** Any two primitives. The types only keep the compiler quiet. */
+type Fold = (left: number, right: number) => unknown;
 
-const BINARY: Readonly<Record<string, Operation>> = {
+const BINARY: Record<string, Fold> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -46,298 +43,198 @@ const BINARY: Readonly<Record<string, Operation>> = {
   "!=": (a, b) => a != b,
 };
 
-const UNARY: Readonly<Record<string, Operation>> = {
+const UNARY: Record<string, Fold> = {
   "-": (a) => -a,
   "+": (a) => +a,
   "~": (a) => ~a,
+  "++": (a) => ++a,
+  "--": (a) => --a,
+  text: (a) => `${a}`,
+  numeric: (a) => -(-a),
 };
 
-const BOOLEAN = ofType(Type.BOOLEAN);
-const MAY_BE_BIGINT = Type.BIGINT | Type.OBJECT;
+/** No longer string is made early. */
+export const MAX_STRING = 100_000;
+/** Even a power of two such numbers is quick to work out. */
+const MAX_BIGINT = 1024n;
 
-function related(
-  m: Machine,
-  hint: string,
-  value: Node,
-  facts: Facts,
-  relation: Relation | undefined,
-  sources: Value[],
-): Late {
-  const late = m.compute(hint, value, Impact.PURE, facts, sources);
-  late.relation = relation;
-  return late;
+export const isModest = (value: unknown): boolean =>
+  typeof value === "string"
+    ? value.length <= MAX_STRING
+    : typeof value !== "bigint" || (value <= 2n ** 256n && value >= -(2n ** 256n));
+
+const lengthOf = (value: unknown): number => (typeof value === "string" ? value.length : 0);
+
+function fold(path: Path, operator: string, operate: Fold, left: Value, right?: Value): Value {
+  if (!isPrimitive(left) || !isPrimitive(right) || !isModest(left) || !isModest(right))
+    return DECLINED;
+  const explodes = typeof right === "bigint" && /^(\*\*|<<|>>)$/.test(operator);
+  if (explodes && (right > MAX_BIGINT || right < -MAX_BIGINT)) return DECLINED;
+  // Comparing a string with a bigint parses it, which is not linear.
+  if (typeof left === "bigint" || typeof right === "bigint")
+    if (lengthOf(left) + lengthOf(right) > 100) return DECLINED;
+  path.job.budget.steps += (lengthOf(left) + lengthOf(right)) >> 6;
+  try {
+    return operate(left as number, right as number);
+  } catch {
+    return DECLINED;
+  }
 }
 
-/** A test that is true just if the value has one of the types. `write` gives its residual code. */
-export function hasType(
-  m: Machine,
+/** A test whose outcome depends on the type alone. `code` is asked for only if that leaves it open. */
+export function testType(
+  path: Path,
   value: Value,
   types: number,
-  hint: string,
-  write: (operand: Node) => Node,
-  isNegated = false,
+  code: (operand: Node) => Node,
+  impact: Impact = Impact.PURE,
 ): Value {
-  if (isOfType(value, types) || !(typesOf(value) & types))
-    return isOfType(value, types) !== isNegated;
-  const operand = value as Late;
-  return related(
-    m,
-    hint,
-    write(operand.variable),
-    BOOLEAN,
-    { kind: "hasType", operand, types, isNegated },
-    [value],
-  );
+  const actual = path.typesOf(value);
+  if (!(actual & types) || isWithin(actual, types)) return (actual & types) !== 0;
+  const test = emit(path, code(lift(path, value)), impact, Type.BOOLEAN, "test");
+  test.implies = { subject: value as Late, whenTrue: types, whenFalse: ~types };
+  return derived(path, test, value);
 }
 
-export const isNullish = (m: Machine, value: Value, isNegated = false): Value =>
-  hasType(
-    m,
-    value,
-    Type.NULLISH,
-    "isMissing",
-    (operand) => binary(isNegated ? "!=" : "==", operand, literal(null)),
-    isNegated,
-  );
-
-export function not(m: Machine, value: Value): Value {
-  const truth = truthOf(value);
+function not(path: Path, value: Value): Value {
+  const truth = path.truthOf(value);
   if (truth !== undefined) return !truth;
-  const operand = value as Late;
-  return related(
-    m,
-    "test",
-    node("unary", "!", [operand.variable]),
-    BOOLEAN,
-    { kind: "not", operand },
-    [value],
+  const test = emit(path, unary("!", lift(path, value)), Impact.PURE, Type.BOOLEAN, "test");
+  test.implies = { subject: value as Late, whenTrue: Type.FALSY, whenFalse: Type.TRUTHY };
+  return derived(path, test, value);
+}
+
+function typeOf(path: Path, value: Value): Value {
+  if (isEarly(value)) return typeof value;
+  for (const [name, types] of TYPEOF) if (path.is(value, types)) return name;
+  const late = emit(path, unary("typeof", lift(path, value)), Impact.PURE, Type.STRING, "type");
+  late.typeOf = value as Late;
+  return derived(path, late, value);
+}
+
+function step(path: Path, operator: string, operand: Node, isNumber: boolean): Late {
+  const by = (one: number | bigint): Node => binary(operator[0]!, operand, literal(one));
+  if (isNumber) return emit(path, by(1), Impact.PURE, Type.NUMBER);
+  const isBig = binary("===", unary("typeof", operand), literal("bigint"));
+  return emit(
+    path,
+    parent("conditional", isBig, by(1n), by(1)),
+    Impact.PURE,
+    Type.NUMBER | Type.BIGINT,
   );
 }
 
-export const toBoolean = (m: Machine, value: Value): Value =>
-  isOfType(value, Type.BOOLEAN) ? value : not(m, not(m, value));
+export function applyUnary(path: Path, operator: string, value: Value): Value {
+  if (operator === "!") return not(path, value);
+  if (operator === "void") return undefined;
+  if (operator === "typeof") return typeOf(path, value);
+  if (operator === "nullish") {
+    const is = (operand: Node, one: null | undefined): Node => binary("===", operand, literal(one));
+    return testType(path, value, Type.NULLISH, (x) => logical("||", is(x, null), is(x, undefined)));
+  }
+  const folded = fold(path, operator, UNARY[operator]!, value);
+  if (folded !== DECLINED) return folded;
+  const types = path.typesOf(value);
+  if (operator === "text" && isWithin(types, Type.STRING)) return value;
+  if (operator === "numeric" && isWithin(types, Type.NUMBER | Type.BIGINT)) return value;
+  const operand = lift(path, value);
+  const isPlain = isWithin(types, Type.PLAIN);
+  if (operator === "++" || operator === "--")
+    return derived(path, step(path, operator, operand, isPlain), value);
+  const impact = isPlain ? Impact.PURE : Impact.EFFECT;
+  if (operator === "text") {
+    const code = parent("template", node("text", ""), operand, node("text", ""));
+    return derived(path, emit(path, code, impact, Type.STRING), value);
+  }
+  const numeric = isPlain ? unary("+", operand) : unary("-", unary("-", operand));
+  const code = operator === "numeric" ? numeric : unary(operator, operand);
+  const result = isPlain || operator === "+" ? Type.NUMBER : Type.NUMBER | Type.BIGINT;
+  return derived(path, emit(path, code, impact, result), value);
+}
 
-export function typeOf(m: Machine, value: Value): Value {
-  const names = Object.keys(TYPEOF).filter((name) => TYPEOF[name]! & typesOf(value));
-  if (names.length === 1) return names[0];
-  const operand = value as Late;
-  return related(
-    m,
-    "type",
-    node("unary", "typeof", [operand.variable]),
-    oneOf(names),
-    { kind: "typeof", operand },
-    [value],
+const isVirtual = (path: Path, value: Value): boolean =>
+  value instanceof Temporary && !path.contentsOf(value).real;
+
+export function areSame(path: Path, left: Value, right: Value): Value {
+  if (!(left instanceof Late) && !(right instanceof Late)) {
+    path.job.budget.steps += lengthOf(left) >> 6;
+    return left === right;
+  }
+  const [late, other] = left instanceof Late ? [left, right] : [right as Late, left];
+  const [types, otherTypes] = [path.typesOf(late), path.typesOf(other)];
+  if (isVirtual(path, other) || !(types & otherTypes)) return false;
+  if (late === other && !(types & Type.FALSY_NUMBER)) return true;
+  const code = (): Node => binary("===", lift(path, left), lift(path, right));
+  if (late.typeOf && isEarly(other))
+    return testType(path, late.typeOf, TYPEOF.get(other) ?? 0, code);
+  if (isEarly(other) && SOLE_VALUES.has(otherTypes)) return testType(path, late, otherTypes, code);
+  const test = emit(path, code(), Impact.PURE, Type.BOOLEAN, "test");
+  const equals = isEarly(other) && other !== 0 ? { value: other } : undefined;
+  test.implies = { subject: late, whenTrue: otherTypes, whenFalse: Type.ANY, equals };
+  return derived(path, test, left, right);
+}
+
+/** Where `==` converts nothing. */
+function areEqual(path: Path, left: Value, right: Value): Value {
+  const [first, second] = [path.typesOf(left), path.typesOf(right)];
+  if (isWithin(first, Type.NULLISH) || isWithin(second, Type.NULLISH)) {
+    const tested = isWithin(first, Type.NULLISH) ? right : left;
+    return testType(path, tested, Type.NULLISH, (operand) => binary("==", operand, literal(null)));
+  }
+  const isAlike = [Type.OBJECT, Type.STRING, Type.NUMBER, Type.BOOLEAN].some((types) =>
+    isWithin(first | second, types),
   );
+  return isAlike ? areSame(path, left, right) : DECLINED;
 }
 
-/** V8 tests `typeof x === "number"` without making the string, but only if it is written so. */
-function comparand(m: Machine, value: Value, other: Value): Node {
-  const relation = value instanceof Late && typeof other === "string" ? value.relation : undefined;
-  return relation?.kind === "typeof"
-    ? node("unary", "typeof", [relation.operand.variable])
-    : peek(m, value);
+function instanceOf(path: Path, value: Value, type: Value): Value {
+  const isUsual = typeof type === "function" && isStandard(type) && "prototype" in type;
+  if (isUsual && path.is(value, Type.PRIMITIVE)) return false;
+  if (value instanceof Late && !path.is(value, Type.PRIMITIVE)) return DECLINED;
+  if (isUsual) return new Call(Object.prototype.isPrototypeOf, type.prototype, [value]);
+  return isEarlyObject(type) && markOf(type)
+    ? new Call(isInstance, undefined, [value, type])
+    : DECLINED;
 }
 
-export function strictlyEquals(m: Machine, a: Value, b: Value, isNegated = false): Value {
-  if (isEarly(a) && isEarly(b)) return (a === b) !== isNegated;
-  if (a === b && !(typesOf(a) & Type.FALSY_NUMBER)) return !isNegated;
-  if (!(typesOf(a) & typesOf(b))) return isNegated;
-  const [late, other] = (a instanceof Late ? [a, b] : [b, a]) as [Value, Value];
-  // No residual variable can hold an object that is not allocated, and no two temporaries are one.
-  if (!(late instanceof Late) || isVirtual(other)) {
-    if (late instanceof Late) {
-      const temporary = other as Temporary;
-      m.rely(temporary);
-      // A variant may have borrowed a closure that is allocated outside it.
-      if (temporary.closure && temporary.borrower !== undefined) m.distrust(temporary);
-    }
-    return isNegated;
+function resultOf(operator: string, left: number, right: number): number {
+  if (/^([<>]=?|[=!]=|instanceof)$/.test(operator)) return Type.BOOLEAN;
+  const mayBeBig = Type.BIGINT | Type.OBJECT;
+  const numeric = Type.NUMBER | (left & mayBeBig && right & mayBeBig ? Type.BIGINT : 0);
+  if (operator !== "+") return numeric;
+  if (isWithin(left, Type.STRING) || isWithin(right, Type.STRING)) return Type.STRING;
+  return (left | right) & (Type.STRING | Type.OBJECT) ? numeric | Type.STRING : numeric;
+}
+
+function applyKnown(path: Path, operator: string, left: Value, right: Value): Value {
+  if (operator === "===") return areSame(path, left, right);
+  if (operator === "!==") return not(path, areSame(path, left, right));
+  if (operator === "in") return hasProperty(path, left, right);
+  if (operator === "instanceof") return instanceOf(path, left, right);
+  const folded = fold(path, operator, BINARY[operator]!, left, right);
+  if (folded !== DECLINED) return folded;
+  if (operator === "==" || operator === "!=") {
+    const equal = areEqual(path, left, right);
+    return equal === DECLINED || operator === "==" ? equal : not(path, equal);
   }
-  const isConstant = isEarly(other);
-  const { choices } = late.facts.value;
-  if (isConstant && choices && !choices.some((choice) => choice === other)) return isNegated;
-  if (typeof other === "boolean" && isOfType(late, Type.BOOLEAN))
-    return other === isNegated ? not(m, late) : late;
-  if (isEarlyObject(other) || typeof other === "symbol") m.compared.add(other);
-  const relation: Relation | undefined = isConstant
-    ? { kind: "equals", operand: late, to: other, isNegated }
-    : undefined;
-  return related(
-    m,
-    "test",
-    binary(isNegated ? "!==" : "===", comparand(m, a, b), comparand(m, b, a)),
-    BOOLEAN,
-    relation,
-    [a, b],
-  );
+  if (operator !== "+" || !path.is(left, Type.STRING) || !path.is(right, Type.STRING))
+    return DECLINED;
+  return left === "" ? right : right === "" ? left : DECLINED;
 }
 
-/** The prototype that `instanceof` looks for, if that is all that it does. */
-function soughtPrototype(m: Machine, constructor: Value): object | undefined {
-  if (typeof constructor !== "function") return undefined;
-  const [method] = lookUp(m, constructor, Symbol.hasInstance);
-  const prototype = ownProperty(m, constructor, "prototype");
-  const isPlain = method === Function.prototype[Symbol.hasInstance] && isEarlyObject(prototype);
-  return isPlain ? prototype : undefined;
-}
-
-function instanceOf(m: Machine, value: Value, constructor: Value): Value {
-  const prototype = soughtPrototype(m, constructor);
-  if (prototype) {
-    if (isOfType(value, Type.PRIMITIVE)) return false;
-    for (let holder = prototypeOf(m, value); holder !== UNKNOWN; holder = prototypeOf(m, holder))
-      if (holder === null || holder === prototype) return holder === prototype;
-    m.compared.add(constructor);
-  }
-  const code = binary("instanceof", lift(m, value), (prototype ? peek : lift)(m, constructor));
-  return m.compute("test", code, Impact.EFFECT, BOOLEAN, [value, constructor]);
-}
-
-/** The results for all that the operands can be, if that is few values. */
-function outcomes(
-  m: Machine,
-  operation: Operation,
-  operands: readonly Value[],
-): unknown[] | undefined {
-  if (operands.some((operand) => operand instanceof Late && !operand.facts.value.choices))
-    return undefined;
-  const [first, second = [0]] = operands.map((operand) =>
-    operand instanceof Late
-      ? operand.facts.value.choices!.map((choice) => (isObject(choice) ? UNFIT : choice))
-      : [toNative(m, operand)],
-  ) as [number[], number[]?];
-  if (
-    first.length * second.length > MAX_CHOICES ||
-    [first, second].some((values) =>
-      values.some((value: unknown) => value === UNFIT || isBulky(value)),
-    )
-  )
-    return undefined;
-  // These two can make a huge number of two small ones.
-  if (
-    (operation === BINARY["**"] || operation === BINARY["<<"]) &&
-    second.some((value) => typeof value === "bigint" && value > 4096)
-  )
-    return undefined;
-  try {
-    return distinct(first.flatMap((a) => second.map((b) => operation(a, b))));
-  } catch {
-    return undefined;
-  }
-}
-
-function apply(
-  m: Machine,
-  operation: Operation,
-  operands: Value[],
-  types: number,
-  write: (operands: Node[]) => Node,
-): Value {
-  const results = outcomes(m, operation, operands);
-  if (results?.length === 1) return results[0];
-  const isPure = results || operands.every((operand) => isOfType(operand, Type.PLAIN));
-  const code = write(operands.map((operand) => lift(m, operand)));
-  return m.compute(
-    types === Type.BOOLEAN ? "test" : "value",
+export function applyBinary(path: Path, operator: string, left: Value, right: Value): Value {
+  const known = applyKnown(path, operator, left, right);
+  if (known !== DECLINED) return known;
+  const [first, second] = [path.typesOf(left), path.typesOf(right)];
+  const code = binary(operator, lift(path, left), lift(path, right));
+  const isPure = operator !== "instanceof" && isWithin(first | second, Type.PLAIN);
+  const late = emit(
+    path,
     code,
     isPure ? Impact.PURE : Impact.EFFECT,
-    results ? oneOf(results) : ofType(types),
-    operands,
+    resultOf(operator, first, second),
   );
-}
-
-function resultTypes(operator: string, a: Value, b: Value): number {
-  if (/^([<>]=?|[=!]=)$/.test(operator)) return Type.BOOLEAN;
-  const numeric =
-    typesOf(a) & MAY_BE_BIGINT && typesOf(b) & MAY_BE_BIGINT
-      ? Type.NUMBER | Type.BIGINT
-      : Type.NUMBER;
-  if (operator !== "+") return numeric;
-  if (isOfType(a, Type.STRING) || isOfType(b, Type.STRING)) return Type.STRING;
-  return (typesOf(a) | typesOf(b)) & (Type.STRING | Type.OBJECT) ? numeric | Type.STRING : numeric;
-}
-
-export function operate(m: Machine, operator: string, a: Value, b: Value): Value {
-  if (typeof a === "number" && typeof b === "number" && operator in BINARY)
-    return BINARY[operator]!(a, b);
-  if (operator === "===" || operator === "!==") return strictlyEquals(m, a, b, operator === "!==");
-  if (operator === "in") return has(m, b, toKey(m, a));
-  if (operator === "instanceof") return instanceOf(m, a, b);
-  if (operator === "==" || operator === "!=") {
-    const isNegated = operator === "!=";
-    if (isOfType(a, Type.NULLISH) || isOfType(b, Type.NULLISH))
-      return isNullish(m, isOfType(a, Type.NULLISH) ? b : a, isNegated);
-    const isOneType = [Type.STRING, Type.NUMBER, Type.BOOLEAN, Type.OBJECT].some(
-      (types) => isOfType(a, types) && isOfType(b, types),
-    );
-    if (isOneType) return strictlyEquals(m, a, b, isNegated);
-  }
-  if (
-    operator === "+" &&
-    (a === "" || b === "") &&
-    isOfType(a, Type.STRING) &&
-    isOfType(b, Type.STRING)
-  )
-    return a === "" ? b : a;
-  const result = apply(m, BINARY[operator]!, [a, b], resultTypes(operator, a, b), ([left, right]) =>
-    binary(operator, left!, right!),
-  );
-  if (result instanceof Late && isOfType(result, Type.STRING))
-    m.residual.texts.add(indexOf(result.variable));
-  if (typeof result === "string" && result.length < 1000) m.builtStrings.add(result);
-  return result;
-}
-
-export function operateOn(m: Machine, operator: string, value: Value): Value {
-  if (operator === "!") return not(m, value);
-  if (operator === "void") return undefined;
-  if (operator === "typeof") return typeOf(m, value);
-  if (operator === "+" && isOfType(value, Type.NUMBER)) return value;
-  const types = operator === "+" ? Type.NUMBER : resultTypes(operator, value, value);
-  return apply(m, UNARY[operator]!, [value], types, (operands) =>
-    node("unary", operator, operands),
-  );
-}
-
-/** As a template literal converts it. */
-export function toText(m: Machine, value: Value): Value {
-  if (isOfType(value, Type.STRING)) return value;
-  const edge = node("text", "");
-  return apply(
-    m,
-    (a) => `${a}`,
-    [value],
-    Type.STRING,
-    ([operand]) => node("template", undefined, [edge, operand!, edge]),
-  );
-}
-
-/** Joins texts one at a time, since converting each may run code. */
-export const append = (m: Machine, text: Value, part: Value): Value =>
-  operate(
-    m,
-    "+",
-    text,
-    isOfType(part, Type.PLAIN) && isOfType(text, Type.STRING) ? part : toText(m, part),
-  );
-
-/** `++` and `--`. Gives the old value as a number, and the new one. */
-export function step(m: Machine, operator: "+" | "-", value: Value): [before: Value, after: Value] {
-  if (!(typesOf(value) & MAY_BE_BIGINT) || typeof value === "bigint") {
-    const before = typeof value === "bigint" ? value : operateOn(m, "+", value);
-    return [before, operate(m, operator, before, typeof value === "bigint" ? 1n : 1)];
-  }
-  // Only the operator itself knows whether to add 1 or 1n.
-  const facts = ofType(Type.NUMBER | Type.BIGINT);
-  const counter = m.residual.box("counter", false, m.context.loops);
-  m.residual.assign(counter, lift(m, value), Impact.ORDERED);
-  const before = m.compute(
-    "before",
-    node("update", `x${operator}${operator}`, [counter]),
-    Impact.EFFECT,
-    facts,
-    [value],
-  );
-  return [before, m.compute("after", counter, Impact.ORDERED, facts, [value])];
+  if (operator === "instanceof" && left instanceof Late && isStandard(right))
+    late.implies = { subject: left, whenTrue: Type.OBJECT, whenFalse: Type.ANY };
+  return derived(path, late, left, right);
 }

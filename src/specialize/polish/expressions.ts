@@ -7,7 +7,7 @@
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { CallFlag, indexOf, literal, node, parent, type Node } from "../../tree/nodes.ts";
 import { isString } from "../../tree/traits.ts";
-import { Impact, type Residual } from "../residual.ts";
+import { Impact, type Names } from "../residual/code.ts";
 import { negate } from "./jumps.ts";
 import { forEachBlock, forEachNode, forEachSet, sizeOf, type Counts } from "./tree.ts";
 
@@ -77,26 +77,6 @@ function joinTexts(at: Node): void {
   at.children = [left.children[0]!, literal(`${left.children[1]!.detail}${right.detail}`)];
 }
 
-/** `1 + (test ? 2 : 3) === 3` is `test`. Such code is what is left of a jump that `early` has followed. */
-function decide(at: Node): Node {
-  const { kind, detail, children } = at;
-  if (kind !== "binary" || (detail !== "+" && !/^[=!]==$/.test(detail as string))) return at;
-  const [left, right] = children.map(decide) as [Node, Node];
-  const isNumber = (part: Node): boolean =>
-    part.kind === "literal" && typeof part.detail === "number";
-  const [choosing, constant] = left.kind === "conditional" ? [left, right] : [right, left];
-  const [test, ...arms] = choosing.children as [Node, Node, Node];
-  if (choosing.kind !== "conditional" || ![constant, ...arms].every(isNumber)) return at;
-  const [yes, no] = arms.map(({ detail: arm }) =>
-    literal(
-      detail === "+"
-        ? (arm as number) + (constant.detail as number)
-        : (arm === constant.detail) === (detail === "==="),
-    ),
-  ) as [Node, Node];
-  return choice(test, yes, no);
-}
-
 const isTested = ({ kind, detail }: Node, position: number): boolean =>
   (kind === "unary" && detail === "!") || (kind === "conditional" && !position);
 
@@ -138,12 +118,12 @@ function toMethodCall(at: Node, counts: Counts): Node {
   return node("call", CallFlag.ON_RECEIVER, [method, ...args.children]);
 }
 
-export function buildExpressions(root: Node, residual: Residual, counts: Counts): void {
+export function buildExpressions(root: Node, names: Names, counts: Counts): void {
   const { reads, sets } = counts;
 
   function findDefinition(done: readonly Node[], variable: Node, isGuarded: boolean): number {
     const index = indexOf(variable);
-    if (reads[index] !== 1 || sets[index] !== 1 || residual.variables[index]!.box) return -1;
+    if (reads[index] !== 1 || sets[index] !== 1) return -1;
     for (
       let at = done.length - 1;
       at >= Math.max(done.length - MAX_DISTANCE, 0) && isSimple(done[at]!);
@@ -152,7 +132,6 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const definition = done[at]!;
       if (definition.kind !== "declarator" || definition.children[0] !== variable) continue;
       const value = definition.children[1]!;
-      if (residual.functionNames.has(value)) return -1;
       const isOrdered = impactOf(definition) > Impact.PURE;
       const canPass = (other: Node): boolean => {
         let isSafe = !(isOrdered && impactOf(other) > Impact.PURE);
@@ -175,11 +154,11 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const [from, to] = strictRange(at);
       for (let index = from; index < to; index++) {
         const child = at.children[index]!;
-        if (residual.isChanging(child)) return false;
+        if (names.isChanging(child)) return false;
         if (child.kind === "variable") places.push([at, index]);
         else if (!visit(child, at)) return false;
       }
-      return isPassive(at, holder) || residual.standardMethods.has(at);
+      return isPassive(at, holder);
     }
     visit(statement, statement);
     return places;
@@ -195,7 +174,7 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const impact = impactOf(done.splice(index, 1)[0]!);
       if (isSimple(statement)) statement.detail = Math.max(impactOf(statement), impact);
       holder.children[position] = isTested(holder, position)
-        ? asTest(decide(value))
+        ? asTest(value)
         : withoutDoubleNot(value);
       joinTexts(holder);
     }
@@ -252,7 +231,7 @@ export function buildExpressions(root: Node, residual: Residual, counts: Counts)
       const before = statement.children[last]!;
       if (isCall && before !== (statement.children[last] = toMethodCall(before, counts)))
         absorb(statement, done, isGuarded);
-      if (statement.kind === "if") statement.children[0] = asTest(decide(statement.children[0]!));
+      if (statement.kind === "if") statement.children[0] = asTest(statement.children[0]!);
       done.push(statement);
     }
     at.children = done;

@@ -106,16 +106,11 @@ function returnSooner(
   }
 }
 
-export function returnEarly(at: Node, counts: Counts, isShared: (variable: Node) => boolean): void {
+export function returnEarly(at: Node, counts: Counts): void {
   const statements = at.children;
   const last = statements.at(-1);
   const result = last?.kind === "return" ? last.children[0]! : NONE;
-  if (
-    result.kind === "variable" &&
-    counts.reads[indexOf(result)] === 1 &&
-    !isShared(result) &&
-    statements.length > 1
-  ) {
+  if (result.kind === "variable" && counts.reads[indexOf(result)] === 1 && statements.length > 1) {
     const before = [statements.at(-2)!];
     const sets = counts.sets[indexOf(result)];
     returnSooner(before, result, [NONE], counts);
@@ -123,7 +118,7 @@ export function returnEarly(at: Node, counts: Counts, isShared: (variable: Node)
     if (sets && !counts.sets[indexOf(result)]) statements.pop();
   }
   for (const statement of statements)
-    forEachBlock(statement, (inner) => returnEarly(inner, counts, isShared));
+    forEachBlock(statement, (inner) => returnEarly(inner, counts));
 }
 
 /** `for (;;) { if (!test) break; … }` is a `while`. */

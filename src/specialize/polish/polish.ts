@@ -1,24 +1,9 @@
-/** From the plain form that the evaluator writes to code that reads well and runs fast, pass by pass. */
-import type { Expansion } from "../../tree/expand.ts";
-import { chooseNames } from "../../tree/names.ts";
-import {
-  block,
-  flagsOf,
-  FunctionFlag,
-  indexOf,
-  literal,
-  node,
-  NONE,
-  type Node,
-} from "../../tree/nodes.ts";
-import { member, objectOf, propertyKey, type Residual } from "../residual.ts";
-import { flatten, removeDeadCode } from "./dead-code.ts";
-import { coalesceMerges } from "./coalesce.ts";
-import { copyCaptured, declareVariables } from "./declare.ts";
+/** From the plain form, with one operation in each statement, to code that reads well and runs fast. */
+import { NONE, type Node } from "../../tree/nodes.ts";
+import type { Names } from "../residual/code.ts";
+import { declareVariables } from "./declare.ts";
 import { buildExpressions, withoutDoubleNot } from "./expressions.ts";
 import { dropLabels, returnEarly, simplifyJumps } from "./jumps.ts";
-import { dropPrivateObjects } from "./private-objects.ts";
-import { sinkTexts } from "./sink.ts";
 import { splitLarge } from "./split.ts";
 import { countUses, forEachNode } from "./tree.ts";
 
@@ -46,57 +31,15 @@ function tidy(at: Node): void {
   only(1, SIMPLE);
 }
 
-/** A function takes its name from its variable. If that is another, it is made as a property. */
-function nameFunctions(
-  root: Node,
-  { functionNames, methods }: Residual,
-  names: readonly string[],
-): void {
-  const done = new Set<Node>();
-  forEachNode(root, ({ kind, children }) =>
-    children.forEach((made, index) => {
-      const name = functionNames.get(made) ?? (methods.has(made) ? "" : undefined);
-      if (name === undefined || done.has(made)) return;
-      done.add(made);
-      made.detail = flagsOf(made) | FunctionFlag.NAMED;
-      const isNamedAfter = kind === "declarator" && names[indexOf(children[0]!)] === name;
-      if (isNamedAfter && !methods.has(made)) return;
-      const key = name === "__proto__" ? literal(name) : propertyKey(name);
-      children[index] = member(
-        objectOf([node(methods.has(made) ? "method" : "property", "", [key, made])]),
-        name,
-      );
-    }),
-  );
-}
-
-/** Gives the statements as a tree to print, and the variables that are left in it. */
-export function polish(residual: Residual): [tree: Expansion, live: ReadonlySet<number>] {
-  const { variables, references } = residual;
-  const root = block([...residual.definitions, ...residual.block]);
-  flatten(root);
-  simplifyJumps(root, countUses(root, variables.length));
-  let live = removeDeadCode(root);
-  if (residual.hasStores && dropPrivateObjects(root, residual)) live = removeDeadCode(root);
-  sinkTexts(root, residual);
-  if (residual.hasClosureInLoop) copyCaptured(root, residual);
-  const counts = countUses(root, variables.length);
-  if (residual.merges.size > 1) coalesceMerges(root, residual, counts);
+export function polish(root: Node, names: Names): void {
+  const counts = countUses(root, names.variables.length);
   for (let round = 0; round < ROUNDS; round++) {
-    if (round) simplifyJumps(root, counts);
-    if (round === 1) returnEarly(root, counts, (variable) => residual.isChanging(variable));
-    buildExpressions(root, residual, counts);
+    simplifyJumps(root, counts);
+    if (round === 1) returnEarly(root, counts);
+    buildExpressions(root, names, counts);
   }
-  splitLarge(root, residual);
+  splitLarge(root, names);
   dropLabels(root, counts);
-  declareVariables(root, residual);
+  declareVariables(root, names);
   forEachNode(root, tidy);
-
-  const tree = { root, variables, references, binders: [], isFixed: false };
-  if (residual.functionNames.size || residual.methods.size) {
-    const { names } = chooseNames(tree);
-    names.forEach((name, index) => (variables[index]!.name = name));
-    nameFunctions(root, residual, names);
-  }
-  return [tree, live];
 }

@@ -13,8 +13,8 @@ import {
   functionOf,
   ifElse,
   Impact,
-  type Residual,
-} from "../residual.ts";
+  type Names,
+} from "../residual/code.ts";
 import { forEachBlock, replaceEach } from "./tree.ts";
 
 /** In nodes. V8's limit is 60 KB of bytecode, and a node takes up to six bytes in a large function. */
@@ -25,10 +25,10 @@ const MAX_PIECE = 7000;
 const ownSize = (at: Node): number =>
   at.kind === "function" ? 1 : at.children.reduce((size, child) => size + ownSize(child), 1);
 
-function outline(statements: Node[], residual: Residual, keepers: Node[]): Node[] {
+function outline(statements: Node[], names: Names, keepers: Node[]): Node[] {
   const inside = new Set<Node>();
   const jumps: Node[] = [];
-  const [exit, result] = [residual.variable("exit"), residual.variable("result")];
+  const [exit, result] = [names.variable("exit"), names.variable("result")];
   function redirect(at: Node): void {
     replaceEach(at, (statement) => {
       const { kind, children } = statement;
@@ -50,7 +50,7 @@ function outline(statements: Node[], residual: Residual, keepers: Node[]): Node[
   const made = functionOf(FunctionFlag.ARROW | FunctionFlag.NAMED, [], statements);
   redirect(made.children[2]!);
   // V8 drops a function's optimized code when no closure of it is alive, so the last one is kept.
-  const keeper = residual.variable("piece");
+  const keeper = names.variable("piece");
   keepers.push(node("declarator", Impact.PURE, [keeper, literal(null)]));
   const piece = assignment(keeper, made);
   if (!jumps.length) return [node("expression", Impact.EFFECT, [call(piece, [])])];
@@ -58,15 +58,15 @@ function outline(statements: Node[], residual: Residual, keepers: Node[]): Node[
   return [node("declarator", Impact.EFFECT, [exit, call(piece, [])]), ...resumes];
 }
 
-function splitBlock(at: Node, residual: Residual, keepers: Node[]): void {
+function splitBlock(at: Node, names: Names, keepers: Node[]): void {
   const [first, second] = at.children;
   // A `continue` needs its label to stay on the loop.
-  if (first?.kind === "for" && !second) return splitBlock(first.children[3]!, residual, keepers);
+  if (first?.kind === "for" && !second) return splitBlock(first.children[3]!, names, keepers);
   const statements: Node[] = [];
   let run: Node[] = [];
   let size = 0;
   function flush(): void {
-    for (const statement of size > MAX_PIECE / 50 ? outline(run, residual, keepers) : run)
+    for (const statement of size > MAX_PIECE / 50 ? outline(run, names, keepers) : run)
       statements.push(statement);
     [run, size] = [[], 0];
   }
@@ -74,7 +74,7 @@ function splitBlock(at: Node, residual: Residual, keepers: Node[]): void {
     if (ownSize(statement) > MAX_PIECE)
       forEachBlock(
         statement,
-        (inner, owner) => owner.kind === "function" || splitBlock(inner, residual, keepers),
+        (inner, owner) => owner.kind === "function" || splitBlock(inner, names, keepers),
       );
     const own = ownSize(statement);
     if (size + own > MAX_PIECE) flush();
@@ -85,13 +85,13 @@ function splitBlock(at: Node, residual: Residual, keepers: Node[]): void {
   at.children = statements;
 }
 
-export function splitLarge(root: Node, residual: Residual): void {
+export function splitLarge(root: Node, names: Names): void {
   const keepers: Node[] = [];
   function visit(at: Node): void {
     at.children.forEach(visit);
     const body =
       at.kind === "function" && !(flagsOf(at) & FunctionFlag.ASYNC) ? at.children[2]! : undefined;
-    if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, residual, keepers);
+    if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, names, keepers);
   }
   visit(root);
   root.children = [...keepers, ...root.children];

@@ -1,113 +1,71 @@
-/** Finds the tree and the surroundings of a marked function; see `tree/marked.ts`. */
+/** Finds the tree of a marked function, and the variables that it closes over; see `tree/marked.ts`. */
 import {
   isKnownVersion,
   MARK_KEY,
+  Outer,
   type Accessors,
   type BoundDescription,
   type BoundParts,
   type Description,
+  type GeneratedDescription,
   type UnitData,
 } from "../../tree/marked.ts";
-import { indexOf, type Node, type Variable } from "../../tree/nodes.ts";
-import { forEachTarget } from "../../tree/scopes.ts";
+import { isConstant, textOf, type Node } from "../../tree/nodes.ts";
 import { readStored } from "../../tree/stored.ts";
-
-/** A marked file, or the code that was given to `specialize`. */
-export interface Unit {
-  readonly path: string;
-  readonly root: Node;
-  readonly variables: readonly Variable[];
-  readonly isSloppy: boolean;
-  readonly definesFields: boolean;
-  readonly definitions: readonly Node[];
-  /** The variables that something assigns after their declaration. */
-  readonly reassigned: ReadonlySet<number>;
-  /** The methods and accessors behind each private name. */
-  readonly privateMembers: ReadonlyMap<number, readonly Node[]>;
-  /** The functions that are written as methods, and so cannot be constructed. */
-  readonly methods: ReadonlySet<Node>;
-}
+import { map } from "../hosted/library.ts";
+import { open } from "../hosted/protocols.ts";
+import { OuterCell, type Stability } from "./cells.ts";
+import { readGenerated } from "./generated.ts";
+import { IMPLICIT_NAMES } from "./reach.ts";
+import { createUnit, type Unit } from "./unit.ts";
 
 export interface Mark {
   readonly unit: Unit;
   /** A function or a class. */
   readonly definition: Node;
   readonly getters: Accessors;
-  readonly setters: Accessors;
-  readonly home: object | undefined;
+  readonly setters?: Accessors;
+  /** For a method: the object on whose prototype `super` looks. */
+  readonly home?: object;
 }
 
-export function createUnit(
-  root: Node,
-  variables: readonly Variable[],
-  { path = "", isSloppy = false, definesFields = true }: Partial<UnitData> = {},
-): Unit {
-  const definitions: Node[] = [];
-  const reassigned = new Set<number>();
-  const privateMembers = new Map<number, Node[]>();
-  const methods = new Set<Node>();
-  function visit(at: Node): void {
-    const { kind, children } = at;
-    const first = children[0]!;
-    children.forEach(visit);
-    if (kind === "function" || kind === "class") definitions.push(at);
-    else if (
-      kind === "assign" ||
-      kind === "update" ||
-      (kind === "each" && first.kind !== "declare")
-    )
-      forEachTarget(first, (variable) => reassigned.add(indexOf(variable)));
-    else if (kind === "method") {
-      methods.add(children[1]!);
-      if (first.kind === "variable" && variables[indexOf(first)]!.name[0] === "#")
-        privateMembers.set(indexOf(first), [...(privateMembers.get(indexOf(first)) ?? []), at]);
-    }
-  }
-  visit(root);
-  return {
-    path,
-    root,
-    variables,
-    isSloppy,
-    definesFields,
-    definitions,
-    reassigned,
-    privateMembers,
-    methods,
-  };
-}
+type Described = Description | BoundDescription | GeneratedDescription;
+type Registry = Record<symbol, { of(target: object): (() => Described) | undefined } | undefined>;
 
-const units = new WeakMap<object, Unit | undefined>();
+const units = new WeakMap<object, Unit>();
 const marks = new WeakMap<object, Mark | undefined>();
 
-function unitOf(load: () => UnitData): Unit | undefined {
+const isHostedFile = (load: object): boolean =>
+  [open, map].some((sample) => describe(sample)?.[0] === load);
+
+function unitOf(load: () => UnitData): Unit {
   if (!units.has(load)) {
     const data = load();
-    const stored = isKnownVersion(data.version) ? readStored(data.tree) : undefined;
-    units.set(load, stored && createUnit(stored.tree.root, stored.tree.variables, data));
+    const { root, variables } = readStored(data.tree).tree;
+    // A bundler may have made them sloppy, but the built-ins that they stand for are strict.
+    const isSloppy = data.isSloppy && !isHostedFile(load);
+    units.set(load, createUnit(root, variables, { ...data, isSloppy }));
   }
-  return units.get(load);
+  return units.get(load)!;
 }
 
-type Describe = () => Description | BoundDescription;
-type Registry = Record<symbol, { of(target: object): Describe | undefined } | undefined>;
-
-const describe = (target: object): ReturnType<Describe> | undefined =>
-  (globalThis as Registry)[Symbol.for(MARK_KEY)]?.of(target)?.();
+function describe(target: object): Described | undefined {
+  const described = (globalThis as Registry)[Symbol.for(MARK_KEY)]?.of(target)?.();
+  return described && (units.has(described[0]) || isKnownVersion(described[0]().version))
+    ? described
+    : undefined;
+}
 
 function readMark(target: object): Mark | undefined {
-  const description = describe(target);
-  if (!description || description.length === 2) return undefined;
-  const [load, index, getters, setters, home] = description;
+  const described = describe(target);
+  if (!described || Array.isArray(described[1])) return undefined;
+  if (described.length === 2) {
+    const { factory, args } = (described as GeneratedDescription)[1];
+    return readGenerated(target, factory, args);
+  }
+  const [load, index, getters, setters, home] = described;
   const unit = unitOf(load);
-  return unit && { unit, definition: unit.definitions[index]!, getters, setters, home };
-}
-
-export function boundPartsOf(value: unknown): BoundParts | undefined {
-  const description = typeof value === "function" && !markOf(value) && describe(value);
-  return description && Array.isArray(description[1]) && isKnownVersion(description[0]().version)
-    ? (description[1] as BoundParts)
-    : undefined;
+  return { unit, definition: unit.definitions[index]!, getters, setters, home };
 }
 
 export function markOf(value: unknown): Mark | undefined {
@@ -116,7 +74,56 @@ export function markOf(value: unknown): Mark | undefined {
   return marks.get(value);
 }
 
-/** A statement's `file:line:column`. */
-export const placeIn = ({ path }: Unit, statement: Node): string =>
-  statement.place ||
-  (statement.line ? (statement.place = `${path}:${statement.line}:${statement.column}`) : "");
+export function boundPartsOf(value: unknown): BoundParts | undefined {
+  const parts = typeof value === "function" && describe(value)?.[1];
+  return Array.isArray(parts) ? (parts as unknown as BoundParts) : undefined;
+}
+
+/** Whether it is a file of `hosted/`. Nothing assigns what those import. */
+export const isHosted = (unit: Unit): boolean =>
+  unit === markOf(open)?.unit || unit === markOf(map)?.unit;
+
+function stabilityOf(unit: Unit, index: number): Stability {
+  const variable = unit.variables[index]!;
+  if (variable.kind === "outer" && variable.slot === Outer.AMBIENT) return "ambient";
+  return isConstant(variable) || unit.settled.has(index) || isHosted(unit)
+    ? "constant"
+    : "changing";
+}
+
+function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined {
+  const { unit, definition, getters, setters } = mark;
+  if (index < 0) {
+    const name = IMPLICIT_NAMES[~index]!;
+    return getters[name] && new OuterCell({ name }, "constant", getters[name]);
+  }
+  const variable = unit.variables[index]!;
+  const isOwnName = variable.kind === "self" && definition.children[0]!.detail === index;
+  const read = isOwnName ? () => owner : getters[index];
+  const cell = read && new OuterCell(variable, stabilityOf(unit, index), read, setters?.[index]);
+  const member = unit.privateMembers.get(index);
+  if (cell && member) {
+    // A private method has no stamp. It closes over what its class does, as its user most likely has.
+    const adopt = (method: object): void => {
+      if (!marks.get(method))
+        marks.set(method, { unit, definition: member.children[1]!, getters, setters });
+    };
+    cell.member = { isAccessor: /[gs]et/.test(textOf(member)), adopt };
+  }
+  return cell;
+}
+
+const closedOver = new WeakMap<object, OuterCell[] | undefined>();
+
+/** A cell for each of the function's `free` variables, unless its mark does not reach them all. */
+export function cellsOf(
+  owner: object,
+  mark: Mark,
+  free: readonly number[],
+): OuterCell[] | undefined {
+  if (!closedOver.has(owner)) {
+    const cells = free.map((index) => cellOf(owner, mark, index)!);
+    closedOver.set(owner, cells.every(Boolean) ? cells : undefined);
+  }
+  return closedOver.get(owner);
+}

@@ -1,48 +1,99 @@
 /**
- * The specializer is hopeful: it reads early data that a later statement may write, and lets a closure
- * rely on a variable that may still change. When a hope proves false it notes a lesson here, and
- * starts over. Lessons only add up, so the attempts come to an end.
+ * What one attempt at specializing tells the next.
+ *
+ * Lessons make the code faster, and never right: each attempt's code is right by its guards.
  */
+import type { Loop } from "../lower/instructions.ts";
+import type { Sample } from "./samples.ts";
+import type { Position } from "./values.ts";
 
-export class Lessons {
-  /** Functions and `new` expressions that stay calls, each with the reason. */
-  readonly kept = new Map<object, string>();
-  /** Variables, and the makers of objects, whose contents a residual function may not rely on. */
-  readonly shared = new Set<object>();
-  /** The makers of objects that are allocated as soon as they are made. */
-  readonly allocated = new Set<object>();
-  /** What `early` depends on: variables, fields and functions whose values are not to be merged. */
-  readonly apart = new Set<unknown>();
-  /** The loops whose test is late, but that index an early list. They are unrolled as far as that goes. */
-  readonly peeled = new Set<object>();
-  /** Whether `early` has to split paths. */
-  splitsPaths = false;
-  /** Whether the code reads `RegExp.$1` or the like, which an early match would not set. */
-  keepsMatches = false;
-  /** How many calls may be unfolded inside each other before the host's stack runs out. */
-  maxDepth = 160;
+/** Ends an attempt that has learnt a lesson, and cannot go on without it. */
+export class Restart {}
 
-  get count(): number {
-    const sets = [this.kept, this.shared, this.allocated, this.apart, this.peeled];
-    return (
-      sets.reduce((sum, { size }) => sum + size, 0) +
-      +this.splitsPaths +
-      +this.keepsMatches -
-      this.maxDepth
-    );
-  }
-}
-
-/** Ends all attempts: the code stays as it is. */
+/** Ends specializing, and leaves the code as it is. */
 export class Surrender {
   readonly reason: string;
-  readonly place: string;
 
-  constructor(reason: string, place = "") {
+  constructor(reason: string) {
     this.reason = reason;
-    this.place = place;
   }
 }
 
-/** Ends an attempt that has learned its lesson, and would learn no more by going on. */
-export class Restart {}
+/** Keys for the parts of an early object that are no property. */
+export const EVERYTHING: unique symbol = /*#__PURE__*/ Symbol("everything");
+export const KEYS: unique symbol = /*#__PURE__*/ Symbol("keys");
+export const PROTOTYPE: unique symbol = /*#__PURE__*/ Symbol("prototype");
+
+/** One thing that can be read early: a property, a list of keys, a variable. */
+export interface Slot {
+  readonly id: number;
+  /** The slot for all of its object. */
+  readonly whole: Slot | undefined;
+  /** Where the code writes it. A guard on it would keep failing, so it is read late. */
+  writtenAt: string | undefined;
+  /** The last attempt that guarded it, and the last step that read it. */
+  guardedIn: number;
+  readAt: number;
+}
+
+export class Lessons {
+  attempt = 0;
+  /** Whether this attempt has guarded something that it later found to be written. */
+  isStale = false;
+  /** For each loop that was kept, the types of the registers that changed in it. */
+  readonly changing = new Map<Loop, Map<string, number>>();
+  /** All that the examples did in each function, for code that is not unfolded into its caller. */
+  readonly samples = new Map<unknown, Set<Sample>>();
+  readonly #slots = new Map<object, Map<unknown, Slot>>();
+  readonly #apart = new Map<object, Set<unknown>>();
+  readonly #numbers = new Map<unknown, number>();
+  #slotCount = 0;
+
+  slotOf(object: object, key: unknown): Slot {
+    let slots = this.#slots.get(object);
+    if (!slots) this.#slots.set(object, (slots = new Map()));
+    let slot = slots.get(key);
+    if (slot) return slot;
+    const whole = key === EVERYTHING ? undefined : this.slotOf(object, EVERYTHING);
+    slot = { id: this.#slotCount++, whole, writtenAt: undefined, guardedIn: -1, readAt: -1 };
+    slots.set(key, slot);
+    return slot;
+  }
+
+  noteGuard(slot: Slot): void {
+    slot.guardedIn = this.attempt;
+    if (slot.whole) slot.whole.guardedIn = this.attempt;
+  }
+
+  noteWrite(object: object, key: unknown, place: string): void {
+    const slot = this.slotOf(object, key);
+    if (slot.writtenAt === undefined && slot.guardedIn === this.attempt) this.isStale = true;
+    slot.writtenAt ??= place;
+  }
+
+  noteSample(callee: unknown, sample: Sample): void {
+    const known = this.samples.get(callee);
+    if (known) known.add(sample);
+    else this.samples.set(callee, new Set([sample]));
+  }
+
+  get keepsAnyApart(): boolean {
+    return this.#apart.size > 0;
+  }
+
+  /** Whether `early` needs the paths on which this differs to stay apart. */
+  keepsApart([owner, key]: Position): boolean {
+    return this.#apart.get(owner)?.has(key) ?? false;
+  }
+
+  keepApart([owner, key]: Position): void {
+    this.#apart.set(owner, (this.#apart.get(owner) ?? new Set()).add(key));
+  }
+
+  /** A number for any early value, from which to build the key of a memo. */
+  numberOf(value: unknown): number {
+    if (Object.is(value, -0)) return -1;
+    if (!this.#numbers.has(value)) this.#numbers.set(value, this.#numbers.size);
+    return this.#numbers.get(value)!;
+  }
+}

@@ -1,0 +1,48 @@
+/** Rules for `call`, `apply`, `bind` and `Reflect`'s counterparts. */
+import { emitCall } from "../evaluate/late-calls.ts";
+import { Call, DECLINED } from "../evaluate/requests.ts";
+import { elementsOf } from "../evaluate/temporaries.ts";
+import * as hosted from "../hosted/library.ts";
+import { Impact } from "../residual/code.ts";
+import { markOf } from "../source/marks.ts";
+import type { Path } from "../state/path.ts";
+import { Type } from "../state/types.ts";
+import { Late, type Value } from "../state/values.ts";
+import { isShortArray } from "./arrays.ts";
+import { isVirtual, type Rule } from "./rule.ts";
+
+function applyTo(path: Path, callee: Value, receiver: Value, list: Value): Value {
+  if (isVirtual(path, list, "array", "arguments"))
+    return new Call(callee, receiver, elementsOf(path, list));
+  return isShortArray(list) && path.is(callee, Type.FUNCTION)
+    ? new Call(hosted.apply, undefined, [callee, receiver, list])
+    : DECLINED;
+}
+
+export const call: Rule = (_, { receiver, args }) => new Call(receiver, args[0], args.slice(1));
+
+export const apply: Rule = (path, { receiver, args: [self, list] }) =>
+  list === undefined || list === null
+    ? new Call(receiver, self, [])
+    : applyTo(path, receiver, self, list);
+
+export const reflectApply: Rule = (path, { args: [callee, self, list] }) =>
+  applyTo(path, callee, self, list);
+
+export const reflectConstruct: Rule = (path, { args }) => {
+  const [callee, list, newTarget = args.length > 2 ? null : callee] = args;
+  const isConstructor = newTarget === callee || markOf(newTarget)?.definition.kind === "class";
+  return callee && isConstructor && isVirtual(path, list, "array", "arguments")
+    ? new Call(callee, undefined, elementsOf(path, list), newTarget)
+    : DECLINED;
+};
+
+/** The real function is made at once, since `bind` reads the target's `name` and `length`. */
+export const bind: Rule = (path, request) => {
+  const { receiver, args } = request;
+  if (receiver instanceof Late || !path.is(receiver, Type.FUNCTION)) return DECLINED;
+  const real = emitCall(path, request, Impact.EFFECT, Type.FUNCTION);
+  const bound = path.create("bound", Function.prototype, [receiver, args[0], ...args.slice(1)]);
+  path.setContents(bound, { ...path.contentsOf(bound), real });
+  return bound;
+};

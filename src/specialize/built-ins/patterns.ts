@@ -1,0 +1,117 @@
+/**
+ * Rules for regular expressions. One runs early only if `backtracking.ts` has bounded the search.
+ *
+ * The real call stays all the same, unless a temporary pattern has found nothing. For an early
+ * pattern it is the guard. For a temporary one it sets `RegExp.$1` and its like, which any code can read.
+ */
+import type { Node } from "../../tree/nodes.ts";
+import { isSameList } from "../evaluate/early-data.ts";
+import { codeOfEarly, emit } from "../evaluate/emit.ts";
+import { differs, expect } from "../evaluate/guards.ts";
+import { codeOfCall } from "../evaluate/late-calls.ts";
+import { MAX_STRING } from "../evaluate/operators.ts";
+import { Call, DECLINED } from "../evaluate/requests.ts";
+import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import { call as callOf, Impact, unary } from "../residual/code.ts";
+import { EVERYTHING } from "../state/lessons.ts";
+import type { Path } from "../state/path.ts";
+import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
+import { countMatchSteps } from "./backtracking.ts";
+import { isVirtual, type Rule } from "./rule.ts";
+import { hasBrand } from "./standard.ts";
+
+const MAX_SEARCH = 100_000;
+
+export const createPattern = (path: Path, pattern: RegExp): Temporary =>
+  path.create("regexp", RegExp.prototype, [0], undefined, pattern);
+
+export const create: Rule = (path, { callee, args: [source, flags = ""], newTarget = callee }) => {
+  if (newTarget !== callee || typeof source !== "string" || typeof flags !== "string")
+    return DECLINED;
+  if (source.length > 1000) return DECLINED;
+  path.job.budget.steps += source.length;
+  try {
+    return createPattern(path, new RegExp(source, flags));
+  } catch {
+    return DECLINED;
+  }
+};
+
+/** A pattern to run in its place, if it is known and would search from the start. */
+function copyOf(path: Path, value: Value, usesIndex: boolean): RegExp | undefined {
+  if (isVirtual(path, value, "regexp"))
+    return path.contentsOf(value).values[0] === 0 ? new RegExp(value.detail as RegExp) : undefined;
+  const isPlain =
+    isEarlyObject(value) &&
+    Object.getPrototypeOf(value) === RegExp.prototype &&
+    Reflect.ownKeys(value).length === 1 &&
+    hasBrand(value, RegExp, "source");
+  const copy = isPlain ? new RegExp(value as RegExp) : undefined;
+  return copy?.sticky || (usesIndex && copy?.global) ? undefined : copy;
+}
+
+const isSameMatch = (actual: RegExpExecArray | null, expected: RegExpExecArray): boolean =>
+  isSameList(actual, expected) &&
+  Reflect.ownKeys(actual!).length === Reflect.ownKeys(expected).length &&
+  actual!.index === expected.index &&
+  actual!.input === expected.input &&
+  actual!.groups === undefined;
+
+/** For `test` and `exec`, and for the methods of strings when they are given a pattern. */
+export const search: Rule = (path, call) => {
+  const { callee, receiver, args } = call;
+  const isOfPattern = callee === RegExp.prototype.test || callee === RegExp.prototype.exec;
+  const [given, text] = isOfPattern ? [receiver, args[0]] : [args[0], receiver];
+  const more = args.slice(1);
+  const isLiteral = (arg: Value): boolean =>
+    typeof arg === "number" || (typeof arg === "string" && !/\$[`']/.test(arg) && arg.length < 100);
+  const pattern =
+    typeof text === "string" && more.every(isLiteral) && copyOf(path, given, isOfPattern);
+  if (!pattern || text.length > MAX_STRING || pattern.hasIndices) return DECLINED;
+  const flags =
+    callee === String.prototype.split && !pattern.global ? `${pattern.flags}g` : pattern.flags;
+  const steps = countMatchSteps(pattern.source, flags, text, MAX_SEARCH);
+  path.job.budget.steps += Math.min(steps, MAX_SEARCH) + (text.length >> 4);
+  if (steps > MAX_SEARCH) return DECLINED;
+
+  const run = (one: Value): Call =>
+    isOfPattern ? new Call(callee, one, args) : new Call(callee, text, [one, ...more]);
+  let result: unknown;
+  try {
+    result = Reflect.apply(callee as () => unknown, run(pattern).receiver, run(pattern).args);
+  } catch {
+    return DECLINED;
+  }
+  const match = Array.isArray(result) ? (result as RegExpExecArray) : undefined;
+  if (match && (match.groups || match.length > MAX_FIELDS)) return DECLINED;
+
+  if (given instanceof Temporary) {
+    const twin = createPattern(path, given.detail as RegExp);
+    if (result !== null && result !== false) emit(path, codeOfCall(path, run(twin)), Impact.LOCAL);
+    path.change(given, [pattern.lastIndex]);
+  } else {
+    const fails = (actual: Node): Node =>
+      match
+        ? unary(
+            "!",
+            callOf(path.job.names.reference(isSameMatch, "isSameMatch"), [
+              actual,
+              codeOfEarly(path, match),
+            ]),
+          )
+        : differs(path, actual, result);
+    expect(
+      path,
+      path.job.lessons.slotOf(given as object, EVERYTHING),
+      () => codeOfCall(path, call),
+      fails,
+    );
+  }
+  if (!match) return result;
+  const { index, input, groups } = match;
+  return createArray(
+    path,
+    Array.from(match),
+    index === undefined ? undefined : { index, input, groups },
+  );
+};

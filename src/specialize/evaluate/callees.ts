@@ -1,0 +1,121 @@
+/** Finds out what a call comes to: a value, another call, a routine to unfold, or a call that stays. */
+import { flagsOf, FunctionFlag, type Node } from "../../tree/nodes.ts";
+import { applyBuiltIn } from "../built-ins/apply.ts";
+import { isStandard } from "../built-ins/standard.ts";
+import { builtInOf } from "../built-ins/table.ts";
+import { NO_REGISTER, Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
+import { routineOf } from "../lower/routine.ts";
+import { boundPartsOf, cellsOf, markOf } from "../source/marks.ts";
+import type { Unit } from "../source/unit.ts";
+import { STAGE } from "../stages.ts";
+import type { Path } from "../state/path.ts";
+import { metAt, OTHER } from "../state/samples.ts";
+import { Type } from "../state/types.ts";
+import { Late, Temporary, type Value } from "../state/values.ts";
+import { admit, remark } from "./emit.ts";
+import { emitCall } from "./late-calls.ts";
+import { Call, DECLINED, Request, Split } from "./requests.ts";
+import { demandEarly, makeLate } from "./stages.ts";
+
+export class Unfolding extends Request {
+  readonly routine: Routine;
+  readonly cells: readonly Value[];
+  readonly call: Call;
+  readonly home: Value;
+
+  constructor(routine: Routine, cells: readonly Value[], call: Call, home?: Value) {
+    super();
+    this.routine = routine;
+    this.cells = cells;
+    this.call = call;
+    this.home = home;
+  }
+
+  /** What tells this callee from others, in the examples' samples. */
+  get identity(): unknown {
+    return this.call.callee instanceof Temporary ? this.routine : this.call.callee;
+  }
+}
+
+export function keepCall(path: Path, call: Call, reason: string, types?: number): Late {
+  const { op, detail } = path.instruction;
+  remark(
+    path,
+    "call",
+    (op === "call" || op === "new" ? (detail as string) : "") || "a function",
+    reason,
+  );
+  return emitCall(path, call, undefined, types);
+}
+
+function routineFor({ job }: Path, unit: Unit, at: Node, call: Call): Routine | Obstacle {
+  const flags = at.kind === "class" ? 0 : flagsOf(at);
+  const isNew = call.newTarget !== undefined;
+  const isCallable = isNew
+    ? !(flags & FunctionFlag.ARROW) && !unit.methods.has(at)
+    : at.kind !== "class";
+  if (!isCallable) return new Obstacle("calling it so is an error");
+  if (flags & FunctionFlag.ASYNC) return new Obstacle("it is async");
+  return routineOf(unit, at, { isNew, isObserved: Boolean(job.switches.isObserved) });
+}
+
+function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
+  const values = path.contentsOf(callee).values.map((value) => path.resolve(value));
+  if (callee.kind === "bound" && call.newTarget === undefined)
+    return new Call(values[0], values[1], [...values.slice(2), ...call.args]);
+  if (callee.kind !== "closure") return emitCall(path, call);
+  const { unit, at } = callee.detail as Definition;
+  const routine = routineFor(path, unit, at, call);
+  return routine instanceof Obstacle
+    ? keepCall(path, call, routine.reason)
+    : new Unfolding(routine, values, call);
+}
+
+function resolveUnmarked(path: Path, callee: object, call: Call): Value {
+  const parts =
+    call.newTarget === undefined && boundPartsOf(callee)?.map((part) => admit(path, part, "bound"));
+  if (parts) return new Call(parts[0], parts[1], [...parts.slice(2), ...call.args]);
+  const stage = Object.getOwnPropertyDescriptor(callee, STAGE)?.value;
+  if (stage && call.newTarget === undefined)
+    return (stage === "late" ? makeLate : demandEarly)(path, call.args[0]);
+  return isStandard(callee) ? emitCall(path, call) : keepCall(path, call, "it is not marked");
+}
+
+function resolveEarly(path: Path, callee: object, call: Call): Value {
+  const builtIn = builtInOf(callee);
+  const mark = isStandard(callee) ? undefined : markOf(callee);
+  const known = builtIn ? applyBuiltIn(path, builtIn, call, mark !== undefined) : DECLINED;
+  if (known !== DECLINED) return known;
+  if (!mark) return resolveUnmarked(path, callee, call);
+  const { unit, definition } = mark;
+  const routine = routineFor(path, unit, definition, call);
+  if (routine instanceof Obstacle) {
+    const isGenerator =
+      definition.kind === "function" && flagsOf(definition) & FunctionFlag.GENERATOR;
+    return keepCall(path, call, routine.reason, isGenerator ? Type.RECORD : undefined);
+  }
+  const cells = cellsOf(callee, mark, routine.free);
+  const home = definition.kind === "class" ? (callee as () => void).prototype : mark.home;
+  if (!cells || (routine.inputs.home !== NO_REGISTER && !home))
+    return keepCall(path, call, "its mark does not reach all that it uses");
+  return new Unfolding(routine, cells, call, admit(path, home, "home"));
+}
+
+/** An instruction may hand its call on this often, as `f.call` does to `f`. */
+const MAX_HANDOVERS = 4;
+
+/** `handovers` says how often it has. */
+export function resolveCall(path: Path, call: Call, handovers: number): Value {
+  const { callee } = call;
+  const at = path.pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
+  if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) {
+    const isWorthIt = markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding;
+    path.samples[0]?.meet(at, isWorthIt ? callee : OTHER);
+  }
+  if (callee instanceof Temporary) return resolveTemporary(path, callee, call);
+  if (typeof callee === "function") return resolveEarly(path, callee, call);
+  if (!(callee instanceof Late)) return emitCall(path, call);
+  const met = callee.choices?.areAll || callee.proxy ? undefined : metAt(path.samples, at);
+  if (met) callee.choices = { values: met, areAll: false };
+  return callee.choices ? new Split(callee) : emitCall(path, call);
+}

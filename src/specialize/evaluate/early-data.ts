@@ -1,0 +1,214 @@
+/** Reads early objects without running any of their code, and guards what it has read. */
+import { literal, type Node } from "../../tree/nodes.ts";
+import { isStandard } from "../built-ins/standard.ts";
+import { listKeys } from "../hosted/hints.ts";
+import { binary, call, callGlobal, Impact, member, unary } from "../residual/code.ts";
+import { EVERYTHING, KEYS, PROTOTYPE, type Slot } from "../state/lessons.ts";
+import type { Path } from "../state/path.ts";
+import type { Key, Late, Value } from "../state/values.ts";
+import { admit, codeOfEarly, emit, remark } from "./emit.ts";
+import { check, checkValue, expectValue, isChecked, writerOf } from "./guards.ts";
+import { Call, GetterRead } from "./requests.ts";
+
+export interface Found {
+  /** None if the key is absent. */
+  readonly descriptor: PropertyDescriptor | undefined;
+  readonly isOwn: boolean;
+  /** Whether the descriptor can never be another. */
+  readonly isFixed: boolean;
+}
+
+/** A program may add to `Math` or `Error`, but ECMAScript's prototypes are taken as they are. */
+const gainsNoKey = (object: object, key: Key): boolean =>
+  !Object.isExtensible(object) ||
+  (isStandard(object) && (typeof key === "symbol" || isPrototype(object)));
+
+const isPrototype = (object: object): boolean =>
+  typeof object === "function" ? object === Function.prototype : !NAMESPACES.includes(object);
+
+const NAMESPACES: readonly object[] = [Math, JSON, Reflect];
+
+export function lookUp(start: object | null, key: Key): Found {
+  let isFixed = true;
+  for (let object = start; object; object = Object.getPrototypeOf(object)) {
+    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+    if (descriptor) {
+      isFixed &&=
+        (!descriptor.configurable && !descriptor.writable) ||
+        (isStandard(object) &&
+          (!descriptor.writable || isStandard(descriptor.value)) &&
+          !descriptor.enumerable);
+      return { descriptor, isOwn: object === start, isFixed };
+    }
+    isFixed &&= gainsNoKey(object, key);
+  }
+  return { descriptor: undefined, isOwn: false, isFixed };
+}
+
+export const isAccessor = (descriptor: PropertyDescriptor | undefined): boolean =>
+  descriptor !== undefined && !("value" in descriptor);
+
+export function prototypeOf(path: Path, object: object): object | null {
+  const prototype = Object.getPrototypeOf(object);
+  if (isStandard(object) || !Object.isExtensible(object)) return prototype;
+  const read = (): Node => callGlobal("Object.getPrototypeOf", codeOfEarly(path, object));
+  checkValue(path, path.job.lessons.slotOf(object, PROTOTYPE), read, prototype);
+  return prototype;
+}
+
+/** After this, a walk up from the object meets no proxy. */
+function checkChain(path: Path, object: object | null): void {
+  while (object && !isStandard(object)) object = prototypeOf(path, object);
+}
+
+function holds(object: object | null, key: Key, part: keyof PropertyDescriptor, value: unknown) {
+  for (; object; object = Object.getPrototypeOf(object)) {
+    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+    if (descriptor) return part in descriptor && Object.is(descriptor[part], value);
+  }
+  return false;
+}
+
+/** Marks the slot for a check of another part of a property than its value. */
+const partKey = (path: Path, key: Key, part: string): unknown =>
+  part === "value" ? key : `${part} ${path.job.lessons.numberOf(key)}\0`;
+
+/**
+ * Checks a property without reading it. A temporary needs that for what it inherits: if that had
+ * become a getter, there would be no object to run it on. It costs as much as many plain reads.
+ */
+export function inspect(
+  path: Path,
+  start: object,
+  key: Key,
+  found: Found,
+  part: keyof PropertyDescriptor,
+) {
+  const { descriptor, isOwn, isFixed } = found;
+  const slot = path.job.lessons.slotOf(start, partKey(path, key, part));
+  if (isFixed || isChecked(path, slot)) return;
+  if (!isOwn || descriptor!.configurable) checkChain(path, start);
+  check(path, slot, () => {
+    const [object, name] = [codeOfEarly(path, start), codeOfEarly(path, key)];
+    if (!descriptor) return binary("in", name, object);
+    path.inspected++;
+    const args = [object, name, literal(part), codeOfEarly(path, descriptor[part])];
+    return unary("!", call(path.job.names.reference(holds, "holds"), args));
+  });
+}
+
+/** A plain read may run a getter, and so undoes all checks. Past so many, one more check is cheaper. */
+const WORTH_KEEPING = 4;
+
+export function readWritten(path: Path, slot: Slot, read: Node, name: unknown): Late {
+  const late = emit(path, read, Impact.EFFECT, undefined, name);
+  const reason = `it is written at ${writerOf(slot)}`;
+  late.cause = { reason, place: path.place, from: [] };
+  remark(path, "value", String(name), reason, late);
+  return late;
+}
+
+/** Loops that only count are not unrolled far, and those that come to new elements are. */
+export function noteElement({ job }: Path, slot?: Slot): void {
+  job.stalest = Math.min(job.stalest, slot?.readAt ?? -1);
+  if (slot) slot.readAt = job.budget.steps;
+}
+
+/** `object[key]`. With a `receiver` that is another, it is `super[key]`. */
+export function readEarly(path: Path, object: object, key: Key, receiver?: Node): Value {
+  const slot = path.job.lessons.slotOf(object, key);
+  function read(): Node {
+    const operands = [codeOfEarly(path, object), codeOfEarly(path, key)] as const;
+    return receiver ? callGlobal("Reflect.get", ...operands, receiver) : member(...operands);
+  }
+  if (typeof key === "number") noteElement(path, slot);
+  let found: Found;
+  try {
+    found = lookUp(object, key);
+  } catch {
+    // An export of a module that has not run yet.
+    return emit(path, read(), Impact.EFFECT);
+  }
+  const { descriptor, isOwn, isFixed } = found;
+  if (isAccessor(descriptor)) {
+    if (receiver) return emit(path, read(), Impact.EFFECT, undefined, key);
+    return new GetterRead(new Call(descriptor!.get, object, []), slot, read, key);
+  }
+  if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key);
+  const value = descriptor?.value;
+  if (isFixed || isChecked(path, slot)) return admit(path, value, key);
+  if (isOwn && !descriptor!.configurable) checkValue(path, slot, read, value);
+  else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
+  else expectValue(path, slot, read, value);
+  return admit(path, value, key);
+}
+
+export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING): boolean =>
+  writerOf(path.job.lessons.slotOf(object, key)) !== undefined;
+
+/** `key in object`, unless the code changes its keys. */
+export function hasEarly(path: Path, object: object, key: Key): boolean | undefined {
+  const { descriptor, isOwn, isFixed } = lookUp(object, key);
+  const isThere = descriptor !== undefined;
+  if (isFixed || (isOwn && !descriptor!.configurable)) return isThere;
+  if (isWritten(path, object, KEYS)) return undefined;
+  const read = (): Node => binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
+  expectValue(path, path.job.lessons.slotOf(object, KEYS), read, isThere);
+  return isThere;
+}
+
+/** `for…in` finds the keys that the engine has cached, and allocates nothing. */
+function listsKeys(object: object, keys: readonly string[]): boolean {
+  let count = 0;
+  for (const key in object) if (key !== keys[count++]) return false;
+  return count === keys.length;
+}
+
+export const isSameList = (
+  actual: ArrayLike<unknown> | null,
+  expected: readonly unknown[],
+): boolean =>
+  actual?.length === expected.length && expected.every((item, at) => Object.is(item, actual[at]));
+
+/** Longer lists stay late, as no loop over them would be unrolled in time. */
+const MAX_KEYS = 4096;
+
+type Lister = (object: object) => PropertyKey[];
+
+/** What `list` gives for an early object, unless the code changes that. */
+export function keysOfEarly(path: Path, object: object, list: Lister): PropertyKey[] | undefined {
+  const isLong =
+    (Array.isArray(object) || ArrayBuffer.isView(object)) && lookUp(object, MAX_KEYS).isOwn;
+  if (isLong || isWritten(path, object, KEYS)) return undefined;
+  const keys = list(object);
+  path.job.budget.steps += keys.length;
+  if (keys.length > MAX_KEYS) return undefined;
+  const prototype = Object.getPrototypeOf(object);
+  const inheritsNone = !prototype || isStandard(prototype);
+  if (Object.isSealed(object) && (list !== listKeys || inheritsNone)) return keys;
+  const isByLoop = list === listKeys || (list === Object.keys && inheritsNone);
+  if (isByLoop) checkChain(path, object);
+  const { lessons, names } = path.job;
+  lessons.noteGuard(lessons.slotOf(object, KEYS));
+  check(path, lessons.slotOf(object, list), () => {
+    const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
+    const test = isByLoop
+      ? call(names.reference(listsKeys, "listsKeys"), [actual, expected])
+      : call(names.reference(isSameList, "isSameList"), [
+          call(codeOfEarly(path, list), [actual]),
+          expected,
+        ]);
+    return unary("!", test);
+  });
+  return keys;
+}
+
+/** The code writes this, so a guard on it would fail at the next call. */
+export function noteWrite(path: Path, object: object, key: Key | undefined): void {
+  const note = (part: unknown): void => path.job.lessons.noteWrite(object, part, path.place);
+  if (key === undefined || (key === "length" && Array.isArray(object))) return note(EVERYTHING);
+  note(key);
+  if (Object.hasOwn(object, key)) return;
+  note(KEYS);
+  if (Array.isArray(object)) note("length");
+}

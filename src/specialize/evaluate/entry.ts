@@ -1,0 +1,159 @@
+/** Starts a call: makes its activation, and fills its registers. */
+import { literal, node, parent } from "../../tree/nodes.ts";
+import { NO_REGISTER } from "../lower/instructions.ts";
+import { Impact } from "../residual/code.ts";
+import type { Procedure } from "../residual/form.ts";
+import { placeIn } from "../source/unit.ts";
+import type { Activation, Frame } from "../state/frames.ts";
+import type { Job } from "../state/job.ts";
+import { Path } from "../state/path.ts";
+import { Type } from "../state/types.ts";
+import { Late, Temporary, type Value } from "../state/values.ts";
+import { Allocator } from "./allocate.ts";
+import { Unfolding } from "./callees.ts";
+import { emit, exitFrom } from "./emit.ts";
+import { operandsOf, positionOfOperand } from "./recursion.ts";
+import { Call } from "./requests.ts";
+import { Signature } from "./signature.ts";
+import { createArray } from "./temporaries.ts";
+
+/** Gives a value the name of the variable that holds it, unless it has one. */
+export function nameValue({ job }: Path, value: Value, name: string): void {
+  if (!name) return;
+  if (value instanceof Temporary) value.name ??= name;
+  else if (value instanceof Late && !value.proxy) job.names.name(value.node, name);
+}
+
+/** `caller` is the path's own frame, unless the call is the outermost of a procedure. */
+export function enter(
+  path: Path,
+  { routine, cells, call, home }: Unfolding,
+  operands: readonly Value[],
+  caller: Frame | undefined,
+  depth: number,
+): void {
+  const { inputs, names, isHosted } = routine;
+  path.activation = {
+    routine,
+    caller,
+    depth,
+    isCaught: caller !== undefined && path.isCaught,
+    isConditional: path.weight < 1,
+    operands,
+    firstId: path.job.nextId,
+    // The code to specialize has no lines of its own where the runtime has made it.
+    place:
+      caller && (isHosted || !routine.unit.path)
+        ? path.place
+        : placeIn(routine.unit, routine.definition),
+  };
+  path.pc = 0;
+  path.weight = 1;
+  const registers = (path.registers = new Array<Value>(names.length).fill(undefined));
+  path.job.budget.steps += names.length >> 5;
+  const { args } = call;
+  for (let at = 0; at < cells.length; at++) registers[inputs.cells[at]!] = cells[at];
+  inputs.parameters.forEach((register, at) => {
+    registers[register] = args[at];
+    if (!isHosted) nameValue(path, args[at], names[register]!);
+  });
+  const fill = (register: number, value: Value): Value =>
+    register !== NO_REGISTER && (registers[register] = value);
+  fill(inputs.receiver, call.receiver);
+  fill(inputs.newTarget, call.newTarget);
+  fill(inputs.callee, call.callee);
+  fill(inputs.home, home);
+  if (inputs.rest !== NO_REGISTER)
+    fill(inputs.rest, createArray(path, args.slice(inputs.parameters.length)));
+  if (inputs.arguments !== NO_REGISTER)
+    fill(inputs.arguments, path.create("arguments", Object.prototype, args));
+}
+
+const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>
+  Array.from(lessons.samples.get(identity) ?? []);
+
+/** The path into a closure that has got out. All that it is called with is late. */
+export function enterClosure(job: Job, procedure: Procedure): Path {
+  const { routine, parameters, outer } = procedure;
+  const { cells, heap } = job.unwritten.get(procedure)!;
+  const path = Object.assign(new Path(job, procedure, procedure.entry), { heap });
+  const { inputs, names, definition } = routine;
+  path.samples = samplesOf(job, routine);
+  function parameter(register: number, types: number = Type.ANY): Late {
+    const late = path.late(names[register], types);
+    late.cause = { reason: "it is a parameter", place: "", from: [] };
+    return late;
+  }
+  const args = inputs.parameters.map((register) => parameter(register));
+  const unfolding = new Unfolding(routine, cells, new Call(undefined, undefined, args));
+  enter(path, unfolding, [undefined, undefined, ...cells, ...args], undefined, 0);
+
+  // The first default value settles the function's `length`.
+  const length = definition.children[1]!.children.findIndex(({ kind }) => kind === "default");
+  args.forEach(({ node: variable }, at) =>
+    parameters.push(at === length ? parent("default", variable, literal(undefined)) : variable),
+  );
+  if (inputs.rest !== NO_REGISTER) {
+    const rest = (path.registers[inputs.rest] = parameter(inputs.rest, Type.ARRAY));
+    parameters.push(parent("spread", rest.node));
+  }
+  const implicit = {
+    this: inputs.receiver,
+    arguments: inputs.arguments,
+    "new.target": inputs.newTarget,
+  };
+  for (const [name, register] of Object.entries(implicit))
+    if (register !== NO_REGISTER)
+      path.registers[register] = emit(path, node("text", name), Impact.READ);
+  if (outer!.kind === "root") {
+    const exit = exitFrom(path, false);
+    path.block.steps.push({
+      kind: "guard",
+      fails: literal(false),
+      exit,
+      isRescued: false,
+      isBypass: true,
+    });
+  }
+  return path;
+}
+
+/** Gives a variant for the call, the code of its inputs, and if it is new the path into it. */
+export function enterVariant(path: Path, unfolding: Unfolding, repeated: Activation | undefined) {
+  const { job } = path;
+  const { routine, call, home } = unfolding;
+  const signature = new Signature(path, new Allocator(path));
+  const first = operandsOf(path, unfolding).length - call.args.length;
+  function pass(value: Value, index: number, name: string): Value {
+    const position = positionOfOperand(unfolding, index);
+    const isFresh = value instanceof Temporary && value.id >= (repeated?.firstId ?? Infinity);
+    const changes =
+      repeated && !(value instanceof Temporary) && !Object.is(value, repeated.operands[index]);
+    if (value instanceof Late || !(isFresh || changes)) return signature.pass(value, name);
+    const reason = "it keeps changing in a recursion";
+    return signature.passLate(value, name, { reason, place: path.place, from: [], position });
+  }
+  const callee =
+    call.callee instanceof Temporary ? undefined : signature.pass(call.callee, "callee");
+  const cells = unfolding.cells.map((cell) => signature.pass(cell, "cell"));
+  const receiver =
+    routine.inputs.receiver === NO_REGISTER ? undefined : pass(call.receiver, 1, "self");
+  const newTarget = signature.pass(call.newTarget, "newTarget");
+  const args = call.args.map((arg, at) =>
+    pass(arg, first + at, routine.names[routine.inputs.parameters[at]!] ?? ""),
+  );
+  const [procedure, isNew] = signature.procedureFor("variant", routine);
+  if (!isNew) return { procedure, args: signature.args };
+
+  procedure.name = String(path.instruction.detail);
+  const start = Object.assign(new Path(job, procedure, procedure.entry), { heap: signature.heap });
+  start.samples = samplesOf(job, unfolding.identity);
+  const inside = new Unfolding(
+    routine,
+    cells,
+    new Call(callee ?? call.callee, receiver, args, newTarget),
+    home,
+  );
+  enter(start, inside, operandsOf(start, inside), undefined, path.activation.depth + 1);
+  return { procedure, args: signature.args, start };
+}

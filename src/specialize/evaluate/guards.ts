@@ -1,0 +1,65 @@
+/**
+ * Guards, which test at run time what was read early. There are two kinds.
+ *
+ * - `expect` is the original's own read, and a comparison. Its exit goes on with the value that was
+ *   read. A property may have become a getter, so such a read happens as often as in the original.
+ * - `check` runs no code of the program. So it need not be repeated until some has run, and its exit
+ *   does the whole instruction again.
+ */
+import { literal, type Node } from "../../tree/nodes.ts";
+import { assignment, binary, call, callGlobal, logical, unary } from "../residual/code.ts";
+import type { Slot } from "../state/lessons.ts";
+import type { Path } from "../state/path.ts";
+import { find, put } from "../state/table.ts";
+import { codeOfEarly, exitFrom } from "./emit.ts";
+
+/** `===` takes -0 for 0, and NaN for nothing. */
+export function differs(path: Path, actual: Node, expected: unknown): Node {
+  const code = codeOfEarly(path, expected);
+  return expected === 0 || expected !== expected
+    ? unary("!", callGlobal("Object.is", actual, code))
+    : binary("!==", actual, code);
+}
+
+function addGuard(path: Path, test: Node, isWaiting: boolean, mayThrow: boolean): void {
+  const { job } = path;
+  const { forcesExit } = job.switches;
+  const fails = forcesExit ? logical("||", test, call(codeOfEarly(path, forcesExit), [])) : test;
+  const isRescued = mayThrow && path.isCaught;
+  path.block.steps.push({ kind: "guard", fails, exit: exitFrom(path, isWaiting), isRescued });
+  job.size++;
+}
+
+/** `fails` gets code that does the read. The read must be the last thing that the instruction does. */
+export function expect(
+  path: Path,
+  slot: Slot,
+  read: () => Node,
+  fails: (read: Node) => Node,
+): void {
+  if (path.job.mode !== "compile") return;
+  path.job.lessons.noteGuard(slot);
+  addGuard(path, fails(assignment(path.procedure.seen, read())), true, true);
+  path.forgetChecks();
+}
+
+export const expectValue = (path: Path, slot: Slot, read: () => Node, value: unknown): void =>
+  expect(path, slot, read, (actual) => differs(path, actual, value));
+
+export const isChecked = (path: Path, slot: Slot): boolean => find(path.checked, slot.id) === true;
+
+export function check(path: Path, slot: Slot, fails: () => Node): void {
+  if (path.job.mode !== "compile" || isChecked(path, slot)) return;
+  path.job.lessons.noteGuard(slot);
+  addGuard(path, fails(), false, false);
+  path.checked = put(path.checked, slot.id, true);
+}
+
+export const checkValue = (path: Path, slot: Slot, read: () => Node, value: unknown): void =>
+  check(path, slot, () => differs(path, read(), value));
+
+/** For tests: an exit that is taken only by force. */
+export const offerExit = (path: Path): void => addGuard(path, literal(false), false, false);
+
+/** Where the code writes the slot, if it does. */
+export const writerOf = (slot: Slot): string | undefined => slot.writtenAt ?? slot.whole?.writtenAt;

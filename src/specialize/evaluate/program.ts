@@ -1,0 +1,94 @@
+/** Evaluates the code to specialize: first on each example, and then to write its root procedure. */
+import type { Reference } from "../../tree/expand.ts";
+import { Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
+import { routineOf } from "../lower/routine.ts";
+import { Block, type Procedure } from "../residual/form.ts";
+import { reachOf } from "../source/reach.ts";
+import type { Job } from "../state/job.ts";
+import { Path, RETURNED } from "../state/path.ts";
+import { Sample } from "../state/samples.ts";
+import { Type } from "../state/types.ts";
+import { Temporary } from "../state/values.ts";
+import { Unfolding } from "./callees.ts";
+import { admit } from "./emit.ts";
+import { enter, enterClosure } from "./entry.ts";
+import { runToEnd, writeProcedure } from "./interpret.ts";
+import { Call } from "./requests.ts";
+import { createProcedure } from "./signature.ts";
+import { cellAround } from "./variables.ts";
+
+/** The code to specialize, as the body of a function without parameters. */
+export interface Subject {
+  readonly routine: Routine;
+  /** For open code: what names each variable that it leaves free. */
+  readonly free: ReadonlyMap<number, Reference>;
+}
+
+function enterRoot(job: Job, { routine, free }: Subject): Path {
+  const procedure = createProcedure("root", routine, job.names.variable("seen"));
+  const path = new Path(job, procedure, procedure.entry);
+  enter(path, new Unfolding(routine, [], new Call(undefined, undefined, [])), [], undefined, 0);
+  const { assigned } = reachOf(routine.unit, routine.definition);
+  routine.free.forEach((variable, at) => {
+    path.registers[routine.inputs.cells[at]!] = cellAround(
+      path,
+      free.get(variable)!,
+      assigned.has(variable),
+    );
+  });
+  return path;
+}
+
+export function writeRoot(job: Job, subject: Subject): Procedure {
+  const path = enterRoot(job, subject);
+  writeProcedure(path);
+  return path.procedure;
+}
+
+export function writeClosure(job: Job, procedure: Procedure): void {
+  if (!job.unwritten.has(procedure)) return;
+  const path = enterClosure(job, procedure);
+  job.unwritten.delete(procedure);
+  writeProcedure(path);
+}
+
+/** Leaves what the examples did among the job's lessons. The code that is written meanwhile is dropped. */
+export function runExamples(
+  job: Job,
+  subject: Subject,
+  examples: readonly (readonly unknown[])[],
+): void {
+  const sample = new Sample();
+  for (const made of runToEnd(enterRoot(job, subject))) {
+    const callee = made.outcome;
+    if (made.pc === RETURNED && !(made.typesOf(callee) & Type.FUNCTION))
+      throw new TypeError(
+        'The option "examples" of specialize needs code for a function, and this is other code.',
+      );
+    if (made.pc !== RETURNED || !(callee instanceof Temporary) || callee.kind !== "closure")
+      continue;
+    const { unit, at } = callee.detail as Definition;
+    const routine = routineOf(unit, at, {
+      isNew: false,
+      isObserved: Boolean(job.switches.isObserved),
+    });
+    if (routine instanceof Obstacle) continue;
+    job.lessons.noteSample(routine, sample);
+    const cells = made.contentsOf(callee).values;
+    for (const example of examples) {
+      if (job.hasSpent(1)) return;
+      const path = made.fork(new Block());
+      const args = example.map((value) => admit(path, value, undefined));
+      enter(
+        path,
+        new Unfolding(routine, cells, new Call(callee, undefined, args)),
+        [],
+        undefined,
+        0,
+      );
+      path.samples = [sample];
+      job.size = 0;
+      runToEnd(path);
+    }
+  }
+}

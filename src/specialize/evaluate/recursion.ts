@@ -1,0 +1,73 @@
+/**
+ * Tells when a call must not be unfolded, but become a call of a variant.
+ *
+ * An interpreter that recurs on a part of its early data will come to an end. A call that meets itself
+ * under a late test with nothing new among its operands will not.
+ */
+import type { Activation } from "../state/frames.ts";
+import type { Path } from "../state/path.ts";
+import { coarsen } from "../state/types.ts";
+import {
+  isEarly,
+  isEarlyObject,
+  Late,
+  Temporary,
+  type Position,
+  type Value,
+} from "../state/values.ts";
+import type { Unfolding } from "./callees.ts";
+
+/** See `Activation.operands`. */
+export function operandsOf(path: Path, { call, cells }: Unfolding): Value[] {
+  const operands = [call.callee, call.receiver];
+  if (call.callee instanceof Temporary)
+    for (const cell of cells)
+      operands.push(
+        cell instanceof Temporary ? path.resolve(path.contentsOf(cell).values[0]) : cell,
+      );
+  for (const arg of call.args) operands.push(arg);
+  return operands;
+}
+
+export const positionOfOperand = ({ routine }: Unfolding, index: number): Position => [
+  routine,
+  `operand ${index}`,
+];
+
+/** The call in progress that this one repeats, if there is one. */
+export function findRepeated(
+  path: Path,
+  unfolding: Unfolding,
+  operands: readonly Value[],
+): Activation | undefined {
+  const { lessons } = path.job;
+  function isProgress({ operands: before, firstId }: Activation): boolean {
+    return operands.some((value, index) => {
+      if (Object.is(value, before[index])) return false;
+      const isOld = value instanceof Temporary && value.id < firstId;
+      const isDemanded = isEarly(value) && lessons.keepsApart(positionOfOperand(unfolding, index));
+      return isOld || isDemanded || isEarlyObject(value) || isEarlyObject(before[index]);
+    });
+  }
+  let isConditional = path.weight < 1;
+  for (
+    let active: Activation | undefined = path.activation;
+    active;
+    active = active.caller?.activation
+  ) {
+    if (isConditional && active.routine === unfolding.routine && !isProgress(active)) return active;
+    isConditional ||= active.isConditional;
+  }
+  return undefined;
+}
+
+/** Equal for calls that would unfold alike. There is none if a temporary takes part. */
+export function patternOf(path: Path, operands: readonly Value[]): string | undefined {
+  if (operands.some((value) => value instanceof Temporary)) return undefined;
+  const { lessons } = path.job;
+  return operands
+    .map((value) =>
+      value instanceof Late ? `(${coarsen(path.typesOf(value))})` : lessons.numberOf(value),
+    )
+    .join();
+}

@@ -1,0 +1,89 @@
+/**
+ * The function behind an exit. It allocates the temporaries, and finishes each call, innermost first.
+ *
+ *     (result, x) => {
+ *       const payload = { value: x, issues: [] };
+ *       result = resumeCheck(result, payload);
+ *       return resumeParse(result, payload);
+ *     }
+ */
+import { node, type Node } from "../../tree/nodes.ts";
+import { lift } from "../evaluate/allocate.ts";
+import { createProcedure } from "../evaluate/signature.ts";
+import { liveBefore } from "../lower/liveness.ts";
+import type { Exit, Operation } from "../residual/form.ts";
+import { registersOf, type Frame } from "../state/frames.ts";
+import { Job } from "../state/job.ts";
+import { Lessons } from "../state/lessons.ts";
+import { Path } from "../state/path.ts";
+import type { Gate } from "./gate.ts";
+import { Source, textOfNode } from "./print.ts";
+import { resumeAt } from "./resume.ts";
+
+export type Finish = (...args: unknown[]) => unknown;
+
+/** What the residual code passes before the exit's own arguments. */
+export type Leading = "nothing" | "result" | "error";
+
+/** Gives the statements that allocate, and for each frame the text of each of its values. */
+function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], source: Source) {
+  const job = new Job("rebuild", { steps: 0, maxSteps: 0, maxSize: 0 }, new Lessons());
+  const procedure = createProcedure("root", top.activation.routine, job.names.variable(""));
+  const path = Object.assign(new Path(job, procedure, procedure.entry), { heap, pc: top.pc });
+  path.activation = top.activation;
+  const nodes = frames.map(({ values }) => values.map((value) => lift(path, value)));
+  const steps = path.block.steps as Operation[];
+  const names = new Map(
+    [...args, ...steps.map(({ result }) => result)].map((at, n) => [at, `v${n}`]),
+  );
+  const withObjects = (at: Node): Node => {
+    if (at.kind === "reference")
+      return node("text", source.refer(job.names.references[at.detail as number]!.value));
+    return at.children.length ? node(at.kind, at.detail, at.children.map(withObjects)) : at;
+  };
+  const textOf = (at: Node): string =>
+    textOfNode(withObjects(at), (variable) => names.get(variable)!);
+  return {
+    statements: steps.map(({ result, code }) => `const ${textOf(result)} = ${textOf(code)};`),
+    texts: nodes.map((values) => values.map(textOf)),
+  };
+}
+
+/** Code that goes on with a frame at `pc`, with `result` in the register `filled`. */
+function resumption(frame: Frame, texts: string[], source: Source, pc: number, filled: number) {
+  const { routine } = frame.activation;
+  const { op, operands } = routine.instructions[pc]!;
+  const registers = registersOf(frame);
+  const valueOf = (register: number): string =>
+    register === filled ? "result" : texts[registers.indexOf(register)]!;
+  if (op === "return" && operands[0]! >= 0) return valueOf(operands[0]!);
+  const args = liveBefore(routine, pc).map(valueOf);
+  return `${routine.isAsync ? "yield* " : ""}${source.refer(resumeAt(routine, pc))}(${args})`;
+}
+
+export function compileExit(exit: Exit, leading: Leading, gate: Gate | undefined): Finish {
+  const frames = [exit.frame];
+  for (let caller; (caller = frames.at(-1)!.activation.caller);) frames.push(caller);
+  const source = new Source();
+  const { statements, texts } = rebuild(exit, frames, source);
+
+  let body = leading === "error" ? "throw result;" : "";
+  frames.forEach((frame, at) => {
+    const { pc, isWaiting, activation } = frame;
+    const { to, handler } = activation.routine.instructions[pc]!;
+    const goOn = (next: number, filled: number): string =>
+      `result = ${resumption(frame, texts[at]!, source, next, filled)};`;
+    const onward = isWaiting ? goOn(pc + 1, to) : goOn(pc, -1);
+    if (!isWaiting || !handler) return void (body += onward);
+    const caught = goOn(handler.label.pc, activation.routine.thrown);
+    body = `frame${at}: { try { ${body} } catch (error) { result = error; ${caught} break frame${at}; } ${onward} }`;
+  });
+
+  const parameters = exit.args.map((_, at) => `v${at}`);
+  const [head, local] =
+    leading === "nothing" ? [parameters, "let result;"] : [["result", ...parameters], ""];
+  const count = gate ? `${source.refer(gate)}.noteExit();` : "";
+  const star = frames.at(-1)!.activation.routine.isAsync ? "*" : "";
+  const text = `function${star} (${head}) { ${local} ${count} ${statements.join("\n")} ${body} return result; }`;
+  return source.evaluate(text, false);
+}

@@ -1,0 +1,35 @@
+/** Turns the code of exits into functions. It is compiled only when an exit is first taken. */
+import { literal } from "../../runtime/literal.ts";
+import type { Node } from "../../tree/nodes.ts";
+import { print } from "../../tree/print.ts";
+
+/** How the names begin by which such code reaches objects. */
+const OBJECTS = "$objects";
+
+export function textOfNode(root: Node, nameOf: (variable: Node) => string): string {
+  const spell = (at: Node): string | undefined => (at.kind === "variable" ? nameOf(at) : undefined);
+  // In a template's text, `~` keeps the next character.
+  return print(root, { spell, nameOf }).text.join("").replace(/~(.)/gs, "$1");
+}
+
+/** Collects the objects that a text needs. */
+export class Source {
+  readonly #objects: unknown[] = [];
+
+  /** A name, so that the engine takes the object for a constant. */
+  refer(value: unknown): string {
+    const isShort = typeof value !== "string" || value.length < 100;
+    const text = isShort && literal(value);
+    if (text) return `(${text})`;
+    const index = this.#objects.indexOf(value);
+    return `${OBJECTS}${index < 0 ? this.#objects.push(value) - 1 : index}`;
+  }
+
+  /** Gives the value of an expression. */
+  evaluate<T>(text: string, isSloppy: boolean): T {
+    const names = this.#objects.map((_, index) => `${OBJECTS}${index} = ${OBJECTS}[${index}]`);
+    const head = names.length ? `const ${names.join(", ")};` : "";
+    const body = `${isSloppy ? "" : '"use strict";'}${head}return (${text});`;
+    return Function(OBJECTS, body)(this.#objects);
+  }
+}

@@ -1,0 +1,142 @@
+/**
+ * Finishes one call that was unfolded: its routine, as a function that starts in the middle.
+ *
+ * That function's parameters are the live registers. Every call in it goes to the real callee.
+ */
+import { standardPath } from "../built-ins/standard.ts";
+import {
+  HOLE,
+  NO_REGISTER,
+  successorsOf,
+  type Definition,
+  type Instruction,
+  type Routine,
+} from "../lower/instructions.ts";
+import { liveBefore } from "../lower/liveness.ts";
+import { Cell } from "../source/cells.ts";
+import { lazyMakerOf } from "./copy.ts";
+import { Source } from "./print.ts";
+
+const UNARY: Record<string, (operand: string) => string> = {
+  nullish: (operand) => `${operand} === null || ${operand} === undefined`,
+  text: (operand) => `\`\${${operand}}\``,
+  numeric: (operand) => `-(-${operand})`,
+  "++": (operand) => `(scratch = ${operand}, ++scratch)`,
+  "--": (operand) => `(scratch = ${operand}, --scratch)`,
+};
+
+const keyText = (key: string): string =>
+  key === "__proto__" ? '["__proto__"]' : JSON.stringify(key);
+
+function expressionOf(routine: Routine, { op, operands, detail }: Instruction, source: Source) {
+  const texts = operands.map((operand) => {
+    const value = routine.constants[~operand];
+    if (operand >= 0 || value === HOLE) return operand < 0 ? "" : `r${operand}`;
+    return standardPath(value) || source.refer(value);
+  });
+  const [first, second, third] = texts as [string, string, string];
+  const rest = texts.slice(2).join(", ");
+  // A global is named in a function of its own, where no register can hide it.
+  const apart = (text: string): string => source.refer(new Source().evaluate(text, false));
+  switch (op) {
+    case "cell":
+      return `new ${source.refer(Cell)}(${first})`;
+    case "load":
+      return `${first}.value`;
+    case "store":
+      return `${first}.value = ${second}`;
+    case "initialize":
+      return `${first}.current = ${second}`;
+    case "global":
+      return `${apart(`() => ${detail}`)}()`;
+    case "assignGlobal":
+      return `${apart(`function () { ${detail} = this; }`)}.call(${first})`;
+    case "unary":
+      return UNARY[detail as string]?.(first) ?? `${detail} ${first}`;
+    case "binary":
+      return `${first} ${detail} ${second}`;
+    case "get":
+      return `${first}[${second}]`;
+    case "set":
+      return `${first}[${second}] = ${third}`;
+    case "delete":
+      return `delete ${first}[${second}]`;
+    case "object":
+      return `{ ${texts.map((text, at) => `${keyText((detail as string[])[at]!)}: ${text}`)} }`;
+    case "array":
+      return `[${texts.map((text) => `${text},`).join(" ")}]`;
+    case "spread":
+      return `{ ...${first}, ...${second} }`;
+    case "regexp":
+      return detail as string;
+    case "closure":
+      return `${source.refer(lazyMakerOf(detail as Definition))}(${texts.join(", ")})`;
+    case "call":
+      return operands[1] === ~0
+        ? `(0, ${first})(${rest})`
+        : `Reflect.apply(${first}, ${second}, [${rest}])`;
+    case "new":
+      return `new ${first}(${rest})`;
+    case "await":
+      return `yield ${first}`;
+    default:
+      return first ?? "0";
+  }
+}
+
+function statementOf(routine: Routine, instruction: Instruction, source: Source): string {
+  const { op, to, targets } = instruction;
+  const value = expressionOf(routine, instruction, source);
+  const [yes, no] = targets.map(({ pc }) => `{ pc = ${pc}; continue; }`);
+  if (op === "jump") return yes!;
+  if (op === "branch") return `if (${value}) ${yes} else ${no}`;
+  if (op === "return" || op === "throw") return `${op} ${value};`;
+  return to === NO_REGISTER ? `${value};` : `r${to} = ${value};`;
+}
+
+function reachedFrom({ instructions }: Routine, start: number): number[] {
+  const reached = new Set([start]);
+  for (const pc of reached) {
+    const instruction = instructions[pc]!;
+    for (const next of successorsOf(instruction, pc)) reached.add(next);
+    if (instruction.handler) reached.add(instruction.handler.label.pc);
+  }
+  return Array.from(reached).sort((a, b) => a - b);
+}
+
+type Resumed = (...registers: unknown[]) => unknown;
+
+function compile(routine: Routine, start: number): Resumed {
+  const { instructions, thrown, isAsync, isSloppy } = routine;
+  const source = new Source();
+  const reached = reachedFrom(routine, start);
+  const parameters = liveBefore(routine, start);
+  const locals = new Set([thrown, ...reached.map((pc) => instructions[pc]!.to)]);
+  const catches = reached.some((pc) => instructions[pc]!.handler);
+  const lines = reached.map((pc) => {
+    const instruction = instructions[pc]!;
+    const label = instruction.joins || pc === start ? `case ${pc}: ` : "";
+    const handler = catches ? `handler = ${instruction.handler?.label.pc ?? -1}; ` : "";
+    return label + handler + statementOf(routine, instruction, source);
+  });
+  const names = (registers: Iterable<number>): string[] => Array.from(registers, (at) => `r${at}`);
+  const declared = names(Array.from(locals).filter((at) => at >= 0 && !parameters.includes(at)));
+  const cases = `switch (pc) {\n${lines.join("\n")}\n}`;
+  const rescue = `catch (error) { if (handler < 0) throw error; r${thrown} = error; pc = handler; }`;
+  // An async function yields what it awaits: a second async function would take more ticks.
+  const text = `function${isAsync ? "*" : ""} (${names(parameters).join(", ")}) {
+    let ${["scratch", "handler", `pc = ${start}`, ...declared].join(", ")};
+    for (;;) ${catches ? `try { ${cases} } ${rescue}` : cases}
+  }`;
+  return source.evaluate(text, isSloppy);
+}
+
+const compiled = new WeakMap<Routine, Map<number, Resumed>>();
+
+/** It takes the registers that are live before `pc`, in their order. */
+export function resumeAt(routine: Routine, pc: number): Resumed {
+  if (!compiled.has(routine)) compiled.set(routine, new Map());
+  const known = compiled.get(routine)!;
+  if (!known.has(pc)) known.set(pc, compile(routine, pc));
+  return known.get(pc)!;
+}

@@ -1,0 +1,292 @@
+/**
+ * Writes the procedures as one tree, in the plain form that `polish/` takes.
+ *
+ * Guards with nothing between them share a test, and so the list of variables that their exits take:
+ *
+ *     if ((exit = 0, seen = rule.min) !== 18 || (exit = 1, seen = rule.max) !== 65)
+ *       return exits[exit](seen, age);
+ */
+import {
+  block,
+  flagsOf,
+  FunctionFlag,
+  literal,
+  node,
+  NONE,
+  parent,
+  placedAt,
+  type Node,
+} from "../../tree/nodes.ts";
+import type { Exits } from "../exits/link.ts";
+import { FELL_THROUGH } from "../lower/instructions.ts";
+import {
+  assignment,
+  binary,
+  call,
+  functionOf,
+  ifElse,
+  Impact,
+  labeled,
+  logical,
+  member,
+  setVariable,
+  withName,
+  type Names,
+} from "./code.ts";
+import type { End, Exit, Guard, Operation, Procedure, Step } from "./form.ts";
+import type { Program } from "./prune.ts";
+import { structure, type Writer } from "./structure.ts";
+
+/** A longer test would nest too deeply. */
+const MAX_GUARDS = 32;
+
+/** What the procedures of one program share. */
+interface Shared {
+  readonly names: Names;
+  readonly exits: Exits;
+  readonly live: ReadonlySet<Node>;
+  /** Code that gives a procedure's function. */
+  functionFor(procedure: Procedure): Node;
+}
+
+/** Runs `test` after `setting`, as late as its first operand. */
+function after(setting: Node, test: Node): Node {
+  const [first, ...rest] = test.children as [Node, ...Node[]];
+  const isOperator = test.kind === "binary" || test.kind === "logical";
+  return isOperator
+    ? node(test.kind, test.detail, [after(setting, first), ...rest])
+    : parent("sequence", setting, test);
+}
+
+class ProcedureWriter implements Writer {
+  readonly names: Names;
+  readonly #shared: Shared;
+  readonly #procedure: Procedure;
+  readonly #exitNumber: Node;
+  /** For code that cannot just return what an exit gives: that value, and the label to leave by. */
+  readonly #tail: { readonly value: Node; readonly label: Node; isUsed: boolean };
+
+  constructor(shared: Shared, procedure: Procedure) {
+    const { names } = shared;
+    this.names = names;
+    this.#shared = shared;
+    this.#procedure = procedure;
+    this.#exitNumber = names.variable("exit");
+    this.#tail = {
+      value: names.variable("rest"),
+      label: names.variable("body", "label"),
+      isUsed: false,
+    };
+  }
+
+  write(): Node[] {
+    const statements = structure(this.#procedure.entry, this);
+    const { label, value, isUsed } = this.#tail;
+    if (!isUsed) return statements;
+    return [
+      labeled(label, statements),
+      ...(this.#procedure.routine.isAsync ? this.#drive(value) : []),
+    ];
+  }
+
+  /** The exit of an async function is a generator, which yields what the function must await. */
+  #drive(generator: Node): Node[] {
+    const [step, value, error] = ["step", "value", "error"].map((name) =>
+      this.names.variable(name),
+    ) as [Node, Node, Node];
+    const loop = this.names.variable("loop", "label");
+    const resume = (method: string, ...args: Node[]): Node =>
+      setVariable(step, call(member(generator, method), args), Impact.EFFECT);
+    const wait = setVariable(
+      value,
+      node("suspend", "await", [member(step, "value")]),
+      Impact.EFFECT,
+    );
+    const pass = [
+      ifElse(member(step, "done"), [parent("return", member(step, "value"))]),
+      parent(
+        "try",
+        block([wait]),
+        error,
+        block([resume("throw", error), parent("continue", loop)]),
+        NONE,
+      ),
+      resume("next", value),
+      parent("continue", loop),
+    ];
+    return [resume("next"), labeled(loop, [parent("for", NONE, NONE, NONE, block(pass))])];
+  }
+
+  #leaveBlock(): Node {
+    this.#tail.isUsed = true;
+    return parent("break", this.#tail.label);
+  }
+
+  #takeExit(number: Node, args: readonly Node[]): Node[] {
+    const { routine, kind } = this.#procedure;
+    const taken = call(
+      member(this.names.reference(this.#shared.exits.functions, "exits"), number),
+      args,
+    );
+    const mayFallThrough = kind === "root" && routine.constants.includes(FELL_THROUGH);
+    if (!routine.isAsync && !mayFallThrough) return [parent("return", taken)];
+    const { value } = this.#tail;
+    const hasReturned = binary("!==", value, this.names.reference(FELL_THROUGH, "fellThrough"));
+    const returning = mayFallThrough ? [ifElse(hasReturned, [parent("return", value)])] : [];
+    return [setVariable(value, taken, Impact.EFFECT), ...returning, this.#leaveBlock()];
+  }
+
+  /** `try { … } catch (error) { return exits[…](error, …); }` */
+  #rescued(statement: Node, number: Node, { args }: Exit): Node {
+    const error = this.names.variable("error");
+    return parent(
+      "try",
+      block([statement]),
+      error,
+      block(this.#takeExit(number, [error, ...args])),
+      NONE,
+    );
+  }
+
+  #writeGuards(guards: readonly Guard[], into: Node[]): void {
+    const { exits } = this.#shared;
+    const [{ exit: first, isBypass }] = guards as [Guard];
+    if (isBypass) {
+      const count = node("update", "++x", [
+        member(this.names.reference(exits.gate, "gate"), "calls"),
+      ]);
+      const number = literal(exits.add(first, "nothing", false));
+      return void into.push(
+        ifElse(binary("<", count, literal(0)), this.#takeExit(number, first.args)),
+      );
+    }
+    const reads = guards.some(({ exit }) => exit.frame.isWaiting);
+    const isRescued = guards.some((guard) => guard.isRescued);
+    const numbers = guards.map(({ exit }) => {
+      const number = exits.add(exit, reads ? "result" : "nothing");
+      if (isRescued) exits.add(exit, "error");
+      return literal(number);
+    });
+    const number = guards.length > 1 ? this.#exitNumber : numbers[0]!;
+    let test = guards
+      .map(({ fails }, at) =>
+        guards.length > 1 ? after(assignment(number, numbers[at]!), fails) : fails,
+      )
+      .reduce((left, right) => logical("||", left, right));
+    if (isRescued) {
+      const failed = this.names.variable("hasFailed");
+      into.push(
+        this.#rescued(
+          setVariable(failed, test, Impact.EFFECT),
+          binary("+", number, literal(1)),
+          first,
+        ),
+      );
+      test = failed;
+    }
+    into.push(
+      ifElse(
+        test,
+        this.#takeExit(number, reads ? [this.#procedure.seen, ...first.args] : first.args),
+      ),
+    );
+  }
+
+  #writeOperation(
+    { result, code, impact, place, procedure, rescue }: Operation,
+    into: Node[],
+  ): void {
+    const made = procedure && this.#shared.functionFor(procedure);
+    // A closure that closes over nothing is written in place.
+    const isInPlace =
+      procedure?.kind === "closure" && made!.kind !== "variable" && !procedure.inputs.length;
+    const value = !made ? code : isInPlace ? made : node("call", 0, [made, ...code.children]);
+    const isUsed = this.#shared.live.has(result);
+    const statement = placedAt(
+      place,
+      isUsed ? setVariable(result, value, impact) : node("expression", impact, [value]),
+    );
+    into.push(
+      rescue
+        ? this.#rescued(statement, literal(this.#shared.exits.add(rescue, "error")), rescue)
+        : statement,
+    );
+  }
+
+  writeSteps(steps: readonly Step[], into: Node[]): void {
+    for (let at = 0; at < steps.length;) {
+      const step = steps[at++]!;
+      if (step.kind === "operation") {
+        this.#writeOperation(step, into);
+        continue;
+      }
+      const guards = [step];
+      const joins = (next: Step | undefined): next is Guard =>
+        next?.kind === "guard" && !step.isBypass && isSameList(next.exit.args, step.exit.args);
+      for (let next; guards.length < MAX_GUARDS && joins((next = steps[at])); at++)
+        guards.push(next);
+      this.#writeGuards(guards, into);
+    }
+  }
+
+  writeEnd(end: Exclude<End, { kind: "jump" | "branch" }>, into: Node[]): void {
+    if (end.kind === "exit")
+      into.push(
+        ...this.#takeExit(literal(this.#shared.exits.add(end.exit, "nothing")), end.exit.args),
+      );
+    else if (
+      end.value.kind === "reference" &&
+      this.names.references[flagsOf(end.value)]!.value === FELL_THROUGH
+    )
+      into.push(this.#leaveBlock());
+    else {
+      const isBare =
+        end.kind === "return" && end.value.kind === "literal" && end.value.detail === undefined;
+      into.push(placedAt(end.place, parent(end.kind, isBare ? NONE : end.value)));
+    }
+  }
+}
+
+const isSameList = (first: readonly Node[], second: readonly Node[]): boolean =>
+  first === second ||
+  (first.length === second.length && first.every((one, at) => one === second[at]));
+
+const { ARROW, ASYNC, NAMED } = FunctionFlag;
+
+export function writeProgram({ procedures, live }: Program, names: Names, exits: Exits): Node {
+  const uses = new Map<Procedure | undefined, number>();
+  for (const blocks of procedures.values())
+    for (const { steps } of blocks)
+      for (const step of steps)
+        if (step.kind === "operation")
+          uses.set(step.procedure, (uses.get(step.procedure) ?? 0) + 1);
+  const definitions: Node[] = [];
+  const variables = new Map<Procedure, Node>();
+  const shared = { names, exits, live, functionFor };
+
+  function toFunction(procedure: Procedure, isInPlace: boolean): Node {
+    const { definition, inputs, parameters } = procedure;
+    const body = new ProcedureWriter(shared, procedure).write();
+    if (!definition) return functionOf(ARROW | NAMED, [...inputs], body);
+    const { unit, at, name } = definition;
+    const isMethod = unit.methods.has(at);
+    const bare = functionOf((flagsOf(at) & (ARROW | ASYNC)) | (name ? NAMED : 0), parameters, body);
+    const closure = name || isMethod ? withName(bare, name, isMethod) : bare;
+    return isInPlace && !inputs.length
+      ? closure
+      : functionOf(ARROW | NAMED, [...inputs], [parent("return", closure)]);
+  }
+
+  function functionFor(procedure: Procedure): Node {
+    if (procedure.kind === "closure" && uses.get(procedure) === 1)
+      return toFunction(procedure, true);
+    if (!variables.has(procedure)) variables.set(procedure, names.variable(procedure.name));
+    return variables.get(procedure)!;
+  }
+
+  const [root] = procedures.keys();
+  const statements = new ProcedureWriter(shared, root!).write();
+  for (const [procedure, variable] of variables)
+    definitions.unshift(setVariable(variable, toFunction(procedure, false)));
+  return block([...definitions, ...statements]);
+}

@@ -1,0 +1,67 @@
+/** What all paths of one attempt share. */
+import type { Routine } from "../lower/instructions.ts";
+import { Names } from "../residual/code.ts";
+import type { Procedure } from "../residual/form.ts";
+import type { Lessons } from "./lessons.ts";
+import type { Table } from "./table.ts";
+import type { Contents, Value } from "./values.ts";
+
+/** All attempts draw on the same steps. */
+export interface Budget {
+  steps: number;
+  readonly maxSteps: number;
+  readonly maxSize: number;
+}
+
+/**
+ * - `compile`: writes the residual code.
+ * - `sample`: runs an example as early data, only to see which way it goes.
+ * - `rebuild`: writes the code of an exit, which allocates the temporaries.
+ */
+export type Mode = "compile" | "sample" | "rebuild";
+
+export interface Switches {
+  readonly isObserved?: boolean;
+  /** For tests: it is asked at each guard and before each instruction, and can force the exit. */
+  readonly forcesExit?: () => boolean;
+}
+
+/** A closure's body is written only once the closure is known to be needed. */
+export interface Unwritten {
+  readonly cells: readonly Value[];
+  readonly heap: Table<Contents>;
+}
+
+export class Job {
+  readonly mode: Mode;
+  readonly budget: Budget;
+  readonly lessons: Lessons;
+  readonly switches: Switches;
+  readonly names = new Names();
+  /** The variable or key under which each early object was first met. */
+  readonly hints = new Map<unknown, unknown>();
+  /** By their routine, and then by the key of their `Signature`. */
+  readonly procedures = new Map<Routine, Map<string, Procedure>>();
+  readonly unwritten = new Map<Procedure, Unwritten>();
+  /** The patterns of arguments for which a routine has unfolded into much code. */
+  readonly bulky = new Map<Routine, Set<string>>();
+  /** Of the next late value or temporary. */
+  nextId = 0;
+  /** How many operations have been written. */
+  size = 0;
+  /** Of the data that this pass of a loop has read: the earliest step at which some was last read. */
+  stalest = Infinity;
+
+  constructor(mode: Mode, budget: Budget, lessons: Lessons, switches: Switches = {}) {
+    this.mode = mode;
+    this.budget = budget;
+    this.lessons = lessons;
+    this.switches = switches;
+  }
+
+  /** At 1, calls and loops stay as they are. At 2, every path that is left exits. */
+  hasSpent(budgets: number): boolean {
+    const { steps, maxSteps, maxSize } = this.budget;
+    return steps > budgets * maxSteps || this.size > budgets * maxSize;
+  }
+}

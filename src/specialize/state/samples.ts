@@ -1,0 +1,64 @@
+/**
+ * What the examples did, as a tree with a node for each call and for each pass of a loop.
+ *
+ * One test of the source is so told apart by where it runs: a schema's optional key is sometimes
+ * missing, but the same test never fails for a required one.
+ */
+
+/** The ways that a test went, as bits. */
+export const Way = { YES: 1, NO: 2, BOTH: 3 } as const;
+
+/** Stands among the values met for one that is not worth a test. */
+export const OTHER: unique symbol = /*#__PURE__*/ Symbol("other");
+
+export class Sample {
+  /** All three are by the position of the instruction. */
+  readonly ways = new Map<number, number>();
+  met: Map<number, Set<unknown>> | undefined;
+  /** Then by the callee, or by the number of the pass. */
+  children: Map<number, Map<unknown, Sample>> | undefined;
+
+  meet(at: number, value: unknown): void {
+    const met = (this.met ??= new Map());
+    met.set(at, (met.get(at) ?? new Set()).add(value));
+  }
+
+  childFor(pc: number, key: unknown): Sample {
+    const all = (this.children ??= new Map<number, Map<unknown, Sample>>());
+    let children = all.get(pc);
+    if (!children) all.set(pc, (children = new Map()));
+    let child = children.get(key);
+    if (!child) children.set(key, (child = new Sample()));
+    return child;
+  }
+}
+
+/** Those that correspond to a point of the residual code. A loop that is kept has one for each pass. */
+export type Samples = readonly Sample[];
+
+/** The key of a loop's passes that were not counted, since the loop was kept. */
+export const ANY_PASS = -1;
+
+/** The samples for a call or a pass. While examples run, there is one, which is made if need be. */
+export function descend(samples: Samples, pc: number, key: unknown, isRecording: boolean): Samples {
+  if (!samples.length) return samples;
+  if (isRecording) return [samples[0]!.childFor(pc, key)];
+  const found: Sample[] = [];
+  for (const sample of samples) {
+    const children = sample.children?.get(pc);
+    if (key === ANY_PASS) children?.forEach((child) => found.push(child));
+    else if (children) found.push(children.get(key)!, children.get(ANY_PASS)!);
+  }
+  return found.filter(Boolean);
+}
+
+/** Zero if no example came here. */
+export const waysAt = (samples: Samples, pc: number): number =>
+  samples.reduce((ways, sample) => ways | (sample.ways.get(pc) ?? 0), 0);
+
+const MAX_MET = 8;
+
+export function metAt(samples: Samples, at: number): unknown[] | undefined {
+  const met = new Set(samples.flatMap((sample) => Array.from(sample.met?.get(at) ?? [])));
+  return met.size && met.size <= MAX_MET && !met.has(OTHER) ? Array.from(met) : undefined;
+}
