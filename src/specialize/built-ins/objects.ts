@@ -1,14 +1,29 @@
 /** Rules for the functions of `Object` and `Reflect`. */
 import { lift } from "../evaluate/allocate.ts";
-import { isAccessor, keysOfEarly, lookUp, prototypeOf, readEarly } from "../evaluate/early-data.ts";
+import {
+  isAccessor,
+  keysOfEarly,
+  lookUp,
+  prototypeOf,
+  readEarly,
+  type Lister,
+} from "../evaluate/early-data.ts";
 import { admit } from "../evaluate/emit.ts";
 import { areSame } from "../evaluate/operators.ts";
 import { readInherited } from "../evaluate/properties.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { ABSENT, createArray, ownValue, setOwn, standIn } from "../evaluate/temporaries.ts";
+import {
+  ABSENT,
+  createArray,
+  ownValue,
+  parentOf,
+  setOwn,
+  standIn,
+} from "../evaluate/temporaries.ts";
 import { listKeys } from "../hosted/hints.ts";
 import * as hosted from "../hosted/library.ts";
 import { KEYS, PROTOTYPE } from "../state/lessons.ts";
+import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import {
   isEarly,
@@ -16,6 +31,7 @@ import {
   isPrimitive,
   Late,
   normalizeKey,
+  PARENT,
   Temporary,
   type Value,
 } from "../state/values.ts";
@@ -28,10 +44,14 @@ export const toObject: Rule = (path, { callee, args, newTarget = callee }) => {
   return path.is(args[0], Type.OBJECT) ? args[0] : DECLINED;
 };
 
-export const create: Rule = (path, { args: [prototype, descriptors] }) =>
-  descriptors === undefined && (prototype === null || isEarlyObject(prototype))
+export const create: Rule = (path, { args: [prototype, descriptors] }) => {
+  if (descriptors !== undefined) return DECLINED;
+  if (isVirtual(path, prototype, "object"))
+    return path.create("object", null, [prototype], [PARENT]);
+  return prototype === null || isEarlyObject(prototype)
     ? path.create("object", prototype, [])
     : DECLINED;
+};
 
 export const is: Rule = (path, { args: [left, right] }) => {
   if (isEarly(left) && isEarly(right)) return Object.is(left, right);
@@ -42,16 +62,19 @@ export const is: Rule = (path, { args: [left, right] }) => {
 
 /** For each function that lists keys, `listKeys` among them. */
 export const keys: Rule = (path, { callee, args: [object] }) => {
-  const list = callee as (object: object) => PropertyKey[];
-  let found: PropertyKey[] | undefined;
-  if (isEarlyObject(object)) found = keysOfEarly(path, object, list);
-  else if (isVirtual(path, object, "object", "array")) {
-    const inherits = list === listKeys && object.prototype && !isStandard(object.prototype);
-    const inherited = inherits ? keysOfEarly(path, object.prototype!, list) : [];
-    found = inherited && Array.from(new Set([...list(standIn(path, object)!), ...inherited]));
-  } else if (list === listKeys && path.is(object, Type.PRIMITIVE & ~Type.STRING)) found = [];
+  const found = listOf(path, object, callee as Lister);
   return found ? createArray(path, found) : DECLINED;
 };
+
+function listOf(path: Path, object: Value, list: Lister): PropertyKey[] | undefined {
+  if (isEarlyObject(object)) return keysOfEarly(path, object, list);
+  if (isVirtual(path, object, "object", "array")) {
+    const parent = list === listKeys ? parentOf(path, object) : null;
+    const inherited = parent === null || isStandard(parent) ? [] : listOf(path, parent, list);
+    return inherited && Array.from(new Set([...list(standIn(path, object)!), ...inherited]));
+  }
+  return list === listKeys && path.is(object, Type.PRIMITIVE & ~Type.STRING) ? [] : undefined;
+}
 
 const isKnownObject = (value: Value): boolean => value instanceof Temporary || isEarlyObject(value);
 
@@ -93,7 +116,7 @@ function isConfigurable(object: object, key: PropertyKey): boolean {
 }
 
 export const getPrototypeOf: Rule = (path, { args: [object] }) => {
-  if (object instanceof Temporary && !path.contentsOf(object).real) return object.prototype;
+  if (object instanceof Temporary && !path.contentsOf(object).real) return parentOf(path, object);
   return isEarlyObject(object) ? admit(path, prototypeOf(path, object), "prototype") : DECLINED;
 };
 
@@ -107,7 +130,7 @@ export const isPrototypeOf: Rule = (path, call) => {
   if (path.is(value, Type.PRIMITIVE)) return false;
   if (isEarlyObject(value)) return query(path, call, value, PROTOTYPE, isStandard(value));
   if (!(value instanceof Temporary) || path.contentsOf(value).real) return DECLINED;
-  const { prototype } = value;
+  const prototype = parentOf(path, value);
   return prototype === receiver || (prototype !== null && new Call(callee, receiver, [prototype]));
 };
 
@@ -121,7 +144,9 @@ export const toStringTag: Rule = (path, call) => {
   const { callee, receiver } = call;
   if (isPrimitive(receiver)) return Reflect.apply(callee as () => string, receiver, []);
   if (isVirtual(path, receiver, "object", "array", "arguments")) {
-    const isPlain = [null, Object.prototype, Array.prototype].includes(receiver.prototype);
+    const isPlain = [null, Object.prototype, Array.prototype].includes(
+      parentOf(path, receiver) as null,
+    );
     const hasTag = ownValue(path, receiver, Symbol.toStringTag) !== ABSENT;
     return isPlain && !hasTag ? `[object ${TAGS[receiver.kind]}]` : DECLINED;
   }

@@ -49,6 +49,7 @@ export function query(
     return DECLINED;
   }
   const slot = path.job.lessons.slotOf(object, part ?? EVERYTHING);
+  const admitted = admit(path, result, call.args[0]);
   if (!isFixed) expectValue(path, slot, (): Node => codeOfCall(path, call), result);
-  return admit(path, result, call.args[0]);
+  return admitted;
 }

@@ -4,6 +4,7 @@ import { isObject } from "../hosted/hints.ts";
 
 export const TYPED_ARRAY: object = /*#__PURE__*/ Object.getPrototypeOf(Int8Array.prototype);
 export const MAP_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Map().keys());
+export const ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(MAP_ITERATOR);
 export const SET_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Set().keys());
 
 let paths: Map<unknown, string> | undefined;
@@ -18,12 +19,7 @@ function indexStandard(): Map<unknown, string> {
   }
   for (const name of STANDARD_GLOBALS)
     if (name !== "globalThis") add(Reflect.get(globalThis, name), name, true);
-  for (const nameless of [
-    TYPED_ARRAY,
-    MAP_ITERATOR,
-    SET_ITERATOR,
-    Object.getPrototypeOf(MAP_ITERATOR),
-  ])
+  for (const nameless of [TYPED_ARRAY, MAP_ITERATOR, SET_ITERATOR, ITERATOR])
     add(nameless, "", true);
   for (const holder of holders) {
     const path = found.get(holder);

@@ -11,7 +11,7 @@ import * as hints from "./hints.ts";
 import * as objects from "./objects.ts";
 import * as patterns from "./patterns.ts";
 import type { BuiltIn } from "./rule.ts";
-import { MAP_ITERATOR, SET_ITERATOR, TYPED_ARRAY } from "./standard.ts";
+import { ITERATOR, MAP_ITERATOR, SET_ITERATOR, TYPED_ARRAY } from "./standard.ts";
 
 const { ANY, ARRAY, BIGINT, BOOLEAN, NULL, NUMBER, RECORD, STRING, SYMBOL, UNDEFINED } = Type;
 
@@ -194,6 +194,7 @@ function index(): Map<unknown, BuiltIn> {
       const isGetter = get && ![globalThis, hosted, protocols, cells].includes(owner as never);
       found.set(isGetter ? get : Reflect.get(owner, name), builtIn);
     }
+  found.set(Reflect.get(ITERATOR, Symbol.iterator), { rule: (_, { receiver }) => receiver });
   found.delete(undefined);
   return found;
 }

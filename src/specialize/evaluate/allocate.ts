@@ -24,6 +24,7 @@ import { find } from "../state/table.ts";
 import {
   isEarlyObject,
   Late,
+  PARENT,
   Temporary,
   typeOfTemporary,
   type Contents,
@@ -81,14 +82,17 @@ export class Allocator implements Allocation {
       const fills = this.lift(owner);
       emit(this.#path, fill(fills), Impact.READ, undefined, undefined, { fills });
     });
-    return literal(undefined);
+    return literal(null);
   }
 
   #part(owner: Temporary, key: unknown, value: Value): Node {
     if (!this.#open.has(value)) return value === HOLE ? NONE : this.lift(value);
-    return this.#fillLater(owner, (real) =>
-      assignment(member(real, this.lift(key)), this.lift(value)),
-    );
+    // Until its prototype exists, an object has none.
+    const fill = (real: Node): Node =>
+      key === PARENT
+        ? callGlobal("Object.setPrototypeOf", real, this.lift(value))
+        : assignment(member(real, this.lift(key)), this.lift(value));
+    return this.#fillLater(owner, fill);
   }
 
   #allocate(temporary: Temporary, contents: Contents): Late {
@@ -119,15 +123,17 @@ export class Allocator implements Allocation {
     const helper = (made: unknown, name: string): Node =>
       this.#path.job.names.reference(made, name);
     switch (kind) {
-      case "object":
+      case "object": {
         if (prototype === Object.prototype) return objectOf(recordOf(keys, parts()));
-        if (!keys.length) return callGlobal("Object.create", this.lift(prototype));
-        if (prototype && !isStandard(prototype))
+        if (keys.length && prototype && !isStandard(prototype))
           return call(helper(instantiatorOf(prototype, keys as Key[]), "instantiate"), parts());
-        return objectOf([
-          property(node("key", "__proto__"), this.lift(prototype)),
-          ...recordOf(keys, parts()),
-        ]);
+        const nodes = parts();
+        const parent = keys[0] === PARENT ? nodes.shift()! : this.lift(prototype);
+        const own = recordOf(keys.slice(keys.length - nodes.length), nodes);
+        return own.length
+          ? objectOf([property(node("key", "__proto__"), parent), ...own])
+          : callGlobal("Object.create", parent);
+      }
       case "array":
         if (values.length && values.every((value) => value === HOLE))
           return construct(globalPath("Array"), literal(values.length));

@@ -6,6 +6,7 @@ import { waysAt, Way } from "../state/samples.ts";
 import { Type, typeOfEarly } from "../state/types.ts";
 import type { Late, Value } from "../state/values.ts";
 import { codeOfEarly, emit, exitHere, forkOn } from "./emit.ts";
+import { partition, varies } from "./lanes.ts";
 import type { Pass } from "./loops.ts";
 
 function record({ job, samples: [sample], pc }: Path, ways: number): void {
@@ -15,6 +16,10 @@ function record({ job, samples: [sample], pc }: Path, ways: number): void {
 /** Gives the paths that go on, unless the test is early and the path itself does. */
 export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] | undefined {
   const { targets, detail: isLoopTest } = path.instruction;
+  if (varies(test))
+    return partition(path, (lane) => Boolean(test.lanes![lane])).map(
+      (group) => (branch(group, test.lanes![group.lanes[0]!], pass), group),
+    );
   const truth = path.truthOf(test);
   if (truth !== undefined) {
     record(path, truth ? Way.YES : Way.NO);
@@ -45,6 +50,7 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
 
 /** Gives a path for each of the value's choices, on which it is early. */
 export function split(path: Path, late: Late): Path[] {
+  if (late.lanes) return partition(path, (lane) => late.lanes![lane]);
   const { values, areAll } = late.choices!;
   const possible = values.filter((value) => typeOfEarly(value) & path.typesOf(late));
   const paths = possible.map((value, index) => {

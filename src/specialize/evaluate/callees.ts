@@ -13,9 +13,11 @@ import { metAt, OTHER } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
 import { Late, Temporary, type Value } from "../state/values.ts";
 import { admit, remark } from "./emit.ts";
+import { callAcrossLanes, varies } from "./lanes.ts";
 import { emitCall } from "./late-calls.ts";
 import { Call, DECLINED, Request, Split } from "./requests.ts";
 import { demandEarly, makeLate } from "./stages.ts";
+import { isList } from "./temporaries.ts";
 
 export class Unfolding extends Request {
   readonly routine: Routine;
@@ -84,7 +86,10 @@ function resolveUnmarked(path: Path, callee: object, call: Call): Value {
 function resolveEarly(path: Path, callee: object, call: Call): Value {
   const builtIn = builtInOf(callee);
   const mark = isStandard(callee) ? undefined : markOf(callee);
-  const known = builtIn ? applyBuiltIn(path, builtIn, call, mark !== undefined) : DECLINED;
+  const apply = (one: Call): Value => applyBuiltIn(path, builtIn!, one, mark !== undefined);
+  // A temporary array holds a value that varies as it would any other.
+  const isOpaque = path.lanes.length < 2 || (builtIn?.changes && isList(call.receiver));
+  const known = !builtIn ? DECLINED : isOpaque ? apply(call) : callAcrossLanes(path, call, apply);
   if (known !== DECLINED) return known;
   if (!mark) return resolveUnmarked(path, callee, call);
   const { unit, definition } = mark;
@@ -107,6 +112,7 @@ const MAX_HANDOVERS = 4;
 /** `handovers` says how often it has. */
 export function resolveCall(path: Path, call: Call, handovers: number): Value {
   const { callee } = call;
+  if (varies(callee)) return new Split(callee);
   const at = path.pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
   if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) {
     const isWorthIt = markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding;

@@ -136,11 +136,12 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   }
   if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key);
   const value = descriptor?.value;
-  if (isFixed || isChecked(path, slot)) return admit(path, value, key);
+  const admitted = admit(path, value, key);
+  if (isFixed || isChecked(path, slot)) return admitted;
   if (isOwn && !descriptor!.configurable) checkValue(path, slot, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
   else expectValue(path, slot, read, value);
-  return admit(path, value, key);
+  return admitted;
 }
 
 export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING): boolean =>
@@ -173,7 +174,7 @@ export const isSameList = (
 /** Longer lists stay late, as no loop over them would be unrolled in time. */
 const MAX_KEYS = 4096;
 
-type Lister = (object: object) => PropertyKey[];
+export type Lister = (object: object) => PropertyKey[];
 
 /** What `list` gives for an early object, unless the code changes that. */
 export function keysOfEarly(path: Path, object: object, list: Lister): PropertyKey[] | undefined {

@@ -6,7 +6,7 @@ import { ANY_PASS, descend } from "../state/samples.ts";
 import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
 import { keepLoop } from "./kept-loops.ts";
-import { merge } from "./merge.ts";
+import { mergeAlike } from "./merge.ts";
 
 /** One pass of a loop, and what the interpreter has seen in it. */
 export interface Pass {
@@ -39,6 +39,7 @@ function unroll(
   loop: Loop,
   left: Path[],
   run: RunPass,
+  passes: number,
 ): [Checkpoint, string] | undefined {
   const { job, samples } = entry;
   const { budget } = job;
@@ -50,7 +51,7 @@ function unroll(
   });
   const first = checkpoint(entry);
   let [here, lastAdvance] = [first, first];
-  for (let count = 0; ; count++) {
+  for (let count = passes; ; count++) {
     if (job.hasSpent(1)) return [here, "the budget has run out"];
     const start = here.path.fork(new Block());
     jump(here.path.block, start.block);
@@ -67,7 +68,11 @@ function unroll(
       return [here, loop.name.includes("…") ? "what it goes through is late" : "its test is late"];
     for (const path of paths) if (path.pc !== loop.head) left.push(path);
     if (!again.length) return undefined;
-    here = checkpoint(merge(again));
+    const [next, ...others] = mergeAlike(again);
+    for (const other of others)
+      for (const path of runLoop(Object.assign(other, { samples }), loop, run, count + 1))
+        left.push(path);
+    here = checkpoint(next!);
     if (hasAdvanced) lastAdvance = here;
     if (
       here.size - lastAdvance.size > MAX_IDLE_SIZE ||
@@ -77,8 +82,8 @@ function unroll(
   }
 }
 
-/** Gives the paths that leave the loop. */
-export function runLoop(entry: Path, loop: Loop, run: RunPass): Path[] {
+/** Gives the paths that leave the loop. `passes` says how many are behind the entry. */
+export function runLoop(entry: Path, loop: Loop, run: RunPass, passes = 0): Path[] {
   const { job, samples, weight, activation } = entry;
   const { lessons } = job;
   let left: Path[] = [];
@@ -86,7 +91,7 @@ export function runLoop(entry: Path, loop: Loop, run: RunPass): Path[] {
     lessons.keepsAnyApart &&
     fieldsOf(entry).some((field) => lessons.keepsApart(positionOf(entry, field)));
   const here: Checkpoint = { path: entry, left: 0, size: job.size, steps: 0 };
-  const [from, reason] = hasCopies ? [here, ""] : (unroll(entry, loop, left, run) ?? []);
+  const [from, reason] = hasCopies ? [here, ""] : (unroll(entry, loop, left, run, passes) ?? []);
   if (from) {
     job.size = from.size;
     const name = activation.routine.isHosted
@@ -104,7 +109,8 @@ export function runLoop(entry: Path, loop: Loop, run: RunPass): Path[] {
   const total = left.reduce((sum, path) => sum + path.weight, 0);
   for (const path of left) {
     path.samples = samples;
-    path.weight = total && weight * (path.weight / total);
+    path.weight =
+      job.mode === "sample" && !from ? path.weight : total && weight * (path.weight / total);
   }
   return left;
 }

@@ -137,7 +137,7 @@ class Unifier {
   }
 }
 
-export function merge(paths: readonly Path[]): Path {
+function merge(paths: readonly Path[]): Path {
   const [first] = paths as [Path];
   if (paths.length === 1) return first;
   const { statement, joins } = first.instruction;
@@ -194,19 +194,21 @@ export function merge(paths: readonly Path[]): Path {
   }
 }
 
-/** Merges those that `early` does not need to stay apart. */
+/** The values that `early` needs, and the examples, for which paths must stay apart. */
+function distinctionOf(path: Path): string {
+  const { lessons } = path.job;
+  const demanded = (lessons.keepsAnyApart ? fieldsOf(path) : [])
+    .filter((field) => lessons.keepsApart(positionOf(path, field)))
+    .map(({ value }) => path.resolve(value));
+  return `${path.lanes[0]} ${demanded.map((value) => (isEarly(value) ? lessons.numberOf(value) : ""))}`;
+}
+
 export function mergeAlike(paths: readonly Path[]): Path[] {
-  const { lessons } = paths[0]!.job;
-  if (paths.length === 1 || !lessons.keepsAnyApart) return [merge(paths)];
+  if (paths.length === 1) return [paths[0]!];
   const groups = new Map<string, Path[]>();
   for (const path of paths) {
-    const key = fieldsOf(path)
-      .filter((field) => lessons.keepsApart(positionOf(path, field)))
-      .map(({ value }) =>
-        isEarly(path.resolve(value)) ? lessons.numberOf(path.resolve(value)) : "",
-      )
-      .join();
-    groups.set(key, [...(groups.get(key) ?? []), path]);
+    const key = distinctionOf(path);
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(path);
   }
   return Array.from(groups.values(), merge);
 }

@@ -8,6 +8,7 @@ import { Type } from "../state/types.ts";
 import { isEarlyObject, isPrimitive, Late, type Value } from "../state/values.ts";
 import { Allocator, lift } from "./allocate.ts";
 import { admit, emit, remark } from "./emit.ts";
+import { acrossLanes, varies } from "./lanes.ts";
 import { applyBinary, applyUnary } from "./operators.ts";
 import { deleteProperty, getProperty, setProperty, spread } from "./properties.ts";
 import { Call } from "./requests.ts";
@@ -24,7 +25,7 @@ export function read(path: Path, operand: Operand): Value {
   return admit(path, value, reference?.name);
 }
 
-function define(path: Path, definition: Definition, cells: Value[]): Value {
+function define(path: Path, definition: Definition, cells: readonly Value[]): Value {
   const { at } = definition;
   if (at.kind === "function")
     return path.create("closure", Function.prototype, cells, undefined, definition);
@@ -75,10 +76,28 @@ function observe(path: Path, at: Node, values: readonly Value[]): void {
   });
 }
 
+/** These look at their first two operands. The rest only pass values on. */
+const LOOKING = /*#__PURE__*/ new Set([
+  "get",
+  "set",
+  "delete",
+  "unary",
+  "binary",
+  "spread",
+  "await",
+]);
+
 /** Gives the result, or a `Request`. */
-export function perform(path: Path, { op, operands, detail }: Instruction): Value {
+export function perform(path: Path, instruction: Instruction): Value {
+  const { op, operands } = instruction;
   const values: Value[] = [];
   for (let at = 0; at < operands.length; at++) values.push(read(path, operands[at]!));
+  if (path.lanes.length < 2 || !LOOKING.has(op) || !(varies(values[0]) || varies(values[1])))
+    return operate(path, instruction, values);
+  return acrossLanes(path, values, (own) => operate(path, instruction, own));
+}
+
+function operate(path: Path, { op, detail }: Instruction, values: readonly Value[]): Value {
   const first = values[0];
   const second = values[1];
   switch (op) {

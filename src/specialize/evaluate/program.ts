@@ -8,11 +8,12 @@ import type { Job } from "../state/job.ts";
 import { Path, RETURNED } from "../state/path.ts";
 import { Sample } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
-import { Temporary } from "../state/values.ts";
+import { isEarly, Temporary, type Value } from "../state/values.ts";
 import { Unfolding } from "./callees.ts";
 import { admit } from "./emit.ts";
 import { enter, enterClosure } from "./entry.ts";
 import { runToEnd, writeProcedure } from "./interpret.ts";
+import { combine } from "./lanes.ts";
 import { Call } from "./requests.ts";
 import { createProcedure } from "./signature.ts";
 import { cellAround } from "./variables.ts";
@@ -52,6 +53,16 @@ export function writeClosure(job: Job, procedure: Procedure): void {
   writeProcedure(path);
 }
 
+const MAX_LANES = 32;
+
+/** Takes the next examples that can run together. */
+function takeGroup(pending: Value[][]): Value[][] {
+  const differs = (example: Value[], at: number): boolean =>
+    at === MAX_LANES || example.length !== pending[0]!.length || !example.every(isEarly);
+  const end = pending.findIndex(differs);
+  return pending.splice(0, end < 0 ? pending.length : Math.max(end, 1));
+}
+
 /** Leaves what the examples did among the job's lessons. The code that is written meanwhile is dropped. */
 export function runExamples(
   job: Job,
@@ -75,10 +86,18 @@ export function runExamples(
     if (routine instanceof Obstacle) continue;
     job.lessons.noteSample(routine, sample);
     const cells = made.contentsOf(callee).values;
-    for (const example of examples) {
-      if (job.hasSpent(1)) return;
-      const path = made.fork(new Block());
-      const args = example.map((value) => admit(path, value, undefined));
+    const pending = examples.map((example) =>
+      Array.from(example, (value) => admit(made, value, undefined)),
+    );
+    while (pending.length && !job.hasSpent(1)) {
+      const group = takeGroup(pending);
+      const path = Object.assign(made.fork(new Block()), { lanes: group.map((_, lane) => lane) });
+      const args = group[0]!.map((_, at) =>
+        combine(
+          path,
+          group.map((example) => example[at]),
+        ),
+      );
       enter(
         path,
         new Unfolding(routine, cells, new Call(callee, undefined, args)),

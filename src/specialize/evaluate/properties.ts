@@ -30,7 +30,7 @@ import {
 } from "./early-data.ts";
 import { admit, derived, emit } from "./emit.ts";
 import { Call, DECLINED, Split } from "./requests.ts";
-import { ABSENT, createArray, deleteOwn, ownValue, setOwn } from "./temporaries.ts";
+import { ABSENT, createArray, deleteOwn, findInTemporaries, setOwn } from "./temporaries.ts";
 
 /** The methods that are worth a guard on a late array, since their callbacks then unfold. */
 const TAKES_CALLBACK =
@@ -89,8 +89,8 @@ function readOfPrimitive(path: Path, value: Value, key: Key): Value {
 
 function readKnown(path: Path, object: Value, key: Key): Value {
   if (object instanceof Temporary) {
-    const own = ownValue(path, object, key);
-    return own === ABSENT ? readInherited(path, object, object.prototype, key) : own;
+    const [value, rest] = findInTemporaries(path, object, key);
+    return value === ABSENT ? readInherited(path, object, rest!, key) : value;
   }
   if (object instanceof Late || isPrimitive(object)) return readOfPrimitive(path, object, key);
   return readEarly(path, object as object, key);
@@ -140,8 +140,7 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
 }
 
 function setOnTemporary(path: Path, temporary: Temporary, key: Key, value: Value): Value {
-  const own = ownValue(path, temporary, key);
-  const { prototype } = temporary;
+  const [own, prototype] = findInTemporaries(path, temporary, key);
   if (own === DECLINED) return own;
   if (own === ABSENT && prototype) {
     const found = lookUp(prototype, key);
@@ -189,9 +188,9 @@ export function deleteProperty(path: Path, object: Value, key: Value): Value {
 function hasKnown(path: Path, object: Value, key: Key): boolean | undefined {
   if (isEarlyObject(object)) return hasEarly(path, object, key);
   if (!(object instanceof Temporary)) return undefined;
-  const own = ownValue(path, object, key);
+  const [own, prototype] = findInTemporaries(path, object, key);
   if (own !== ABSENT) return own === DECLINED ? undefined : true;
-  return object.prototype ? hasEarly(path, object.prototype, key) : false;
+  return prototype ? hasEarly(path, prototype, key) : false;
 }
 
 export function hasProperty(path: Path, key: Value, object: Value): Value {

@@ -1,7 +1,7 @@
 /** The own properties of temporaries that are still virtual. */
 import { HOLE } from "../lower/instructions.ts";
 import type { Path } from "../state/path.ts";
-import { Late, normalizeKey, Temporary, type Key, type Value } from "../state/values.ts";
+import { Late, normalizeKey, PARENT, Temporary, type Key, type Value } from "../state/values.ts";
 import { noteElement } from "./early-data.ts";
 import { DECLINED } from "./requests.ts";
 
@@ -36,6 +36,12 @@ export const isList = (value: Value): value is Temporary =>
 export const elementsOf = (path: Path, list: Temporary): Value[] =>
   path.contentsOf(list).values.map((value) => (value === HOLE ? undefined : path.resolve(value)));
 
+/** Its prototype, which is late if it was a temporary and has been allocated. */
+export function parentOf(path: Path, temporary: Temporary): Value {
+  const { keys, values } = path.contentsOf(temporary);
+  return keys[0] === PARENT ? path.resolve(values[0]) : temporary.prototype;
+}
+
 /** Gives `ABSENT` if there is none, and `DECLINED` if only the real object would tell. */
 export function ownValue(path: Path, temporary: Temporary, key: Key): Value {
   const { keys, values, real } = path.contentsOf(temporary);
@@ -61,6 +67,21 @@ export function ownValue(path: Path, temporary: Temporary, key: Key): Value {
   return kind === "closure" && (isOfFunction || key === "caller" || key === "arguments")
     ? DECLINED
     : ABSENT;
+}
+
+/** Looks along the temporaries that it inherits from. If none has the key, gives where they end. */
+export function findInTemporaries(
+  path: Path,
+  start: Temporary,
+  key: Key,
+): [value: Value, rest?: object | null] {
+  let holder: Value = start;
+  for (; holder instanceof Temporary; holder = parentOf(path, holder)) {
+    path.job.budget.steps++;
+    const own = ownValue(path, holder, key);
+    if (own !== ABSENT) return [own];
+  }
+  return holder instanceof Late ? [DECLINED] : [ABSENT, holder as object | null];
 }
 
 function resized(values: readonly Value[], length: number): Value[] {
@@ -105,7 +126,8 @@ export function deleteOwn(path: Path, temporary: Temporary, key: Key): boolean {
 export function standIn(path: Path, temporary: Temporary): object | undefined {
   const { keys, values } = path.contentsOf(temporary);
   path.job.budget.steps += values.length;
-  if (temporary.kind === "object") return Object.fromEntries(keys.map((key) => [key, 0]));
+  if (temporary.kind === "object")
+    return Object.fromEntries(keys.flatMap((key) => (key === PARENT ? [] : [[key, 0]])));
   if (temporary.kind !== "array") return undefined;
   const array = new Array(values.length);
   values.forEach((value, at) => value === HOLE || (array[at] = 0));

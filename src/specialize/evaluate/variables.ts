@@ -47,7 +47,7 @@ export function cellAround(path: Path, reference: Reference, isAssigned: boolean
 }
 
 const accessorCall = (path: Path, accessor: unknown, name: string, args: Node[]): Node =>
-  call(path.job.names.reference(accessor, name.replace(/\W/g, "")), args);
+  call(path.job.names.reference(accessor, `access_${name.replace(/\W/g, "")}`), args);
 
 /** A private name has a slot in each object, and a variable has one of its own. */
 const slotOf = ({ job }: Path, cell: OuterCell, object?: object): Slot =>
@@ -80,13 +80,14 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
     late.cause = { reason: "it is a global, or cannot be read yet", place: path.place, from: [] };
     return late;
   }
+  const admitted = admit(path, value, name);
   if (privateMember) privateMember.adopt(value as object);
   else if (object.length || stability !== "constant" || value === undefined) {
     const slot = slotOf(path, cell, object[0] as object);
     if (writerOf(slot) !== undefined) return readWritten(path, slot, read(), name);
     checkValue(path, slot, read, value);
   }
-  return admit(path, value, name);
+  return admitted;
 }
 
 export function writeOuter(path: Path, cell: OuterCell, value: Value, ...object: Value[]): Value {

@@ -175,6 +175,8 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
   const whole = fields.length ? { ...code, children: [NONE, parameters, block(parts)] } : code;
   const { free, implicit, obstacle } = reachOf(unit, whole);
   if (obstacle) throw new Obstacle(obstacle);
+  if (free.includes(Implicit.super))
+    throw new Obstacle("it is an arrow function that uses `super`");
   if (flagsOf(code) & FunctionFlag.GENERATOR) throw new Obstacle("it is a generator");
   if (isDerived && !callsSuperPlainly(body)) throw new Obstacle("it may call `super` twice");
 

@@ -52,7 +52,7 @@ interface Shared {
 /** Runs `test` after `setting`, as late as its first operand. */
 function after(setting: Node, test: Node): Node {
   const [first, ...rest] = test.children as [Node, ...Node[]];
-  const isOperator = test.kind === "binary" || test.kind === "logical";
+  const isOperator = test.kind === "logical" || (test.kind === "binary" && test.detail !== "in");
   return isOperator
     ? node(test.kind, test.detail, [after(setting, first), ...rest])
     : parent("sequence", setting, test);

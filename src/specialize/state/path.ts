@@ -54,6 +54,8 @@ export class Path {
   /** The share of the call's paths that it stands for. Below 1, it is under a late test. */
   weight = 1;
   samples: Samples = NO_VALUES;
+  /** While examples run: the numbers of those that take this path. */
+  lanes: readonly number[] = NO_VALUES;
 
   heap: Table<Contents> = undefined;
   facts: Table<Fact> = undefined;
@@ -80,6 +82,7 @@ export class Path {
     copy.registers = this.registers.slice();
     copy.weight = this.weight;
     copy.samples = this.samples;
+    copy.lanes = this.lanes;
     copy.heap = this.heap;
     copy.facts = this.facts;
     copy.checked = this.checked;
@@ -168,7 +171,13 @@ export class Path {
       const { real, isSealed } = this.contentsOf(value);
       return real && !isSealed ? real : value;
     }
-    const fact = value instanceof Late ? find(this.facts, value.id) : undefined;
+    if (!(value instanceof Late)) return value;
+    const { lanes, id } = value;
+    if (lanes) {
+      const first = lanes[this.lanes[0]!];
+      return this.lanes.every((lane) => Object.is(lanes[lane], first)) ? first : value;
+    }
+    const fact = find(this.facts, id);
     return fact ? fact.value : value;
   }
 

@@ -56,6 +56,8 @@ export class Late {
   /** For the result of `typeof`: its operand. */
   typeOf: Late | undefined = undefined;
   choices: Choices | undefined = undefined;
+  /** While examples run: its value in each. See `evaluate/lanes.ts`. */
+  lanes: readonly Value[] | undefined = undefined;
   /** See `usually`. */
   isUsuallyTrue = false;
   cell: CellFacts | undefined = undefined;
@@ -126,6 +128,9 @@ export interface Contents {
   /** Whether no other code can change `values`, which so stay known after it is allocated. */
   readonly isSealed: boolean;
 }
+
+/** The key under which an `object` holds its prototype, if that is a temporary too. */
+export const PARENT: unique symbol = /*#__PURE__*/ Symbol("parent");
 
 export const NO_VALUES: readonly never[] = [];
 
