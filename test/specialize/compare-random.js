@@ -1,9 +1,10 @@
 // Runs a random program as it is and specialized, under a random division of its arguments.
-import { run, show } from "staged-js";
-import { explain, late, specialize } from "staged-js/specialize";
+import { run } from "staged-js";
+import { late } from "staged-js/specialize";
 import { seededRandom } from "../support/random.js";
+import { meddlerOf } from "./meddler.js";
 import { PARAMETERS, randomProgram } from "./random-programs.js";
-import { load } from "./support.js";
+import { exitCounter, explain, load, specialize } from "./support.js";
 
 const PRIMITIVES = [0, 1, 2, 3, -1, "x", "", null, undefined, true];
 const CALLS = 5;
@@ -21,8 +22,10 @@ function observer() {
     if (!numbers.has(value)) numbers.set(value, numbers.size);
     if (typeof value === "function") return `#${numbers.get(value)} ${value.name}/${value.length}`;
     if (open.size === open.add(value).size) return `#${numbers.get(value)}`;
-    const parts = Object.entries(value).map(([key, part]) => `${key}=${describe(part, open)}`);
-    return `#${numbers.get(value)} ${value.constructor.name} ${value.length ?? ""}{${parts}}`;
+    const parts = Object.entries(Object.getOwnPropertyDescriptors(value))
+      .slice(-20)
+      .map(([key, part]) => `${key}=${describe(part.value, open)}`);
+    return `#${numbers.get(value)} ${value.constructor.name} {${parts}}`;
   }
 
   function record(action) {
@@ -36,7 +39,8 @@ function observer() {
 
   const host = {
     late,
-    log: (value) => (trace.push(describe(value)), value),
+    onLog() {},
+    log: (value) => (trace.push(describe(value)), host.onLog(), value),
     later: (callback) => void callbacks.push(callback),
     spend: () => fuel-- <= 0,
     *items(count) {
@@ -59,7 +63,8 @@ function argumentsFor(random) {
   return [primitive(), primitive(), primitive(), { x: primitive(), y: primitive() }, array];
 }
 
-export function compareRandom(seed, options) {
+/** Gives a function that makes an instance of the seed's program, and runs its code as `prepare` leaves it. */
+function instancesFor(seed) {
   const division = seededRandom(seed * 7919 + 1);
   division();
   const isEarly = PARAMETERS.map(() => division() < 0.5);
@@ -70,29 +75,63 @@ export function compareRandom(seed, options) {
     module.exports = { create, quote };`;
   const { create, quote } = load(source);
 
-  function observe(prepare) {
-    const random = seededRandom(seed);
+  function instantiate(prepare, meddling) {
     const { trace, host, record, callbacks } = observer();
-    const { main, state } = create(host);
-    const early = argumentsFor(random);
+    const { main, state, data } = create(host);
+    const early = argumentsFor(seededRandom(seed));
     const code = prepare(quote(main, ...early));
-    const before = trace.length;
     const call = run(code);
-    for (let round = 0; round < CALLS; round++) {
-      record(() => call(...argumentsFor(random)));
-      for (const callback of callbacks.splice(0)) record(() => callback(round));
+    const random = seededRandom(seed + 0.5e6);
+    const all = () => ({
+      ...data(),
+      records: [...data().records, early[3]],
+      array: random() < 0.5 ? data().array : early[4],
+    });
+    const meddle = meddlerOf(random, all, (effect) => trace.push(effect));
+    host.onLog = () => random() < meddling && meddle();
+    /** Gives what has been seen since the last round, or since before the code was specialized. */
+    function round(args) {
+      host.onLog();
+      record(() => call(...args));
+      for (const callback of callbacks.splice(0)) record(() => callback(1));
       record(() => [state(), early]);
+      return trace.splice(0);
     }
-    return { trace, code, before };
+    return { code, round };
   }
-  const original = observe((code) => code);
-  const { trace, code, before } = observe((code) => specialize(code, options));
-  return {
-    source,
-    expected: original.trace,
-    actual: trace,
-    earlyEffects: before,
-    explanation: explain(code),
-    text: () => show(code),
-  };
+  return { source, instantiate };
+}
+
+const argumentsOf = (seed, round) => argumentsFor(seededRandom(seed * 31 + round * 1e5));
+
+/**
+ * Gives how many calls were unfolded.
+ *
+ * `meddling` is the chance that early data changes at each callback. With `hasExamples`, two of the
+ * calls are examples. With `isForced`, each call is repeated once for every exit that it passes.
+ */
+export function compareRandom(
+  seed,
+  { meddling = 0, hasExamples, isForced, calls = CALLS, ...options } = {},
+) {
+  const { source, instantiate } = instancesFor(seed);
+  const counter = exitCounter();
+  if (hasExamples) options.examples = [0, 2].map((round) => argumentsOf(seed, round));
+  if (isForced) options.forcesExit = counter.forcesExit;
+  const plain = instantiate((code) => code, meddling);
+  const ours = instantiate((code) => specialize(code, options), meddling);
+  for (let round = 0; round < calls; round++) {
+    for (
+      counter.taken = 0;
+      counter.taken === 0 || counter.passed >= counter.taken;
+      counter.taken++
+    ) {
+      counter.passed = 0;
+      const [expected, actual] = [plain, ours].map((one) => one.round(argumentsOf(seed, round)));
+      const where = { seed, round, exit: counter.taken, source };
+      if (String(actual) !== String(expected))
+        expect({ ...where, trace: actual }).toEqual({ ...where, trace: expected });
+    }
+  }
+  return explain(ours.code).unfolded;
 }

@@ -1,8 +1,8 @@
 // The programs that try the back ends on the corners of the language, marked and specialized.
 import { bracket, run } from "staged-js";
-import { explain, specialize } from "staged-js/specialize";
+
 import { programFiles, programsIn, trace } from "../runtime/plain-programs.js";
-import { load } from "./support.js";
+import { explain, load, specialize } from "./support.js";
 
 let unfolded = 0;
 

@@ -374,7 +374,9 @@ class Generator {
       ])} }
       ${routines.join("\n")}
       function main(${PARAMETERS}) ${main}
-      return { main, state: () => [nShared, oShared, aShared, lShared, [...mShared], counter.total] };
+      const data = () => ({ records: [oShared, ...lShared], array: aShared, map: mShared, counter,
+        prototypes: [Base.prototype, Derived.prototype], set: (n, f) => void ([nShared, fShared] = [n, f ?? fShared]) });
+      return { main, data, state: () => [nShared, oShared, aShared, lShared, [...mShared], counter.total] };
     }`;
   }
 }

@@ -5,7 +5,7 @@
  * pattern it is the guard. For a temporary one it sets `RegExp.$1` and its like, which any code can read.
  */
 import type { Node } from "../../tree/nodes.ts";
-import { isSameList } from "../evaluate/early-data.ts";
+import { isSameList, noteWrite } from "../evaluate/early-data.ts";
 import { codeOfEarly, emit } from "../evaluate/emit.ts";
 import { differs, expect } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
@@ -47,6 +47,7 @@ function copyOf(path: Path, value: Value, usesIndex: boolean): RegExp | undefine
     Reflect.ownKeys(value).length === 1 &&
     hasBrand(value, RegExp, "source");
   const copy = isPlain ? new RegExp(value as RegExp) : undefined;
+  if (copy?.sticky || copy?.global) noteWrite(path, value as object, "lastIndex");
   return copy?.sticky || (usesIndex && copy?.global) ? undefined : copy;
 }
 
@@ -65,9 +66,9 @@ export const search: Rule = (path, call) => {
   const more = args.slice(1);
   const isLiteral = (arg: Value): boolean =>
     typeof arg === "number" || (typeof arg === "string" && !/\$[`']/.test(arg) && arg.length < 100);
-  const pattern =
-    typeof text === "string" && more.every(isLiteral) && copyOf(path, given, isOfPattern);
-  if (!pattern || text.length > MAX_STRING || pattern.hasIndices) return DECLINED;
+  const pattern = copyOf(path, given, isOfPattern);
+  if (!pattern || typeof text !== "string" || !more.every(isLiteral)) return DECLINED;
+  if (text.length > MAX_STRING || pattern.hasIndices) return DECLINED;
   const flags =
     callee === String.prototype.split && !pattern.global ? `${pattern.flags}g` : pattern.flags;
   const steps = countMatchSteps(pattern.source, flags, text, MAX_SEARCH);

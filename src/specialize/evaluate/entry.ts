@@ -105,7 +105,8 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
   for (const [name, register] of Object.entries(implicit))
     if (register !== NO_REGISTER)
       path.registers[register] = emit(path, node("text", name), Impact.READ);
-  if (outer!.kind === "root") {
+  // A test that forces exits must not close the gate.
+  if (outer!.kind === "root" && !job.switches.forcesExit) {
     const exit = exitFrom(path, false);
     path.block.steps.push({
       kind: "guard",

@@ -26,18 +26,31 @@ export interface Enclosing {
   readonly labels?: readonly number[];
   readonly onBreak?: Label;
   readonly onContinue?: Label;
-  /** Emits what a jump out of it must do, and has `onward` emit the rest of the jump. */
-  readonly leave?: (onward: () => void) => void;
+  readonly leave?: Leave;
   /** Only the outermost has this. */
   readonly onReturn?: (value: Operand) => void;
 }
 
+/** Jumps to the same place have the same `goal`. A `return` or a `throw` carries a value there. */
+interface Jump {
+  readonly goal: Label | "return" | "throw";
+  readonly value: Operand;
+}
+
+/** Emits what a jump out of a statement must do, and has `onward` emit the rest of the jump. */
+type Leave = (jump: Jump, onward: (value: Operand) => void) => void;
+
 const UNLABELED = -1;
 
-function jumpOut(from: Enclosing, to: Enclosing, arrive: () => void): void {
-  if (from === to) return arrive();
-  const onward = (): void => jumpOut(from.outer!, to, arrive);
-  return from.leave ? from.leave(onward) : onward();
+function jumpOut(
+  from: Enclosing,
+  to: Enclosing,
+  jump: Jump,
+  arrive: (value: Operand) => void,
+): void {
+  if (from === to) return arrive(jump.value);
+  const onward = (value: Operand): void => jumpOut(from.outer!, to, { ...jump, value }, arrive);
+  return from.leave ? from.leave(jump, onward) : onward(jump.value);
 }
 
 function lowerJump(b: Builder, { kind, children: [name] }: Node, around: Enclosing): void {
@@ -46,17 +59,15 @@ function lowerJump(b: Builder, { kind, children: [name] }: Node, around: Enclosi
   let target: Enclosing | undefined = around;
   while (target && !(labelIn(target) && target.labels!.includes(label))) target = target.outer;
   if (!target) throw new Obstacle("it jumps out of itself");
-  jumpOut(around, target, () => b.jump(labelIn(target)!));
+  const goal = labelIn(target)!;
+  jumpOut(around, target, { goal, value: b.undefined }, () => b.jump(goal));
 }
 
 function lowerReturn(b: Builder, at: Node, around: Enclosing): void {
-  let [outermost, runsMore] = [around, false];
-  for (; outermost.outer; outermost = outermost.outer) runsMore ||= Boolean(outermost.leave);
-  const given = at === NONE ? b.undefined : lowerValue(b, at);
-  // A finalizer is lowered later, and would use this statement's registers again.
-  const value = runsMore ? b.register() : given;
-  if (runsMore) b.move(value, given);
-  jumpOut(around, outermost, () => outermost.onReturn!(value));
+  let outermost = around;
+  while (outermost.outer) outermost = outermost.outer;
+  const value = at === NONE ? b.undefined : lowerValue(b, at);
+  jumpOut(around, outermost, { goal: "return", value }, outermost.onReturn!);
 }
 
 /** Starts the variables of a block, and makes the functions that it declares. */
@@ -144,8 +155,11 @@ function lowerEach(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
   const items = b.compute("move", [lowerValue(b, source)]);
   const cursor = b.call(isOverKeys ? protocols.openKeys : protocols.open, items);
   const [onBreak, onContinue, { handler }] = [newLabel(), newLabel(), b];
-  const leave = (onward: () => void): void =>
-    withHandler(b, handler, () => (isOverKeys || b.call(protocols.close, cursor), onward()));
+  const leave: Leave = ({ value }, onward) =>
+    withHandler(b, handler, () => {
+      if (!isOverKeys) b.call(protocols.close, cursor);
+      onward(value);
+    });
   const closing = { outer: { outer, labels, onBreak }, leave };
 
   function lowerPass(): void {
@@ -194,7 +208,7 @@ function lowerCatch(b: Builder, { children }: Node, around: Enclosing): void {
   const [body, parameter, handler] = children as [Node, Node, Node];
   if (handler === NONE) return lowerStatement(b, body, around);
   const [label, after, outer] = [newLabel(), newLabel(), b.handler];
-  const leave = (onward: () => void): void => withHandler(b, outer, onward);
+  const leave: Leave = ({ value }, onward) => withHandler(b, outer, () => onward(value));
   withHandler(b, { label, closable: NO_REGISTER, outer }, () =>
     lowerStatement(b, body, { outer: around, leave }),
   );
@@ -211,26 +225,26 @@ function lowerTry(b: Builder, at: Node, outer: Enclosing): void {
   const finalizer = at.children[3]!;
   if (finalizer === NONE) return lowerCatch(b, at, outer);
   const [label, start] = [newLabel(), newLabel()];
-  const [way, error] = [b.scratch(), b.scratch()];
-  /** By their number, from 1: the ways to go on, other than with the next statement. */
-  const ways: (() => void)[] = [];
-  function leave(onward: () => void): void {
-    b.move(way, b.constant(ways.push(onward)));
+  const [way, carried] = [b.scratch(), b.scratch()];
+  /** The ways to go on other than with the next statement. They are numbered from 1. */
+  const ways = new Map<Jump["goal"], (value: Operand) => void>();
+  function enterFinalizer(number: number, value: Operand): void {
+    b.move(carried, value);
+    b.move(way, b.constant(number));
     b.jump(start);
   }
-  b.move(way, b.constant(0));
-  b.move(error, b.undefined);
+  const leave: Leave = ({ goal, value }, onward) =>
+    enterFinalizer(Array.from(ways.set(goal, onward).keys()).indexOf(goal) + 1, value);
   withHandler(b, { label, closable: NO_REGISTER, outer: b.handler }, () =>
     lowerCatch(b, at, { outer, leave }),
   );
-  b.jump(start);
+  enterFinalizer(0, b.undefined);
   b.place(label);
-  b.move(error, b.thrown);
-  leave(() => b.emit("throw", NO_REGISTER, [error]));
+  leave({ goal: "throw", value: b.thrown }, (error) => b.emit("throw", NO_REGISTER, [error]));
   b.place(start);
   lowerStatement(b, finalizer, outer);
-  ways.forEach((onward, index) =>
-    b.when(b.compute("binary", [way, b.constant(index + 1)], "==="), true, onward),
+  Array.from(ways.values()).forEach((onward, index) =>
+    b.when(b.compute("binary", [way, b.constant(index + 1)], "==="), true, () => onward(carried)),
   );
 }
 

@@ -69,7 +69,10 @@ export function structure(entry: Block, writer: Writer): Node[] {
     const dominator = dominators[rank]!;
     const isMerge = sources[rank]!.filter((source) => source < rank).length > 1;
     let left = -1;
-    if (isMerge || sizes[rank]! > 3 || successorsOf(order[rank]!).length)
+    // A short end stays inside its loop, unless it is where the loop's own test leads.
+    const { end } = order[rank]!;
+    const isShortEnd = sizes[rank]! <= 3 && !successorsOf(order[rank]!).length;
+    if (isMerge || !isShortEnd || (end.kind === "return" && isHead[dominator]))
       for (let head = loopOf(dominator); head >= 0 && !isInside(rank, head); head = around[head]!)
         left = head;
     sizes[dominator]! += sizes[rank]!;
