@@ -10,6 +10,7 @@ import { record, type Note } from "./explain.ts";
 import type { Observer } from "./observer.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { polish } from "./polish/polish.ts";
+import { Concealed } from "./polish/tree.ts";
 import type { Names } from "./residual/code.ts";
 import { prune, type Program } from "./residual/prune.ts";
 import { writeProgram } from "./residual/write.ts";
@@ -33,6 +34,9 @@ export interface Hooks extends Pick<Switches, "forcesExit"> {
 /** After so many, code is good enough even if some guard of it will keep failing. */
 const USUAL_ATTEMPTS = 4;
 const MAX_ATTEMPTS = 32;
+
+/** A look at a descriptor takes as long as some 40 instructions do in the original. Code must gain more than that. */
+const INSPECTION = 80;
 
 /** Writes the residual form, again and again while that teaches something. */
 function evaluate(
@@ -71,15 +75,21 @@ function compile(original: Fragment, options: Required<SpecializeOptions>, hooks
   onProgram?.(program, names);
 
   const blocks = Array.from(program.procedures.values()).flat();
-  const unfolded = blocks.reduce((sum, block) => sum + block.unfolded, 0);
+  const total = (count: "unfolded" | "instructions" | "inspections"): number =>
+    blocks.reduce((sum, block) => sum + block[count], 0);
+  if (!forcesExit && total("inspections") * INSPECTION > total("instructions"))
+    throw new Surrender(
+      "checking what its instances inherit would take longer than the work that is saved",
+    );
   const notes: Note[] = blocks
     .flatMap(({ remarks }) => remarks ?? [])
     .filter(({ about }) => !about || program.live.has(about));
 
   const exits = new Exits();
-  const root = writeProgram(program, names, exits);
+  const guards = new Concealed();
+  const root = writeProgram(program, names, exits, guards);
   const hasExits = exits.functions.length > 0;
-  polish(root, names);
+  polish(root, names, guards);
   const { variables, references } = names;
   const tree = {
     root: shapedLike(original, root),
@@ -94,7 +104,7 @@ function compile(original: Fragment, options: Required<SpecializeOptions>, hooks
   const fragment = toFragment(tree, original);
   fragment.template.isSpecialized = true;
   observer?.onResult(blocks.flatMap(({ observations }) => observations ?? []));
-  return record(fragment, { notes, unfolded });
+  return record(fragment, { notes, unfolded: total("unfolded") });
 }
 
 export function specializeFragment(

@@ -1,7 +1,9 @@
 /** Rules for the functions of `Object` and `Reflect`. */
 import { lift } from "../evaluate/allocate.ts";
 import {
+  checkKey,
   isAccessor,
+  isWritten,
   keysOfEarly,
   lookUp,
   prototypeOf,
@@ -99,7 +101,16 @@ export const hasOwn: Rule = (path, call) => {
   if (isEarlyObject(object)) {
     const own = Object.hasOwn(object, key);
     const isFixed = own ? !isConfigurable(object, key) : !Object.isExtensible(object);
-    return query(path, call, object, KEYS, isFixed);
+    const prototype = Object.getPrototypeOf(object);
+    const inherited = lookUp(prototype, key);
+    const isLikeIn =
+      callee !== Object.prototype.propertyIsEnumerable &&
+      inherited.isFixed &&
+      !inherited.descriptor;
+    if (isFixed || !isLikeIn || isWritten(path, object, KEYS))
+      return query(path, call, object, KEYS, isFixed);
+    // An engine can often work out `in` when it compiles.
+    return (checkKey(path, object, key, own), own);
   }
   if (!isVirtual(path, object, "object", "array")) return DECLINED;
   const isHidden =

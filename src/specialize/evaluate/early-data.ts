@@ -1,48 +1,45 @@
 /** Reads early objects without running any of their code, and guards what it has read. */
-import { literal, type Node } from "../../tree/nodes.ts";
-import { isStandard } from "../built-ins/standard.ts";
+import { CallFlag, literal, node, parent, type Node } from "../../tree/nodes.ts";
+import { isStandard, standardPath } from "../built-ins/standard.ts";
 import { listKeys } from "../hosted/hints.ts";
-import { binary, call, callGlobal, Impact, member, unary } from "../residual/code.ts";
+import { binary, call, callGlobal, Impact, logical, member, unary } from "../residual/code.ts";
 import { EVERYTHING, KEYS, PROTOTYPE, type Slot } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import type { Key, Late, Value } from "../state/values.ts";
 import { admit, codeOfEarly, emit, remark } from "./emit.ts";
-import { check, checkValue, expectValue, isChecked, writerOf } from "./guards.ts";
+import { check, checkValue, differs, expectValue, isChecked, writerOf } from "./guards.ts";
 import { Call, GetterRead } from "./requests.ts";
 
 export interface Found {
   /** None if the key is absent. */
   readonly descriptor: PropertyDescriptor | undefined;
-  readonly isOwn: boolean;
+  readonly holder: object | null;
   /** Whether the descriptor can never be another. */
   readonly isFixed: boolean;
 }
 
-/** A program may add to `Math` or `Error`, but ECMAScript's prototypes are taken as they are. */
-const gainsNoKey = (object: object, key: Key): boolean =>
-  !Object.isExtensible(object) ||
-  (isStandard(object) && (typeof key === "symbol" || isPrototype(object)));
-
-const isPrototype = (object: object): boolean =>
-  typeof object === "function" ? object === Function.prototype : !NAMESPACES.includes(object);
-
-const NAMESPACES: readonly object[] = [Math, JSON, Reflect];
+/** A program may add to `Math` or to `Error`, but a standard prototype is taken as it is. */
+const takesAdditions = (object: object): boolean =>
+  !isStandard(object) || !(standardPath(object) || ".").includes(".");
 
 export function lookUp(start: object | null, key: Key): Found {
-  let isFixed = true;
+  /** Whether an object on the way could come to have the key, other than by patching a built-in. */
+  let mayBeShadowed = false;
+  let mayAppear = false;
   for (let object = start; object; object = Object.getPrototypeOf(object)) {
     const descriptor = Object.getOwnPropertyDescriptor(object, key);
     if (descriptor) {
-      isFixed &&=
-        (!descriptor.configurable && !descriptor.writable) ||
-        (isStandard(object) &&
-          (!descriptor.writable || isStandard(descriptor.value)) &&
-          !descriptor.enumerable);
-      return { descriptor, isOwn: object === start, isFixed };
+      const { configurable, writable, enumerable, value } = descriptor;
+      const isSteady =
+        (!configurable && !writable) ||
+        (isStandard(object) && !enumerable && (!writable || isStandard(value)));
+      return { descriptor, holder: object, isFixed: isSteady && !mayBeShadowed };
     }
-    isFixed &&= gainsNoKey(object, key);
+    if (!Object.isExtensible(object)) continue;
+    mayBeShadowed ||= !isStandard(object);
+    mayAppear ||= takesAdditions(object);
   }
-  return { descriptor: undefined, isOwn: false, isFixed };
+  return { descriptor: undefined, holder: null, isFixed: !mayAppear };
 }
 
 export const isAccessor = (descriptor: PropertyDescriptor | undefined): boolean =>
@@ -61,21 +58,9 @@ function checkChain(path: Path, object: object | null): void {
   while (object && !isStandard(object)) object = prototypeOf(path, object);
 }
 
-function holds(object: object | null, key: Key, part: keyof PropertyDescriptor, value: unknown) {
-  for (; object; object = Object.getPrototypeOf(object)) {
-    const descriptor = Object.getOwnPropertyDescriptor(object, key);
-    if (descriptor) return part in descriptor && Object.is(descriptor[part], value);
-  }
-  return false;
-}
-
-/** Marks the slot for a check of another part of a property than its value. */
-const partKey = (path: Path, key: Key, part: string): unknown =>
-  part === "value" ? key : `${part} ${path.job.lessons.numberOf(key)}\0`;
-
 /**
  * Checks a property without reading it. A temporary needs that for what it inherits: if that had
- * become a getter, there would be no object to run it on. It costs as much as many plain reads.
+ * become a getter, there would be no object to run it on. It costs as much as dozens of plain reads.
  */
 export function inspect(
   path: Path,
@@ -83,17 +68,53 @@ export function inspect(
   key: Key,
   found: Found,
   part: keyof PropertyDescriptor,
-) {
-  const { descriptor, isOwn, isFixed } = found;
-  const slot = path.job.lessons.slotOf(start, partKey(path, key, part));
-  if (isFixed || isChecked(path, slot)) return;
-  if (!isOwn || descriptor!.configurable) checkChain(path, start);
-  check(path, slot, () => {
-    const [object, name] = [codeOfEarly(path, start), codeOfEarly(path, key)];
-    if (!descriptor) return binary("in", name, object);
+): void {
+  const { descriptor, holder, isFixed } = found;
+  const { lessons } = path.job;
+  if (isFixed) return;
+  if (!descriptor) return checkKey(path, start, key, false);
+  const operands = (object: object): [Node, Node] => [
+    codeOfEarly(path, object),
+    codeOfEarly(path, key),
+  ];
+  const slotFor = (object: object, what: string): Slot =>
+    lessons.slotOf(object, what === "value" ? key : `${what} ${lessons.numberOf(key)}\0`);
+  for (let object = start; object !== holder; object = prototypeOf(path, object)!)
+    if (!isStandard(object))
+      check(path, slotFor(object, "absent"), () =>
+        callGlobal("Object.hasOwn", ...operands(object)),
+      );
+  if (lookUp(holder, key).isFixed) return;
+  // What is sealed cannot become a getter, and so can just be read.
+  if (!descriptor.configurable && part === "value")
+    return checkValue(
+      path,
+      slotFor(holder!, part),
+      () => member(...operands(holder!)),
+      descriptor.value,
+    );
+  check(path, slotFor(holder!, part), () => {
     path.inspected++;
-    const args = [object, name, literal(part), codeOfEarly(path, descriptor[part])];
-    return unary("!", call(path.job.names.reference(holds, "holds"), args));
+    path.block.inspections += path.share;
+    const actual = (name: string): Node => {
+      const described = callGlobal("Object.getOwnPropertyDescriptor", ...operands(holder!));
+      return parent("chain", node("member", CallFlag.OPTIONAL, [described, literal(name)]));
+    };
+    const fails = differs(path, actual(part), descriptor[part]);
+    // A getter's descriptor has no value either.
+    if (descriptor[part] !== undefined) return fails;
+    return logical("||", fails, binary("===", actual("writable"), literal(undefined)));
+  });
+}
+
+/** Checks `key in object`. */
+export function checkKey(path: Path, object: object, key: Key, isThere: boolean): void {
+  const { lessons } = path.job;
+  checkChain(path, object);
+  lessons.noteGuard(lessons.slotOf(object, KEYS));
+  check(path, lessons.slotOf(object, `in ${lessons.numberOf(key)}\0`), () => {
+    const test = binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
+    return isThere ? unary("!", test) : test;
   });
 }
 
@@ -129,7 +150,7 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
     // An export of a module that has not run yet.
     return emit(path, read(), Impact.EFFECT);
   }
-  const { descriptor, isOwn, isFixed } = found;
+  const { descriptor, holder, isFixed } = found;
   if (isAccessor(descriptor)) {
     if (receiver) return emit(path, read(), Impact.EFFECT, undefined, key);
     return new GetterRead(new Call(descriptor!.get, object, []), slot, read, key);
@@ -138,7 +159,7 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   const value = descriptor?.value;
   const admitted = admit(path, value, key);
   if (isFixed || isChecked(path, slot)) return admitted;
-  if (isOwn && !descriptor!.configurable) checkValue(path, slot, read, value);
+  if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
   else expectValue(path, slot, read, value);
   return admitted;
@@ -149,9 +170,9 @@ export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING)
 
 /** `key in object`, unless the code changes its keys. */
 export function hasEarly(path: Path, object: object, key: Key): boolean | undefined {
-  const { descriptor, isOwn, isFixed } = lookUp(object, key);
+  const { descriptor, holder, isFixed } = lookUp(object, key);
   const isThere = descriptor !== undefined;
-  if (isFixed || (isOwn && !descriptor!.configurable)) return isThere;
+  if (isFixed || (holder === object && !descriptor!.configurable)) return isThere;
   if (isWritten(path, object, KEYS)) return undefined;
   const read = (): Node => binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
   expectValue(path, path.job.lessons.slotOf(object, KEYS), read, isThere);
@@ -179,7 +200,7 @@ export type Lister = (object: object) => PropertyKey[];
 /** What `list` gives for an early object, unless the code changes that. */
 export function keysOfEarly(path: Path, object: object, list: Lister): PropertyKey[] | undefined {
   const isLong =
-    (Array.isArray(object) || ArrayBuffer.isView(object)) && lookUp(object, MAX_KEYS).isOwn;
+    (Array.isArray(object) || ArrayBuffer.isView(object)) && Object.hasOwn(object, MAX_KEYS);
   if (isLong || isWritten(path, object, KEYS)) return undefined;
   const keys = list(object);
   path.job.budget.steps += keys.length;

@@ -39,6 +39,7 @@ export function enter(
     depth,
     isCaught: caller !== undefined && path.isCaught,
     isConditional: path.weight < 1,
+    share: caller ? path.share : 1,
     operands,
     firstId: path.job.nextId,
     // The code to specialize has no lines of its own where the runtime has made it.

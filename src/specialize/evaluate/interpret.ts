@@ -183,7 +183,7 @@ function passesThrough(path: Path): boolean {
 function run(start: Path, pass?: Pass): Path[] {
   const { job } = start;
   const { budget } = job;
-  const { instructions } = start.activation.routine;
+  const { instructions, isHosted } = start.activation.routine;
   const first = pass ? pass.loop.head : -1;
   const last = pass ? pass.loop.last : Infinity;
   const isForced = job.switches.forcesExit && job.mode === "compile";
@@ -195,10 +195,13 @@ function run(start: Path, pass?: Pass): Path[] {
     for (;;) {
       const { pc } = path;
       const instruction = instructions[pc]!;
-      if (++budget.steps > budget.maxSteps || job.size > budget.maxSize)
+      if (++budget.steps > budget.maxSteps || job.size > budget.maxSize) {
+        job.shrinkIfHuge();
         if (job.hasSpent(2))
           return (remark(path, "call", "the rest", "the budget has run out"), exitHere(path));
+      }
       if (isForced) offerExit(path);
+      if (!isHosted) path.block.instructions += path.share;
       const next = step(path, instruction, pass);
       if (next) {
         // After a split, the paths stay apart until they have made a call or met a jump.

@@ -68,16 +68,25 @@ function verifyExit({ frame: top, heap, args }: Exit): void {
 }
 
 /** Walks back from where each variable is needed. No walk may reach the entry without meeting a set. */
-function verifySet(procedure: Procedure, { order, sources }: Graph<Block>, needs: ReadonlyMap<Node, number[]>): void {
+function verifySet(
+  procedure: Procedure,
+  { order, sources }: Graph<Block>,
+  needs: ReadonlyMap<Node, number[]>,
+): void {
   const given = new Set<Node>();
-  for (const at of [...procedure.inputs, ...procedure.parameters]) forEachVariable(at, (one) => given.add(one));
-  const sets = order.map(({ steps, end }) => new Set([
-    ...steps.flatMap((step) => (step.kind === "operation" ? [step.result] : [])),
-    ...(end.kind === "jump" ? end.moves.map(([target]) => target) : []),
-  ]));
+  for (const at of [...procedure.inputs, ...procedure.parameters])
+    forEachVariable(at, (one) => given.add(one));
+  const sets = order.map(
+    ({ steps, end }) =>
+      new Set([
+        ...steps.flatMap((step) => (step.kind === "operation" ? [step.result] : [])),
+        ...(end.kind === "jump" ? end.moves.map(([target]) => target) : []),
+      ]),
+  );
   for (const [variable, ranks] of needs) {
     const needing = new Set(ranks);
-    for (const rank of needing) for (const source of sources[rank]!) if (!sets[source]!.has(variable)) needing.add(source);
+    for (const rank of needing)
+      for (const source of sources[rank]!) if (!sets[source]!.has(variable)) needing.add(source);
     demand(!needing.has(0) || given.has(variable), "a variable is set on every path to its use");
   }
 }

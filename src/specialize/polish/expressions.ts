@@ -5,7 +5,15 @@
  *     if (a) x = b; else x = a;          →   x = a && b;
  */
 import { STANDARD_GLOBALS } from "../../tree/marked.ts";
-import { CallFlag, indexOf, literal, node, parent, type Node } from "../../tree/nodes.ts";
+import {
+  CallFlag,
+  indexOf,
+  literal,
+  node,
+  parent,
+  type Kind,
+  type Node,
+} from "../../tree/nodes.ts";
 import { isString } from "../../tree/traits.ts";
 import { Impact, type Names } from "../residual/code.ts";
 import { negate } from "./jumps.ts";
@@ -19,20 +27,30 @@ const isSimple = ({ kind }: Node): boolean => kind === "declarator" || kind === 
 
 const impactOf = ({ detail }: Node): number => detail as number;
 
-/** The children that are always evaluated, in their order. */
-function strictRange({ kind, children }: Node): [from: number, to: number] {
-  if (kind === "declarator" || kind === "each") return [1, 2];
-  if (/^(if|switch|logical|conditional)$/.test(kind)) return [0, 1];
-  if (/^(function|update|labeled|try|for|break|continue)$/.test(kind)) return [0, 0];
-  return [kind === "assign" && children[0]!.kind !== "member" ? 1 : 0, children.length];
-}
+/** How many of the first children are always evaluated, where that is not all of them. */
+const STRICT: Partial<Record<Kind, number>> = {
+  if: 1,
+  logical: 1,
+  conditional: 1,
+  function: 0,
+  list: 0,
+  update: 0,
+  labeled: 0,
+  try: 0,
+  for: 0,
+  break: 0,
+  continue: 0,
+};
+
+const PASSIVE = /*#__PURE__*/ new Set(
+  "literal key none reference text array object property function".split(" "),
+);
 
 /** Whether evaluating it, once its operands are known, has no effect and sees none. */
 function isPassive(at: Node, holder: Node): boolean {
   const { kind } = at;
   if (kind === "global") return isStandard(at);
-  if (kind !== "member")
-    return /^(literal|key|none|reference|text|array|object|property|function)$/.test(kind);
+  if (kind !== "member") return PASSIVE.has(kind);
   // The target of a store or of `delete` is not read, and the built-ins do not change.
   const isTarget =
     (holder.kind === "assign" || holder.kind === "delete") && holder.children[0] === at;
@@ -151,8 +169,10 @@ export function buildExpressions(root: Node, names: Names, counts: Counts): void
   function openOperands(statement: Node): [holder: Node, index: number][] {
     const places: [Node, number][] = [];
     function visit(at: Node, holder: Node): boolean {
-      const [from, to] = strictRange(at);
-      for (let index = from; index < to; index++) {
+      const isSet =
+        at.kind === "declarator" || (at.kind === "assign" && at.children[0]!.kind !== "member");
+      const to = STRICT[at.kind] ?? at.children.length;
+      for (let index = isSet ? 1 : 0; index < to; index++) {
         const child = at.children[index]!;
         if (names.isChanging(child)) return false;
         if (child.kind === "variable") places.push([at, index]);
@@ -166,6 +186,7 @@ export function buildExpressions(root: Node, names: Names, counts: Counts): void
 
   /** Moves definitions from the end of `done` into the statement, starting with its last operand. */
   function absorb(statement: Node, done: Node[], isGuarded: boolean): void {
+    if (!done.length || !isSimple(done[done.length - 1]!)) return;
     let size = 0;
     for (const [holder, position] of openOperands(statement).reverse()) {
       const index = findDefinition(done, holder.children[position]!, isGuarded);

@@ -153,9 +153,8 @@ export function dropLabels(
     }
     forEachBlock(statement, (inner, owner) => {
       if (owner.kind === "function") dropLabels(inner, counts);
-      else if (kind === "for" || kind === "each")
+      else if (kind === "for")
         dropLabels(inner, counts, [], own, statements.length === 1 ? own.at(-1) : undefined);
-      else if (kind === "switch") dropLabels(inner, counts, [], own, continues);
       else dropLabels(inner, counts, kind === "labeled" ? [...own, label] : own, breaks, continues);
     });
     if (kind === "labeled" && !counts.reads[indexOf(label)]) return children[1]!.children;

@@ -5,7 +5,7 @@ import { declareVariables } from "./declare.ts";
 import { buildExpressions, withoutDoubleNot } from "./expressions.ts";
 import { dropLabels, returnEarly, simplifyJumps } from "./jumps.ts";
 import { splitLarge } from "./split.ts";
-import { countUses, forEachNode } from "./tree.ts";
+import { countUses, forEachNode, type Concealed } from "./tree.ts";
 
 /** Shorter expressions leave simpler jumps, and those leave more expressions to join. */
 const ROUNDS = 3;
@@ -15,6 +15,7 @@ const SIMPLE = /^(return|break|continue|throw|expression)$/;
 /** A lone simple statement needs no braces, and `else { if … }` is `else if`. */
 function tidy(at: Node): void {
   const { kind, children } = at;
+  if (!children.length) return;
   for (let index = 0; index < children.length; index++)
     children[index] = withoutDoubleNot(children[index]!);
   const only = (index: number, kinds: RegExp): void => {
@@ -23,15 +24,14 @@ function tidy(at: Node): void {
   };
   const last = kind === "function" ? children[2]!.children.at(-1) : undefined;
   if (last?.kind === "return" && last.children[0] === NONE) children[2]!.children.pop();
-  if (kind === "labeled") only(1, /^(for|while|each|switch)$/);
-  if (kind === "case" && children[1]) only(1, SIMPLE);
+  if (kind === "labeled") only(1, /^(for|while)$/);
   if (kind !== "if") return;
   if (children[2]!.children.length) return only(2, /^if$/);
   children[2] = NONE;
   only(1, SIMPLE);
 }
 
-export function polish(root: Node, names: Names): void {
+export function polish(root: Node, names: Names, guards: Concealed): void {
   const counts = countUses(root, names.variables.length);
   for (let round = 0; round < ROUNDS; round++) {
     simplifyJumps(root, counts);
@@ -42,4 +42,5 @@ export function polish(root: Node, names: Names): void {
   dropLabels(root, counts);
   declareVariables(root, names);
   forEachNode(root, tidy);
+  guards.reveal();
 }

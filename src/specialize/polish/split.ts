@@ -15,15 +15,14 @@ import {
   Impact,
   type Names,
 } from "../residual/code.ts";
-import { forEachBlock, replaceEach } from "./tree.ts";
+import { forEachBlock, replaceEach, sizeOf } from "./tree.ts";
 
 /** In nodes. V8's limit is 60 KB of bytecode, and a node takes up to six bytes in a large function. */
 const MAX_FUNCTION = 9000;
 const MAX_PIECE = 7000;
 
 /** The size of the code that belongs to the function around it. */
-const ownSize = (at: Node): number =>
-  at.kind === "function" ? 1 : at.children.reduce((size, child) => size + ownSize(child), 1);
+const ownSize = (at: Node): number => sizeOf(at, false);
 
 function outline(statements: Node[], names: Names, keepers: Node[]): Node[] {
   const inside = new Set<Node>();

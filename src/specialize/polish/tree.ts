@@ -1,10 +1,32 @@
 /** What the passes share: the residual code is lists of statements, nested in statements and functions. */
-import { indexOf, isJump, type Node } from "../../tree/nodes.ts";
-import { forEachTarget } from "../../tree/scopes.ts";
+import { indexOf, isJump, node, type Node } from "../../tree/nodes.ts";
+
+/**
+ * Most of the code is guards, in which no pass can improve anything. So a stand-in takes the place of
+ * their test until `reveal`: a `list` of its variables, whose detail is the number of its nodes.
+ */
+export class Concealed {
+  readonly #tests: [standIn: Node, test: Node][] = [];
+
+  conceal(test: Node): Node {
+    const variables = new Set<Node>();
+    let size = 0;
+    forEachNode(test, (at) => (size++, at.kind === "variable" && variables.add(at)));
+    const standIn = node("list", size, Array.from(variables));
+    this.#tests.push([standIn, test]);
+    return standIn;
+  }
+
+  reveal(): void {
+    for (const [standIn, test] of this.#tests) Object.assign(standIn, test);
+  }
+}
 
 /** Visits the blocks that are directly inside a statement or an expression. */
 export function forEachBlock(at: Node, visit: (block: Node, owner: Node) => void): void {
-  for (const child of at.children) {
+  const { children } = at;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index]!;
     if (child.kind === "block") visit(child, at);
     else if (child.children.length) forEachBlock(child, visit);
   }
@@ -26,14 +48,14 @@ export function replaceEach(
 
 export function forEachNode(at: Node, visit: (at: Node) => void): void {
   visit(at);
-  for (const child of at.children) forEachNode(child, visit);
+  const { children } = at;
+  for (let index = 0; index < children.length; index++) forEachNode(children[index]!, visit);
 }
 
 /** The variables that a statement sets. */
 export function forEachSet(at: Node, visit: (variable: Node) => void): void {
-  if (at.kind === "declarator" || at.kind === "each" || at.kind === "update")
-    forEachTarget(at.children[0]!, visit);
-  else if (at.kind === "assign" && at.children[0]!.kind === "variable") visit(at.children[0]!);
+  const isStore = at.kind === "declarator" || at.kind === "assign";
+  if (isStore && at.children[0]!.kind === "variable") visit(at.children[0]!);
 }
 
 export interface Counts {
@@ -49,7 +71,6 @@ export function countUses(root: Node, variables: number): Counts {
   forEachNode(root, (at) => {
     if (at.kind === "variable") reads[indexOf(at)]!++;
     else if (at.kind === "labeled") set(at.children[0]!);
-    else if (at.kind === "update") sets[indexOf(at.children[0]!)]!++;
     else forEachSet(at, set);
   });
   return { reads, sets };
@@ -62,5 +83,12 @@ export function neverEnds(statements: readonly Node[]): boolean {
   return neverEnds(last.children[1]!.children) && neverEnds(last.children[2]!.children);
 }
 
-export const sizeOf = (at: Node): number =>
-  at.children.reduce((size, child) => size + sizeOf(child), 1);
+/** In nodes. Unless `hasFunctions`, the code inside those does not count. */
+export function sizeOf({ kind, detail, children }: Node, hasFunctions = true): number {
+  if (kind === "list" && detail) return detail as number;
+  let size = 1;
+  if (hasFunctions || kind !== "function")
+    for (let index = 0; index < children.length; index++)
+      size += sizeOf(children[index]!, hasFunctions);
+  return size;
+}

@@ -68,6 +68,9 @@ export class Block {
   steps: Step[] = [];
   end!: End;
   unfolded = 0;
+  /** How many of the program's instructions it stands for, and how many of its guards are `inspect`'s, for a likely call. */
+  instructions = 0;
+  inspections = 0;
   remarks: Remark[] | undefined = undefined;
   observations: Observation[] | undefined = undefined;
 }

@@ -19,6 +19,7 @@ import {
 } from "../../tree/nodes.ts";
 import type { Exits } from "../exits/link.ts";
 import { FELL_THROUGH } from "../lower/instructions.ts";
+import type { Concealed } from "../polish/tree.ts";
 import {
   assignment,
   binary,
@@ -45,6 +46,7 @@ interface Shared {
   readonly names: Names;
   readonly exits: Exits;
   readonly live: ReadonlySet<Node>;
+  readonly guards: Concealed;
   /** Code that gives a procedure's function. */
   functionFor(procedure: Procedure): Node;
 }
@@ -173,6 +175,7 @@ class ProcedureWriter implements Writer {
         guards.length > 1 ? after(assignment(number, numbers[at]!), fails) : fails,
       )
       .reduce((left, right) => logical("||", left, right));
+    test = this.#shared.guards.conceal(test);
     if (isRescued) {
       const failed = this.names.variable("hasFailed");
       into.push(
@@ -253,7 +256,12 @@ const isSameList = (first: readonly Node[], second: readonly Node[]): boolean =>
 
 const { ARROW, ASYNC, NAMED } = FunctionFlag;
 
-export function writeProgram({ procedures, live }: Program, names: Names, exits: Exits): Node {
+export function writeProgram(
+  { procedures, live }: Program,
+  names: Names,
+  exits: Exits,
+  guards: Concealed,
+): Node {
   const uses = new Map<Procedure | undefined, number>();
   for (const blocks of procedures.values())
     for (const { steps } of blocks)
@@ -262,7 +270,7 @@ export function writeProgram({ procedures, live }: Program, names: Names, exits:
           uses.set(step.procedure, (uses.get(step.procedure) ?? 0) + 1);
   const definitions: Node[] = [];
   const variables = new Map<Procedure, Node>();
-  const shared = { names, exits, live, functionFor };
+  const shared = { names, exits, live, guards, functionFor };
 
   function toFunction(procedure: Procedure, isInPlace: boolean): Node {
     const { definition, inputs, parameters } = procedure;

@@ -13,6 +13,8 @@ export interface Activation {
   readonly isCaught: boolean;
   /** Whether the caller made the call under a late test. */
   readonly isConditional: boolean;
+  /** A guess at the share of the procedure's calls that come here. */
+  readonly share: number;
   /** The callee, the receiver, the arguments, and what a temporary callee closed over. */
   readonly operands: readonly Value[];
   /** Temporaries from this number on were made during the call. */

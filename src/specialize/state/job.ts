@@ -2,7 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
-import type { Lessons } from "./lessons.ts";
+import { Restart, type Lessons } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
 
@@ -10,7 +10,7 @@ import type { Contents, Value } from "./values.ts";
 export interface Budget {
   steps: number;
   readonly maxSteps: number;
-  readonly maxSize: number;
+  maxSize: number;
 }
 
 /**
@@ -31,6 +31,8 @@ export interface Unwritten {
   readonly cells: readonly Value[];
   readonly heap: Table<Contents>;
 }
+
+const SMALL_PART = 5000;
 
 export class Job {
   readonly mode: Mode;
@@ -57,6 +59,14 @@ export class Job {
     this.budget = budget;
     this.lessons = lessons;
     this.switches = switches;
+  }
+
+  /** A part of huge code is seldom the part that runs, and is slow to finish. So a small part will do. */
+  shrinkIfHuge(): void {
+    const { maxSize } = this.budget;
+    if (this.mode !== "compile" || this.size <= maxSize || maxSize <= SMALL_PART) return;
+    this.budget.maxSize = SMALL_PART;
+    throw new Restart();
   }
 
   /** At 1, calls and loops stay as they are. At 2, every path that is left exits. */

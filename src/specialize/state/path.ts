@@ -98,6 +98,10 @@ export class Path {
     return this.activation.routine.instructions[this.pc]!;
   }
 
+  get share(): number {
+    return this.activation.share * this.weight;
+  }
+
   get place(): string {
     return this.placeOf(this.instruction.statement);
   }
