@@ -27,6 +27,8 @@ export interface Hooks extends Pick<Switches, "forcesExit"> {
     hasExits: boolean,
   ) => string | undefined;
   readonly observer?: Observer;
+  /** Keeps the residual code even where the original would be faster. */
+  readonly isCostIgnored?: boolean;
   /** Sees the residual form, once it is pruned. */
   readonly onProgram?: (program: Program, names: Names) => void;
 }
@@ -65,7 +67,13 @@ function evaluate(
 }
 
 function compile(original: Fragment, options: Required<SpecializeOptions>, hooks: Hooks): Fragment {
-  const { findObstacle, observer, onProgram, forcesExit } = hooks;
+  const {
+    findObstacle,
+    observer,
+    onProgram,
+    forcesExit,
+    isCostIgnored = Boolean(forcesExit),
+  } = hooks;
   if (!findObstacle && !mayEvaluate(original)) throw new Surrender("it will run without eval");
   const subject = subjectOf(original, observer);
   const [program, { names }] = evaluate(subject, options, {
@@ -77,7 +85,7 @@ function compile(original: Fragment, options: Required<SpecializeOptions>, hooks
   const blocks = Array.from(program.procedures.values()).flat();
   const total = (count: "unfolded" | "instructions" | "inspections"): number =>
     blocks.reduce((sum, block) => sum + block[count], 0);
-  if (!forcesExit && total("inspections") * INSPECTION > total("instructions"))
+  if (!isCostIgnored && total("inspections") * INSPECTION > total("instructions"))
     throw new Surrender(
       "checking what its instances inherit would take longer than the work that is saved",
     );

@@ -20,6 +20,13 @@ describe("what would never end", () => {
       `const f = (k) => f((v) => k(v + 1)); return f((v) => v);`,
     ],
     ["a constructor that calls itself", `return new Node(0);`],
+    ["a pattern that backtracks", `return new RegExp("^(a+)+$").test("a".repeat(60) + "!");`],
+    ["a huge power", `return 7n ** 4000000000n;`],
+    [
+      "a huge string",
+      `return "ab".repeat(2 ** 27).replaceAll("a", "$'").length + "a".padEnd(2 ** 29).length;`,
+    ],
+    ["a huge array", `return new Array(2 ** 31).fill(0).concat(Array.from({ length: 2 ** 30 }));`],
   ])("%s, on a path that is not taken", async (_name, body) => {
     const source = `function Node(n) { this.next = new Node(n + 1); } function main(x) { if (x === "never") { ${body} } return x + (2 + 3); }`;
     const { text } = await compare(source, SMALL, { maxSteps: 200_000 });
@@ -51,7 +58,7 @@ describe("what would never end", () => {
 describe("the size of the code", () => {
   function growth(program, from) {
     const [small, large] = [from, 2 * from].map(
-      (count) => specializeSource(program(count)).text.replace(/\s/g, "").length,
+      (count) => specializeSource(program(count)).text.replace(/[\s\d]/g, "").length,
     );
     return large / small;
   }
@@ -104,6 +111,11 @@ describe("the size of the code", () => {
   });
 });
 
+test("a loop that pushes 50,000 numbers is kept", async () => {
+  const source = `function main(x) { const all = []; for (let i = 0; i < 50000; i++) all.push(i * 3); return all[x]; }`;
+  expect((await compare(source, SMALL)).text.length).toBeLessThan(400);
+});
+
 describe("the budget", () => {
   const source = `const rules = Array.from({ length: 300 }, (_, k) => ({ k })); const add = (x, rule) => x + rule.k;
     function main(x) { for (const rule of rules) x = add(x, rule); return x; }`;
@@ -121,10 +133,12 @@ describe("the budget", () => {
   });
 });
 
-test("early data that is deeper than the stack is unfolded in pieces", async () => {
+test("early data that is deeper than the stack is unfolded in part", async () => {
   const source = `let list = null; for (let k = 0; k < 2000; k++) list = { k, list };
     const sum = (list, x) => (list ? sum(list.list, x) + x * list.k : 0); const main = (x) => sum(list, x);`;
-  expect((await compare(source, SMALL)).text).not.toMatch(/list|\.k/);
+  const { explanation } = await compare(source, SMALL);
+  expect(explanation.unfolded).toBeGreaterThan(200);
+  expect(String(explanation)).toContain("call `sum`: it is too deep");
 });
 
 test("a large function is split, with its jumps and its variables", async () => {
@@ -138,7 +152,7 @@ test("so is a long loop of bytecode", async () => {
   const source = `const code = Array.from({ length: 900 }, (_, k) => (k % 3 ? { add: k } : { skip: k % 7 }));
     function main(x) { let total = 0; for (let pc = 0; ; ) { const op = code[early(pc++)];
       if (!op) { if (x-- > 0) pc = 0; else return total; } else if (op.add) total += op.add * x; else if (total % 7 === op.skip) pc++; } }`;
-  const { text } = await compare(source, SMALL);
-  expect(text).toContain("piece");
-  expect(text).not.toContain("code$");
+  const { work } = await compare(source, SMALL);
+  expect(work).toContain("piece");
+  expect(work).not.toContain("code$");
 });

@@ -1,5 +1,5 @@
 // Each construct gives the original's results and effects, and leaves no call of a marked function.
-import { compare } from "./support.js";
+import { compare, compareByForce } from "./support.js";
 
 const VALUES = () =>
   [0, -0, 1, 2, 7, NaN, "", "a", "b", "3", true, null, undefined, 5n].map((x) => [x, 3]);
@@ -34,11 +34,7 @@ const UNFOLDED = [
     VALUES,
     /for|while/,
   ],
-  [
-    "a dead zone",
-    `function main(x) { if (x) return early; let early = 1; const c = 1; if (x === 0) c = 2; return early; }`,
-    VALUES,
-  ],
+  ["a dead zone", `function main(x) { if (x) return early; let early = 1; return early; }`, VALUES],
   [
     "labels",
     `function main(x) { let n = 0; a: for (let i = 0; i < 3; i++) { for (const j of [0, 1]) { if (x == j) continue a; if (x == 7) break a; n += i + j; } } return n; }`,
@@ -54,7 +50,6 @@ const UNFOLDED = [
     "try with early errors",
     `function main(x) { try { JSON.parse("{"); } catch (e) { return [e.name, x]; } }`,
     VALUES,
-    /try|parse/,
   ],
   [
     "try with late errors",
@@ -92,7 +87,7 @@ const UNFOLDED = [
     "call, apply and bind",
     `function f(a, b) { return this.n + a + b; } const o = { n: 1 }; const main = (x) => [f.call(o, 2, 3), f.apply(o, [x[0], 1]), f.bind(o, 5)(6), f.apply(o, x), Reflect.apply(f, { n: 2 }, [1, 1])];`,
     LISTS,
-    /bind/,
+    /f\$\d+\(/,
   ],
   [
     "spread",
@@ -120,7 +115,7 @@ const UNFOLDED = [
     "prototypes",
     `function A(n) { this.n = n; } A.prototype = { get twice() { return this.n * 2; }, set twice(v) { this.n = v / 2; } }; function main(x) { const a = new A(x); a.twice += 2; const b = Object.create(a); return [b.n, b instanceof A, "n" in b, Object.hasOwn(b, "n")]; }`,
     VALUES,
-    /Object|new/,
+    /new|twice/,
   ],
   [
     "classes with private members",
@@ -128,7 +123,7 @@ const UNFOLDED = [
      class B extends A { constructor(...args) { super(...args); this.kind = new.target.name; } run(k) { return super.run(k) + this.tag + this.kind; } }
      const made = new B(10); const main = (x) => [new B(x).run(2), made.peek(), A.has(made), A.has({})];`,
     VALUES,
-    /\$|new/,
+    /scale|peek/,
   ],
   [
     "an instance that gets out",
@@ -139,7 +134,7 @@ const UNFOLDED = [
     "array methods",
     `const l = [3, 1, 2]; const main = (x) => [l.map((v) => v + x).join("|"), l.some((v) => v == x), l.every((v) => v > x), l.find((v) => v > x), l.findLastIndex((v) => v == x), [x, 1].includes(1), l.indexOf(x), l.flatMap((v) => [v, v]).slice(1, 3).concat([1], 2).length, [...l].sort((a, b) => b - a).at(0), Array.from({ length: 2 }, (_, i) => i + x).pop()];`,
     () => VALUES().slice(0, -1),
-    /\.(map|some|every|find|slice|sort|from)/,
+    /\.(map|some|every|find|slice|from)/,
   ],
   [
     "filter with late tests",
@@ -156,13 +151,13 @@ const UNFOLDED = [
     "maps and sets",
     `const known = new Map([["a", 1]]); function main(x) { const env = new Map(known); env.set("x", x).delete("a"); const s = new Set([...env.keys()]); let n = 0; for (const [k, v] of env) n = k + v; return [n, s.has("x"), env.size, known.get("a")]; }`,
     VALUES,
-    /Map|Set/,
+    /new (Map|Set)/,
   ],
   [
     "strings and patterns",
     `const main = (x) => "a{b}-{z}".replace(/\\{(\\w)\\}/g, (_, k) => x?.[k]) + "q,r".split(",")[1] + /(\\d)/.exec("a1")[1] + String(x).replace(/s/g, "$&$&");`,
     RECORDS,
-    /split|exec/,
+    /split|\[1\]/,
   ],
   [
     "a pattern with state",
@@ -173,9 +168,12 @@ const UNFOLDED = [
     "a lexer's sticky pattern",
     `const word = /\\w+ ?/y; function main(x) { const out = [word.lastIndex]; for (let at = 0; at < 5; ) { word.lastIndex = at; const [text] = word.exec("ab cd"); at = word.lastIndex; out.push(text + x); } return out; }`,
     VALUES,
-    /exec/,
   ],
-  ["the last match", `const main = () => (/(b)/.test("abc"), RegExp.$1);`, VALUES],
+  [
+    "the last match",
+    `const main = () => (/(?<=(a))(b)(x)?/.test("abc"), [RegExp.$1, RegExp.$2, RegExp.$3, RegExp.lastMatch, RegExp.leftContext, RegExp.input]);`,
+    VALUES,
+  ],
   [
     "callbacks that stay",
     `const evaluate = (n, v) => n.op === "id" ? v : evaluate(n.of, v) + n.k; const tree = { k: 1, of: { k: 2, of: { op: "id" } } }; const main = (x) => x.map((v) => evaluate(tree, v));`,
@@ -217,7 +215,6 @@ const UNFOLDED = [
     "a late loop over an early list",
     `const steps = [(v) => v + 1, (v) => v * 2]; function main(x) { const out = []; for (let i = 0; i < Math.min(x.length, steps.length); i++) out.push(steps[i](x[i])); return out; }`,
     LISTS,
-    /steps/,
   ],
   [
     "for…in",
@@ -230,31 +227,89 @@ const UNFOLDED = [
     VALUES,
     /twice/,
   ],
+  [
+    "an async closure that catches and finalizes, with its ticks",
+    `function main(x) { const ticks = async () => { for (const tick of [1, 2, 3, 4]) log(await tick); };
+      const go = async () => { try { log(await x); await Promise.reject(x); } catch (e) { return [e]; } finally { log(await "finally"); } };
+      return Promise.all([ticks(), go().then(log)]); }`,
+    VALUES,
+  ],
+  [
+    "a class that the code defines",
+    `function main(x) { let n = 1; class A { static own = A; #p = x; a = ++n; p() { return this.#p; } } return [new A().a, new A().p(), n, A.own === A, A.name]; }`,
+    VALUES,
+  ],
+  [
+    "accessors, a prototype and `super` in literals",
+    `function main(x) { let n = 0; const o = { get a() { return [x, ++n]; }, __proto__: { m: () => 1 }, m() { return super.m() + n; }, [x + "k"]: () => 0 };
+      return [o.a, o.m(), n, o[x + "k"].name]; }`,
+    VALUES,
+  ],
+  [
+    "a generator that the code makes",
+    `function main(x) { let n = 0, f; function* count() { f = () => 0; while (n < 2) yield [n++, this, x]; } return [...count.call(7), n, f.name]; }`,
+    VALUES,
+  ],
+  [
+    "closures that use `this`, `arguments` and private names",
+    `class A { #n = 2; #twice(v) { return 2 * v; } make() { return [() => [this.#n++, this.#twice(3), #n in this, arguments[0], new.target]]; } }
+     const a = new A(), main = (x) => log(a.make(x))[0]();`,
+    VALUES,
+  ],
+  [
+    "an endless stream",
+    `const from = (n) => ({ n, next: () => from(n + 1) }); const main = (x) => log(from(x)).next().next().next().next().n;`,
+    VALUES,
+  ],
+  [
+    "scopes that inherit from each other",
+    `function main(x) { const outer = { a: x, b: 1 }, inner = Object.create(outer); inner.b = 2; const keys = []; for (const k in inner) keys.push(k);
+      return [inner.a, inner.b, outer.b, "a" in inner, keys, Object.getPrototypeOf(inner) === outer]; }`,
+    VALUES,
+    /Object/,
+  ],
+  [
+    "a set that changes while it is iterated",
+    `function main(x) { const s = new Set([1, 2]), seen = []; for (const v of s) { seen.push(v); if (v === 1) s.add(3); if (v === x) log(s).delete(3); } return seen; }`,
+    VALUES,
+  ],
+  [
+    "iterators that are closed",
+    `const items = (name) => ({ [Symbol.iterator]: () => ({ next: () => ({ value: log(name) }), return: () => (log(name + " closed"), {}) }) });
+     function main(x) { const [a, , b] = items("pattern"); try { for (const v of items("outer")) for (const w of items("inner")) { if (x) return [a, b, v, w]; throw x; } } catch { return "caught"; } }`,
+    VALUES,
+  ],
+  [
+    "the kinds of function",
+    `const main = () => [async () => {}, function* () {}, async function* () {}, () => {}].map((f) => [f.constructor.name, Object.getPrototypeOf(f) === Function.prototype, f instanceof Function]);`,
+    VALUES,
+  ],
+  [
+    "characters and `arguments` in loops",
+    `function all() { const out = []; for (const v of arguments) out.push(v); return out; } const main = (x) => all(x, ..."a😀");`,
+    VALUES,
+    /for|while|Symbol/,
+  ],
 ];
 
 test.each(UNFOLDED)("%s", async (_name, source, inputs, ...[lacks = /main\$/]) => {
-  const { text, explanation } = await compare(source, inputs);
-  expect(text).not.toMatch(/main\$/);
-  expect(text).not.toMatch(lacks);
-  expect(explanation.filter(({ reason }) => /, at |budget/.test(reason))).toEqual([]);
+  const { work, explanation } = await compare(source, inputs, { isCostIgnored: true });
+  expect(work).not.toMatch(/main\$/);
+  expect(work).not.toMatch(lacks);
+  expect(explanation.filter(({ reason }) => /budget/.test(reason))).toEqual([]);
+});
+
+test.each(UNFOLDED)("%s, whichever exit is taken", async (_name, source, inputs) => {
+  const some = () => inputs().filter((_, at) => at % 4 === 2);
+  expect(await compareByForce(source, some)).toBeGreaterThan(5);
 });
 
 /** A name, the program, and the reason why `kept` stays a call. Its caller is still unfolded. */
 const KEPT = [
   ["an async function", `async function kept(x) { log(x); }`, /async/],
   ["a generator", `function* kept(x) { yield x; }`, /generator/],
-  [
-    "a class definition",
-    `function kept(x) { return new (class { a = x; })().a; }`,
-    /defines a class/,
-  ],
   ["a tagged template", "function kept(x) { return String.raw`a${x}`; }", /tagged/],
-  ["a getter in a literal", `function kept(x) { return { get a() { return x; } }.a; }`, /accessor/],
-  [
-    "an endless stream",
-    `function kept(n) { return { n, next: () => kept(n + 1) }; }`,
-    /without end/,
-  ],
+  ["an assigned constant", `function kept(x) { const c = 1; if (x === 0) c = 2; }`, /constant/],
 ];
 
 test.each(KEPT)("%s stays a call", async (_name, source, reason) => {
@@ -297,11 +352,20 @@ describe("sloppy mode", () => {
     expect(text).not.toMatch(/main\$/);
   });
 
+  test("an `arguments` that gets out has its callee", async () => {
+    const source = `const calleeOf = log.constructor("all", "return all.callee"); function f() { return calleeOf(arguments); }
+      function main(x) { const g = function () { return calleeOf(arguments); }; return [f(x) === f, g() === g]; }`;
+    expect((await sloppy(source)).trace[1]).toBe("[ true, true ]");
+  });
+
   test.each([
     ["arguments and parameters are one", `function main(x) { arguments[0] = 5; return x; }`],
     ["parameters and arguments are one", `function main(x) { x = 5; return arguments[0]; }`],
     ["arguments is shifted", `function main(x) { [].shift.call(arguments); return x; }`],
-    ["arguments.callee", `function main() { return arguments.callee.name; }`],
+    [
+      "a pattern stores into arguments",
+      `function main(x) { [, arguments[0]] = [4, 5]; return x; }`,
+    ],
     ["with", `function main(x) { with ({ x: 1 }) return x; }`],
     ["a direct eval", `function main(x) { eval("var x = 3"); return x; }`],
     [

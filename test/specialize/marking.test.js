@@ -3,11 +3,13 @@ import { readFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { bracket, run, show } from "staged-js";
 import staged from "staged-js/babel";
-import { explain, specialize } from "staged-js/specialize";
+
 import { project } from "../build/project.js";
 import { compile, compileAndLoad, load } from "../support/compile.js";
+import { explain, shortWorkOf, specialize as specializeAs } from "./support.js";
 
-const textOf = (f) => show(specialize(bracket((x) => f(x))));
+const specialize = (code) => specializeAs(code, { isCostIgnored: true });
+const textOf = (f) => shortWorkOf(specialize(bracket((x) => f(x))));
 const isUnfolded = (f) => explain(specialize(bracket((x) => f(x)))).unfolded > 0;
 
 describe("the directive", () => {
@@ -56,7 +58,7 @@ describe("the directive", () => {
       exports.f = new Scale(2).apply.bind(null, 3);
       exports.has = Function.prototype.call.bind(Object.prototype.hasOwnProperty, { a: 1 });`);
     expect([f(1), f.name, f.length, textOf(f)]).toEqual([7, "bound bound apply", 1, "x => 6 + x"]);
-    expect(show(specialize(bracket(() => has("a"))))).toBe("() => true");
+    expect(shortWorkOf(specialize(bracket(() => has("a"))))).toBe("() => true");
   });
 
   test("any other `bind` is called as it was", () => {
@@ -141,7 +143,7 @@ describe("modules", () => {
       { f: { get: () => f }, lazy: { get: () => (loads++, f) } },
     );
     expect(show(specialize(bracket((x) => [namespace.f(x), namespace.lazy(x)])))).toMatch(
-      /x \+ 1, namespace\$1\.lazy\(x\)/,
+      /x \+ 1, namespace\$\d\.lazy\(x\)/,
     );
     expect(loads).toBe(0);
   });
@@ -206,17 +208,33 @@ describe("at build time", () => {
   function build(call) {
     const { compile: compileMain, load: loadMain } = project({
       "main.js": `import { bracket, run } from "staged-js"; import { specialize } from "staged-js/specialize";
-        import { evaluate, name, find, count } from "./library.js"; const mode = process.env.MODE; const rule = { add: 2, to: { add: 1, to: {} } };
+        import { evaluate, name, find, count } from "./library.js"; const mode = process.env.MODE; const { freeze } = Object, rule = freeze({ add: 2, to: freeze({ add: 1, to: freeze({}) }) }), loose = { add: 1, to: {} };
+        export const edit = () => loose.add++;
         export const f = run.atBuild(specialize(bracket((x) => ${call})));`,
       "library.js": LIBRARY,
     });
-    return { code: compileMain().code, f: loadMain().f };
+    return { code: compileMain().code, ...loadMain() };
   }
 
-  test("nothing is left of the library or the specializer, and a table that is only read is copied", () => {
-    const { code, f } = build("[evaluate(rule, x), name(x)]");
-    expect(f(1)).toEqual([4, "one"]);
+  test("with frozen data, nothing is left of the library or the specializer", () => {
+    const { code, f } = build("evaluate(rule, x)");
+    expect(f(1)).toBe(4);
     expect(code).not.toMatch(/evaluate|specialize|rule/);
+  });
+
+  test("data that may change would need guards, so the code calls the library", () => {
+    const { f, edit } = build("evaluate(loose, x)");
+    expect([f(1), edit(), f(1)]).toEqual([2, 1, 3]);
+  });
+
+  test("a variable is not baked in because the build has left out what assigns it", () => {
+    const { f, raise } = project({
+      "main.js": `"use specialize"; import { bracket, run } from "staged-js"; import { specialize } from "staged-js/specialize";
+        let limit = 1; const clamp = (x) => Math.min(x, limit);
+        export const f = run.atBuild(specialize(bracket((x) => clamp(x))));
+        export function raise() { limit = 5; }`,
+    }).load();
+    expect([f(9), raise(), f(9)]).toEqual([1, undefined, 5]);
   });
 
   test("a variable that the build cannot evaluate stays late, and the others are still early", () => {
@@ -224,7 +242,7 @@ describe("at build time", () => {
     expect(code).toMatch(/\[x \+ 1 \+ 2, mode\]/);
   });
 
-  test.each(["find(x)", "count()"])(
+  test.each(["find(x)", "count()", "name(x)"])(
     "%s needs what no import reaches, and so calls the library",
     (call) => {
       expect(build(call).code).toContain(call);
@@ -232,11 +250,13 @@ describe("at build time", () => {
   );
 });
 
-test("code that was marked in the first version of the format is unfolded", () => {
-  const { evaluate, Scale, double } = load(readFileSync("test/formats/marks-1/marked.cjs", "utf8"));
+test.each([1, 2])("code that was marked in version %d of the format is unfolded", (version) => {
+  const { evaluate, Scale, double } = load(
+    readFileSync(`test/formats/marks-${version}/marked.cjs`, "utf8"),
+  );
   const rule = ["+", "x", [new Scale(3), "x"]];
   const code = specialize(bracket((x) => evaluate(rule, x)));
-  expect([show(code), run(code)(2)]).toEqual(["x => x + x * 3", 8]);
+  expect([shortWorkOf(code), run(code)(2)]).toEqual(["x => { const b = x * 3; return x + b; }", 8]);
   expect(textOf(double)).toBe("x => x + x");
 });
 

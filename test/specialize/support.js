@@ -9,8 +9,8 @@ import { compile, load as evaluate } from "../support/compile.js";
 export { explain };
 
 /** `specialize`, with the verifier. `forcesExit` is asked at run time whether to take each exit. */
-export const specialize = (code, { forcesExit, ...options } = {}) =>
-  specializeFragment(code, options, { onProgram: verifyProgram, forcesExit });
+export const specialize = (code, { forcesExit, isCostIgnored, ...options } = {}) =>
+  specializeFragment(code, options, { onProgram: verifyProgram, forcesExit, isCostIgnored });
 
 /** Counts the exits that a call passes, and takes the one at `taken`. */
 export function exitCounter() {
@@ -19,7 +19,14 @@ export function exitCounter() {
 }
 
 /** The residual code without its guards and exits. */
-export const workOf = (text) => text.replace(/^.*(exits\$|let (exit|seen)\b).*\n/gm, "");
+export const workOf = (text) =>
+  text.replace(/^.*(exits\$|\((exit|seen) = |let (exit|seen)\b).*\n/gm, "");
+
+/** The same on one line, and without braces if it is one `return`. */
+export const shortWorkOf = (code) =>
+  workOf(show(code))
+    .replace(/\s+/g, " ")
+    .replace(/\{ return ([^;]*); \}$/, "$1");
 
 /** Compiles and runs CommonJS. */
 export const load = (source) =>

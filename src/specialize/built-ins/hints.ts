@@ -5,6 +5,7 @@ import { derived, emit } from "../evaluate/emit.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { applyUnary, testType } from "../evaluate/operators.ts";
 import { DECLINED } from "../evaluate/requests.ts";
+import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { readOuter, writeOuter } from "../evaluate/variables.ts";
 import * as hints from "../hosted/hints.ts";
 import { neverCloses as isStandardIterator } from "../hosted/protocols.ts";
@@ -12,7 +13,8 @@ import { binary, call, Impact, logical, unary } from "../residual/code.ts";
 import type { OuterCell } from "../source/cells.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, isPrimitive, Late } from "../state/values.ts";
-import type { Rule } from "./rule.ts";
+import { testArray } from "./arrays.ts";
+import { isVirtual, type Rule } from "./rule.ts";
 
 const hasType = (operand: Node, name: string): Node =>
   binary("===", unary("typeof", operand), literal(name));
@@ -41,6 +43,14 @@ export const isLength: Rule = (path, { args: [value] }) => {
   test.implies = { subject: value, whenTrue: Type.NUMBER, whenFalse: Type.ANY };
   return test;
 };
+
+export const isIndexed: Rule = (path, { args: [value] }) =>
+  isVirtual(path, value, "arguments") || testArray(path, value);
+
+export const charactersIfEarly: Rule = (path, { args: [value] }) =>
+  typeof value === "string" && value.length <= MAX_FIELDS
+    ? createArray(path, Array.from(value))
+    : undefined;
 
 /** The guard on an early object's keys checks its prototypes too. */
 export const hasTraps: Rule = (path, request) =>

@@ -99,8 +99,9 @@ export const hasOwn: Rule = (path, call) => {
   if (!isPrimitive(given)) return DECLINED;
   const key = normalizeKey(given);
   if (isEarlyObject(object)) {
-    const own = Object.hasOwn(object, key);
-    const isFixed = own ? !isConfigurable(object, key) : !Object.isExtensible(object);
+    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+    const own = descriptor !== undefined;
+    const isFixed = own ? !descriptor.configurable : !Object.isExtensible(object);
     const prototype = Object.getPrototypeOf(object);
     const inherited = lookUp(prototype, key);
     const isLikeIn =
@@ -117,14 +118,6 @@ export const hasOwn: Rule = (path, call) => {
     key === "length" && object.kind === "array" && callee === Object.prototype.propertyIsEnumerable;
   return !isHidden && ownValue(path, object, key) !== ABSENT;
 };
-
-function isConfigurable(object: object, key: PropertyKey): boolean {
-  try {
-    return Object.getOwnPropertyDescriptor(object, key)!.configurable!;
-  } catch {
-    return true;
-  }
-}
 
 export const getPrototypeOf: Rule = (path, { args: [object] }) => {
   if (object instanceof Temporary && !path.contentsOf(object).real) return parentOf(path, object);

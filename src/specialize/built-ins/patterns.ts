@@ -9,7 +9,7 @@ import { isSameList, noteWrite } from "../evaluate/early-data.ts";
 import { codeOfEarly, emit } from "../evaluate/emit.ts";
 import { differs, expect } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
-import { MAX_STRING } from "../evaluate/operators.ts";
+import { isModest, MAX_STRING } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { call as callOf, Impact, unary } from "../residual/code.ts";
@@ -84,7 +84,7 @@ export const search: Rule = (path, call) => {
     return DECLINED;
   }
   const match = Array.isArray(result) ? (result as RegExpExecArray) : undefined;
-  if (match && (match.groups || match.length > MAX_FIELDS)) return DECLINED;
+  if (match ? match.groups || match.length > MAX_FIELDS : !isModest(result)) return DECLINED;
 
   if (given instanceof Temporary) {
     const twin = createPattern(path, given.detail as RegExp);

@@ -7,6 +7,14 @@ export const MAP_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Map(
 export const ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(MAP_ITERATOR);
 export const SET_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Set().keys());
 
+/** By the flags `ASYNC` and `GENERATOR`, halved. */
+export const FUNCTION_PROTOTYPES: readonly object[] = /*#__PURE__*/ [
+  function () {},
+  async function () {},
+  function* () {},
+  async function* () {},
+].map(Object.getPrototypeOf);
+
 let paths: Map<unknown, string> | undefined;
 
 function indexStandard(): Map<unknown, string> {
@@ -19,7 +27,13 @@ function indexStandard(): Map<unknown, string> {
   }
   for (const name of STANDARD_GLOBALS)
     if (name !== "globalThis") add(Reflect.get(globalThis, name), name, true);
-  for (const nameless of [TYPED_ARRAY, MAP_ITERATOR, SET_ITERATOR, ITERATOR])
+  for (const nameless of [
+    TYPED_ARRAY,
+    MAP_ITERATOR,
+    SET_ITERATOR,
+    ITERATOR,
+    ...FUNCTION_PROTOTYPES.slice(1),
+  ])
     add(nameless, "", true);
   for (const holder of holders) {
     const path = found.get(holder);

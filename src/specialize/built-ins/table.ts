@@ -171,6 +171,8 @@ const rows = (): [object, string, BuiltIn][] => [
   [hosted, "usually", { rule: hints.usually }],
   [hosted, "isObject", { rule: hints.isObject }],
   [hosted, "isLength", { rule: hints.isLength }],
+  [hosted, "isIndexed", { rule: hints.isIndexed }],
+  [hosted, "charactersIfEarly", { rule: hints.charactersIfEarly }],
   [hosted, "hasTraps", { rule: hints.hasTraps }],
   [hosted, "toKey", { rule: hints.toKey, gives: STRING | SYMBOL }],
   [hosted, "listKeys", { rule: objects.keys, gives: ARRAY }],

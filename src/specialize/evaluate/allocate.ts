@@ -3,7 +3,7 @@ import { literal, node, NONE, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { lazyMakerOf, makerOf } from "../exits/copy.ts";
 import { HOLE, Obstacle, type Definition, type Sharing } from "../lower/instructions.ts";
-import { routineOf } from "../lower/routine.ts";
+import { closureRoutineOf } from "../lower/routine.ts";
 import {
   arrayOf,
   assignment,
@@ -32,7 +32,7 @@ import {
   type Value,
 } from "../state/values.ts";
 import { codeOfEarly, emit, remark } from "./emit.ts";
-import { instantiatorOf, skipItems, toArguments } from "./rebuilders.ts";
+import { instantiatorOf, skipItems, toArguments, toSloppyArguments } from "./rebuilders.ts";
 import { Signature, type Allocation } from "./signature.ts";
 
 /** How many closures of one function may be written inside each other. Further ones are copies. */
@@ -61,7 +61,7 @@ export class Allocator implements Allocation {
 
   lift(value: Value): Node {
     const path = this.#path;
-    if (value instanceof Late) return value.proxy ? codeOfEarly(path, value.proxy) : value.node;
+    if (value instanceof Late) return value.opaque ? codeOfEarly(path, value.opaque) : value.node;
     if (!(value instanceof Temporary)) return codeOfEarly(path, value);
     const contents = path.contentsOf(value);
     if (contents.real) return contents.real.node;
@@ -100,7 +100,9 @@ export class Allocator implements Allocation {
     path.job.size += contents.values.length >> 2;
     if (temporary.kind === "closure") return this.#closure(temporary, contents);
     const code = this.#codeOf(temporary, contents);
-    const real = emit(path, code, Impact.PURE, typeOfTemporary(temporary), temporary.kind);
+    // An iterator must begin before its collection changes.
+    const impact = temporary.kind === "iterator" ? Impact.READ : Impact.PURE;
+    const real = emit(path, code, impact, typeOfTemporary(temporary), temporary.kind);
     if (temporary.kind !== "cell") return real;
     const [value] = contents.values;
     const mayGuess = isEarlyObject(value) && !(temporary.detail as Sharing).isAssignedInside;
@@ -139,7 +141,12 @@ export class Allocator implements Allocation {
           return construct(globalPath("Array"), literal(values.length));
         return detail ? withMore(arrayOf(parts()), detail) : arrayOf(parts());
       case "arguments":
-        return call(helper(toArguments, "toArguments"), parts());
+        return detail
+          ? call(helper(toSloppyArguments, "toArguments"), [
+              this.lift(Reflect.get(detail, "callee")),
+              ...parts(),
+            ])
+          : call(helper(toArguments, "toArguments"), parts());
       case "regexp": {
         const made = node("text", String(detail));
         return values[0] === 0 ? made : withMore(made, { lastIndex: values[0] });
@@ -178,13 +185,13 @@ export class Allocator implements Allocation {
     const path = this.#path;
     const { job } = path;
     const definition = temporary.detail as Definition;
-    const { unit, at, name } = definition;
+    const { name } = definition;
     const types = typeOfTemporary(temporary);
     const variation = { isNew: false, isObserved: Boolean(job.switches.isObserved) };
     const isCopied = job.mode !== "compile" || nestingOf(definition, path.procedure) >= MAX_NESTING;
     const routine = isCopied
       ? new Obstacle("it makes closures without end")
-      : routineOf(unit, at, variation);
+      : closureRoutineOf(definition, variation);
     if (routine instanceof Obstacle) {
       const real = emit(path, this.copy(definition, values), Impact.PURE, types, name);
       if (job.mode === "compile") remark(path, "call", name || "a function", routine.reason, real);
@@ -211,7 +218,7 @@ export class Allocator implements Allocation {
 export function lift(path: Path, value: Value): Node {
   if (value instanceof Temporary) return new Allocator(path).lift(value);
   if (!(value instanceof Late)) return codeOfEarly(path, value);
-  return value.proxy ? codeOfEarly(path, value.proxy) : value.node;
+  return value.opaque ? codeOfEarly(path, value.opaque) : value.node;
 }
 
 /** Makes a temporary real, and gives what stands for it from now on. */

@@ -4,7 +4,7 @@ import { applyBuiltIn } from "../built-ins/apply.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
 import { NO_REGISTER, Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
-import { routineOf } from "../lower/routine.ts";
+import { closureRoutineOf, routineOf } from "../lower/routine.ts";
 import { boundPartsOf, cellsOf, markOf } from "../source/marks.ts";
 import type { Unit } from "../source/unit.ts";
 import { STAGE } from "../stages.ts";
@@ -58,7 +58,10 @@ function routineFor({ job }: Path, unit: Unit, at: Node, call: Call): Routine | 
     : at.kind !== "class";
   if (!isCallable) return new Obstacle("calling it so is an error");
   if (flags & FunctionFlag.ASYNC) return new Obstacle("it is async");
-  return routineOf(unit, at, { isNew, isObserved: Boolean(job.switches.isObserved) });
+  const variation = { isNew, isObserved: Boolean(job.switches.isObserved) };
+  return call.callee instanceof Temporary
+    ? closureRoutineOf(call.callee.detail as Definition, variation)
+    : routineOf(unit, at, variation);
 }
 
 function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
@@ -121,7 +124,7 @@ export function resolveCall(path: Path, call: Call, handovers: number): Value {
   if (callee instanceof Temporary) return resolveTemporary(path, callee, call);
   if (typeof callee === "function") return resolveEarly(path, callee, call);
   if (!(callee instanceof Late)) return emitCall(path, call);
-  const met = callee.choices?.areAll || callee.proxy ? undefined : metAt(path.samples, at);
+  const met = callee.choices?.areAll || callee.opaque ? undefined : metAt(path.samples, at);
   if (met) callee.choices = { values: met, areAll: false };
   return callee.choices ? new Split(callee) : emitCall(path, call);
 }

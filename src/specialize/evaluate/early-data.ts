@@ -121,11 +121,24 @@ export function checkKey(path: Path, object: object, key: Key, isThere: boolean)
 /** A plain read may run a getter, and so undoes all checks. Past so many, one more check is cheaper. */
 const WORTH_KEEPING = 4;
 
-export function readWritten(path: Path, slot: Slot, read: Node, name: unknown): Late {
+export function readWritten(
+  path: Path,
+  slot: Slot,
+  read: Node,
+  name: unknown,
+  object?: object,
+): Late {
   const late = emit(path, read, Impact.EFFECT, undefined, name);
   const reason = `it is written at ${writerOf(slot)}`;
   late.cause = { reason, place: path.place, from: [] };
-  remark(path, "value", String(name), reason, late);
+  const owner = object && path.job.hints.get(object);
+  remark(
+    path,
+    "value",
+    `${typeof owner === "string" ? `${owner}.` : ""}${String(name)}`,
+    reason,
+    late,
+  );
   return late;
 }
 
@@ -143,19 +156,13 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
     return receiver ? callGlobal("Reflect.get", ...operands, receiver) : member(...operands);
   }
   if (typeof key === "number") noteElement(path, slot);
-  let found: Found;
-  try {
-    found = lookUp(object, key);
-  } catch {
-    // An export of a module that has not run yet.
-    return emit(path, read(), Impact.EFFECT);
-  }
+  const found = lookUp(object, key);
   const { descriptor, holder, isFixed } = found;
   if (isAccessor(descriptor)) {
     if (receiver) return emit(path, read(), Impact.EFFECT, undefined, key);
     return new GetterRead(new Call(descriptor!.get, object, []), slot, read, key);
   }
-  if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key);
+  if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key, object);
   const value = descriptor?.value;
   const admitted = admit(path, value, key);
   if (isFixed || isChecked(path, slot)) return admitted;

@@ -26,18 +26,37 @@ export function codeOfEarly({ job }: Path, value: unknown): Node {
   return path ? globalPath(path) : job.names.reference(value, job.hints.get(value));
 }
 
+/** A walk along more prototypes than this is not counted in the budget. */
+const MAX_PROTOTYPES = 64;
+
+/** Whether looking at it could run code, throw, or take long. */
+function isOpaque(object: object): boolean {
+  if (hasTraps(object)) return true;
+  let depth = 0;
+  for (let link = object; (link = Object.getPrototypeOf(link));)
+    if (++depth > MAX_PROTOTYPES) return true;
+  try {
+    // The namespace of a module that has not run yet throws.
+    if (!depth && !Object.isExtensible(object)) Object.keys(object);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** Lets a value of the program into the evaluator. */
 export function admit(path: Path, value: unknown, hint: unknown): Value {
   if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
   const { job } = path;
-  if (!job.hints.has(value)) {
-    job.stalest = -1;
-    job.hints.set(value, typeof hint === "number" ? "item" : hint);
+  if (job.hints.has(value)) return value;
+  if (isOpaque(value as object)) {
+    const late = new Late(job.nextId++, job.names.reference(value, hint), Type.OBJECT);
+    late.opaque = value as object;
+    return late;
   }
-  if (!hasTraps(value)) return value;
-  const late = new Late(job.nextId++, job.names.reference(value, hint), Type.OBJECT);
-  late.proxy = value as object;
-  return late;
+  job.stalest = -1;
+  job.hints.set(value, typeof hint === "number" ? "item" : hint);
+  return value;
 }
 
 /** The variables that the path's frames hold, in registers or in temporaries. */
@@ -53,7 +72,7 @@ function findExitArgs(path: Path): Node[] {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (value instanceof Late) {
-        if (!value.proxy && seen.size < seen.add(value).size) variables.push(value.node);
+        if (!value.opaque && seen.size < seen.add(value).size) variables.push(value.node);
       } else if (value instanceof Temporary && seen.size < seen.add(value).size) {
         const { real, values: parts, isSealed } = path.contentsOf(value);
         // The path can still take variables out of this one, without an operation.

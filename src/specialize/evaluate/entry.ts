@@ -21,7 +21,7 @@ import { createArray } from "./temporaries.ts";
 export function nameValue({ job }: Path, value: Value, name: string): void {
   if (!name) return;
   if (value instanceof Temporary) value.name ??= name;
-  else if (value instanceof Late && !value.proxy) job.names.name(value.node, name);
+  else if (value instanceof Late && !value.opaque) job.names.name(value.node, name);
 }
 
 /** `caller` is the path's own frame, unless the call is the outermost of a procedure. */
@@ -66,8 +66,9 @@ export function enter(
   fill(inputs.home, home);
   if (inputs.rest !== NO_REGISTER)
     fill(inputs.rest, createArray(path, args.slice(inputs.parameters.length)));
-  if (inputs.arguments !== NO_REGISTER)
-    fill(inputs.arguments, path.create("arguments", Object.prototype, args));
+  if (inputs.arguments === NO_REGISTER) return;
+  const more = routine.exposesCallee ? { callee: call.callee } : undefined;
+  fill(inputs.arguments, path.create("arguments", Object.prototype, args, undefined, more));
 }
 
 const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>

@@ -1,6 +1,7 @@
 /** Does the instructions that do not change the flow of control. */
-import { node, type Node } from "../../tree/nodes.ts";
+import { flagsOf, FunctionFlag, node, type Node } from "../../tree/nodes.ts";
 import { createPattern } from "../built-ins/patterns.ts";
+import { FUNCTION_PROTOTYPES } from "../built-ins/standard.ts";
 import type { Definition, Instruction, Operand, Sharing } from "../lower/instructions.ts";
 import { assignment, Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
@@ -27,8 +28,11 @@ export function read(path: Path, operand: Operand): Value {
 
 function define(path: Path, definition: Definition, cells: readonly Value[]): Value {
   const { at } = definition;
-  if (at.kind === "function")
-    return path.create("closure", Function.prototype, cells, undefined, definition);
+  if (at.kind === "function") {
+    const prototype =
+      FUNCTION_PROTOTYPES[(flagsOf(at) & (FunctionFlag.ASYNC | FunctionFlag.GENERATOR)) / 2]!;
+    return path.create("closure", prototype, cells, undefined, definition);
+  }
   const isClass = at.kind === "class";
   const name = definition.name || (isClass ? "a class" : "an object");
   remark(

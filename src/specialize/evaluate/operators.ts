@@ -73,7 +73,7 @@ function fold(path: Path, operator: string, operate: Fold, left: Value, right?: 
   // Comparing a string with a bigint parses it, which is not linear.
   if (typeof left === "bigint" || typeof right === "bigint")
     if (lengthOf(left) + lengthOf(right) > 100) return DECLINED;
-  path.job.budget.steps += (lengthOf(left) + lengthOf(right)) >> 6;
+  path.job.budget.steps += (lengthOf(left) + lengthOf(right)) >> 4;
   try {
     return operate(left as number, right as number);
   } catch {

@@ -41,7 +41,7 @@ export function sampleLookUp(path: Path, result: Value): Value {
   const at = ~path.pc;
   if (path.job.mode === "sample" && result !== undefined && result !== null)
     path.samples[0]?.meet(at, isEarlyObject(result) ? result : OTHER);
-  else if (result instanceof Late && !result.proxy) {
+  else if (result instanceof Late && !result.opaque) {
     const values = metAt(path.samples, at);
     if (values) result.choices = { values, areAll: false };
   }

@@ -6,6 +6,14 @@ export function toArguments(): IArguments {
   return arguments;
 }
 
+let sloppyArguments: ((...values: unknown[]) => IArguments) | undefined;
+
+export function toSloppyArguments(callee: () => void, ...values: unknown[]): IArguments {
+  const made = (sloppyArguments ??= Function("return arguments") as () => IArguments)(...values);
+  made.callee = callee;
+  return made;
+}
+
 /** Brings a fresh iterator to where a temporary one was. */
 export function skipItems(iterator: Iterator<unknown>, count: number): Iterator<unknown> {
   while (count-- > 0 && !iterator.next().done);

@@ -30,7 +30,7 @@ function blame(path: Path, culprit: Late, leadsFrom: ReadonlyMap<Late, Late | un
   const lines: string[] = [];
   for (let late: Late | undefined = culprit; late; late = leadsFrom.get(late)) {
     const { reason = "", place = "" } = late.cause ?? {};
-    const name = late.proxy
+    const name = late.opaque
       ? "a proxy"
       : `\`${path.job.names.variables[indexOf(late.node)]!.name}\``;
     const what = reason ? `is late: ${reason}` : "is computed from a late value";

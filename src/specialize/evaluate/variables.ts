@@ -49,7 +49,7 @@ export function cellAround(path: Path, reference: Reference, isAssigned: boolean
 const accessorCall = (path: Path, accessor: unknown, name: string, args: Node[]): Node =>
   call(path.job.names.reference(accessor, `access_${name.replace(/\W/g, "")}`), args);
 
-/** A private name has a slot in each object, and a variable has one of its own. */
+/** For noting writes. A private name has a slot in each object, and a variable has one of its own. */
 const slotOf = ({ job }: Path, cell: OuterCell, object?: object): Slot =>
   job.lessons.slotOf(object ?? cell.identity, object && cell.identity);
 
@@ -85,7 +85,9 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
   else if (object.length || stability !== "constant" || value === undefined) {
     const slot = slotOf(path, cell, object[0] as object);
     if (writerOf(slot) !== undefined) return readWritten(path, slot, read(), name);
-    checkValue(path, slot, read, value);
+    path.job.lessons.noteGuard(slot);
+    // Each closure may have a variable of its own, so a check of one says nothing of another.
+    checkValue(path, path.job.lessons.slotOf(cell, object[0]), read, value);
   }
   return admitted;
 }

@@ -22,18 +22,22 @@ import {
 } from "../../tree/nodes.ts";
 import type { Definition } from "../lower/instructions.ts";
 import { call, member, withName } from "../residual/code.ts";
-import { variableAt } from "../source/reach.ts";
+import { isInnerName, variableAt } from "../source/reach.ts";
 import { isPrivateName } from "../source/unit.ts";
+import { keepingLastMatch } from "./last-match.ts";
 import { Source, textOfNode } from "./print.ts";
 
 export type Maker = (...cells: unknown[]) => unknown;
 
+/** The cells are named as globals are, so that no variable of the source can hide one. */
 const CELL = "$cell";
 
 interface Surroundings {
   /** Whether `this` and its like are those of the code around the definition. */
   readonly seesImplicit: boolean;
   readonly isSloppy: boolean;
+  /** Innermost first. */
+  readonly classes: readonly Node[];
 }
 
 function overCells({ unit, at: root, free, name, isSloppy }: Definition, source: Source): Node {
@@ -42,14 +46,16 @@ function overCells({ unit, at: root, free, name, isSloppy }: Definition, source:
   function cellOf(at: Node | undefined, { seesImplicit }: Surroundings): Node | undefined {
     const variable = at && variableAt(at);
     const index = variable === undefined ? -1 : free.indexOf(variable);
-    return index >= 0 && (variable! >= 0 || seesImplicit) ? node("text", CELL + index) : undefined;
+    return index >= 0 && (variable! >= 0 || seesImplicit)
+      ? node("global", CELL + index)
+      : undefined;
   }
 
   function visitFunction(at: Node, outer: Surroundings): Node {
     const flags = flagsOf(at);
     const turnsStrict = outer.isSloppy && (flags & MarkedFlag.STRICT) !== 0;
     const seesImplicit = outer.seesImplicit && (flags & FunctionFlag.ARROW) !== 0;
-    const inner = { seesImplicit, isSloppy: outer.isSloppy && !turnsStrict };
+    const inner = { ...outer, seesImplicit, isSloppy: outer.isSloppy && !turnsStrict };
     const [own, parameters, body] = at.children as [Node, Node, Node];
     const statements = body.children.map((child) => visit(child, inner));
     if (turnsStrict) statements.unshift(parent("expression", node("text", '"use strict"')));
@@ -62,17 +68,19 @@ function overCells({ unit, at: root, free, name, isSloppy }: Definition, source:
     const copy = (child: Node): Node => visit(child, around);
     const cell = cellOf(at, around);
     if (cell) return member(cell, "value");
+    const named =
+      kind === "variable" && around.classes.find((one) => isInnerName(unit, one, indexOf(at)));
+    if (named) return named.children[0]!;
     if (isPrivate(at)) return node("text", unit.variables[indexOf(at)]!.name);
     if (kind === "reference")
-      return node("text", source.refer(unit.references[indexOf(at)]!.value));
+      return node("global", source.refer(unit.references[indexOf(at)]!.value));
     if (!children.length) return at.place ? node(kind, detail) : at;
     if (kind === "function") return visitFunction(at, around);
     if (kind === "initializer")
       return parent(kind, visit(first, { ...around, seesImplicit: false }));
     if (kind === "class") {
-      const [base, members] = children
-        .slice(1)
-        .map((at) => visit(at, { ...around, isSloppy: false }));
+      const inner = { ...around, isSloppy: false, classes: [at, ...around.classes] };
+      const [base, members] = children.slice(1).map((at) => visit(at, inner));
       const isKept = (at: Node) =>
         unit.definesFields || at.kind !== "field" || at.children[1] !== NONE;
       return node(kind, detail, [
@@ -103,7 +111,7 @@ function overCells({ unit, at: root, free, name, isSloppy }: Definition, source:
     return node(kind, detail, children.map(copy));
   }
 
-  const made = visit(root, { seesImplicit: true, isSloppy });
+  const made = visit(root, { seesImplicit: true, isSloppy, classes: [] });
   const isMethod = unit.methods.has(root);
   return isMethod || (name && isAnonymous(root)) ? withName(made, name, isMethod) : made;
 }
@@ -128,5 +136,5 @@ export function makerOf(definition: Definition): Maker {
 /** The same, but nothing is compiled until it is called. */
 export function lazyMakerOf(definition: Definition): Maker {
   let maker: Maker | undefined;
-  return (...cells) => (maker ??= makerOf(definition))(...cells);
+  return (...cells) => (maker ??= keepingLastMatch(() => makerOf(definition)))(...cells);
 }

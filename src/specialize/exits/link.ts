@@ -2,6 +2,7 @@
 import type { Exit } from "../residual/form.ts";
 import { compileExit, type Finish, type Leading } from "./exit.ts";
 import { Gate } from "./gate.ts";
+import { keepingLastMatch } from "./last-match.ts";
 
 export class Exits {
   readonly functions: Finish[] = [];
@@ -12,7 +13,9 @@ export class Exits {
     const { functions, gate } = this;
     const index = functions.length;
     functions.push((...args) => {
-      functions[index] = compileExit(exit, leading, isCounted ? gate : undefined);
+      functions[index] = keepingLastMatch(() =>
+        compileExit(exit, leading, isCounted ? gate : undefined),
+      );
       return functions[index](...args);
     });
     return index;

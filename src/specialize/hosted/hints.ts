@@ -10,6 +10,12 @@ export const isObject = (value: unknown): value is object => Object(value) === v
 export const isLength = (value: unknown): value is number =>
   typeof value === "number" && value >>> 0 === value;
 
+/** Whether the standard iterator of arrays would just count through it. A rule may know that of more. */
+export const isIndexed = (value: unknown): boolean => Array.isArray(value);
+
+/** The characters of a string that is short and early. Only the rule can know that. */
+export const charactersIfEarly = (_value: unknown): string[] | undefined => undefined;
+
 /** Whether it is a proxy or inherits from one, so that even `instanceof` would run a trap. */
 export function hasTraps(value: unknown): boolean {
   for (; isObject(value) && value !== Object.prototype; value = Object.getPrototypeOf(value))

@@ -7,8 +7,10 @@
 "use specialize";
 
 import {
+  charactersIfEarly,
   defineValue,
   hasTraps,
+  isIndexed,
   isLength,
   isObject,
   listKeys,
@@ -47,8 +49,10 @@ const createCursor = (
 export const open = (items: Iterable<unknown>): Cursor => openWith(items, items[Symbol.iterator]);
 
 export function openWith(items: unknown, method: unknown): Cursor {
-  if (usually(Array.isArray(items)) && usually(method === Array.prototype.values))
+  if (usually(isIndexed(items)) && usually(method === Array.prototype.values))
     return createCursor(items as unknown[]);
+  const characters = charactersIfEarly(items);
+  if (characters) return createCursor(characters);
   if (typeof method !== "function") throw new TypeError(`${typeof items} is not iterable`);
   const iterator = Reflect.apply(method, items, []) as Properties;
   if (!usually(isObject(iterator))) throw new TypeError("The iterator is not an object");

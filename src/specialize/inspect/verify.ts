@@ -57,7 +57,7 @@ function verifyExit({ frame: top, heap, args }: Exit): void {
   for (const value of held) {
     if (value instanceof Late)
       demand(
-        value.proxy || passed.has(value.node),
+        value.opaque || passed.has(value.node),
         "an exit is passed each variable that it needs",
       );
     if (!(value instanceof Temporary)) continue;

@@ -125,6 +125,8 @@ export interface Routine {
   readonly inputs: Inputs;
   readonly thrown: number;
   readonly isSloppy: boolean;
+  /** Whether other code may get its `arguments`, which in sloppy mode has the function as `callee`. */
+  readonly exposesCallee: boolean;
   readonly isAsync: boolean;
   readonly isHosted: boolean;
 }

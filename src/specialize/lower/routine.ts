@@ -18,10 +18,17 @@ import { Implicit, reachOf, variableAt } from "../source/reach.ts";
 import { isPrivateName, isSloppyIn, spelledKey, type Unit } from "../source/unit.ts";
 import { Builder } from "./builder.ts";
 import { lowerValue } from "./expressions.ts";
-import { NO_REGISTER, Obstacle, type Inputs, type Operand, type Routine } from "./instructions.ts";
+import {
+  NO_REGISTER,
+  Obstacle,
+  type Definition,
+  type Inputs,
+  type Operand,
+  type Routine,
+} from "./instructions.ts";
 import { placeOf } from "./patterns.ts";
 import { enterBlock, lowerStatements } from "./statements.ts";
-import { surveyVariables, type Usage } from "./variables.ts";
+import { surveyVariables } from "./variables.ts";
 
 /** A function, or a class as the function that constructs its instances. */
 interface Source {
@@ -56,25 +63,20 @@ function sourceOfClass(unit: Unit, definition: Node): Source {
 
 const valueOfField = ({ children }: Node): Node => children[1]!.children[0] ?? NONE;
 
-/**
- * In sloppy code `arguments[0]` and the first parameter are one variable, and `arguments.callee`
- * exists. Neither shows if the parameters never change, and `arguments` is only indexed.
- */
-function dependsOnSloppyArguments([, parameters, body]: Node[], { writes }: Usage): boolean {
-  const isArguments = (at: Node): boolean => variableAt(at) === Implicit.arguments;
-  const isLinked = parameters!.children.length > 0;
-  function depends(at: Node, isTarget: boolean): boolean {
-    const [first, second] = at.children as [Node, Node];
-    if (at.kind === "function" && !(flagsOf(at) & FunctionFlag.ARROW)) return false;
-    if (at.kind === "member" && isArguments(first))
-      return second.detail === "callee" || (isLinked && isTarget) || depends(second, false);
-    const stores = isStore(at) || at.kind === "delete" || at.kind === "call";
-    return (
-      (isLinked && isArguments(at)) ||
-      at.children.some((child) => depends(child, child === first && (isTarget || stores)))
-    );
-  }
-  return depends(body!, false) || parameters!.children.some((at) => writes.get(indexOf(at))! > 1);
+/** Whether the function does more with `arguments` than read its elements and its length. */
+function exposesArguments(at: Node, isTarget = false): boolean {
+  const isArguments = (part: Node): boolean => variableAt(part) === Implicit.arguments;
+  const [first, second] = at.children as [Node, Node];
+  if (at.kind === "function" && !(flagsOf(at) & FunctionFlag.ARROW)) return false;
+  if (at.kind === "member" && isArguments(first))
+    return isTarget || second.detail === "callee" || exposesArguments(second);
+  // The receiver of a call is exposed too. A pattern's targets may lie deep in it.
+  const stores = isStore(at) || at.kind === "delete" || at.kind === "call";
+  const isInPattern = isTarget && at.kind !== "member";
+  return (
+    isArguments(at) ||
+    at.children.some((child) => exposesArguments(child, isInPattern || (stores && child === first)))
+  );
 }
 
 function bindParameters(b: Builder, list: Node): Pick<Inputs, "parameters" | "rest"> {
@@ -183,11 +185,11 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
   const usage = surveyVariables(unit, parameters, parts);
   for (const variable of isDerived ? [...free, Implicit.this] : free) usage.inCells.add(variable);
   const isSloppy = isSloppyIn(unit, code);
-  if (
-    isSloppy &&
-    implicit.has(Implicit.arguments) &&
-    dependsOnSloppyArguments(code.children, usage)
-  )
+  const hasSloppyArguments = isSloppy && implicit.has(Implicit.arguments);
+  const exposesCallee = hasSloppyArguments && exposesArguments(body);
+  // In sloppy code, `arguments[0]` and the first parameter are one variable.
+  const isLinked = (at: Node): boolean => exposesCallee || usage.writes.get(indexOf(at))! > 1;
+  if (hasSloppyArguments && parameters.children.some(isLinked))
     throw new Obstacle("it depends on sloppy mode's `arguments`");
 
   const b = new Builder({ unit, usage, isSloppy, isObserved });
@@ -206,7 +208,7 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
 
   const { instructions, constants, names, thrown } = b;
   const isAsync = (flagsOf(code) & FunctionFlag.ASYNC) !== 0;
-  const flags = { isSloppy, isAsync, isHosted: isHosted(unit) };
+  const flags = { isSloppy, exposesCallee, isAsync, isHosted: isHosted(unit) };
   return { unit, definition, free, instructions, constants, names, inputs, thrown, ...flags };
 }
 
@@ -222,4 +224,15 @@ export function routineOf(unit: Unit, definition: Node, variation: Variation): R
     if (!(signal instanceof Obstacle)) throw signal;
     return (variations[index] = signal);
   }
+}
+
+/** For a closure that the code makes. Only the real one could be its own `arguments.callee`. */
+export function closureRoutineOf(
+  { unit, at }: Definition,
+  variation: Variation,
+): Routine | Obstacle {
+  const routine = routineOf(unit, at, variation);
+  return routine instanceof Obstacle || !routine.exposesCallee
+    ? routine
+    : new Obstacle("it depends on sloppy mode's `arguments`");
 }

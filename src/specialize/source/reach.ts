@@ -51,6 +51,18 @@ function isElaborate(unit: Unit, { children }: Node): boolean {
 export const isApart = (unit: Unit, at: Node): boolean =>
   at.kind === "function" || at.kind === "class" || (at.kind === "object" && isElaborate(unit, at));
 
+/** Inside a declared class, its name is a variable of its own, which the tree declares nowhere. */
+export function isInnerName(
+  { variables }: Unit,
+  { children: [own] }: Node,
+  index: number,
+): boolean {
+  const variable = variables[index];
+  return (
+    own !== NONE && variable?.kind === "self" && variable.name === variables[indexOf(own!)]!.name
+  );
+}
+
 function obstacleAt(unit: Unit, { kind, detail, children }: Node): string | undefined {
   if (kind === "list") return "it has `require`, `import()`, `eval`, `with` or JSX";
   // Its tag would get other strings than the original's, and may use them as a key.
@@ -76,11 +88,11 @@ function describe(unit: Unit, root: Node): Reach {
     if (variable !== undefined) return void used.add(variable);
     obstacle ??= obstacleAt(unit, at);
     const first = children[0]!;
-    if (at !== root && (kind === "function" || kind === "initializer")) {
+    if (at !== root && (kind === "function" || kind === "initializer" || kind === "class")) {
       const inner = reachOf(unit, at);
       for (const index of inner.free) used.add(index);
       for (const index of inner.assigned) assigned.add(index);
-      if (first.kind === "variable" && kind === "function") declare(first);
+      if (first.kind === "variable" && kind !== "initializer") declare(first);
       return void (obstacle ??= inner.obstacle);
     }
     if (kind === "function") {
@@ -105,7 +117,11 @@ function describe(unit: Unit, root: Node): Reach {
     root.kind === "initializer" ||
     (root.kind === "function" && !(flagsOf(root) & FunctionFlag.ARROW));
   const implicit = new Set(Array.from(used).filter((index) => bindsImplicit && index < 0));
-  const free = Array.from(used).filter((index) => !declared.has(index) && !implicit.has(index));
+  const isOwn = (index: number): boolean =>
+    declared.has(index) ||
+    implicit.has(index) ||
+    (root.kind === "class" && isInnerName(unit, root, index));
+  const free = Array.from(used).filter((index) => !isOwn(index));
   return {
     free,
     assigned: new Set(free.filter((index) => assigned.has(index))),

@@ -61,8 +61,8 @@ export class Late {
   /** See `usually`. */
   isUsuallyTrue = false;
   cell: CellFacts | undefined = undefined;
-  /** An early proxy is late, since looking at it would run its traps. It is no variable, but this. */
-  proxy: object | undefined = undefined;
+  /** An early object that cannot be looked at, such as a proxy, is late. It is no variable, but this. */
+  opaque: object | undefined = undefined;
 
   constructor(id: number, node: Node, types: number) {
     this.id = id;
@@ -75,7 +75,7 @@ export class Late {
  * Each kind, with its `Contents`; and after a semicolon, its `detail`.
  *
  * - `object`, `map`, `set`: keys, and their values.
- * - `array`, `arguments`: elements; for the result of a match, its other properties.
+ * - `array`, `arguments`: elements; other properties, such as the `index` of a match.
  * - `regexp`: `lastIndex`; a `RegExp` with the same pattern.
  * - `iterator`: a temporary map or set, or the items expected of an early one, and a position; the method.
  * - `cell`: the value; a `Sharing`.
