@@ -6,6 +6,7 @@
  *     while (more()) var b = 1;  not: every turn assigns the same variable
  */
 import type * as t from "@babel/types";
+import { isPackage } from "../../host/package.ts";
 import {
   ancestors,
   isDoublyNamed,
@@ -91,8 +92,12 @@ function isRewrittenByTypeScript(
   );
 }
 
-const isLiveImport = ({ declaration: { type } }: Binding): boolean =>
-  /Import/.test(type) && type !== "ImportNamespaceSpecifier";
+/** Its own module may assign it, unless that is of this package, as for `early`. */
+function isLiveImport({ declaration }: Binding, { parents }: ScopeAnalysis): boolean {
+  const statement = parents.get(declaration);
+  if (statement?.type === "ImportDeclaration" && isPackage(statement.source.value)) return false;
+  return /Import/.test(declaration.type) && declaration.type !== "ImportNamespaceSpecifier";
+}
 
 /** The functions whose `arguments` may be used to assign their parameters. */
 function findAliasing(analysis: ScopeAnalysis): Set<Node> {
@@ -147,7 +152,7 @@ function settledInFile(analysis: ScopeAnalysis): (binding: Binding) => boolean {
     const hasEarlierValue = name === "arguments" || (!scope.parent && isModuleProvided(name));
     return !(
       hasEarlierValue ||
-      isLiveImport(binding) ||
+      isLiveImport(binding, analysis) ||
       references.some((use) => use.isWrite || mayBeProperty(use)) ||
       !isInitializedOnce(binding, analysis) ||
       isDoublyNamed(binding) ||

@@ -46,8 +46,9 @@ function isOpaque(object: object): boolean {
 
 /** Lets a value of the program into the evaluator. */
 export function admit(path: Path, value: unknown, hint: unknown): Value {
-  if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
   const { job } = path;
+  if (typeof value === "string") job.words.add(value);
+  if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
   if (job.hints.has(value)) return value;
   if (isOpaque(value as object)) {
     const late = new Late(job.nextId++, job.names.reference(value, hint), Type.OBJECT);

@@ -22,7 +22,7 @@ import { expectValue, offerExit, writerOf } from "./guards.ts";
 import { runLoop, type Pass } from "./loops.ts";
 import { mergeAlike } from "./merge.ts";
 import { perform, read } from "./operations.ts";
-import { findRepeated, operandsOf, patternOf } from "./recursion.ts";
+import { callFromNowOn, findRepeated, isCalled, operandsOf } from "./recursion.ts";
 import { Call, DECLINED, GetterRead, Request, Split } from "./requests.ts";
 
 /** How many calls may be unfolded inside each other. Each takes some of the host's stack. */
@@ -85,16 +85,18 @@ function invoke(path: Path, unfolding: Unfolding): Next {
     return finish(path, keepCall(path, call, "it is too deep in other calls"));
 
   const repeated = findRepeated(path, unfolding, operands);
-  if (!repeated && !job.bulky.get(routine)?.has(patternOf(path, operands)!)) {
+  if (!repeated && !isCalled(path, routine, operands)) {
     const { size } = job;
     const next = unfold(path, unfolding, operands);
-    const pattern = job.size - size > BULKY && job.mode === "compile" && patternOf(path, operands);
-    if (pattern) job.bulky.set(routine, (job.bulky.get(routine) ?? new Set()).add(pattern));
+    if (job.size - size > BULKY) callFromNowOn(path, routine, operands);
     return next;
   }
   if (job.mode === "sample") return finish(path, keepCall(path, call, ""));
   const { procedure, args, start } = enterVariant(path, unfolding, repeated);
-  if (start) writeProcedure(start);
+  if (start) {
+    callFromNowOn(start, routine, start.activation.operands);
+    writeProcedure(start);
+  }
   return finish(
     path,
     emit(path, arrayOf(args), Impact.EFFECT, procedure.types, "result", { procedure }),

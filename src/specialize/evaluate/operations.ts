@@ -95,7 +95,11 @@ const LOOKING = /*#__PURE__*/ new Set([
 export function perform(path: Path, instruction: Instruction): Value {
   const { op, operands } = instruction;
   const values: Value[] = [];
-  for (let at = 0; at < operands.length; at++) values.push(read(path, operands[at]!));
+  for (let at = 0; at < operands.length; at++) {
+    const value = read(path, operands[at]!);
+    if (op === "call" && operands[at]! < 0 && typeof value === "string") path.job.words.add(value);
+    values.push(value);
+  }
   if (path.lanes.length < 2 || !LOOKING.has(op) || !(varies(values[0]) || varies(values[1])))
     return operate(path, instruction, values);
   return acrossLanes(path, values, (own) => operate(path, instruction, own));

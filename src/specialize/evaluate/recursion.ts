@@ -4,9 +4,10 @@
  * An interpreter that recurs on a part of its early data will come to an end. A call that meets itself
  * under a late test with nothing new among its operands will not.
  */
+import { NO_REGISTER, type Routine } from "../lower/instructions.ts";
 import type { Activation } from "../state/frames.ts";
 import type { Path } from "../state/path.ts";
-import { coarsen } from "../state/types.ts";
+
 import {
   isEarly,
   isEarlyObject,
@@ -18,8 +19,11 @@ import {
 import type { Unfolding } from "./callees.ts";
 
 /** See `Activation.operands`. */
-export function operandsOf(path: Path, { call, cells }: Unfolding): Value[] {
-  const operands = [call.callee, call.receiver];
+export function operandsOf(path: Path, { routine, call, cells }: Unfolding): Value[] {
+  const operands = [
+    call.callee,
+    routine.inputs.receiver === NO_REGISTER ? undefined : call.receiver,
+  ];
   if (call.callee instanceof Temporary)
     for (const cell of cells)
       operands.push(
@@ -40,13 +44,14 @@ export function findRepeated(
   unfolding: Unfolding,
   operands: readonly Value[],
 ): Activation | undefined {
-  const { lessons } = path.job;
+  const { lessons, words } = path.job;
   function isProgress({ operands: before, firstId }: Activation): boolean {
     return operands.some((value, index) => {
       if (Object.is(value, before[index])) return false;
       const isOld = value instanceof Temporary && value.id < firstId;
       const isDemanded = isEarly(value) && lessons.keepsApart(positionOfOperand(unfolding, index));
-      return isOld || isDemanded || isEarlyObject(value) || isEarlyObject(before[index]);
+      const isOfFew = typeof value === "boolean" || words.has(value);
+      return isOld || isDemanded || isOfFew || isEarlyObject(value) || isEarlyObject(before[index]);
     });
   }
   let isConditional = path.weight < 1;
@@ -62,12 +67,18 @@ export function findRepeated(
 }
 
 /** Equal for calls that would unfold alike. There is none if a temporary takes part. */
-export function patternOf(path: Path, operands: readonly Value[]): string | undefined {
+function patternOf(path: Path, operands: readonly Value[]): string | undefined {
   if (operands.some((value) => value instanceof Temporary)) return undefined;
   const { lessons } = path.job;
-  return operands
-    .map((value) =>
-      value instanceof Late ? `(${coarsen(path.typesOf(value))})` : lessons.numberOf(value),
-    )
-    .join();
+  return operands.map((value) => (value instanceof Late ? "" : lessons.numberOf(value))).join();
+}
+
+export const isCalled = (path: Path, routine: Routine, operands: readonly Value[]): boolean =>
+  path.job.called.get(routine)?.has(patternOf(path, operands)!) ?? false;
+
+/** From now on, such a call is one of a variant. */
+export function callFromNowOn(path: Path, routine: Routine, operands: readonly Value[]): void {
+  const { called, mode } = path.job;
+  const pattern = mode === "compile" && patternOf(path, operands);
+  if (pattern) called.set(routine, (called.get(routine) ?? new Set()).add(pattern));
 }

@@ -45,8 +45,10 @@ export class Job {
   /** By their routine, and then by the key of their `Signature`. */
   readonly procedures = new Map<Routine, Map<string, Procedure>>();
   readonly unwritten = new Map<Procedure, Unwritten>();
-  /** The patterns of arguments for which a routine has unfolded into much code. */
-  readonly bulky = new Map<Routine, Set<string>>();
+  /** The patterns of operands for which a routine recurs, or has unfolded into much code. It is not unfolded again. */
+  readonly called = new Map<Routine, Set<string>>();
+  /** The strings that were read from the data or the source, and not computed. There are only so many. */
+  readonly words = new Set<unknown>();
   /** Of the next late value or temporary. */
   nextId = 0;
   /** How many operations have been written. */
