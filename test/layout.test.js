@@ -52,9 +52,7 @@ test("the specializer imports nothing from flow", () => {
 
 test("no file imports itself through others", () => {
   // An interpreter's cases call each other.
-  const checked = files.filter(
-    (file) => !/^(separability\/analysis|specialize\/(evaluate|built-ins))\//.test(file),
-  );
+  const checked = files.filter((file) => !file.startsWith("separability/analysis/"));
   expect(checked.filter((file) => reachedFrom(file).has(file))).toEqual([]);
 });
 
