@@ -5,7 +5,7 @@ import type * as cfworker from "@cfworker/json-schema";
 import type * as jmespath from "jmespath";
 import type * as jsonLogic from "json-logic-js";
 import { bracket, type Code } from "staged-js";
-import { load } from "./load.ts";
+import { loaders, type Copies } from "./load.ts";
 
 export type Evaluate = (data: unknown) => unknown;
 
@@ -15,15 +15,29 @@ export interface Case {
   readonly inputs: readonly unknown[];
 }
 
-export interface Interpreter {
+/** One instance of a library, with its own copy of a program, since it may write to that. */
+export interface Bound {
+  /** What it has made of the program. */
+  readonly early: object;
+  readonly evaluate: Evaluate;
+  readonly code: Code<Evaluate>;
+}
+
+interface Definition<Library> {
   readonly name: string;
   /** The folder of its suite, among the shared ones. */
   readonly suite: string;
   readCases(folder: string): Case[];
-  /** Each of these takes a copy of the program, since a library may write to it. */
+  bind(library: Library, program: unknown): Bound;
+}
+
+export interface Interpreter extends Omit<Definition<unknown>, "bind"> {
   original(program: unknown): Evaluate;
   marked(program: unknown): Evaluate;
-  quote(program: unknown): Code<Evaluate>;
+  /** `prepare` sees the early data first. */
+  quote(program: unknown, prepare?: (early: object) => void): Code<Evaluate>;
+  /** In a new instance of the library, which the caller may change. */
+  isolated(copy: keyof Copies<unknown>, program: unknown): Bound & { readonly library: unknown };
 }
 
 /** Where the outside test suites are. They are not part of the repository. */
@@ -38,34 +52,45 @@ const readAll = <T>(folder: string): T[] =>
 
 const copy = <T>(program: unknown): T => JSON.parse(JSON.stringify(program));
 
-export async function loadJsonLogic(): Promise<Interpreter> {
-  const { original, marked } = await load<typeof jsonLogic>("json-logic-js");
-  type Rule = jsonLogic.RulesLogic;
-  const direct = (library: typeof jsonLogic) => (program: unknown) => {
-    const rule = copy<Rule>(program);
-    return (data: unknown) => library.apply(rule, data);
-  };
+async function define<Library>({ bind, ...rest }: Definition<Library>): Promise<Interpreter> {
+  const load = await loaders<Library>(rest.name);
+  const [original, marked] = [load.original(), load.marked()];
   return {
+    ...rest,
+    original: (program) => bind(original, program).evaluate,
+    marked: (program) => bind(marked, program).evaluate,
+    quote(program, prepare) {
+      const { early, code } = bind(marked, program);
+      prepare?.(early);
+      return code;
+    },
+    isolated(copy, program) {
+      const library = load[copy]();
+      return { library, ...bind(library, program) };
+    },
+  };
+}
+
+export const loadJsonLogic = (): Promise<Interpreter> =>
+  define<typeof jsonLogic>({
     name: "json-logic-js",
     suite: "json-logic-suite",
     readCases: (folder) =>
       readAll<string | { rule: unknown; data?: unknown }>(folder).flatMap((item) =>
         typeof item === "string" ? [] : { program: item.rule, inputs: [item.data ?? null] },
       ),
-    original: direct(original),
-    marked: direct(marked),
-    quote(program) {
-      const [jsonLogic, rule] = [marked, copy<Rule>(program)];
-      return bracket((data: unknown) => jsonLogic.apply(rule, data));
+    bind(jsonLogic, program) {
+      const rule = copy<jsonLogic.RulesLogic>(program);
+      return {
+        early: { rule },
+        evaluate: (data) => jsonLogic.apply(rule, data),
+        code: bracket((data: unknown) => jsonLogic.apply(rule, data)),
+      };
     },
-  };
-}
+  });
 
-export async function loadJmespath(): Promise<Interpreter> {
-  const { original, marked } = await load<typeof jmespath>("jmespath");
-  const direct = (library: typeof jmespath) => (program: unknown) => (data: unknown) =>
-    library.search(data, program as string);
-  return {
+export const loadJmespath = (): Promise<Interpreter> =>
+  define<typeof jmespath>({
     name: "jmespath",
     suite: "jmespath-suite",
     readCases: (folder) =>
@@ -73,18 +98,18 @@ export async function loadJmespath(): Promise<Interpreter> {
         ({ given, cases }) =>
           cases.map(({ expression }) => ({ program: expression, inputs: [given] })),
       ),
-    original: direct(original),
-    marked: direct(marked),
-    quote(program) {
-      const [jmespath, expression] = [marked, program as string];
-      return bracket((data: unknown) => jmespath.search(data, expression));
+    bind(jmespath, program) {
+      const expression = program as string;
+      return {
+        early: { expression },
+        evaluate: (data) => jmespath.search(data, expression),
+        code: bracket((data: unknown) => jmespath.search(data, expression)),
+      };
     },
-  };
-}
+  });
 
 /** `remotes` is a folder of the schemas that the suite's own refer to. */
-export async function loadJsonSchema(remotes?: string): Promise<Interpreter> {
-  const { original, marked } = await load<typeof cfworker>("@cfworker/json-schema");
+export function loadJsonSchema(remotes?: string): Promise<Interpreter> {
   const files = remotes ? readdirSync(remotes, { recursive: true, encoding: "utf8" }) : [];
   function prepare({ dereference }: typeof cfworker, program: unknown) {
     const schema = copy<cfworker.Schema>(program);
@@ -104,12 +129,7 @@ export async function loadJsonSchema(remotes?: string): Promise<Interpreter> {
     }
     return { schema, lookup };
   }
-  const direct = (library: typeof cfworker) => (program: unknown) => {
-    const { schema, lookup } = prepare(library, program);
-    const { validate } = library;
-    return (data: unknown) => validate(data, schema, "7", lookup);
-  };
-  return {
+  return define<typeof cfworker>({
     name: "@cfworker/json-schema",
     suite: "json-schema-test-suite",
     readCases: (folder) =>
@@ -119,12 +139,14 @@ export async function loadJsonSchema(remotes?: string): Promise<Interpreter> {
           inputs: tests.map(({ data }) => data),
         }),
       ),
-    original: direct(original),
-    marked: direct(marked),
-    quote(program) {
-      const { schema, lookup } = prepare(marked, program);
-      const { validate } = marked;
-      return bracket((data: unknown) => validate(data, schema, "7", lookup));
+    bind(library, program) {
+      const { schema, lookup } = prepare(library, program);
+      const { validate } = library;
+      return {
+        early: { schema, lookup },
+        evaluate: (data) => validate(data, schema, "7", lookup),
+        code: bracket((data: unknown) => validate(data, schema, "7", lookup)),
+      };
     },
-  };
+  });
 }

@@ -1,7 +1,7 @@
 /** A published library twice in one process: as it is, and marked by the plugin option. */
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { compileFunction } from "node:vm";
 import { build } from "esbuild";
 import staged from "staged-js/esbuild";
 
@@ -12,26 +12,32 @@ export interface Copies<Library> {
 
 const root = join(import.meta.dirname, "../..");
 
-export async function load<Library>(name: string): Promise<Copies<Library>> {
-  mkdirSync(join(root, "tmp"), { recursive: true });
-  const folder = mkdtempSync(join(root, "tmp/library-"));
-  async function bundle(specialize: string[]): Promise<Library> {
-    const outfile = join(folder, `${specialize.length}.cjs`);
-    const plugins = [staged({ specialize })];
-    await build({
-      entryPoints: [name],
+/** Each call of a loader runs the library anew, so that what was done to one instance is not in the next. */
+export async function loaders<Library>(
+  name: string,
+  entry: string = name,
+): Promise<Copies<() => Library>> {
+  async function bundle(specialize: string[]): Promise<() => Library> {
+    const { outputFiles } = await build({
+      entryPoints: [entry],
       absWorkingDir: root,
       bundle: true,
       format: "cjs",
-      outfile,
-      plugins,
+      write: false,
+      plugins: [staged({ specialize })],
       tsconfigRaw: {},
     });
-    return createRequire(outfile)(outfile);
+    const body = compileFunction(outputFiles[0]!.text, ["module", "exports", "require"]);
+    return () => {
+      const module = { exports: {} };
+      body.call(module.exports, module, module.exports, createRequire(import.meta.url));
+      return module.exports as Library;
+    };
   }
-  try {
-    return { original: await bundle([]), marked: await bundle([name]) };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  return { original: await bundle([]), marked: await bundle([name]) };
+}
+
+export async function load<Library>(name: string): Promise<Copies<Library>> {
+  const { original, marked } = await loaders<Library>(name);
+  return { original: original(), marked: marked() };
 }

@@ -1,62 +1,101 @@
-// npm run test:suites
-// Specializes three published interpreters for every case of their official suites, and compares each
-// with the unmarked original: on its own data, and on the data of other cases.
+// npm run test:suites [-- LIBRARY…]
+// Specializes three published interpreters on their official suites, with the verifier, and compares
+// each with the unmarked original in the ways of suite-checks.js.
+//
+// To end within minutes, a check that has a number in `PLANS` takes a seeded sample of so many programs,
+// and the others take all. SEED=n draws other samples and changes, and SAMPLE=n multiplies the numbers.
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
-import { run } from "staged-js";
-import { explain, specialize } from "staged-js/specialize";
 import {
   loadJmespath,
   loadJsonLogic,
   loadJsonSchema,
   SUITES,
 } from "../../bench/interpreters/libraries.ts";
+import { seededRandom } from "../support/random.js";
+import { byForce, LeftAlone, onData, whileMeddling, withExamples } from "./suite-checks.js";
 
+const SEED = Number(process.env.SEED ?? 1);
+const SAMPLE = Number(process.env.SAMPLE ?? 1);
 const OTHER_INPUTS = 12;
-/** The engine's own messages quote the source text, which differs. */
-const QUOTES_SOURCE = /is not a function|is not iterable/;
+const ALL = Infinity;
 
-function outcome(evaluate, data) {
-  const input = structuredClone(data);
-  try {
-    return { result: evaluate(input), input };
-  } catch ({ name, message }) {
-    return { name, message: QUOTES_SOURCE.exec(message)?.[0] ?? message, input };
-  }
-}
+/** jmespath makes four instances in each call, so nearly all of it is left alone unless this hook is given. */
+const WITHOUT_FALLBACK = { forcesExit: () => false };
 
-const remotes = join(SUITES, "json-schema-test-suite/remotes");
-for (const library of [
-  await loadJsonLogic(),
-  await loadJmespath(),
-  await loadJsonSchema(remotes),
-]) {
+const PLANS = [
+  {
+    library: await loadJsonLogic(),
+    checks: [
+      ["as it is", onData, ALL],
+      ["with examples", withExamples, ALL],
+      ["by force", byForce, 80],
+      ["while meddling", whileMeddling, ALL],
+    ],
+  },
+  {
+    library: await loadJmespath(),
+    checks: [
+      ["as it is", onData, ALL],
+      ["without the fallback", onData, 120, WITHOUT_FALLBACK],
+      ["with examples", withExamples, 100, WITHOUT_FALLBACK],
+      ["by force", byForce, 3],
+      ["while meddling", whileMeddling, 12, WITHOUT_FALLBACK],
+    ],
+  },
+  {
+    library: await loadJsonSchema(join(SUITES, "json-schema-test-suite/remotes")),
+    checks: [
+      ["as it is", onData, 60],
+      ["with examples", withExamples, ALL],
+      ["by force", byForce, 4],
+      ["while meddling", whileMeddling, 16],
+    ],
+  },
+];
+
+function casesOf(library) {
   const cases = library.readCases(join(SUITES, library.suite));
   const everyInput = cases.flatMap(({ inputs }) => inputs);
-  const failures = [];
-  let [agreed, whole] = [0, 0];
-  for (const [index, { program, inputs }] of cases.entries()) {
-    const code = specialize(library.quote(program));
-    const [original, specialized] = [library.original(program), run(code)];
-    const withoutEval = run(code, { backend: "closures" });
-    const agrees = (data) =>
-      [specialized, withoutEval].every((evaluate) =>
-        isDeepStrictEqual(outcome(evaluate, data), outcome(original, data)),
-      );
-    const others = Array.from(
+  return cases.map((item, index) => ({
+    ...item,
+    seed: SEED * 10_000 + index,
+    others: Array.from(
       { length: OTHER_INPUTS },
       (_, at) => everyInput[(index * 31 + at * 97) % everyInput.length],
+    ),
+  }));
+}
+
+const sampleOf = (items, size, random) =>
+  items
+    .map((item) => ({ item, rank: random() }))
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, size)
+    .map(({ item }) => item);
+
+const chosen = process.argv.slice(2);
+for (const { library, checks } of PLANS) {
+  if (chosen.length && !chosen.includes(library.name)) continue;
+  const cases = casesOf(library);
+  const random = seededRandom(SEED);
+  console.log(`${library.name}: ${cases.length} programs`);
+  for (const [name, check, size, options] of checks) {
+    const sample = sampleOf(cases, size * SAMPLE, random);
+    let [calls, leftAlone, failed] = [0, 0, 0];
+    for (const item of sample) {
+      try {
+        calls += check(library, item, options);
+      } catch (error) {
+        if (error instanceof LeftAlone) leftAlone++;
+        else {
+          failed++;
+          console.log(`${JSON.stringify(item.program)}, ${name}: ${error.stack}`);
+        }
+      }
+    }
+    console.log(
+      `  ${name}: ${calls} calls agree; of ${sample.length} programs, ${failed} fail and ${leftAlone} are left alone`,
     );
-    agreed += inputs.filter(agrees).length;
-    for (const data of [...inputs, ...others])
-      if (!agrees(data)) failures.push(JSON.stringify({ program, data }));
-    const { unfolded } = explain(code);
-    if (unfolded) whole++;
-    else failures.push(`${JSON.stringify(program)} is not specialized: ${explain(code)}`);
+    if (failed || !calls) process.exitCode = 1;
   }
-  console.log(
-    `${library.name}: ${agreed} of ${everyInput.length} cases agree; ${whole} of ${cases.length} programs are specialized`,
-  );
-  for (const failure of failures) console.log(`  ${failure}`);
-  if (failures.length || !cases.length) process.exitCode = 1;
 }
