@@ -25,3 +25,25 @@ export const LARGE_RULES: Record<string, (nodes: number) => object> = {
 export const LARGE_DATA: object = Object.fromEntries(
   times(50, (index) => [`field${index}`, index + 1]),
 );
+
+/**
+ * A rule of about so many nodes, in which each `if` tests a flag and has half of the rest on either side.
+ * For 10,000 nodes, a call goes through eleven of them.
+ */
+export const decisionTree = (nodes: number, depth = 0, leaf = 0): object =>
+  nodes < 4
+    ? field(leaf)
+    : {
+        if: [
+          { var: `flag${depth}` },
+          ...times(2, (side) => decisionTree((nodes - 2) / 2, depth + 1, 2 * leaf + side)),
+        ],
+      };
+
+/** They take 16 different paths through that tree. */
+export const TREE_INPUTS: object[] = times(16, (input) => ({
+  ...LARGE_DATA,
+  ...Object.fromEntries(
+    times(16, (depth) => [`flag${depth}`, Boolean(((input * 2731) >> depth) & 1)]),
+  ),
+}));

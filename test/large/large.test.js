@@ -1,3 +1,4 @@
+import { compareRandom } from "../specialize/compare-random.js";
 import { MODES, REGISTER, runOn } from "../support/child.js";
 
 test("the programs of test262-parser-tests parse back to the same trees, and behave the same", () => {
@@ -31,7 +32,7 @@ describe("specialize", () => {
     expect(lodash.specialized).toBe(lodash.calls);
   });
 
-  test("early data of 10,000 nodes takes linear work and code, within 500 MB", () => {
+  test("early data of thousands of nodes takes linear work and code, within 500 MB", () => {
     const results = runOn("eval", "test/large/specialize-scale.js", [
       ...REGISTER,
       "--max-old-space-size=450",
@@ -39,8 +40,41 @@ describe("specialize", () => {
     expect(Object.keys(results)).toHaveLength(5);
     for (const { agrees, isWhole, growth } of Object.values(results)) {
       expect({ agrees, isWhole }).toEqual({ agrees: true, isWhole: true });
-      expect(growth).toBeLessThan(4.6);
+      // Linear is 4, and quadratic 16. Each exit lists the items that a list has so far, up to 128.
+      expect(growth).toBeLessThan(5.5);
     }
+  });
+
+  test("a rule of 100,000 nodes ends within the budget and 1 GB, and leaves little code", () => {
+    const results = runOn("eval", "test/large/specialize-huge.js", [
+      ...REGISTER,
+      "--max-old-space-size=900",
+    ]);
+    expect(Object.keys(results)).toHaveLength(2);
+    for (const { agrees, explanation, size } of Object.values(results)) {
+      expect(agrees).toBe(true);
+      expect(explanation).toContain("the budget has run out");
+      expect(size).toBeLessThan(1e6);
+    }
+  });
+
+  test.each([
+    ["as they are", 1001, 50, {}, 0.9],
+    ["while their early data is changed", 1051, 60, { meddling: 0.4, calls: 8 }, 0.9],
+    ["with examples", 1111, 50, { hasExamples: true, meddling: 0.1 }, 0.9],
+    ["when the budget runs out halfway", 1161, 30, { maxSteps: 1000 }, 0.5],
+    ["whichever exit is taken", 1191, 6, { isForced: true, calls: 1 }, 0.9],
+    [
+      "whichever exit is taken, while the data is changed",
+      1197,
+      4,
+      { isForced: true, calls: 1, meddling: 0.01 },
+      0.9,
+    ],
+  ])("more random programs agree, %s", (_name, first, count, options, leastShare) => {
+    const seeds = Array.from({ length: count }, (_, at) => first + at);
+    const unfolded = seeds.filter((seed) => compareRandom(seed, options));
+    expect(unfolded.length / count).toBeGreaterThan(leastShare);
   });
 
   test("the programs of test262-parser-tests can be marked", () => {

@@ -2,11 +2,14 @@
 // Marks acorn and lodash whole, and calls them with each argument early or late at random.
 import { inspect } from "node:util";
 import { $, bracket, run } from "staged-js";
-import { explain, specialize } from "staged-js/specialize";
 import { load } from "../../bench/interpreters/load.ts";
+import { explain, specialize } from "../specialize/support.js";
 import { seededRandom } from "../support/random.js";
 
 const DIVISIONS = Number(process.env.DIVISIONS ?? 3);
+
+/** acorn makes instances in each call, so `specialize` would leave it alone, but for this hook. */
+const OPTIONS = { acorn: { forcesExit: () => false } };
 
 const people = () =>
   ["ann", "bo", "cy", "ann"].map((name, id) => ({ id, name, at: { x: id % 2 } }));
@@ -70,7 +73,7 @@ function outcome(call, args) {
 const results = {};
 for (const [name, calls] of Object.entries(CALLS)) {
   const { original, marked } = await load(name);
-  // Both fill caches on first use, and code that would write to a cache cannot read it early.
+  // Both fill caches on first use, and only what is in a cache by now can be read early.
   for (const [key, ...args] of calls()) outcome(marked[key], args);
   const random = seededRandom(name.length);
   const result = (results[name] = { calls: 0, specialized: 0, unfolded: 0, failures: [] });
@@ -83,7 +86,7 @@ for (const [name, calls] of Object.entries(CALLS)) {
         args.map((value, at) => (isEarly[at] ? bracket(value) : bracket($(late)[at])));
       const code = specialize(
         bracket((...late) => marked[key](...$(operands(bracket(late))))),
-        { maxSteps: 3e5 },
+        { maxSteps: 3e5, ...OPTIONS[name] },
       );
       const { unfolded } = explain(code);
       const specialized = run(code);

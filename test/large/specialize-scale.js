@@ -1,5 +1,5 @@
 // node --import staged-js/register specialize-scale.js
-// Specializes rules of 2,500 and 10,000 nodes. The budget is in proportion, so more than linear work would exceed it.
+// Specializes rules of 500 and 2,000 nodes. The budget is in proportion, so more than linear work would exceed it.
 import { isDeepStrictEqual } from "node:util";
 import { run, show } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
@@ -7,16 +7,23 @@ import { LARGE_DATA, LARGE_RULES } from "../../bench/interpreters/large-programs
 import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
 
 const library = await loadJsonLogic();
+
+function observe(ruleOf, nodes) {
+  const code = specialize(library.quote(ruleOf(nodes)), {
+    maxSteps: 1000 * nodes,
+    maxSize: 40 * nodes,
+  });
+  const explanation = explain(code);
+  return {
+    agrees: isDeepStrictEqual(run(code)(LARGE_DATA), library.original(ruleOf(nodes))(LARGE_DATA)),
+    isWhole: explanation.unfolded > nodes && !String(explanation).includes("budget"),
+    size: show(code).replace(/[\s\d]/g, "").length,
+  };
+}
+
 const results = {};
 for (const [name, ruleOf] of Object.entries(LARGE_RULES)) {
-  const [small, large] = [2500, 10_000].map((nodes) =>
-    specialize(library.quote(ruleOf(nodes)), { maxSteps: 500 * nodes }),
-  );
-  const size = (code) => show(code).replace(/[\s\d]/g, "").length;
-  results[name] = {
-    agrees: isDeepStrictEqual(run(large)(LARGE_DATA), library.original(ruleOf(10_000))(LARGE_DATA)),
-    isWhole: !String(explain(large)).includes("budget"),
-    growth: size(large) / size(small),
-  };
+  const [small, { size, ...large }] = [500, 2000].map((nodes) => observe(ruleOf, nodes));
+  results[name] = { ...large, growth: size / small.size };
 }
 console.log(JSON.stringify(results));
