@@ -3,7 +3,15 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["**/dist", "coverage", "tmp", "fixtures/**/residual.js", "test/formats/*/"] },
+  {
+    ignores: [
+      "**/dist",
+      "coverage",
+      "tmp",
+      "fixtures/**/{residual,original}.js",
+      "test/formats/*/",
+    ],
+  },
   js.configs.recommended,
   typescript.configs.recommended,
   {
