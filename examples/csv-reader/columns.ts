@@ -52,9 +52,11 @@ export function inferColumns(
   header: readonly string[],
   rows: Rows,
   decimalMark?: DecimalMark,
-): Column[] {
-  return distinctNames(header).map((name, index) => {
+): readonly Column[] {
+  const columns = distinctNames(header).map((name, index) => {
     const cells = filledCells(rows, index);
     return { name, type: inferType(cells, decimalMark), hasBlanks: cells.length < rows.length };
   });
+  // Frozen columns need no guards in the code that `specialize` writes.
+  return Object.freeze(columns.map((column) => Object.freeze(column)));
 }

@@ -109,7 +109,7 @@ test("the residual code does not consult the columns", () => {
 test("specialize leaves nothing of the columns either", () => {
   const code = specializedReader(inferColumns(["id", "a-b"], [["1", "x"]]));
   expect(show(code)).toContain('"a-b": cells[1] || null');
-  expect(show(code)).not.toMatch(/columns|converters|read|for/);
+  expect(show(code)).not.toMatch(/columns|converters|read|for|exits/);
 });
 
 describe("readTable", () => {
