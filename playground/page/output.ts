@@ -34,6 +34,6 @@ export function showReport(report: Report, { backend, optimize }: Settings): voi
     ...reasons.map(({ place, text }) => element("li", "", `${place}: ${text}`)),
   );
   byId("chart").replaceChildren(...(timing ? chartOf(timing) : []));
-  byId("legend").hidden = !hasSpecialized;
+  byId("legend").hidden = !hasSpecialized || backend === "closures";
   byId("runs-original").hidden = !(backend === "closures" && (optimize || hasSpecialized));
 }

@@ -34,6 +34,8 @@ const collatz: Instruction[] = [
   ["shift", 1],
   ["jump", 0],
 ];
+// What is frozen cannot change, so the residual code need not guard it.
+[collatz, ...collatz].forEach(Object.freeze);
 
 export const plain = (n: number) => execute(collatz, n);
 export const staged = run(

@@ -9,16 +9,19 @@ function evaluate(term: Term, row: Row): number {
   const [op, left, right] = term;
   if (op === "+") return evaluate(left, row) + evaluate(right, row);
   if (op === "*") return evaluate(left, row) * evaluate(right, row);
+  const items = row[left] as Row[];
   let total = 0;
-  for (const item of row[left] as Row[]) total += evaluate(right, item);
+  for (let i = 0; i < items.length; i++)
+    total += evaluate(right, items[i]!);
   return total;
 }
 
-const formula: Term = [
+// What is frozen cannot change, so the residual code need not guard it.
+const formula = freeze<Term>([
   "+",
   ["*", ["sum", "items", ["*", "price", "count"]], ["+", 1, 0.25]],
   "shipping",
-];
+]);
 
 export const plain = (row: Row) => evaluate(formula, row);
 
@@ -33,6 +36,11 @@ export const inputs = Array.from({ length: 100 }, (_, shipping) => ({
   shipping,
 }));
 console.log(staged(inputs[5]!));
+
+function freeze<T>(data: T): T {
+  if (typeof data === "object") Object.values(data!).forEach(freeze);
+  return Object.freeze(data);
+}
 
 type Term =
   | number

@@ -187,12 +187,34 @@ describe("early and late", () => {
     ]);
   });
 
+  test("a guard does not make a read late", async (t) => {
+    const visitor = await visit(t);
+    await visitor.type(`${IMPORTS}const rates = { tax: 2 };
+      run(specialize(bracket((x) => x * rates.tax)));`);
+    assert.match(await visitor.textOf("Residual code"), /exits\$\d/);
+    assert.deepEqual(await visitor.stages(), [
+      "run(specialize(bracket((x) => «x * »‹rates.tax›)));",
+    ]);
+  });
+
+  test("with closures there are none, and the page says why", async (t) => {
+    const visitor = await visit(t, "#sample=interpreter");
+    assert.equal(await visitor.click("radio", "closures"), "Done");
+    assert.match(
+      await visitor.textOf("Residual code"),
+      /^row => evaluate\$\d\(formula\$\d, row\)$/,
+    );
+    assert.deepEqual(await visitor.texts("#source .early, #source .late"), []);
+    assert.ok(await visitor.page.locator("#legend").isHidden());
+    assert.ok(await visitor.page.getByText("does no work").isVisible());
+  });
+
   test("hovering gives the stage and the reasons of `explain`", async (t) => {
     const { page } = await visit(t, "#sample=interpreter");
-    await page.locator("#source .late", { hasText: "total +=" }).hover();
+    await page.locator("#source .late", { hasText: "i < items.length" }).hover();
     const tip = await page.locator(".cm-tooltip-hover").textContent();
     assert.match(tip, /Late: /);
-    assert.match(tip, /loop `for…of`: what it goes through is late/);
+    assert.match(tip, /loop `for`: its test is late/);
   });
 });
 
