@@ -27,19 +27,23 @@ const everyExtension = {
 
 const usesLibrary = (how) => `import { bracket, run, show } from "staged-js";
   import { specialize } from "staged-js/specialize";
-  import * as calc from "calc";
-  const rule = ["+", "x", ["*", 2, 3]];
+  import { evaluate } from "calc";
+  const rule = Object.freeze(["+", "x", Object.freeze(["*", 2, 3])]);
   console.log(${how});`;
 
-/** A published interpreter. Rollup takes only ES modules, unless it has further plugins. */
+/**
+ * A published interpreter. Rollup takes only ES modules, unless it has further plugins.
+ * It reads only constants and frozen data, since the build leaves code that needs a guard as it is.
+ */
 const WITH_LIBRARY = {
   "node_modules/calc/package.json": { name: "calc", type: "module", main: "index.js" },
-  "node_modules/calc/index.js": `import { OPERATORS } from "./operators.js";
+  "node_modules/calc/index.js": `import { OPERATORS as imported } from "./operators.js";
+    const OPERATORS = imported;
     export const evaluate = (rule, x) => rule === "x" ? x : Array.isArray(rule) ? OPERATORS[rule[0]](evaluate(rule[1], x), evaluate(rule[2], x)) : rule;`,
   "node_modules/calc/operators.js":
-    'export const OPERATORS = { "+": (a, b) => a + b, "*": (a, b) => a * b };',
-  "src/now.js": usesLibrary("show(specialize(bracket((x) => calc.evaluate(rule, x))))"),
-  "src/built.js": usesLibrary("run.atBuild(specialize(bracket((x) => calc.evaluate(rule, x))))(1)"),
+    'export const OPERATORS = Object.freeze({ "+": (a, b) => a + b, "*": (a, b) => a * b });',
+  "src/now.js": usesLibrary("show(specialize(bracket((x) => evaluate(rule, x))))"),
+  "src/built.js": usesLibrary("run.atBuild(specialize(bracket((x) => evaluate(rule, x))))(1)"),
 };
 
 const MARKS_LIBRARY = { OPTIONS: '{"specialize":["calc"]}' };
@@ -189,11 +193,12 @@ test("staged-js/register marks packages of both module formats", () => {
     "node_modules/old/index.js":
       "(function (exports) { exports.twice = function (x) { return 2 * x; }; })(exports);",
     "src/both.js": `import old from "old"; ${usesLibrary("show(code()), run(code())(1)")}
-      function code() { return specialize(bracket((x) => old.twice(calc.evaluate(rule, x)))); }`,
+      function code() { return specialize(bracket((x) => old.twice(evaluate(rule, x)))); }`,
   });
   const env = { STAGED_JS_OPTIONS: '{"specialize":["calc","old"]}' };
   const command = ["--import", "staged-js/register", "src/both.js"];
-  assert.equal(execute(process.execPath, command, env), "x => 2 * (x + 6) 14");
+  // The exports of CommonJS can be assigned, so a guard on `old.twice` comes first.
+  assert.match(execute(process.execPath, command, env), /return 2 \* \(x \+ 6\);\n} 14$/);
 });
 
 test("staged-js/register marks a package that Babel itself uses", () => {

@@ -1,7 +1,9 @@
 // node build.js TOOL
 // Puts the compiled programs, their plain twins and the runtime through one tool.
+import { readFileSync } from "node:fs";
 import { parse } from "acorn";
 import { build } from "esbuild";
+import { HOSTED, markHosted } from "../../scripts/mark-hosted.js";
 import { pathTo, read, readJson, write, writeJson } from "./folder.js";
 import { layoutsOf } from "./matrix.js";
 import { needsOf } from "./needs.js";
@@ -13,12 +15,23 @@ const PROGRAMS_PER_BUNDLE = Number(process.env.PROGRAMS_PER_BUNDLE ?? 40);
 const [tool] = process.argv.slice(2);
 const programs = readJson("programs.json");
 
+/** By the paths of tsconfig.json esbuild takes the runtime from src/, where these are not yet marked. */
+const hosted = {
+  name: "hosted",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: HOSTED }, ({ path }) => ({
+      contents: markHosted(readFileSync(path, "utf8"), path),
+      loader: "ts",
+    })),
+};
+
 async function bundle(contents) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: pathTo("input") },
     bundle: true,
     format: "esm",
     platform: "node",
+    plugins: [hosted],
     write: false,
     logLevel: "silent",
   });

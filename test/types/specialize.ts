@@ -3,7 +3,7 @@ import { early, explain, late, specialize, type Note } from "staged-js/specializ
 
 const code: Code<(x: number) => string> = specialize(
   bracket((x: number) => `${x}`),
-  { checked: true },
+  { examples: [[1], [2]], maxSteps: 1000 },
 );
 export const text: string = run(code)(early(late(1)));
 export const block: Block<number> = specialize(bracket.block(() => 1));
@@ -15,3 +15,10 @@ export const wrong: Code<number> = specialize(code);
 specialize(() => 1);
 // @ts-expect-error There is no such option.
 specialize(code, { budget: 1 });
+// @ts-expect-error All code is guarded, so nothing is left to ask for.
+specialize(code, { checked: true });
+
+const examples = [[1], [2]] as const;
+specialize(code, { examples });
+// @ts-expect-error Each example is a list of arguments.
+specialize(code, { examples: [1, 2] });
