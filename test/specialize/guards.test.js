@@ -88,6 +88,17 @@ describe("a change between calls", () => {
       `const o = { a: 1 }; exports.f = () => ({ ...o });`,
       `Object.defineProperty(o, "a", { enumerable: false })`,
     ],
+    ["what is spread", `const o = { a: 1 }; exports.f = (x) => ({ x, ...o }).a;`, `o.a = 2`],
+    [
+      "a symbol that is spread",
+      `const o = {}, s = Symbol(); exports.f = () => ({ ...o })[s];`,
+      `o[s] = 2`,
+    ],
+    [
+      "the values",
+      `const o = { a: 1 }; exports.f = () => [Object.values(o), [...log]];`,
+      `Object.defineProperty(o, "a", { get: () => log.push(0) })`,
+    ],
     [
       "a map's entry",
       `const m = new Map([["a", 1]]); exports.f = () => m.get("a");`,

@@ -80,12 +80,6 @@ function listOf(path: Path, object: Value, list: Lister): PropertyKey[] | undefi
 
 const isKnownObject = (value: Value): boolean => value instanceof Temporary || isEarlyObject(value);
 
-/** For `values` and `entries`. */
-export const listing: Rule = (_, { callee, args }) =>
-  isKnownObject(args[0])
-    ? new Call(callee === Object.values ? hosted.values : hosted.entries, undefined, args)
-    : DECLINED;
-
 export const assign: Rule = (path, { args }) =>
   args[0] instanceof Temporary &&
   args.every((arg) => isKnownObject(arg) || path.is(arg, Type.NULLISH))

@@ -6,6 +6,8 @@ import * as cells from "../source/cells.ts";
 import { Type } from "../state/types.ts";
 import * as arrays from "./arrays.ts";
 import * as collections from "./collections.ts";
+import * as copies from "./copies.ts";
+import * as cursors from "./cursors.ts";
 import * as functions from "./functions.ts";
 import * as hints from "./hints.ts";
 import * as objects from "./objects.ts";
@@ -82,7 +84,7 @@ const rows = (): [object, string, BuiltIn][] => [
   [Object, "create", { rule: objects.create, gives: RECORD }],
   [Object, "is", { rule: objects.is, ...pure(BOOLEAN) }],
   [Object, "keys getOwnPropertyNames getOwnPropertySymbols", { rule: objects.keys, gives: ARRAY }],
-  [Object, "values entries", { rule: objects.listing, gives: ARRAY }],
+  [Object, "values entries", { rule: copies.listing, gives: ARRAY }],
   [Object, "assign", { rule: objects.assign, changes: "argument", gives: Type.OBJECT }],
   [Object, "hasOwn", { rule: objects.hasOwn, gives: BOOLEAN }],
   [Object, "getPrototypeOf", { rule: objects.getPrototypeOf }],
@@ -173,12 +175,17 @@ const rows = (): [object, string, BuiltIn][] => [
   [hosted, "isLength", { rule: hints.isLength }],
   [hosted, "isIndexed", { rule: hints.isIndexed }],
   [hosted, "charactersIfEarly", { rule: hints.charactersIfEarly }],
+  [hosted, "snapshot", { rule: copies.snapshot, gives: RECORD }],
   [hosted, "hasTraps", { rule: hints.hasTraps }],
   [hosted, "toKey", { rule: hints.toKey, gives: STRING | SYMBOL }],
   [hosted, "listKeys", { rule: objects.keys, gives: ARRAY }],
   [hosted, "defineValue", { rule: objects.defineValue }],
   [hosted, "streamKeys createSpecies", { gives: Type.OBJECT }],
   [protocols, "neverCloses", { rule: hints.neverCloses }],
+  [protocols, "advance", { rule: cursors.advance }],
+  [protocols, "current", { rule: cursors.current }],
+  [protocols, "isStillThere", { rule: cursors.isStillThere }],
+  [protocols, "lengthOf", { rule: cursors.lengthOf }],
   [protocols, "append", { rule: arrays.append }],
   [cells, "readPrivate", { rule: hints.readPrivate }],
   [cells, "writePrivate", { rule: hints.writePrivate }],

@@ -1,7 +1,7 @@
 /** Reads, writes, deletes and tests for properties, on values of all three kinds. */
 import { node, parent, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
-import { copyProperties } from "../hosted/protocols.ts";
+import { copyProperties, spreadSnapshot } from "../hosted/protocols.ts";
 import { assignment, binary, call, Impact, member, objectOf } from "../residual/code.ts";
 import { KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
@@ -203,6 +203,8 @@ export function hasProperty(path: Path, key: Value, object: Value): Value {
 /** `{ ...target, ...source }`, where nothing else has `target` yet. */
 export function spread(path: Path, target: Value, source: Value): Value {
   if (path.is(source, Type.PRIMITIVE & ~Type.STRING)) return target;
+  if (target instanceof Temporary && isEarlyObject(source) && !Object.isSealed(source))
+    return new Call(spreadSnapshot, undefined, [target, source]);
   if (target instanceof Temporary && !(source instanceof Late) && typeof source !== "string")
     return new Call(copyProperties, undefined, [target, source, createArray(path, [])]);
   const isEmpty = target instanceof Temporary && !path.contentsOf(target).keys.length;

@@ -38,6 +38,9 @@ export const positionOfOperand = ({ routine }: Unfolding, index: number): Positi
   `operand ${index}`,
 ];
 
+/** A variant takes a new closure as a late value. Given a few more rounds, another call in the cycle may do without. */
+const CHANCES = 2;
+
 /** The call in progress that this one repeats, if there is one. */
 export function findRepeated(
   path: Path,
@@ -54,13 +57,20 @@ export function findRepeated(
       return isOld || isDemanded || isOfFew || isEarlyObject(value) || isEarlyObject(before[index]);
     });
   }
+  let repeats = 0;
+  let nearest: Activation | undefined;
   let isConditional = path.weight < 1;
   for (
     let active: Activation | undefined = path.activation;
     active;
     active = active.caller?.activation
   ) {
-    if (isConditional && active.routine === unfolding.routine && !isProgress(active)) return active;
+    if (isConditional && active.routine === unfolding.routine && !isProgress(active)) {
+      nearest ??= active;
+      const isNewClosure = (value: Value): boolean =>
+        value instanceof Temporary && value.kind === "closure" && value.id >= nearest!.firstId;
+      if (!operands.some(isNewClosure) || ++repeats > CHANCES) return nearest;
+    }
     isConditional ||= active.isConditional;
   }
   return undefined;

@@ -48,6 +48,8 @@ export function defineValue(object: object, key: PropertyKey, value: unknown): v
   });
 }
 
+export const snapshot = (source: object): object => ({ ...source });
+
 /** Converts an object once, where the key is used twice. */
 export const toKey = (key: unknown): PropertyKey =>
   typeof key === "string" ? key : Reflect.ownKeys({ [key as PropertyKey]: undefined })[0]!;

@@ -14,6 +14,7 @@ import {
   isLength,
   isObject,
   listKeys,
+  snapshot,
   streamKeys,
   usually,
 } from "./hints.ts";
@@ -151,6 +152,12 @@ export function copyProperties(
       addProperty(target, key, from[key]);
   }
   return target;
+}
+
+/** `{ ...target, ...source }`, for a source whose keys may change. */
+export function spreadSnapshot(target: object, source: object): object {
+  const copy = snapshot(source);
+  return { ...target, ...copy };
 }
 
 export function requireProperties(value: unknown): void {

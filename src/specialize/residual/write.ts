@@ -292,7 +292,7 @@ export function writeProgram(
     return variables.get(procedure)!;
   }
 
-  const [root] = procedures.keys();
+  const [root] = Array.from(procedures.keys());
   const statements = new ProcedureWriter(shared, root!).write();
   for (const [procedure, variable] of variables)
     definitions.unshift(setVariable(variable, toFunction(procedure, false)));

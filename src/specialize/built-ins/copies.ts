@@ -1,0 +1,98 @@
+/**
+ * Rules for what copies all of an early object: spread, `Object.values` and `Object.entries`.
+ *
+ * A guard on each key and on whether it is enumerable would be far slower than the engine's own copy.
+ * So the engine makes that, and the guard compares it with the copy that was expected.
+ */
+import type { Node } from "../../tree/nodes.ts";
+import { isWritten } from "../evaluate/early-data.ts";
+import { admit, codeOfEarly } from "../evaluate/emit.ts";
+import { expect } from "../evaluate/guards.ts";
+import { codeOfCall } from "../evaluate/late-calls.ts";
+import { Call, DECLINED } from "../evaluate/requests.ts";
+import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import * as hosted from "../hosted/library.ts";
+import { call as callOf, unary } from "../residual/code.ts";
+import { EVERYTHING, KEYS } from "../state/lessons.ts";
+import type { Path } from "../state/path.ts";
+import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
+import type { Rule } from "./rule.ts";
+
+type Entry = readonly [key: string, value: unknown];
+
+function isSameCopy(copy: Record<string, unknown>, expected: readonly Entry[]): boolean {
+  let count = 0;
+  for (const key in copy) {
+    const entry = expected[count++];
+    if (entry === undefined || key !== entry[0] || !Object.is(copy[key], entry[1])) return false;
+  }
+  return count === expected.length && !Object.getOwnPropertySymbols(copy).length;
+}
+
+const areSameValues = (values: readonly unknown[], expected: readonly Entry[]): boolean =>
+  values.length === expected.length &&
+  expected.every((entry, at) => Object.is(entry[1], values[at]));
+
+const areSameEntries = (entries: readonly Entry[], expected: readonly Entry[]): boolean =>
+  entries.length === expected.length &&
+  expected.every(
+    (entry, at) => entry[0] === entries[at]![0] && Object.is(entry[1], entries[at]![1]),
+  );
+
+/** Has the code expect the object's entries of the call, if they are plain data that it does not write. */
+function expectEntries(
+  path: Path,
+  call: Call,
+  isSame: (actual: never, expected: Entry[]) => boolean,
+) {
+  const object = call.args[0] as object;
+  if (Object.hasOwn(object, MAX_FIELDS) || isWritten(path, object, KEYS)) return undefined;
+  const keys = Object.keys(object);
+  path.job.budget.steps += keys.length;
+  const isPlain = (key: string): boolean =>
+    "value" in Object.getOwnPropertyDescriptor(object, key)! && !isWritten(path, object, key);
+  if (
+    keys.length > MAX_FIELDS ||
+    !keys.every(isPlain) ||
+    Object.getOwnPropertySymbols(object).length
+  )
+    return undefined;
+  const entries = Object.entries(object);
+  const { lessons, names } = path.job;
+  for (const key of [KEYS, ...keys]) lessons.noteGuard(lessons.slotOf(object, key));
+  const fails = (actual: Node): Node =>
+    unary("!", callOf(names.reference(isSame, isSame.name), [actual, codeOfEarly(path, entries)]));
+  expect(path, lessons.slotOf(object, EVERYTHING), () => codeOfCall(path, call), fails);
+  return entries.map(([key, value]): Entry => [key, admit(path, value, key)]);
+}
+
+/** What has these can be read key by key at little cost. */
+const hasKnownKeys = (value: Value): boolean =>
+  value instanceof Temporary || (isEarlyObject(value) && Object.isSealed(value));
+
+export const snapshot: Rule = (path, call) => {
+  const [source] = call.args;
+  const entries = isEarlyObject(source) && expectEntries(path, call, isSameCopy);
+  return entries
+    ? createObject(
+        path,
+        entries.map(([key]) => key),
+        entries.map(([, value]) => value),
+      )
+    : DECLINED;
+};
+
+export const listing: Rule = (path, call) => {
+  const isOfValues = call.callee === Object.values;
+  const [source] = call.args;
+  if (hasKnownKeys(source))
+    return new Call(isOfValues ? hosted.values : hosted.entries, undefined, [source]);
+  const entries =
+    isEarlyObject(source) && expectEntries(path, call, isOfValues ? areSameValues : areSameEntries);
+  return entries
+    ? createArray(
+        path,
+        entries.map((entry) => (isOfValues ? entry[1] : createArray(path, entry))),
+      )
+    : DECLINED;
+};
