@@ -9,7 +9,7 @@ import { meddlerOf, objectsIn } from "./suite-meddler.js";
 const TRIALS = 6;
 const CALLS_IN_A_TRIAL = 4;
 /** The engine's own messages quote the source text, which differs. */
-const QUOTES_SOURCE = /is not a function|is not iterable/;
+const QUOTES_SOURCE = /not a function|is not iterable/;
 const NOT_WORTH_IT = /checking what its instances inherit/;
 
 /** For a program that `specialize` has left as it is, for the one reason that it may have. */
