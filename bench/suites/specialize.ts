@@ -2,11 +2,13 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { Ajv } from "ajv";
 import { LogicEngine } from "json-logic-engine";
-import { run } from "staged-js";
-import { specialize } from "staged-js/specialize";
+import { run, type Code } from "staged-js";
+import { explain, specialize } from "staged-js/specialize";
 import { compileAnew } from "../compile-anew.ts";
+import { decisionTree, TREE_INPUTS } from "../interpreters/large-programs.ts";
 import {
   loadJmespath,
   loadJsonLogic,
@@ -19,6 +21,7 @@ import {
 import { workloads } from "../json-schema/workloads.ts";
 import { mapValues } from "../map-values.ts";
 import { measure, timeCalls, warmUp, type MeasureOptions } from "../measure.ts";
+import { passOver } from "../pass-over.ts";
 import { breakEven, duration, ratio, table } from "../report.ts";
 import { meanByRound, median, type Samples } from "../samples.ts";
 import { times } from "../times.ts";
@@ -30,11 +33,12 @@ if (!existsSync(join(SUITES, "json-logic-suite"))) {
   process.exit();
 }
 
-type Compile = (program: unknown) => Evaluate;
+type Compile = (item: Case) => Evaluate;
+type Specializer = (item: Case) => Code<Evaluate>;
 type Row = Record<string, string | number>;
 
 /** Time spent on making an error would hide the rest, so cases that throw are left out. */
-function succeeds(compile: Compile, { program, inputs }: Case): boolean {
+function succeeds(compile: (program: unknown) => Evaluate, { program, inputs }: Case): boolean {
   try {
     return inputs.map((data) => compile(program)(data)).length > 0;
   } catch {
@@ -49,18 +53,10 @@ interface Times<Name extends string> {
   readonly inTurn: Record<Name, Samples>;
 }
 
-/** All tasks share this loop, so V8 cannot inline a program into it and work out its result once. */
-function passOver(calls: readonly Evaluate[], inputs: readonly unknown[]): unknown {
-  let result: unknown;
-  for (let at = 0; at < calls.length; at++) result = calls[at]!(inputs[at]);
-  return result;
-}
-
 function timeHot<Name extends string>(
   cases: readonly Case[],
-  compilers: Record<Name, Compile>,
+  programs: Record<Name, readonly Evaluate[]>,
 ): Times<Name> {
-  const programs = mapValues(compilers, (compile) => cases.map(({ program }) => compile(program)));
   function time(
     chosen: readonly number[],
     options: MeasureOptions,
@@ -88,75 +84,147 @@ function timeHot<Name extends string>(
   };
 }
 
-const contenders = (
-  library: Interpreter,
-): Record<"original" | "marked" | "specialized", Compile> => ({
-  original: library.original,
-  marked: library.marked,
-  specialized: (program) => run(specialize(library.quote(program))),
-});
+interface Peer {
+  readonly name: string;
+  readonly compile: Compile;
+  /** What it should give, where the original gives `result`. */
+  readonly expected: (result: unknown) => unknown;
+}
+
+interface Workload {
+  readonly name: string;
+  readonly library: Interpreter;
+  readonly cases: readonly Case[];
+  /** By what each adds to the name of its row. */
+  readonly ways: Record<string, Specializer>;
+  readonly peer?: Peer;
+}
 
 const hot: Row[] = [];
 const costs: Row[] = [];
 
-function report(
-  name: string,
-  library: Interpreter,
-  cases: readonly Case[],
-  { each, inTurn }: Times<"original" | "marked" | "specialized">,
-  peer?: string,
-): void {
-  for (const [way, samples] of cases.length > 1
-    ? ([
-        [", each by itself", each],
-        [", all in turn", inTurn],
-      ] as const)
-    : ([["", each]] as const)) {
-    hot.push({
-      workload: name + way,
-      programs: cases.length,
-      original: duration(samples.original),
-      specialized: duration(samples.specialized),
-      "speed-up": ratio(samples.original, samples.specialized),
-      "marked ÷ original": ratio(samples.marked, samples.original),
-      "specialized ÷ peer": peer
-        ? `${ratio(samples.specialized, (samples as { peer?: Samples }).peer!)} of ${peer}`
-        : "",
-    });
-  }
-  const compile = contenders(library).specialized;
-  const firstResults = cases.map(({ program, inputs }) =>
-    median(times(5, () => timeCalls(() => compile(program)(inputs[0])))),
-  );
-  costs.push({
-    workload: name,
-    "specialize, run and the first call": duration(firstResults),
-    "calls to break even": breakEven(median(firstResults), inTurn.original, inTurn.specialized),
-  });
+/** Compiles every contender and compares all their results. The function that it gives times those very ones. */
+function prepare({ name, library, cases, ways, peer }: Workload): () => void {
+  const codes = mapValues(ways, (way) => cases.map(way));
+  const programs: Record<string, Evaluate[]> = {
+    original: cases.map(({ program }) => library.original(program)),
+    marked: cases.map(({ program }) => library.marked(program)),
+    ...mapValues(codes, (own) => own.map((code) => run(code))),
+    ...(peer && { peer: cases.map(peer.compile) }),
+  };
+  for (const [at, { inputs }] of cases.entries())
+    for (const data of inputs) {
+      const results = mapValues(programs, (own) => own[at]!(data));
+      const expected = mapValues(programs, (_, who) =>
+        who === "peer" ? peer!.expected(results.original) : results.original,
+      );
+      assert.deepEqual(results, expected);
+    }
+
+  return () => {
+    const { each, inTurn } = timeHot(cases, programs);
+    const orders: Record<string, typeof each> =
+      cases.length > 1 ? { ", each by itself": each, ", all in turn": inTurn } : { "": each };
+    for (const [way, specializer] of Object.entries(ways)) {
+      for (const [order, samples] of Object.entries(orders)) {
+        const [original, specialized] = [samples.original!, samples[way]!];
+        hot.push({
+          workload: name + way + order,
+          programs: cases.length,
+          "left alone": codes[way]!.filter((code) => !explain(code).unfolded).length,
+          original: duration(original),
+          specialized: duration(specialized),
+          "speed-up": ratio(original, specialized),
+          "marked ÷ original": ratio(samples.marked!, original),
+          "specialized ÷ peer": peer ? `${ratio(specialized, samples.peer!)} of ${peer.name}` : "",
+        });
+      }
+      // Many programs give a steady median with one try of each.
+      const tries = cases.length > 1 ? 1 : 5;
+      const firstResults = cases.map((item) =>
+        median(times(tries, () => timeCalls(() => run(specializer(item))(item.inputs[0])))),
+      );
+      costs.push({
+        workload: name + way,
+        "specialize, run and the first call": duration(firstResults),
+        "calls to break even": breakEven(median(firstResults), inTurn.original!, inTurn[way]!),
+      });
+    }
+  };
+}
+
+function freezeDeeply(value: unknown): void {
+  if (typeof value === "object" && value) Object.values(Object.freeze(value)).forEach(freezeDeeply);
+}
+
+const asParsed =
+  (library: Interpreter): Specializer =>
+  ({ program }) =>
+    specialize(library.quote(program));
+
+const withExamples =
+  (library: Interpreter): Specializer =>
+  ({ program, inputs }) =>
+    specialize(library.quote(program), { examples: inputs.map((data) => [data]) });
+
+/** Keeps the cases that pass each test, and says how many do not. */
+function select(name: string, all: Case[], tests: Record<string, (item: Case) => boolean>): Case[] {
+  return Object.entries(tests).reduce((cases, [fault, passes]) => {
+    const kept = cases.filter(passes);
+    console.log(
+      `${name}: ${cases.length - kept.length} of ${all.length} cases are left out, as ${fault}.`,
+    );
+    return kept;
+  }, all);
 }
 
 compileAnew();
+console.log();
 
 const logic = await loadJsonLogic();
 const engine = new LogicEngine();
-const build: Compile = (rule) => engine.build(rule) as Evaluate;
-const rules = logic
-  .readCases(join(SUITES, logic.suite))
-  .filter(
-    (item) =>
-      /"(var|missing|missing_some)"/.test(JSON.stringify(item.program)) &&
-      succeeds(logic.original, item) &&
-      succeeds(build, item),
-  );
-const logicTimes = timeHot(rules, { ...contenders(logic), peer: build });
-report("JSON Logic", logic, rules, logicTimes, "json-logic-engine");
+const build = (rule: unknown): Evaluate => engine.build(rule) as Evaluate;
+const logicEngine: Peer = {
+  name: "json-logic-engine",
+  compile: ({ program }) => build(program),
+  expected: (result) => result,
+};
+prepare({
+  name: "JSON Logic",
+  library: logic,
+  cases: select("JSON Logic", logic.readCases(join(SUITES, logic.suite)), {
+    "they read no data": ({ program }) =>
+      /"(var|missing|missing_some)"/.test(JSON.stringify(program)),
+    "a library throws": (item) => succeeds(logic.original, item) && succeeds(build, item),
+    "the two libraries differ": ({ program, inputs }) =>
+      inputs.every((data) =>
+        isDeepStrictEqual(build(program)(data), logic.original(program)(data)),
+      ),
+  }),
+  ways: {
+    ", as parsed": asParsed(logic),
+    ", deeply frozen": ({ program }) => specialize(logic.quote(program, freezeDeeply)),
+  },
+  peer: logicEngine,
+})();
+
+prepare({
+  name: "JSON Logic, ten nodes of 10,000",
+  library: logic,
+  cases: [{ program: decisionTree(10_000), inputs: TREE_INPUTS }],
+  ways: { "": asParsed(logic), ", with examples": withExamples(logic) },
+  peer: logicEngine,
+})();
 
 const paths = await loadJmespath();
-const expressions = paths
-  .readCases(join(SUITES, paths.suite))
-  .filter((item) => succeeds(paths.original, item));
-const pathTimes = timeHot(expressions, contenders(paths));
-report("JMESPath", paths, expressions, pathTimes);
+prepare({
+  name: "JMESPath",
+  library: paths,
+  cases: select("JMESPath", paths.readCases(join(SUITES, paths.suite)), {
+    "they throw": (item) => succeeds(paths.original, item),
+  }),
+  ways: { "": asParsed(paths) },
+})();
 
 const schemas = await loadJsonSchema();
 // Ajv has no formats without a plugin, so none of the three checks any.
@@ -166,26 +234,23 @@ const withoutFormats = (schema: object): object =>
       key === "format" && typeof value === "string" ? undefined : value,
     ),
   );
-const ajv: Compile = (schema) =>
-  new Ajv({ strict: false, meta: false, validateSchema: false }).compile(schema as object);
-const documents = workloads.map(({ schema, valid, invalid }) => ({
-  program: withoutFormats(schema),
-  inputs: [...valid, ...invalid],
-}));
-// This also shows V8 every schema in both copies, so that neither is deoptimized while it is timed.
-for (const { program, inputs } of documents) {
-  const { original, marked, specialized } = mapValues(contenders(schemas), (compile) =>
-    compile(program),
-  );
-  for (const data of inputs) {
-    const expected = original(data);
-    assert.deepEqual([marked(data), specialized(data)], [expected, expected]);
-  }
-}
-for (const [at, item] of documents.entries()) {
-  const schemaTimes = timeHot([item], { ...contenders(schemas), peer: ajv });
-  report(`JSON Schema, ${workloads[at]!.name}`, schemas, [item], schemaTimes, "Ajv");
-}
+const ajv: Peer = {
+  name: "Ajv",
+  compile: ({ program }) =>
+    new Ajv({ strict: false, meta: false, validateSchema: false }).compile(program as object),
+  expected: (result) => (result as { valid: boolean }).valid,
+};
+// V8 sees every schema in both copies first, so that neither is deoptimized while it is timed.
+const timers = workloads.map(({ name, schema, valid, invalid }) =>
+  prepare({
+    name: `JSON Schema, ${name}`,
+    library: schemas,
+    cases: [{ program: withoutFormats(schema), inputs: [...valid, ...invalid] }],
+    ways: { "": asParsed(schemas), ", with examples": withExamples(schemas) },
+    peer: ajv,
+  }),
+);
+for (const time of timers) time();
 
 table("specialize: one call, hot", hot);
 table("specialize: the cost, for the median program", costs);
