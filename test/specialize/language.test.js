@@ -274,6 +274,13 @@ const UNFOLDED = [
     VALUES,
   ],
   [
+    "the iterators of arrays",
+    `const l = [5, , 6]; function main(x) { const out = [], own = [x, 1], keys = own.keys(); for (const [i, v] of l.entries()) out.push(i, v);
+      for (const [i, v] of own.entries()) { if (!i) own.push(2); out.push(v); } return [out, keys.next(), x === 7 ? own.pop() : 0, [...keys]]; }`,
+    VALUES,
+    /for|while/,
+  ],
+  [
     "iterators that are closed",
     `const items = (name) => ({ [Symbol.iterator]: () => ({ next: () => ({ value: log(name) }), return: () => (log(name + " closed"), {}) }) });
      function main(x) { const [a, , b] = items("pattern"); try { for (const v of items("outer")) for (const w of items("inner")) { if (x) return [a, b, v, w]; throw x; } } catch { return "caught"; } }`,

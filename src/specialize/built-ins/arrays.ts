@@ -87,6 +87,9 @@ export const rearranging: Rule = (path, call) => {
   const hasLateIndex = isSplice && !args.slice(0, 2).every((arg) => typeof arg === "number");
   if (hasLateIndex || !hasRoom(values.length + args.length, args)) return DECLINED;
   const result = Reflect.apply(callee as () => unknown, values, args);
+  // An iterator that is past the end could not be allocated.
+  if (receiver.iterators && values.length < path.contentsOf(receiver).values.length)
+    return DECLINED;
   path.change(receiver, values);
   if (isSplice) return createArray(path, result as Value[]);
   return result === values ? receiver : result === HOLE ? undefined : path.resolve(result);

@@ -3,6 +3,7 @@ import { STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { isObject } from "../hosted/hints.ts";
 
 export const TYPED_ARRAY: object = /*#__PURE__*/ Object.getPrototypeOf(Int8Array.prototype);
+export const ARRAY_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf([].keys());
 export const MAP_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Map().keys());
 export const ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(MAP_ITERATOR);
 export const SET_ITERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(new Set().keys());
@@ -29,6 +30,7 @@ function indexStandard(): Map<unknown, string> {
     if (name !== "globalThis") add(Reflect.get(globalThis, name), name, true);
   for (const nameless of [
     TYPED_ARRAY,
+    ARRAY_ITERATOR,
     MAP_ITERATOR,
     SET_ITERATOR,
     ITERATOR,

@@ -10,10 +10,11 @@ import * as copies from "./copies.ts";
 import * as cursors from "./cursors.ts";
 import * as functions from "./functions.ts";
 import * as hints from "./hints.ts";
+import * as iterators from "./iterators.ts";
 import * as objects from "./objects.ts";
 import * as patterns from "./patterns.ts";
 import type { BuiltIn } from "./rule.ts";
-import { ITERATOR, MAP_ITERATOR, SET_ITERATOR, TYPED_ARRAY } from "./standard.ts";
+import { ARRAY_ITERATOR, ITERATOR, MAP_ITERATOR, SET_ITERATOR, TYPED_ARRAY } from "./standard.ts";
 
 const { ANY, ARRAY, BIGINT, BOOLEAN, NULL, NUMBER, RECORD, STRING, SYMBOL, UNDEFINED } = Type;
 
@@ -47,7 +48,9 @@ const { prototype: array } = Array;
 const { prototype: string } = String;
 
 /** The object that has them, their names, and what is known of them. A getter goes by its key. */
-const rows = (): [object, string, BuiltIn][] => [
+type Row = [object, string, BuiltIn];
+
+const rows = (): Row[] => [
   [globalThis, "Array", { rule: arrays.create, construct: arrays.construct, gives: ARRAY }],
   [
     globalThis,
@@ -114,18 +117,28 @@ const rows = (): [object, string, BuiltIn][] => [
   [TYPED_ARRAY, "length byteLength byteOffset", { rule: objects.internal, gives: NUMBER }],
   [TYPED_ARRAY, "set sort fill reverse copyWithin", { changes: "receiver" }],
 
-  ...[Map, Set, WeakMap, WeakSet].flatMap((family): [object, string, BuiltIn][] => [
+  ...[Map, Set, WeakMap, WeakSet].flatMap((family): Row[] => [
     [family.prototype, "get size", { rule: collections.access(family) }],
     [family.prototype, "has", { rule: collections.access(family), gives: BOOLEAN }],
     [family.prototype, "set add delete", { rule: collections.access(family), changes: "receiver" }],
     [family.prototype, "clear", { changes: "receiver" }],
   ]),
-  ...[Map, Set].flatMap((family): [object, string, BuiltIn][] => [
-    [family.prototype, "keys values entries", { rule: collections.iterate(family), gives: RECORD }],
-    [family.prototype, "forEach", { rule: collections.forEach(family) }],
+  [Map.prototype, "forEach", { rule: collections.forEach(Map) }],
+  [Set.prototype, "forEach", { rule: collections.forEach(Set) }],
+  ...(
+    [
+      [Array, ARRAY_ITERATOR],
+      [Map, MAP_ITERATOR],
+      [Set, SET_ITERATOR],
+    ] as const
+  ).flatMap(([family, iterator]): Row[] => [
+    [
+      family.prototype,
+      "keys values entries",
+      { rule: iterators.iterate(family, iterator), gives: RECORD },
+    ],
+    [iterator, "next", { rule: iterators.next(iterator), gives: RECORD }],
   ]),
-  [MAP_ITERATOR, "next", { rule: collections.next(MAP_ITERATOR), gives: RECORD }],
-  [SET_ITERATOR, "next", { rule: collections.next(SET_ITERATOR), gives: RECORD }],
 
   [RegExp.prototype, "test", { rule: patterns.search, gives: BOOLEAN }],
   [RegExp.prototype, "exec", { rule: patterns.search, gives: ARRAY | NULL }],

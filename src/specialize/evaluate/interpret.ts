@@ -22,13 +22,12 @@ import { expectValue, offerExit, writerOf } from "./guards.ts";
 import { runLoop, type Pass } from "./loops.ts";
 import { mergeAlike } from "./merge.ts";
 import { perform, read } from "./operations.ts";
-import { callFromNowOn, findRepeated, isCalled, operandsOf } from "./recursion.ts";
+import { callFromNowOn, findRepeated, isCalled, operandsOf, watchSize } from "./recursion.ts";
 import { Call, DECLINED, GetterRead, Request, Split } from "./requests.ts";
 
 /** How many calls may be unfolded inside each other. Each takes some of the host's stack. */
 const MAX_DEPTH = 300;
-/** A call that unfolds into more operations than this is not unfolded twice for the same operands. */
-const BULKY = 200;
+
 /** How many paths may be at large in one call before a late value is no longer split. */
 const MAX_PATHS = 64;
 
@@ -86,9 +85,9 @@ function invoke(path: Path, unfolding: Unfolding): Next {
 
   const repeated = findRepeated(path, unfolding, operands);
   if (!repeated && !isCalled(path, routine, operands)) {
-    const { size } = job;
+    const noteSize = watchSize(path, routine, operands);
     const next = unfold(path, unfolding, operands);
-    if (job.size - size > BULKY) callFromNowOn(path, routine, operands);
+    noteSize();
     return next;
   }
   if (job.mode === "sample") return finish(path, keepCall(path, call, ""));

@@ -50,7 +50,7 @@ export function findRepeated(
   const { lessons, words } = path.job;
   function isProgress({ operands: before, firstId }: Activation): boolean {
     return operands.some((value, index) => {
-      if (Object.is(value, before[index])) return false;
+      if (Object.is(value, before[index]) || value instanceof Late) return false;
       const isOld = value instanceof Temporary && value.id < firstId;
       const isDemanded = isEarly(value) && lessons.keepsApart(positionOfOperand(unfolding, index));
       const isOfFew = typeof value === "boolean" || words.has(value);
@@ -76,15 +76,41 @@ export function findRepeated(
   return undefined;
 }
 
-/** Equal for calls that would unfold alike. There is none if a temporary takes part. */
+/** A temporary with more parts than this is most likely a program, and no two calls get the same. */
+const MAX_PARTS = 32;
+
+/** Equal for calls that would unfold alike. */
 function patternOf(path: Path, operands: readonly Value[]): string | undefined {
-  if (operands.some((value) => value instanceof Temporary)) return undefined;
   const { lessons } = path.job;
-  return operands.map((value) => (value instanceof Late ? "" : lessons.numberOf(value))).join();
+  let parts = 0;
+  function describe(given: Value): unknown {
+    const value = path.resolve(given);
+    if (!(value instanceof Temporary)) return value instanceof Late ? "" : lessons.numberOf(value);
+    const { keys, values } = path.contentsOf(value);
+    if ((parts += 1 + values.length) > MAX_PARTS) return "";
+    return `(${[value.prototype, value.detail, ...keys, ...values].map(describe)})`;
+  }
+  const pattern = operands.map(describe).join();
+  return parts > MAX_PARTS ? undefined : pattern;
 }
 
 export const isCalled = (path: Path, routine: Routine, operands: readonly Value[]): boolean =>
   path.job.called.get(routine)?.has(patternOf(path, operands)!) ?? false;
+
+/** A call that unfolds into more operations than this is not unfolded again for the same operands. */
+const BULKY = 200;
+
+/** Gives a function to call once the call has been unfolded. */
+export function watchSize(path: Path, routine: Routine, operands: readonly Value[]): () => void {
+  const { job, heap, facts } = path;
+  const { size } = job;
+  // A variant would have to allocate the temporaries.
+  const limit = operands.some((value) => value instanceof Temporary) ? 5 * BULKY : BULKY;
+  return () => {
+    if (job.size - size > limit)
+      callFromNowOn(Object.assign(path.fork(path.block), { heap, facts }), routine, operands);
+  };
+}
 
 /** From now on, such a call is one of a variant. */
 export function callFromNowOn(path: Path, routine: Routine, operands: readonly Value[]): void {

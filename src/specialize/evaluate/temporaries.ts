@@ -107,7 +107,7 @@ export function setOwn(path: Path, temporary: Temporary, key: Key, value: Value)
   const isLength = key === "length" && typeof value === "number" && value >>> 0 === value;
   if (!isLength && typeof key !== "number") return false;
   const length = isLength ? value : Math.max(values.length, (key as number) + 1);
-  if (!hasRoom(length, [value])) return false;
+  if (!hasRoom(length, [value]) || (temporary.iterators && length < values.length)) return false;
   const changed = resized(values, length);
   if (!isLength) changed[key as number] = value;
   path.change(temporary, changed);

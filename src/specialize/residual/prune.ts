@@ -52,8 +52,10 @@ function findLive(
     procedures.set(procedure, reversePostorder(procedure.entry, successorsOf));
     for (const { steps, end } of procedures.get(procedure)!) {
       for (const step of steps) {
-        if (step.kind === "guard") (useExit(step.exit), work.push(step.fails));
-        else if (step.impact >= Impact.LOCAL) work.push(step);
+        if (step.kind === "guard") {
+          useExit(step.exit);
+          work.push(step.fails);
+        } else if (step.impact >= Impact.LOCAL) work.push(step);
         else wait(step.fills ?? step.result, step);
       }
       if (end.kind === "jump") for (const [target, value] of end.moves) wait(target, value);

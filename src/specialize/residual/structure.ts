@@ -124,7 +124,8 @@ export function structure(entry: Block, writer: Writer): Node[] {
       for (const step of own) steps.push(step);
       openFor(followers.get(from));
       if (end.kind === "jump") {
-        if (end.moves.length) (flush(), writeMoves(end.moves, names, into));
+        if (end.moves.length) flush();
+        writeMoves(end.moves, names, into);
         rank = goTo(end.target, from);
       } else if (end.kind === "branch") {
         flush();

@@ -77,7 +77,7 @@ export class Late {
  * - `object`, `map`, `set`: keys, and their values.
  * - `array`, `arguments`: elements; other properties, such as the `index` of a match.
  * - `regexp`: `lastIndex`; a `RegExp` with the same pattern.
- * - `iterator`: a temporary map or set, or the items expected of an early one, and a position; the method.
+ * - `iterator`: a temporary array, map or set, or the items expected of an early one, and a position; the method.
  * - `cell`: the value; a `Sharing`.
  * - `closure`: cells; a `Definition`.
  * - `bound`: the target, the receiver and arguments.
@@ -102,7 +102,7 @@ export class Temporary {
   readonly detail: unknown;
   readonly site: Instruction;
   name: string | undefined = undefined;
-  /** Of a map or a set. They must be allocated with it, or they would miss what late code does to it. */
+  /** Of an array, a map or a set. They must be allocated with it, or they would miss what late code does to it. */
   iterators: Temporary[] | undefined = undefined;
 
   constructor(
