@@ -88,7 +88,7 @@ export const search: Rule = (path, call) => {
 
   if (given instanceof Temporary) {
     const twin = createPattern(path, given.detail as RegExp);
-    if (result !== null && result !== false) emit(path, codeOfCall(path, run(twin)), Impact.LOCAL);
+    if (new RegExp(pattern).test(text)) emit(path, codeOfCall(path, run(twin)), Impact.LOCAL);
     path.change(given, [pattern.lastIndex]);
   } else {
     const fails = (actual: Node): Node =>

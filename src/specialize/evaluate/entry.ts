@@ -12,7 +12,7 @@ import { Late, Temporary, type Value } from "../state/values.ts";
 import { Allocator } from "./allocate.ts";
 import { Unfolding } from "./callees.ts";
 import { emit, exitFrom } from "./emit.ts";
-import { operandsOf, positionOfOperand } from "./recursion.ts";
+import { isComputedText, operandsOf, positionOfOperand } from "./recursion.ts";
 import { Call } from "./requests.ts";
 import { Signature } from "./signature.ts";
 import { createArray } from "./temporaries.ts";
@@ -132,7 +132,9 @@ export function enterVariant(path: Path, unfolding: Unfolding, repeated: Activat
     const isFresh = value instanceof Temporary && value.id >= (repeated?.firstId ?? Infinity);
     const changes =
       repeated && !(value instanceof Temporary) && !Object.is(value, repeated.operands[index]);
-    if (value instanceof Late || !(isFresh || changes)) return signature.pass(value, name);
+    const isText = isComputedText(path, value) && !job.lessons.keepsApart(position);
+    if (value instanceof Late || !(isFresh || changes || isText))
+      return signature.pass(value, name);
     const reason = "it keeps changing in a recursion";
     return signature.passLate(value, name, { reason, place: path.place, from: [], position });
   }

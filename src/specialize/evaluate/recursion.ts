@@ -79,13 +79,22 @@ export function findRepeated(
 /** A temporary with more parts than this is most likely a program, and no two calls get the same. */
 const MAX_PARTS = 32;
 
+/** Such a text is mostly a location for messages. A variant for each would be many. */
+export const isComputedText = ({ job }: Path, value: Value): boolean =>
+  typeof value === "string" && !job.words.has(value);
+
 /** Equal for calls that would unfold alike. */
-function patternOf(path: Path, operands: readonly Value[]): string | undefined {
+function patternOf(
+  path: Path,
+  operands: readonly Value[],
+  isIgnored?: (value: Value) => boolean,
+): string | undefined {
   const { lessons } = path.job;
   let parts = 0;
   function describe(given: Value): unknown {
     const value = path.resolve(given);
-    if (!(value instanceof Temporary)) return value instanceof Late ? "" : lessons.numberOf(value);
+    if (value instanceof Late || isComputedText(path, value) || isIgnored?.(value)) return "";
+    if (!(value instanceof Temporary)) return lessons.numberOf(value);
     const { keys, values } = path.contentsOf(value);
     if ((parts += 1 + values.length) > MAX_PARTS) return "";
     return `(${[value.prototype, value.detail, ...keys, ...values].map(describe)})`;
@@ -94,8 +103,17 @@ function patternOf(path: Path, operands: readonly Value[]): string | undefined {
   return parts > MAX_PARTS ? undefined : pattern;
 }
 
-export const isCalled = (path: Path, routine: Routine, operands: readonly Value[]): boolean =>
-  path.job.called.get(routine)?.has(patternOf(path, operands)!) ?? false;
+export function isCalled(path: Path, routine: Routine, operands: readonly Value[]): boolean {
+  const patterns = path.job.called.get(routine);
+  if (!patterns) return false;
+  // Where the program is early, the temporaries are only its state, which a variant can take late.
+  const isOfEarlyProgram = operands.slice(1).some(isEarlyObject);
+  const isState = (value: Value): boolean =>
+    isOfEarlyProgram && value instanceof Temporary && value.kind !== "closure";
+  return (
+    patterns.has(patternOf(path, operands)!) || patterns.has(patternOf(path, operands, isState)!)
+  );
+}
 
 /** A call that unfolds into more operations than this is not unfolded again for the same operands. */
 const BULKY = 200;
