@@ -196,6 +196,11 @@ const UNFOLDED = [
     VALUES,
   ],
   [
+    "a closure that calls itself under a late test",
+    `function main(x) { let calls = 0; const down = (n) => (calls++, n > 0 ? down(n - 1) + x : 0); return [down(Number(x)), calls]; }`,
+    VALUES,
+  ],
+  [
     "a recursive closure that meets itself",
     `function main(x) { const f = (g, n) => (n > 0 ? f(g, n - 1) : g === f); return f(log(f), Number(x)); }`,
     VALUES,

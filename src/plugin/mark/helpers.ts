@@ -33,6 +33,13 @@ const SOURCES = {
       });
       return target;
     }`,
+  /** V8 frees a literal's accessors only in a full collection, so the stamp must hold on to little. */
+  markGetter: `
+    function MARK_GETTER(target, key, describe) {
+      const { get } = globalThis.Object.getOwnPropertyDescriptor(target, key);
+      if (get && !MARK_CLASS?.of(get)) MARK(get, describe);
+      return target;
+    }`,
   markCallback: `
     var RECEIVER;
     function MARK_CALLBACK(target, describe, receiver) {

@@ -208,6 +208,20 @@ function stampClass(copy: t.Class, stamping: Stamping): void {
   originalOf(copy).body.body.unshift(t.staticBlock(statements));
 }
 
+/** A store to an early object stays in the code, so its setters need no stamp. Of two getters the later wins. */
+function stampGetters(
+  copy: t.ObjectExpression,
+  accessors: t.ObjectMethod[],
+  stamping: Stamping,
+): void {
+  const original = stamping.originalOf(copy);
+  const getters = accessors.filter(({ kind }) => kind === "get");
+  const keys = getters.map((getter) => repeatKey(getter, stamping));
+  const stamp = (object: Node, getter: Node, at: number): Node =>
+    call(stamping.helpers.name("markGetter"), object, keys[at]!, describe(getter, stamping));
+  if (getters.length) become(original, getters.reduceRight(stamp, bare(original) as Node));
+}
+
 /** A plain method becomes a property. Accessors, and methods that use `super`, must stay in place. */
 function stampObject(copy: t.ObjectExpression, superUsers: Set<Node>, stamping: Stamping): void {
   const { helpers, originalOf, indexes } = stamping;
@@ -230,6 +244,8 @@ function stampObject(copy: t.ObjectExpression, superUsers: Set<Node>, stamping: 
     }
   });
   if (!inPlace.length) return;
+  if (!inPlace.some((member) => member.kind === "method" || superUsers.has(member)))
+    return stampGetters(copy, inPlace, stamping);
   const members = memberList(inPlace, stamping);
   const original = originalOf(copy);
   become(

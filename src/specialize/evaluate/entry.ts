@@ -56,7 +56,7 @@ export function enter(
   for (let at = 0; at < cells.length; at++) registers[inputs.cells[at]!] = cells[at];
   inputs.parameters.forEach((register, at) => {
     registers[register] = args[at];
-    if (!isHosted) nameValue(path, args[at], names[register]!);
+    if (!isHosted && path.job.mode === "compile") nameValue(path, args[at], names[register]!);
   });
   const fill = (register: number, value: Value): Value =>
     register !== NO_REGISTER && (registers[register] = value);

@@ -39,7 +39,7 @@ function finish(path: Path, result: Value): undefined {
   const { to } = routine.instructions[path.pc++]!;
   if (to === NO_REGISTER) return;
   path.registers[to] = result;
-  if (!routine.isHosted) nameValue(path, result, routine.names[to]!);
+  if (!routine.isHosted && path.job.mode === "compile") nameValue(path, result, routine.names[to]!);
 }
 
 function raise(path: Path, error: Value): undefined {
@@ -84,6 +84,7 @@ function invoke(path: Path, unfolding: Unfolding): Next {
     return finish(path, keepCall(path, call, "it is too deep in other calls"));
 
   const repeated = findRepeated(path, unfolding, operands);
+  if (!repeated && job.mode === "sample") return unfold(path, unfolding, operands);
   if (!repeated && !isCalled(path, routine, operands)) {
     const noteSize = watchSize(path, routine, operands);
     const next = unfold(path, unfolding, operands);
@@ -188,6 +189,7 @@ function run(start: Path, pass?: Pass): Path[] {
   const first = pass ? pass.loop.head : -1;
   const last = pass ? pass.loop.last : Infinity;
   const isForced = job.switches.forcesExit && job.mode === "compile";
+  const isCounted = !isHosted && job.mode === "compile";
   const left: Path[] = [];
   const ready = [start];
   let waiting: Path[] = [];
@@ -202,7 +204,7 @@ function run(start: Path, pass?: Pass): Path[] {
           return (remark(path, "call", "the rest", "the budget has run out"), exitHere(path));
       }
       if (isForced) offerExit(path);
-      if (!isHosted) path.block.instructions += path.share;
+      if (isCounted) path.block.instructions += path.share;
       const next = step(path, instruction, pass);
       if (next) {
         // After a split, the paths stay apart until they have made a call or met a jump.

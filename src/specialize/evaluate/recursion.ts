@@ -99,7 +99,11 @@ function patternOf(
     if ((parts += 1 + values.length) > MAX_PARTS) return "";
     return `(${[value.prototype, value.detail, ...keys, ...values].map(describe)})`;
   }
-  const pattern = operands.map(describe).join();
+  // The routine and the other operands say all of a temporary callee, and a variant has none.
+  const pattern = operands
+    .slice(operands[0] instanceof Temporary ? 1 : 0)
+    .map(describe)
+    .join();
   return parts > MAX_PARTS ? undefined : pattern;
 }
 
@@ -132,7 +136,7 @@ export function watchSize(path: Path, routine: Routine, operands: readonly Value
 
 /** From now on, such a call is one of a variant. */
 export function callFromNowOn(path: Path, routine: Routine, operands: readonly Value[]): void {
-  const { called, mode } = path.job;
-  const pattern = mode === "compile" && patternOf(path, operands);
+  const { called } = path.job;
+  const pattern = patternOf(path, operands);
   if (pattern) called.set(routine, (called.get(routine) ?? new Set()).add(pattern));
 }
