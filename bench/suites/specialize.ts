@@ -209,7 +209,7 @@ prepare({
 })();
 
 prepare({
-  name: "JSON Logic, ten nodes of 10,000",
+  name: "JSON Logic, one path through 10,000 nodes",
   library: logic,
   cases: [{ program: decisionTree(10_000), inputs: TREE_INPUTS }],
   ways: { "": asParsed(logic), ", with examples": withExamples(logic) },
