@@ -1,4 +1,5 @@
 // Early data may change at any time, by any code, and the specialized function still does what the original does.
+import { readFileSync } from "node:fs";
 import { bracket, jit, run, show } from "staged-js";
 import { compileAndLoad } from "../support/compile.js";
 import { compare, compareByForce, explain, load, specialize } from "./support.js";
@@ -273,7 +274,6 @@ test.each([
 });
 
 describe("json-logic-js", () => {
-  const { readFileSync } = require("node:fs");
   const loadLibrary = () =>
     compileAndLoad(readFileSync(require.resolve("json-logic-js"), "utf8"), {
       filename: "node_modules/json-logic-js/logic.js",
