@@ -3,8 +3,7 @@ import { indexOf, isJump, node, type Node } from "../../tree/nodes.ts";
 
 /**
  * Most of the code is guards, in which no pass can improve anything. So a stand-in takes the place of
- * their test until `reveal`: a `list` of its variables, whose detail is its size. Its nodes count
- * half, since splitting a function costs more than the guards in it do.
+ * their test until `reveal`: a `list` of its variables, whose detail is the number of its nodes.
  */
 export class Concealed {
   readonly #tests: [standIn: Node, test: Node][] = [];
@@ -13,7 +12,7 @@ export class Concealed {
     const variables = new Set<Node>();
     let size = 0;
     forEachNode(test, (at) => (size++, at.kind === "variable" && variables.add(at)));
-    const standIn = node("list", size >> 1, Array.from(variables));
+    const standIn = node("list", size, Array.from(variables));
     this.#tests.push([standIn, test]);
     return standIn;
   }
