@@ -101,7 +101,7 @@ interface Workload {
 }
 
 const hot: Row[] = [];
-const costs: Row[] = [];
+const costs: (() => Row)[] = [];
 
 /** Compiles every contender and compares all their results. The function that it gives times those very ones. */
 function prepare({ name, library, cases, ways, peer }: Workload): () => void {
@@ -139,15 +139,17 @@ function prepare({ name, library, cases, ways, peer }: Workload): () => void {
           "specialized ÷ peer": peer ? `${ratio(specialized, samples.peer!)} of ${peer.name}` : "",
         });
       }
-      // Many programs give a steady median with one try of each.
-      const tries = cases.length > 1 ? 1 : 5;
-      const firstResults = cases.map((item) =>
-        median(times(tries, () => timeCalls(() => run(specializer(item))(item.inputs[0])))),
-      );
-      costs.push({
-        workload: name + way,
-        "specialize, run and the first call": duration(firstResults),
-        "calls to break even": breakEven(median(firstResults), inTurn.original!, inTurn[way]!),
+      costs.push(() => {
+        // Many programs give a steady median with one try of each.
+        const tries = cases.length > 1 ? 1 : 5;
+        const firstResults = cases.map((item) =>
+          median(times(tries, () => timeCalls(() => run(specializer(item))(item.inputs[0])))),
+        );
+        return {
+          workload: name + way,
+          "specialize, run and the first call": duration(firstResults),
+          "calls to break even": breakEven(median(firstResults), inTurn.original!, inTurn[way]!),
+        };
       });
     }
   };
@@ -178,7 +180,6 @@ function select(name: string, all: Case[], tests: Record<string, (item: Case) =>
   }, all);
 }
 
-compileAnew();
 console.log();
 
 const logic = await loadJsonLogic();
@@ -253,4 +254,9 @@ const timers = workloads.map(({ name, schema, valid, invalid }) =>
 for (const time of timers) time();
 
 table("specialize: one call, hot", hot);
-table("specialize: the cost, for the median program", costs);
+// Only now, since it makes `Function` a slow getter, and guards read `Function.prototype`.
+compileAnew();
+table(
+  "specialize: the cost, for the median program",
+  costs.map((time) => time()),
+);
