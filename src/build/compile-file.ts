@@ -47,6 +47,7 @@ export function compileFile(
     code: file.code,
     report: failOnFirst(file),
     define: Object.keys(view.define).length ? view.define : undefined,
+    env: view.env,
   };
   const dependencies = new Set<string>();
   const warnings = new Set<string>();

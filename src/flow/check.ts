@@ -4,7 +4,7 @@
  * Each template is outlined once, and the outlines are composed along the splices. A template's steps
  * are looked at again only to place a finding.
  */
-import { findMissingEscapes } from "../runtime/missing-escape.ts";
+
 import type { Block, Code } from "../runtime/types.ts";
 import { keyAt, placeOf, plugAt } from "../tree/instances.ts";
 import { indexOf, isConstant, type Node } from "../tree/nodes.ts";
@@ -17,7 +17,7 @@ import { holeOf, instantiate, throughHoles, type Instance } from "./framework/pr
 import { Op, type Step } from "./framework/steps.ts";
 
 export interface Finding {
-  readonly kind: Kind | "missing-escape";
+  readonly kind: Kind;
   readonly message: string;
   /** The source name of the variable involved, if there is one. */
   readonly variable: string | undefined;
@@ -124,7 +124,6 @@ function checkHoles({ composition, report }: Checker, top: Instance): void {
 }
 
 const KINDS: Finding["kind"][] = [
-  "missing-escape",
   "uninitialized",
   "unreachable",
   "constant-assigned",
@@ -141,13 +140,6 @@ export function check(code: Code | Block): Finding[] {
   function report(kind: Kind, message: string, at: string[], culprit?: Culprit): void {
     const places = Array.from(new Set([...at, culprit?.declaredAt ?? ""])).filter(Boolean);
     findings.set(`${message} ${places.join()}`, { kind, message, variable: culprit?.name, places });
-  }
-
-  for (const { fragment } of program.instances) {
-    if (!fragment.template.data.uses) continue;
-    findMissingEscapes(fragment.template.data, fragment.args, (variable, message, place) =>
-      findings.set(place, { kind: "missing-escape", message, variable, places: [place] }),
-    );
   }
 
   const checker = { composition, report };

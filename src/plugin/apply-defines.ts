@@ -53,13 +53,13 @@ function parseDefinition(source: string, { scope }: Reference): Node {
   return value;
 }
 
-/** Gives whether it changed the tree. */
+/** Gives the references that it has replaced. */
 export function applyDefines(
   analysis: ScopeAnalysis,
   defines: Defines,
   applies: (reference: Reference) => boolean,
-): boolean {
-  let hasChanged = false;
+): Reference[] {
+  const replaced: Reference[] = [];
   for (const reference of analysis.references.values()) {
     const defined = applies(reference) && findDefined(reference, analysis, defines);
     if (!defined || defined.node.type === "JSXIdentifier") continue;
@@ -72,7 +72,7 @@ export function applyDefines(
       (isMember(value) && !isMember(node) && isCalleeOf(node, parent));
     become(node, showsShape ? valueOf(value as t.Expression) : value);
     if (parent.type === "ObjectProperty") become(parent, expandShorthand(parent));
-    hasChanged = true;
+    replaced.push(reference);
   }
-  return hasChanged;
+  return replaced;
 }

@@ -1,5 +1,5 @@
 /** Every build error and warning: a stable code, what is wrong, and the fix. docs/errors.md lists the same codes. */
-import type { Defines } from "../host/view.ts";
+import type { Defines, View } from "../host/view.ts";
 import type { TreeObserver } from "./syntax/convert.ts";
 import type { Node } from "./syntax/nodes.ts";
 
@@ -19,6 +19,8 @@ export const DIAGNOSTICS = {
     'This calls the global `escape`, which encodes URLs. Import the macro: import { escape } from "staged-js". For the global, write globalThis.escape.',
   "persisted-assignment": (name: string) =>
     `\`${name}\` belongs to the generator, and the bracket holds only its value. Declare it inside a bracket, or assign to a property of an object.`,
+  "generator-not-spliced": (name: string) =>
+    `\`${name}\` returns code, but the residual code would call it. Splice its result: $(${name}(…)). To generate code when the residual code runs, write $(persist(${name})).`,
   "bad-macro-call": (usage: string) => `This macro is written ${usage}.`,
   "jump-without-target": (macro: string, target: string) =>
     `${macro} needs a quoted ${target} around it in the source. Call it in an escape inside one, and pass the result to where it is needed.`,
@@ -92,6 +94,8 @@ export interface Source {
   readonly report: Report;
   /** The bundler's. */
   readonly define?: Defines;
+  /** `import.meta.env`, which a bracket persists, but which may decide its branches. */
+  readonly env?: View["env"];
   /** Without it, no time is spent on looking for warnings. */
   readonly warn?: Warn;
   readonly observer?: TreeObserver;

@@ -3,8 +3,7 @@ export interface PluginOptions {
   readonly backend?: "auto" | "eval" | "closures";
   /** `"strict"` refuses generators that could let code out of the scope of its variables. */
   readonly separability?: "off" | "strict";
-  /** What happens when a bracket uses a code value as an ordinary one. `"warn"` by default. */
-  readonly missingEscape?: "warn" | "error" | "off";
+
   /** Whether templates carry what `staged-js/flow` needs. True by default. */
   readonly summaries?: boolean;
   /** Whether code that `run` gives to eval has a source map. False by default. */
@@ -65,7 +64,7 @@ const recordOf = (what: string): Rule<Readonly<Record<string, string>>> => ({
 const RULES: { readonly [Name in keyof PluginOptions]-?: Rule<Options[Name]> } = {
   backend: oneOf("auto", "eval", "closures"),
   separability: oneOf("off", "strict"),
-  missingEscape: oneOf("warn", "error", "off"),
+
   summaries: oneOf(true, false),
   sourceMaps: oneOf(false, true),
   optimize: oneOf(true, false),

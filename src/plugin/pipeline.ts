@@ -1,12 +1,15 @@
 /** The plugin, pass by pass. */
 import type * as t from "@babel/types";
+import { allDefines } from "../host/view.ts";
 import type { TemplateData } from "../runtime/format.ts";
 import { applyDefines } from "./apply-defines.ts";
+import { checkGenerators } from "./check-generators.ts";
 import { checkStages } from "./check-stages.ts";
 import { checkSyntax } from "./check-syntax.ts";
 import { Dispatchers } from "./closures/dispatchers.ts";
 import { createFactories } from "./closures/factories.ts";
 import type { Source, Warn } from "./diagnostics.ts";
+import { dropDeadBranches } from "./drop-dead-branches.ts";
 import { findWarnings } from "./find-warnings.ts";
 import { markFunctions } from "./mark/mark.ts";
 import { ModuleHeader } from "./module-header.ts";
@@ -26,15 +29,19 @@ import { Scopes } from "./syntax/analyze-scopes.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { TreeObserver } from "./syntax/convert.ts";
 import type { Fresh } from "./syntax/fresh-names.ts";
-import type { Bracket } from "./syntax/nodes.ts";
+import type { Bracket, Node } from "./syntax/nodes.ts";
+import { unwrap } from "./syntax/shapes.ts";
 import { clone } from "./syntax/walk.ts";
 import { tablesLast } from "./tables-last.ts";
 import { encodeTemplate } from "./template/encode.ts";
 import { planTemplate, type Plan } from "./template/plan.ts";
+import { findUses } from "./template/uses.ts";
 
 export interface Checked extends Recognized {
   readonly header: ModuleHeader;
   readonly scopes: Scopes;
+  /** The brackets that have a defined value in them. */
+  readonly withDefines: ReadonlySet<Bracket | undefined>;
   readonly warn: Warn | undefined;
   readonly observer: TreeObserver | undefined;
 }
@@ -46,14 +53,20 @@ export function checkProgram(program: t.Program, source: Source): Checked {
   const scopes = new Scopes(() => header.before(program));
   const recognized = recognize(program, scopes, header, report);
   for (const bracket of recognized.brackets) eraseTypes(bracket);
-  if (define && applyDefines(scopes.analysis, define, ({ stage }) => stage.level > 0))
-    scopes.invalidate();
+
   expandOpenFragments(scopes, recognized.opened, header, report);
   expandDeclarations(scopes, recognized.declared, header, report);
   resolveJumps(scopes, recognized.jumps, report);
   checkStages(scopes.analysis, report);
   checkSyntax(program, scopes.analysis, report);
-  return { ...recognized, header, scopes, warn, observer };
+  checkGenerators(program, scopes.analysis, report);
+  if (dropDeadBranches(program, scopes.analysis, allDefines(source))) scopes.invalidate();
+  const defined = define
+    ? applyDefines(scopes.analysis, define, ({ stage }) => stage.level > 0)
+    : [];
+  if (defined.length) scopes.invalidate();
+  const withDefines = new Set(defined.map(({ stage }) => stage.bracket));
+  return { ...recognized, header, scopes, withDefines, warn, observer };
 }
 
 /** Each pass gives whether it changed the bracket. */
@@ -69,8 +82,9 @@ const normalize = (bracket: Bracket, analysis: ScopeAnalysis, fresh: Fresh): boo
 /** Replaces the brackets of one stage with calls to the runtime, and gives their templates. */
 function compileStage(
   level: number,
-  { header, scopes, warn, observer }: Checked,
+  { header, scopes, withDefines, warn, observer }: Checked,
   options: Options,
+  spliced: ReadonlySet<Node>,
 ): TemplateData[] {
   const before = scopes.analysis;
   const brackets = [...before.brackets].filter(([, { stage }]) => stage.level === level);
@@ -81,9 +95,12 @@ function compileStage(
   const plans = new Map<Bracket, Plan>();
   for (const [bracket] of brackets) plans.set(bracket, planTemplate(bracket, analysis, plans));
   if (warn) for (const plan of plans.values()) findWarnings(plan, warn);
-  const dispatchers = new Dispatchers(header);
+  const shared = new Dispatchers(header);
   const compiled = [...plans.values()].map((plan) => {
-    const data = encodeTemplate(plan, header.placeOf(plan.bracket), options, observer);
+    const uses = findUses(plan, spliced);
+    const data = encodeTemplate(plan, header.placeOf(plan.bracket), uses, options, observer);
+    // A defined value may be a secret, which must leave a bundle when its bracket does.
+    const dispatchers = withDefines.has(plan.bracket) ? new Dispatchers(header) : shared;
     const factories =
       options.backend === "eval"
         ? []
@@ -96,11 +113,12 @@ function compileStage(
 
 /** A compiled bracket is ordinary code of the stage around it, so the last stage goes first. */
 export function compileBrackets(checked: Checked, options: Options): TemplateData[] {
-  const { brackets } = checked.scopes.analysis;
+  const { brackets, escapes } = checked.scopes.analysis;
+  const spliced = new Set(Array.from(escapes.keys(), ({ argument }) => unwrap(argument)));
   const levels = new Set([...brackets.values()].map(({ stage }) => stage.level));
   return [...levels]
     .sort((a, b) => b - a)
-    .flatMap((level) => compileStage(level, checked, options));
+    .flatMap((level) => compileStage(level, checked, options, spliced));
 }
 
 export interface Compiled {
@@ -121,15 +139,17 @@ export function compileProgram(
   if (options.separability === "strict") checkSeparability(program, analysis, source);
 
   const templates = compileBrackets(checked, options);
-  if (templates.length) checked.removeImports();
+  // A dead branch may have taken the only bracket with it.
+  const hasBrackets = checked.brackets.length > 0;
+  if (hasBrackets) checked.removeImports();
   const [head, foot] =
     options.library && templates.length
       ? tablesLast(program, checked.header, source.code, options)
       : [checked.header.statements(), []];
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
-  if (templates.length) program.body = [...head, ...program.body].map(clone);
+  if (hasBrackets) program.body = [...head, ...program.body].map(clone);
 
   const isMarked = markFunctions(program, head.length, source, options);
   program.body.push(...foot.map(clone));
-  return { templates, hasChanged: isMarked || templates.length > 0 };
+  return { templates, hasChanged: isMarked || hasBrackets };
 }

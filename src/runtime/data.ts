@@ -13,7 +13,7 @@ const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
 
 const VALUE = /*#__PURE__*/ dualBuiltIn("value", {
   text: ["", 0, ""],
-  slots: [{ kind: SlotKind.VALUE }],
+  slots: [{ kind: SlotKind.VALUE, detail: "value" }],
   traits: Trait.TRIVIAL,
   precedence: Precedence.PRIMARY,
 });

@@ -55,13 +55,11 @@ export interface TemplateData {
    */
   readonly origins?: readonly (readonly number[])[];
   readonly uses?: readonly Use[];
-  /** Whether code in one of those uses is an error, and not just a warning. */
-  readonly refusesCode?: boolean;
 }
 
 /**
- * Where a persisted value is tested, called or otherwise used in a way that suits no code value. The
- * steps lead on to a property that is used so: a string is a key, and a number the argument that holds one.
+ * Where a bracket names a persisted value, which must not be code. The steps lead on to the
+ * property that it reads: a string is a key, and a number the argument that holds one.
  */
 export type Use = readonly [
   lineAndColumn: string,

@@ -1,3 +1,4 @@
+import { StagingError } from "./errors.ts";
 import { Trait } from "./format.ts";
 import type { Activation, Fragment, Template } from "./model.ts";
 import { show } from "./show.ts";
@@ -34,6 +35,15 @@ export class CodeValue implements Fragment {
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return show(this);
+  }
+
+  /** `code * 2` and `code < 1` would be `NaN` and false, and `code + 1` a string. */
+  valueOf(): never {
+    throw new StagingError(
+      "missing-escape",
+      "Code is used as a number or an operand. Splice it in a bracket, as in bracket($(code) + 1), or print it with show(code)",
+      this.template.data.place,
+    );
   }
 
   toJSON(): string {

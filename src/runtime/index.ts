@@ -4,6 +4,7 @@ export { lambda } from "./combinators/lambda.ts";
 export { letIn } from "./combinators/let-in.ts";
 export { letScope } from "./combinators/let-scope.ts";
 export { lift } from "./combinators/lift.ts";
+export { persist } from "./combinators/persist.ts";
 export { recursive } from "./combinators/recursive.ts";
 export { show } from "./combinators/show.ts";
 export { sizeOf } from "./combinators/size-of.ts";

@@ -54,6 +54,8 @@ class Table<Value> {
 export interface Cache<Value> {
   /** Counts a call, and gives the key's entry. */
   visit(key: unknown): Entry<Value>;
+  /** Has the key's entry outlast its eviction. Gives false if there is no room for that. */
+  keep(key: unknown, entry: Entry<Value>): boolean;
   counts(): { entries: number; evictions: number };
 }
 
@@ -67,6 +69,9 @@ export function createCache<Value>(maxEntries: number, hotCalls: number): Cache<
   let young = new Table<Entry<Value>>();
   let old = new Table<Entry<Value>>();
   let evictions = 0;
+  const kept = new Table<Entry<Value>>();
+  /** Object keys need no bound, as their entries go with them. */
+  let keptPrimitives = 0;
 
   function evictHot(): void {
     for (const handle of queue) {
@@ -89,7 +94,7 @@ export function createCache<Value>(maxEntries: number, hotCalls: number): Cache<
     young = new Table();
   }
 
-  function admit(): Entry<Value> {
+  function admit(key: unknown): Entry<Value> {
     const room = maxEntries - queue.size;
     const isFull = (): boolean => young.size + old.size >= room;
     if (room >= maxEntries * COLD_SHARE) {
@@ -97,13 +102,13 @@ export function createCache<Value>(maxEntries: number, hotCalls: number): Cache<
       if (young.size >= room / 2 && (evictions || !old.size)) age();
       if (isFull()) age();
     } else if (isFull()) evictHot();
-    return { calls: 0, isUsed: false, value: undefined };
+    return kept.get(key) ?? { calls: 0, isUsed: false, value: undefined };
   }
 
   function visitCold(key: unknown): Entry<Value> {
     let entry = young.get(key);
     if (!entry) {
-      entry = old.take(key) ?? admit();
+      entry = old.take(key) ?? admit(key);
       young.add(key, entry);
     }
     if (++entry.calls >= hotCalls) {
@@ -119,6 +124,12 @@ export function createCache<Value>(maxEntries: number, hotCalls: number): Cache<
       const entry = hot.get(key) ?? visitCold(key);
       entry.isUsed = true;
       return entry;
+    },
+    keep(key, entry) {
+      if (kept.get(key)) return true;
+      if (!isObject(key) && keptPrimitives++ >= maxEntries) return false;
+      kept.add(key, entry);
+      return true;
     },
     counts: () => ({ entries: queue.size + young.size + old.size, evictions }),
   };

@@ -1,6 +1,6 @@
 /** Just-in-time generation (Aktemur, section 2.4): only a key that is called often pays for code. */
 import type { StagingError } from "./errors.ts";
-import { Trait } from "./format.ts";
+import { Shape, Trait } from "./format.ts";
 import { createCache, type Entry } from "./jit-cache.ts";
 import type { Fragment } from "./model.ts";
 import { load, requireFragment, type Backend } from "./run.ts";
@@ -70,6 +70,12 @@ function instantiate(code: Fragment, backend: Backend, generic: Callback | undef
   return requireFunction("residual code", program());
 }
 
+const LONE_FUNCTION = Trait.FUNCTION | Shape.ANONYMOUS;
+
+/** Only a function with nothing around it, and no name to reach itself by, is as good when it is loaded again. */
+const mayKeepState = ({ traits }: Fragment): boolean =>
+  (traits & (LONE_FUNCTION | Trait.HOISTS)) !== LONE_FUNCTION;
+
 /** A function that specializes itself for each key that it meets often. */
 export function jit<Args extends unknown[], Key, Result>(
   options: JitOptions<Args, Key, Result>,
@@ -99,7 +105,17 @@ export function jit<Args extends unknown[], Key, Result>(
       code = requireFragment(generate(key, ...args));
       generations++;
     }
-    const links = entry.calls < threshold && !(code.traits & Trait.LACKS_CLOSURES);
+    const isFinal = mayKeepState(code);
+    if (isFinal && !cache.keep(key, entry)) {
+      if (!generic)
+        throw new RangeError(
+          `jit has ${maxEntries} keys whose code may keep state, and so cannot be evicted. Raise maxEntries, give generic, or generate one anonymous function with nothing hoisted`,
+        );
+      entry.value = { target: generic, pending: undefined };
+      return generic;
+    }
+    const isCold = isFinal ? threshold === Infinity : entry.calls < threshold;
+    const links = isCold && !(code.traits & Trait.LACKS_CLOSURES);
     const target = instantiate(code, links ? "closures" : "auto", generic);
     entry.value = { target, pending: links ? code : undefined };
     return target;

@@ -55,19 +55,19 @@ describe.each(versions)("code compiled in format %d", (version) => {
   });
 });
 
-test.each(versions.slice(1))("a library built in format %d runs, and warns", async (version) => {
-  const { double, negate, twice } = await import(`./${version}/library.js`);
-  expect([twice("eval")(2), twice("closures")(2)]).toEqual([4, 4]);
+test.each(versions.slice(1))(
+  "a library built in format %d runs, and refuses a forgotten escape",
+  async (version) => {
+    const { double, negate, twice } = await import(`./${version}/library.js`);
+    expect([twice("eval")(2), twice("closures")(2)]).toEqual([4, 4]);
 
-  const awaiting = bracket(async (x) => $(double(bracket(await x))));
-  expect(await run(awaiting, { backend: "eval" })(3)).toBe(6);
-  expect(() => run(awaiting, { backend: "closures" })).toThrow("--keep-all");
+    const awaiting = bracket(async (x) => $(double(bracket(await x))));
+    expect(await run(awaiting, { backend: "eval" })(3)).toBe(6);
+    expect(() => run(awaiting, { backend: "closures" })).toThrow("--keep-all");
 
-  const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
-  negate(awaiting);
-  expect(warn.mock.calls).toEqual([[expect.stringContaining("$(value)")]]);
-  warn.mockRestore();
-});
+    expect(() => negate(awaiting)).toThrow("$(value)");
+  },
+);
 
 test("the newest samples call every helper, so none can change unnoticed", () => {
   const folder = `test/formats/${FORMAT_VERSION}`;

@@ -232,7 +232,7 @@ describe("in an escape", () => {
     ["", "if (!c) throw new TypeError(`bad ${show(c)}`)"],
     ["", "console.log(c); JSON.stringify(c); Array.isArray(c)"],
     ["", "const o = { c, n: 1 }; bracket(o.n)"],
-    ["const zero = bracket(0); const f = () => zero;", "bracket(f())"],
+    ["const zero = bracket(0); const f = () => [zero].at(0);", "bracket(f())"],
     ["", "const n = 1; const f = () => n; bracket(f())"],
     ["", "bracket(run(bracket(1)))"],
     ["", "switchOn(c, [[1, lift(2)]])"],

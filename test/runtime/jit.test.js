@@ -5,7 +5,7 @@ import { transformSync } from "@babel/core";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
 import * as runtime from "staged-js";
-import { bracket, jit } from "staged-js";
+import { $, bracket, hoist, jit, letIn } from "staged-js";
 import staged from "staged-js/babel";
 import * as internal from "staged-js/internal";
 
@@ -102,6 +102,58 @@ describe("tiers", () => {
       maxEntries: 3,
     });
     expect(repeat(4, () => power(2, 10))).toEqual([1024, 1024, 1024, 1024]);
+  });
+});
+
+describe.each([
+  [
+    "a block's variable",
+    () =>
+      bracket.block(() => {
+        let n = 0;
+        return () => ++n;
+      }),
+  ],
+  ["a variable of `letIn`", () => letIn(bracket(0), (n) => bracket(() => ++$.ref(n).value))],
+  ["a hoisted object", () => bracket(() => ++$(hoist(bracket({ n: 0 }))).n)],
+  [
+    "a closure",
+    () =>
+      bracket(
+        (
+          (n) => () =>
+            ++n
+        )(0),
+      ),
+  ],
+  [
+    "the function itself",
+    () =>
+      bracket(function count() {
+        return (count.n = (count.n ?? 0) + 1);
+      }),
+  ],
+])("state in %s", (_title, generate) => {
+  test.each([1, 3, 1000, Infinity])("lasts past a threshold of %d", (threshold) => {
+    const call = jit({ key: identity, generate, threshold });
+    expect(repeat(1002, () => call(0))).toEqual(repeat(1002, (index) => index + 1));
+  });
+
+  test("outlasts the eviction of its key", () => {
+    const keys = ["a", "b", ...repeat(20, () => ({}))];
+    const call = jit({ key: identity, generate, threshold: 2, maxEntries: 2 });
+    const rounds = repeat(4, () => new Set(keys.map((key) => call(key))));
+    expect(rounds).toEqual([1, 2, 3, 4].map((count) => new Set([count])));
+    expect(call.stats().evictions).toBeGreaterThan(20);
+  });
+
+  test("is kept for only so many primitive keys", () => {
+    const options = { key: identity, generate, threshold: 1, maxEntries: 2 };
+    const [alone, served] = [jit(options), jit({ ...options, generic: () => "generic" })];
+    expect([..."abcab"].map((key) => served(key))).toEqual([1, 1, "generic", 2, 2]);
+    expect([alone("a"), alone("b")]).toEqual([1, 1]);
+    expect(() => alone("c")).toThrow("Raise maxEntries");
+    expect(alone("a")).toBe(2);
   });
 });
 

@@ -1,6 +1,6 @@
-// A code value that a bracket uses as if it were spliced.
-import { $, bracket, run } from "staged-js";
-import { check, optimize } from "staged-js/flow";
+// A code value that a bracket persists, where `$` was forgotten.
+import { $, bracket, lift, persist, run } from "staged-js";
+import { optimize } from "staged-js/flow";
 import { compileAndLoad } from "../support/compile.js";
 
 /** A generator of `code`, `state` and `key`, whose bracket is on line 3 and has the statements. */
@@ -12,143 +12,142 @@ module.exports = (code, state, key) =>
     { options },
   );
 
-let warn;
-beforeEach(() => (warn = jest.spyOn(console, "warn").mockImplementation(() => {})));
-afterEach(() => warn.mockRestore());
-
 const code = bracket(false);
-const state = { value: code, list: [code, code], deep: { "a-b": code }, count: 1 };
+const state = {
+  value: code,
+  list: [code, [code]],
+  record: { a: code },
+  map: new Map([["a", code]]),
+  deep: { "a-b": code, count: 1 },
+  count: 1,
+  empty: [],
+  helper: Object.assign(() => {}, { code }),
+};
 
 test.each([
-  ["if (code) f();", "code"],
   ["if (!code) f();", "code"],
-  ["while (code) f();", "code"],
-  ["for (; code; ) f();", "code"],
   ["f(code ? 1 : 2);", "code"],
-  ["f(x && code);", "code"],
-  ["f(code ?? x);", "code"],
-  ["switch (code) {}", "code"],
   ["switch (x) { case code: }", "code"],
   ["code(x);", "code"],
-  ["f(code?.(x));", "code"],
-  ["f(new code());", "code"],
-  ["f(code`a`);", "code"],
   ["f(code.length);", "code"],
+  ["f(code.size);", "code"],
+  ["f(code.args.length);", "code"],
   ["f(code[x]);", "code"],
-  ["f(code.a.b.c);", "code"],
   ["code.a = 1;", "code"],
   ["f(x[code]);", "code"],
-  ["f({ [code]: 1 });", "code"],
   ["f(`${code}`);", "code"],
-  ["f(typeof code);", "code"],
-  ["f(x === code);", "code"],
-  ["f(code in x);", "code"],
-  ["x += code;", "code"],
   ["f(...code);", "code"],
-  ["for (x of code);", "code"],
-  ["yield* code;", "code"],
   ["const { a } = code;", "code"],
-  ["[x] = code;", "code"],
-  ["f(class extends code {});", "code"],
   ["code;", "code"],
-  ["f(1 + (x ? 1 : code));", "code"],
-  ["f(!(x, await code));", "code"],
-  ["const v = code, w = v; if (w) f();", "code"],
-  ["const v = code; $(bracket(!v));", "code"],
+  ["Math.abs(code);", "code"],
+  ["f({ name: code });", "code"],
+  ["f({ code });", "code"],
+  ["f(() => code);", "code"],
+  ["return code;", "code"],
+  ["x = code;", "code"],
+  ["f(bracket(!code));", "code"],
+  ["f(bracket($(f(code))));", "code"],
   ["if (state.value) f();", "state.value"],
+  ["f(state.value);", "state.value"],
   ["f(state.value.length);", "state.value"],
   ["f(state?.deep['a-b'] + 1);", 'state.deep["a-b"]'],
-  ["f(-state.list[1]);", 'state.list["1"]'],
+  ["f(-state.list[0]);", 'state.list["0"]'],
   ["f(!state[key]);", "state.value"],
-  ["state.list;", 'state.list["0"]'],
-])("`%s` draws a warning and a finding", (statements, name) => {
-  const generated = generator(statements)(code, state, "value");
-  const column = 36 + statements.search(/code|state/);
-  const message = `\`${name}\` is code, but is used as a value. Splice it: $(${name})`;
-  const place = `example.js:3:${column}`;
-  expect(warn.mock.calls).toEqual([
-    [`[staged-js/missing-escape] ${message}\n  in the bracket at ${place}`],
-  ]);
-  expect(check(generated)).toEqual([
-    { kind: "missing-escape", message, variable: name, places: [place] },
-  ]);
+  ["f(state.helper.code);", "state.helper.code"],
+  ["state.list;", "state.list"],
+  ["f(...state.list);", "state.list"],
+  ["f(state.list[x]);", "state.list"],
+  ["f(state.list.every(f));", "state.list"],
+  ["f(state.record);", "state.record"],
+  ["f(state.map.get(x));", "state.map"],
+])("`%s` is refused", (statements, name) => {
+  const place = `example.js:3:${36 + statements.search(/code|state/)}`;
+  expect(() => generator(statements)(code, state, "value")).toThrow(
+    expect.objectContaining({
+      code: "missing-escape",
+      message: expect.stringContaining(`Splice it: $(${name})`),
+      places: [place],
+    }),
+  );
 });
 
 test.each([
-  "f(code);",
-  "return code;",
-  "yield code;",
-  "f([code], { code }, x ? code : code);",
-  "f(x.tag`${code}`);",
-  "x = code; x.a ??= code;",
-  "let v = code, w = v; v = w; return v;",
   "if ($(code)) f();",
-  "f(state.value, ...state.list);",
-  "if (state.list.length > state.count) f(state.list[0]);",
+  "f(bracket($(code)), bracket($(state.value)));",
+  "f(state.list.length, state.map.size, state.count, state.deep.count);",
   "state.value = x;",
-  "if (!state || state.missing) f(state.list.map(f));",
-])("`%s` passes code on, and draws nothing", (statements) => {
-  const generated = generator(statements, { missingEscape: "error" })(code, state, "value");
-  expect(check(generated)).toEqual([]);
+  "if (!state || state.missing) f(state.empty, state.helper(x));",
+])("`%s` persists no code", (statements) => {
+  expect(run(generator(statements)(code, state, "value"))).toBeInstanceOf(Function);
 });
 
-test("the generator's `this` is looked into", () => {
-  const source = `const { bracket } = require("staged-js");
-    module.exports = function () { return bracket(!this.value); };`;
-  compileAndLoad(source).call(state);
-  expect(warn.mock.calls[0][0]).toContain("$(this.value)");
+test.each(["auto", "eval", "closures"])("each evaluation is looked at, for %s", (backend) => {
+  const generate = generator("yield !code;", { backend });
+  expect(run(generate(true))).toBeInstanceOf(Function);
+  expect(() => generate(code)).toThrow("$(code)");
+  expect(() => generate(code)).toThrow("$(code)");
 });
 
-test("each bracket warns once, at the first evaluation that has code, and still runs", () => {
-  const negate = (test) => bracket(!test && !test.other);
-  const typeOf = (term) => bracket(typeof term);
-  expect([run(negate(0)), warn.mock.calls.length]).toEqual([true, 0]);
-  expect([run(negate(code)), run(negate(code)), warn.mock.calls.length]).toEqual([false, false, 1]);
-  expect([run(typeOf(code), { backend: "closures" }), warn.mock.calls.length]).toEqual([
-    "object",
-    2,
-  ]);
+test.each([
+  ["function () { return bracket(!this.value); }", "this.value"],
+  ["function () { return bracket(!arguments[0]); }", 'arguments["0"]'],
+  ["(a) => { class A { static a = a; } return bracket(!A.a); }", "A.a"],
+  ["(a) => { function f() {} f = a; return bracket(!f); }", "f"],
+  ["(a) => { module.a = a; return bracket(!module.a); }", "module.a"],
+])("%s", (source, name) => {
+  const generate = compileAndLoad(
+    `const { bracket } = require("staged-js"); module.exports = ${source};`,
+  );
+  expect(() => generate.call(state, code)).toThrow(`$(${name})`);
 });
 
-test("`check` reports each use, in plugs and optimized code too, after the warning has been given", () => {
-  const slip = (a, b) => bracket(a + b);
-  slip(code, code);
-  const whole = bracket(() => [$(slip(code, code))]);
-  for (const each of [whole, optimize(whole)])
-    expect(check(each).map(({ variable }) => variable)).toEqual(["a", "b"]);
-});
-
-test("a later stage warns when its bracket is evaluated", () => {
+test("a later stage refuses when its bracket is evaluated", () => {
   const stage = run(bracket((test) => bracket(!test)));
-  expect(warn).not.toHaveBeenCalled();
-  stage(code);
-  expect(warn).toHaveBeenCalledTimes(1);
+  expect(run(stage(0))).toBe(true);
+  expect(() => stage(code)).toThrow("$(test)");
 });
 
-describe("the option `missingEscape`", () => {
-  test.each(["auto", "eval", "closures"])('"error" throws each time, for %s', (backend) => {
-    const generate = generator("if (!code) f();", { missingEscape: "error", backend });
-    const error = { name: "StagingError", code: "missing-escape", places: ["example.js:3:41"] };
-    expect(() => generate(code)).toThrow(expect.objectContaining(error));
-    expect(() => generate(code)).toThrow(expect.objectContaining(error));
-    expect(check(generate(true))).toEqual([]);
+describe.each(["eval", "closures"])("`persist` says that it is meant, on %s", (backend) => {
+  test("for code", () => {
+    const kept = bracket([$(persist(code)), run($(persist(bracket(2))))]);
+    expect([run(kept, { backend }), run(optimize(kept), { backend })]).toEqual([
+      [code, 2],
+      [code, 2],
+    ]);
+    expect(run(persist(code), { backend })).toBe(code);
   });
 
-  test('"off" does not look', () => {
-    expect(check(generator("if (!code) f();", { missingEscape: "off" })(code))).toEqual([]);
-    expect(warn).not.toHaveBeenCalled();
+  test("for a generator", () => {
+    const twice = (n) => lift(2 * n);
+    const late = bracket((n) => run($(persist(twice))(n)));
+    expect(run(late, { backend })(4)).toBe(8);
   });
 });
 
-test("looking runs no getter, and no proxy can make it fail or warn", () => {
-  const generate = generator("if (code.a.b && state[key]) f();");
+test.each([
+  ["arithmetic", () => code * 2],
+  ["addition", () => code + 1],
+  ["comparison", () => code < 1],
+  ["loose equality", () => code == 0],
+  ["Number", () => Number(code)],
+  ["Math", () => Math.abs(code)],
+])("%s on code throws", (_title, use) => {
+  expect(use).toThrow(expect.objectContaining({ code: "missing-escape" }));
+});
+
+test("looking runs no getter or trap, and ends on any data", () => {
+  const generate = generator("if (code.a.b && state[key]) f(code, state);");
   const touched = jest.fn(() => code);
   const { proxy: revoked, revoke } = Proxy.revocable({}, {});
   revoke();
-  generate(Object.defineProperty({}, "a", { get: touched }), {}, { toString: touched });
+  const getter = Object.defineProperty({}, "a", { get: touched, enumerable: true });
+  generate(getter, {}, { toString: touched });
   generate(new Proxy({}, { get: touched, has: touched }), revoked, "a");
   const watchful = new Proxy({}, new Proxy({}, { get: touched }));
   generate(watchful, Object.create(watchful), "a");
   generate(Object.create(null), null, Symbol.iterator);
-  expect([touched.mock.calls, warn.mock.calls]).toEqual([[], []]);
+  const cycle = [];
+  cycle.push(cycle, cycle);
+  generate(cycle, new Array(2 ** 32 - 1), 0);
+  expect(touched).not.toHaveBeenCalled();
 });

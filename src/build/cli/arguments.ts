@@ -30,7 +30,6 @@ Options of compile:
 Options of build, compile and expand:
       --backend auto|eval|closures      The forms of the brackets that remain
       --separability off|strict         Refuse generators that could leak code
-      --missing-escape warn|error|off   For code that a bracket uses without \`$\`
       --no-optimize                     Leave the residual code as it was generated
       --build-timeout MS                The generators' time limit (default: 10000)
 
@@ -90,14 +89,13 @@ const FLAGS = {
   tree: { type: "boolean" },
   backend: { type: "string" },
   separability: { type: "string" },
-  "missing-escape": { type: "string" },
   "no-optimize": { type: "boolean" },
   "build-timeout": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-const PLUGIN_FLAGS = ["backend", "separability", "missing-escape", "no-optimize", "build-timeout"];
+const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"];
 
 const FLAGS_OF = new Map([
   ["build", [...PLUGIN_FLAGS, "output", "watch", "check", "import-runtime", "keep-all"]],
@@ -138,7 +136,6 @@ export function parseCommand(args: string[]): Command {
     backend,
     separability,
     buildTimeout,
-    missingEscape: values["missing-escape"],
     optimize: !values["no-optimize"],
   } as PluginOptions;
   const options = asUsage(() => resolveOptions(given));

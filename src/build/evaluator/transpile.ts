@@ -85,15 +85,16 @@ function prepare(file: BabelFile, { filename, root, source, options, view, lines
   const settings = { ...options, ...FOR_THE_BUILD, summaries };
   const hasStages = isStaged(source, filename, options);
   const defines = allDefines(view);
-  const isDefined =
-    Object.keys(defines).length > 0 &&
-    (hasStages || mayUseDefines(source, view)) &&
-    applyDefines(analyzeScopes(program), defines, () => true);
   const checkLeaks: typeof checkSeparability = (checked, analysis, checkedSource) =>
     checkSeparability(checked, analysis, checkedSource, { view, alias: options.alias });
   const isCompiled =
     hasStages &&
-    compileProgram(program, { filename, path, report }, settings, checkLeaks).hasChanged;
+    compileProgram(program, { filename, path, report, define: defines }, settings, checkLeaks)
+      .hasChanged;
+  const isDefined =
+    Object.keys(defines).length > 0 &&
+    (hasStages || mayUseDefines(source, view)) &&
+    applyDefines(analyzeScopes(program), defines, () => true).length > 0;
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
       encloseChain(node);

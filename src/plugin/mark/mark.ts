@@ -5,6 +5,7 @@ import { installedPath, isInPackages } from "../../host/packages.ts";
 import { MARK_KEY } from "../../tree/marked.ts";
 import { writeStored } from "../../tree/stored.ts";
 import type { Source } from "../diagnostics.ts";
+import { dropDeadBranches } from "../drop-dead-branches.ts";
 import { eraseTypes } from "../normalize/erase-types.ts";
 import type { Options } from "../options.ts";
 import { applyDefines } from "../apply-defines.ts";
@@ -49,7 +50,10 @@ export function markFunctions(
   if (isMarkedAlready(program)) return false;
 
   // Residual code is made from the recorded tree, which the bundler takes for a string.
-  if (define) applyDefines(analyzeScopes(program), define, () => true);
+  if (define) {
+    dropDeadBranches(program, analyzeScopes(program), define, true);
+    applyDefines(analyzeScopes(program), define, () => true);
+  }
   const originals = new Map<Node, Node>();
   function copyOf<N extends Node>(original: N): N {
     const copy = mapChildren(original, copyOf);

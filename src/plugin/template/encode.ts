@@ -14,6 +14,7 @@ import {
   type SlotData,
   type SlotFields,
   type TemplateData,
+  type Use,
 } from "../../runtime/format.ts";
 import { indexOf, type Tree } from "../../tree/nodes.ts";
 import { print, type Demand } from "../../tree/print.ts";
@@ -29,7 +30,6 @@ import { convert } from "./convert.ts";
 import { framesAround } from "./frames.ts";
 import type { Plan, Slot } from "./plan.ts";
 import { isRepeatedBody } from "./sites.ts";
-import { findUses } from "./uses.ts";
 
 const functionsAround = (scope: Scope): number =>
   scopesAround(scope).filter(isFunctionScope).length;
@@ -143,6 +143,7 @@ function summarize(tree: Tree): string {
 export function encodeTemplate(
   plan: Plan,
   place: string,
+  uses: readonly Use[],
   options: Options,
   observer: TreeObserver | undefined,
 ): TemplateData {
@@ -157,7 +158,7 @@ export function encodeTemplate(
       options.sourceMaps && line ? [firstLine + line - 1, column - 1] : undefined,
   });
   const around = findSurroundings(root, spellings);
-  const uses = options.missingEscape === "off" ? [] : findUses(plan);
+
   const optional = {
     origins: options.sourceMaps && origins,
     slots: plan.slots.map((slot) =>
@@ -171,7 +172,7 @@ export function encodeTemplate(
     reserved: plan.names.reserved,
     locals: countLocals(plan),
     uses,
-    refusesCode: uses.length > 0 && options.missingEscape === "error",
+
     flow: options.summaries && summarize(tree),
   };
   const present = Object.entries(optional).filter(([, value]) =>

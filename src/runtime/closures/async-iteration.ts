@@ -57,7 +57,14 @@ const rejectedItem = (): unknown => ({
   value: Object.defineProperty(Promise.resolve(), "constructor", { get: fail }),
 });
 
-/** Makes promises of a synchronous iterator's results, in as many microtasks as the engine takes. */
+// Asked once and at once, since a program can watch the promises that asking takes.
+const CLOSES_ON_THROW = /*#__PURE__*/ engineCloses(fail);
+const CLOSES_ON_REJECTION = /*#__PURE__*/ engineCloses(rejectedItem);
+
+/**
+ * Makes promises of a synchronous iterator's results, in as many microtasks as the engine takes. It
+ * awaits as the engine does: `Promise.resolve(item).then(…)` would look up `then` and `constructor`.
+ */
 function fromSynchronous(source: Source): Source {
   function closeIf(engineDoes: boolean): void {
     try {
@@ -67,31 +74,26 @@ function fromSynchronous(source: Source): Source {
     }
   }
 
-  function promiseOf({ done, value }: Result, mayClose: boolean): Promise<Result> {
-    function reject(error: unknown): never {
-      closeIf(mayClose && !done && engineCloses(rejectedItem));
-      throw error;
-    }
-    return Promise.resolve(value).then((item) => ({ done, value: item }) as Result, reject);
-  }
-
   return {
-    next() {
+    async next() {
+      let closesOnError = CLOSES_ON_THROW;
       try {
-        return promiseOf(requireObject(source.next()), true);
+        const { done, value } = requireObject<Result>(source.next());
+        closesOnError = CLOSES_ON_REJECTION && !done;
+        return { done, value: await value };
       } catch (error) {
-        closeIf(engineCloses(fail));
-        return Promise.reject(error);
+        closeIf(closesOnError);
+        throw error;
       }
     },
-    close() {
-      try {
+    close: () => [
+      (async () => {
         const closed = source.close();
-        return [closed ? promiseOf(requireObject(closed[0]), false) : {}];
-      } catch (error) {
-        return [Promise.reject(error)];
-      }
-    },
+        if (!closed) return {};
+        const { done, value } = requireObject<Result>(closed[0]);
+        return { done, value: await value };
+      })(),
+    ],
   };
 }
 

@@ -354,3 +354,24 @@ export const asyncGeneratorReturns = async (log) => {
     await Promise.all([generator.next().then(log), generator.next().then(log)]);
   }
 };
+
+export const forAwaitAsksPromisesNoMore = async (log) => {
+  const watched = (promise) =>
+    Object.defineProperties(promise, {
+      constructor: { get: () => (log("constructor"), Promise) },
+      then: { get: () => (log("then"), Promise.prototype.then) },
+    });
+  for await (const item of [watched(Promise.resolve(1)), watched(Promise.resolve(2))])
+    log(await item);
+  const closing = {
+    [Symbol.iterator]: () => closing,
+    next: () => ({ value: 3 }),
+    return: () => ({ value: watched(Promise.resolve(4)) }),
+  };
+  for await (const item of closing) if (item) break;
+  try {
+    for await (const item of [watched(Promise.reject(5))]) log(item);
+  } catch (error) {
+    log(error);
+  }
+};
