@@ -36,7 +36,9 @@ const PARTS = {
   separability: "separability/index",
   evaluator: "build/evaluator/main",
   outline: "build/register/outline",
+  evaluate: "build/at-build/evaluate",
   resolver: "host/resolver",
+  "without-brackets": "build/register/without-brackets",
 };
 
 /** Rollup's own stand-ins would take Jest's jsdom for a browser. */

@@ -1,5 +1,6 @@
 /** From the bytes of a file to a header and rows of cells. csv-parse does the splitting. */
 import { CsvError, parse } from "csv-parse/sync";
+import { decode } from "../../src/host/decode.ts";
 import { chooseDecimalMark } from "./decimal-mark.ts";
 import { findHeader } from "./header.ts";
 import type { DecimalMark } from "./numbers.ts";
@@ -25,16 +26,12 @@ export interface TableOptions {
   readonly decimalMark?: DecimalMark;
 }
 
-const BYTE_ORDER_MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "feff" };
 /** Excel's way to declare the delimiter. */
 const DECLARATION = /^sep=(.)$/i;
 const LINE_BREAK = /\r\n?|\n/;
 const HEADER_HINT = "To say where the header is, use --header-line";
 
-function decode(bytes: Buffer, fallback: string): string {
-  const start = bytes.toString("hex", 0, 3);
-  const marked = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => start.startsWith(mark));
-  const encoding = marked?.[0] ?? fallback;
+function textOf(bytes: Buffer, encoding: string): string {
   const refuse = (text: string, suspect: string): TableError =>
     new TableError(
       `Line ${text.slice(0, text.indexOf(suspect)).split(LINE_BREAK).length} is not ${encoding} ` +
@@ -42,10 +39,10 @@ function decode(bytes: Buffer, fallback: string): string {
     );
   let text: string;
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    text = decode(bytes, { encoding, fatal: true });
   } catch (error) {
     if (error instanceof RangeError) throw new TableError(`No encoding is named ${encoding}`);
-    throw refuse(new TextDecoder(encoding).decode(bytes), "\ufffd");
+    throw refuse(decode(bytes, { encoding, fatal: false }), "\ufffd");
   }
   if (text.includes("\0")) throw refuse(text, "\0");
   return text;
@@ -85,7 +82,7 @@ function split(text: string, delimiter: string, headerLine: number): Table {
 }
 
 export function readTable(bytes: Buffer, options: TableOptions = {}): Table {
-  const text = decode(bytes, options.encoding ?? "utf-8");
+  const text = textOf(bytes, options.encoding ?? "utf-8");
   const declared = DECLARATION.exec(text.split(LINE_BREAK, 1)[0]!)?.[1];
   const start = Math.max(options.headerLine ?? 1, declared ? 2 : 1);
   const startsWithHeader = options.headerLine !== undefined;

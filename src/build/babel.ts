@@ -21,7 +21,7 @@ function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
     // and lowering passes see them, whatever the config's order.
     pre(file) {
       if (file.code && !isStaged(file.code, file.opts.filename, options)) return;
-      loadCompiler().compileFile(file, options);
+      loadCompiler().compileInBabel(file, options);
       const { name, onWarning = console.warn } = (file.opts.caller ?? {}) as Caller;
       for (const warning of warningsOf(file.metadata)) onWarning(warning);
       if (name?.startsWith("next-babel") && dependenciesOf(file.metadata).length)

@@ -1,5 +1,4 @@
 /** The plugin's work on one file: first the calls of `run.atBuild`, then the brackets that are left. */
-import type { BabelFile } from "@babel/core";
 import { describeWarning, type Warn } from "../plugin/diagnostics.ts";
 import { findLostMacros } from "../plugin/find-lost-macros.ts";
 import type { Options } from "../plugin/options.ts";
@@ -9,43 +8,34 @@ import { Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import type { TemplateData } from "../runtime/format.ts";
 import { expandCalls } from "./at-build/expand-calls.ts";
 import type { Module } from "./at-build/find-calls.ts";
-import { failOnFirst } from "./fail-on-first.ts";
 import { checkSeparability, type Metadata } from "./lazy.ts";
 
-function outputSettings(
-  file: BabelFile,
-  isSingleSource: boolean,
-): Pick<Module, "sourceName" | "isInstrumented"> {
-  const { generatorOpts, plugins } = file.opts;
-  // With either of these, Babel takes every place for one in the file itself.
-  const isRemapped = generatorOpts?.retainLines || (file as { inputMap?: object }).inputMap;
-  return {
-    sourceName:
-      isSingleSource || isRemapped ? undefined : (generatorOpts?.sourceFileName ?? "unknown"),
-    isInstrumented: plugins!.some((plugin) => /istanbul/.test((plugin as { key: string }).key)),
-  };
-}
+/** A parsed file, as Babel or `transformSource` has it. */
+export type File = Pick<Module, "program" | "code" | "filename" | "root" | "report" | "sourceName">;
 
 /** What a host may know of a file, or want to know, that Babel does not. */
-export type Surroundings = Partial<Pick<Module, "view" | "imports" | "originals">> & {
-  /** The host takes every place in a map for one in the file itself. */
-  readonly isSingleSource?: boolean;
-};
+export type Surroundings = Partial<
+  Pick<Module, "view" | "imports" | "originals" | "isInstrumented">
+>;
+
+export interface CompiledFile {
+  readonly templates: TemplateData[];
+  readonly hasChanged: boolean;
+  readonly metadata: Metadata;
+}
 
 export function compileFile(
-  file: BabelFile,
+  file: File,
   options: Options,
-  { view: given = {}, imports = [], originals, isSingleSource = false }: Surroundings = {},
-): TemplateData[] {
+  { view: given = {}, imports = [], originals, isInstrumented = false }: Surroundings,
+): CompiledFile {
   const view = { ...given, define: { ...given.define, ...options.define } };
-  const program = file.path.node;
-  const filename = file.opts.filename ?? undefined;
-  const root = file.opts.root ?? undefined;
+  const { program, filename, root, code, report } = file;
   const source = {
     filename,
     path: portablePath(filename, root),
-    code: file.code,
-    report: failOnFirst(file),
+    code,
+    report,
     define: Object.keys(view.define).length ? view.define : undefined,
     env: view.env,
   };
@@ -62,24 +52,12 @@ export function compileFile(
   try {
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
-    const module = {
-      ...source,
-      ...outputSettings(file, isSingleSource),
-      program,
-      scopes,
-      root,
-      view,
-      warn,
-      imports,
-      originals,
-    };
+    const module = { ...file, ...source, scopes, view, warn, imports, originals, isInstrumented };
     const hasExpanded = expandCalls(module, options, dependencies);
     const checkLeaks: typeof checkSeparability = (checked, analysis) =>
       checkSeparability(checked, analysis, source, { view, alias: options.alias, dependencies });
     const { templates, hasChanged } = compileProgram(program, source, options, checkLeaks);
-    if (hasChanged || hasExpanded) file.scope.crawl();
-    Object.assign(file.metadata, metadata());
-    return templates;
+    return { templates, hasChanged: hasChanged || hasExpanded, metadata: metadata() };
   } catch (error) {
     // A watcher needs them most when the build has failed.
     throw Object.assign(error as Error, metadata());

@@ -1,4 +1,4 @@
 /** All that needs Babel's syntax trees. The entries load it through `load-compiler.ts`. */
-export { compileFile } from "./compile-file.ts";
+export { compileInBabel } from "./compile-in-babel.ts";
 export { transformSource } from "./transform-source.ts";
 export { transformComponent } from "./components/transform-component.ts";

@@ -1,11 +1,18 @@
-import type { BabelFile } from "@babel/core";
-import type * as t from "@babel/types";
+import { withCodeFrame } from "../host/parse.ts";
 import { describe, type Report } from "../plugin/diagnostics.ts";
+import type { Node } from "../plugin/syntax/nodes.ts";
 
-/** Throws the first finding, with Babel's code frame. */
-export function failOnFirst(file: BabelFile): Report {
+type BuildError = (node: Node, message: string) => Error;
+
+/** Throws the first finding, with a code frame of the source, or as the host makes its errors. */
+export function failOnFirst(source: string | BuildError): Report {
   return (node, code, ...details) => {
-    const error = file.hub.buildError(node as t.Node, describe(code, details), SyntaxError);
-    throw Object.assign(error, { code, loc: node.loc?.start });
+    const { loc } = node;
+    const message = describe(code, details);
+    const error =
+      typeof source === "string"
+        ? new SyntaxError(loc ? withCodeFrame(message, source, loc.start, loc.end) : message)
+        : source(node, message);
+    throw Object.assign(error, { code, loc: loc?.start });
   };
 }

@@ -1,84 +1,73 @@
 /** Compiles a file with no Babel config: what the bundler plugins, the CLI and `register` share. */
-import { existsSync } from "node:fs";
-import type { BabelFileResult, PluginItem, PluginObj } from "@babel/core";
+import type { PluginItem } from "@babel/core";
 import type { Program } from "@babel/types";
-import { commonJsMeta } from "../host/commonjs-meta.ts";
-import { eraseTypes, toCommonJs, toJavaScript } from "../host/lower.ts";
-import { readSource } from "../host/read-source.ts";
+import { toCommonJs } from "../host/commonjs.ts";
+import type { Text } from "../host/lower.ts";
 import { transform, type SourceFile } from "../host/transform.ts";
 import { projectOf } from "../host/tsconfig.ts";
 import type { Options } from "../plugin/options.ts";
-import { isEsModule } from "../plugin/syntax/shapes.ts";
+import type { TemplateData } from "../runtime/format.ts";
 import { compileFile, type Surroundings } from "./compile-file.ts";
-import { dependenciesOf, warningsOf } from "./lazy.ts";
+import { failOnFirst } from "./fail-on-first.ts";
 
 export interface Request extends SourceFile, Surroundings {
   readonly options: Options;
   /** Without it, types, JSX and decorators are left for the tool that comes next. */
   readonly toJavaScript?: boolean;
-  /** Only the types go. */
-  readonly eraseTypes?: boolean;
+  /** With `toJavaScript`. */
+  readonly keepsJsx?: boolean;
+  readonly isModule?: boolean;
   readonly toCommonJs?: boolean;
-  /** With `toCommonJs`: `import * as a` is just what `require` gives, and a default import its `default`. */
   readonly withoutInterop?: boolean;
   readonly withMap?: boolean;
+  /** The map can point only into the file itself. */
+  readonly isSingleSource?: boolean;
+  /** Sees the tree once its brackets are compiled, with its types and places. */
+  readonly afterwards?: (program: Program) => void;
+  /** They see the file as JavaScript. */
   readonly plugins?: PluginItem[];
-  /** Takes the place of the plugin's work on the file. */
-  readonly compile?: (...args: Parameters<typeof compileFile>) => void;
 }
 
-/** Its sources are absolute paths. */
-export type SourceMap = NonNullable<BabelFileResult["map"]>;
-
-export interface Transformed {
-  readonly code: string;
-  readonly map: SourceMap | undefined;
+export interface Transformed extends Text {
   readonly dependencies: readonly string[];
   readonly warnings: readonly string[];
-  /** Whether the source has imports or exports. */
-  readonly isEsModule: boolean;
+  readonly templates: readonly TemplateData[];
 }
 
 export function transformSource(request: Request): Transformed {
-  const { filename, options, view = {}, compile = compileFile } = request;
-  const lower = request.toJavaScript ? toJavaScript : request.eraseTypes ? eraseTypes : undefined;
-  const project = lower && projectOf(filename, view.tsconfig);
+  const { filename, options, view = {}, keepsJsx, isModule, withMap = true } = request;
+  const project = request.toJavaScript ? projectOf(filename, view.tsconfig) : undefined;
   const compilerOptions = { ...project?.compilerOptions, ...view.compilerOptions };
-  const staged: PluginObj = {
-    pre: (file) => void compile(file, options, request),
-    visitor: {},
-  };
-  let hasImports = false;
+  let compiled: ReturnType<typeof compileFile>;
 
-  function pluginsFor(program: Program): PluginItem[] {
-    hasImports = isEsModule(program);
-    return [
-      staged,
+  function change(program: Program): void {
+    const file = {
+      program,
+      filename,
+      code: request.source,
+      report: failOnFirst(request.source),
+      // Places are relative to the file's package, wherever the tool was started.
+      root: "/",
+      sourceName: request.isSingleSource ? undefined : filename,
+    };
+    compiled = compileFile(file, options, request);
+    request.afterwards?.(program);
+  }
+
+  const text = transform(request, {
+    change,
+    lowering: project && { compilerOptions, keepsJsx, isModule },
+    plugins: [
       ...(request.plugins ?? []),
-      ...(lower?.(program, filename, compilerOptions) ?? []),
-      ...(request.toCommonJs
-        ? [commonJsMeta, toCommonJs({ noInterop: request.withoutInterop })]
-        : []),
-    ];
-  }
-
-  const { code, map, metadata } = transform(request, pluginsFor, {
-    // Places are relative to the file's package, wherever the tool was started.
-    root: "/",
-    sourceMaps: request.withMap ?? true,
-    sourceFileName: filename,
+      ...(request.toCommonJs ? toCommonJs(request.withoutInterop) : []),
+    ],
+    withMap,
   });
-  if (map) {
-    map.sourcesContent = map.sources.map(
-      (path, index) => map.sourcesContent?.[index] ?? (existsSync(path) ? readSource(path) : ""),
-    );
-  }
-  const dependencies = [...new Set([...dependenciesOf(metadata), ...(project?.files ?? [])])];
+  const { dependencies, warnings = [] } = compiled!.metadata.stagedJs!;
   return {
-    code: code!,
-    map: map ?? undefined,
-    dependencies,
-    warnings: warningsOf(metadata),
-    isEsModule: hasImports,
+    ...text,
+    dependencies: [...new Set([...dependencies, ...(project?.files ?? [])])],
+    warnings,
+    templates: compiled!.templates,
   };
 }

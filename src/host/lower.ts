@@ -1,79 +1,30 @@
-/** The Babel plugins that turn a file's dialect into JavaScript, as its tsconfig has it. */
+/**
+ * Turns TypeScript, JSX, decorators and `using` into JavaScript, with the meaning that tsc gives them.
+ *
+ * Only tsc is right on all of that, but it takes a third of a second to load. Oxc takes a hundredth, and
+ * agrees with it except on namespaces and on what needs a helper, such as decorators. It reports both.
+ * So Oxc goes first, and a file on which it reports anything goes to tsc.
+ */
 import { createRequire } from "node:module";
-import type { NodePath, PluginItem, PluginObj } from "@babel/core";
-import * as t from "@babel/types";
+import type * as oxc from "oxc-transform";
+import type TypeScript from "typescript";
 import { isTypeScript } from "./dialects.ts";
-import { legacyDecorators } from "./legacy-decorators.ts";
+import { load } from "./load.ts";
+import { parseSource, withCodeFrame } from "./parse.ts";
+import type { SourceMap } from "./source-maps.ts";
 import type { CompilerOptions } from "./tsconfig.ts";
 
-const load = createRequire(import.meta.url);
-
-/** The types of a tree's nodes, and `ParameterDecorator` if it has one. */
-function syntaxOf(program: t.Program): Set<string> {
-  const found = new Set<string>();
-  for (const pending: t.Node[] = [program]; pending.length;) {
-    const node = pending.pop()!;
-    found.add(node.type === "VariableDeclaration" && /using/.test(node.kind) ? "Using" : node.type);
-    if (
-      node.type === "ClassMethod" &&
-      node.params.some((it) => "decorators" in it && it.decorators?.length)
-    )
-      found.add("ParameterDecorator");
-    for (const key of t.VISITOR_KEYS[node.type] ?? [])
-      for (const child of [node[key as keyof t.Node]].flat())
-        if (child) pending.push(child as unknown as t.Node);
-  }
-  return found;
+export interface Lowering {
+  readonly compilerOptions: CompilerOptions;
+  /** JSX is left for the tool that comes next. */
+  readonly keepsJsx?: boolean;
+  /** The file is an ES module, even if it has no import or export to show that. */
+  readonly isModule?: boolean;
 }
 
-const hasJsx = (syntax: Set<string>): boolean =>
-  syntax.has("JSXElement") || syntax.has("JSXFragment");
-
-const onEntry = (change: (program: NodePath<t.Program>) => void): PluginObj => ({
-  visitor: { Program: change },
-});
-
-/** Babel would drop an import that nothing names, but the tool that compiles the JSX may name it. */
-const keepFactories = onEntry((program) => {
-  for (const binding of Object.values(program.scope.bindings))
-    if (binding.kind === "module" && !binding.referenced) binding.reference(program);
-});
-
-/** `import a = require("a")` and `export = a`, which Babel takes only on the way to CommonJS. */
-const requireStatements: PluginObj = {
-  visitor: {
-    TSImportEqualsDeclaration(path) {
-      const { id, isExport, importKind, moduleReference: source } = path.node;
-      if (source.type !== "TSExternalModuleReference" || importKind === "type") return;
-      const value = t.callExpression(t.identifier("require"), [source.expression]);
-      const declaration = t.variableDeclaration("const", [t.variableDeclarator(id, value)]);
-      path.scope.removeBinding(id.name);
-      path.replaceWith(isExport ? t.exportNamedDeclaration(declaration) : declaration);
-    },
-    TSExportAssignment(path) {
-      const target = t.memberExpression(t.identifier("module"), t.identifier("exports"));
-      path.replaceWith(
-        t.expressionStatement(t.assignmentExpression("=", target, path.node.expression)),
-      );
-    },
-  },
-};
-
-function typeErasers(
-  filename: string,
-  options: CompilerOptions,
-  syntax: Set<string>,
-): PluginItem[] {
-  if (!isTypeScript(filename)) return [];
-  const settings = {
-    allowDeclareFields: true,
-    onlyRemoveTypeImports: Boolean(options.verbatimModuleSyntax),
-  };
-  return [
-    ...(hasJsx(syntax) ? [keepFactories] : []),
-    requireStatements,
-    [load("@babel/plugin-transform-typescript"), settings],
-  ];
+export interface Text {
+  readonly code: string;
+  readonly map: SourceMap | undefined;
 }
 
 function canRequire(specifier: string, filename: string): boolean {
@@ -84,89 +35,119 @@ function canRequire(specifier: string, filename: string): boolean {
   }
 }
 
-function jsxSettings(filename: string, options: CompilerOptions): object {
-  const {
-    jsx,
-    jsxImportSource: importSource,
-    jsxFactory: pragma,
-    jsxFragmentFactory: pragmaFrag,
-  } = options;
-  const isAutomatic =
-    jsx === "react" || pragma
-      ? jsx?.startsWith("react-jsx")
-      : jsx?.startsWith("react-jsx") || importSource || canRequire("react/jsx-runtime", filename);
-  const runtime = isAutomatic ? { runtime: "automatic", importSource } : { pragma, pragmaFrag };
-  return { ...runtime, throwIfNamespace: false, useSpread: true };
+/** A tsconfig may leave JSX to another tool, but here it has to run. */
+function jsxOf(
+  filename: string,
+  { compilerOptions, keepsJsx }: Lowering,
+): "preserve" | "react" | "react-jsx" {
+  const { jsx, jsxImportSource, jsxFactory } = compilerOptions;
+  if (keepsJsx || /\.[cm]?ts$/.test(filename)) return "preserve";
+  if (jsx?.startsWith("react-jsx")) return "react-jsx";
+  if (jsx === "react" || jsxFactory) return "react";
+  return jsxImportSource || canRequire("react/jsx-runtime", filename) ? "react-jsx" : "react";
 }
 
 /** For older targets, TypeScript assigns a class's fields in its constructor, and skips those with no value. */
-const assignsFields = ({ useDefineForClassFields, target = "esnext" }: CompilerOptions): boolean =>
-  !(useDefineForClassFields ?? !/^es(\d|201\d|202[01])$/i.test(target));
-
-/** A decorator gives a field a value, which TypeScript's plugin would refuse after `declare` or `!`. */
-const dropFieldTypes = onEntry((program) =>
-  program.traverse({
-    ClassProperty(path) {
-      if (path.node.declare || path.node.abstract) path.remove();
-      else path.node.definite = null;
-    },
-  }),
-);
-
-const dropEmptyFields = onEntry((program) =>
-  program.traverse({
-    ClassProperty(path) {
-      if (!path.node.value && !path.node.decorators?.length) path.remove();
-    },
-  }),
-);
-
-const fieldAssigners = (): PluginItem[] => [
-  dropEmptyFields,
-  load("@babel/plugin-transform-class-static-block"),
-  [load("@babel/plugin-transform-class-properties"), { loose: true }],
-  [load("@babel/plugin-transform-private-methods"), { loose: true }],
-];
-
-/** Erases the types, and leaves JSX and decorators for the tool that comes next. */
-export const eraseTypes = (
-  program: t.Program,
+const definesFields = (
   filename: string,
-  options: CompilerOptions,
-): PluginItem[] => typeErasers(filename, options, syntaxOf(program));
+  { useDefineForClassFields, target = "esnext" }: CompilerOptions,
+): boolean =>
+  !isTypeScript(filename) || (useDefineForClassFields ?? !/^es(\d|201\d|202[01])$/i.test(target));
 
-/** Leaves only what Node runs. */
-export function toJavaScript(
-  program: t.Program,
+function withOxc(
+  code: string,
   filename: string,
-  options: CompilerOptions,
-): PluginItem[] {
-  const syntax = syntaxOf(program);
-  const isLegacy =
-    syntax.has("ParameterDecorator") || (syntax.has("Decorator") && options.experimentalDecorators);
-  const plugins: PluginItem[] = [];
-  // TypeScript's plugin drops the imports that only types use, so what turns a type into a value comes first.
-  if (isLegacy && options.emitDecoratorMetadata)
-    plugins.push(load("babel-plugin-transform-typescript-metadata"));
-  if (isLegacy) plugins.push(legacyDecorators);
-  if (syntax.has("ClassAccessorProperty") || (syntax.has("Decorator") && !isLegacy))
-    plugins.push(dropFieldTypes, [
-      load("@babel/plugin-proposal-decorators"),
-      { version: "2023-11" },
-    ]);
-  const hasFields = syntax.has("ClassProperty") || syntax.has("TSParameterProperty");
-  if (hasFields && isTypeScript(filename) && assignsFields(options))
-    plugins.push(...fieldAssigners());
-  // It puts parameter properties first in a constructor, and so before the fields that may read them.
-  plugins.push(...typeErasers(filename, options, syntax));
-  if (hasJsx(syntax))
-    plugins.push([load("@babel/plugin-transform-react-jsx"), jsxSettings(filename, options)]);
-  if (syntax.has("Using"))
-    plugins.push(load("@babel/plugin-transform-explicit-resource-management"));
-  return plugins;
+  lowering: Lowering,
+  withMap: boolean,
+): oxc.TransformResult {
+  const { transformSync }: typeof oxc = load("oxc-transform");
+  const {
+    jsxFactory: pragma,
+    jsxFragmentFactory: pragmaFrag,
+    ...options
+  } = lowering.compilerOptions;
+  const jsx = jsxOf(filename, lowering);
+  const assignsFields = !definesFields(filename, options);
+  const runtime: oxc.JsxOptions =
+    jsx === "react"
+      ? { runtime: "classic", pragma, pragmaFrag }
+      : { importSource: options.jsxImportSource };
+  return transformSync(filename, code, {
+    lang: !isTypeScript(filename) ? "jsx" : filename.endsWith("x") ? "tsx" : "ts",
+    sourceType: lowering.isModule ? "module" : "unambiguous",
+    target: "es2025",
+    sourcemap: withMap,
+    jsx: jsx === "preserve" ? jsx : { ...runtime, throwIfNamespace: false },
+    // It would leave standard decorators in place without a word.
+    decorator: { legacy: true },
+    assumptions: { setPublicClassFields: assignsFields },
+    typescript: {
+      allowNamespaces: false,
+      onlyRemoveTypeImports: Boolean(options.verbatimModuleSyntax),
+      removeClassFieldsWithoutInitializer: assignsFields,
+      jsxPragma: pragma,
+      jsxPragmaFrag: pragmaFrag,
+    },
+  });
 }
 
-export const toCommonJs = (settings: object = {}): PluginItem => [
-  load("@babel/plugin-transform-modules-commonjs"),
-  settings,
-];
+function withTsc(
+  code: string,
+  filename: string,
+  lowering: Lowering,
+  decoratesParameters: boolean,
+): Text {
+  const ts: typeof TypeScript = load("typescript");
+  const given = lowering.compilerOptions;
+  const { emitDecoratorMetadata, strict, strictNullChecks, verbatimModuleSyntax } = given;
+  const { jsxFactory, jsxFragmentFactory, jsxImportSource } = given;
+  const { options } = ts.convertCompilerOptionsFromJson(
+    {
+      ...{ emitDecoratorMetadata, strict, strictNullChecks, verbatimModuleSyntax },
+      ...{ jsxFactory, jsxFragmentFactory, jsxImportSource },
+      // Without the option, it would drop a parameter's decorators.
+      experimentalDecorators: given.experimentalDecorators || decoratesParameters,
+      useDefineForClassFields: definesFields(filename, given),
+      jsx: jsxOf(filename, lowering),
+      target: "es2022",
+      module: "preserve",
+      moduleDetection: lowering.isModule ? "force" : "legacy",
+      alwaysStrict: false,
+      newLine: "lf",
+      sourceMap: true,
+    },
+    "",
+  );
+  // By a name such as .cts, it would change the module's format too.
+  const fileName = isTypeScript(filename) ? (filename.endsWith("x") ? "a.tsx" : "a.ts") : "a.jsx";
+  const output = ts.transpileModule(code, {
+    fileName,
+    compilerOptions: options,
+    reportDiagnostics: true,
+  });
+  const fault = output.diagnostics!.find(({ file }) => file);
+  if (fault) {
+    const { line, character: column } = fault.file!.getLineAndCharacterOfPosition(fault.start!);
+    const message = `${filename}: ${ts.flattenDiagnosticMessageText(fault.messageText, "\n")}\n`;
+    throw new SyntaxError(withCodeFrame(message, code, { line: line + 1, column }));
+  }
+  return {
+    code: output.outputText.slice(0, output.outputText.lastIndexOf("//#")),
+    map: { ...JSON.parse(output.sourceMapText!), sourcesContent: [code] },
+  };
+}
+
+export function lower(code: string, filename: string, lowering: Lowering, withMap: boolean): Text {
+  const tried = withOxc(code, filename, lowering, withMap);
+  const helpers = Object.keys(tried.helpersUsed);
+  // Syntax errors then read the same in every file, and tsc would let some of them pass.
+  if (tried.errors.length) parseSource(code, filename);
+  const { code: lowered, map } =
+    tried.errors.length || helpers.length
+      ? withTsc(code, filename, lowering, helpers.includes("decorateParam"))
+      : tried;
+  return {
+    code: lowered,
+    map: withMap && map ? { ...map, sources: [filename], sourceRoot: undefined } : undefined,
+  };
+}

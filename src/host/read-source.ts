@@ -1,20 +1,23 @@
-/** The one place where source files become text. */
+/** Source files as text. */
 import { readFileSync, statSync } from "node:fs";
+import { decode } from "./decode.ts";
+import { installedPath } from "./packages.ts";
 
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xff && second === 0xfe) return "utf-16le";
-  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
-}
+/** Good enough to tell whether the file concerns us, whatever its encoding. */
+export const glanceAt = (bytes: Uint8Array): string => decode(bytes, { fatal: false });
 
-/** Drops a byte-order mark, and refuses bytes that would silently change a string or a name. */
-export function readSource(path: string): string {
-  if (statSync(path).isDirectory()) throw new Error(`${path}: This is a folder.`);
-  const bytes = readFileSync(path);
+/** Refuses bytes that would silently change a string or a name. A package's comments may be in any encoding. */
+export function sourceOf(bytes: Uint8Array, path: string): string {
   try {
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n/g, "\n");
-  } catch {
-    const lines = bytes.toString().split("\n");
-    const line = lines.findIndex((text) => text.includes("\uFFFD")) + 1;
+    return decode(bytes, { fatal: !installedPath(path) }).replace(/\r\n/g, "\n");
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    const line = glanceAt(bytes).split("\uFFFD", 1)[0]!.split("\n").length;
     throw new SyntaxError(`${path}:${line}: This is not UTF-8. Save the file as UTF-8.`);
   }
+}
+
+export function readSource(path: string): string {
+  if (statSync(path).isDirectory()) throw new Error(`${path}: This is a folder.`);
+  return sourceOf(readFileSync(path), path);
 }

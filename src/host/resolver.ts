@@ -33,15 +33,18 @@ function replaced(specifier: string, { find, replacements }: Alias): string[] | 
   return matches ? replacements.map((to) => to + specifier.slice(find.length)) : undefined;
 }
 
-type Kind = "import" | "require";
+/** A `require` first tries only what Node's would, and the same in TypeScript. So ./lib is lib/index.js, even beside lib.mjs. */
+type Kind = "import" | "require" | "require-any";
+
+const REQUIRED = [".js", ".ts", ".tsx", ".jsx", ".json", ".node"];
 
 function optionsFor(view: View, kind: Kind): ResolveOptions {
   const { conditions = ["node"], mainFields = ["main", "module"], extensions = [], root } = view;
   return {
     fileSystem: fs as unknown as ResolveOptions["fileSystem"],
     useSyncFileSystemCalls: true,
-    conditionNames: [kind, ...conditions],
-    extensions: [...new Set([...extensions, ...LOADABLE])],
+    conditionNames: [kind === "import" ? kind : "require", ...conditions],
+    extensions: [...new Set([...extensions, ...(kind === "require" ? REQUIRED : LOADABLE)])],
     extensionAlias: WRITTEN_AS,
     mainFields: [...mainFields, "main"],
     aliasFields: mainFields.includes("browser") ? ["browser"] : [],
@@ -98,7 +101,9 @@ export class Resolver {
     const exact = !aliased && spelledOut(specifier, from);
     if (exact) return exact;
     // Node could not load a package in the other format, but the build can.
-    const kinds: Kind[] = isImport ? ["import", "require"] : ["require", "import"];
+    const kinds: Kind[] = isImport
+      ? ["import", "require-any"]
+      : ["require", "require-any", "import"];
     for (const request of [...(aliased ?? []), ...this.#requestsFor(specifier, from)]) {
       for (const kind of kinds) {
         const path = search(this.#resolverOf(kind), request, from, missing);

@@ -1,4 +1,4 @@
-import { dirname, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -11,3 +11,8 @@ export const specifierOf = (path: string, importer: string): string =>
 /** What a specifier in one file becomes when the code moves to another. */
 export const moveSpecifier = (specifier: string, from: string, to: string): string =>
   isRelative(specifier) ? specifierOf(resolve(dirname(from), specifier), to) : specifier;
+
+export function isInside(path: string, folder: string): boolean {
+  const steps = relative(folder, path);
+  return steps.split(sep)[0] !== ".." && !isAbsolute(steps);
+}

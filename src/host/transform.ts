@@ -1,42 +1,131 @@
-/** The one way to compile a user's file. It uses this package's own Babel, and none of the project's config. */
-import { createRequire } from "node:module";
-import type { BabelFileResult, PluginItem, TransformOptions } from "@babel/core";
+/**
+ * The one way to compile a user's file. Each step is optional, and loads its tools only if it is taken.
+ *
+ *     parse ─ change the tree ─ print ─ lower to JavaScript ─ Babel plugins, such as that for CommonJS
+ */
+import { existsSync } from "node:fs";
+import type * as babel from "@babel/core";
+import type * as generator from "@babel/generator";
 import type * as t from "@babel/types";
-import { withDialects } from "./dialects.ts";
-
-// A user of the plugin alone has a Babel of their own, and never loads this one.
-const load = createRequire(import.meta.url);
-const babel = (): typeof import("@babel/core") => load("@babel/core");
-
-const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
+import { isTypeScript } from "./dialects.ts";
+import { load } from "./load.ts";
+import { lower, type Lowering, type Text } from "./lower.ts";
+import { parseSource } from "./parse.ts";
+import { readSource } from "./read-source.ts";
+import { compose, splitOffMap, type SourceMap } from "./source-maps.ts";
 
 export interface SourceFile {
   readonly source: string;
   readonly filename: string;
   /** Such as `ts`, if the file's name does not tell. */
   readonly language?: string;
+  /** The map that an earlier tool has made of the source. A comment at its end may name one too. */
+  readonly inputMap?: SourceMap;
 }
 
-/** A syntax error has the file's name and a code frame. */
-export const parseSource = (source: string, filename: string, language?: string): t.File =>
-  withDialects(language ? `.${language}` : filename, (parserOpts) =>
-    babel().parseSync(source, { ...NO_CONFIG, filename, parserOpts }),
-  )!;
+export interface Steps {
+  /** Changes the tree as it was written, types and all. */
+  readonly change?: (program: t.Program) => void;
+  readonly lowering?: Lowering;
+  readonly plugins?: readonly babel.PluginItem[];
+  readonly withMap: boolean;
+}
 
-/** `pluginsFor` sees the tree first, so that it can load no more plugins than the file needs. */
-export function transform(
-  { source, filename, language }: SourceFile,
-  pluginsFor: (program: t.Program) => PluginItem[],
-  settings: TransformOptions,
-): BabelFileResult {
-  const file = parseSource(source, filename, language);
-  return babel().transformFromAstSync(file, source, {
-    ...NO_CONFIG,
+/** This package's own Babel, with none of the project's config. */
+const BABEL_OPTIONS = {
+  configFile: false,
+  babelrc: false,
+  browserslistConfigFile: false,
+  cloneInputAst: false,
+  compact: false,
+} as const;
+
+function hasSyntaxToLower(file: t.File): boolean {
+  let isFound = false;
+  (load("@babel/types") as typeof t).traverseFast(file, (node) => {
+    isFound ||=
+      /^(JSX(Element|Fragment)|Decorator|ClassAccessorProperty)$/.test(node.type) ||
+      (node.type === "VariableDeclaration" && node.kind.endsWith("using"));
+  });
+  return isFound;
+}
+
+function changeTree(file: t.File, filename: string, change: Steps["change"]): void {
+  try {
+    change?.(file.program);
+  } catch (error) {
+    (error as Error).message = `${filename}: ${(error as Error).message}`;
+    throw error;
+  }
+}
+
+/** Residual code maps into the files of its generators. */
+function withContents({ code, map }: { code?: string | null; map?: SourceMap | null }): Text {
+  const contentOf = (path: string, index: number): string =>
+    map!.sourcesContent?.[index] ?? (existsSync(path) ? readSource(path) : "");
+  return {
+    code: code!,
+    map: map ? { ...map, sourcesContent: map.sources.map(contentOf) } : undefined,
+  };
+}
+
+function print(file: t.File, source: string, filename: string, withMap: boolean): Text {
+  const { default: generate }: typeof generator = load("@babel/generator");
+  return withContents(generate(file, { sourceMaps: withMap, sourceFileName: filename }, source));
+}
+
+function applyPlugins(
+  file: t.File,
+  source: string,
+  filename: string,
+  { plugins, withMap }: Steps,
+  inputMap?: SourceMap,
+): Text {
+  const { transformFromAstSync }: typeof babel = load("@babel/core");
+  // The plugin for coverage stores the map that Babel is given.
+  const { code, map } = transformFromAstSync(file, source, {
+    ...BABEL_OPTIONS,
     filename,
     sourceType: file.program.sourceType,
-    cloneInputAst: false,
-    compact: false,
-    plugins: pluginsFor(file.program),
-    ...settings,
+    plugins: [...plugins!],
+    sourceMaps: withMap,
+    sourceFileName: filename,
+    inputSourceMap: inputMap ? { ...inputMap, file: filename } : (false as never),
   })!;
+  return withContents({ code, map });
+}
+
+export function transform(
+  { source: whole, filename, language, inputMap }: SourceFile,
+  steps: Steps,
+): Text {
+  const { change, lowering, plugins = [], withMap } = steps;
+  const [source, readMap] = splitOffMap(whole, filename);
+  const name = language ? `${filename}.${language}` : filename;
+  const after = ({ code, map }: Text, earlier: SourceMap | undefined): Text => ({
+    code,
+    map: map && compose(map, earlier, filename),
+  });
+
+  const isLoweredUnseen = lowering && !change && isTypeScript(name);
+  const file = isLoweredUnseen ? undefined : parseSource(source, filename, language);
+  if (file) changeTree(file, filename, change);
+
+  let text: Text;
+  if (file && !(lowering && (isTypeScript(name) || hasSyntaxToLower(file))))
+    text = plugins.length
+      ? applyPlugins(file, source, filename, steps)
+      : print(file, source, filename, withMap);
+  else {
+    const printed = file
+      ? print(file, source, filename, withMap)
+      : { code: source, map: undefined };
+    const { code, map } = lower(printed.code, name, lowering!, withMap);
+    text = after({ code, map: map && { ...map, sources: [filename] } }, printed.map);
+    if (plugins.length) {
+      const lowered = parseSource(code, filename, /\.m[jt]sx?$/.test(name) ? "mjs" : "js");
+      text = applyPlugins(lowered, code, filename, steps, text.map);
+    }
+  }
+  return after(text, withMap ? (inputMap ?? readMap()) : undefined);
 }

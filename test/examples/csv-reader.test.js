@@ -190,3 +190,8 @@ describe("the demo", () => {
     });
   });
 });
+
+test("windows-1252 has the euro sign, which Latin-1 lacks", () => {
+  const bytes = Buffer.from("price\n\x80 5", "latin1");
+  expect(readTable(bytes, { encoding: "windows-1252" }).rows).toEqual([["€ 5"]]);
+});

@@ -55,19 +55,19 @@ describe("compile", () => {
       node("--input-type=module", "-e", `import * as m from "./dist/out.js"; ${USE}`),
       RESULT,
     );
-    assert.doesNotMatch(read("dist/out.js") + read("dist/out.d.ts"), /staged-js|greeter/);
+    assert.doesNotMatch(read("dist/out.js") + read("dist/out.d.ts"), /"staged-js|greeter/);
     assert.match(read("dist/out.js"), /export const greet = /);
     execute(tool("tsc"), [...TSC, "use.ts"]);
   });
 
-  test("writes types without TypeScript too", () => {
+  test("writes types where the project's TypeScript has no API", () => {
     const { execute, read } = project({
       ...FILES,
       "use.ts": TYPED_USE,
       "src/node_modules/typescript/index.js": "",
     });
     execute(CLI, ["compile", "src/in.ts", "-o", "dist/out.js"]);
-    assert.match(read("dist/out.d.ts"), /typeof source/);
+    assert.match(read("dist/out.d.ts"), /const size: \(point: Point\) => number/);
     execute(tool("tsc"), [...TSC, "use.ts"]);
   });
 

@@ -34,6 +34,9 @@ function start(): Evaluator {
   return { worker, phase, port: port1 };
 }
 
+/** Lets the thread load while the caller does. */
+export const warmUp = (): void => void (evaluator ??= start());
+
 function stop({ worker }: Evaluator): void {
   evaluator = undefined;
   void worker.terminate();

@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { isTypeScript } from "../../host/dialects.ts";
-import { installedPath } from "../../host/packages.ts";
-import { readSource } from "../../host/read-source.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { View } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
 import { apart, isApart, keepApart } from "../apart.ts";
@@ -65,10 +64,16 @@ export function bunSetup(build: BunBuild, options: Options): void {
   // `require` cannot wait for a promise.
   build.onLoad({ filter: SCRIPT, namespace: "file" }, ({ path: filename }) => {
     if (isApart()) return undefined;
-    const text = readFileSync(filename, "utf8");
-    if (!needsCompiling(text, filename, options)) return undefined;
-    // A package's comments may be in any encoding.
-    const source = installedPath(filename) ? text : readSource(filename);
+    const bytes = readFileSync(filename);
+    if (
+      !needsCompiling(
+        apart(() => glanceAt(bytes)),
+        filename,
+        options,
+      )
+    )
+      return undefined;
+    const source = sourceOf(bytes, filename);
     const { code, map, warnings } = apart(() =>
       loadCompiler().transformSource({ source, filename, options, view }),
     );

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { dirname, relative, sep } from "node:path";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
 import { isTypeScript } from "../../host/dialects.ts";
 import { PACKAGE } from "../../host/package.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Options } from "../../plugin/options.ts";
 import { inlineMap, needsCompiling, SCRIPT } from "../lazy.ts";
 import { bunSetup, isBun } from "./bun-setup.ts";
@@ -46,10 +47,14 @@ export function esbuildSetup(
   build.onLoad(
     { filter: SCRIPT, namespace: "file" },
     async ({ path: filename, suffix, with: attributes }) => {
-      const source = await readFile(filename, "utf8");
+      const bytes = await readFile(filename);
       const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
       const isAsset = !/^[jt]sx?$/.test(loader) || OTHER_FORM.test(suffix) || attributes?.type;
-      if (isAsset || takes?.(filename) === false || !needsCompiling(source, filename, options))
+      if (
+        isAsset ||
+        takes?.(filename) === false ||
+        !needsCompiling(glanceAt(bytes), filename, options)
+      )
         return undefined;
       seen.add(filename);
       const result: OnLoadResult = { warnings: [] };
@@ -66,10 +71,11 @@ export function esbuildSetup(
           ).path,
       };
       try {
+        const source = sourceOf(bytes, filename);
         const request = { source, filename, options, view, withMap: Boolean(sourcemap) };
         const { code, map } = await compileForBundler(request, bundler);
         const sources = map?.sources.map((path) =>
-          relative(dirname(filename), path).replaceAll(sep, "/"),
+          isAbsolute(path) ? relative(dirname(filename), path).replaceAll(sep, "/") : path,
         );
         return { ...result, loader, contents: map ? code + inlineMap({ ...map, sources }) : code };
       } catch (error) {

@@ -2,6 +2,8 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
+import { withAbsoluteSources, type SourceMap } from "../../host/source-maps.ts";
 import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import { needsCompiling } from "../lazy.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
@@ -40,25 +42,36 @@ const bundlerOf = (context: Context): Bundler => ({
     undefined,
 });
 
-function loader(this: Context, bytes: Buffer, inputMap?: string): void {
+function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): void {
   const filename = this.resourcePath;
   const options = resolveOptions(this.getOptions());
-  const source = bytes.toString().replace(/^\uFEFF/, "");
   const isAsset = this._module?.type?.startsWith("asset") || OTHER_FORM.test(this.resourceQuery);
-  if (isAsset || !needsCompiling(source, filename, options))
-    return this.callback(null, bytes, inputMap);
+  if (isAsset || !needsCompiling(glanceAt(bytes), filename, options))
+    return this.callback(null, bytes, givenMap as string);
+
+  const source = sourceOf(bytes, filename);
+  const parsedMap = typeof givenMap === "string" ? (JSON.parse(givenMap) as SourceMap) : givenMap;
+  const inputMap = parsedMap ? withAbsoluteSources(parsedMap, dirname(filename)) : undefined;
 
   // Turbopack has no compiler to show, and takes TypeScript and JSX by itself.
   const compiler = this._compiler?.options?.resolve && this._compiler;
   const view = compiler ? webpackView(compiler, this._compilation) : turbopackView();
   const toJavaScript = Boolean(compiler) && this.loaderIndex === 0;
-  const request = { source, filename, options, view, toJavaScript, withMap: this.sourceMap };
+  const request = {
+    source,
+    filename,
+    inputMap,
+    options,
+    view,
+    toJavaScript,
+    withMap: this.sourceMap,
+  };
   const callback = this.async();
   compileForBundler(request, bundlerOf(this)).then(
     ({ code, map, dependencies }) => {
       dependOnDefines(this);
       besideTsLoader(this, source, () => depend(this, dependencies));
-      callback(null, code, map);
+      callback(null, code, map && { ...map, file: filename });
     },
     (error: Error) => callback(withoutStack(error.message)),
   );

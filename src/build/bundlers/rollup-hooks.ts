@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
 import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { View } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
 import { COMPONENT, DECLARATIONS, needsCompiling, SCRIPT } from "../lazy.ts";
@@ -55,7 +56,8 @@ export function rollupHooks(
       filename,
       options,
       view,
-      eraseTypes: settings.eraseTypes,
+      toJavaScript: settings.eraseTypes,
+      keepsJsx: true,
       isSingleSource,
     };
     const { code, map } = await compileForBundler(request, bundler);
@@ -85,11 +87,11 @@ export function rollupHooks(
       async handler(id) {
         if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id) || !filenameOf(id))
           return null;
-        const source = await readFile(id, "utf8").catch(() => "");
-        if (!source.includes("atBuild") || !needsCompiling(source, resolve(id), options))
-          return null;
+        const bytes = await readFile(id).catch(() => new Uint8Array());
+        const text = glanceAt(bytes);
+        if (!text.includes("atBuild") || !needsCompiling(text, resolve(id), options)) return null;
         this.addWatchFile(id);
-        const result = await compile(this, source, resolve(id), false);
+        const result = await compile(this, sourceOf(bytes, id), resolve(id), false);
         loaded.set(id, result.code);
         return result;
       },

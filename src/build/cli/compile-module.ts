@@ -1,5 +1,6 @@
 /** Turns a module of code values into a module of their residual values, in memory. */
 import { realpathSync } from "node:fs";
+import { dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { dependenciesOf } from "../lazy.ts";
 import { packageType } from "../../host/packages.ts";
@@ -8,12 +9,13 @@ import { transformSource } from "../transform-source.ts";
 import type { Compile } from "./arguments.ts";
 import { declarationPath, writeDeclarations } from "./declarations.ts";
 import { findExports } from "./find-exports.ts";
+import { isSigned, sign, SIGNATURE } from "./fingerprints.ts";
 import { finishModule } from "./finish-module.ts";
-import type { Outputs } from "./outputs.ts";
+import type { Delivery } from "./outputs.ts";
 import { realPlace, withItsMap } from "./place-module.ts";
 import { stageExports } from "./stage-exports.ts";
 
-export interface Compiled extends Outputs {
+export interface Compiled extends Delivery {
   readonly code: string;
 }
 
@@ -38,9 +40,7 @@ export function compileModule(command: Compile): Compiled {
     const exports = findExports(original, filename, options, dependencies);
     const staged = stageExports(original, filename, exports);
     const toCommonJs = isCommonJs(command);
-    const finish = finishModule(staged.names, filename, output, (warning) =>
-      warnings.push(warning),
-    );
+    const finish = finishModule(staged.names, filename, output, { warnings, dependencies });
     const request = {
       source: staged.source,
       originals: staged.originals,
@@ -49,16 +49,30 @@ export function compileModule(command: Compile): Compiled {
       toCommonJs,
       withMap,
     };
-    const lowering = output.endsWith(".jsx") ? { eraseTypes: true } : { toJavaScript: true };
+    const lowering = { toJavaScript: true, keepsJsx: output.endsWith(".jsx") };
     const result = transformSource({ ...request, ...lowering, plugins: [finish] });
     warnings.push(...result.warnings);
     for (const path of result.dependencies) dependencies.add(path);
 
-    const files = withItsMap(result, { path: filename, text: original }, output);
-    const code = files.get(output)!;
+    const signature = `// ${SIGNATURE}`;
+    const signed = { ...result, code: `${result.code}\n${signature}` };
+    const texts = withItsMap(signed, { path: filename, text: original }, output, {
+      x_signature: SIGNATURE,
+    });
     if (command.output)
-      files.set(declarationPath(output), writeDeclarations(staged, exports, filename, output));
-    return { code, files, dependencies: [...dependencies], warnings };
+      texts.set(
+        declarationPath(output),
+        `${writeDeclarations(staged, filename, output)}${signature}\n`,
+      );
+    return {
+      code: result.code,
+      files: new Map(Array.from(texts, ([path, text]) => [path, sign(text)])),
+      folder: dirname(output),
+      isOwn: (_, bytes) => isSigned(bytes.toString()),
+      earlier: command.withMap ? [] : [`${output}.map`],
+      dependencies: [...dependencies],
+      warnings,
+    };
   } catch (thrown) {
     const error = thrown as Error & { loc?: { line: number } };
     // The calls that this command adds are not the user's to look at.

@@ -1,7 +1,7 @@
 /** Loads a module in the evaluator, to learn which of its exports are code. */
 import { basename } from "node:path";
 import type * as t from "@babel/types";
-import { parseSource } from "../../host/transform.ts";
+import { parseSource } from "../../host/parse.ts";
 import { describe } from "../../plugin/diagnostics.ts";
 import type { Options } from "../../plugin/options.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";

@@ -2,8 +2,9 @@
 import type { NodePath, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { isTypeScript } from "../../host/dialects.ts";
-import { resolveImport } from "../../host/resolver.ts";
+import { Resolver } from "../../host/resolver.ts";
 import { isRelative, moveSpecifier, specifierOf } from "../../host/specifiers.ts";
+import { findImported, findImports, queryOf, type Import } from "../library/find-imports.ts";
 
 /** `const $a = …; export { $a as a };` becomes `export const a = …;`, if the name is free. */
 function restoreNames(program: NodePath<t.Program>, names: ReadonlyMap<string, string>): void {
@@ -31,19 +32,26 @@ export function finishModule(
   names: ReadonlyMap<string, string>,
   input: string,
   output: string,
-  warn: (warning: string) => void,
+  { warnings, dependencies }: { warnings: string[]; dependencies: Set<string> },
 ): PluginObj {
+  const resolver = new Resolver();
+
   /** Node guesses no extension, so the specifier gets the file's own. */
-  function move(source: t.Node | null | undefined, isUsed = true): void {
-    if (source?.type !== "StringLiteral" || !isRelative(source.value)) return;
-    const found = resolveImport(source.value, input);
+  function move(imported: Import): void {
+    const { source } = imported;
+    if (!isRelative(source.value)) return;
+    const found = findImported(imported, input, resolver);
+    // The output must not take its place.
+    if (found) dependencies.add(found);
     const isScript = found && !isTypeScript(found);
     source.value = isScript
-      ? specifierOf(found, output)
+      ? specifierOf(found, output) + queryOf(source.value)
       : moveSpecifier(source.value, input, output);
     source.extra = undefined;
-    if (found && !isScript && isUsed)
-      warn(`The output imports ${source.value}, which is TypeScript and must be compiled too.`);
+    if (found && !isScript)
+      warnings.push(
+        `The output imports ${source.value}, which is TypeScript and must be compiled too.`,
+      );
   }
 
   return {
@@ -53,27 +61,7 @@ export function finishModule(
         for (const statement of program.get("body"))
           if (statement.isEmptyStatement()) statement.remove();
         restoreNames(program, names);
-        program.traverse({
-          ImportDeclaration({ node, scope }) {
-            const isUsed = node.specifiers.some(({ local }) =>
-              scope
-                .getBinding(local.name)
-                ?.referencePaths.some((use) => !use.findParent((it) => it.isTSType())),
-            );
-            move(node.source, isUsed || !node.specifiers.length);
-          },
-          ExportDeclaration({ node }) {
-            if ("source" in node) move(node.source, node.exportKind !== "type");
-          },
-          CallExpression({
-            node: {
-              callee,
-              arguments: [first],
-            },
-          }) {
-            if (t.isImport(callee) || t.isIdentifier(callee, { name: "require" })) move(first);
-          },
-        });
+        findImports(program).forEach(move);
       },
     },
   };

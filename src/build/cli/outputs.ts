@@ -1,7 +1,13 @@
-/** Compares the files that a command has made with those on the disk, and writes them. */
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+/**
+ * Puts a command's files on the disk. It replaces or removes only a file that it wrote itself and that is
+ * unchanged since, and it checks every file before it touches any.
+ */
+import fs from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { isFile } from "../../host/is-file.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { isInside } from "../../host/specifiers.ts";
+import { fingerprint } from "./fingerprints.ts";
 
 /** Bytes are a copy of some file, whose mode comes with them. */
 export type Content = string | { readonly bytes: Buffer; readonly mode: number };
@@ -13,45 +19,154 @@ export interface Outputs {
   readonly warnings: readonly string[];
 }
 
-/** Git may have changed the line endings of text. */
-function isCurrent(path: string, content: Content): boolean {
-  if (!isFile(path)) return false;
-  const bytes = readFileSync(path);
-  return typeof content === "string"
-    ? bytes.toString().replace(/\r\n/g, "\n") === content
-    : bytes.equals(content.bytes);
+/** What a command has made, and what it knows of its earlier work. */
+export interface Delivery extends Outputs {
+  /** The real path of the folder that holds every file. */
+  readonly folder: string;
+  /** Whether a file is as an earlier run wrote it. */
+  readonly isOwn: (path: string, bytes: Buffer) => boolean;
+  /** What an earlier run wrote, and this one does not. */
+  readonly earlier: readonly string[];
 }
 
-export const staleFiles = ({ files }: Outputs): string[] =>
-  [...files].filter(([path, content]) => !isCurrent(path, content)).map(([path]) => path);
+export const bytesOf = (content: Content): Buffer =>
+  typeof content === "string" ? Buffer.from(content) : content.bytes;
+
+/** Nothing can be below a file. */
+function entryAt(path: string): fs.BigIntStats | undefined {
+  try {
+    return fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOTDIR") throw error;
+  }
+}
 
 /** The same for every path to one file. */
 function identityOf(path: string): string | undefined {
-  const stats = isFile(path) ? statSync(path, { bigint: true }) : undefined;
+  const stats = isFile(path) ? fs.statSync(path, { bigint: true }) : undefined;
   return stats && `${stats.dev} ${stats.ino}`;
 }
 
-function writeDraft(draft: string, path: string, content: Content): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const old = statSync(path, { throwIfNoEntry: false });
-  if (old?.isDirectory()) throw new Error(`${path} is a folder, so it cannot be written.`);
-  if (typeof content !== "string")
-    return writeFileSync(draft, content.bytes, { mode: content.mode });
-  writeFileSync(draft, content, { mode: old?.mode ?? (content.startsWith("#!") ? 0o777 : 0o666) });
+/** The folders between `folder` and a path in it, innermost first. */
+const foldersAbove = (path: string, folder: string): string[] =>
+  dirname(path) === folder ? [] : [dirname(path), ...foldersAbove(dirname(path), folder)];
+
+function refuse(path: string, what: string): never {
+  throw new Error(
+    `${relative("", path)} ${what}. Move or delete it, or choose another output. Nothing was written.`,
+  );
 }
 
-/** Each file is written beside its place and then moved, so that a failure leaves the old ones whole. */
-export function write(outputs: Outputs): void {
-  const inputs = new Set(outputs.dependencies.map(identityOf).filter(Boolean));
-  for (const path of outputs.files.keys()) {
+function isCurrent(path: string, content: Content): boolean {
+  if (!entryAt(path)?.isFile()) return false;
+  const bytes = fs.readFileSync(path);
+  return typeof content === "string"
+    ? fingerprint(bytes) === fingerprint(content)
+    : bytes.equals(content.bytes);
+}
+
+export interface Changes {
+  readonly written: readonly string[];
+  readonly removed: readonly string[];
+}
+
+export function findChanges({ files, folder, earlier, isOwn, dependencies }: Delivery): Changes {
+  const inputs = new Set(dependencies.map(identityOf));
+  const removed = earlier.filter(
+    (path) =>
+      path !== folder &&
+      isInside(path, folder) &&
+      foldersAbove(path, folder).every((above) => entryAt(above)?.isDirectory()) &&
+      entryAt(path)?.isFile() &&
+      !inputs.has(identityOf(path)) &&
+      isOwn(path, fs.readFileSync(path)),
+  );
+  // Where names ignore case, a file that was renamed is the one that is removed.
+  const going = new Set(removed.map(identityOf));
+  const written = [...files.keys()].filter(
+    (path) => !isCurrent(path, files.get(path)!) || going.has(identityOf(path)),
+  );
+  return { written, removed };
+}
+
+function check(
+  { files, folder, isOwn, dependencies }: Delivery,
+  { written, removed }: Changes,
+): void {
+  const inputs = new Set(dependencies.map(identityOf).filter(Boolean));
+  const going = new Set(removed.map(identityOf));
+  const goes = (path: string): boolean => {
+    const entry = entryAt(path)!;
+    if (!entry.isDirectory()) return entry.isFile() && going.has(identityOf(path));
+    const names = fs.readdirSync(path);
+    return names.length > 0 && names.every((name) => goes(join(path, name)));
+  };
+  for (const path of files.keys()) {
     if (inputs.has(identityOf(path)))
-      throw new Error(`${path} is one of the inputs. Choose another output.`);
+      throw new Error(`${relative("", path)} is one of the inputs. Choose another output.`);
+    for (const above of foldersAbove(path, folder).reverse()) {
+      const entry = entryAt(above);
+      if (entry && !entry.isDirectory() && !goes(above))
+        refuse(
+          above,
+          entry.isSymbolicLink()
+            ? "is a link, which may lead out of the output"
+            : "is a file, where the output has a folder",
+        );
+    }
   }
-  const drafts = staleFiles(outputs).map((path) => [`${path}.${process.pid}.tmp`, path] as const);
+  for (const path of written) {
+    const entry = entryAt(path);
+    if (!entry || goes(path)) continue;
+    if (!entry.isFile())
+      refuse(
+        path,
+        `is a ${entry.isDirectory() ? "folder" : "link or device"}, where the output has a file`,
+      );
+    if (!isOwn(path, fs.readFileSync(path)))
+      refuse(path, `was not written by this version of ${PACKAGE}, or has been changed since`);
+  }
+  for (const path of [...written, ...removed]) {
+    const existing = [...foldersAbove(path, folder), folder].find((above) =>
+      entryAt(above)?.isDirectory(),
+    );
+    if (existing) fs.accessSync(existing, fs.constants.W_OK);
+  }
+}
+
+function modeFor(path: string, content: Content): number {
+  if (typeof content !== "string") return content.mode;
+  const old = entryAt(path);
+  return old?.isFile() ? Number(old.mode) : content.startsWith("#!") ? 0o777 : 0o666;
+}
+
+/** The files are written apart and then moved, so that a full disk leaves the old ones whole. */
+export function write(delivery: Delivery): void {
+  const { files, folder } = delivery;
+  const changes = findChanges(delivery);
+  check(delivery, changes);
+  const { written, removed } = changes;
+  if (!written.length && !removed.length) return;
+
+  fs.mkdirSync(folder, { recursive: true });
+  const drafts = fs.mkdtempSync(join(folder, `.${PACKAGE}-`));
   try {
-    for (const [draft, path] of drafts) writeDraft(draft, path, outputs.files.get(path)!);
-    for (const [draft, path] of drafts) renameSync(draft, path);
+    written.forEach((path, index) => {
+      const content = files.get(path)!;
+      fs.writeFileSync(join(drafts, `${index}`), bytesOf(content), {
+        mode: modeFor(path, content),
+      });
+    });
+    for (const path of removed) {
+      fs.rmSync(path);
+      for (const above of foldersAbove(path, folder))
+        if (!fs.readdirSync(above).length) fs.rmdirSync(above);
+    }
+    written.forEach((path, index) => {
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.renameSync(join(drafts, `${index}`), path);
+    });
   } finally {
-    for (const [draft] of drafts) if (isFile(draft)) rmSync(draft);
+    fs.rmSync(drafts, { recursive: true });
   }
 }

@@ -1,6 +1,6 @@
 /** A compiled module as files, whose bytes do not depend on the folder that the project is in. */
 import { realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { specifierOf } from "../../host/specifiers.ts";
 import { mapComment } from "../lazy.ts";
 import type { Transformed } from "../transform-source.ts";
@@ -19,15 +19,19 @@ export function withItsMap(
   { code, map }: Pick<Transformed, "code" | "map">,
   source: { readonly path: string; readonly text: string },
   output: string,
+  mapFields = {},
 ): Map<string, string> {
   if (!map) return new Map([[output, `${code}\n`]]);
   const file = basename(output);
-  const sources = map.sources.map((path) => specifierOf(path, output));
+  const sources = map.sources.map((path) => (isAbsolute(path) ? specifierOf(path, output) : path));
   const sourcesContent = map.sources.map((path, index) =>
-    resolve(path) === source.path ? source.text : map.sourcesContent![index],
+    resolve(path) === source.path ? source.text : map.sourcesContent?.[index],
   );
   return new Map([
     [output, `${code}${mapComment(`${encodeURIComponent(file)}.map`)}\n`],
-    [`${output}.map`, `${JSON.stringify({ ...map, file, sources, sourcesContent })}\n`],
+    [
+      `${output}.map`,
+      `${JSON.stringify({ ...map, file, sources, sourcesContent, ...mapFields })}\n`,
+    ],
   ]);
 }

@@ -6,8 +6,12 @@ export const FAILURE = 1;
 export const USAGE = 2;
 
 const REASONS: Record<string, string | undefined> = {
-  ENOENT: "There is no such file.",
-  EACCES: "Permission is denied.",
+  ENOENT: "There is no such file. Check the path, and any link on it.",
+  ENOTDIR: "A part of this path is a file. Choose another path.",
+  EEXIST: "This is a file, where a folder is needed. Choose another path.",
+  ELOOP: "Its links lead in a circle. Remove one of them.",
+  EACCES: "Permission is denied. Change the permissions, or choose another path.",
+  EROFS: "The disk is read-only. Choose another output.",
 };
 
 export const say = (message: string): void => console.error(`${PACKAGE}: ${message}`);

@@ -26,7 +26,7 @@ export interface Staged {
 const nameOf = (node: t.Identifier | t.StringLiteral): string =>
   node.type === "Identifier" ? node.name : node.value;
 
-export const spell = (name: string): string =>
+const spell = (name: string): string =>
   t.isValidIdentifier(name, false) ? name : JSON.stringify(name);
 
 export function stageExports(original: string, filename: string, exports: Exports): Staged {

@@ -2,16 +2,15 @@ import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { dependenciesOf } from "../lazy.ts";
 import { stampOf, stampSince } from "../stamp.ts";
-import type { Outputs } from "./outputs.ts";
+import { write, type Delivery } from "./outputs.ts";
 import { reportError, say } from "./report.ts";
 
 const POLL_MILLISECONDS = 100;
 
 /** Polling sees what file events miss: files that editors replace, and files that do not exist yet. */
-export async function watch<Made extends Outputs>(
+export async function watch(
   { input, output }: { input: string; output: string | undefined },
-  make: () => Made | Promise<Made>,
-  write: (made: Made) => void,
+  make: () => Delivery | Promise<Delivery>,
 ): Promise<never> {
   for (let paths: readonly string[] = [input]; ;) {
     const before = new Map(paths.map((path) => [path, stampOf(path)]));

@@ -12,7 +12,7 @@ import {
   type SourceMapSegment,
 } from "@jridgewell/trace-mapping";
 import { PACKAGE } from "../../host/package.ts";
-import { parseSource } from "../../host/transform.ts";
+import { parseSource } from "../../host/parse.ts";
 import { describeWarning } from "../../plugin/diagnostics.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
 import { transformSource, type Request, type Transformed } from "../transform-source.ts";
@@ -110,7 +110,6 @@ export function transformComponent(request: Request): Transformed {
     ...request,
     source: program + uses,
     language,
-    eraseTypes: false,
     toJavaScript: false,
     isSingleSource: true,
   });

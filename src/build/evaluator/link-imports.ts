@@ -8,7 +8,7 @@
  */
 import type { PluginItem, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
-import { toCommonJs } from "../../host/lower.ts";
+import { importsToRequire } from "../../host/commonjs.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { HOST } from "../protocol.ts";
 
@@ -49,6 +49,6 @@ const callLoader = (isAsync: boolean): PluginObj => ({
 export const linkImports = (isAsync: boolean): PluginItem[] => [
   markSpecifiers,
   // The loader gives every module the shape of an ES module.
-  toCommonJs({ importInterop: "none" }),
+  importsToRequire({ importInterop: "none" }),
   callLoader(isAsync),
 ];

@@ -3,6 +3,7 @@ import { Console } from "node:console";
 import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
 import { inspect } from "node:util";
+import { load } from "../../host/load.ts";
 import type { Job, Outcome } from "../protocol.ts";
 import { answer, port } from "./channel.ts";
 import { runSlice } from "./run-slice.ts";
@@ -19,6 +20,9 @@ globalThis.console = new Console(standardError);
 for (const stream of [process.stdout, process.stderr])
   stream.write = standardError.write.bind(standardError) as typeof stream.write;
 guardEffects();
+
+// Every job needs these, and the first may still be on its way.
+for (const name of ["@babel/core", "@babel/plugin-transform-modules-commonjs"]) load(name);
 
 let isBusy = false;
 

@@ -22,7 +22,7 @@ import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { snapshotExports, type Snapshot } from "./snapshot.ts";
 import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
-import { unwatched } from "./watch-reads.ts";
+import { isOwnWork, unwatched } from "./watch-reads.ts";
 
 export interface Loaded {
   /** An absolute path, or the name of a built-in or of an entry of this package. */
@@ -90,10 +90,6 @@ function namespaceOf(module: Loaded): unknown {
   }));
 }
 
-/** A package's comments may be in any encoding, and Node would not mind. */
-const readText = (path: string): string =>
-  isInPackage(path) ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : readSource(path);
-
 export class Modules {
   readonly loaded = new Map<string, Loaded>();
   #resolver: Resolver | undefined;
@@ -149,11 +145,13 @@ export class Modules {
   /** A slice is not kept, so a generator of another file that imports this one gets the whole module. */
   async runSlice(slice: Loaded, job: Job, host: Host): Promise<void> {
     nodeModule.createRequire = (from) => {
+      // The compiler's own tools may call it as they load.
+      if (isOwnWork()) return createRequire(from);
       const path = String(from).startsWith("file:") ? fileURLToPath(from) : String(from);
       return this.#requireFor(this.loaded.get(path) ?? slice, path);
     };
     slice.unit = { ...job, compilerOptions: this.#compilerOptions(slice.id, slice), isAsync: true };
-    const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!)));
+    const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!).code));
     await this.#execute(slice, compileBody(code, slice.id, true), [], host);
   }
 
@@ -217,7 +215,7 @@ export class Modules {
 
   #evaluate(module: Loaded, path: string, chain?: Loaded[]): Promise<unknown> | undefined {
     this.#onRead(path, module);
-    const read = (): string => unwatched(() => readText(path));
+    const read = (): string => unwatched(() => readSource(path));
     const extension = extname(path);
     const query = module.id.slice(path.length);
     if (query === "?raw")
@@ -260,7 +258,7 @@ export class Modules {
       compilerOptions: this.#compilerOptions(filename, module),
     };
     if (!compiled || !isDeepStrictEqual(compiled.unit, unit)) {
-      this.#compiled.set(filename, (compiled = { unit, code: transpile(unit) }));
+      this.#compiled.set(filename, (compiled = { unit, code: transpile(unit).code }));
     }
     // CommonJS must have finished when `require` returns, even if it was imported first.
     const canAwait = isAsync && /\bawait\b/.test(compiled.code);

@@ -61,7 +61,6 @@ export async function runSlice(job: Job): Promise<Outcome> {
   let inspected: Map<string, ExportKind>[] | undefined;
   let blamed: number | undefined;
   let trial: number | undefined;
-  let hasTrials = false;
   let noteTrials: (() => void) | undefined;
   const removeTraps = setTraps(
     job.markers,
@@ -87,7 +86,6 @@ export async function runSlice(job: Job): Promise<Outcome> {
     begin(index, mayWait) {
       noteTrials ??= keepNames(constants, slice);
       trial = index;
-      hasTrials = true;
       enterTrial({ index, mayWait, onRefusal: (at, name) => failTrial(at, `calls \`${name}\``) });
     },
     end(isLast) {
@@ -125,8 +123,11 @@ export async function runSlice(job: Job): Promise<Outcome> {
     if (job.prelude) await modules.runSlice(slice, { ...job, source: job.prelude }, host);
     await modules.runSlice(slice, job, host);
     for (const part of postponed) await part();
-    // What a trial has left behind may yet be refused.
-    if (hasTrials) await setImmediate();
+    // A promise that nobody awaits may yet fail, and what a trial has left behind may yet be refused.
+    do await setImmediate();
+    while (
+      process.getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name))
+    );
     const roots = new Roots(constants, slice, modules.resolver);
     const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
     const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) =>

@@ -21,10 +21,7 @@ export const isOwnFile = (file: string): boolean =>
 const FRAME = /^(\s+at (?:.*? \(|async )?)(.+?):(\d+):(\d+)(\)?)$/;
 
 /** Maps are made only now, because most builds never need one. */
-function sourceMapOf(unit: Unit): SourceMap {
-  const encoded = transpile(unit, true).split("base64,").at(-1)!;
-  return new SourceMap(JSON.parse(Buffer.from(encoded, "base64").toString()));
-}
+const sourceMapOf = (unit: Unit): SourceMap => new SourceMap(transpile(unit, true).map as never);
 
 export interface Trace {
   readonly text: string;

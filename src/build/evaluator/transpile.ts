@@ -1,7 +1,7 @@
 /** Compiles a generator's module, of any dialect, to the body of a CommonJS function. */
-import type { BabelFile, PluginItem, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
-import { toJavaScript } from "../../host/lower.ts";
+import type { Text } from "../../host/lower.ts";
+import { splitOffMap } from "../../host/source-maps.ts";
 import { transform } from "../../host/transform.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { allDefines, type View } from "../../host/view.ts";
@@ -71,14 +71,13 @@ export const mayUseDefines = (source: string, view: View): boolean =>
     return !isInEffect(key, value) && new RegExp(words.join("\\W+")).test(source);
   });
 
-function prepare(file: BabelFile, { filename, root, source, options, view, lines }: Unit): void {
-  const program = file.path.node;
+function prepare(program: t.Program, { filename, root, source, options, view, lines }: Unit): void {
   if (lines) restoreLines(program, lines);
   const report: Report = lines
     ? (node, code, ...details) => {
         throw new Diagnosed(code, details, node.loc?.start);
       }
-    : failOnFirst(file);
+    : failOnFirst(source);
   const path = portablePath(filename, root);
   // A library leaves the summaries out of its output, but its residual code is still optimized.
   const summaries = options.summaries || Boolean(options.library);
@@ -87,14 +86,9 @@ function prepare(file: BabelFile, { filename, root, source, options, view, lines
   const defines = allDefines(view);
   const checkLeaks: typeof checkSeparability = (checked, analysis, checkedSource) =>
     checkSeparability(checked, analysis, checkedSource, { view, alias: options.alias });
-  const isCompiled =
-    hasStages &&
-    compileProgram(program, { filename, path, report, define: defines }, settings, checkLeaks)
-      .hasChanged;
-  const isDefined =
-    Object.keys(defines).length > 0 &&
-    (hasStages || mayUseDefines(source, view)) &&
-    applyDefines(analyzeScopes(program), defines, () => true).length > 0;
+  if (hasStages)
+    compileProgram(program, { filename, path, report, define: defines }, settings, checkLeaks);
+  if (mayUseDefines(source, view)) applyDefines(analyzeScopes(program), defines, () => true);
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {
       encloseChain(node);
@@ -102,23 +96,21 @@ function prepare(file: BabelFile, { filename, root, source, options, view, lines
         become(node, t.identifier(META));
     });
   }
-  if (isCompiled || isDefined) file.scope.crawl();
 }
 
-export function transpile(unit: Unit, withMap = false): string {
+export function transpile(unit: Unit, withMap = false): Text {
   const { filename, compilerOptions, isAsync, lines } = unit;
   // The slice of a component has lost the attribute that tells its language, and TypeScript covers both.
   const language = lines && COMPONENT.test(filename) ? "ts" : undefined;
-  const staged: PluginObj = { pre: (file) => prepare(file, unit), visitor: {} };
-  const pluginsFor = (program: t.Program): PluginItem[] => [
-    staged,
-    ...toJavaScript(program, language ? `${filename}.ts` : filename, compilerOptions),
-    ...linkImports(isAsync),
-  ];
-  const sourceMaps = withMap && "inline";
-  const { code } = transform({ ...unit, language }, pluginsFor, {
-    sourceMaps,
-    inputSourceMap: false as never,
-  });
-  return code!.replace(/^#!/, "//");
+  const { code, map } = transform(
+    // A trace names the files that were loaded, and not those that they were compiled from.
+    { filename, language, source: splitOffMap(unit.source, filename)[0] },
+    {
+      change: (program) => prepare(program, unit),
+      lowering: { compilerOptions },
+      plugins: linkImports(isAsync),
+      withMap,
+    },
+  );
+  return { code: code.replace(/^#!/, "//"), map };
 }

@@ -34,6 +34,8 @@ export function unwatched<Result>(work: () => Result): Result {
   }
 }
 
+export const isOwnWork = (): boolean => isPaused;
+
 function subfolders(folder: string): string[] {
   if (stampOf(folder) === MISSING) return [];
   return readdirSync(folder, { withFileTypes: true })

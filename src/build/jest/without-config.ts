@@ -1,4 +1,4 @@
-/** A project with no Babel config: this package's own Babel compiles the file, as its tsconfig says. */
+/** A project with no Babel config: this package compiles the file, as its tsconfig says. */
 import { dirname } from "node:path";
 import type { Options } from "../../plugin/options.ts";
 import { digest } from "../disk-cache.ts";
@@ -22,6 +22,7 @@ export const withoutConfig = (babelJest: BabelJest, options: Options): Compiler 
       toJavaScript: true,
       toCommonJs: !jest.supportsStaticESM,
       plugins: babelJest.pluginsFor(file),
+      isInstrumented: jest.instrument,
     });
     for (const warning of warnings) console.warn(warning);
     return { code: code + inlineMap(map!), map, dependencies };

@@ -1,22 +1,15 @@
 /** Makes the files of a library in memory: its own, their declarations, and the runtime that they need. */
-import { readFileSync } from "node:fs";
-import { join, relative, sep } from "node:path";
-import { isFile } from "../../host/is-file.ts";
-import { PACKAGE } from "../../host/package.ts";
+import { relative } from "node:path";
 import { Resolver } from "../../host/resolver.ts";
 import type { Build } from "../cli/arguments.ts";
-import type { Content, Outputs } from "../cli/outputs.ts";
+import type { Content, Delivery, Outputs } from "../cli/outputs.ts";
 import { dependenciesOf, SCRIPT } from "../lazy.ts";
 import { stampOf, stampSince } from "../stamp.ts";
 import { bundleRuntime } from "./bundle-runtime.ts";
 import { compileSource, type Compiled, type Settings } from "./compile-source.ts";
 import { writeDeclarations } from "./declarations.ts";
-import { findLayout, isDeclaration, isInside, type Layout } from "./layout.ts";
-
-export interface Library extends Outputs {
-  /** What an earlier build wrote, and this one does not. */
-  readonly leftOver: readonly string[];
-}
+import { withFileList } from "./file-list.ts";
+import { findLayout, isDeclaration, type Layout } from "./layout.ts";
 
 /** The parts of a template that a library may do without. */
 interface Kept {
@@ -38,19 +31,21 @@ function neededBy(modules: readonly Compiled[]): Kept {
   };
 }
 
-/** Lists what was written, so that the next build removes nothing of the user's. */
-const FILE_LIST = `.${PACKAGE}-files`;
-
-function findLeftOver({ output }: Layout, files: ReadonlyMap<string, Content>): string[] {
-  const list = join(output, FILE_LIST);
-  const names = isFile(list) ? readFileSync(list, "utf8").split(/\r?\n/) : [];
-  return names
-    .map((name) => join(output, name))
-    .filter((path) => isInside(path, output) && isFile(path) && !files.has(path));
+function refuseClashes(sources: readonly string[], { placeOf }: Layout): void {
+  const origins = new Map<string, string>();
+  for (const path of sources) {
+    const place = placeOf(path)!;
+    const names = [origins.get(place) ?? "", path, place].map((each) => relative("", each));
+    if (origins.has(place))
+      throw new Error(
+        `${names[0]} and ${names[1]} would both be written to ${names[2]}. Rename one.`,
+      );
+    origins.set(place, path);
+  }
 }
 
 /** Gives a function that builds. Called again, it redoes only what a change could affect. */
-export function createBuilder(command: Build): () => Promise<Library> {
+export function createBuilder(command: Build): () => Promise<Delivery> {
   const { importsRuntime, keepsAll } = command;
   const done = new Map<string, { key: string; stamps: string[]; value: Outputs }>();
   let kept: Kept = keepsAll ? ALL : { summaries: false, suspends: false };
@@ -70,11 +65,10 @@ export function createBuilder(command: Build): () => Promise<Library> {
     return value;
   }
 
-  async function build(read: string[]): Promise<Library> {
+  async function build(read: string[]): Promise<Delivery> {
     const layout = findLayout(command.input, command.output, read);
-    const paths = [...layout.places.keys()];
+    const paths = layout.sources;
     read.push(...paths);
-    const sources = paths.filter((path) => !isDeclaration(path));
     const resolver = new Resolver();
     // Which files there are decides what each import names.
     const listing = paths.join();
@@ -84,9 +78,18 @@ export function createBuilder(command: Build): () => Promise<Library> {
       return { layout, options, importsRuntime, resolver };
     }
 
+    /** A private file joins the sources when one of them imports it. */
+    const sources = new Set(paths.filter((path) => !isDeclaration(path)));
+
     function compileAll(): Compiled[] {
       const [settings, key] = [settingsFor(kept), JSON.stringify(kept) + listing];
-      return sources.map((path) => reuse(path, key, () => compileSource(path, settings)));
+      return Array.from(sources, (path) => {
+        read.push(path);
+        const compiled = reuse(path, key, () => compileSource(path, settings));
+        for (const imported of compiled.imported)
+          if (!isDeclaration(imported)) sources.add(imported);
+        return compiled;
+      });
     }
 
     // What is needed shows only in the compiled files, so a wrong guess takes a second round.
@@ -98,14 +101,17 @@ export function createBuilder(command: Build): () => Promise<Library> {
     }
     read.push(...modules.flatMap(({ dependencies }) => dependencies));
 
-    const scripts = modules.filter((_, index) => SCRIPT.test(sources[index]!));
-    const declarations = reuse("declarations", listing, () => ({
-      ...writeDeclarations(settingsFor(kept)),
-      dependencies: [
-        ...paths.filter(isDeclaration),
-        ...scripts.flatMap((each) => each.dependencies),
-      ],
-    }));
+    const all = [...sources, ...paths.filter(isDeclaration)];
+    refuseClashes(all, layout);
+    const scripts = modules.filter((_, index) => SCRIPT.test(all[index]!));
+    const declarations = reuse("declarations", all.join(), () => {
+      const made = writeDeclarations(all, settingsFor(kept));
+      return {
+        ...made,
+        dependencies: [...made.dependencies, ...scripts.flatMap((each) => each.dependencies)],
+      };
+    });
+    read.push(...declarations.dependencies);
     const needs = importsRuntime ? [] : modules.flatMap((module) => module.needs);
     const parts = [...modules, declarations];
     const files = new Map<string, Content>(await bundleRuntime(needs, layout.output));
@@ -113,15 +119,10 @@ export function createBuilder(command: Build): () => Promise<Library> {
     for (const [path, content] of parts.flatMap((part) => [...part.files]))
       if (!files.has(path)) files.set(path, content);
 
-    const names = Array.from(files.keys(), (path) =>
-      relative(layout.output, path).replaceAll(sep, "/"),
-    );
-    files.set(join(layout.output, FILE_LIST), `${names.sort().join("\n")}\n`);
     return {
-      files,
+      ...withFileList(files, layout.output),
       dependencies: [...new Set(read)],
       warnings: parts.flatMap(({ warnings }) => warnings),
-      leftOver: findLeftOver(layout, files),
     };
   }
 

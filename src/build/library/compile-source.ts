@@ -1,29 +1,30 @@
 /** What one of a library's files becomes. */
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
 import type { PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { isPackage, PACKAGE } from "../../host/package.ts";
 import { packageType } from "../../host/packages.ts";
-import { readSource } from "../../host/read-source.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
-import { specifierOf } from "../../host/specifiers.ts";
-import { parseSource } from "../../host/transform.ts";
+import { isRelative, specifierOf } from "../../host/specifiers.ts";
+import { parseSource } from "../../host/parse.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { hasTypeKind } from "../../host/type-kind.ts";
 import type { Options } from "../../plugin/options.ts";
 import { Context, Effect, type TemplateData } from "../../runtime/format.ts";
 import { decode } from "../../runtime/template.ts";
-import type { Content, Outputs } from "../cli/outputs.ts";
+import type { Outputs } from "../cli/outputs.ts";
 import { withItsMap } from "../cli/place-module.ts";
 import { compileFile } from "../compile-file.ts";
 import { COMPONENT, isStaged, loadBuilt, SCRIPT } from "../lazy.ts";
-import { transformSource, type Transformed } from "../transform-source.ts";
+import { transformSource } from "../transform-source.ts";
 import { entryOf, runtimePath, type Need } from "./entries.ts";
-import { findImports, trimToUsedNames } from "./find-imports.ts";
+import { findImported, findImports, trimToUsedNames } from "./find-imports.ts";
 import { keepLayout, wipeMarks } from "./keep-layout.ts";
 import { compiledName, hasTypes, type Layout } from "./layout.ts";
-import { moveImport } from "./move-import.ts";
+import { findSource, moveImport } from "./move-import.ts";
 
 export interface Settings {
   readonly layout: Layout;
@@ -34,12 +35,10 @@ export interface Settings {
 
 export interface Compiled extends Outputs {
   readonly needs: readonly Need[];
+  /** The files of the input that it imports. */
+  readonly imported: readonly string[];
   /** Whether one of its brackets awaits or yields, or has a hole where a plug may. */
   readonly suspends: boolean;
-}
-
-function copyOf(path: string): Content {
-  return { bytes: readFileSync(path), mode: statSync(path).mode | 0o200 };
 }
 
 function suspends(data: TemplateData): boolean {
@@ -66,46 +65,32 @@ function becomesCommonJs(path: string, source: string, resolver: Resolver): bool
 const refusesInterop = (options: CompilerOptions): boolean =>
   options.esModuleInterop === false && !options.allowSyntheticDefaultImports;
 
-/** JavaScript that names neither this package nor a path has nothing that could change. */
-const MAY_CHANGE = /staged|specialize|\b(require|import|from)\b/;
-
-function readScript(path: string): string | undefined {
-  if (compiledName(path) !== path) return readSource(path);
-  if (!SCRIPT.test(path) && !COMPONENT.test(path)) return undefined;
-  // Zeros, for UTF-16.
-  const bytes = readFileSync(path, "latin1").replaceAll("\0", "");
-  if (COMPONENT.test(path) && bytes.includes(PACKAGE))
+export function compileSource(path: string, settings: Settings): Compiled {
+  const { layout, options, importsRuntime, resolver } = settings;
+  const place = layout.placeOf(path)!;
+  const needs: Need[] = [];
+  const imported: string[] = [];
+  const dependencies = [path];
+  const warnings: string[] = [];
+  const warn = (what: string): void => void warnings.push(`${relative("", path)} ${what}`);
+  const bytes = readFileSync(path);
+  const copied = (): Compiled => ({
+    files: new Map([[place, { bytes, mode: statSync(path).mode | 0o200 }]]),
+    ...{ dependencies, warnings, needs, imported },
+    suspends: false,
+  });
+  if (COMPONENT.test(path) && glanceAt(bytes).includes(PACKAGE))
     throw new Error(
       `${relative("", path)}: A component is only copied. Move its staged code to a module.`,
     );
-  if (!SCRIPT.test(path) || !MAY_CHANGE.test(bytes)) return undefined;
-  try {
-    return readSource(path);
-  } catch (error) {
-    if (bytes.includes(PACKAGE)) throw error;
-  }
-}
+  if (!SCRIPT.test(path)) return copied();
 
-export function compileSource(path: string, settings: Settings): Compiled {
-  const { layout, options, importsRuntime, resolver } = settings;
-  const place = layout.places.get(path)!;
-  const needs: Need[] = [];
-  const warnings: string[] = [];
-  const warn = (what: string): void => void warnings.push(`${relative("", path)} ${what}`);
-  const copied = (): Compiled => ({
-    files: new Map([[place, copyOf(path)]]),
-    dependencies: [path],
-    warnings,
-    needs,
-    suspends: false,
-  });
-  const source = readScript(path);
-  if (source === undefined) return copied();
-
+  const source = glanceAt(bytes).replaceAll("\r\n", "\n");
   const toCommonJs = becomesCommonJs(path, source, resolver);
   const isLowered = compiledName(path) !== path;
-  let hasChanged = isLowered || isStaged(source, path, options);
-  let templates: TemplateData[] = [];
+  // Node runs a file with a stray byte in a comment, but none in UTF-16.
+  const isUnreadable = !isUtf8(bytes) && !source.includes("\uFFFD");
+  let hasChanged = isLowered || isUnreadable || isStaged(source, path, options);
 
   const moveImports: PluginObj = {
     visitor: {
@@ -121,16 +106,24 @@ export function compileSource(path: string, settings: Settings): Compiled {
             if (entry) {
               const names = trimToUsedNames(found);
               const absent = names?.find((name) => !(name in loadBuilt<object>(`${entry}.cjs`)));
-              if (absent) throw found.path.buildCodeFrameError(`${value} has no \`${absent}\`.`);
+              if (absent) throw new Error(`${value} has no \`${absent}\`. Mend the name.`);
               needs.push({ entry, format, names });
               if (!importsRuntime)
                 moved = specifierOf(runtimePath(layout.output, entry, format), place);
             } else if (!isPackage(value)) {
               const guesses = found.isRequire || (toCommonJs && !isCall);
               moved = moveImport(value, path, guesses, layout, resolver);
+              const real = findImported(found, path, resolver);
+              const target =
+                real && findSource(value.replace(/\?.*/, ""), path, !guesses, resolver);
+              if (target && layout.placeOf(target) && !found.isLookUp) imported.push(target);
+              if (target && isRelative(value)) dependencies.push(target);
             } else if (!importsRuntime)
               warn(`imports ${value}, so the output needs ${PACKAGE} installed.`);
-            if (moved.startsWith("#") && layout.places.has(resolver.resolve(value, path, true)!))
+            if (
+              moved.startsWith("#") &&
+              layout.placeOf(resolver.resolve(value, path, true) ?? layout.output)
+            )
               warn(`imports ${value}, which package.json maps to the sources, not to the output.`);
             if (moved === value) continue;
             Object.assign(found.source, { value: moved, extra: undefined });
@@ -141,30 +134,25 @@ export function compileSource(path: string, settings: Settings): Compiled {
     },
   };
 
-  let result: Transformed;
-  try {
-    result = transformSource({
-      source,
-      filename: path,
-      options,
-      toJavaScript: isLowered,
-      toCommonJs,
-      withoutInterop: toCommonJs && refusesInterop(resolver.projectOf(path).compilerOptions),
-      plugins: [keepLayout(source), moveImports],
-      compile: (...args) => (templates = compileFile(...args)),
-    });
-  } catch (error) {
-    // It may be a template, or in a dialect that another tool reads.
-    if (hasChanged || source.includes(PACKAGE) || !(error instanceof SyntaxError)) throw error;
-    warn("could not be parsed, and was copied as it is.");
-    return copied();
-  }
+  const result = transformSource({
+    source,
+    filename: path,
+    options,
+    toJavaScript: isLowered,
+    isModule: hasTypes(path) && !toCommonJs,
+    toCommonJs,
+    withoutInterop: toCommonJs && refusesInterop(resolver.projectOf(path).compilerOptions),
+    afterwards: (program) => keepLayout(program, source),
+    plugins: [moveImports],
+  });
   if (!hasChanged) return copied();
+  const text = sourceOf(bytes, path);
   return {
-    files: withItsMap({ ...result, code: wipeMarks(result.code) }, { path, text: source }, place),
-    dependencies: [path, ...result.dependencies],
+    files: withItsMap({ ...result, code: wipeMarks(result.code) }, { path, text }, place),
+    dependencies: [...dependencies, ...result.dependencies],
     warnings: [...result.warnings, ...warnings],
     needs,
-    suspends: templates.some(suspends),
+    imported,
+    suspends: result.templates.some(suspends),
   };
 }

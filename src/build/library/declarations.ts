@@ -2,17 +2,20 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import * as t from "@babel/types";
+import { isTypeScript } from "../../host/dialects.ts";
+import { isFile } from "../../host/is-file.ts";
 import { readSource } from "../../host/read-source.ts";
+import type { Resolver } from "../../host/resolver.ts";
 import { specifierOf } from "../../host/specifiers.ts";
-import { parseSource } from "../../host/transform.ts";
+import { parseSource } from "../../host/parse.ts";
 import { declarationPath } from "../cli/declarations.ts";
 import type { Outputs } from "../cli/outputs.ts";
 import { builtFile, SCRIPT } from "../lazy.ts";
 import type { Settings } from "./compile-source.ts";
-import { emitDeclarations, findTypeScript } from "./emit-declarations.ts";
+import { emitDeclarations } from "./emit-declarations.ts";
 import { entryOf } from "./entries.ts";
-import { hasTypes, isDeclaration, OWN_FOLDER } from "./layout.ts";
-import { moveImport } from "./move-import.ts";
+import { compiledName, hasTypes, isDeclaration, OWN_FOLDER } from "./layout.ts";
+import { findSource, moveImport } from "./move-import.ts";
 
 function specifierIn(node: t.Node): t.Node | null | undefined {
   if (t.isTSImportType(node)) return node.argument;
@@ -34,29 +37,29 @@ function withSpecifiers(text: string, path: string, move: (specifier: string) =>
   return text;
 }
 
-export function writeDeclarations({
-  layout,
-  resolver,
-  importsRuntime,
-}: Settings): Omit<Outputs, "dependencies"> {
-  const { places, output } = layout;
-  const paths = [...places.keys()];
-  const texts = new Map(paths.filter(isDeclaration).map((path) => [path, readSource(path)]));
+/** The file that has the types for an import in a declaration. */
+function typesFor(specifier: string, importer: string, resolver: Resolver): string | undefined {
+  const found = findSource(specifier, importer, true, resolver);
+  if (found && isTypeScript(found)) return found;
+  const path = found ?? resolve(dirname(importer), specifier);
+  const candidates = [declarationPath(path), `${path}.d.ts`, join(path, "index.d.ts")];
+  return candidates.find((each) => isDeclaration(each) && isFile(each));
+}
+
+export function writeDeclarations(
+  paths: readonly string[],
+  { layout, resolver, importsRuntime }: Settings,
+): Outputs {
+  const { output } = layout;
   const placeOf = (path: string): string =>
-    isDeclaration(path) ? places.get(path)! : declarationPath(places.get(path)!);
-  const handWritten = new Set([...texts.keys()].map(placeOf));
+    isDeclaration(path) ? layout.placeOf(path)! : declarationPath(layout.placeOf(path)!);
+  const given = paths.filter(isDeclaration);
+  const handWritten = new Set(given.map(placeOf));
   const isTyped = (path: string): boolean =>
     hasTypes(path) ||
     (SCRIPT.test(path) && Boolean(resolver.projectOf(path).compilerOptions.allowJs));
   const sources = paths.filter((path) => isTyped(path) && !handWritten.has(placeOf(path)));
-
-  const warnings: string[] = [];
-  const typescript = sources.length && findTypeScript(layout);
-  if (typescript)
-    for (const [source, text] of emitDeclarations(sources, layout, typescript))
-      texts.set(source, text);
-  else if (sources.some(hasTypes))
-    warnings.push("No declarations were written, since the project has no TypeScript installed.");
+  const emitted = emitDeclarations(sources, given, layout.input);
 
   /** This package's own files. As .d.cts they serve either format. */
   const borrowed = new Set<string>();
@@ -68,11 +71,20 @@ export function writeDeclarations({
   }
 
   const files = new Map<string, string>();
-  for (const [source, text] of texts) {
+  /** The types of a private file join them when a declaration imports it. */
+  const declared = new Set([...given, ...sources]);
+  for (const source of declared) {
+    const text = isDeclaration(source)
+      ? readSource(source)
+      : emitted.get(declarationPath(compiledName(source)));
+    if (text === undefined || files.has(placeOf(source))) continue;
     const moved = withSpecifiers(text, source, (specifier) => {
       const entry = entryOf(specifier);
-      if (!entry) return moveImport(specifier, source, false, layout, resolver);
-      return importsRuntime ? specifier : borrow(builtFile(`${entry}.d.cts`), placeOf(source));
+      if (entry)
+        return importsRuntime ? specifier : borrow(builtFile(`${entry}.d.cts`), placeOf(source));
+      const types = typesFor(specifier, source, resolver);
+      if (types && layout.placeOf(types)) declared.add(types);
+      return moveImport(specifier, source, false, layout, resolver);
     });
     files.set(placeOf(source), moved);
   }
@@ -83,5 +95,5 @@ export function writeDeclarations({
     );
     files.set(declarationPath(place), text);
   }
-  return { files, warnings };
+  return { files, warnings: [], dependencies: [...declared] };
 }

@@ -1,13 +1,12 @@
-/** Has the project's TypeScript write the declarations. Its command line is what versions 5 to 7 share. */
+/** Has TypeScript write the declarations. Its command line is what versions 5 to 7 share. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, parse, relative } from "node:path";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, parse } from "node:path";
 import { isFile } from "../../host/is-file.ts";
+import { load } from "../../host/load.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { projectOf } from "../../host/tsconfig.ts";
-import { declarationPath } from "../cli/declarations.ts";
-import { compiledName, isDeclaration, type Layout } from "./layout.ts";
+import { isDeclaration } from "./layout.ts";
 
 const WITHOUT_TSCONFIG = {
   strict: true,
@@ -31,21 +30,19 @@ const DECLARATIONS_ONLY = {
   newLine: "lf",
 };
 
-/** The folder of the package, if it is installed. */
-export function findTypeScript({ input }: Layout): string | undefined {
-  try {
-    return dirname(createRequire(join(input, "_")).resolve("typescript/package.json"));
-  } catch {
-    return undefined;
-  }
-}
+/** The folder of the project's TypeScript, or else of this package's. */
+const findTypeScript = (input: string): string =>
+  dirname(load.resolve("typescript/package.json", { paths: [input, import.meta.dirname] }));
 
-/** The text for each of the sources. */
+/** The text for each of the sources and for all that they import, by the path that it would have beside its source. */
 export function emitDeclarations(
   sources: readonly string[],
-  { input, places }: Layout,
-  typescript: string,
+  handWritten: readonly string[],
+  input: string,
 ): Map<string, string> {
+  if (!sources.length) return new Map();
+  const typescript = findTypeScript(input);
+  const { version } = load(join(typescript, "package.json"));
   const { file: tsconfig } = projectOf(sources[0]!);
   // TypeScript looks for `@types` from the config's folder upward.
   const cache = join(projectRoot(input), "node_modules/.cache", PACKAGE);
@@ -55,11 +52,13 @@ export function emitDeclarations(
     const compilerOptions = {
       ...(!tsconfig && WITHOUT_TSCONFIG),
       ...DECLARATIONS_ONLY,
+      // The tsconfig may be meant for version 5.
+      ...(version.startsWith("6.") && { ignoreDeprecations: "6.0" }),
       rootDir: parse(input).root,
       outDir: folder,
       declarationDir: folder,
     };
-    const files = [...sources, ...[...places.keys()].filter(isDeclaration)];
+    const files = [...sources, ...handWritten];
     const config = { extends: tsconfig, compilerOptions, files, include: [] };
     writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
     const { status, stdout, stderr } = spawnSync(
@@ -69,11 +68,12 @@ export function emitDeclarations(
     );
     if (status !== 0)
       throw new Error(`TypeScript could not write the declarations.\n${(stdout + stderr).trim()}`);
+    const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(isDeclaration);
     return new Map(
-      sources.map((source) => {
-        const written = join(folder, relative(parse(input).root, source));
-        return [source, readFileSync(declarationPath(compiledName(written)), "utf8")];
-      }),
+      names.map((name) => [
+        join(parse(input).root, name),
+        readFileSync(join(folder, name), "utf8"),
+      ]),
     );
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,11 +1,15 @@
 /** Where a module names others, and what it takes from them. */
 import type { NodePath } from "@babel/core";
 import * as t from "@babel/types";
+import type { Resolver } from "../../host/resolver.ts";
+import { isRelative } from "../../host/specifiers.ts";
 import { keyOf } from "../../plugin/syntax/shapes.ts";
 
 export interface Import {
   readonly source: t.StringLiteral;
   readonly isRequire: boolean;
+  /** `require.resolve`, which loads nothing. */
+  readonly isLookUp?: boolean;
   /** The declaration or the call. */
   readonly path: NodePath;
 }
@@ -33,10 +37,42 @@ export function findImports(program: NodePath<t.Program>): Import[] {
       if (t.isTemplateLiteral(args[0]) && !args[0].expressions.length)
         args[0] = t.stringLiteral(args[0].quasis[0]!.value.cooked!);
       if (t.isStringLiteral(args[0]))
-        imports.push({ source: args[0], isRequire: loader === "require", path });
+        imports.push({
+          source: args[0],
+          isRequire: loader === "require",
+          isLookUp: t.isMemberExpression(callee),
+          path,
+        });
     },
   });
   return imports;
+}
+
+/** A bundler reads `?raw` and its like. */
+export const queryOf = (specifier: string): string => /\?.*/.exec(specifier)?.[0] ?? "";
+
+/** Whether the program is ready for it to fail. */
+function isOptional({ path }: Import): boolean {
+  const { node, parent } = path;
+  const isHandled =
+    t.isMemberExpression(parent) && t.isCallExpression(node) && t.isImport(node.callee);
+  return (
+    isHandled || path.find((each) => each.key === "block" && t.isTryStatement(each.parent)) !== null
+  );
+}
+
+/** The real path of the file. A relative import that has none would fail for the library's users, so it fails here. */
+export function findImported(
+  found: Import,
+  importer: string,
+  resolver: Resolver,
+): string | undefined {
+  const { value } = found.source;
+  const path = resolver.resolve(value.replace(/\?.*/, ""), importer, !found.isRequire);
+  if (path || !isRelative(value) || isOptional(found)) return path;
+  throw new Error(
+    `There is no file for the import "${value}". Mend the path, or if it may be missing, load it in a \`try\`.`,
+  );
 }
 
 /** `undefined` stands for every name. */

@@ -2,8 +2,21 @@ import { dirname, relative, resolve } from "node:path";
 import { isFile } from "../../host/is-file.ts";
 import type { Resolver } from "../../host/resolver.ts";
 import { installedPath } from "../../host/packages.ts";
-import { isRelative, moveSpecifier, specifierOf } from "../../host/specifiers.ts";
-import { compiledName, hasTypes, isInside, type Layout } from "./layout.ts";
+import { isInside, isRelative, moveSpecifier, specifierOf } from "../../host/specifiers.ts";
+import { compiledName, hasTypes, type Layout } from "./layout.ts";
+
+/** The file that a relative specifier or an alias names. The resolver follows links, but the output has a copy in a link's place. */
+export function findSource(
+  specifier: string,
+  importer: string,
+  isImport: boolean,
+  resolver: Resolver,
+): string | undefined {
+  const spelled = resolve(dirname(importer), specifier);
+  return isRelative(specifier) && isFile(spelled)
+    ? spelled
+    : resolver.resolve(specifier, importer, isImport);
+}
 
 /**
  * What a specifier in a source file must be in the output, for Node to find the compiled file.
@@ -13,18 +26,16 @@ export function moveImport(
   specifier: string,
   importer: string,
   guesses: boolean,
-  { input, places }: Layout,
+  { input, placeOf }: Layout,
   resolver: Resolver,
 ): string {
-  const place = places.get(importer)!;
+  const place = placeOf(importer)!;
   const isAlias = !isRelative(specifier);
   if (isAlias && !resolver.projectOf(importer).placesOf(specifier).length) return specifier;
 
-  // The resolver follows links, but the output has a copy in the link's place.
   const spelled = resolve(dirname(importer), specifier);
-  const found =
-    !isAlias && isFile(spelled) ? spelled : resolver.resolve(specifier, importer, !guesses);
-  const target = found && places.get(found);
+  const found = findSource(specifier, importer, !guesses, resolver);
+  const target = found && placeOf(found);
   if (target) {
     const isStillRight =
       guesses && !isAlias && compiledName(specifier) === specifier && !/\.[cm]js$/.test(target);
@@ -33,7 +44,7 @@ export function moveImport(
   if (isAlias ? !found || installedPath(found) : isInside(spelled, input)) return specifier;
   if (found && hasTypes(found) && !isInside(found, input)) {
     throw new Error(
-      `${relative("", importer)} imports ${specifier}, which is TypeScript outside the folder that is built.`,
+      `${relative("", importer)} imports ${specifier}, which is TypeScript outside the folder that is built. Move it in, or build a folder that holds both.`,
     );
   }
   return isAlias ? specifierOf(found!, place) : moveSpecifier(specifier, importer, place);

@@ -1,19 +1,20 @@
 /** Makes a file into what Node can run, with as little work as will do. */
-import { writeSync } from "node:fs";
+import { existsSync, readFileSync, writeSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Options } from "../../plugin/options.ts";
+import type * as evaluate from "../at-build/evaluate.ts";
 import { cached, type Slot } from "../disk-cache.ts";
 import { inlineMap, loadBuilt, needsCompiling } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
 import { surroundingsOf } from "../surroundings.ts";
 import { apart } from "../apart.ts";
-import { isUtf16, repair } from "./decode.ts";
 import type { Format } from "./formats.ts";
 import { isRepeatable } from "./is-repeatable.ts";
 import type * as outline from "./outline.ts";
 import type { Settings } from "./settings.ts";
-import { stripTypes } from "./strip-types.ts";
+import type * as withoutBrackets from "./without-brackets.ts";
 
 export interface Compiled {
   readonly code: string;
@@ -35,40 +36,54 @@ export const outlineOf: typeof outline.outlineOf = (...args) =>
 
 const isPlainJavaScript = (filename: string): boolean => /\.[cm]?js$/.test(filename);
 
-export const isCompiledForNode = (source: string, filename: string, options: Options): boolean =>
-  !isPlainJavaScript(filename) || isUtf16(source) || needsCompiling(source, filename, options);
+/** Node reads every file as UTF-8, and puts U+FFFD for the bytes that are not. These are then read again. */
+function misreadBytes(text: string, filename: string): Buffer | undefined {
+  if (!text.includes("\uFFFD") || !existsSync(filename)) return undefined;
+  const bytes = readFileSync(filename);
+  // Otherwise the text is another loader's work.
+  return bytes.toString().endsWith(text) ? bytes : undefined;
+}
+
+export function isCompiledForNode(text: string, filename: string, options: Options): boolean {
+  if (!isPlainJavaScript(filename) || needsCompiling(text, filename, options)) return true;
+  const bytes = misreadBytes(text, filename);
+  return bytes !== undefined && !apart(() => glanceAt(bytes)).includes("\uFFFD");
+}
+
+function formatOf(source: string, filename: string, declared: Format | undefined): Format {
+  if (declared === "module" || (declared && /\.c[jt]s$/.test(filename))) return declared;
+  if (declared && !source.includes("await")) return declared;
+  const { isModule, awaits } = outlineOf(source, filename);
+  // CommonJS cannot await, so a package's `type` gives way.
+  return awaits ? "module" : (declared ?? (isModule ? "module" : "commonjs"));
+}
 
 function compile(
   source: string,
   filename: string,
   declared: Format | undefined,
-  { options, view, hasSyncHooks }: Settings,
+  { options, view }: Settings,
 ): Compiled {
-  const { isModule, awaits, isErasable, needsRequire } = outlineOf(source, filename);
-  // CommonJS cannot await, so a package's `type` gives way.
-  const mustBeModule = awaits && !/\.c[jt]s$/.test(filename);
-  const format = mustBeModule ? "module" : (declared ?? (isModule ? "module" : "commonjs"));
-  const isPlain =
-    isErasable &&
-    format === "module" &&
-    /\.m?ts$/.test(filename) &&
-    !needsCompiling(source, filename, options);
-  // The stripper of older versions was not yet stable.
-  const stripped = isPlain && hasSyncHooks ? stripTypes(source) : undefined;
-  if (stripped !== undefined)
-    return { code: stripped + DONE, format, dependencies: [], warnings: [] };
-
+  if (source.includes(".atBuild(")) loadBuilt<typeof evaluate>("evaluate.cjs").warmUp();
+  const format = formatOf(source, filename, declared);
+  const isModule = format === "module";
+  const { transformSource } = needsCompiling(source, filename, options)
+    ? loadCompiler()
+    : loadBuilt<typeof withoutBrackets>("without-brackets.cjs");
   const request = {
     source,
     filename,
     options,
     view,
     toJavaScript: true,
-    toCommonJs: format === "commonjs",
+    isModule,
+    toCommonJs: !isModule,
   };
-  const { code, map, dependencies, warnings } = loadCompiler().transformSource(request);
+  const { code, map, dependencies, warnings } = transformSource(request);
+  const needsRequire =
+    isModule && /=\s*require\b/.test(source) && outlineOf(source, filename).needsRequire;
   const sources = map!.sources.map((path) => (isAbsolute(path) ? pathToFileURL(path).href : path));
-  const ending = (needsRequire && format === "module" ? REQUIRE : "") + DONE;
+  const ending = (needsRequire ? REQUIRE : "") + DONE;
   return { code: code + ending + inlineMap({ ...map, sources }), format, dependencies, warnings };
 }
 
@@ -89,15 +104,18 @@ function slotFor(
   return { ...slot, key: [key, view, process.cwd()], mayKeep };
 }
 
-/** Gives `undefined` for a file that Node can run as it is. With no format, the text decides. */
+/** Gives `undefined` for a file that Node can run as it is, unless it `isForced`. With no format, the text decides. */
 export function compileForNode(
   text: string,
   filename: string,
   format: Format | undefined,
   settings: Settings,
+  isForced = false,
 ): Compiled | undefined {
-  if (!isCompiledForNode(text, filename, settings.options) || text.includes(DONE)) return undefined;
-  const source = repair(text, filename);
+  if (text.includes(DONE) || !(isForced || isCompiledForNode(text, filename, settings.options)))
+    return undefined;
+  const bytes = misreadBytes(text, filename);
+  const source = bytes ? apart(() => sourceOf(bytes, filename)) : text;
   const slot = slotFor(source, filename, format, settings);
   return apart(() => cached(slot, () => compile(source, filename, format, settings)));
 }

@@ -12,7 +12,11 @@ import { apart } from "../apart.ts";
 const NOT_FOUND = /MODULE_NOT_FOUND$|^ERR_(UNSUPPORTED_DIR_IMPORT|PACKAGE_PATH_NOT_EXPORTED)$/;
 
 /** The resolver is slow to load, and most programs never need it. */
-function askResolver(specifier: string, importer: string, isImport: boolean): string | undefined {
+export function askResolver(
+  specifier: string,
+  importer: string,
+  isImport: boolean,
+): string | undefined {
   const { Resolver } = apart(() => loadBuilt<typeof resolver>("resolver.cjs"));
   const conditions = ["node", ...conditionsOfProcess()];
   return new Resolver({ conditions }).resolve(specifier, importer, isImport);
@@ -20,22 +24,27 @@ function askResolver(specifier: string, importer: string, isImport: boolean): st
 
 const withExtensions = (path: string): string[] => LOADABLE.map((extension) => path + extension);
 
-/** Every file that a relative specifier may mean. A file hides a folder of the same name. */
+/** Every file that a relative specifier may mean. */
 function meaningsOf(specifier: string, path: string): string[] {
   const isFolder = /(^|\/)\.{0,2}$/.test(specifier);
   const asTypeScript = [path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"), path.replace(/\.js$/, ".tsx")];
   const files = isFolder ? [] : [...asTypeScript, ...withExtensions(path)].filter(isFile);
-  if (files.length || isFile(join(path, "package.json"))) return files;
-  return withExtensions(join(path, "index")).filter(isFile);
+  const manifest = join(path, "package.json");
+  if (isFile(manifest)) return files.length ? [...files, manifest] : [];
+  return [...files, ...withExtensions(join(path, "index")).filter(isFile)];
 }
 
 /** For a project's relative import that is not a file's exact name. Packages stay with Node. */
-export function findRelative(specifier: string, importer?: string | null): string | undefined {
+export function findRelative(
+  specifier: string,
+  importer: string | null | undefined,
+  isImport: boolean,
+): string | undefined {
   if (!importer || !isRelative(specifier) || installedPath(importer)) return undefined;
   const path = resolve(dirname(importer), specifier);
   if (!specifier.endsWith("/") && isFile(path)) return undefined;
   const meanings = meaningsOf(specifier, path);
-  return meanings.length > 1 ? askResolver(specifier, importer, true) : meanings[0];
+  return meanings.length > 1 ? askResolver(specifier, importer, isImport) : meanings[0];
 }
 
 /** Tries tsconfig's `paths` and the like, or throws Node's error again. */

@@ -1,5 +1,7 @@
 /** The hooks for `import` on a Node without `module.registerHooks`, in a thread of their own. */
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import { pathToFileURL } from "node:url";
+import { builtFile } from "../lazy.ts";
 import { afterFailure, afterLoad, beforeLoad, beforeResolve } from "./import-hooks.ts";
 import type { Settings } from "./settings.ts";
 
@@ -7,9 +9,19 @@ let settings: Settings;
 
 export const initialize: InitializeHook<Settings> = (given) => void (settings = given);
 
+/** Each ES module costs two trips to this thread, and the runtime has dozens. Its CommonJS twin costs them once. */
+const TWINS = new Map(
+  ["index", "internal", "flow", "specialize", "parse"].map((entry) => {
+    const { href } = pathToFileURL(builtFile(entry));
+    return [`${href}.js`, `${href}.cjs`];
+  }),
+);
+
 export const resolve: ResolveHook = async (specifier, context, next) => {
   try {
-    return await next(beforeResolve(specifier, context), context);
+    const resolved = await next(beforeResolve(specifier, context), context);
+    const url = TWINS.get(resolved.url);
+    return url ? { url, format: "commonjs" } : resolved;
   } catch (error) {
     return next(afterFailure(error, specifier, context), context);
   }

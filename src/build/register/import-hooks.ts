@@ -1,5 +1,5 @@
 /** What `import` does before and after it asks the next loader, whichever kind of hooks Node has. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import nodeModule from "node:module";
 import type {
   LoadFnOutput,
@@ -11,7 +11,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isApart } from "../apart.ts";
 import { SCRIPT } from "../lazy.ts";
 import { compileForNode, isCompiledForNode, printWarnings } from "./compile-for-node.ts";
-import { decode } from "./decode.ts";
 import { findAfterFailure, findRelative } from "./find-file.ts";
 import { declaredFormat, formatIn, type Format } from "./formats.ts";
 import { hintsForStars, withReload } from "./imported-commonjs.ts";
@@ -27,8 +26,12 @@ interface File {
 const pathOf = (url?: string): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
+/** The text of what a loader gave, or else of the file, as Node would read it. */
+const textOf = (given: LoadFnOutput["source"], filename: string): string =>
+  typeof given === "string" ? given : new TextDecoder().decode(given ?? readFileSync(filename));
+
 export function beforeResolve(specifier: string, { parentURL }: ResolveHookContext): string {
-  const path = findRelative(specifier, pathOf(parentURL));
+  const path = findRelative(specifier, pathOf(parentURL), true);
   return path ? pathToFileURL(path).href : specifier;
 }
 
@@ -55,7 +58,7 @@ export function beforeLoad(
   const isLeftToNode =
     !format &&
     filename.endsWith(".js") &&
-    !(existsSync(filename) && isCompiledForNode(decode(undefined, filename), filename, options));
+    !(existsSync(filename) && isCompiledForNode(textOf(undefined, filename), filename, options));
   return { filename, format, loadAs: isLeftToNode ? given : (format ?? "module") };
 }
 
@@ -64,14 +67,14 @@ export function afterLoad(file: File, loaded: LoadFnOutput, settings: Settings):
   // Another loader has the last word on the format.
   const format = loaded.format === file.loadAs ? file.format : formatIn(loaded.format);
   if (!formatIn(loaded.format) || (loaded.source == null && !existsSync(filename))) return loaded;
-  const source = decode(loaded.source, filename);
+  const source = textOf(loaded.source, filename);
   const compiled = compileForNode(source, filename, format, settings);
   if (!compiled) return loaded;
   printWarnings(compiled);
 
   const isCommonJs = compiled.format === "commonjs";
   // Loading it again with `require` would lose what another loader has done to it.
-  const isReloaded = isCommonJs && existsSync(filename) && source === decode(undefined, filename);
+  const isReloaded = isCommonJs && existsSync(filename) && source === textOf(undefined, filename);
   const code = isReloaded ? withReload(compiled.code) : compiled.code;
   const hints = isCommonJs ? hintsForStars(source, filename) : "";
   return { ...loaded, format: compiled.format, source: code + hints };

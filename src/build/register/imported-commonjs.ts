@@ -1,9 +1,10 @@
 /** What Node needs in order to `import` a file that is compiled to CommonJS. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { glanceAt } from "../../host/read-source.ts";
+import { apart } from "../apart.ts";
 import { SCRIPT } from "../lazy.ts";
 import { outlineOf } from "./compile-for-node.ts";
-import { decode } from "./decode.ts";
 import { findRelative } from "./find-file.ts";
 
 /**
@@ -23,9 +24,16 @@ export function hintsForStars(source: string, filename: string): string {
   const outlines = new Map([[filename, outlineOf(source, filename)]]);
   for (const [importer, { stars }] of outlines) {
     for (const specifier of stars.filter((star) => star.startsWith("."))) {
-      const path = findRelative(specifier, importer) ?? resolve(dirname(importer), specifier);
+      const path =
+        findRelative(specifier, importer, false) ?? resolve(dirname(importer), specifier);
       if (!outlines.has(path) && SCRIPT.test(path) && existsSync(path))
-        outlines.set(path, outlineOf(decode(undefined, path), path));
+        outlines.set(
+          path,
+          outlineOf(
+            apart(() => glanceAt(readFileSync(path))),
+            path,
+          ),
+        );
     }
   }
   const names = [...outlines.values()].flatMap(({ exportNames }) => exportNames);

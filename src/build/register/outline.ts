@@ -1,19 +1,33 @@
 /** What `register` needs to know of a file's syntax. It takes Babel's parser, and not the rest. */
 import type * as t from "@babel/types";
 import { parseFile } from "../../host/parse.ts";
-import { isErasable } from "./is-erasable.ts";
-import { isTypeOnly, nodesIn } from "./nodes-in.ts";
+import { hasTypeKind } from "../../host/type-kind.ts";
 
 export interface Outline {
   /** Whether its syntax, once the types are gone, is that of an ES module. */
   readonly isModule: boolean;
   readonly awaits: boolean;
-  readonly isErasable: boolean;
   /** Whether it has `import x = require("x")`, and no `require` of its own. */
   readonly needsRequire: boolean;
   readonly exportNames: readonly string[];
   /** The specifiers of its `export * from`. */
   readonly stars: readonly string[];
+}
+
+const TYPE_NODES = /^TS(InterfaceDeclaration|TypeAliasDeclaration|Declare\w+)$/;
+
+const isTypeOnly = (node: t.Node): boolean =>
+  TYPE_NODES.test(node.type) || ("declare" in node && node.declare === true) || hasTypeKind(node);
+
+/** @babel/types is too slow to load for this one walk. */
+function hasImportMeta(program: t.Program): boolean {
+  const nodes: object[] = [program];
+  for (const node of nodes) {
+    if ((node as t.Node).type === "MetaProperty" && (node as t.MetaProperty).meta.name === "import")
+      return true;
+    for (const child of Object.values(node).flat()) if (child?.type) nodes.push(child);
+  }
+  return false;
 }
 
 /** The variables that a declaration or a pattern binds. */
@@ -71,21 +85,17 @@ export function outlineOf(source: string, filename: string): Outline {
     return {
       isModule: true,
       awaits: false,
-      isErasable: false,
       needsRequire: false,
       exportNames: [],
       stars: [],
     };
   const statements = program.body.filter((node) => !isTypeOnly(node));
-  const nodes = nodesIn(program);
   const hasModuleSyntax =
-    statements.some(isModuleStatement) ||
-    nodes.some(({ node }) => node.type === "MetaProperty" && node.meta.name === "import");
+    statements.some(isModuleStatement) || (source.includes("meta") && hasImportMeta(program));
   const awaits = program.extra?.topLevelAwait === true;
   return {
     awaits,
     isModule: awaits || (hasModuleSyntax && !statements.some(isCommonJsStatement)),
-    isErasable: isErasable(program, nodes),
     needsRequire:
       statements.some(isRequireStatement) && !statements.flatMap(namesOf).includes("require"),
     exportNames: statements

@@ -11,11 +11,15 @@ import { compileForNode, printWarnings } from "./compile-for-node.ts";
 import { findAfterFailure, findRelative } from "./find-file.ts";
 import { declaredFormat, formatIn, type Format } from "./formats.ts";
 import { withoutReload } from "./imported-commonjs.ts";
+import { reachesCompiled } from "./reaches-compiled.ts";
 import type { Settings } from "./settings.ts";
 
 /** Node does not document these, but every such hook depends on them. */
 interface Loader {
-  readonly prototype: { _compile(source: string, filename: string, format?: string): unknown };
+  readonly prototype: {
+    id: string;
+    _compile(source: string, filename: string, format?: string): unknown;
+  };
   readonly _extensions: Record<string, (module: object, filename: string) => void>;
   _resolveFilename(
     specifier: string,
@@ -30,14 +34,30 @@ const loader = nodeModule as unknown as Loader;
 function hookResolution(): void {
   const { _resolveFilename: next, _extensions: handlers } = loader;
   // Tools look here to see what can be required.
-  for (const extension of EXTENSIONS)
-    handlers[extension] ??= (module, filename) => handlers[".js"]!(module, filename);
+  const added = EXTENSIONS.filter((extension) => !handlers[extension]);
+  for (const extension of added)
+    handlers[extension] = (module, filename) => handlers[".js"]!(module, filename);
+
+  /** Node tries the extensions that it can list, and ours must not hide a file that it would find alone. */
+  function showAdded(enumerable: boolean): void {
+    for (const extension of added)
+      if (handlers[extension]) Object.defineProperty(handlers, extension, { enumerable });
+  }
 
   loader._resolveFilename = function (specifier, ...rest) {
     const [parent, , options] = rest;
     const importer = options?.paths || isApart() ? undefined : parent?.filename;
+    const request = findRelative(specifier, importer, false) ?? specifier;
     try {
-      return next.call(this, findRelative(specifier, importer) ?? specifier, ...rest);
+      showAdded(false);
+      return next.call(this, request, ...rest);
+    } catch {
+      // The next attempt gives the error.
+    } finally {
+      showAdded(true);
+    }
+    try {
+      return next.call(this, request, ...rest);
     } catch (error) {
       return next.call(this, findAfterFailure(error, specifier, importer, false), ...rest);
     }
@@ -62,12 +82,14 @@ function hookCompilation(settings: Settings): void {
     if (isApart() || !SCRIPT.test(filename) || !isAbsolute(filename))
       return next.call(this, text, filename, format);
     const source = withoutReload(text);
-    const compiled = compileForNode(
-      source,
-      filename,
-      formatFor(filename, format, settings),
-      settings,
-    );
+    // Node hands a main module that turns out to be ESM to the hooks for `import`.
+    const isForced =
+      !settings.hasSyncHooks &&
+      this.id !== "." &&
+      (format ? format === "module" : /^(import|export)\b/m.test(source)) &&
+      reachesCompiled(source, filename, settings.options);
+    const declared = formatFor(filename, format, settings);
+    const compiled = compileForNode(source, filename, declared, settings, isForced);
     if (compiled) printWarnings(compiled);
     return next.call(this, compiled?.code ?? source, filename, compiled?.format ?? format);
   };

@@ -55,7 +55,10 @@ test("what has lost its source is removed, and nothing else", () => {
   });
   it.build();
   rmSync(it.path("src/deep"), { recursive: true });
-  it.write("dist/.staged-js-files", `${it.read("dist/.staged-js-files")}../keep.txt\n`);
+  it.write(
+    "dist/.staged-js-files",
+    it.read("dist/.staged-js-files").replace(/^a\.js(.*\n)/m, "$&../keep.txt$1"),
+  );
   it.build();
   expect(Object.keys(it.output())).toEqual([".staged-js-files", "a.js", "mine.txt"]);
   expect(["keep.txt", "dist/deep"].map((name) => existsSync(it.path(name)))).toEqual([true, false]);

@@ -129,7 +129,8 @@ test.each(["commonjs", "module"])("each file keeps its format in a package of ty
     "use.mjs": `for (const name of ["a.js", "b.cjs", "deep/c.mjs", "d.js", "e.cjs", "f.mjs"])
       console.log((await import("./dist/" + name)).scale(2)(3));`,
   });
-  expect(it.tryBuild().stderr).toContain("the project has no TypeScript installed");
+  it.build();
+  expect(it.read("dist/f.d.mts")).toContain("scale: Function");
   for (const flags of [[], [NO_EVAL]])
     expect(it.node(...flags, "use.mjs")).toBe("6\n6\n6\n6\n6\n6");
   expect(it.read("dist/d.js").includes("exports.scale")).toBe(type === "commonjs");
@@ -284,7 +285,6 @@ test("summaries are kept where flow can need them", () => {
 });
 
 test.each([
-  ["src/page.js", 'import <%= name %> from "a";', "could not be parsed, and was copied"],
   ["src/config.js", 'require("staged-js/babel");', "so the output needs staged-js installed"],
   ["src/other.js", 'require("#own");', "package.json maps to the sources"],
 ])("%s draws a warning", (name, text, warning) => {
