@@ -57,10 +57,8 @@ export function transformSource(request: Request): Transformed {
   const text = transform(request, {
     change,
     lowering: project && { compilerOptions, keepsJsx, isModule },
-    plugins: [
-      ...(request.plugins ?? []),
-      ...(request.toCommonJs ? toCommonJs(request.withoutInterop) : []),
-    ],
+    plugins: request.plugins,
+    toCommonJs: request.toCommonJs ? () => toCommonJs(request.withoutInterop) : undefined,
     withMap,
   });
   const { dependencies, warnings = [] } = compiled!.metadata.stagedJs!;

@@ -28,6 +28,8 @@ export interface Steps {
   readonly change?: (program: t.Program) => void;
   readonly lowering?: Lowering;
   readonly plugins?: readonly babel.PluginItem[];
+  /** More plugins, which only a file with imports or exports needs. */
+  readonly toCommonJs?: () => babel.PluginItem[];
   readonly withMap: boolean;
 }
 
@@ -78,7 +80,8 @@ function applyPlugins(
   file: t.File,
   source: string,
   filename: string,
-  { plugins, withMap }: Steps,
+  plugins: babel.PluginItem[],
+  withMap: boolean,
   inputMap?: SourceMap,
 ): Text {
   const { transformFromAstSync }: typeof babel = load("@babel/core");
@@ -87,7 +90,7 @@ function applyPlugins(
     ...BABEL_OPTIONS,
     filename,
     sourceType: file.program.sourceType,
-    plugins: [...plugins!],
+    plugins,
     sourceMaps: withMap,
     sourceFileName: filename,
     inputSourceMap: inputMap ? { ...inputMap, file: filename } : (false as never),
@@ -99,7 +102,11 @@ export function transform(
   { source: whole, filename, language, inputMap }: SourceFile,
   steps: Steps,
 ): Text {
-  const { change, lowering, plugins = [], withMap } = steps;
+  const { change, lowering, withMap } = steps;
+  const pluginsFor = ({ program }: t.File): babel.PluginItem[] => [
+    ...(steps.plugins ?? []),
+    ...((program.sourceType === "module" && steps.toCommonJs?.()) || []),
+  ];
   const [source, readMap] = splitOffMap(whole, filename);
   const name = language ? `${filename}.${language}` : filename;
   const after = ({ code, map }: Text, earlier: SourceMap | undefined): Text => ({
@@ -112,19 +119,20 @@ export function transform(
   if (file) changeTree(file, filename, change);
 
   let text: Text;
-  if (file && !(lowering && (isTypeScript(name) || hasSyntaxToLower(file))))
+  if (file && !(lowering && (isTypeScript(name) || hasSyntaxToLower(file)))) {
+    const plugins = pluginsFor(file);
     text = plugins.length
-      ? applyPlugins(file, source, filename, steps)
+      ? applyPlugins(file, source, filename, plugins, withMap)
       : print(file, source, filename, withMap);
-  else {
+  } else {
     const printed = file
       ? print(file, source, filename, withMap)
       : { code: source, map: undefined };
     const { code, map } = lower(printed.code, name, lowering!, withMap);
     text = after({ code, map: map && { ...map, sources: [filename] } }, printed.map);
-    if (plugins.length) {
+    if (steps.plugins?.length || (steps.toCommonJs && /\b(import|export)\b/.test(code))) {
       const lowered = parseSource(code, filename, /\.m[jt]sx?$/.test(name) ? "mjs" : "js");
-      text = applyPlugins(lowered, code, filename, steps, text.map);
+      text = applyPlugins(lowered, code, filename, pluginsFor(lowered), withMap, text.map);
     }
   }
   return after(text, withMap ? (inputMap ?? readMap()) : undefined);

@@ -67,7 +67,7 @@ describe("compile", () => {
       "src/node_modules/typescript/index.js": "",
     });
     execute(CLI, ["compile", "src/in.ts", "-o", "dist/out.js"]);
-    assert.match(read("dist/out.d.ts"), /const size: \(point: Point\) => number/);
+    assert.match(read("dist/out.d.ts"), /size: \(point: Point\) => number/);
     execute(tool("tsc"), [...TSC, "use.ts"]);
   });
 

@@ -10,7 +10,7 @@ const REGISTER = ["--import", "staged-js/register"];
 const MACROS = 'import { $, bracket, lift, run } from "staged-js";';
 
 /** Prints, as the program ends, which of the slow parts it has loaded in its own thread. */
-const SPY = `process.on("exit", () => console.log(["@babel/core", "enhanced-resolve"].filter((name) =>
+const SPY = `process.on("exit", () => console.log(["@babel/types", "enhanced-resolve"].filter((name) =>
   Object.keys(require.cache).some((path) => path.includes("/node_modules/" + name + "/"))).join() || "nothing"));`;
 
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, "utf16le");
@@ -308,7 +308,7 @@ for (const major of [20, 24, 26]) {
 
     if (major === 20) return;
 
-    test("leaves plain TypeScript to Node's stripper", () => {
+    test("needs no Babel for plain TypeScript", () => {
       const { node } = app({
         "spy.cjs": SPY,
         "main.ts":
@@ -332,7 +332,7 @@ for (const major of [20, 24, 26]) {
 }
 
 describe("the cache of staged-js/register", () => {
-  const COMPILED = "1\n@babel/core";
+  const COMPILED = "1\n@babel/types";
   const CACHED = "1\nnothing";
 
   function cachedApp(files) {
@@ -356,7 +356,7 @@ describe("the cache of staged-js/register", () => {
     assert.equal(start(), COMPILED);
     assert.equal(node(["--require", "./spy.cjs", ...REGISTER, "main.ts"]), CACHED);
     write("a.ts", read("a.ts").replace("(1))", '(2), { backend: "closures" })'));
-    assert.equal(start(), "2\n@babel/core");
+    assert.equal(start(), "2\n@babel/types");
     assert.equal(entries().length, 2);
     assert.match(errorsOf("main.ts", { STAGED_JS_OPTIONS: '{"backend":"eval"}' }), /eval-blocked/);
   });

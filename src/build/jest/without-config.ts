@@ -23,6 +23,8 @@ export const withoutConfig = (babelJest: BabelJest, options: Options): Compiler 
       toCommonJs: !jest.supportsStaticESM,
       plugins: babelJest.pluginsFor(file),
       isInstrumented: jest.instrument,
+      // A statement that maps into a generator's file would not be counted.
+      isSingleSource: jest.instrument,
     });
     for (const warning of warnings) console.warn(warning);
     return { code: code + inlineMap(map!), map, dependencies };

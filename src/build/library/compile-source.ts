@@ -17,7 +17,6 @@ import { Context, Effect, type TemplateData } from "../../runtime/format.ts";
 import { decode } from "../../runtime/template.ts";
 import type { Outputs } from "../cli/outputs.ts";
 import { withItsMap } from "../cli/place-module.ts";
-import { compileFile } from "../compile-file.ts";
 import { COMPONENT, isStaged, loadBuilt, SCRIPT } from "../lazy.ts";
 import { transformSource } from "../transform-source.ts";
 import { entryOf, runtimePath, type Need } from "./entries.ts";

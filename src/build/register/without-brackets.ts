@@ -6,10 +6,9 @@ import type { Request, Transformed } from "../transform-source.ts";
 
 export function transformSource(request: Request): Transformed {
   const { compilerOptions, files } = projectOf(request.filename);
-  const needsRequire = request.toCommonJs && /\b(import|export)\b|</.test(request.source);
   const text = transform(request, {
     lowering: { compilerOptions, isModule: request.isModule },
-    plugins: needsRequire ? toCommonJs() : [],
+    toCommonJs: request.toCommonJs ? toCommonJs : undefined,
     withMap: true,
   });
   return { ...text, dependencies: files, warnings: [], templates: [] };
