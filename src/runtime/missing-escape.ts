@@ -18,65 +18,77 @@ const MAX_NESTING = 8;
 const MANY_KEYS = 16;
 const tablesOfData = /*#__PURE__*/ new WeakSet<object>();
 
-const canLookAt = (value: unknown): value is object =>
-  Object(value) === value && !proxyTest?.(value);
+type Kind = "code" | "array" | "record" | "map" | "other" | "opaque";
 
-const ownValue = (value: object, key: PropertyKey): unknown =>
+/** The tests for a proxy are what looking costs, so the usual prototypes are spared theirs. */
+function kindOf(value: unknown): Kind {
+  if (Object(value) !== value || proxyTest?.(value)) return "opaque";
+  const prototype: object = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return "record";
+  if (Array.isArray(value)) return "array";
+  if (prototype === Map.prototype) return "map";
+  if (prototype === RegExp.prototype || prototype === Set.prototype) return "other";
+  return !proxyTest?.(prototype) && Object.hasOwn(prototype, BRAND) ? "code" : "other";
+}
+
+const ownValue = (value: unknown, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(value, key)?.value;
 
-function isCode(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype !== Object.prototype && canLookAt(prototype) && Object.hasOwn(prototype, BRAND);
-}
+const isPart = (part: unknown, nesting: number): boolean =>
+  typeof part === "object" &&
+  nesting < MAX_NESTING &&
+  isSpliceable(part, kindOf(part), nesting + 1);
 
 /** Whether it is code, or an array, record or `Map` of code, as an escape takes. The first datum ends the search. */
-function isSpliceable(value: unknown, nesting = 0): boolean {
-  if (typeof value !== "object" || !canLookAt(value) || nesting > MAX_NESTING) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  const isPart = (part: unknown): boolean => isSpliceable(part, nesting + 1);
-  if (Array.isArray(value)) {
-    let index = 0;
-    while (index < value.length && isPart(ownValue(value, index))) index++;
-    return index > 0 && index === value.length;
+function isSpliceable(value: unknown, kind: Kind, nesting = 0): boolean {
+  let count = 0;
+  if (kind === "array") {
+    for (; count < (value as unknown[]).length; count++)
+      if (!isPart(ownValue(value, count), nesting)) return false;
+  } else if (kind === "map") {
+    for (const part of (value as Map<unknown, unknown>).values()) {
+      if (!isPart(part, nesting)) return false;
+      count++;
+    }
+  } else if (kind === "record" && !tablesOfData.has(value as object)) {
+    const keys = Object.keys(value as object);
+    while (count < keys.length && isPart(ownValue(value, keys[count]!), nesting)) count++;
+    if (count < keys.length) {
+      if (keys.length > MANY_KEYS) tablesOfData.add(value as object);
+      return false;
+    }
   }
-  if (prototype === Map.prototype) {
-    for (const part of (value as Map<unknown, unknown>).values()) if (!isPart(part)) return false;
-    return (value as Map<unknown, unknown>).size > 0;
-  }
-  if (prototype && prototype !== Object.prototype) return isCode(value);
-  if (tablesOfData.has(value)) return false;
-  const keys = Object.keys(value);
-  if (keys.length && keys.every((key) => isPart(ownValue(value, key)))) return true;
-  if (keys.length > MANY_KEYS) tablesOfData.add(value);
-  return false;
+  return kind === "code" || count > 0;
 }
 
-/** How many of the keys lead from the value to code, or -1 if they lead to none. */
-function keysToCode(value: unknown, keys: readonly unknown[]): number {
-  for (let taken = 0; taken < keys.length; taken++) {
-    if (!canLookAt(value)) return -1;
-    const key = keys[taken];
-    const isOwn = Object(key) !== key && Object.hasOwn(value, key as PropertyKey);
+const keyAt = (step: string | number, args: unknown[]): unknown =>
+  typeof step === "number" ? args[step] : step;
+
+/** How many of the steps lead from the value to code, or -1 if they lead to none. */
+function stepsToCode(value: unknown, steps: Use[3], args: unknown[]): number {
+  for (let taken = 0; ; taken++) {
+    const kind = kindOf(value);
+    if (kind === "opaque") return -1;
+    if (kind === "code" || !steps || taken === steps.length)
+      return isSpliceable(value, kind) ? taken : -1;
+    const key = keyAt(steps[taken]!, args) as PropertyKey;
     // A method, as in `codes.every(…)`, gets the whole list. Counting a `Map` does not.
-    if (!isOwn) return (key === "size" ? isCode : isSpliceable)(value) ? taken : -1;
-    if (isCode(value)) return taken;
-    value = ownValue(value, key as PropertyKey);
+    if (Object(key) === key || !Object.hasOwn(value as object, key))
+      return key !== "size" && isSpliceable(value, kind) ? taken : -1;
+    value = ownValue(value, key);
   }
-  return isSpliceable(value) ? keys.length : -1;
 }
 
-function check([at, name, argument, steps = []]: Use, args: unknown[], place: string): void {
-  const keys = steps.map((step) => (typeof step === "number" ? args[step] : step));
-  let taken: number;
-  try {
-    taken = keysToCode(args[argument], keys);
-  } catch {
-    // A revoked proxy, or a module that is still loading.
-    return;
-  }
-  if (taken < 0) return;
-  for (const key of keys.slice(0, taken))
+function refuse(
+  [at, name, , steps = []]: Use,
+  taken: number,
+  args: unknown[],
+  place: string,
+): never {
+  for (const step of steps.slice(0, taken)) {
+    const key = keyAt(step, args);
     name += plainKey(String(key), 0) ?? `[${literal(key) ?? String(key)}]`;
+  }
   throw new StagingError(
     "missing-escape",
     `\`${name}\` is code, but is used as a value. Splice it: $(${name}). To pass the code itself on, write $(persist(${name}))`,
@@ -90,8 +102,14 @@ export function watched(template: Template): Template {
   template.watch = (args) => {
     for (const use of uses!) {
       const value = args[use[2]];
-      if (typeof value === "object" || (use[3] && typeof value === "function"))
-        check(use, args, place);
+      if (typeof value !== "object" && !(use[3] && typeof value === "function")) continue;
+      let taken = -1;
+      try {
+        taken = stepsToCode(value, use[3], args);
+      } catch {
+        // A revoked proxy, or a module that is still loading.
+      }
+      if (taken >= 0) refuse(use, taken, args, place);
     }
   };
   return template;
