@@ -40,9 +40,9 @@ export function specializeWithStages(
   const copies = new Map<Node, Origin>();
   const onCopy = (copy: Node, source: Node, place: string, root: Node): void =>
     void copies.set(copy, [place, root, source]);
-  // Only a marked file has a path.
+  // Only a marked function has a stored tree.
   const originOf = ({ unit, at }: Evaluation): Origin | undefined =>
-    unit.path ? [unit.path, unit.root, at] : copies.get(at);
+    unit.tree ? [unit.tree, unit.root, at] : copies.get(at);
   let observations: readonly Observation[] = [];
   const onResult = (all: readonly Observation[]): void => void (observations = all);
   const result = specializeFragment(code, options, { observer: { onCopy, onResult } });

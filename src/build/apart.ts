@@ -3,7 +3,8 @@
  * while it loads. So it gets an unmarked copy that the program never sees.
  */
 import { createRequire } from "node:module";
-import { installedPackage } from "../host/packages.ts";
+import { isInPackages } from "../host/marked-packages.ts";
+import { installedPath } from "../host/packages.ts";
 
 const { cache } = createRequire(import.meta.url);
 
@@ -15,10 +16,19 @@ export const keepApart = (packages: readonly string[]): void => void (marked = p
 /** Whether the module that is being loaded is for our own use. */
 export const isApart = (): boolean => isWorking;
 
+const verdicts = new Map<string, boolean>();
+
+/** Every loaded file is asked about before and after each file is compiled. */
+function isMarked(path: string): boolean {
+  if (!verdicts.has(path))
+    verdicts.set(path, Boolean(installedPath(path)) && isInPackages(path, marked));
+  return verdicts.get(path)!;
+}
+
 function takeMarked(): typeof cache {
   const paths = marked.length ? Object.keys(cache) : [];
   const entries = paths
-    .filter((path) => marked.includes(installedPackage(path)!))
+    .filter((path) => isMarked(path))
     .map((path) => [path, cache[path]] as const);
   for (const [path] of entries) delete cache[path];
   return Object.fromEntries(entries);

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../host/package.ts";
-import { isInPackages } from "../host/packages.ts";
+import { isInPackages } from "../host/marked-packages.ts";
 import type { Options } from "../plugin/options.ts";
 import type * as separability from "../separability/index.ts";
 

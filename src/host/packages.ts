@@ -6,23 +6,34 @@ interface Manifest {
   readonly name?: string;
   readonly type?: string;
   readonly browser?: unknown;
+  readonly dependencies?: object;
+  readonly optionalDependencies?: object;
 }
 
-function nearestManifest(path: string, needsName: boolean): Manifest | undefined {
+export function readManifest(folder: string): Manifest | undefined {
+  const file = join(folder, "package.json");
+  // Node reads it as UTF-8 too.
+  return existsSync(file) ? JSON.parse(new TextDecoder().decode(readFileSync(file))) : undefined;
+}
+
+export function nearestPackage(
+  path: string,
+  needsName: boolean,
+): { folder: string; manifest: Manifest } | undefined {
   const folder = dirname(path);
   if (folder === path || basename(folder) === "node_modules") return undefined;
-  const file = join(folder, "package.json");
-  const manifest: Manifest | undefined = existsSync(file)
-    ? JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""))
-    : undefined;
-  return manifest && (manifest.name || !needsName) ? manifest : nearestManifest(folder, needsName);
+  const manifest = readManifest(folder);
+  return manifest && (manifest.name || !needsName)
+    ? { folder, manifest }
+    : nearestPackage(folder, needsName);
 }
 
-export const packageType = (path: string): string | undefined => nearestManifest(path, false)?.type;
+export const packageType = (path: string): string | undefined =>
+  nearestPackage(path, false)?.manifest.type;
 
 /** It can put another file in the place of any of the package's own. */
 export const hasBrowserField = (path: string): boolean =>
-  Boolean(nearestManifest(path, false)?.browser);
+  Boolean(nearestPackage(path, false)?.manifest.browser);
 
 /** The path from the last node_modules, which begins with the package's name. */
 export const installedPath = (path: string): string | undefined =>
@@ -30,9 +41,3 @@ export const installedPath = (path: string): string | undefined =>
 
 export const installedPackage = (path: string): string | undefined =>
   /^(@[^/]+\/)?[^/]+(?=\/)/.exec(installedPath(path) ?? "")?.[0];
-
-/** A linked package, such as a workspace's, lies outside node_modules and is known by its manifest. */
-export function isInPackages(path: string | null | undefined, names: readonly string[]): boolean {
-  if (!path || !names.length) return false;
-  return names.includes(installedPackage(path) ?? nearestManifest(path, true)?.name ?? "");
-}

@@ -38,16 +38,24 @@ export class Constants {
   readonly #definitions = new Map<Node, string>();
   readonly #known = new Map<Node, Known | undefined>();
 
-  constructor(analysis: ScopeAnalysis, defines: Defines) {
+  readonly #needsNoDefinition: boolean;
+
+  constructor(analysis: ScopeAnalysis, defines: Defines, needsNoDefinition: boolean) {
+    this.#needsNoDefinition = needsNoDefinition;
     this.#analysis = analysis;
-    for (const reference of analysis.references.values()) {
+    for (const reference of Object.keys(defines).length ? analysis.references.values() : []) {
       const found = findDefined(reference, analysis, defines);
       if (found) this.#definitions.set(found.node, found.source);
     }
   }
 
   get isEmpty(): boolean {
-    return !this.#definitions.size;
+    return !this.#definitions.size && !this.#needsNoDefinition;
+  }
+
+  /** Whether a branch may be removed for it. */
+  decides(known: Known | undefined): known is Known {
+    return known !== undefined && (known.isDefined || this.#needsNoDefinition);
   }
 
   /** The first answer for a node stands, whatever becomes of the node. */
@@ -141,6 +149,8 @@ export class Constants {
       kind === "const" &&
       declaration.type === "VariableDeclarator" &&
       declaration.id === identifiers[0];
-    return isPlain && declaration.init ? this.of(declaration.init) : undefined;
+    const known = isPlain && declaration.init ? this.of(declaration.init) : undefined;
+    // A function's constant may be read before it has its value, which must still throw.
+    return known?.isDefined || !binding.scope.stage.host ? known : undefined;
   }
 }

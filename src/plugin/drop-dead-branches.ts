@@ -12,13 +12,7 @@ import { Constants, stopsAt } from "./defined-constants.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import { block, expressionStatement, valueOf } from "./syntax/build.ts";
 import { embed, type Node } from "./syntax/nodes.ts";
-import {
-  isAnonymousFunction,
-  isFunction,
-  isMember,
-  statementsOf,
-  unwrap,
-} from "./syntax/shapes.ts";
+import { isFunction, isMember, statementsOf, unwrap } from "./syntax/shapes.ts";
 import { become, forEachChild, walk } from "./syntax/walk.ts";
 
 /** `var` declares its names even where it never runs. */
@@ -61,7 +55,7 @@ function asValue(branch: Node): Node {
   const node = unwrap(branch);
   const hasShape =
     isMember(node) ||
-    isAnonymousFunction(node) ||
+    /^(Arrow)?(Function|Class)Expression$/.test(node.type) ||
     /^(Identifier|Escape|StringLiteral|OptionalCallExpression)$/.test(node.type);
   return hasShape ? valueOf(branch) : branch;
 }
@@ -75,7 +69,7 @@ function chooseCase(node: t.SwitchStatement, constants: Constants): Choice | und
   const subject = constants.of(node.discriminant);
   const tests = node.cases.map(({ test }) => test && constants.of(test));
   if (
-    !subject?.isDefined ||
+    !constants.decides(subject) ||
     !subject.isExact ||
     tests.some((test, index) => node.cases[index]!.test && !test?.isExact)
   )
@@ -101,8 +95,8 @@ function choose(node: Node, constants: Constants): Choice | undefined {
   if (node.type === "SwitchStatement") return chooseCase(node, constants);
   const test =
     node.type === "LogicalExpression" ? node.left : "test" in node ? node.test : undefined;
-  const known = test && constants.of(test);
-  if (!known?.isDefined) return undefined;
+  const known = test ? constants.of(test) : undefined;
+  if (!constants.decides(known)) return undefined;
   /** The test still runs, unless it is a constant. */
   const after = (value: Node): Node =>
     known.isExact
@@ -151,14 +145,14 @@ function hasBracket(root: Node | null | undefined): boolean {
   return isFound;
 }
 
-/** Gives whether it changed the tree. `everywhere` is for a file whose plain code is about to become a tree too. */
+/** Gives whether it changed the tree. `everywhere` is for a file whose plain code is about to become a tree. There any constant decides. */
 export function dropDeadBranches(
   program: t.Program,
   analysis: ScopeAnalysis,
   defines: Defines,
   everywhere = false,
 ): boolean {
-  const constants = new Constants(analysis, defines);
+  const constants = new Constants(analysis, defines, everywhere);
   let hasChanged = false;
 
   /** Gives whether a `define` decides anything in the node. Inner branches go first, as they may end outer ones. */

@@ -5,22 +5,43 @@
  * version that it does not know for unmarked ones.
  */
 
-export const MARK_VERSION = 2;
+export const MARK_VERSION = 3;
 
-/** Version 1 lacks only `settled` and `GeneratedDescription`, so one reader serves both. */
+/** Later versions only add to what a reader gets, so one reader serves all. */
 export const isKnownVersion = (version: number): boolean => version >= 1 && version <= MARK_VERSION;
 
 /**
- * The key of a class on `globalThis`. `new Mark(f, describe)` adds a private field to a function,
- * and `Mark.of(f)` reads it. So a marked file imports nothing, and reflection sees no change.
+ * The name of a global, which holds a function only while the specializer asks. Before anything else, a
+ * marked function then calls it with an `Answer`, and returns. So a marked file imports nothing.
+ */
+export const ASK = "__stagedMark";
+
+export type Answer = readonly [
+  unit: () => UnitData,
+  /** The outermost definition repeats `unit`. Used once, that would be moved into its text by a minifier. */
+  index: number | object,
+  /** Both getters and setters. Under "super" a method has the object on whose prototype `super` looks. */
+  accessors: (() => Accessors) | 0,
+  /** As far as they are plain names. They show that this is not a function into which a minifier has inlined it. */
+  ...parameters: unknown[],
+];
+
+/** It follows a getter's key, to make that of the setter. */
+export const SETTER = "=";
+
+/**
+ * The key of a class on `globalThis`, for what `bind` and `Function` make, and before version 3 for every
+ * function. `new Mark(f, describe)` adds a private field to a function, and `Mark.of(f)` reads it.
  */
 export const MARK_KEY = "staged-js.mark";
 
-/** One marked file. */
+/** One outermost function or class of a marked file; before version 3, a list of all of them. */
 export interface UnitData {
   readonly version: number;
   readonly path: string;
-  /** A list of its outermost marked functions and classes; see `stored.ts`. */
+  /** What the units of one file share. */
+  readonly file?: object;
+  /** See `stored.ts`. */
   readonly tree: string;
   /** A bundler may have made the file strict, so this is found out when it runs. */
   readonly isSloppy: boolean;
@@ -36,7 +57,7 @@ export interface UnitData {
 /** By the index of a variable; or `this`, `arguments` or `new.target`. A private name takes an object. */
 export type Accessors = Readonly<Record<string, ((...operands: unknown[]) => unknown) | undefined>>;
 
-/** What `describe` gives. Functions and classes are numbered in the order of their ends. */
+/** What `describe` gives before version 3. Functions and classes are numbered in the order of their ends. */
 export type Description = readonly [
   unit: () => UnitData,
   index: number,
@@ -65,13 +86,15 @@ export interface Generated {
 
 /** The `slot` of a variable of the kind "outer". */
 export const Outer = {
-  /** An import, enum or namespace. */
+  /** An import, enum or namespace, or a member of an imported namespace. */
   MODULE: 0,
   /** A global, or an expression that bundlers replace. Its name is its source text. */
   AMBIENT: 1,
   /** `module` or `exports`. */
   PROVIDED: 2,
   PRIVATE: 3,
+  /** A member of a namespace that is called. In place of a setter, it has a function that makes the call. */
+  CALLED: 4,
 } as const;
 
 /** The flags that a marked function has besides those of `FunctionFlag`. */

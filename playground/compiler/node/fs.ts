@@ -4,3 +4,5 @@ export const existsSync = (): boolean => false;
 export function readFileSync(path: string): never {
   throw new Error(`The playground has no file ${path}`);
 }
+
+export const realpathSync = (path: string): string => path;

@@ -30,6 +30,7 @@ Options of compile:
 Options of build, compile and expand:
       --backend auto|eval|closures      The forms of the brackets that remain
       --separability off|strict         Refuse generators that could leak code
+      --specialize PACKAGE              Mark its functions; give it once for each package
       --no-optimize                     Leave the residual code as it was generated
       --build-timeout MS                The generators' time limit (default: 10000)
 
@@ -89,13 +90,14 @@ const FLAGS = {
   tree: { type: "boolean" },
   backend: { type: "string" },
   separability: { type: "string" },
+  specialize: { type: "string", multiple: true },
   "no-optimize": { type: "boolean" },
   "build-timeout": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-const PLUGIN_FLAGS = ["backend", "separability", "no-optimize", "build-timeout"];
+const PLUGIN_FLAGS = ["backend", "separability", "specialize", "no-optimize", "build-timeout"];
 
 const FLAGS_OF = new Map([
   ["build", [...PLUGIN_FLAGS, "output", "watch", "check", "import-runtime", "keep-all"]],
@@ -136,6 +138,7 @@ export function parseCommand(args: string[]): Command {
     backend,
     separability,
     buildTimeout,
+    specialize: values.specialize,
     optimize: !values["no-optimize"],
   } as PluginOptions;
   const options = asUsage(() => resolveOptions(given));

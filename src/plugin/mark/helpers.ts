@@ -1,12 +1,13 @@
 /**
- * What a marked file declares for itself. They are function declarations and a `var` without a
- * value, so they work even if a cycle of imports calls into the file before it has run. They name
- * no global but `globalThis`, since the file may have an `Object` or a `Symbol` of its own.
+ * What a marked file declares for itself. They are function declarations and a `var` without a value, so
+ * a bundler drops the unused ones, and they work even if a cycle of imports calls into the file before it
+ * has run. They name no global but `globalThis`, since the file may have an `Object` or a `Symbol` of its own.
  */
 import { createHash } from "node:crypto";
-import { statements } from "@babel/template";
+import { statement, statements } from "@babel/template";
 import * as t from "@babel/types";
-import { MARK_KEY, MARK_VERSION } from "../../tree/marked.ts";
+import { ASK, MARK_KEY, MARK_VERSION } from "../../tree/marked.ts";
+import { block, call, oneLine } from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Settled } from "./settled.ts";
 
@@ -21,30 +22,6 @@ const SOURCES = {
         static of(target) { return #describe in target ? target.#describe : void 0; }
       };
       return new MARK_CLASS(target, describe);
-    }`,
-  /** Of two members with one key the later wins, so `members` lists it first. */
-  markMembers: `
-    function MARK_MEMBERS(target, describe, members) {
-      members.forEach(([key, part, index, isOnPrototype]) => {
-        const home = isOnPrototype ? target.prototype : target;
-        const member = globalThis.Object.getOwnPropertyDescriptor(home, key)[part];
-        if (typeof member === "function" && !MARK_CLASS?.of(member))
-          MARK(member, () => describe().map((item, at) => (at === 1 ? index : item)).concat([home]));
-      });
-      return target;
-    }`,
-  /** V8 frees a literal's accessors only in a full collection, so the stamp must hold on to little. */
-  markGetter: `
-    function MARK_GETTER(target, key, describe) {
-      const { get } = globalThis.Object.getOwnPropertyDescriptor(target, key);
-      if (get && !MARK_CLASS?.of(get)) MARK(get, describe);
-      return target;
-    }`,
-  markCallback: `
-    var RECEIVER;
-    function MARK_CALLBACK(target, describe, receiver) {
-      RECEIVER = void 0;
-      return globalThis.Array.isArray(receiver) ? target : MARK(target, describe);
     }`,
   /** `f.bind(…)` becomes `binding(f).bind(…)`, since a bound function does not show its parts. */
   binding: `
@@ -91,72 +68,103 @@ const SOURCES = {
         return made;
       };
     }`,
-  toKey: `function TO_KEY(key) { return typeof key === "object" ? globalThis.Reflect.ownKeys({ [key]: 0 })[0] : key; }`,
 };
 
-type Name = keyof typeof SOURCES | "receiver" | "markClass" | "describeGenerated" | "unit";
+export type Stamper = "binding" | "markGenerated" | "calling";
+type Name = keyof typeof SOURCES | "markClass" | "describeGenerated" | "unit";
 
-/** Only in a classic script is a top-level function a property of the global object. */
-function settledSource({ always, unlessScript }: Settled): string {
-  const all = `[${[...always, ...unlessScript].join()}]`;
-  return unlessScript.length ? `globalThis[UNIT.name] === UNIT ? [${always.join()}] : ${all}` : all;
+export interface UnitSource {
+  readonly text: string;
+  readonly settled: Settled;
+  readonly hasBareFields: boolean;
 }
+
+const DECLARE_ASK = statement(
+  `globalThis.Reflect.defineProperty(globalThis, "${ASK}", { writable: true });`,
+);
+
+/**
+ * V8 folds the test of a global that exists and has not changed, but looks a missing one up at every call.
+ * The statement goes after the first, whose comments may be a licence or a pragma.
+ */
+export function declareAsk({ body }: t.Program, headerLength: number): void {
+  const start = body.findIndex(
+    (each, index) => index >= headerLength && each.type !== "ImportDeclaration",
+  );
+  body.splice(Math.max(start, 1), 0, unseenByCoverage(oneLine(DECLARE_ASK())));
+}
+
+const unseenByCoverage = (node: t.Statement): t.Statement =>
+  t.addComment(node, "leading", " istanbul ignore next ");
 
 export class Helpers {
   readonly #fresh: Fresh;
-  readonly #tree: string;
-  readonly #settled: string;
+  readonly #path: string;
+  readonly #units: readonly UnitSource[];
   readonly #suffix: string;
-  readonly #used = new Set<Name>(["mark"]);
-  readonly #keys: t.Identifier[] = [];
+  readonly #used = new Set<Name>();
+  readonly #usedTrees = new Set<number>();
 
-  constructor(fresh: Fresh, tree: string, settled: Settled) {
+  constructor(fresh: Fresh, path: string, units: readonly UnitSource[]) {
     this.#fresh = fresh;
-    this.#tree = tree;
-    this.#settled = settledSource(settled);
+    this.#path = path;
+    this.#units = units;
     // Classic scripts share their top-level names.
     this.#suffix = createHash("sha256")
-      .update(tree + this.#settled)
+      .update(JSON.stringify([path, units]))
       .digest("hex")
       .slice(0, 6);
   }
 
   name(name: Name): t.Identifier {
     this.#used.add(name);
+    if (name in SOURCES) this.#used.add("mark");
     return this.#fresh(name === "unit" ? `unit_${this.#suffix}` : name);
   }
 
-  /** A variable that keeps a computed key until its function has been made. */
-  newKey(): t.Identifier {
-    this.#keys.push(this.#fresh(`key${this.#keys.length + 1}`));
-    return { ...this.#keys.at(-1)! };
+  /** The function that gives the tree of an outermost definition. */
+  tree(index: number): t.Identifier {
+    this.#usedTrees.add(index);
+    return this.#fresh(`tree_${this.#suffix}_${index}`);
   }
 
-  declarations(path: string, hasBareFields: boolean): t.Statement[] {
+  #treeDeclaration(index: number): t.Statement {
+    const { text, settled } = this.#units[index]!;
+    const lists = [settled.always, settled.unlessScript];
+    const given = lists.slice(0, lists.findLastIndex(({ length }) => length) + 1);
+    const data = call(
+      this.name("unit"),
+      t.stringLiteral(text),
+      ...given.map((list) => t.valueToNode(list)),
+    );
+    return oneLine(t.functionDeclaration(this.tree(index), [], block([t.returnStatement(data)])));
+  }
+
+  declarations(): t.Statement[] {
+    const trees = [...this.#usedTrees].map((index) => this.#treeDeclaration(index));
+    if (!this.#used.size) return [];
+    const hasScriptVariables = this.#units.some(({ settled }) => settled.unlessScript.length);
+    // Only in a classic script is a top-level function a property of the global object.
     const unit = `
-      function UNIT() {
+      function UNIT(tree, settled${hasScriptVariables ? ", unlessScript" : ""}) {
         return {
           version: ${MARK_VERSION},
+          file: UNIT,
           path: PATH,
-          tree: TREE,
+          tree,
           isSloppy: function () { return this !== void 0; }(),
-          ${hasBareFields ? 'definesFields: "field" in new (class { field; })(),' : ""}
-          settled: ${this.#settled},
+          ${this.#units.some(({ hasBareFields }) => hasBareFields) ? 'definesFields: "field" in new (class { field; })(),' : ""}
+          settled${hasScriptVariables ? ": unlessScript && globalThis[UNIT.name] !== UNIT ? settled.concat(unlessScript) : settled" : ""},
         };
       }`;
     const used = Object.entries(SOURCES).filter(([name]) => this.#used.has(name as Name));
-    const keys = this.#keys.map(({ name }) => `var ${name};`);
-    const source = [...used.map(([, text]) => text), ...keys, unit].join("\n");
-    const given: Record<string, t.Node> = {
-      PATH: t.stringLiteral(path),
-      TREE: t.stringLiteral(this.#tree),
-    };
+    const source = [...used.map(([, text]) => text), unit].join("\n");
     const placeholders = source.match(/\b[A-Z_]{4,}\b/g)!.map((word) => {
       const name = word.toLowerCase().replace(/_(.)/, (_, letter: string) => letter.toUpperCase());
-      return [word, given[word] ?? this.name(name as Name)];
+      return [word, word === "PATH" ? t.stringLiteral(this.#path) : this.name(name as Name)];
     });
-    return statements(source)(Object.fromEntries(placeholders)).map((statement) =>
-      t.addComment(statement, "leading", " istanbul ignore next "),
+    return [...statements(source)(Object.fromEntries(placeholders)), ...trees].map(
+      unseenByCoverage,
     );
   }
 }

@@ -1,60 +1,58 @@
 /** Marks the functions that a directive or the option `specialize` names. */
 import type * as t from "@babel/types";
 import { DIRECTIVE } from "../../host/package.ts";
-import { installedPath, isInPackages } from "../../host/packages.ts";
-import { MARK_KEY } from "../../tree/marked.ts";
+import { isInPackages } from "../../host/marked-packages.ts";
+import { installedPath } from "../../host/packages.ts";
+import { allDefines } from "../../host/view.ts";
+import { ASK, MARK_KEY } from "../../tree/marked.ts";
 import { writeStored } from "../../tree/stored.ts";
+import { applyDefines } from "../apply-defines.ts";
 import type { Source } from "../diagnostics.ts";
 import { dropDeadBranches } from "../drop-dead-branches.ts";
 import { eraseTypes } from "../normalize/erase-types.ts";
 import type { Options } from "../options.ts";
-import { applyDefines } from "../apply-defines.ts";
-import { analyzeScopes } from "../syntax/analyze-scopes.ts";
-import type { ScopeAnalysis } from "../syntax/bindings.ts";
+import { Scopes } from "../syntax/analyze-scopes.ts";
+import type { Binding, ScopeAnalysis } from "../syntax/bindings.ts";
 import { freshNames } from "../syntax/fresh-names.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
-import { isField } from "../syntax/shapes.ts";
 import { clone, mapChildren, walk } from "../syntax/walk.ts";
-import { stampGenerated } from "./generated.ts";
-import { Helpers } from "./helpers.ts";
+import { addAnswers } from "./answer.ts";
+import { dialectOf } from "./dialect.ts";
+import { declareAsk, Helpers } from "./helpers.ts";
 import { record } from "./record.ts";
 import { findOutermost, hasDirective, prologueOf } from "./select.ts";
-import { findSettled } from "./settled.ts";
-import { stampAll, stampBinds } from "./stamp.ts";
+import { settlingIn } from "./settled.ts";
+import { stampMadeFunctions } from "./stamp.ts";
+import { dropUnused } from "./unused.ts";
 
-function occurs(root: Node, test: (node: Node) => boolean): boolean {
-  let isFound = false;
-  walk(root, (node) => !(isFound ||= test(node)));
-  return isFound;
+/** A published file may have been through the plugin already. */
+function survey(program: t.Program): { directed: Node[]; isMarked: boolean } {
+  const found = { directed: [] as Node[], isMarked: false };
+  walk(program, (node) => {
+    if (hasDirective(node, DIRECTIVE)) found.directed.push(node);
+    found.isMarked ||=
+      node.type === "StringLiteral"
+        ? node.value === MARK_KEY
+        : node.type === "Identifier" && node.name === ASK;
+  });
+  return found;
 }
 
-/** A function takes one stamp only, and a published file may have been through the plugin. */
-const isMarkedAlready = (program: t.Program): boolean =>
-  occurs(program, (node) => node.type === "StringLiteral" && node.value === MARK_KEY);
-
-/** A polyfill may. The helpers would then have no way to the class that all marked files share. */
+/** A polyfill may. The file would then have no way to what all marked files share. */
 const hidesGlobalObject = ({ declarations }: ScopeAnalysis): boolean =>
   Array.from(declarations.values()).some(
     ({ name, scope }) => name === "globalThis" && !scope.stage.host,
   );
 
-/** The first `headerLength` statements are the plugin's own. Gives whether the program has changed. */
-export function markFunctions(
+/**
+ * A bundler takes a tree for a string. So the tree is made from a copy of the file to which all has been
+ * done that the bundler will do to the code: it has its `define`s, and has lost its types and dead parts.
+ */
+function prepareCopy(
   program: t.Program,
-  headerLength: number,
-  { filename, path, define, observer }: Source,
-  options: Options,
-): boolean {
-  const isListed = isInPackages(filename, options.specialize);
-  if (!isListed && !occurs(program, (node) => hasDirective(node, DIRECTIVE))) return false;
-  if (isMarkedAlready(program)) return false;
-
-  // Residual code is made from the recorded tree, which the bundler takes for a string.
-  if (define) {
-    dropDeadBranches(program, analyzeScopes(program), define, true);
-    applyDefines(analyzeScopes(program), define, () => true);
-  }
-  const originals = new Map<Node, Node>();
+  source: Source,
+  originals: Map<Node, Node>,
+): [t.Program, ScopeAnalysis] {
   function copyOf<N extends Node>(original: N): N {
     const copy = mapChildren(original, copyOf);
     originals.set(copy, original);
@@ -62,31 +60,66 @@ export function markFunctions(
   }
   const copy = copyOf(program);
   eraseTypes({ type: "Bracket", body: embed(copy) });
-  const statements = copy.body.slice(headerLength);
-  const outermost = findOutermost(statements, isListed || hasDirective(copy, DIRECTIVE));
-  const analysis = analyzeScopes(copy);
-  if (hidesGlobalObject(analysis)) return false;
-  const recording = record(copy, outermost, analysis, observer?.origins);
-  if (!recording.indexes.size) return false;
+  const scopes = new Scopes(() => copy);
+  if (dropDeadBranches(copy, scopes.analysis, allDefines(source), true)) scopes.invalidate();
+  if (source.define && applyDefines(scopes.analysis, source.define, () => true).length)
+    scopes.invalidate();
+  if (dropUnused(scopes.analysis)) scopes.invalidate();
+  return [copy, scopes.analysis];
+}
 
-  const tree = writeStored({ tree: recording.tree, summaries: [] });
-  const fresh = freshNames(program);
-  const settled = findSettled(copy, analysis, recording.closedOver, filename);
-  const helpers = new Helpers(fresh, tree, settled);
-  const originalOf = <N extends Node>(node: N): N => originals.get(node) as N;
-  // Bundlers warn of a directive that they do not know.
-  walk(program, (node) => {
-    const prologue = prologueOf(node);
-    if (prologue)
-      prologue.directives = prologue.directives.filter(({ value }) => value.value !== DIRECTIVE);
+/** The first `headerLength` statements are the plugin's own. Gives whether the program has changed. */
+export function markFunctions(
+  program: t.Program,
+  headerLength: number,
+  source: Source,
+  options: Options,
+): boolean {
+  const { filename, path, observer } = source;
+  const isListed = isInPackages(filename, options.specialize);
+  const { directed, isMarked } = survey(program);
+  if (isMarked || !(isListed || directed.length)) return false;
+
+  const originals = new Map<Node, Node>();
+  const [copy, analysis] = prepareCopy(program, source, originals);
+  if (hidesGlobalObject(analysis)) return false;
+  const statements = copy.body.slice(headerLength);
+  const flagsFor = dialectOf(copy, analysis);
+  const settling = settlingIn(copy, analysis, filename);
+  const recordings = findOutermost(
+    statements,
+    isListed || hasDirective(copy, DIRECTIVE),
+    analysis,
+  ).map((definition) => record(definition, analysis, flagsFor, observer?.origins));
+  const units = recordings.map(({ tree, closedOver, hasBareFields }) => {
+    const text = writeStored({ tree, summaries: [] });
+    observer?.onTree(text, tree.root);
+    return { text, settled: settling.among(closedOver), hasBareFields };
   });
-  const stamping = { ...recording, analysis, helpers, fresh, originalOf };
-  stampBinds(statements, stamping);
-  stampGenerated(statements, stamping);
-  stampAll(stamping);
-  const hasBareFields = occurs(copy, (node) => isField(node) && !node.value);
-  const shownPath = (filename && installedPath(filename)) || path;
-  observer?.onTree(shownPath, recording.tree.root);
-  program.body = [...program.body, ...helpers.declarations(shownPath, hasBareFields)].map(clone);
+
+  // Bundlers warn of a directive that they do not know.
+  for (const node of directed) {
+    const prologue = prologueOf(node)!;
+    prologue.directives = prologue.directives.filter(({ value }) => value.value !== DIRECTIVE);
+  }
+  const fresh = freshNames(program);
+  const helpers = new Helpers(fresh, (filename && installedPath(filename)) || path, units);
+  const scopes = new Map(
+    analysis.scopes.get(undefined)!.map(({ node, bindings }) => [node, bindings]),
+  );
+  const answering = {
+    analysis,
+    fresh,
+    isFixed: (binding: Binding) => binding.kind === "const" || settling.isSettled(binding),
+    declaredBy: (node: Node) => scopes.get(node),
+    originalOf: <N extends Node>(node: N) => originals.get(node) as N | undefined,
+  };
+  recordings.forEach((recording, index) =>
+    addAnswers(recording, () => helpers.tree(index), answering),
+  );
+  stampMadeFunctions(statements, helpers, answering);
+  if (recordings.length) declareAsk(program, headerLength);
+  // Babel caches paths and scopes by node, and many nodes are no longer what they were.
+  program.body = [...program.body, ...helpers.declarations()].map(clone);
   return true;
 }

@@ -1,4 +1,4 @@
-/** Records a file's marked definitions: their tree, and the variables that each closes over. */
+/** Records an outermost marked definition: its tree, and the variables that it and those in it close over. */
 import type * as t from "@babel/types";
 import { Outer, STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { flagsOf, node, type Node, type Tree, type Variable } from "../../tree/nodes.ts";
@@ -6,24 +6,26 @@ import { isSpelling } from "../syntax/analyze-scopes.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { convertSyntax, type Origins } from "../syntax/convert.ts";
 import type { Node as Source } from "../syntax/nodes.ts";
-import { isFunction, isMember, keyOf } from "../syntax/shapes.ts";
+import { isCalleeOf, isField, isFunction, isMember, keyOf } from "../syntax/shapes.ts";
 import { forEachChild } from "../syntax/walk.ts";
-import { dialectOf } from "./dialect.ts";
-import { isClass, type Definition } from "./select.ts";
+import type { Definition } from "./select.ts";
 
 export interface Capture {
   /** What reads it: a name, a private name, or an ambient expression. */
   readonly source: Source;
-  isWritten: boolean;
+  readonly isWritten: boolean;
+  /** It is a member of a namespace, which a call passes as its receiver. */
+  readonly isCalled: boolean;
 }
 
 export interface Recording {
   readonly tree: Tree;
   readonly indexes: ReadonlyMap<Source, number>;
-  /** By the keys of `Accessors`. */
+  /** For each function and field, by the keys of `Accessors`. */
   readonly captures: ReadonlyMap<Source, ReadonlyMap<string, Capture>>;
   /** The declared variables among all those, by their indexes. */
   readonly closedOver: ReadonlyMap<number, Binding>;
+  readonly hasBareFields: boolean;
 }
 
 /** Other tools give these their meaning. The tree has a `list` of their parts, which never unfolds. */
@@ -45,9 +47,9 @@ function settingText(source: Source, { references }: ScopeAnalysis): string | un
 }
 
 export function record(
-  program: t.Program,
-  outermost: readonly Definition[],
+  outermost: Definition,
   analysis: ScopeAnalysis,
+  flagsFor: (definition: Definition) => number,
   origins: Origins | undefined,
 ): Recording {
   const { references, declarations, parents } = analysis;
@@ -56,7 +58,7 @@ export function record(
   const indexes = new Map<Source, number>();
   const captures = new Map<Source, Map<string, Capture>>();
   const closedOver = new Map<number, Binding>();
-  const flagsFor = dialectOf(program, analysis);
+  let hasBareFields = false;
 
   function numberOf(key: Binding | string, variable: Variable): number {
     if (!numbers.has(key)) numbers.set(key, variables.push(variable) - 1);
@@ -69,18 +71,19 @@ export function record(
     return place ? isMember(place) : Boolean(references.get(source)?.isWrite);
   }
 
-  /** Tells each definition between a use and its binder. A class's members close over its own names. */
+  /** Tells each function and field between a use and its binder. */
   function capture(key: string | number, source: Source, binding: Binding | undefined): void {
+    const isCalled = variables[key as number]?.slot === Outer.CALLED;
     for (const [parent] of ancestors(source, analysis)) {
-      const isBinder = parent === binding?.scope.node;
-      if (isClass(parent) ? typeof key === "number" : isFunction(parent) && !isBinder) {
+      if (parent === binding?.scope.node) return;
+      if (isFunction(parent) || isField(parent)) {
         if (!captures.has(parent)) captures.set(parent, new Map());
         const known = captures.get(parent)!;
         const isWritten = isChanged(source) || Boolean(known.get(`${key}`)?.isWritten);
-        known.set(`${key}`, { source, isWritten });
+        known.set(`${key}`, { source, isWritten, isCalled });
         if (binding && typeof key === "number") closedOver.set(key, binding);
       }
-      if (isBinder) return;
+      if (parent === outermost) return;
     }
   }
 
@@ -104,7 +107,35 @@ export function record(
     return STANDARD_GLOBALS.has(use.name) ? undefined : use.name;
   }
 
+  /** `util.parse` is a variable of its own. To hand over `util` would keep all its exports in a bundle. */
+  function exportedName(source: Source): string | undefined {
+    if (source.type !== "MemberExpression") return undefined;
+    const namespace = references.get(source.object)?.binding;
+    const key = keyOf(source.property, source.computed);
+    const isExport =
+      namespace?.declaration.type === "ImportNamespaceSpecifier" && key !== undefined;
+    return isExport ? `${namespace.name}.${key}` : undefined;
+  }
+
+  function exportOf(source: Source, visit: (child: Source) => Node): Node | undefined {
+    const called = source.type === "CallExpression" && exportedName(source.callee);
+    if (called)
+      return node("call", 0, [
+        outer(source.callee, `${called}()`, Outer.CALLED),
+        ...source.arguments.map(visit),
+      ]);
+    const name = exportedName(source);
+    const parent = parents.get(source)!;
+    const isRead =
+      name &&
+      (parent.type === "NewExpression" || !(isStored(source) || isCalleeOf(source, parent)));
+    return isRead ? outer(source, name, Outer.MODULE) : undefined;
+  }
+
   function special(source: Source, visit: (child: Source) => Node): Node | undefined {
+    hasBareFields ||= isField(source) && !source.value;
+    const exported = exportOf(source, visit);
+    if (exported) return exported;
     const use = references.get(source);
     const setting = settingText(source, analysis);
     const name = globalName(source);
@@ -133,6 +164,7 @@ export function record(
     const { left, callee } = parent as { left?: Source; callee?: Source };
     if (parent.type === "UnaryExpression") return parent.operator === "delete";
     if (parent.type === "BinaryExpression" || parent.type === "LogicalExpression") return false;
+    if (parent.type === "AssignmentPattern" && parent.right === source) return false;
     const isInPattern =
       /Pattern$|^Rest/.test(parent.type) || parents.get(parent)?.type === "ObjectPattern";
     return (
@@ -156,7 +188,7 @@ export function record(
   }
 
   const reading = { firstLine: 1, origins, special, variable, defined };
-  const roots = outermost.map((definition) => convertSyntax(definition, reading).root);
-  const tree = { root: node("list", undefined, roots), variables, binders: [], isFixed: false };
-  return { tree, indexes, captures, closedOver };
+  const { root } = convertSyntax(outermost, reading);
+  const tree = { root, variables, binders: [], isFixed: false };
+  return { tree, indexes, captures, closedOver, hasBareFields };
 }

@@ -1,5 +1,5 @@
 /** Which functions of a file are marked, and which of those could ever be early values. */
-import type * as t from "@babel/types";
+import * as t from "@babel/types";
 import { DIRECTIVE } from "../../host/package.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
@@ -28,13 +28,59 @@ const asksForMarks = (node: Node): boolean =>
     ? node.body.body.some((member) => hasDirective(member, DIRECTIVE))
     : hasDirective(node, DIRECTIVE);
 
-/** The outermost marked definitions among the statements. */
-export function findOutermost(statements: readonly Node[], marksAll: boolean): Definition[] {
+const isExports = (node: Node | undefined): boolean =>
+  node !== undefined &&
+  (keyOf(node) === "exports" || t.matchesPattern(node as t.Node, "module.exports"));
+
+/**
+ * Node finds a CommonJS file's exports by the exact text of these two calls, and of the functions in them:
+ *
+ *     Object.defineProperty(exports, "a", { get: function () { return m.a; } });
+ *     Object.keys(m).forEach(function (key) { … exports[key] … });
+ */
+function isReadByNode(node: Node): boolean {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
+  const { callee, arguments: args } = node;
+  if (t.matchesPattern(callee, "Object.defineProperty")) {
+    const properties = t.isObjectExpression(args[2]) ? args[2].properties : [];
+    return (
+      isExports(args[0]) &&
+      t.isStringLiteral(args[1]) &&
+      properties.some((each) => "key" in each && keyOf(each.key) === "get")
+    );
+  }
+  const { object, property } = callee;
+  if (
+    keyOf(property) !== "forEach" ||
+    !t.isCallExpression(object) ||
+    !t.matchesPattern(object.callee, "Object.keys")
+  )
+    return false;
+  let namesExports = false;
+  walk(node, (inner) => !(namesExports ||= isExports(inner)));
+  return namesExports;
+}
+
+/** Whether a function's text must stay as it is, for Node or for the engine's checker of asm.js. */
+export function mustKeepText(fn: Node, analysis: ScopeAnalysis): boolean {
+  const around = [fn, ...Array.from(ancestors(fn, analysis), ([parent]) => parent)];
+  return around.some((node) => hasDirective(node, "use asm") || isReadByNode(node));
+}
+
+/** The outermost marked definitions among the statements. Each gets a tree, which leaves a bundle when it does. */
+export function findOutermost(
+  statements: readonly Node[],
+  marksAll: boolean,
+  analysis: ScopeAnalysis,
+): Definition[] {
   const found: Definition[] = [];
   for (const statement of statements) {
     walk(statement, (node) => {
       if (!isDefinition(node) || !(marksAll || asksForMarks(node))) return true;
-      found.push(node);
+      // A function that only wraps a module runs once, and a minifier drops what it does not use.
+      if (isFunction(node) && node.type !== "FunctionDeclaration" && isShortLived(node, analysis))
+        found.push(...findOutermost([node.body], true, analysis));
+      else found.push(node);
       return false;
     });
   }
@@ -61,7 +107,7 @@ function isLocalHelper(binding: Binding | undefined, node: Node, analysis: Scope
   );
 }
 
-/** Whether the function is gone once the code around it has run. Then a stamp would be wasted. */
+/** Whether the function is gone once the code around it has run. Then nobody can ask it. */
 export function isShortLived(node: t.Function, analysis: ScopeAnalysis): boolean {
   const { declarations, parents } = analysis;
   const name = "id" in node && node.id ? declarations.get(node.id) : undefined;
@@ -70,18 +116,4 @@ export function isShortLived(node: t.Function, analysis: ScopeAnalysis): boolean
   const parent = parents.get(node)!;
   if (parent.type !== "VariableDeclarator") return isInvoked(node, analysis);
   return isLocalHelper(declarations.get(parent.id), node, analysis);
-}
-
-const ARRAY_METHODS =
-  /^(map|flatMap|filter|forEach|some|every|reduce(Right)?|find(Last)?(Index)?|sort|toSorted)$/;
-
-/** For the callback in `items.map(callback)`, the member. An array would not keep the callback. */
-export function arrayMethodOf(node: Node, analysis: ScopeAnalysis): t.MemberExpression | undefined {
-  const call = analysis.parents.get(node)!;
-  if (call.type !== "CallExpression" || call.arguments[0] !== node) return undefined;
-  const { callee } = call;
-  if (callee.type !== "MemberExpression" || callee.object.type === "Super") return undefined;
-  const isRepeated = [...ancestors(call, analysis)].some(([parent]) => isFunction(parent));
-  const name = keyOf(callee.property, callee.computed) ?? "";
-  return isRepeated && ARRAY_METHODS.test(name) ? callee : undefined;
 }

@@ -168,25 +168,42 @@ function settledInFile(analysis: ScopeAnalysis): (binding: Binding) => boolean {
 const namesCommonJs = ({ references }: ScopeAnalysis): boolean =>
   [...references.values()].some(({ name, binding }) => !binding && isModuleProvided(name));
 
-/** `closedOver` has the variables that marked functions close over, by their indexes. */
-export function findSettled(
-  program: t.Program,
-  analysis: ScopeAnalysis,
-  closedOver: ReadonlyMap<number, Binding>,
-  filename = "",
-): Settled {
-  const always: number[] = [];
-  const unlessScript: number[] = [];
-  if (COMPONENT.test(filename)) return { always, unlessScript };
-  const isSettled = settledInFile(analysis);
+export interface Settling {
+  /** Whether nothing in the file can change it. */
+  isSettled(binding: Binding): boolean;
+  /** `closedOver` has the variables that a tree's functions close over, by their indexes. */
+  among(closedOver: ReadonlyMap<number, Binding>): Settled;
+}
+
+export function settlingIn(program: t.Program, analysis: ScopeAnalysis, filename = ""): Settling {
+  const isSettledInFile = settledInFile(analysis);
   const topLevel = isEsModule(program)
-    ? always
+    ? "always"
     : namesCommonJs(analysis)
-      ? unlessScript
+      ? "unlessScript"
       : undefined;
-  for (const [index, binding] of closedOver) {
-    if (/^(const|using|self|implicit)$/.test(binding.kind) || !isSettled(binding)) continue;
-    (binding.scope === analysis.program ? topLevel : always)?.push(index);
+  const known = new Map<Binding, keyof Settled | undefined>();
+
+  function listOf(binding: Binding): keyof Settled | undefined {
+    if (!known.has(binding)) {
+      const isSettled = !COMPONENT.test(filename) && isSettledInFile(binding);
+      known.set(
+        binding,
+        !isSettled ? undefined : binding.scope === analysis.program ? topLevel : "always",
+      );
+    }
+    return known.get(binding);
   }
-  return { always, unlessScript };
+
+  return {
+    isSettled: (binding) => listOf(binding) !== undefined,
+    among(closedOver) {
+      const lists = { always: [] as number[], unlessScript: [] as number[] };
+      for (const [index, binding] of closedOver) {
+        const list = !/^(const|using|self|implicit)$/.test(binding.kind) && listOf(binding);
+        if (list) lists[list].push(index);
+      }
+      return lists;
+    },
+  };
 }

@@ -33,7 +33,7 @@ export type Origins = Map<Node, Source>;
 /** For a tool, such as the playground: a stored tree does not say where its expressions are. */
 export interface TreeObserver {
   readonly origins: Origins;
-  /** Gets each bracket's tree with its place, and a marked file's with its path. */
+  /** Gets each bracket's tree with its place, and a marked definition's with its stored text. */
   readonly onTree: (name: string, root: Node) => void;
 }
 

@@ -3,6 +3,8 @@ import {
   isKnownVersion,
   MARK_KEY,
   Outer,
+  SETTER,
+  type Answer,
   type Accessors,
   type BoundDescription,
   type BoundParts,
@@ -10,13 +12,21 @@ import {
   type GeneratedDescription,
   type UnitData,
 } from "../../tree/marked.ts";
-import { isConstant, textOf, type Node } from "../../tree/nodes.ts";
+import {
+  flagsOf,
+  FunctionFlag,
+  isConstant,
+  textOf,
+  type Node,
+  type Variable,
+} from "../../tree/nodes.ts";
 import { readStored } from "../../tree/stored.ts";
-import { map } from "../hosted/library.ts";
-import { open } from "../hosted/protocols.ts";
-import { OuterCell, type Stability } from "./cells.ts";
+import * as library from "../hosted/library.ts";
+import * as protocols from "../hosted/protocols.ts";
+import { ask, askOwn } from "./ask.ts";
+import { OuterCell, type Accessor, type Stability } from "./cells.ts";
 import { readGenerated } from "./generated.ts";
-import { IMPLICIT_NAMES } from "./reach.ts";
+import { Implicit, IMPLICIT_NAMES, reachOf } from "./reach.ts";
 import { createUnit, type Unit } from "./unit.ts";
 
 export interface Mark {
@@ -35,30 +45,84 @@ type Registry = Record<symbol, { of(target: object): (() => Described) | undefin
 const units = new WeakMap<object, Unit>();
 const marks = new WeakMap<object, Mark | undefined>();
 
-const isHostedFile = (load: object): boolean =>
-  [open, map].some((sample) => describe(sample)?.[0] === load);
+let hosted: { answers: Map<unknown, Answer>; files: Set<object | undefined> } | undefined;
+
+/** The specializer cannot do without these, so they are asked whatever a build has made of their text. */
+function findHosted(): NonNullable<typeof hosted> {
+  const answers = new Map<unknown, Answer>();
+  const reached = new Set<unknown>([...Object.values(library), ...Object.values(protocols)]);
+  for (const value of reached) {
+    const answer = typeof value === "function" && askOwn(value);
+    if (!answer) continue;
+    answers.set(value, answer);
+    for (const read of Object.values(accessorsOf(answer).getters)) reached.add(read!());
+  }
+  return { answers, files: new Set(Array.from(answers.values(), ([load]) => load().file)) };
+}
+
+/** Whether it is from a file of `hosted/`. Nothing assigns what those import. */
+export const isHosted = ({ file }: Pick<Unit, "file">): boolean =>
+  (hosted ??= findHosted()).files.has(file);
 
 function unitOf(load: () => UnitData): Unit {
   if (!units.has(load)) {
     const data = load();
     const { root, variables } = readStored(data.tree).tree;
     // A bundler may have made them sloppy, but the built-ins that they stand for are strict.
-    const isSloppy = data.isSloppy && !isHostedFile(load);
+    const isSloppy = data.isSloppy && !isHosted(data);
     units.set(load, createUnit(root, variables, { ...data, isSloppy }));
   }
   return units.get(load)!;
 }
 
+const isReadable = (load: () => UnitData): boolean =>
+  units.has(load) || isKnownVersion(load().version);
+
+function accessorsOf([, , accessors]: Answer): Pick<Mark, "getters" | "setters"> {
+  const getters: Record<string, Accessor | undefined> = {};
+  const setters: typeof getters = {};
+  for (const [key, accessor] of Object.entries(accessors ? accessors() : {})) {
+    if (key.endsWith(SETTER)) setters[key.slice(0, -SETTER.length)] = accessor;
+    else getters[key] = accessor;
+  }
+  return { getters, setters };
+}
+
+function attempt(read: Accessor | undefined): unknown {
+  try {
+    return read?.();
+  } catch {
+    // Its variable is in its dead zone.
+    return undefined;
+  }
+}
+
+function readAnswer(target: object): Mark | undefined {
+  const own = (hosted ??= findHosted()).answers.get(target);
+  const { answer, isFrom } = own ? { answer: own, isFrom: () => true } : (ask(target) ?? {});
+  if (!answer || !isReadable(answer[0])) return undefined;
+  const [load, index] = answer;
+  const unit = unitOf(load);
+  const definition = unit.definitions.at(typeof index === "number" ? index : -1)!;
+  if (!isFrom!(definition)) return undefined;
+  const accessors = accessorsOf(answer);
+  return {
+    unit,
+    definition,
+    ...accessors,
+    home: attempt(accessors.getters.super) as object | undefined,
+  };
+}
+
 function describe(target: object): Described | undefined {
   const described = (globalThis as Registry)[Symbol.for(MARK_KEY)]?.of(target)?.();
-  return described && (units.has(described[0]) || isKnownVersion(described[0]().version))
-    ? described
-    : undefined;
+  return described && isReadable(described[0]) ? described : undefined;
 }
 
 function readMark(target: object): Mark | undefined {
   const described = describe(target);
-  if (!described || Array.isArray(described[1])) return undefined;
+  if (!described) return readAnswer(target);
+  if (Array.isArray(described[1])) return undefined;
   if (described.length === 2) {
     const { factory, args } = (described as GeneratedDescription)[1];
     return readGenerated(target, factory, args);
@@ -79,16 +143,46 @@ export function boundPartsOf(value: unknown): BoundParts | undefined {
   return Array.isArray(parts) ? (parts as unknown as BoundParts) : undefined;
 }
 
-/** Whether it is a file of `hosted/`. Nothing assigns what those import. */
-export const isHosted = (unit: Unit): boolean =>
-  unit === markOf(open)?.unit || unit === markOf(map)?.unit;
-
 function stabilityOf(unit: Unit, index: number): Stability {
   const variable = unit.variables[index]!;
   if (variable.kind === "outer" && variable.slot === Outer.AMBIENT) return "ambient";
   return isConstant(variable) || unit.settled.has(index) || isHosted(unit)
     ? "constant"
     : "changing";
+}
+
+const outsiders = new WeakMap<object, Map<string, Variable>>();
+
+/** The units of a file each list the variables around them. Those of one name are taken for one. */
+function identityOf(unit: Unit, index: number): Variable {
+  const { file, definitions, variables } = unit;
+  const variable = variables[index]!;
+  if (!file || !reachOf(unit, definitions.at(-1)!).free.includes(index)) return variable;
+  if (!outsiders.has(file)) outsiders.set(file, new Map());
+  const byName = outsiders.get(file)!;
+  if (!byName.has(variable.name)) byName.set(variable.name, variable);
+  return byName.get(variable.name)!;
+}
+
+function seesReceiver(callee: object): boolean {
+  const mark = markOf(callee);
+  if (!mark)
+    return /\b(this|super|eval)\b|\[native code\]/.test(Function.prototype.toString.call(callee));
+  const { unit, definition } = mark;
+  const isArrow = definition.kind === "function" && flagsOf(definition) & FunctionFlag.ARROW;
+  return !isArrow && reachOf(unit, definition).implicit.has(Implicit.this);
+}
+
+/** The tree calls a namespace's member with no receiver. One that would notice is called by the marked file instead. */
+function calleeReader(read: Accessor, callThrough: Accessor): Accessor {
+  const adapt = (value: unknown): unknown =>
+    typeof value === "function" && seesReceiver(value) ? callThrough : value;
+  const first = attempt(read);
+  const adapted = adapt(first);
+  return () => {
+    const value = read();
+    return value === first ? adapted : adapt(value);
+  };
 }
 
 function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined {
@@ -99,13 +193,16 @@ function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined
   }
   const variable = unit.variables[index]!;
   const isOwnName = variable.kind === "self" && definition.children[0]!.detail === index;
-  const read = isOwnName ? () => owner : getters[index];
-  const cell = read && new OuterCell(variable, stabilityOf(unit, index), read, setters?.[index]);
+  const [getter, setter] = [isOwnName ? () => owner : getters[index], setters?.[index]];
+  const isCalled = variable.kind === "outer" && variable.slot === Outer.CALLED;
+  const read = getter && isCalled ? calleeReader(getter, setter!) : getter;
+  const cell =
+    read && new OuterCell(identityOf(unit, index), stabilityOf(unit, index), read, setter);
   const member = unit.privateMembers.get(index);
   if (cell && member) {
-    // A private method has no stamp. It closes over what its class does, as its user most likely has.
+    // Before version 3 a private method has no stamp. It closes over what its class does, as its user most likely has.
     const adopt = (method: object): void => {
-      if (!marks.get(method))
+      if (!unit.file && !marks.get(method))
         marks.set(method, { unit, definition: member.children[1]!, getters, setters });
     };
     cell.member = { isAccessor: /[gs]et/.test(textOf(member)), adopt };

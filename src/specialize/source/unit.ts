@@ -1,4 +1,4 @@
-/** A unit is a tree with its variables: a marked file, a text given to `Function`, or the code to specialize. */
+/** A unit is a tree with its variables: a marked definition, a text given to `Function`, or the code to specialize. */
 import type { Reference } from "../../tree/expand.ts";
 import { MarkedFlag } from "../../tree/marked.ts";
 import { flagsOf, indexOf, textOf, type Node, type Variable } from "../../tree/nodes.ts";
@@ -6,6 +6,10 @@ import { flagsOf, indexOf, textOf, type Node, type Variable } from "../../tree/n
 export interface Unit {
   /** Empty for the code to specialize, whose statements know their own places. */
   readonly path: string;
+  /** As it was stored, if it was. */
+  readonly tree?: string;
+  /** The same for the units of one marked file. */
+  readonly file?: object;
   readonly root: Node;
   readonly variables: readonly Variable[];
   readonly references: readonly Reference[];
@@ -23,6 +27,8 @@ export interface Unit {
 
 export interface UnitSettings {
   readonly path?: string;
+  readonly tree?: string;
+  readonly file?: object;
   readonly references?: readonly Reference[];
   readonly isSloppy?: boolean;
   readonly definesFields?: boolean;
@@ -32,7 +38,15 @@ export interface UnitSettings {
 export function createUnit(
   root: Node,
   variables: readonly Variable[],
-  { path = "", references = [], isSloppy = false, definesFields = true, settled }: UnitSettings,
+  {
+    path = "",
+    tree,
+    file,
+    references = [],
+    isSloppy = false,
+    definesFields = true,
+    settled,
+  }: UnitSettings,
 ): Unit {
   const definitions: Node[] = [];
   const methods = new Set<Node>();
@@ -48,6 +62,8 @@ export function createUnit(
   visit(root);
   return {
     path,
+    tree,
+    file,
     root,
     variables,
     references,
