@@ -10,6 +10,7 @@ import { compileProgram } from "../../src/plugin/pipeline.ts";
 import { analyzeScopes } from "../../src/plugin/syntax/analyze-scopes.ts";
 import type { Origins } from "../../src/plugin/syntax/convert.ts";
 import type { Node } from "../../src/plugin/syntax/nodes.ts";
+import { clone } from "../../src/plugin/syntax/walk.ts";
 import {
   FILE,
   type ByNode,
@@ -76,6 +77,7 @@ export function compile({ source: code, backend }: CompileRequest): Compilation 
       hub.buildError = (node, message) => new Refusal(message, node as Node) as never;
       refuseAtBuild(path.node);
       compileProgram(path.node, source, resolveOptions({ backend }), () => {});
+      path.node.body = path.node.body.map(clone);
       scope.crawl();
     },
     visitor: {},

@@ -1,6 +1,7 @@
 /** The plugin's work on one file: first the calls of `run.atBuild`, then the brackets that are left. */
 import { describeWarning, type Warn } from "../plugin/diagnostics.ts";
 import { findLostMacros } from "../plugin/find-lost-macros.ts";
+import { markFunctions } from "../plugin/mark/mark.ts";
 import type { Options } from "../plugin/options.ts";
 import { compileProgram } from "../plugin/pipeline.ts";
 import { portablePath } from "../plugin/place.ts";
@@ -8,7 +9,7 @@ import { Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import type { TemplateData } from "../runtime/format.ts";
 import { expandCalls } from "./at-build/expand-calls.ts";
 import type { Module } from "./at-build/find-calls.ts";
-import { checkSeparability, type Metadata } from "./lazy.ts";
+import { checkSeparability, mayHaveStages, type Metadata } from "./lazy.ts";
 
 /** A parsed file, as Babel or `transformSource` has it. */
 export type File = Pick<Module, "program" | "code" | "filename" | "root" | "report" | "sourceName">;
@@ -50,6 +51,13 @@ export function compileFile(
     },
   });
   try {
+    // Most files of a marked package need nothing else, and are spared the analysis of their stages.
+    if (code && !mayHaveStages(code, options))
+      return {
+        templates: [],
+        hasChanged: markFunctions(program, 0, source, options),
+        metadata: metadata(),
+      };
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
     const module = { ...file, ...source, scopes, view, warn, imports, originals, isInstrumented };

@@ -2,6 +2,7 @@
 import type { BabelFile } from "@babel/core";
 import type * as t from "@babel/types";
 import type { Options } from "../plugin/options.ts";
+import { clone } from "../plugin/syntax/walk.ts";
 import { compileFile } from "./compile-file.ts";
 import { failOnFirst } from "./fail-on-first.ts";
 
@@ -23,6 +24,10 @@ export function compileInBabel(file: BabelFile, options: Options): void {
     /istanbul/.test((plugin as { key: string }).key),
   );
   const { hasChanged, metadata } = compileFile(parsed, options, { isInstrumented });
-  if (hasChanged) file.scope.crawl();
+  if (hasChanged) {
+    // Babel caches paths and scopes by node, and many nodes are no longer what they were.
+    parsed.program.body = parsed.program.body.map(clone);
+    file.scope.crawl();
+  }
   Object.assign(file.metadata, metadata);
 }

@@ -22,16 +22,19 @@ export const checkSeparability: typeof separability.checkSeparability = (...args
 const SPECIFIER = /["'`]staged-js["'`]/;
 
 /** Other files believe a `@separable` mark, so it is checked even where nothing is imported. */
-export const isStaged = (
-  source: string,
-  path: string | null | undefined,
-  { separability, specialize }: Options,
-): boolean =>
-  source.includes(DIRECTIVE) ||
-  isInPackages(path, specialize) ||
+export const mayHaveStages = (source: string, { separability }: Options): boolean =>
   source.includes(".atBuild(") ||
   (source.includes(PACKAGE) && SPECIFIER.test(source)) ||
   (separability === "strict" && source.includes(SEPARABLE_TAG));
+
+export const isStaged = (
+  source: string,
+  path: string | null | undefined,
+  options: Options,
+): boolean =>
+  source.includes(DIRECTIVE) ||
+  mayHaveStages(source, options) ||
+  isInPackages(path, options.specialize);
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
 export const DECLARATIONS = /\.d\.[cm]?ts$/;

@@ -146,7 +146,7 @@ export function compileProgram(
     options.library && templates.length
       ? tablesLast(program, checked.header, source.code, options)
       : [checked.header.statements(), []];
-  // Babel caches paths and scopes by node, and many nodes are no longer what they were.
+  // Some nodes are in two places.
   if (hasBrackets) program.body = [...head, ...program.body].map(clone);
 
   const isMarked = markFunctions(program, head.length, source, options);

@@ -1,6 +1,8 @@
 // What the directive and the option do to a file.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { runInNewContext } from "node:vm";
+import { buildSync, transformSync } from "esbuild";
 import { bracket, run, show } from "staged-js";
 import staged from "staged-js/babel";
 
@@ -80,12 +82,21 @@ describe("the directive", () => {
     expect(compileAndLoad(`"use specialize"; ${source}`)).toEqual(load(source));
   });
 
-  test("leaves the callback of an array's method alone, but not that of another object's", () => {
-    const { lift, kept } = compileAndLoad(`"use specialize"; exports.kept = [];
-      exports.lift = (owner) => owner.map((x) => x + 1);`);
-    const list = Object.assign([], { map: (f) => kept.push(f) });
-    [list, { map: list.map }].forEach(lift);
-    expect(kept.map(isUnfolded)).toEqual([false, true]);
+  test("a function's text runs where the file is not, and keeps its square brackets", () => {
+    const { f, list } =
+      compileAndLoad(`"use specialize"; const a = 1, b = 2; exports.list = function () { return [a, b]; };
+      exports.f = function (x) { class A { y = x + 1; } return [() => new A().y].map((g) => g.bind(null)() + Function("return 1")()); };`);
+    expect([...runInNewContext(`(${f})(1)`)]).toEqual([3]);
+    expect(String(list).match(/\[.*\]/s)[0]).toBe("[a, b]");
+  });
+
+  test("a function may assign its own name before its file has run", () => {
+    const { load: loadProject } = project({
+      "main.js": `"use specialize"; import { early } from "./other.js"; export { early };
+        export function kindOf(x) { return (kindOf = (y) => typeof y)(x); }`,
+      "other.js": 'import { kindOf } from "./main.js"; export const early = kindOf(1);',
+    });
+    expect(loadProject().early).toBe("number");
   });
 });
 
@@ -112,6 +123,46 @@ describe("the option", () => {
     ]);
   });
 
+  test("names their dependencies too, but not their peers", () => {
+    const manifest = (name, more) => JSON.stringify({ name, ...more });
+    const { path } = project({
+      "node_modules/a/package.json": manifest("a", {
+        dependencies: { b: "1", absent: "1" },
+        peerDependencies: { peer: "1" },
+      }),
+      "node_modules/b/package.json": manifest("b", {
+        optionalDependencies: { "@c/d": "2" },
+        dependencies: { a: "1" },
+      }),
+      "node_modules/b/node_modules/@c/d/package.json": manifest("@c/d"),
+      "node_modules/@c/d/package.json": manifest("@c/d"),
+      "node_modules/peer/package.json": manifest("peer"),
+    });
+    const folders = ["b", "b/node_modules/@c/d", "@c/d", "peer"];
+    expect(folders.map((folder) => markedAt(path(`node_modules/${folder}/x.js`), "a"))).toEqual([
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  test("is a flag of the command line", () => {
+    const { path } = project({ "node_modules/a/index.js": source });
+    const command = [
+      "dist/cli.js",
+      "expand",
+      path("node_modules/a/index.js"),
+      "--specialize",
+      "z",
+      "--specialize",
+      "a",
+    ];
+    expect(isUnfolded(load(execFileSync(process.execPath, command, { encoding: "utf8" })).f)).toBe(
+      true,
+    );
+  });
+
   test("must be a list", () => {
     expect(() => compile(source, { options: { specialize: "b" } })).toThrow(
       "an array of package names",
@@ -132,6 +183,24 @@ describe("modules", () => {
     expect([run(code)(), run(code)()]).toEqual([
       [0, 0, undefined, 2, 2, 2],
       [2, 2, undefined, 4, 4, 2],
+    ]);
+  });
+
+  test("a namespace's member is called on the namespace, if it can tell", () => {
+    const { main, swap } = project({
+      "main.js": `"use specialize"; import * as tools from "./tools.js"; export const { swap } = tools;
+        export const main = (x) => [tools.add(x), tools.own(), new tools.Box(x).x];`,
+      "tools.js": `"use specialize"; export const STEP = 2; export let add = (x) => x + 1;
+        export function own() { return this.STEP; } export class Box { constructor(x) { this.x = x; } }
+        export const swap = () => void (add = function (x) { return x + this.STEP; });`,
+    }).load();
+    const code = specialize(bracket((x) => main(x)));
+    const call = run(code);
+    expect([show(code).includes("x + 1"), call(1), swap(), call(1)]).toEqual([
+      true,
+      [2, 2, 1],
+      undefined,
+      [3, 2, 1],
     ]);
   });
 
@@ -168,10 +237,8 @@ describe("modules", () => {
     const compiled = compile(
       `"use specialize"; exports.f = () => [process.env.MODE, __DEV__, typeof __DEV__, typeof missing];`,
     );
-    const [code, tree] = compiled.split("tree:");
-    const { f } = load(
-      `${code.replaceAll("process.env.MODE", '"fast"').replaceAll("__DEV__", "true")}tree:${tree}`,
-    );
+    const define = { "process.env.MODE": '"fast"', __DEV__: "true" };
+    const { f } = load(transformSync(compiled, { define }).code);
     expect(isUnfolded(f)).toBe(true);
     expect(run(specialize(bracket(() => f())))()).toEqual(["fast", true, "boolean", "undefined"]);
   });
@@ -250,7 +317,7 @@ describe("at build time", () => {
   );
 });
 
-test.each([1, 2])("code that was marked in version %d of the format is unfolded", (version) => {
+test.each([1, 2, 3])("code that was marked in version %d of the format is unfolded", (version) => {
   const { evaluate, Scale, double } = load(
     readFileSync(`test/formats/marks-${version}/marked.cjs`, "utf8"),
   );

@@ -1,27 +1,40 @@
-// What a marked file records for the specializer, read straight from its stamps.
+// What a marked file records for the specializer, read straight from its answers and stamps.
 import { readFileSync } from "node:fs";
 import { createContext, runInContext } from "node:vm";
 import staged from "staged-js/babel";
-import { isKnownVersion, MARK_KEY, MARK_VERSION } from "../../src/tree/marked.ts";
+import { ASK, isKnownVersion, MARK_KEY, MARK_VERSION } from "../../src/tree/marked.ts";
 import { readStored } from "../../src/tree/stored.ts";
 import { compile, load, toCommonJs } from "../support/compile.js";
 
-const descriptionOf = (f, realm = globalThis) => realm[Symbol.for(MARK_KEY)].of(f)?.();
+const descriptionOf = (f, realm = globalThis) => realm[Symbol.for(MARK_KEY)]?.of(f)?.();
 const originOf = (f) => descriptionOf(f)?.[1];
 
 const mark = (source, config) =>
   compile(`"use specialize"; ${source}`, { sourceType: "unambiguous", ...config });
 
-function settledNames(f, realm) {
-  const { tree, settled } = descriptionOf(f, realm)[0]();
+function namesIn({ tree, settled = [] }) {
   const { variables } = readStored(tree).tree;
-  return Array.from(settled, (index) => variables[index].name).sort();
+  return Array.from(settled, (index) => variables[index].name);
+}
+
+function settledNames(f, realm = globalThis) {
+  realm[ASK] = (unit) => unit();
+  try {
+    return namesIn(f()).sort();
+  } finally {
+    realm[ASK] = undefined;
+  }
+}
+
+/** In all the trees of a file. */
+function allSettled(code) {
+  const trees = code.match(/(?<=function )_tree\w+/g).map((name) => `${name}()`);
+  return [...new Set(load(`${code}\nmodule.exports = [${trees}];`).flatMap(namesIn))].sort();
 }
 
 describe("settled variables", () => {
-  const settledIn = (source, config) => settledNames(load(mark(source, config)).f);
-  const settledInModule = (source, config) =>
-    settledNames(load(toCommonJs(mark(source, config))).f);
+  const settledIn = (source, config) => allSettled(mark(source, config));
+  const settledInModule = (source, config) => allSettled(toCommonJs(mark(source, config)));
   const isSettled = (source) => settledIn(`exports.f = () => {}; ${source}`).includes("x");
 
   test.each([
@@ -32,9 +45,9 @@ describe("settled variables", () => {
     "class x {} () => x;",
     "(x) => () => x;",
     "for (let x of []) () => x;",
-    "for (var x = 0; false; ) () => x;",
-    "while (false) { let x = 1; () => x; }",
-    "while (false) (function () { var x = 1; () => x; });",
+    "for (var x = 0; exports.more; ) () => x;",
+    "while (exports.more) { let x = 1; () => x; }",
+    "while (exports.more) (function () { var x = 1; () => x; });",
     "try {} catch (x) { () => x; }",
     "let x = 1; () => x; (x) => x++;",
     "let x = {}; () => x.y++;",
@@ -56,8 +69,8 @@ describe("settled variables", () => {
     "for (var [x] in {}) () => x;",
     "var x = 1; var x = 2; () => x;",
     "var [x, x] = []; () => x;",
-    "do { var x = {}; } while (false); () => x;",
-    "while (false) for (var x = {}; ; ) () => x;",
+    "do { var x = {}; } while (exports.more); () => x;",
+    "while (exports.more) for (var x = {}; ; ) () => x;",
     "function x() {} function x() {} () => x;",
     "function x() {} var x = 1; () => x;",
     "{ function x() {} () => x; }",
@@ -220,7 +233,13 @@ describe("code that is made with Function", () => {
 
   test("the tree is that of the source", () => {
     const { f } = load(mark(`exports.f = () => Function(${FACTORY})(1, 2);`));
-    expect(descriptionOf(f)[0]().tree).not.toMatch(/calling|markGenerated/);
+    globalThis[ASK] = (unit) => unit().tree;
+    const tree = f();
+    globalThis[ASK] = undefined;
+    expect([tree.includes("return () => a + b"), /calling|markGenerated/.test(tree)]).toEqual([
+      true,
+      false,
+    ]);
   });
 });
 
@@ -229,14 +248,14 @@ describe("the stored samples", () => {
     load(readFileSync(`test/formats/marks-${version}/marked.cjs`, "utf8"));
 
   test("are of the versions that are known", () => {
-    const versions = [1, 2].map((version) => descriptionOf(sample(version).evaluate)[0]().version);
-    expect(versions).toEqual([1, MARK_VERSION]);
-    expect([0, 1, 2, 3].filter(isKnownVersion)).toEqual(versions);
+    const versions = [1, 2, 3].map((version) => descriptionOf(sample(version).double)[0]().version);
+    expect(versions).toEqual([1, 2, MARK_VERSION]);
+    expect([0, 1, 2, 3, 4].filter(isKnownVersion)).toEqual(versions);
   });
 
   test("version 2 has settled variables and generated code", () => {
     const { evaluate, adder } = sample(2);
-    expect(settledNames(evaluate)).toEqual(["Scale", "evaluate", "x"]);
+    expect(namesIn(descriptionOf(evaluate)[0]()).sort()).toEqual(["Scale", "evaluate", "x"]);
     expect([adder(2)(1), originOf(adder(2)).args]).toEqual([3, [2]]);
   });
 });

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, writeSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { installedPath } from "../../host/packages.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Options } from "../../plugin/options.ts";
 import type * as evaluate from "../at-build/evaluate.ts";
@@ -70,21 +71,24 @@ function compile(
   const { transformSource } = needsCompiling(source, filename, options)
     ? loadCompiler()
     : loadBuilt<typeof withoutBrackets>("without-brackets.cjs");
+  const isInstalled = Boolean(installedPath(filename));
   const request = {
     source,
     filename,
     options,
     view,
-    toJavaScript: true,
+    toJavaScript: !(isInstalled && isPlainJavaScript(filename)),
     isModule,
     toCommonJs: !isModule,
+    // A marked package is large, and its maps would take most of each start.
+    withMap: options.sourceMaps || !isInstalled,
   };
   const { code, map, dependencies, warnings } = transformSource(request);
   const needsRequire =
     isModule && /=\s*require\b/.test(source) && outlineOf(source, filename).needsRequire;
-  const sources = map!.sources.map((path) => (isAbsolute(path) ? pathToFileURL(path).href : path));
-  const ending = (needsRequire ? REQUIRE : "") + DONE;
-  return { code: code + ending + inlineMap({ ...map, sources }), format, dependencies, warnings };
+  const sources = map?.sources.map((path) => (isAbsolute(path) ? pathToFileURL(path).href : path));
+  const ending = (needsRequire ? REQUIRE : "") + DONE + (map ? inlineMap({ ...map, sources }) : "");
+  return { code: code + ending, format, dependencies, warnings };
 }
 
 function slotFor(

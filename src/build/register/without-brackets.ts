@@ -9,7 +9,7 @@ export function transformSource(request: Request): Transformed {
   const text = transform(request, {
     lowering: { compilerOptions, isModule: request.isModule },
     toCommonJs: request.toCommonJs ? toCommonJs : undefined,
-    withMap: true,
+    withMap: request.withMap ?? true,
   });
   return { ...text, dependencies: files, warnings: [], templates: [] };
 }

@@ -15,7 +15,7 @@ import { Scopes } from "../syntax/analyze-scopes.ts";
 import type { Binding, ScopeAnalysis } from "../syntax/bindings.ts";
 import { freshNames } from "../syntax/fresh-names.ts";
 import { embed, type Node } from "../syntax/nodes.ts";
-import { clone, mapChildren, walk } from "../syntax/walk.ts";
+import { mapChildren, walk } from "../syntax/walk.ts";
 import { addAnswers } from "./answer.ts";
 import { dialectOf } from "./dialect.ts";
 import { declareAsk, Helpers } from "./helpers.ts";
@@ -26,8 +26,12 @@ import { stampMadeFunctions } from "./stamp.ts";
 import { dropUnused } from "./unused.ts";
 
 /** A published file may have been through the plugin already. */
-function survey(program: t.Program): { directed: Node[]; isMarked: boolean } {
+function survey(
+  program: t.Program,
+  code: string | undefined,
+): { directed: Node[]; isMarked: boolean } {
   const found = { directed: [] as Node[], isMarked: false };
+  if (code && ![DIRECTIVE, MARK_KEY, ASK].some((word) => code.includes(word))) return found;
   walk(program, (node) => {
     if (hasDirective(node, DIRECTIVE)) found.directed.push(node);
     found.isMarked ||=
@@ -77,7 +81,7 @@ export function markFunctions(
 ): boolean {
   const { filename, path, observer } = source;
   const isListed = isInPackages(filename, options.specialize);
-  const { directed, isMarked } = survey(program);
+  const { directed, isMarked } = survey(program, source.code);
   if (isMarked || !(isListed || directed.length)) return false;
 
   const originals = new Map<Node, Node>();
@@ -119,7 +123,6 @@ export function markFunctions(
   );
   stampMadeFunctions(statements, helpers, answering);
   if (recordings.length) declareAsk(program, headerLength);
-  // Babel caches paths and scopes by node, and many nodes are no longer what they were.
-  program.body = [...program.body, ...helpers.declarations()].map(clone);
+  program.body = [...program.body, ...helpers.declarations()];
   return true;
 }
