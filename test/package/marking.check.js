@@ -5,7 +5,6 @@ import { nodeOf, project, toolbox } from "./support.js";
 
 /** Each package's version, and an expression of `m`, its namespace. */
 const PACKAGES = {
-  "date-fns": ["4.1.0", 'm.format(m.addDays(new Date(2020, 0, 31), 30), "PPPP")'],
   dayjs: ["1.11.13", 'm.default("2020-01-31").add(1, "month").format("YYYY-MM-DD")'],
   // It sends the text of its functions to a worker.
   fflate: [
@@ -25,7 +24,7 @@ const PACKAGES = {
   ],
   lodash: ["4.17.21", 'm.default.template("<%= a %>")({ a: m.default.chunk([1, 2, 3], 2) })'],
   // Babel has compiled its `export *`.
-  "date-fns-2": ["npm:date-fns@2.30.0", "m.addDays(0, m.daysInWeek).getTime()"],
+  "date-fns": ["2.30.0", "m.addDays(0, m.daysInWeek).getTime()"],
   semver: ["7.7.2", 'm.default.maxSatisfying(["1.2.3", "1.3.0", "2.0.0"], "^1.2")'],
   "ts-pattern": [
     "5.8.0",

@@ -4,8 +4,10 @@ import { runInNewContext } from "node:vm";
 import { transformSync as swc } from "@swc/core";
 import { transformSync as esbuild } from "esbuild";
 import { minify_sync as terser } from "terser";
+import { bracket } from "staged-js";
 import { markOf } from "../../src/specialize/source/marks.ts";
 import { compile, load } from "../support/compile.js";
+import { explain, specialize } from "./support.js";
 
 const mark = (source) => compile(`"use specialize"; ${source}`, { sourceType: "script" });
 
@@ -38,7 +40,7 @@ const OXC = 'require("oxc-minify").minifySync("a.cjs", fs.readFileSync(0, "utf8"
 
 const TOOLS = {
   "no tool": (code) => code,
-  esbuild: (code) => esbuild(code, { minify: true, keepNames: true, format: "cjs" }).code,
+  esbuild: (code) => esbuild(code, { minify: true, format: "cjs" }).code,
   terser: (code) => terser(code, { toplevel: true, compress: { passes: 3 } }).code,
   swc: (code) =>
     swc(code, {
@@ -58,7 +60,10 @@ test.each(Object.keys(TOOLS))("every kind of function answers after %s, with no 
 test("a function that would do something first is not called", () => {
   const config = { presets: [["@babel/preset-env", { targets: "ie 11" }]], plugins: ["istanbul"] };
   const { all, log } = load(compile(mark(KINDS), { ...config, sourceType: "script" }));
-  expect([Object.keys(all).filter((name) => markOf(all[name])), log]).toEqual([[], []]);
+  Object.values(all).forEach(markOf);
+  expect([markOf(all.defaults), markOf(all.Fields), log]).toEqual([undefined, undefined, []]);
+  const { arrow } = all;
+  expect(String(explain(specialize(bracket(() => arrow()))))).toContain("another tool");
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
 import { NO_REGISTER, Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
 import { closureRoutineOf, routineOf } from "../lower/routine.ts";
+import { mentionsMark } from "../source/ask.ts";
 import { boundPartsOf, cellsOf, markOf } from "../source/marks.ts";
 import type { Unit } from "../source/unit.ts";
 import { STAGE } from "../stages.ts";
@@ -83,7 +84,11 @@ function resolveUnmarked(path: Path, callee: object, call: Call): Value {
   const stage = Object.getOwnPropertyDescriptor(callee, STAGE)?.value;
   if (stage && call.newTarget === undefined)
     return (stage === "late" ? makeLate : demandEarly)(path, call.args[0]);
-  return isStandard(callee) ? emitCall(path, call) : keepCall(path, call, "it is not marked");
+  if (isStandard(callee)) return emitCall(path, call);
+  const reason = mentionsMark(callee)
+    ? "it is not marked, or another tool, such as one for coverage, has put code before its mark"
+    : "it is not marked";
+  return keepCall(path, call, reason);
 }
 
 function resolveEarly(path: Path, callee: object, call: Call): Value {

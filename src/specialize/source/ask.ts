@@ -217,6 +217,8 @@ export interface Asked {
 
 const textOf = (target: object): string => Function.prototype.toString.call(target);
 
+export const mentionsMark = (target: object): boolean => textOf(target).includes(ASK);
+
 export function ask(target: object): Asked | undefined {
   const text = textOf(target);
   // A function of another realm sees other globals, and so would really run.
@@ -248,6 +250,6 @@ const OWN: Approach = { isClass: false, isAsync: false, isGenerator: false, arit
 
 /** For a function of the specializer's own, which is known to be harmless. */
 export const askOwn = (target: object): Answer | undefined =>
-  textOf(target).includes(ASK)
+  mentionsMark(target)
     ? call(target as Callable, OWN, Array.from({ length: OWN.arity }, anything))
     : undefined;
