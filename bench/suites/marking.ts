@@ -1,7 +1,12 @@
 /** What marking costs a library that is never specialized, and what large programs cost to specialize. */
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import type * as Acorn from "acorn";
+import { build } from "esbuild";
+import staged from "staged-js/esbuild";
 import { specialize } from "staged-js/specialize";
 import { LARGE_RULES } from "../interpreters/large-programs.ts";
 import { loadJsonLogic } from "../interpreters/libraries.ts";
@@ -47,6 +52,61 @@ table(
     return { workload, unmarked: duration(original), "marked ÷ unmarked": ratio(marked, original) };
   }),
 );
+
+const SCHEMAS = {
+  valibot: "z.object({ a: z.pipe(z.string(), z.minLength(1)), b: z.number() })",
+  "zod/mini": "z.object({ a: z.string().check(z.minLength(1)), b: z.number() })",
+};
+
+async function bundledSize(entry: string, schema: string, marked: string[]): Promise<number> {
+  const contents = `import * as z from "${entry}"; const schema = ${schema}; export default (x) => z.safeParse(schema, x);`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: "." },
+    ...{ bundle: true, minify: true, write: false, format: "esm", tsconfigRaw: {} },
+    plugins: [staged({ specialize: marked })],
+  });
+  return gzipSync(outputFiles![0]!.contents, { level: 9 }).length;
+}
+
+const sizes = [];
+for (const [entry, schema] of Object.entries(SCHEMAS)) {
+  const plain = await bundledSize(entry, schema, []);
+  const marked = await bundledSize(entry, schema, [entry.split("/")[0]!]);
+  sizes.push({
+    library: entry,
+    "plain, bytes": plain,
+    "marked, bytes": marked,
+    "marked ÷ plain": (marked / plain).toFixed(2),
+  });
+}
+table("A bundle of one small schema, minified and gzipped", sizes);
+
+const LOAD_ZOD =
+  'await import("zod"); const { user, system } = process.cpuUsage(); console.log((user + system) / 1000);';
+
+/** Of all threads, in the unit of `duration`. */
+function processorTime(marked: string[], cache: string): number {
+  const env = {
+    ...process.env,
+    STAGED_JS_CACHE: cache,
+    STAGED_JS_OPTIONS: JSON.stringify({ specialize: marked }),
+  };
+  const command = ["--import", "staged-js/register", "--input-type=module", "-e", LOAD_ZOD];
+  return parseFloat(
+    execFileSync(process.execPath, command, { env: { ...env, NO_COLOR: "1" }, encoding: "utf8" }),
+  );
+}
+
+mkdirSync("tmp", { recursive: true });
+const caches = times(5, () => mkdtempSync(resolve("tmp/bench-")));
+table("Processor time of a program that imports zod under `register`", [
+  {
+    unmarked: duration(caches.map((cache) => processorTime([], cache))),
+    "marked, cold": duration(caches.map((cache) => processorTime(["zod"], cache))),
+    "marked, cached": duration(caches.map((cache) => processorTime(["zod"], cache))),
+  },
+]);
+for (const cache of caches) rmSync(cache, { recursive: true });
 
 const logic = await loadJsonLogic();
 const timeRule = (rule: object): string =>

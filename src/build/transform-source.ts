@@ -1,7 +1,7 @@
 /** Compiles a file with no Babel config: what the bundler plugins, the CLI and `register` share. */
 import type { PluginItem } from "@babel/core";
 import type { Program } from "@babel/types";
-import { toCommonJs } from "../host/commonjs.ts";
+import { toCommonJs, type Interop } from "../host/commonjs.ts";
 import type { Text } from "../host/lower.ts";
 import { transform, type SourceFile } from "../host/transform.ts";
 import { projectOf } from "../host/tsconfig.ts";
@@ -18,7 +18,7 @@ export interface Request extends SourceFile, Surroundings {
   readonly keepsJsx?: boolean;
   readonly isModule?: boolean;
   readonly toCommonJs?: boolean;
-  readonly withoutInterop?: boolean;
+  readonly interop?: Interop;
   readonly withMap?: boolean;
   /** The map can point only into the file itself. */
   readonly isSingleSource?: boolean;
@@ -58,7 +58,7 @@ export function transformSource(request: Request): Transformed {
     change,
     lowering: project && { compilerOptions, keepsJsx, isModule },
     plugins: request.plugins,
-    toCommonJs: request.toCommonJs ? () => toCommonJs(request.withoutInterop) : undefined,
+    toCommonJs: request.toCommonJs ? () => toCommonJs(request.interop) : undefined,
     withMap,
   });
   const { dependencies, warnings = [] } = compiled!.metadata.stagedJs!;

@@ -63,8 +63,13 @@ export const importsToRequire = (settings: object): PluginItem => [
   settings,
 ];
 
-/** Without interop, `import * as a` is just what `require` gives, and a default import its `default`. */
-export const toCommonJs = (withoutInterop = false): PluginItem[] => [
+/**
+ * What a default import gets. Under "babel" it is `default` if the module has `__esModule`, under "none"
+ * always, and under "node" never. Under "none", `import * as a` is just what `require` gives.
+ */
+export type Interop = "babel" | "none" | ((specifier: string) => "babel" | "node");
+
+export const toCommonJs = (importInterop: Interop = "babel"): PluginItem[] => [
   likeNode,
-  importsToRequire({ noInterop: withoutInterop }),
+  importsToRequire({ importInterop }),
 ];

@@ -14,6 +14,7 @@ import { Concealed } from "./polish/tree.ts";
 import type { Names } from "./residual/code.ts";
 import { prune, type Program } from "./residual/prune.ts";
 import { writeProgram } from "./residual/write.ts";
+import { stopAsking } from "./source/ask.ts";
 import { Job, type Switches } from "./state/job.ts";
 import { Lessons, Restart, Surrender } from "./state/lessons.ts";
 import { isTooSimple, shapedLike, subjectOf } from "./subject.ts";
@@ -131,6 +132,8 @@ export function specializeFragment(
     const { place } = original.template.data;
     const note: Note = { kind: "call", name: "all the code", place, reason: surrender.reason };
     return record(original, { notes: [note], unfolded: 0 });
+  } finally {
+    stopAsking();
   }
 }
 

@@ -91,3 +91,16 @@ test("a required ES module may import brackets, through others and from a packag
   });
   expect(it.node(...REGISTER, "main.cjs")).toBe("1 true 2 true");
 });
+
+test("a marked ES module that is required imports what the plain one does", () => {
+  const it = project({
+    "main.cjs": 'console.log(JSON.stringify(require("pkg")));',
+    "node_modules/pkg/package.json": '{ "name": "pkg", "type": "module", "exports": "./index.js" }',
+    "node_modules/pkg/index.js": `import common from "./common.cjs"; import own from "./own.js";
+      const all = [common, own(), import.meta.resolve("fs")]; export { all as "module.exports" };`,
+    "node_modules/pkg/common.cjs": "exports.__esModule = true; exports.default = 1;",
+    "node_modules/pkg/own.js": "export default () => 2;",
+  });
+  const options = 'data:text/javascript,process.env.STAGED_JS_OPTIONS = \'{"specialize":["pkg"]}\'';
+  expect(it.node("--import", options, ...REGISTER, "main.cjs")).toBe(it.node("main.cjs"));
+});

@@ -63,6 +63,17 @@ describe("the directive", () => {
     expect(shortWorkOf(specialize(bracket(() => has("a"))))).toBe("() => true");
   });
 
+  test("a site that binds at each call stops stamping, and the others go on", () => {
+    const { hot, cold } = compileAndLoad(`"use specialize"; const add = (a, x) => a + x;
+      exports.hot = (a) => add.bind(null, a); exports.cold = (a) => add.bind(null, a + 0);`);
+    const made = Array.from({ length: 50_001 }, (_, a) => hot(a));
+    expect([made[49_999], made[50_000], cold(1)].map((f) => [f(1), isUnfolded(f)])).toEqual([
+      [50_000, true],
+      [50_001, false],
+      [2, true],
+    ]);
+  });
+
   test("any other `bind` is called as it was", () => {
     const source = `const seen = (exports.seen = []), f = Object.assign(() => 1, { bind(x) { return [this === f, x]; } });
       const socket = { get bind() { seen.push("read"); return (port) => port; } };

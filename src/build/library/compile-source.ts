@@ -140,7 +140,8 @@ export function compileSource(path: string, settings: Settings): Compiled {
     toJavaScript: isLowered,
     isModule: hasTypes(path) && !toCommonJs,
     toCommonJs,
-    withoutInterop: toCommonJs && refusesInterop(resolver.projectOf(path).compilerOptions),
+    interop:
+      toCommonJs && refusesInterop(resolver.projectOf(path).compilerOptions) ? "none" : "babel",
     afterwards: (program) => keepLayout(program, source),
     plugins: [moveImports],
   });

@@ -11,7 +11,8 @@ import { inlineMap, loadBuilt, needsCompiling } from "../lazy.ts";
 import { loadCompiler } from "../load-compiler.ts";
 import { surroundingsOf } from "../surroundings.ts";
 import { apart } from "../apart.ts";
-import type { Format } from "./formats.ts";
+import { askResolver } from "./find-file.ts";
+import { declaredFormat, type Format } from "./formats.ts";
 import { isRepeatable } from "./is-repeatable.ts";
 import type * as outline from "./outline.ts";
 import type { Settings } from "./settings.ts";
@@ -59,6 +60,15 @@ function formatOf(source: string, filename: string, declared: Format | undefined
   return awaits ? "module" : (declared ?? (isModule ? "module" : "commonjs"));
 }
 
+/** An ES module that becomes CommonJS must still get all of a CommonJS module's exports as its default import. */
+function interopOf(specifier: string, importer: string): "babel" | "node" {
+  const path = askResolver(specifier, importer, true);
+  if (!path || !isPlainJavaScript(path)) return "babel";
+  return formatOf(readFileSync(path, "utf8"), path, declaredFormat(path)) === "module"
+    ? "babel"
+    : "node";
+}
+
 function compile(
   source: string,
   filename: string,
@@ -80,6 +90,10 @@ function compile(
     toJavaScript: !(isInstalled && isPlainJavaScript(filename)),
     isModule,
     toCommonJs: !isModule,
+    interop:
+      isPlainJavaScript(filename) && declaredFormat(filename) === "module"
+        ? (specifier: string) => interopOf(specifier, filename)
+        : undefined,
     // A marked package is large, and its maps would take most of each start.
     withMap: options.sourceMaps || !isInstalled,
   };

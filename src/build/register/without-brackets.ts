@@ -8,7 +8,7 @@ export function transformSource(request: Request): Transformed {
   const { compilerOptions, files } = projectOf(request.filename);
   const text = transform(request, {
     lowering: { compilerOptions, isModule: request.isModule },
-    toCommonJs: request.toCommonJs ? toCommonJs : undefined,
+    toCommonJs: request.toCommonJs ? () => toCommonJs(request.interop) : undefined,
     withMap: request.withMap ?? true,
   });
   return { ...text, dependencies: files, warnings: [], templates: [] };

@@ -11,6 +11,8 @@ import { block, call, oneLine } from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Settled } from "./settled.ts";
 
+const MAX_STAMPS = 50_000;
+
 const SOURCES = {
   /** `new` on a class whose base gives back its argument adds the private field to that. */
   mark: `
@@ -22,6 +24,13 @@ const SOURCES = {
         static of(target) { return #describe in target ? target.#describe : void 0; }
       };
       return new MARK_CLASS(target, describe);
+    }`,
+  /** A stamp costs more than `bind` does. So a site gives up once it is plain that it binds at each call, and not to build something. */
+  mayStamp: `
+    var BOUND_COUNTS;
+    function MAY_STAMP(site) {
+      const count = (BOUND_COUNTS ||= [])[site] || 0;
+      return count < ${MAX_STAMPS} && (BOUND_COUNTS[site] = count + 1);
     }`,
   /** `f.bind(…)` becomes `binding(f).bind(…)`, since a bound function does not show its parts. */
   binding: `
@@ -70,8 +79,8 @@ const SOURCES = {
     }`,
 };
 
-export type Stamper = "binding" | "markGenerated" | "calling";
-type Name = keyof typeof SOURCES | "markClass" | "describeGenerated" | "unit";
+export type Name =
+  keyof typeof SOURCES | "boundCounts" | "markClass" | "describeGenerated" | "unit";
 
 export interface UnitSource {
   readonly text: string;
@@ -80,7 +89,7 @@ export interface UnitSource {
 }
 
 const DECLARE_ASK = statement(
-  `globalThis.Reflect.defineProperty(globalThis, "${ASK}", { writable: true });`,
+  `globalThis.Reflect.defineProperty(globalThis, "${ASK}", { writable: true, configurable: true });`,
 );
 
 /**
@@ -96,6 +105,9 @@ export function declareAsk({ body }: t.Program, headerLength: number): void {
 
 const unseenByCoverage = (node: t.Statement): t.Statement =>
   t.addComment(node, "leading", " istanbul ignore next ");
+
+/** Parsed once for each of the few texts that there are. */
+const templates = new Map<string, ReturnType<typeof statements>>();
 
 export class Helpers {
   readonly #fresh: Fresh;
@@ -163,7 +175,8 @@ export class Helpers {
       const name = word.toLowerCase().replace(/_(.)/, (_, letter: string) => letter.toUpperCase());
       return [word, word === "PATH" ? t.stringLiteral(this.#path) : this.name(name as Name)];
     });
-    return [...statements(source)(Object.fromEntries(placeholders)), ...trees].map(
+    if (!templates.has(source)) templates.set(source, statements(source));
+    return [...templates.get(source)!(Object.fromEntries(placeholders)), ...trees].map(
       unseenByCoverage,
     );
   }

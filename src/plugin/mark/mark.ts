@@ -1,5 +1,5 @@
 /** Marks the functions that a directive or the option `specialize` names. */
-import type * as t from "@babel/types";
+import * as t from "@babel/types";
 import { DIRECTIVE } from "../../host/package.ts";
 import { isInPackages } from "../../host/marked-packages.ts";
 import { installedPath } from "../../host/packages.ts";
@@ -24,6 +24,8 @@ import { findOutermost, hasDirective, prologueOf } from "./select.ts";
 import { settlingIn } from "./settled.ts";
 import { stampMadeFunctions } from "./stamp.ts";
 import { dropUnused } from "./unused.ts";
+
+const ERASED = new Set([...t.FLOW_TYPES, ...t.TYPESCRIPT_TYPES, "ParenthesizedExpression"]);
 
 /** A published file may have been through the plugin already. */
 function survey(
@@ -57,13 +59,16 @@ function prepareCopy(
   source: Source,
   originals: Map<Node, Node>,
 ): [t.Program, ScopeAnalysis] {
+  // Most marked files are published JavaScript, with nothing to erase.
+  let mayHaveTypes = !/\.[cm]?js$/.test(source.filename ?? "");
   function copyOf<N extends Node>(original: N): N {
+    mayHaveTypes ||= ERASED.has(original.type);
     const copy = mapChildren(original, copyOf);
     originals.set(copy, original);
     return copy;
   }
   const copy = copyOf(program);
-  eraseTypes({ type: "Bracket", body: embed(copy) });
+  if (mayHaveTypes) eraseTypes({ type: "Bracket", body: embed(copy) });
   const scopes = new Scopes(() => copy);
   if (dropDeadBranches(copy, scopes.analysis, allDefines(source), true)) scopes.invalidate();
   if (source.define && applyDefines(scopes.analysis, source.define, () => true).length)

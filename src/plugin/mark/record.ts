@@ -31,6 +31,22 @@ export interface Recording {
 /** Other tools give these their meaning. The tree has a `list` of their parts, which never unfolds. */
 const FOREIGN = /^(JSX|TS|Import|With|Decorator|ClassAccessor|Bind|Do(?!While)|Pipeline|Module|V8)/;
 
+/** The most frequent of the nodes that are never special, to spare them the tests. */
+const ORDINARY = new Set<Source["type"]>([
+  "BinaryExpression",
+  "BlockStatement",
+  "ExpressionStatement",
+  "IfStatement",
+  "LogicalExpression",
+  "NumericLiteral",
+  "ObjectExpression",
+  "ReturnStatement",
+  "StringLiteral",
+  "TemplateLiteral",
+  "VariableDeclaration",
+  "VariableDeclarator",
+]);
+
 const MODULE_ONLY = /^(require|eval|__dirname|__filename)$/;
 
 /** `process.env.NAME` and the like, which a bundler replaces only as a whole. */
@@ -133,6 +149,7 @@ export function record(
   }
 
   function special(source: Source, visit: (child: Source) => Node): Node | undefined {
+    if (ORDINARY.has(source.type)) return undefined;
     hasBareFields ||= isField(source) && !source.value;
     const exported = exportOf(source, visit);
     if (exported) return exported;

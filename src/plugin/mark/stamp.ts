@@ -2,7 +2,7 @@
  * Stamps the functions that cannot answer for themselves: those that `bind` and `Function` make, and those
  * that the latter give in turn. This only picks the calls: the helpers check what was really called.
  *
- *     f.bind(a)            →   binding(f).bind(a)
+ *     f.bind(a)            →   mayStamp(site) ? binding(f).bind(a) : f.bind(a)
  *     new Function(text)   →   markGenerated(Function, new Function(text))
  *     factory(a, b)        →   calling(factory)(a, b)
  */
@@ -11,9 +11,9 @@ import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { arrow, call } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { keyOf } from "../syntax/shapes.ts";
-import { become, walk } from "../syntax/walk.ts";
+import { become, clone, walk } from "../syntax/walk.ts";
 import type { Answering } from "./answer.ts";
-import type { Helpers, Stamper } from "./helpers.ts";
+import type { Helpers, Name } from "./helpers.ts";
 
 /** The `f` of `f(…)`, `f.call(…)` or `f.apply(…)`. */
 function calledBy(node: Node): Node | undefined {
@@ -65,14 +65,25 @@ function factoryOf(node: Node, analysis: ScopeAnalysis): Node | undefined {
     : undefined;
 }
 
-function boundBy(node: Node, { references }: ScopeAnalysis): Node | undefined {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
+function isBind(node: Node, { references }: ScopeAnalysis): node is t.CallExpression {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
   const { object, property, computed } = node.callee;
   const isNamespace =
     references.get(object)?.binding?.declaration.type === "ImportNamespaceSpecifier";
-  return object.type !== "Super" && !isNamespace && keyOf(property, computed) === "bind"
-    ? object
-    : undefined;
+  return object.type !== "Super" && !isNamespace && keyOf(property, computed) === "bind";
+}
+
+/** Whether it is small, and has no function or other site in it. */
+function canRepeat(root: Node): boolean {
+  let isPlain = !(root as t.Node).leadingComments?.length;
+  walk(
+    root,
+    (node) =>
+      (isPlain &&=
+        node === root ||
+        /^(Identifier|ThisExpression|MemberExpression|PrivateName|\w+Literal)$/.test(node.type)),
+  );
+  return isPlain;
 }
 
 export function stampMadeFunctions(
@@ -80,35 +91,55 @@ export function stampMadeFunctions(
   helpers: Helpers,
   { analysis, fresh, originalOf }: Answering,
 ): void {
-  function wrap(copy: Node, name: Stamper, ...before: Node[]): void {
-    const original = originalOf(copy);
-    if (!original) return;
-    // The text of the function around it may be sent to a worker, which has no helper.
-    const isThere = t.binaryExpression(
+  /** The text of the function around it may be sent to a worker, which has no helper. */
+  const isThere = (name: Name): t.Expression =>
+    t.binaryExpression(
       "===",
       t.unaryExpression("typeof", helpers.name(name)),
       t.stringLiteral("function"),
     );
+
+  function wrap(copy: Node, name: Name, before: Node[] = [], test = isThere(name)): void {
+    const original = originalOf(copy);
+    if (!original) return;
     const passOn = arrow([...before.map(() => fresh("object")), fresh("value")], fresh("value"));
     const inner = t.removeComments({ ...original } as t.Node);
     become(
       original,
-      call(t.conditionalExpression(isThere, helpers.name(name), passOn), ...before, inner),
+      call(t.conditionalExpression(test, helpers.name(name), passOn), ...before, inner),
     );
   }
-  const wrappedLast: [Node, Stamper][] = [];
+
+  function stampBind(copy: t.CallExpression, site: number): void {
+    const test = t.logicalExpression(
+      "&&",
+      isThere("mayStamp"),
+      call(helpers.name("mayStamp"), t.numericLiteral(site)),
+    );
+    const original = originalOf(copy);
+    if (original?.type !== "CallExpression" || !canRepeat(original))
+      return wrap((copy.callee as t.MemberExpression).object, "binding", [], test);
+    // V8 inlines `bind` only at a site that has called nothing else.
+    const [stamped, plain] = [clone(original), clone(original)].map((each) =>
+      t.removeComments(each),
+    );
+    const callee = stamped!.callee as t.MemberExpression;
+    callee.object = call(helpers.name("binding"), callee.object);
+    become(original, t.conditionalExpression(test, stamped!, plain!));
+  }
+
+  const factories: Node[] = [];
+  const binds: t.CallExpression[] = [];
   for (const statement of statements) {
     walk(statement, (node) => {
-      const [constructor, factory, bound] = [
-        constructorOf(node, analysis),
-        factoryOf(node, analysis),
-        boundBy(node, analysis),
-      ];
-      if (constructor) wrap(node, "markGenerated", t.identifier(constructor.name));
-      else if (factory) wrappedLast.push([factory, "calling"]);
-      else if (bound) wrappedLast.push([bound, "binding"]);
+      if (node.type !== "CallExpression" && node.type !== "NewExpression") return;
+      const [constructor, factory] = [constructorOf(node, analysis), factoryOf(node, analysis)];
+      if (constructor) wrap(node, "markGenerated", [t.identifier(constructor.name)]);
+      else if (factory) factories.push(factory);
+      else if (isBind(node, analysis)) binds.push(node);
     });
   }
-  // In `Function(text)()` one node is wrapped twice, and this must be the outer call.
-  for (const [node, name] of wrappedLast) wrap(node, name);
+  // In `Function(text)()` and `f.bind(a).bind(b)` one node changes twice, and the outer call must come last.
+  for (const factory of factories) wrap(factory, "calling");
+  binds.reverse().forEach(stampBind);
 }

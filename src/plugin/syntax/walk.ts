@@ -2,28 +2,37 @@
 import * as t from "@babel/types";
 import type { Bracket, Node } from "./nodes.ts";
 
-const KEYS: Record<string, readonly string[] | undefined> = {
-  ...t.VISITOR_KEYS,
-  Bracket: ["body"],
-  Escape: ["argument"],
-  ConciseSite: ["expression"],
-};
+const KEYS = new Map<string, readonly string[]>([
+  ...Object.entries(t.VISITOR_KEYS),
+  ["Bracket", ["body"]],
+  ["Escape", ["argument"]],
+  ["ConciseSite", ["expression"]],
+]);
+const NO_KEYS: readonly string[] = [];
 
 type Fields = Record<string, Node | (Node | null)[] | null | undefined>;
 
 /** Visits the children in source order. */
 export function forEachChild(node: Node, visit: (child: Node, key: string) => void): void {
-  for (const key of KEYS[node.type] ?? []) {
+  // Most runs end before V8 has optimized this, and until then an iterator is an allocation.
+  const keys = KEYS.get(node.type) ?? NO_KEYS;
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at]!;
     const child = (node as unknown as Fields)[key];
-    if (Array.isArray(child)) {
-      for (const item of child) if (item) visit(item, key);
-    } else if (child) visit(child, key);
+    if (!child) continue;
+    if (!Array.isArray(child)) visit(child, key);
+    else
+      for (let index = 0; index < child.length; index++)
+        if (child[index]) visit(child[index]!, key);
   }
 }
 
 /** Visits parents first, and skips the children of a node for which `visit` gives false. */
-export function walk(node: Node, visit: (node: Node) => boolean | void): void {
-  if (visit(node) !== false) forEachChild(node, (child) => walk(child, visit));
+export function walk(root: Node, visit: (node: Node) => boolean | void): void {
+  function step(node: Node): void {
+    if (visit(node) !== false) forEachChild(node, step);
+  }
+  step(root);
 }
 
 /** A copy of the node with each child mapped. In a list, a child may become any number of nodes. */
@@ -33,10 +42,14 @@ export function mapChildren<N extends Node>(
 ): N {
   const copy = { ...node };
   const fields = copy as unknown as Fields;
-  for (const key of KEYS[node.type] ?? []) {
+  for (const key of KEYS.get(node.type) ?? NO_KEYS) {
     const child = fields[key];
-    if (Array.isArray(child)) fields[key] = child.flatMap((item) => item && map(item, key));
-    else if (child) fields[key] = map(child, key);
+    if (!child) continue;
+    if (!Array.isArray(child)) fields[key] = map(child, key);
+    else {
+      const items = child.map((item) => item && map(item, key));
+      fields[key] = (items.some(Array.isArray) ? items.flat() : items) as Node[];
+    }
   }
   return copy;
 }

@@ -180,6 +180,27 @@ const anything = (): object =>
 const nextOf = (sample: () => Iterator<never> | AsyncIterator<never>): Callable =>
   sample().next as Callable;
 
+const declare = (value: unknown): boolean =>
+  Reflect.defineProperty(globalThis, ASK, { value, writable: true, configurable: true });
+
+let hasAsked = false;
+let lastAsked = 0;
+let pauses = 0;
+
+/** In such a pause, V8 may have optimized marked code. */
+const PAUSE_MILLISECONDS = 100;
+const MAX_PAUSES = 16;
+
+/**
+ * V8 drops the test of a global that has never changed, which makes marked code up to a tenth faster. So the
+ * global is made anew. Asking again then undoes what V8 has optimized, so a program that keeps asking goes without.
+ */
+export function stopAsking(): void {
+  if (!hasAsked) return;
+  [hasAsked, lastAsked] = [false, Date.now()];
+  if (pauses <= MAX_PAUSES && Reflect.deleteProperty(globalThis, ASK)) declare(undefined);
+}
+
 function call(
   target: Callable,
   { isClass, isAsync, isGenerator }: Approach,
@@ -191,7 +212,9 @@ function call(
     // Nothing else stops the fields that come after.
     if (isClass) throw hear;
   }
-  if (!Reflect.defineProperty(globalThis, ASK, { value: hear, writable: true })) return undefined;
+  if (!declare(hear)) return undefined;
+  if (!hasAsked && Date.now() - lastAsked > PAUSE_MILLISECONDS) pauses++;
+  hasAsked = true;
   try {
     const result = isClass
       ? Reflect.construct(target, args, Object)
@@ -201,7 +224,7 @@ function call(
   } catch (thrown) {
     if (thrown !== hear) throw thrown;
   } finally {
-    Reflect.set(globalThis, ASK, undefined);
+    declare(undefined);
   }
   return answer;
 }

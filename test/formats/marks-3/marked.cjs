@@ -9,7 +9,7 @@ class Scale {
     return value * this.#factor;
   }
 }
-/* istanbul ignore next */ globalThis.Reflect.defineProperty(globalThis, "__stagedMark", { writable: true });
+/* istanbul ignore next */ globalThis.Reflect.defineProperty(globalThis, "__stagedMark", { writable: true, configurable: true });
 const OPERATORS = {
   "+": (a, b) => typeof __stagedMark === "function" ? /*#__PURE__*/__stagedMark(_tree_2e9518_1, _tree_2e9518_1, 0, a, b) : a + b
 };
@@ -28,7 +28,7 @@ function adder(amount) {
 module.exports = {
   evaluate,
   Scale,
-  double: (typeof _binding === "function" ? _binding : _value => _value)(evaluate).bind(null, ["+", "x", "x"]),
+  double: (typeof _mayStamp === "function" && _mayStamp(0) ? _binding : _value => _value)(evaluate).bind(null, ["+", "x", "x"]),
   adder
 };
 /* istanbul ignore next */
@@ -50,6 +50,13 @@ function _mark(target, describe) {
     }
   };
   return new _markClass(target, describe);
+}
+/* istanbul ignore next */
+var _boundCounts;
+/* istanbul ignore next */
+function _mayStamp(site) {
+  const count = (_boundCounts ||= [])[site] || 0;
+  return count < 50000 && (_boundCounts[site] = count + 1);
 }
 /* istanbul ignore next */
 function _binding(target) {
