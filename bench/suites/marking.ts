@@ -12,7 +12,7 @@ import { LARGE_RULES } from "../interpreters/large-programs.ts";
 import { loadJsonLogic } from "../interpreters/libraries.ts";
 import { load } from "../interpreters/load.ts";
 import { measure, timeCalls, warmUp } from "../measure.ts";
-import { duration, ratio, table } from "../report.ts";
+import { duration, factor, ratio, table } from "../report.ts";
 import { times } from "../times.ts";
 
 type Lodash = Record<string, (...args: unknown[]) => unknown>;
@@ -76,15 +76,15 @@ for (const [entry, schema] of Object.entries(SCHEMAS)) {
     library: entry,
     "plain, bytes": plain,
     "marked, bytes": marked,
-    "marked ÷ plain": (marked / plain).toFixed(2),
+    "marked ÷ plain": factor(marked / plain),
   });
 }
 table("A bundle of one small schema, minified and gzipped", sizes);
 
 const LOAD_ZOD =
-  'await import("zod"); const { user, system } = process.cpuUsage(); console.log((user + system) / 1000);';
+  'await import("zod"); const { user, system } = process.cpuUsage(); console.log((user + system) * 1000);';
 
-/** Of all threads, in the unit of `duration`. */
+/** In nanoseconds, of all threads. */
 function processorTime(marked: string[], cache: string): number {
   const env = {
     ...process.env,

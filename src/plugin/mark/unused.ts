@@ -39,7 +39,8 @@ export function dropUnused(analysis: ScopeAnalysis): boolean {
           user = parent;
           break;
         }
-      users.get(user)?.push(declaration) ?? users.set(user, [declaration]);
+      if (!users.has(user)) users.set(user, []);
+      users.get(user)!.push(declaration);
     }
   }
   const used = new Set(users.get(undefined));
