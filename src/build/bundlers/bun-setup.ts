@@ -65,14 +65,8 @@ export function bunSetup(build: BunBuild, options: Options): void {
   build.onLoad({ filter: SCRIPT, namespace: "file" }, ({ path: filename }) => {
     if (isApart()) return undefined;
     const bytes = readFileSync(filename);
-    if (
-      !needsCompiling(
-        apart(() => glanceAt(bytes)),
-        filename,
-        options,
-      )
-    )
-      return undefined;
+    const text = apart(() => glanceAt(bytes));
+    if (!needsCompiling(text, filename, options)) return undefined;
     const source = sourceOf(bytes, filename);
     const { code, map, warnings } = apart(() =>
       loadCompiler().transformSource({ source, filename, options, view }),

@@ -1,14 +1,14 @@
 /** What one of a library's files becomes. */
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { relative } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import type { PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { isPackage, PACKAGE } from "../../host/package.ts";
 import { packageType } from "../../host/packages.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
-import { isRelative, specifierOf } from "../../host/specifiers.ts";
+import { isInside, isRelative, specifierOf } from "../../host/specifiers.ts";
 import { parseSource } from "../../host/parse.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { hasTypeKind } from "../../host/type-kind.ts";
@@ -112,7 +112,10 @@ export function compileSource(path: string, settings: Settings): Compiled {
             } else if (!isPackage(value)) {
               const guesses = found.isRequire || (toCommonJs && !isCall);
               moved = moveImport(value, path, guesses, layout, resolver);
-              const real = findImported(found, path, resolver);
+              // A test beside the sources may import the output, which is yet to be written.
+              const isOutput =
+                isRelative(value) && isInside(resolve(dirname(path), value), layout.output);
+              const real = isOutput ? undefined : findImported(found, path, resolver);
               const target =
                 real && findSource(value.replace(/\?.*/, ""), path, !guesses, resolver);
               if (target && layout.placeOf(target) && !found.isLookUp) imported.push(target);

@@ -65,7 +65,7 @@ test("what has lost its source is removed, and nothing else", () => {
 });
 
 test("an output inside the sources is not built again", () => {
-  const it = library({ "a.js": giving(1) });
+  const it = library({ "a.js": giving(1), "try.js": 'require("./dist/a.js");' });
   it.node(CLI, "build", ".", "-o", "dist");
   const before = it.output();
   it.node(CLI, "build", ".", "-o", "dist");
