@@ -24,7 +24,7 @@ for (const file of readdirSync(FOLDER)) {
   }
   try {
     marked += Number(
-      compile([[staged, { specialize: ["test262-parser-tests"] }]]).includes("staged-js.mark"),
+      compile([[staged, { specialize: ["test262-parser-tests"] }]]).includes("__stagedMark"),
     );
   } catch (error) {
     failures.push(`${file}: ${error.message}`);
