@@ -1,5 +1,4 @@
 /** What the application sees under a bundler, so that its generators can see the same. It is plain data. */
-import { types } from "node:util";
 import type { CompilerOptions } from "./tsconfig.ts";
 
 export interface Alias {
@@ -43,9 +42,13 @@ export const asInNode = (view: View): View => ({
   define: undefined,
 });
 
+/** Also true of one from another realm. */
+const isRegExp = (value: unknown): boolean =>
+  Object.prototype.toString.call(value) === "[object RegExp]";
+
 /** Equal for equal settings. JSON alone would lose a regular expression. */
 export const keyOfSettings = (...settings: unknown[]): string =>
-  JSON.stringify(settings, (_, value: unknown) => (types.isRegExp(value) ? String(value) : value));
+  JSON.stringify(settings, (_, value: unknown) => (isRegExp(value) ? String(value) : value));
 
 /** The view's `define`, with `import.meta.env` and its members as further entries. */
 export function allDefines({ define, env }: View): Defines {

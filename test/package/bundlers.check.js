@@ -180,7 +180,7 @@ test("Vite's dev server marks a package that it bundles ahead", () => {
       import { eventually } from ${JSON.stringify(import.meta.resolve("./support.js"))};
       const server = await createServer({ plugins: [staged({ specialize: ["calc"] })], logLevel: "silent", cacheDir: "cache",
         optimizeDeps: { include: ["calc"], noDiscovery: true }, server: { middlewareMode: true, ws: false } });
-      await eventually(() => readFileSync("cache/deps/calc.js", "utf8"), "staged-js.mark");
+      await eventually(() => readFileSync("cache/deps/calc.js", "utf8"), "__stagedMark");
       await server.close();
       console.log("done");`,
   });
