@@ -104,3 +104,18 @@ test("a marked ES module that is required imports what the plain one does", () =
   const options = 'data:text/javascript,process.env.STAGED_JS_OPTIONS = \'{"specialize":["pkg"]}\'';
   expect(it.node("--import", options, ...REGISTER, "main.cjs")).toBe(it.node("main.cjs"));
 });
+
+test.each([
+  "module.exports = { a: Math.max.bind(null, Number(1)) };",
+  "module.exports = { a: Math.max.bind(null) };",
+  'module.exports = { a: Function("return 1") };',
+  "module.exports = { a() {}, b: function () {} };",
+  'const m = { b: 1 }; Object.defineProperty(exports, "a", { enumerable: true, get() { return m.b; } });',
+])("Node finds the same exports in `%s` when it is marked", (source) => {
+  const it = project({ "plain.cjs": source, "marked.cjs": `"use specialize"; ${source}` });
+  it.write("main.mjs", "console.log(Object.keys(await import(process.argv[2])).join());");
+  const [plain, marked] = ["./plain.cjs", "./marked.cjs"].map((name) =>
+    it.node(...REGISTER, "main.mjs", name),
+  );
+  expect([marked, plain.startsWith("a,")]).toEqual([plain, true]);
+});

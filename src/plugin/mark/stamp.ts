@@ -10,7 +10,7 @@ import * as t from "@babel/types";
 import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { arrow, call } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
-import { keyOf } from "../syntax/shapes.ts";
+import { isFunction, keyOf } from "../syntax/shapes.ts";
 import { become, clone, walk } from "../syntax/walk.ts";
 import type { Answering } from "./answer.ts";
 import type { Helpers, Name } from "./helpers.ts";
@@ -86,6 +86,16 @@ function canRepeat(root: Node): boolean {
   return isPlain;
 }
 
+/** Node finds `a` in `module.exports = { a: f.bind(…) }` only if the value begins with a name. */
+function isListedExport(node: Node, analysis: ScopeAnalysis): boolean {
+  for (const [parent] of ancestors(node, analysis)) {
+    if (isFunction(parent)) return false;
+    if (parent.type === "AssignmentExpression" && t.matchesPattern(parent.left, "module.exports"))
+      return parent.right.type === "ObjectExpression";
+  }
+  return false;
+}
+
 export function stampMadeFunctions(
   statements: readonly Node[],
   helpers: Helpers,
@@ -104,10 +114,11 @@ export function stampMadeFunctions(
     if (!original) return;
     const passOn = arrow([...before.map(() => fresh("object")), fresh("value")], fresh("value"));
     const inner = t.removeComments({ ...original } as t.Node);
-    become(
-      original,
-      call(t.conditionalExpression(test, helpers.name(name), passOn), ...before, inner),
-    );
+    const helper = helpers.name(name);
+    const callee = isListedExport(copy, analysis)
+      ? helper
+      : t.conditionalExpression(test, helper, passOn);
+    become(original, call(callee, ...before, inner));
   }
 
   function stampBind(copy: t.CallExpression, site: number): void {

@@ -28,7 +28,7 @@ function adder(amount) {
 module.exports = {
   evaluate,
   Scale,
-  double: (typeof _mayStamp === "function" && _mayStamp(0) ? _binding : _value => _value)(evaluate).bind(null, ["+", "x", "x"]),
+  double: _binding(evaluate).bind(null, ["+", "x", "x"]),
   adder
 };
 /* istanbul ignore next */
