@@ -27,9 +27,7 @@ function isMarked(path: string): boolean {
 
 function takeMarked(): typeof cache {
   const paths = marked.length ? Object.keys(cache) : [];
-  const entries = paths
-    .filter((path) => isMarked(path))
-    .map((path) => [path, cache[path]] as const);
+  const entries = paths.filter(isMarked).map((path) => [path, cache[path]] as const);
   for (const [path] of entries) delete cache[path];
   return Object.fromEntries(entries);
 }

@@ -7,7 +7,7 @@ import { transform, type SourceFile } from "../host/transform.ts";
 import { projectOf } from "../host/tsconfig.ts";
 import type { Options } from "../plugin/options.ts";
 import type { TemplateData } from "../runtime/format.ts";
-import { compileFile, type Surroundings } from "./compile-file.ts";
+import { compileFile, type CompiledFile, type Surroundings } from "./compile-file.ts";
 import { failOnFirst } from "./fail-on-first.ts";
 
 export interface Request extends SourceFile, Surroundings {
@@ -38,7 +38,7 @@ export function transformSource(request: Request): Transformed {
   const { filename, options, view = {}, keepsJsx, isModule, withMap = true } = request;
   const project = request.toJavaScript ? projectOf(filename, view.tsconfig) : undefined;
   const compilerOptions = { ...project?.compilerOptions, ...view.compilerOptions };
-  let compiled: ReturnType<typeof compileFile>;
+  let compiled: CompiledFile;
 
   function change(program: Program): void {
     const file = {

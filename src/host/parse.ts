@@ -16,6 +16,7 @@ interface Position {
 function parseAs(text: string, name: string): t.File {
   const { parse }: typeof parser = load("@babel/parser");
   const plugins: parser.ParserPlugin[] = [
+    "decorators",
     "decoratorAutoAccessors",
     "deprecatedImportAssert",
     "explicitResourceManagement",
@@ -23,19 +24,14 @@ function parseAs(text: string, name: string): t.File {
   if (isTypeScript(name)) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(name) }]);
   if (!/\.[cm]?ts$/.test(name)) plugins.push("jsx");
   const sourceType = /\.m[jt]sx?$/.test(name) ? "module" : "unambiguous";
-  const parseWith = (decorators: parser.ParserPlugin, errorRecovery = false) =>
-    parse(text, {
-      sourceType,
-      allowReturnOutsideFunction: true,
-      errorRecovery,
-      plugins: [decorators, ...plugins],
-    });
+  const parseWith = (errorRecovery: boolean) =>
+    parse(text, { sourceType, allowReturnOutsideFunction: true, errorRecovery, plugins });
   try {
-    return parseWith("decorators");
+    return parseWith(false);
   } catch (error) {
     // TypeScript allows decorators on parameters. Babel's legacy syntax does too, but reads `@d [key]() {}` as `@d[key]()`.
     if ((error as ParseError).reasonCode !== "UnsupportedParameterDecorator") throw error;
-    const file = parseWith("decorators", true);
+    const file = parseWith(true);
     const other = file.errors?.find(
       ({ reasonCode }) => reasonCode !== "UnsupportedParameterDecorator",
     );

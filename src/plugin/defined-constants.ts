@@ -2,12 +2,11 @@
 import { parseExpression } from "@babel/parser";
 import { constant, operate } from "../flow/values/facts.ts";
 import type { Defines } from "../host/view.ts";
+import type { Primitive } from "../tree/nodes.ts";
 import { findDefined } from "./apply-defines.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isMember, isWrapper, keyOf } from "./syntax/shapes.ts";
-
-type Primitive = Parameters<typeof constant>[0];
 
 export interface Known {
   readonly value: Primitive;

@@ -5,7 +5,7 @@ import type { TemplateData } from "../runtime/format.ts";
 import type * as internal from "../runtime/internal.ts";
 import type { Options } from "./options.ts";
 import { placeOf } from "./place.ts";
-import { call, declaration, pure } from "./syntax/build.ts";
+import { call, declaration, pure, unseenByCoverage } from "./syntax/build.ts";
 import { freshNames, type Fresh } from "./syntax/fresh-names.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isEsModule } from "./syntax/shapes.ts";
@@ -55,7 +55,7 @@ export class ModuleHeader {
 
   declare(statement: t.Statement): void {
     // The closures form repeats the quoted code, which would count as never run.
-    this.#declarations.push(t.addComment(statement, "leading", " istanbul ignore next "));
+    this.#declarations.push(unseenByCoverage(statement));
   }
 
   /** Declares a template, and gives its variable. */

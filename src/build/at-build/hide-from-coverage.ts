@@ -1,5 +1,6 @@
 /** Istanbul would count residual code against the lines of the calling file, whatever file it is from. */
-import * as t from "@babel/types";
+import type * as t from "@babel/types";
+import { unseenByCoverage } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 
@@ -10,7 +11,7 @@ const COUNTED =
 export function hideFromCoverage(root: Node): void {
   walk(root, (node) => {
     if (!COUNTED.test(node.type)) return true;
-    t.addComment(node as t.Node, "leading", " istanbul ignore next ");
+    unseenByCoverage(node as t.Node);
     return false;
   });
 }

@@ -46,6 +46,7 @@ export function findLayout(from: string, to: string, read: string[]): Layout {
       `${from} is the output of a build, as its ${FILE_LIST} shows. Give the sources first, and the output after -o.`,
     );
   read.push(input);
+  // Throws if the folder is missing.
   statSync(input);
   const isPrivate = privateFilesOf(input, read);
   const sources: string[] = [];

@@ -10,7 +10,16 @@
 import * as t from "@babel/types";
 import { ASK, SETTER } from "../../tree/marked.ts";
 import type { Binding, ScopeAnalysis } from "../syntax/bindings.ts";
-import { arrow, block, call, expressionStatement, oneLine, pure } from "../syntax/build.ts";
+import {
+  arrow,
+  block,
+  call,
+  expressionStatement,
+  holdsFunction,
+  oneLine,
+  pure,
+  unseenByCoverage,
+} from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isField, isFunction, isMember } from "../syntax/shapes.ts";
@@ -32,12 +41,7 @@ export interface Answering {
 
 type Entry = readonly [key: string, accessor: Node, name: string | undefined];
 
-const isAsked = (): t.Expression =>
-  t.binaryExpression(
-    "===",
-    t.unaryExpression("typeof", t.identifier(ASK)),
-    t.stringLiteral("function"),
-  );
+const isAsked = (): t.Expression => holdsFunction(t.identifier(ASK));
 
 function firstNameOf(source: Node): string | undefined {
   if (isMember(source)) return firstNameOf(source.object);
@@ -144,11 +148,7 @@ export function addAnswers(
   }
 
   const firstStatement = (asking: t.Expression): t.Statement =>
-    t.addComment(
-      oneLine(t.ifStatement(isAsked(), t.returnStatement(asking))),
-      "leading",
-      " istanbul ignore next ",
-    );
+    unseenByCoverage(oneLine(t.ifStatement(isAsked(), t.returnStatement(asking))));
 
   function answerIn(fn: t.Function, asking: t.Expression): void {
     if (fn.body.type === "BlockStatement") fn.body.body.unshift(firstStatement(asking));

@@ -7,7 +7,7 @@ import { createHash } from "node:crypto";
 import { statement, statements } from "@babel/template";
 import * as t from "@babel/types";
 import { ASK, MARK_KEY, MARK_VERSION } from "../../tree/marked.ts";
-import { block, call, oneLine } from "../syntax/build.ts";
+import { block, call, oneLine, unseenByCoverage } from "../syntax/build.ts";
 import type { Fresh } from "../syntax/fresh-names.ts";
 import type { Settled } from "./settled.ts";
 
@@ -102,9 +102,6 @@ export function declareAsk({ body }: t.Program, headerLength: number): void {
   );
   body.splice(Math.max(start, 1), 0, unseenByCoverage(oneLine(DECLARE_ASK())));
 }
-
-const unseenByCoverage = (node: t.Statement): t.Statement =>
-  t.addComment(node, "leading", " istanbul ignore next ");
 
 /** Parsed once for each of the few texts that there are. */
 const templates = new Map<string, ReturnType<typeof statements>>();

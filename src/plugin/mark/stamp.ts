@@ -8,7 +8,7 @@
  */
 import * as t from "@babel/types";
 import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
-import { arrow, call } from "../syntax/build.ts";
+import { arrow, call, holdsFunction } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf } from "../syntax/shapes.ts";
 import { become, clone, walk } from "../syntax/walk.ts";
@@ -102,12 +102,7 @@ export function stampMadeFunctions(
   { analysis, fresh, originalOf }: Answering,
 ): void {
   /** The text of the function around it may be sent to a worker, which has no helper. */
-  const isThere = (name: Name): t.Expression =>
-    t.binaryExpression(
-      "===",
-      t.unaryExpression("typeof", helpers.name(name)),
-      t.stringLiteral("function"),
-    );
+  const isThere = (name: Name): t.Expression => holdsFunction(helpers.name(name));
 
   function wrap(copy: Node, name: Name, before: Node[] = [], test = isThere(name)): void {
     const original = originalOf(copy);

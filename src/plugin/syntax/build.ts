@@ -63,6 +63,13 @@ export const call = (callee: Node, ...args: Node[]): t.CallExpression => ({
 export const pure = (node: t.CallExpression): t.CallExpression =>
   t.addComment(node, "leading", "#__PURE__");
 
+export const unseenByCoverage = <N extends t.Node>(node: N): N =>
+  t.addComment(node, "leading", " istanbul ignore next ");
+
+/** `typeof value === "function"` */
+export const holdsFunction = (value: t.Expression): t.BinaryExpression =>
+  t.binaryExpression("===", t.unaryExpression("typeof", value), t.stringLiteral("function"));
+
 /** Has Babel print the node on one line. */
 export const oneLine = <N extends Node>(node: N): N => Object.assign(node, { _compact: true });
 
