@@ -4,14 +4,17 @@ import type * as Valibot from "valibot";
 import type * as Zod from "zod";
 import type * as Mini from "zod/mini";
 import type { Evaluate } from "../interpreters/libraries.ts";
-import { loaders, type Copies } from "../interpreters/load.ts";
+import type { Copies } from "../interpreters/load.ts";
 import { mapValues } from "../map-values.ts";
+import { loadApart } from "./load-apart.ts";
 
 export type Shape = "flat" | "nested" | "bare";
 
 export interface Parser {
   readonly plain: Evaluate;
   readonly code: Code<Evaluate>;
+  /** The library's own compiler, if it has one. */
+  readonly compile?: () => Evaluate;
 }
 
 export type Parsers = Record<Shape, Parser>;
@@ -23,13 +26,22 @@ const TOO_MANY = "too many bags";
 const isAllowed = (trip: { bags: number; allowance: number }): boolean =>
   trip.bags <= trip.allowance;
 
-const byMethod = (schema: { safeParse: Evaluate }): Parser => ({
+const byMethod = (
+  z: Pick<typeof Zod, "compile">,
+  schema: Zod.ZodType | Mini.ZodMiniType,
+): Parser => ({
   plain: (data) => schema.safeParse(data),
   code: bracket((data: unknown) => schema.safeParse(data)),
+  compile() {
+    // Unless it is strict, it gives back a schema that it cannot compile, without a word.
+    const compiled = z.compile(schema, { strict: true });
+    return (data) => compiled.safeParse(data);
+  },
 });
 
 const inZod = (z: typeof Zod): Parsers => ({
   flat: byMethod(
+    z,
     z.object({
       isbn: z.string().regex(ISBN),
       title: z.string().min(1).max(200),
@@ -39,6 +51,7 @@ const inZod = (z: typeof Zod): Parsers => ({
     }),
   ),
   nested: byMethod(
+    z,
     z
       .object({
         reference: z.string().min(2),
@@ -58,6 +71,7 @@ const inZod = (z: typeof Zod): Parsers => ({
       .refine(isAllowed, TOO_MANY),
   ),
   bare: byMethod(
+    z,
     z.object({
       isbn: z.string(),
       title: z.string(),
@@ -77,6 +91,7 @@ function inMini(z: typeof Mini): Parsers {
   });
   return {
     flat: byMethod(
+      z,
       z.object({
         isbn: z.string().check(z.regex(ISBN)),
         title: z.string().check(z.minLength(1), z.maxLength(200)),
@@ -86,6 +101,7 @@ function inMini(z: typeof Mini): Parsers {
       }),
     ),
     nested: byMethod(
+      z,
       z
         .object({
           reference: text,
@@ -103,6 +119,7 @@ function inMini(z: typeof Mini): Parsers {
         .check(z.refine(isAllowed, TOO_MANY)),
     ),
     bare: byMethod(
+      z,
       z.object({
         isbn: z.string(),
         title: z.string(),
@@ -168,18 +185,12 @@ function inValibot(v: typeof Valibot): Parsers {
   };
 }
 
-/** zod keeps its settings and messages on globals, where one copy would find the other's. */
-const ZOD_GLOBALS = ["__zod_globalConfig", "__zod_globalRegistry"];
-
 async function parsersOf<Library>(
   define: (library: Library) => Parsers,
   name: string,
   entry?: string,
 ): Promise<Copies<Parsers>> {
-  return mapValues(await loaders<Library>(name, entry), (load) => {
-    for (const key of ZOD_GLOBALS) Reflect.deleteProperty(globalThis, key);
-    return define(load());
-  });
+  return mapValues(await loadApart<Library>(name, entry), define);
 }
 
 export const VALIDATORS: Record<string, () => Promise<Copies<Parsers>>> = {
