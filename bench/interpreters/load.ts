@@ -24,6 +24,8 @@ export async function loaders<Library>(
       bundle: true,
       format: "cjs",
       write: false,
+      // esbuild would choose "development", in which graphql makes slow checks.
+      define: { "process.env.NODE_ENV": '"production"' },
       plugins: [staged({ specialize })],
       tsconfigRaw: {},
     });
