@@ -11,7 +11,8 @@ export type StagingErrorCode =
   | "eval-blocked"
   | "no-summaries"
   | "format-version"
-  | "not-early";
+  | "not-early"
+  | "not-unfolded";
 
 /** A mistake in a generator that its source alone does not show. */
 export class StagingError extends Error {

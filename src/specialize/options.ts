@@ -5,12 +5,20 @@ export interface SpecializeOptions {
   readonly maxSteps?: number;
   /** How many operations and guards the residual code may have. 200,000 by default. */
   readonly maxSize?: number;
+  /** Makes it an error if a call of marked code stays, an example exits, or nothing unfolds. */
+  readonly strict?: boolean;
 }
 
-const DEFAULTS: Required<SpecializeOptions> = { examples: [], maxSteps: 1e7, maxSize: 2e5 };
+const DEFAULTS: Required<SpecializeOptions> = {
+  examples: [],
+  maxSteps: 1e7,
+  maxSize: 2e5,
+  strict: false,
+};
 
 /** What the option should be, unless it is that. */
 function findFault(name: string, value: unknown): string | undefined {
+  if (name === "strict") return typeof value === "boolean" ? undefined : "true or false";
   if (name !== "examples")
     return typeof value === "number" && value > 0
       ? undefined

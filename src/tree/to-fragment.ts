@@ -82,6 +82,9 @@ function printer(tree: Expansion, isPlug: boolean): (root: Node) => Fragment {
   };
 }
 
+/** Code for a closed block, to be run only by eval. */
+export const toProgram = (tree: Expansion): Fragment => printer(tree, false)(tree.root);
+
 const passOn = (_next: unknown, _host: unknown, linked: unknown): unknown => linked;
 
 /** A template in the shape of `shown`, whose text is that. Its only input is the original. */

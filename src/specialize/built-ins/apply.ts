@@ -2,7 +2,8 @@
 import { noteWrite } from "../evaluate/early-data.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { isModest } from "../evaluate/operators.ts";
-import { DECLINED, type Call } from "../evaluate/requests.ts";
+import { isOneOfObjects } from "../evaluate/properties.ts";
+import { DECLINED, Split, type Call } from "../evaluate/requests.ts";
 import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
@@ -55,6 +56,8 @@ function fold(path: Path, { cost }: BuiltIn, call: Call, operands: readonly Valu
 export function applyBuiltIn(path: Path, builtIn: BuiltIn, call: Call, isHosted: boolean): Value {
   const { callee, receiver, args, newTarget } = call;
   const rule = newTarget === undefined ? builtIn.rule : builtIn.construct;
+  const unsplit = rule && !isHosted && [receiver, args[0]].find(isOneOfObjects);
+  if (unsplit) return new Split(unsplit);
   const known = rule ? rule(path, call) : DECLINED;
   if (known !== DECLINED || isHosted) return known;
   if (newTarget !== undefined) return emitCall(path, call);

@@ -1,7 +1,7 @@
 /** Rules for arrays. Most hand the call to `hosted/library.ts`, once its operands are known to be fit. */
 import { node } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
-import { emit, exitUnless } from "../evaluate/emit.ts";
+import { emit, exitUnless, isDoubted } from "../evaluate/emit.ts";
 import { testType } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, hasRoom, MAX_FIELDS } from "../evaluate/temporaries.ts";
@@ -51,7 +51,7 @@ export const withCallback: Rule = (path, call) => {
   const { receiver, args } = call;
   if (!path.is(args[0], Type.FUNCTION)) return DECLINED;
   if (receiver instanceof Late) {
-    if (!(args[0] instanceof Temporary || markOf(args[0]))) return DECLINED;
+    if (!(args[0] instanceof Temporary || markOf(args[0])) || isDoubted(path)) return DECLINED;
     const isFit = path.is(receiver, Type.OBJECT) || testArray(path, receiver);
     if (isFit instanceof Late) exitUnless(path, isFit);
     return isFit ? handTo(nameOf(call), call) : DECLINED;

@@ -1,6 +1,6 @@
 /** Rules for maps and sets. A temporary one has early keys, and any values. */
+import { guessEntry } from "../evaluate/guesses.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
-import { sampleLookUp } from "../evaluate/properties.ts";
 import { Call, DECLINED, Split } from "../evaluate/requests.ts";
 import { hasRoom } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
@@ -14,14 +14,15 @@ import { hasBrand } from "./standard.ts";
 
 type Family = typeof Map | typeof Set;
 
-const kindOf = (family: Family): "map" | "set" => (family === Map ? "map" : "set");
+const kindOf = (family: unknown): "map" | "set" => (family === Set ? "set" : "map");
 
 export const create =
-  (family: Family): Rule =>
+  (family: Family | typeof WeakMap): Rule =>
   (path, { callee, args: [items], newTarget }) => {
     if (newTarget !== callee || items instanceof Late) return DECLINED;
     if (items === undefined || items === null)
       return path.create(kindOf(family), family.prototype, []);
+    if (family === WeakMap) return DECLINED;
     return new Call(family === Map ? hosted.createMap : hosted.createSet, undefined, [items]);
   };
 
@@ -35,7 +36,8 @@ function onTemporary(
   const [given, value] = args;
   if (method === "size") return keys.length;
   if (given instanceof Late && given.choices) return new Split(given);
-  if (!isEarly(given)) return DECLINED;
+  if (!(collection.prototype === WeakMap.prototype ? isEarlyObject : isEarly)(given))
+    return DECLINED;
   const key = given === 0 ? 0 : given;
   const index = keys.findIndex((other) => Object.is(other, key));
   path.job.budget.steps += keys.length >> 4;
@@ -55,6 +57,26 @@ function onTemporary(
   return collection;
 }
 
+function isWeakMap(value: object): boolean {
+  try {
+    return !WeakMap.prototype.has.call(value, {});
+  } catch {
+    return false;
+  }
+}
+
+/** Only code that has the key can see its entry, so the key holds that until it is allocated. */
+function byTemporary(path: Path, map: object, method: string, key: Temporary, value: Value): Value {
+  const { keys, values } = path.contentsOf(key);
+  const index = keys.indexOf(map);
+  if (method === "has") return index >= 0;
+  if (method === "get") return path.resolve(values[index]);
+  if (method === "delete") return DECLINED;
+  if (index >= 0) path.change(key, values.with(index, value));
+  else path.change(key, [...values, value], [...keys, map]);
+  return map;
+}
+
 /** For `get`, `has`, `size`, `set`, `add` and `delete`. */
 export const access =
   (family: Family | typeof WeakMap | typeof WeakSet): Rule =>
@@ -65,17 +87,26 @@ export const access =
       return isVirtual(path, receiver, "map", "set")
         ? onTemporary(path, receiver, method, args)
         : DECLINED;
-    if (!isEarlyObject(receiver) || !/^(get|has|size)$/.test(method)) return DECLINED;
+    if (!isEarlyObject(receiver)) return DECLINED;
+    if (family === WeakMap && isVirtual(path, args[0], "object") && isWeakMap(receiver))
+      return byTemporary(path, receiver, method, args[0], args[1]);
+    if (!/^(get|has|size)$/.test(method)) return DECLINED;
     const known = args.every(isEarly) ? query(path, call, receiver, EVERYTHING) : DECLINED;
-    if (known !== DECLINED) return path.job.mode === "sample" ? sampleLookUp(path, known) : known;
-    return method === "get" ? sampleLookUp(path, emitCall(path, call, Impact.LOCAL)) : DECLINED;
+    if (known !== DECLINED || method !== "get") return known;
+    return guessEntry(path, emitCall(path, call, Impact.LOCAL), (limit) =>
+      family === Map &&
+      hasBrand(receiver, Map, "size") &&
+      Reflect.get(Map.prototype, "size", receiver) < limit
+        ? Array.from(Map.prototype.values.call(receiver))
+        : [],
+    );
   };
 
 export const forEach =
   (family: Family): Rule =>
   (path, { receiver, args }) => {
     const isFit =
-      isVirtual(path, receiver, kindOf(family)) ||
+      (isVirtual(path, receiver, kindOf(family)) && receiver.prototype === family.prototype) ||
       (isEarlyObject(receiver) && hasBrand(receiver, family, "size"));
     return isFit && path.is(args[0], Type.FUNCTION)
       ? new Call(hosted.forEachEntry, receiver, [family.prototype.entries, args[0], args[1]])

@@ -11,15 +11,16 @@ import {
   type Lister,
 } from "../evaluate/early-data.ts";
 import { admit } from "../evaluate/emit.ts";
+import { createFrom } from "../evaluate/instances.ts";
 import { areSame } from "../evaluate/operators.ts";
 import { readInherited } from "../evaluate/properties.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import {
   ABSENT,
+  attributesOf,
   createArray,
   ownValue,
   parentOf,
-  setOwn,
   standIn,
 } from "../evaluate/temporaries.ts";
 import { listKeys } from "../hosted/hints.ts";
@@ -28,6 +29,7 @@ import { KEYS, PROTOTYPE } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import {
+  Attribute,
   isEarly,
   isEarlyObject,
   isPrimitive,
@@ -50,9 +52,7 @@ export const create: Rule = (path, { args: [prototype, descriptors] }) => {
   if (descriptors !== undefined) return DECLINED;
   if (isVirtual(path, prototype, "object"))
     return path.create("object", null, [prototype], [PARENT]);
-  return prototype === null || isEarlyObject(prototype)
-    ? path.create("object", prototype, [])
-    : DECLINED;
+  return prototype === null || isEarlyObject(prototype) ? createFrom(path, prototype) : DECLINED;
 };
 
 export const is: Rule = (path, { args: [left, right] }) => {
@@ -73,7 +73,8 @@ function listOf(path: Path, object: Value, list: Lister): PropertyKey[] | undefi
   if (isVirtual(path, object, "object", "array")) {
     const parent = list === listKeys ? parentOf(path, object) : null;
     const inherited = parent === null || isStandard(parent) ? [] : listOf(path, parent, list);
-    return inherited && Array.from(new Set([...list(standIn(path, object)!), ...inherited]));
+    const own = standIn(path, object)!;
+    return inherited && [...list(own), ...inherited.filter((key) => !Object.hasOwn(own, key))];
   }
   return list === listKeys && path.is(object, Type.PRIMITIVE & ~Type.STRING) ? [] : undefined;
 }
@@ -109,8 +110,10 @@ export const hasOwn: Rule = (path, call) => {
   }
   if (!isVirtual(path, object, "object", "array")) return DECLINED;
   const isHidden =
-    key === "length" && object.kind === "array" && callee === Object.prototype.propertyIsEnumerable;
-  return !isHidden && ownValue(path, object, key) !== ABSENT;
+    (key === "length" && object.kind === "array") ||
+    attributesOf(path, object, key) & Attribute.HIDDEN;
+  if (isHidden && callee === Object.prototype.propertyIsEnumerable) return false;
+  return ownValue(path, object, key) !== ABSENT;
 };
 
 export const getPrototypeOf: Rule = (path, { args: [object] }) => {
@@ -168,13 +171,6 @@ export const reflectGet: Rule = (path, { args }) => {
     args.length > 2 ? lift(path, receiver) : undefined,
   );
 };
-
-export const defineValue: Rule = (path, { args: [object, key, value] }) =>
-  isVirtual(path, object, "object") &&
-  isPrimitive(key) &&
-  setOwn(path, object, normalizeKey(key), value)
-    ? undefined
-    : DECLINED;
 
 /** For `size`, `byteLength`, `getTime` and their like, which only look at what is inside their receiver. */
 export const internal: Rule = (path, call) =>

@@ -16,6 +16,8 @@ export const FUNCTION_PROTOTYPES: readonly object[] = /*#__PURE__*/ [
   async function* () {},
 ].map(Object.getPrototypeOf);
 
+export const GENERATOR: object = /*#__PURE__*/ Object.getPrototypeOf(function* () {}).prototype;
+
 let paths: Map<unknown, string> | undefined;
 
 function indexStandard(): Map<unknown, string> {

@@ -8,13 +8,22 @@ import * as arrays from "./arrays.ts";
 import * as collections from "./collections.ts";
 import * as copies from "./copies.ts";
 import * as cursors from "./cursors.ts";
+import * as definitions from "./definitions.ts";
 import * as functions from "./functions.ts";
+import * as generators from "./generators.ts";
 import * as hints from "./hints.ts";
 import * as iterators from "./iterators.ts";
 import * as objects from "./objects.ts";
 import * as patterns from "./patterns.ts";
 import type { BuiltIn } from "./rule.ts";
-import { ARRAY_ITERATOR, ITERATOR, MAP_ITERATOR, SET_ITERATOR, TYPED_ARRAY } from "./standard.ts";
+import {
+  ARRAY_ITERATOR,
+  GENERATOR,
+  ITERATOR,
+  MAP_ITERATOR,
+  SET_ITERATOR,
+  TYPED_ARRAY,
+} from "./standard.ts";
 
 const { ANY, ARRAY, BIGINT, BOOLEAN, NULL, NUMBER, RECORD, STRING, SYMBOL, UNDEFINED } = Type;
 
@@ -60,6 +69,7 @@ const rows = (): Row[] => [
   [globalThis, "RegExp", { rule: patterns.create, construct: patterns.create }],
   [globalThis, "Map", { construct: collections.create(Map) }],
   [globalThis, "Set", { construct: collections.create(Set) }],
+  [globalThis, "WeakMap", { construct: collections.create(WeakMap) }],
   [globalThis, "Boolean", { rule: hints.toBoolean }],
   [globalThis, "String", { rule: hints.convertTo(STRING), ...pure(STRING) }],
   [globalThis, "Number", { rule: hints.convertTo(NUMBER), ...pure(NUMBER) }],
@@ -91,7 +101,9 @@ const rows = (): Row[] => [
   [Object, "assign", { rule: objects.assign, changes: "argument", gives: Type.OBJECT }],
   [Object, "hasOwn", { rule: objects.hasOwn, gives: BOOLEAN }],
   [Object, "getPrototypeOf", { rule: objects.getPrototypeOf }],
-  [Object, "defineProperty defineProperties setPrototypeOf", { changes: "argument" }],
+  [Object, "defineProperty", { rule: definitions.defineProperty, changes: "argument" }],
+  [Object, "defineProperties", { rule: definitions.defineProperties, changes: "argument" }],
+  [Object, "setPrototypeOf", { changes: "argument" }],
   [
     Object.prototype,
     "hasOwnProperty propertyIsEnumerable",
@@ -139,6 +151,8 @@ const rows = (): Row[] => [
     ],
     [iterator, "next", { rule: iterators.next(iterator), gives: RECORD }],
   ]),
+
+  [GENERATOR, "next throw return", { rule: generators.step }],
 
   [RegExp.prototype, "test", { rule: patterns.search, gives: BOOLEAN }],
   [RegExp.prototype, "exec", { rule: patterns.search, gives: ARRAY | NULL }],
@@ -192,7 +206,7 @@ const rows = (): Row[] => [
   [hosted, "hasTraps", { rule: hints.hasTraps }],
   [hosted, "toKey", { rule: hints.toKey, gives: STRING | SYMBOL }],
   [hosted, "listKeys", { rule: objects.keys, gives: ARRAY }],
-  [hosted, "defineValue", { rule: objects.defineValue }],
+  [hosted, "defineValue", { rule: definitions.defineValue }],
   [hosted, "streamKeys createSpecies", { gives: Type.OBJECT }],
   [protocols, "neverCloses", { rule: hints.neverCloses }],
   [protocols, "advance", { rule: cursors.advance }],

@@ -2,7 +2,15 @@
 import { literal, node, NONE, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { lazyMakerOf, makerOf } from "../exits/copy.ts";
-import { HOLE, Obstacle, type Definition, type Sharing } from "../lower/instructions.ts";
+import { toGenerator } from "../exits/generators.ts";
+import { continuerOf } from "../exits/resume.ts";
+import {
+  HOLE,
+  Obstacle,
+  type Definition,
+  type Pause,
+  type Sharing,
+} from "../lower/instructions.ts";
 import { closureRoutineOf } from "../lower/routine.ts";
 import {
   arrayOf,
@@ -20,11 +28,15 @@ import {
 import type { Procedure } from "../residual/form.ts";
 import { Cell, UNSET } from "../source/cells.ts";
 import type { Path } from "../state/path.ts";
+import { OTHER } from "../state/samples.ts";
 import { find } from "../state/table.ts";
 import {
+  Attribute,
   isEarlyObject,
+  isPropertyKey,
   Late,
   PARENT,
+  Shape,
   Temporary,
   typeOfTemporary,
   type Contents,
@@ -32,6 +44,7 @@ import {
   type Value,
 } from "../state/values.ts";
 import { codeOfEarly, emit, remark } from "./emit.ts";
+import { noteField } from "./guesses.ts";
 import { instantiatorOf, skipItems, toArguments, toSloppyArguments } from "./rebuilders.ts";
 import { Signature, type Allocation } from "./signature.ts";
 
@@ -43,6 +56,16 @@ function nestingOf(definition: Definition, procedure: Procedure | undefined): nu
   for (; procedure; procedure = procedure.outer)
     count += Number(procedure.definition === definition);
   return count;
+}
+
+function descriptorOf(value: Node, attributes = 0): Node {
+  const parts = {
+    [attributes & Attribute.GETTER ? "get" : "value"]: value,
+    ...(attributes & (Attribute.GETTER | Attribute.READ_ONLY) ? {} : { writable: literal(true) }),
+    enumerable: literal(!(attributes & Attribute.HIDDEN)),
+    configurable: literal(!(attributes & Attribute.PERMANENT)),
+  };
+  return objectOf(Object.entries(parts).map(([key, part]) => property(propertyKey(key), part)));
 }
 
 export class Allocator implements Allocation {
@@ -67,6 +90,7 @@ export class Allocator implements Allocation {
     if (contents.real) return contents.real.node;
     this.#open.add(value);
     const real = this.#allocate(value, contents);
+    if (path.job.mode === "compile") real.shape = this.#shapeOf(value, contents);
     this.#open.delete(value);
     path.setContents(value, { ...contents, real });
     if (value.name) path.job.names.name(real.node, value.name);
@@ -75,6 +99,39 @@ export class Allocator implements Allocation {
       if (find(path.heap, iterator.id)) this.#fills.push(() => this.lift(iterator));
     while (!this.#open.size && this.#fills.length) this.#fills.pop()!();
     return real.node;
+  }
+
+  #shapeOf({ kind, prototype }: Temporary, { keys, values, attributes }: Contents): Shape {
+    const shape = new Shape(prototype);
+    if (kind !== "object" && kind !== "array") return shape;
+    values.forEach((value, at) => {
+      const key = kind === "array" ? at : keys[at];
+      const known = this.#path.resolve(value);
+      const isKnown = !(known instanceof Temporary) && known !== HOLE && !attributes?.has(key);
+      if (isPropertyKey(key)) noteField(shape, key, isKnown ? known : OTHER);
+    });
+    if (kind === "array") noteField(shape, "length", values.length);
+    return shape;
+  }
+
+  /** No literal says these, so they are added one by one. */
+  #addLater(owner: Temporary, { keys, values, attributes }: Contents, from: number): void {
+    const entries = keys.slice(from).map((key, at) => [key, values[from + at]] as const);
+    this.#fills.push(() => {
+      const fills = this.lift(owner);
+      for (const [key, value] of entries) {
+        const [name, part] = [this.lift(key), this.lift(value)];
+        const code = isPropertyKey(key)
+          ? callGlobal(
+              "Object.defineProperty",
+              fills,
+              name,
+              descriptorOf(part, attributes?.get(key)),
+            )
+          : callGlobal("WeakMap.prototype.set.call", name, fills, part);
+        emit(this.#path, code, Impact.READ, undefined, undefined, { fills });
+      }
+    });
   }
 
   #fillLater(owner: Temporary, fill: (owner: Node) => Node): Node {
@@ -99,18 +156,25 @@ export class Allocator implements Allocation {
     const path = this.#path;
     path.job.size += contents.values.length >> 2;
     if (temporary.kind === "closure") return this.#closure(temporary, contents);
-    const code = this.#codeOf(temporary, contents);
+    const { keys, values, attributes } = contents;
+    const isSpecial = (key: unknown): boolean => typeof key === "object" || !!attributes?.has(key);
+    const plain = temporary.kind === "object" ? keys.findIndex(isSpecial) : -1;
+    if (plain >= 0) this.#addLater(temporary, contents, plain);
+    const code = this.#codeOf(
+      temporary,
+      plain < 0 ? contents : { keys: keys.slice(0, plain), values: values.slice(0, plain) },
+    );
     // An iterator must begin before its collection changes.
     const impact = temporary.kind === "iterator" ? Impact.READ : Impact.PURE;
     const real = emit(path, code, impact, typeOfTemporary(temporary), temporary.kind);
     if (temporary.kind !== "cell") return real;
-    const [value] = contents.values;
+    const [value] = values;
     const mayGuess = isEarlyObject(value) && !(temporary.detail as Sharing).isAssignedInside;
     real.cell = { isSet: value !== UNSET, guess: mayGuess ? value : undefined };
     return real;
   }
 
-  #codeOf(temporary: Temporary, { keys, values }: Contents): Node {
+  #codeOf(temporary: Temporary, { keys, values }: Pick<Contents, "keys" | "values">): Node {
     const { kind, prototype, detail } = temporary;
     const parts = (): Node[] =>
       values.map((value, at) => this.#part(temporary, kind === "object" ? keys[at] : at, value));
@@ -163,13 +227,25 @@ export class Allocator implements Allocation {
             isOpen ? this.#fillLater(temporary, set) : this.lift(values[at]),
           ]);
         };
-        const type = globalPath(kind === "set" ? "Set" : "Map");
+        const type = this.lift(prototype!.constructor);
         return keys.length ? construct(type, arrayOf(keys.map(entryAt))) : construct(type);
       }
       case "iterator": {
         const fresh = call(member(this.lift(values[0]), detail as string), []);
         return call(helper(skipItems, "skipItems"), [fresh, this.lift(values[1])]);
       }
+      case "generator":
+        return call(helper(toGenerator, "toGenerator"), [
+          this.lift(prototype),
+          this.lift(values[0]),
+        ]);
+      case "continuation":
+        return call(
+          helper(continuerOf(detail as Pause), "continuation"),
+          values.map((value) => this.lift(value)),
+        );
+      case "promise":
+        return NONE;
       default: {
         // A closure in the value may need this very cell.
         const [value] = values;

@@ -4,18 +4,18 @@ import { binary, callGlobal, Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
 import { waysAt, Way } from "../state/samples.ts";
 import { Type, typeOfEarly } from "../state/types.ts";
-import type { Late, Value } from "../state/values.ts";
-import { codeOfEarly, emit, exitHere, forkOn } from "./emit.ts";
+import { isEarly, type Late, type Value } from "../state/values.ts";
+import { admit, assumptionAt, codeOfEarly, emit, exitHere, forkOn, isDoubted } from "./emit.ts";
 import { partition, varies } from "./lanes.ts";
 import type { Pass } from "./loops.ts";
 
 function record({ job, samples: [sample], pc }: Path, ways: number): void {
-  if (job.mode === "sample") sample?.ways.set(pc, ways | (sample.ways.get(pc) ?? 0));
+  if (job.mode === "sample" && sample?.go(pc, ways)) job.hasNews = true;
 }
 
 /** Gives the paths that go on, unless the test is early and the path itself does. */
 export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] | undefined {
-  const { targets, detail: isLoopTest } = path.instruction;
+  const { targets, detail: tested } = path.instruction;
   if (varies(test))
     return partition(path, (lane) => Boolean(test.lanes![lane])).map(
       (group) => (branch(group, test.lanes![group.lanes[0]!], pass), group),
@@ -32,18 +32,24 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
     path.pc = targets[truth ? 0 : 1]!.pc;
     return undefined;
   }
-  if (isLoopTest && !pass!.isKept) return ((pass!.hasLateTest = true), []);
+  // A generator may go on in the middle of a loop, and so be in no pass of it.
+  if (pass && !pass.isKept && pass.loop === tested) return ((pass.hasLateTest = true), []);
 
   const usual = (test as Late).isUsuallyTrue ? Way.YES : Way.BOTH;
-  const ways = (path.job.mode === "compile" && waysAt(path.samples, path.pc)) || usual;
+  const sampled = path.job.mode === "compile" && waysAt(path.samples, path.pc);
+  const ways = isDoubted(path) ? Way.BOTH : sampled || usual;
+  const assumption = assumptionAt(path, "path");
   record(path, ways);
   const { weight } = path;
   return [forkOn(path, test as Late), path].filter((arm, index) => {
     arm.pc = targets[index]!.pc;
     const isCompiled = ways & (index ? Way.NO : Way.YES);
-    if (!isCompiled) exitHere(arm);
+    if (!isCompiled) exitHere(arm, assumption);
     // A recursion ends by its own tests, and not by those that only guard a hosted fast path.
-    else if (ways !== Way.BOTH && usual !== Way.BOTH) arm.weight = weight;
+    else if (ways !== Way.BOTH) {
+      arm.weight = weight;
+      arm.isConditional ||= usual === Way.BOTH;
+    }
     return isCompiled;
   });
 }
@@ -52,18 +58,23 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
 export function split(path: Path, late: Late): Path[] {
   if (late.lanes) return partition(path, (lane) => late.lanes![lane]);
   const { values, areAll } = late.choices!;
-  const possible = values.filter((value) => typeOfEarly(value) & path.typesOf(late));
+  const possible = values.filter(
+    (value) => isEarly(admit(path, value, undefined)) && typeOfEarly(value) & path.typesOf(late),
+  );
+  const { weight } = path;
   const paths = possible.map((value, index) => {
     let known = path;
     if (!areAll || index < possible.length - 1) {
       const operands = [late.node, codeOfEarly(path, value)] as const;
-      const code =
-        value === value ? binary("===", ...operands) : callGlobal("Object.is", ...operands);
+      const isExact = value === value && (areAll || value !== 0);
+      const code = isExact ? binary("===", ...operands) : callGlobal("Object.is", ...operands);
       known = forkOn(path, emit(path, code, Impact.PURE, Type.BOOLEAN));
     }
     known.know(late, value);
+    known.weight = weight / possible.length;
+    known.isConditional = true;
     return known;
   });
-  if (!areAll || !possible.length) exitHere(path);
+  if (!areAll || !possible.length) exitHere(path, late.choices!.assumption);
   return paths;
 }

@@ -3,17 +3,23 @@ import { flagsOf, FunctionFlag, type Node } from "../../tree/nodes.ts";
 import { applyBuiltIn } from "../built-ins/apply.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
-import { NO_REGISTER, Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
+import {
+  NO_REGISTER,
+  Obstacle,
+  type Definition,
+  type Pause,
+  type Routine,
+} from "../lower/instructions.ts";
 import { closureRoutineOf, routineOf } from "../lower/routine.ts";
 import { mentionsMark } from "../source/ask.ts";
 import { boundPartsOf, cellsOf, markOf } from "../source/marks.ts";
 import type { Unit } from "../source/unit.ts";
 import { STAGE } from "../stages.ts";
 import type { Path } from "../state/path.ts";
-import { metAt, OTHER } from "../state/samples.ts";
-import { Type } from "../state/types.ts";
-import { Late, Temporary, type Value } from "../state/values.ts";
+import { metAt } from "../state/samples.ts";
+import { isEarly, isEarlyObject, Late, Shape, Temporary, type Value } from "../state/values.ts";
 import { admit, remark } from "./emit.ts";
+import { meet, offerChoices } from "./guesses.ts";
 import { callAcrossLanes, varies } from "./lanes.ts";
 import { emitCall } from "./late-calls.ts";
 import { Call, DECLINED, Request, Split } from "./requests.ts";
@@ -25,6 +31,8 @@ export class Unfolding extends Request {
   readonly cells: readonly Value[];
   readonly call: Call;
   readonly home: Value;
+  /** If a generator goes on: where it has paused. */
+  continuation: Temporary | undefined;
 
   constructor(routine: Routine, cells: readonly Value[], call: Call, home?: Value) {
     super();
@@ -36,29 +44,32 @@ export class Unfolding extends Request {
 
   /** What tells this callee from others, in the examples' samples. */
   get identity(): unknown {
+    if (this.continuation) return this.continuation.detail;
     return this.call.callee instanceof Temporary ? this.routine : this.call.callee;
   }
 }
 
-export function keepCall(path: Path, call: Call, reason: string, types?: number): Late {
+export function keepCall(path: Path, call: Call, reason: string): Late {
   const { op, detail } = path.instruction;
-  remark(
-    path,
-    "call",
-    (op === "call" || op === "new" ? (detail as string) : "") || "a function",
-    reason,
-  );
-  return emitCall(path, call, undefined, types);
+  const { callee, newTarget } = call;
+  const name = (op === "call" || op === "new" ? (detail as string) : "") || "a function";
+  remark(path, "call", name, reason, undefined, callee instanceof Temporary || !!markOf(callee));
+  const result = emitCall(path, call);
+  const prototype =
+    isEarlyObject(newTarget) && Object.getOwnPropertyDescriptor(newTarget, "prototype")?.value;
+  if (isEarlyObject(prototype) && isEarly(admit(path, prototype, "prototype")))
+    result.shape = new Shape(prototype);
+  return result;
 }
 
 function routineFor({ job }: Path, unit: Unit, at: Node, call: Call): Routine | Obstacle {
   const flags = at.kind === "class" ? 0 : flagsOf(at);
   const isNew = call.newTarget !== undefined;
   const isCallable = isNew
-    ? !(flags & FunctionFlag.ARROW) && !unit.methods.has(at)
+    ? !(flags & (FunctionFlag.ARROW | FunctionFlag.ASYNC | FunctionFlag.GENERATOR)) &&
+      !unit.methods.has(at)
     : at.kind !== "class";
   if (!isCallable) return new Obstacle("calling it so is an error");
-  if (flags & FunctionFlag.ASYNC) return new Obstacle("it is async");
   const variation = { isNew, isObserved: Boolean(job.switches.isObserved) };
   return call.callee instanceof Temporary
     ? closureRoutineOf(call.callee.detail as Definition, variation)
@@ -69,6 +80,10 @@ function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
   const values = path.contentsOf(callee).values.map((value) => path.resolve(value));
   if (callee.kind === "bound" && call.newTarget === undefined)
     return new Call(values[0], values[1], [...values.slice(2), ...call.args]);
+  if (callee.kind === "continuation") {
+    const { routine } = callee.detail as Pause;
+    return Object.assign(new Unfolding(routine, [], call), { continuation: callee });
+  }
   if (callee.kind !== "closure") return emitCall(path, call);
   const { unit, at } = callee.detail as Definition;
   const routine = routineFor(path, unit, at, call);
@@ -102,17 +117,16 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   if (!mark) return resolveUnmarked(path, callee, call);
   const { unit, definition } = mark;
   const routine = routineFor(path, unit, definition, call);
-  if (routine instanceof Obstacle) {
-    const isGenerator =
-      definition.kind === "function" && flagsOf(definition) & FunctionFlag.GENERATOR;
-    return keepCall(path, call, routine.reason, isGenerator ? Type.RECORD : undefined);
-  }
+  if (routine instanceof Obstacle) return keepCall(path, call, routine.reason);
   const cells = cellsOf(callee, mark, routine.free);
   const home = definition.kind === "class" ? (callee as () => void).prototype : mark.home;
   if (!cells || (routine.inputs.home !== NO_REGISTER && !home))
     return keepCall(path, call, "its mark does not reach all that it uses");
   return new Unfolding(routine, cells, call, admit(path, home, "home"));
 }
+
+const isWorthGuarding = (callee: unknown): boolean =>
+  Boolean(markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding);
 
 /** An instruction may hand its call on this often, as `f.call` does to `f`. */
 const MAX_HANDOVERS = 4;
@@ -122,14 +136,13 @@ export function resolveCall(path: Path, call: Call, handovers: number): Value {
   const { callee } = call;
   if (varies(callee)) return new Split(callee);
   const at = path.pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
-  if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) {
-    const isWorthIt = markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding;
-    path.samples[0]?.meet(at, isWorthIt ? callee : OTHER);
-  }
+  if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) meet(path, at, callee);
   if (callee instanceof Temporary) return resolveTemporary(path, callee, call);
-  if (typeof callee === "function") return resolveEarly(path, callee, call);
+  // The samples would keep a function that came with the arguments.
+  if (typeof callee === "function" && !path.job.inputs?.has(callee))
+    return resolveEarly(path, callee, call);
   if (!(callee instanceof Late)) return emitCall(path, call);
-  const met = callee.choices?.areAll || callee.opaque ? undefined : metAt(path.samples, at);
-  if (met) callee.choices = { values: met, areAll: false };
-  return callee.choices ? new Split(callee) : emitCall(path, call);
+  if (!callee.choices?.areAll) offerChoices(path, callee, metAt(path.samples, at));
+  const isWorthIt = callee.choices?.areAll || callee.choices?.values.some(isWorthGuarding);
+  return isWorthIt ? new Split(callee) : emitCall(path, call);
 }

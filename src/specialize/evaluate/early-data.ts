@@ -58,6 +58,11 @@ function checkChain(path: Path, object: object | null): void {
   while (object && !isStandard(object)) object = prototypeOf(path, object);
 }
 
+export function usageOf({ job }: Path, prototype: object): { uses: number; inspections: number } {
+  if (!job.instances.has(prototype)) job.instances.set(prototype, { uses: 0, inspections: 0 });
+  return job.instances.get(prototype)!;
+}
+
 /**
  * Checks a property without reading it. A temporary needs that for what it inherits: if that had
  * become a getter, there would be no object to run it on. It costs as much as dozens of plain reads.
@@ -95,7 +100,7 @@ export function inspect(
     );
   check(path, slotFor(holder!, part), () => {
     path.inspected++;
-    path.block.inspections += path.share;
+    usageOf(path, start).inspections += path.share;
     const actual = (name: string): Node => {
       const described = callGlobal("Object.getOwnPropertyDescriptor", ...operands(holder!));
       return parent("chain", node("member", CallFlag.OPTIONAL, [described, literal(name)]));
@@ -112,10 +117,15 @@ export function checkKey(path: Path, object: object, key: Key, isThere: boolean)
   const { lessons } = path.job;
   checkChain(path, object);
   lessons.noteGuard(lessons.slotOf(object, KEYS));
-  check(path, lessons.slotOf(object, `in ${lessons.numberOf(key)}\0`), () => {
-    const test = binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
-    return isThere ? unary("!", test) : test;
-  });
+  check(
+    path,
+    lessons.slotOf(object, `in ${lessons.numberOf(key)}\0`),
+    () => {
+      const test = binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
+      return isThere ? unary("!", test) : test;
+    },
+    lessons.slotOf(object, KEYS),
+  );
 }
 
 /** A plain read may run a getter, and so undoes all checks. Past so many, one more check is cheaper. */
@@ -129,7 +139,7 @@ export function readWritten(
   object?: object,
 ): Late {
   const late = emit(path, read, Impact.EFFECT, undefined, name);
-  const reason = `it is written at ${writerOf(slot)}`;
+  const reason = writerOf(slot) ? `it is written at ${writerOf(slot)}` : "it keeps changing";
   late.cause = { reason, place: path.place, from: [] };
   const owner = object && path.job.hints.get(object);
   remark(
@@ -156,6 +166,7 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
     return receiver ? callGlobal("Reflect.get", ...operands, receiver) : member(...operands);
   }
   if (typeof key === "number") noteElement(path, slot);
+  if (path.job.stored?.has(slot)) return path.resolve(path.job.stored.get(slot));
   const found = lookUp(object, key);
   const { descriptor, holder, isFixed } = found;
   if (isAccessor(descriptor)) {
@@ -164,7 +175,7 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   }
   if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key, object);
   const value = descriptor?.value;
-  const admitted = admit(path, value, key);
+  const admitted = admit(path, value, key, holder);
   if (isFixed || isChecked(path, slot)) return admitted;
   if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
@@ -219,16 +230,21 @@ export function keysOfEarly(path: Path, object: object, list: Lister): PropertyK
   if (isByLoop) checkChain(path, object);
   const { lessons, names } = path.job;
   lessons.noteGuard(lessons.slotOf(object, KEYS));
-  check(path, lessons.slotOf(object, list), () => {
-    const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
-    const test = isByLoop
-      ? call(names.reference(listsKeys, "listsKeys"), [actual, expected])
-      : call(names.reference(isSameList, "isSameList"), [
-          call(codeOfEarly(path, list), [actual]),
-          expected,
-        ]);
-    return unary("!", test);
-  });
+  check(
+    path,
+    lessons.slotOf(object, list),
+    () => {
+      const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
+      const test = isByLoop
+        ? call(names.reference(listsKeys, "listsKeys"), [actual, expected])
+        : call(names.reference(isSameList, "isSameList"), [
+            call(codeOfEarly(path, list), [actual]),
+            expected,
+          ]);
+      return unary("!", test);
+    },
+    lessons.slotOf(object, KEYS),
+  );
   return keys;
 }
 

@@ -1,14 +1,13 @@
 /** Writes operations, tests and exits into a path's block. */
 import { isPrimitive, literal, node, type Node } from "../../tree/nodes.ts";
 import { standardPath } from "../built-ins/standard.ts";
-import type { Note } from "../explain.ts";
 import { hasTraps } from "../hosted/hints.ts";
 import { globalPath, Impact, member } from "../residual/code.ts";
-import { Block, type Exit, type Operation } from "../residual/form.ts";
+import { Block, type Exit, type Note, type Operation } from "../residual/form.ts";
 import type { Frame } from "../state/frames.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
-import { Late, NO_VALUES, Temporary, type Value } from "../state/values.ts";
+import { Late, NO_VALUES, Temporary, type Assumption, type Value } from "../state/values.ts";
 
 /** A longer string is passed by reference, so that many uses of it do not make the code huge. */
 const MAX_LITERAL = 200;
@@ -44,10 +43,10 @@ function isOpaque(object: object): boolean {
   }
 }
 
-/** Lets a value of the program into the evaluator. */
-export function admit(path: Path, value: unknown, hint: unknown): Value {
+/** Lets a value of the program into the evaluator. `owner` is the object that has it. */
+export function admit(path: Path, value: unknown, hint: unknown, owner?: unknown): Value {
   const { job } = path;
-  if (typeof value === "string") job.words.add(value);
+  if (typeof value === "string" && !job.inputs?.has(owner)) job.words.add(value);
   if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
   if (job.hints.has(value)) return value;
   if (isOpaque(value as object)) {
@@ -55,6 +54,7 @@ export function admit(path: Path, value: unknown, hint: unknown): Value {
     late.opaque = value as object;
     return late;
   }
+  if (job.inputs?.has(owner)) job.inputs.add(value);
   job.stalest = -1;
   job.hints.set(value, typeof hint === "number" ? "item" : hint);
   return value;
@@ -88,20 +88,35 @@ function findExitArgs(path: Path): Node[] {
 }
 
 /** An exit that starts with the path's instruction, or else goes on after it with a given result. */
-export function exitFrom(path: Path, isWaiting: boolean): Exit {
+export function exitFrom(path: Path, isWaiting: boolean, assumption?: Assumption): Exit {
   const frame = path.frame(isWaiting);
   if (path.job.mode === "sample") return { frame, heap: undefined, args: NO_VALUES };
-  return { frame, heap: path.heap, args: path.exitArgs ?? findExitArgs(path) };
+  return { frame, heap: path.heap, args: path.exitArgs ?? findExitArgs(path), assumption };
 }
 
 /** Ends the path: the original takes over, starting with the path's instruction. */
-export function exitHere(path: Path): void {
+export function exitHere(path: Path, assumption?: Assumption): void {
   path.exitArgs = undefined;
   path.job.size++;
-  path.block.end = { kind: "exit", exit: exitFrom(path, false) };
+  path.block.end = { kind: "exit", exit: exitFrom(path, false, assumption) };
 }
 
-type Extras = Pick<Operation, "procedure" | "fills">;
+/** The same, for want of room, and so on a path that examples may well take. */
+export function giveUp(path: Path, reason: string): void {
+  remark(path, "call", "the rest", reason, undefined, true);
+  exitHere(path);
+}
+
+/** An assumption about the path's instruction, in the place where the path has come to it. */
+export const assumptionAt = (path: Path, kind: Assumption["kind"]): Assumption => ({
+  position: [path.samples[0] ?? path.instruction, path.pc],
+  kind,
+});
+
+export const isDoubted = (path: Path): boolean =>
+  path.job.lessons.experience.isDoubted(path.samples[0] ?? path.instruction, path.pc);
+
+type Extras = Pick<Operation, "procedure" | "fills"> & { readonly neverThrows?: boolean };
 
 export function emit(
   path: Path,
@@ -109,11 +124,11 @@ export function emit(
   impact: Impact,
   types: number = Type.ANY,
   hint: unknown = "value",
-  { procedure, fills }: Extras = {},
+  { procedure, fills, neverThrows }: Extras = {},
 ): Late {
   const late = path.late(hint, types);
   path.exitArgs = undefined;
-  const rescue = impact >= Impact.LOCAL && path.isCaught ? exitFrom(path, true) : undefined;
+  const rescue = impact >= Impact.LOCAL && !neverThrows && path.isCaught ? exitFrom(path, true) : undefined;
   const { place } = path;
   const result = late.node;
   path.block.steps.push({
@@ -128,6 +143,7 @@ export function emit(
   });
   path.exitArgs = undefined;
   path.written++;
+  path.block.operations += path.share;
   path.job.size++;
   if (impact === Impact.EFFECT) path.forgetChecks();
   return late;
@@ -157,13 +173,29 @@ export function forkOn(path: Path, test: Late): Path {
 export function exitUnless(path: Path, test: Late): void {
   const { weight } = path;
   const { block, facts } = forkOn(path, test);
-  exitHere(path);
+  exitHere(path, assumptionAt(path, "value"));
   Object.assign(path, { block, facts, weight, exitArgs: undefined });
 }
 
 /** Tells `explain`. What goes on inside a hosted built-in is no news to the user, unless it is a loop. */
-export function remark(path: Path, kind: Note["kind"], name: string, reason: string, about?: Late) {
+export function remark(
+  path: Path,
+  kind: Note["kind"],
+  name: string,
+  reason: string,
+  about?: Late,
+  isLoss = false,
+): void {
   if (path.job.mode !== "compile" || !name) return;
   if (path.activation.routine.isHosted && kind === "value") return;
-  (path.block.remarks ??= []).push({ kind, name, place: path.place, reason, about: about?.node });
+  const { place, share } = path;
+  (path.block.remarks ??= []).push({
+    kind,
+    name,
+    place,
+    reason,
+    about: about?.node,
+    share,
+    isLoss,
+  });
 }

@@ -1,8 +1,9 @@
 /** Starts a call: makes its activation, and fills its registers. */
 import { literal, node, parent } from "../../tree/nodes.ts";
-import { NO_REGISTER } from "../lower/instructions.ts";
+import { NO_REGISTER, type Pause } from "../lower/instructions.ts";
+import { liveDuring } from "../lower/liveness.ts";
 import { Impact } from "../residual/code.ts";
-import type { Procedure } from "../residual/form.ts";
+import type { Entrance, Procedure } from "../residual/form.ts";
 import { placeIn } from "../source/unit.ts";
 import type { Activation, Frame } from "../state/frames.ts";
 import type { Job } from "../state/job.ts";
@@ -14,7 +15,7 @@ import { Unfolding } from "./callees.ts";
 import { emit, exitFrom } from "./emit.ts";
 import { isComputedText, operandsOf, positionOfOperand } from "./recursion.ts";
 import { Call } from "./requests.ts";
-import { Signature } from "./signature.ts";
+import { createProcedure, Signature } from "./signature.ts";
 import { createArray } from "./temporaries.ts";
 
 /** Gives a value the name of the variable that holds it, unless it has one. */
@@ -27,7 +28,7 @@ export function nameValue({ job }: Path, value: Value, name: string): void {
 /** `caller` is the path's own frame, unless the call is the outermost of a procedure. */
 export function enter(
   path: Path,
-  { routine, cells, call, home }: Unfolding,
+  { routine, cells, call, home, continuation }: Unfolding,
   operands: readonly Value[],
   caller: Frame | undefined,
   depth: number,
@@ -37,11 +38,12 @@ export function enter(
     routine,
     caller,
     depth,
-    isCaught: caller !== undefined && path.isCaught,
-    isConditional: path.weight < 1,
+    // The error of an async function becomes a promise.
+    isCaught: caller !== undefined && (routine.isAsync || path.isCaught),
+    isConditional: path.isUnderTest,
     share: caller ? path.share : 1,
-    operands,
-    firstId: path.job.nextId,
+    operands: continuation?.origin!.operands ?? operands,
+    firstId: continuation?.origin!.firstId ?? path.job.nextId,
     // The code to specialize has no lines of its own where the runtime has made it.
     place:
       caller && (isHosted || !routine.unit.path)
@@ -50,9 +52,17 @@ export function enter(
   };
   path.pc = 0;
   path.weight = 1;
+  path.isConditional = false;
   const registers = (path.registers = new Array<Value>(names.length).fill(undefined));
   path.job.budget.steps += names.length >> 5;
   const { args } = call;
+  if (continuation) {
+    const { pc } = continuation.detail as Pause;
+    const { values } = path.contentsOf(continuation);
+    liveDuring(routine, pc).forEach((register, at) => (registers[register] = values[at]));
+    registers[routine.instructions[pc]!.to] = args[0];
+    return void (path.pc = pc + 1);
+  }
   for (let at = 0; at < cells.length; at++) registers[inputs.cells[at]!] = cells[at];
   inputs.parameters.forEach((register, at) => {
     registers[register] = args[at];
@@ -72,7 +82,7 @@ export function enter(
 }
 
 const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>
-  Array.from(lessons.samples.get(identity) ?? []);
+  Array.from(lessons.experience.samples.get(identity) ?? []);
 
 /** The path into a closure that has got out. All that it is called with is late. */
 export function enterClosure(job: Job, procedure: Procedure): Path {
@@ -110,6 +120,19 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
   // A test that forces exits must not close the gate.
   if (outer!.kind === "root" && !job.switches.forcesExit) {
     const exit = exitFrom(path, false);
+    const given = [...inputs.parameters, inputs.rest, ...Object.values(implicit)];
+    const variables = new Map(
+      given.flatMap((at) => (at === NO_REGISTER ? [] : [[at, (path.registers[at] as Late).node]])),
+    );
+    procedure.entrance = {
+      routine,
+      cells,
+      heap,
+      waits: job.lessons.waits,
+      nextId: job.nextId,
+      args: exit.args,
+      variables,
+    };
     path.block.steps.push({
       kind: "guard",
       fails: literal(false),
@@ -119,6 +142,38 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
     });
   }
   return path;
+}
+
+/** The path into a new procedure that takes what a function's first line passes on. It gives those too. */
+export function enterAgain(job: Job, entrance: Entrance): [Path, Late[]] {
+  const { routine, args, variables } = entrance;
+  job.nextId = entrance.nextId;
+  const procedure = createProcedure("learned", routine, job.names.variable("seen"));
+  procedure.entrance = entrance;
+  const path = Object.assign(new Path(job, procedure, procedure.entry), { heap: entrance.heap });
+  const signature = new Signature(path, new Allocator(path));
+  const cells = entrance.cells.map((cell) => signature.pass(cell, "cell"));
+  path.heap = signature.heap;
+  const lates = new Map(signature.args.map((old, at) => [old, signature.inputs[at]!]));
+  for (const late of lates.values()) {
+    // These name variables of the old code.
+    late.cause = undefined;
+    if (late.cell?.variable) late.cell = { isSet: false };
+  }
+  enter(
+    path,
+    new Unfolding(routine, cells, new Call(undefined, undefined, [])),
+    [undefined, undefined, ...cells],
+    undefined,
+    0,
+  );
+  for (const [register, old] of variables) {
+    const types = register === routine.inputs.rest ? Type.ARRAY : Type.ANY;
+    lates.set(old, (path.registers[register] = path.late(routine.names[register], types)));
+  }
+  path.samples = samplesOf(job, routine);
+  procedure.parameters.push(...args.map((old) => lates.get(old)!.node));
+  return [path, args.map((old) => lates.get(old)!)];
 }
 
 /** Gives a variant for the call, the code of its inputs, and if it is new the path into it. */

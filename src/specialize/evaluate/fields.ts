@@ -78,7 +78,9 @@ export function haveOneShape(
     (first.detail === second.detail || first.kind === "cell") &&
     a.isSealed === b.isSealed &&
     a.values.length === b.values.length &&
-    a.keys.every((key, at) => Object.is(key, b.keys[at])) &&
+    a.keys.every(
+      (key, at) => Object.is(key, b.keys[at]) && a.attributes?.get(key) === b.attributes?.get(key),
+    ) &&
     a.values.every((value, at) => isMissing(value) === isMissing(b.values[at]))
   );
 }

@@ -11,7 +11,8 @@ import { assignment, binary, call, callGlobal, logical, unary } from "../residua
 import type { Slot } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { find, put } from "../state/table.ts";
-import { codeOfEarly, exitFrom } from "./emit.ts";
+import type { Assumption } from "../state/values.ts";
+import { assumptionAt, codeOfEarly, exitFrom } from "./emit.ts";
 
 /** `===` takes -0 for 0, and NaN for nothing. */
 export function differs(path: Path, actual: Node, expected: unknown): Node {
@@ -21,14 +22,26 @@ export function differs(path: Path, actual: Node, expected: unknown): Node {
     : binary("!==", actual, code);
 }
 
-function addGuard(path: Path, test: Node, isWaiting: boolean, mayThrow: boolean): void {
+function addGuard(path: Path, test: Node, isWaiting: boolean, assumption?: Assumption): void {
   const { job } = path;
   const { forcesExit } = job.switches;
   const fails = forcesExit ? logical("||", test, call(codeOfEarly(path, forcesExit), [])) : test;
-  const isRescued = mayThrow && path.isCaught;
-  path.block.steps.push({ kind: "guard", fails, exit: exitFrom(path, isWaiting), isRescued });
+  const isRescued = isWaiting && path.isCaught;
+  const exit = exitFrom(path, isWaiting, assumption);
+  path.block.steps.push({ kind: "guard", fails, exit, isRescued });
   job.size++;
 }
+
+const unchanged = ({ position }: Slot): Assumption => ({ position, kind: "data" });
+
+function addRead(path: Path, read: Node, fails: (read: Node) => Node, assumption: Assumption) {
+  addGuard(path, fails(assignment(path.procedure.seen, read)), true, assumption);
+  path.forgetChecks();
+}
+
+/** For a read of a late object, whose result is guessed. */
+export const expectGuess = (path: Path, read: Node, value: unknown): void =>
+  addRead(path, read, (actual) => differs(path, actual, value), assumptionAt(path, "value"));
 
 /** `fails` gets code that does the read. The read must be the last thing that the instruction does. */
 export function expect(
@@ -39,8 +52,7 @@ export function expect(
 ): void {
   if (path.job.mode !== "compile") return;
   path.job.lessons.noteGuard(slot);
-  addGuard(path, fails(assignment(path.procedure.seen, read())), true, true);
-  path.forgetChecks();
+  addRead(path, read(), fails, unchanged(slot));
 }
 
 export const expectValue = (path: Path, slot: Slot, read: () => Node, value: unknown): void =>
@@ -48,18 +60,24 @@ export const expectValue = (path: Path, slot: Slot, read: () => Node, value: unk
 
 export const isChecked = (path: Path, slot: Slot): boolean => find(path.checked, slot.id) === true;
 
-export function check(path: Path, slot: Slot, fails: () => Node): void {
+/** `subject` is the slot that is read late if the check keeps failing. */
+export function check(path: Path, slot: Slot, fails: () => Node, subject = slot): void {
   if (path.job.mode !== "compile" || isChecked(path, slot)) return;
   path.job.lessons.noteGuard(slot);
-  addGuard(path, fails(), false, false);
+  addGuard(path, fails(), false, unchanged(subject));
   path.checked = put(path.checked, slot.id, true);
 }
 
-export const checkValue = (path: Path, slot: Slot, read: () => Node, value: unknown): void =>
-  check(path, slot, () => differs(path, read(), value));
+export const checkValue = (
+  path: Path,
+  slot: Slot,
+  read: () => Node,
+  value: unknown,
+  subject = slot,
+): void => check(path, slot, () => differs(path, read(), value), subject);
 
 /** For tests: an exit that is taken only by force. */
-export const offerExit = (path: Path): void => addGuard(path, literal(false), false, false);
+export const offerExit = (path: Path): void => addGuard(path, literal(false), false);
 
 /** Where the code writes the slot, if it does. */
 export const writerOf = (slot: Slot): string | undefined => slot.writtenAt ?? slot.whole?.writtenAt;

@@ -4,26 +4,30 @@
  * Of the paths in one call, the one furthest behind always goes next. All jumps but a loop's go
  * forward, so all the paths that meet at an instruction are there before any goes on.
  */
-import { NO_REGISTER, type Instruction, type Loop } from "../lower/instructions.ts";
+import { NO_REGISTER, type Instruction, type Loop, type Op } from "../lower/instructions.ts";
 import { arrayOf, Impact } from "../residual/code.ts";
 import { Block, hasExit, successorsOf, type Procedure } from "../residual/form.ts";
 import { reversePostorder } from "../residual/graph.ts";
+import { Restart } from "../state/lessons.ts";
 import { RETURNED, THROWN, type Path } from "../state/path.ts";
 import { descend } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
-import { isEarly, type Value } from "../state/values.ts";
+import { isEarly, Late, type Value } from "../state/values.ts";
 import { lift } from "./allocate.ts";
 import { branch, split } from "./branches.ts";
 import { keepCall, resolveCall, Unfolding } from "./callees.ts";
-import { admit, emit, exitHere, remark } from "./emit.ts";
+import { admit, emit, giveUp, remark } from "./emit.ts";
 import { enter, enterVariant, nameValue } from "./entry.ts";
+import { pause } from "./generators.ts";
 import { onlyReads } from "./getters.ts";
 import { expectValue, offerExit, writerOf } from "./guards.ts";
+import { guessResult, meetResult } from "./guesses.ts";
 import { runLoop, type Pass } from "./loops.ts";
 import { mergeAlike } from "./merge.ts";
 import { perform, read } from "./operations.ts";
+import { isAwaitedAtOnce, promiseOf } from "./promises.ts";
 import { callFromNowOn, findRepeated, isCalled, operandsOf, watchSize } from "./recursion.ts";
-import { Call, DECLINED, GetterRead, Request, Split } from "./requests.ts";
+import { Call, DECLINED, GetterRead, Request, Split, Throw } from "./requests.ts";
 
 /** How many calls may be unfolded inside each other. Each takes some of the host's stack. */
 const MAX_DEPTH = 300;
@@ -31,12 +35,18 @@ const MAX_DEPTH = 300;
 /** How many paths may be at large in one call before a late value is no longer split. */
 const MAX_PATHS = 64;
 
+const TRIVIAL_SIZE = 100;
+
 /** The paths that go on, unless that is just the path itself. */
 type Next = Path[] | undefined;
 
+const isGuessed = (op: Op): boolean => op === "get" || op === "call" || op === "await";
+
 function finish(path: Path, result: Value): undefined {
   const { routine } = path.activation;
-  const { to } = routine.instructions[path.pc++]!;
+  const { op, to } = routine.instructions[path.pc]!;
+  if (path.job.mode === "sample" && isGuessed(op)) meetResult(path, result);
+  path.pc++;
   if (to === NO_REGISTER) return;
   path.registers[to] = result;
   if (!routine.isHosted && path.job.mode === "compile") nameValue(path, result, routine.names[to]!);
@@ -50,13 +60,13 @@ function raise(path: Path, error: Value): undefined {
 }
 
 function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): Next {
-  const { job, activation, pc, registers, weight, samples } = path;
+  const { job, activation, pc, registers, weight, isConditional, samples } = path;
   const { identity, routine } = unfolding;
   if (!routine.isHosted) path.block.unfolded++;
   enter(path, unfolding, operands, path.frame(true), activation.depth + 1);
   path.samples = descend(samples, pc, identity, job.mode === "sample");
   if (job.mode === "sample" && path.samples.length)
-    job.lessons.noteSample(identity, path.samples[0]!);
+    job.lessons.experience.noteSample(identity, path.samples[0]!);
   const ended = run(path);
   ended.forEach((after, index) => {
     const hasThrown = after.pc === THROWN;
@@ -64,8 +74,10 @@ function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): N
     after.pc = pc;
     after.registers = index === ended.length - 1 ? registers : registers.slice();
     after.weight *= weight;
+    after.isConditional ||= isConditional;
     after.samples = samples;
-    (hasThrown ? raise : finish)(after, after.outcome);
+    if (routine.isAsync) finish(after, promiseOf(after, after.outcome, hasThrown));
+    else (hasThrown ? raise : finish)(after, after.outcome);
   });
   job.budget.steps += ended.length * (registers.length >> 5);
   return ended.length === 1 && ended[0] === path ? undefined : ended;
@@ -83,9 +95,14 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (path.activation.depth >= MAX_DEPTH)
     return finish(path, keepCall(path, call, "it is too deep in other calls"));
 
+  if (unfolding.continuation) return unfold(path, unfolding, operands);
   const repeated = findRepeated(path, unfolding, operands);
-  if (!repeated && job.mode === "sample") return unfold(path, unfolding, operands);
-  if (!repeated && !isCalled(path, routine, operands)) {
+  if (!repeated && (job.mode === "sample" || routine.isGenerator))
+    return unfold(path, unfolding, operands);
+  if (routine.isGenerator)
+    return finish(path, keepCall(path, call, "it is a generator that recurs on late data"));
+  const canUnfold = !routine.isAsync || isAwaitedAtOnce(path);
+  if (!repeated && canUnfold && !isCalled(path, routine, operands)) {
     const noteSize = watchSize(path, routine, operands);
     const next = unfold(path, unfolding, operands);
     noteSize();
@@ -94,7 +111,7 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (job.mode === "sample") return finish(path, keepCall(path, call, ""));
   const { procedure, args, start } = enterVariant(path, unfolding, repeated);
   if (start) {
-    callFromNowOn(start, routine, start.activation.operands);
+    if (repeated || canUnfold) callFromNowOn(start, routine, start.activation.operands);
     writeProcedure(start);
   }
   return finish(
@@ -117,9 +134,11 @@ function predict(path: Path, { call, slot, name }: GetterRead): Value {
   const { job, pc, written } = path;
   const { size } = job;
   const trial = path.fork(new Block());
-  const [ended, other] = answer(trial, new Call(admit(path, callee, name), receiver, [])) ?? [
+  const [ended, other] = answer(
     trial,
-  ];
+    job.nextId,
+    new Call(admit(path, callee, name), receiver, []),
+  ) ?? [trial];
   job.size = size;
   const isPure = ended?.pc === pc + 1 && !other && ended.written === written;
   return isPure ? ended.registers[path.instruction.to] : DECLINED;
@@ -136,14 +155,17 @@ function readGetter(path: Path, request: GetterRead): Value {
   return late;
 }
 
-/** Completes the path's instruction with what it has given. */
-function answer(path: Path, given: Value): Next {
+/** Completes the path's instruction with what it has given. Late values from `firstId` on are its own. */
+function answer(path: Path, firstId: number, given: Value): Next {
   let result = given;
   for (let handovers = 0; result instanceof Call; handovers++) {
     path.job.budget.steps++;
     result = resolveCall(path, result, handovers);
   }
+  if (result instanceof Late && result.id >= firstId && isGuessed(path.instruction.op))
+    guessResult(path, result);
   if (!(result instanceof Request)) return finish(path, result);
+  if (result instanceof Throw) return raise(path, result.error);
   if (result instanceof Unfolding) return invoke(path, result);
   if (result instanceof GetterRead) return finish(path, readGetter(path, result));
   return split(path, (result as Split).late);
@@ -166,11 +188,14 @@ function step(path: Path, instruction: Instruction, pass: Pass | undefined): Nex
       path.outcome = read(path, operands[0]!);
       path.endedAt = path.place;
       return void (path.pc = RETURNED);
+    case "pause":
+      path.outcome = pause(path, read(path, operands[0]!));
+      return void (path.pc = RETURNED);
     case "throw":
       path.endedAt = path.place;
       return raise(path, read(path, operands[0]!));
     default:
-      return answer(path, perform(path, instruction));
+      return answer(path, path.job.nextId, perform(path, instruction));
   }
 }
 
@@ -200,8 +225,11 @@ function run(start: Path, pass?: Pass): Path[] {
       const instruction = instructions[pc]!;
       if (++budget.steps > budget.maxSteps || job.size > budget.maxSize) {
         job.shrinkIfHuge();
-        if (job.hasSpent(2))
-          return (remark(path, "call", "the rest", "the budget has run out"), exitHere(path));
+        if (job.hasSpent(2)) return giveUp(path, "the budget has run out");
+      }
+      if (budget.steps > job.deadline) {
+        job.lessons.waits = true;
+        throw new Restart();
       }
       if (isForced) offerExit(path);
       if (isCounted) path.block.instructions += path.share;
@@ -211,7 +239,7 @@ function run(start: Path, pass?: Pass): Path[] {
         for (const after of next)
           if (after.pc === pc && instruction.op !== "loop" && ready.length < MAX_PATHS)
             ready.push(after);
-          else if (after.pc === pc) exitHere(after);
+          else if (after.pc === pc) giveUp(after, "a value has too many cases");
           else (after.pc <= first || after.pc > last ? left : waiting).push(after);
         return;
       }
@@ -240,6 +268,7 @@ export const runToEnd = (start: Path): Path[] => run(start);
 /** Writes all the blocks of the path's procedure. */
 export function writeProcedure(start: Path): void {
   const procedure: Procedure = start.procedure;
+  const { size } = start.job;
   let types = 0;
   if (procedure.kind === "variant") start.block.unfolded++;
   for (const path of run(start)) {
@@ -258,7 +287,9 @@ export function writeProcedure(start: Path): void {
   const calls = (block: Block): boolean =>
     block.steps.some((one) => one.kind === "operation" && one.procedure?.mayExit);
   procedure.mayExit = exitsItself || blocks.some(calls);
-  if (procedure.mayExit) entry.steps.splice(bypass, 0, ...bypasses);
+  // A few lines have nothing to learn.
+  const mayLearn = start.job.switches.learns && start.job.size - size > TRIVIAL_SIZE;
+  if (procedure.mayExit || mayLearn) entry.steps.splice(bypass, 0, ...bypasses);
   // After an exit, the result may be anything.
-  if (!exitsItself) procedure.types = types || Type.ANY;
+  if (!exitsItself && !procedure.routine.isAsync) procedure.types = types || Type.ANY;
 }

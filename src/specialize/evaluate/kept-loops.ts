@@ -14,7 +14,7 @@ import { Block, jump, type Move } from "../residual/form.ts";
 import { analyzeGraph, isReducible } from "../residual/graph.ts";
 import type { Path } from "../state/path.ts";
 import { coarsen, isWithin, Type } from "../state/types.ts";
-import { isEarly, isPrimitive, Temporary, type Late, type Value } from "../state/values.ts";
+import { isEarly, isPrimitive, Late, Temporary, type Value } from "../state/values.ts";
 import { lift } from "./allocate.ts";
 import { emit, remark } from "./emit.ts";
 import {
@@ -80,6 +80,8 @@ function createHead(start: Path, widening: Widening): Head {
     const late = path.late(name, widened.types | coarsen(path.typesOf(field.value)));
     const reason = isEarly(widened.to) ? CHANGES : "it takes a late value in a loop";
     late.cause = { reason, place: path.place, from: [field.value, widened.to], position };
+    const before = start.resolve(field.value);
+    if (before instanceof Late) late.shape = before.shape;
     const isVariable = !field.holder || field.holder.kind === "cell";
     if (isVariable && isEarly(field.value)) remark(path, "value", name, CHANGES, late);
     variables.set(key, late);

@@ -1,10 +1,12 @@
 /** Unrolls a loop while its tests are early, and keeps the rest of it. */
 import type { Loop } from "../lower/instructions.ts";
 import { Block, jump } from "../residual/form.ts";
-import type { Path } from "../state/path.ts";
+import { RETURNED, type Path } from "../state/path.ts";
 import { ANY_PASS, descend } from "../state/samples.ts";
+import { Temporary } from "../state/values.ts";
 import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
+import { continuationsOf } from "./generators.ts";
 import { keepLoop } from "./kept-loops.ts";
 import { mergeAlike } from "./merge.ts";
 
@@ -57,7 +59,7 @@ function unroll(
     jump(here.path.block, start.block);
     start.samples = descend(samples, loop.head, count, job.mode === "sample");
     const pass = { loop, isKept: false, hasEarlyTest: false, hasLateTest: false };
-    const { stalest } = job;
+    const { stalest, nextId } = job;
     job.stalest = Infinity;
     const paths = run(start, pass);
     const hasAdvanced = job.stalest < first.steps;
@@ -73,6 +75,10 @@ function unroll(
       for (const path of runLoop(Object.assign(other, { samples }), loop, run, count + 1))
         left.push(path);
     here = checkpoint(next!);
+    const isFedLate = continuationsOf(next!).some(
+      ({ id, isInKeptLoop }) => isInKeptLoop && id >= nextId,
+    );
+    if (isFedLate) return [here, "what it goes through is late"];
     if (hasAdvanced) lastAdvance = here;
     if (
       here.size - lastAdvance.size > MAX_IDLE_SIZE ||
@@ -80,6 +86,12 @@ function unroll(
     )
       return [lastAdvance, "it only counts, and takes too many passes"];
   }
+}
+
+/** If the path has left a kept loop by `yield`, the loop that takes those items must be kept too. */
+function notePause(path: Path): void {
+  const pair = path.pc === RETURNED && path.contentsOf(path.outcome as Temporary).values;
+  if (pair && pair[1] instanceof Temporary) pair[1].isInKeptLoop = true;
 }
 
 /** Gives the paths that leave the loop. `passes` says how many are behind the entry. */
@@ -103,6 +115,7 @@ export function runLoop(entry: Path, loop: Loop, run: RunPass, passes = 0): Path
       start.weight /= 2;
       return run(start, { loop, isKept: true, hasEarlyTest: false, hasLateTest: false });
     });
+    if (activation.routine.isGenerator) kept.forEach(notePause);
     left = left.slice(0, from.left).concat(kept);
   }
   // Whatever the loop's tests, the code after it is under none of them.

@@ -11,6 +11,7 @@ import { find, put, type Table } from "../state/table.ts";
 import {
   isEarly,
   Late,
+  Shape,
   Temporary,
   type Choices,
   type Contents,
@@ -26,6 +27,8 @@ import {
   nameOfField,
   positionOf,
 } from "./fields.ts";
+import { continuationsOf } from "./generators.ts";
+import { noteField } from "./guesses.ts";
 
 const MAX_CHOICES = 8;
 
@@ -42,6 +45,18 @@ function choicesAmong(values: readonly Value[]): Choices | undefined {
     if (all.size > MAX_CHOICES) return undefined;
   }
   return { values: Array.from(all), areAll: true };
+}
+
+/** That of the objects among them, unless those are of different classes. */
+function shapeAmong(values: readonly Value[]): Shape | undefined {
+  const shapes = values.flatMap((value) => (value instanceof Late && value.shape) || []);
+  const [first, second] = new Set(shapes);
+  if (!second) return first;
+  if (shapes.some(({ prototype }) => prototype !== first!.prototype)) return undefined;
+  const joined = new Shape(first!.prototype);
+  for (const { fields } of shapes)
+    for (const [key, stored] of fields) for (const one of stored) noteField(joined, key, one);
+  return joined;
 }
 
 /** One walk over the paths. It has succeeded if it has found nothing to allocate. */
@@ -83,6 +98,7 @@ class Unifier {
     const position = index < 0 ? undefined : positionOf(paths[0]!, spot);
     late.cause = { reason: "it differs between paths", place: this.#place, from: known, position };
     late.choices = choicesAmong(known);
+    late.shape = shapeAmong(known);
     if (known.every((value) => value instanceof Late && value.cell?.isSet && !value.cell.variable))
       late.cell = { isSet: true };
     this.merged.push({ late, name, values: known });
@@ -132,6 +148,7 @@ class Unifier {
       values: parts,
       real,
       isSealed: contents.isSealed,
+      attributes: contents.attributes,
     });
     return true;
   }
@@ -181,6 +198,7 @@ function merge(paths: readonly Path[]): Path {
       place,
       reason,
       about,
+      share: 0,
     });
     if (!first.activation.routine.isHosted)
       block.remarks = merged
@@ -189,17 +207,19 @@ function merge(paths: readonly Path[]): Path {
     live.forEach((register, at) => (first.registers[register] = values[at]));
     if (paths.some(({ checked }) => checked !== first.checked)) first.forgetChecks();
     first.weight = paths.reduce((sum, { weight }) => sum + weight, 0);
+    first.isConditional = paths.some(({ isConditional }) => isConditional);
     first.written = paths.reduce((most, { written }) => Math.max(most, written), 0);
     return Object.assign(first, { block, heap, facts, exitArgs: undefined });
   }
 }
 
-/** The values that `early` needs, and the examples, for which paths must stay apart. */
+/** The values that `early` needs, the states of generators, and the examples, for which paths must stay apart. */
 function distinctionOf(path: Path): string {
   const { lessons } = path.job;
   const demanded = (lessons.keepsAnyApart ? fieldsOf(path) : [])
     .filter((field) => lessons.keepsApart(positionOf(path, field)))
     .map(({ value }) => path.resolve(value));
+  demanded.push(...continuationsOf(path).map(({ detail }) => detail));
   return `${path.lanes[0]} ${demanded.map((value) => (isEarly(value) ? lessons.numberOf(value) : ""))}`;
 }
 

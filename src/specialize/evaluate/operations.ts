@@ -6,12 +6,13 @@ import type { Definition, Instruction, Operand, Sharing } from "../lower/instruc
 import { assignment, Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
-import { isEarlyObject, isPrimitive, Late, type Value } from "../state/values.ts";
+import { isPrimitive, Late, type Value } from "../state/values.ts";
 import { Allocator, lift } from "./allocate.ts";
 import { admit, emit, remark } from "./emit.ts";
 import { acrossLanes, varies } from "./lanes.ts";
 import { applyBinary, applyUnary } from "./operators.ts";
 import { deleteProperty, getProperty, setProperty, spread } from "./properties.ts";
+import { suspend } from "./promises.ts";
 import { Call } from "./requests.ts";
 import { createArray, createObject } from "./temporaries.ts";
 import { createCell, load, store } from "./variables.ts";
@@ -39,7 +40,7 @@ function define(path: Path, definition: Definition, cells: readonly Value[]): Va
     path,
     "value",
     name,
-    isClass ? "it is a class" : "it has an accessor, a prototype or a computed name",
+    isClass ? "it is a class" : "it has a prototype, `super` or a computed name",
   );
   const code = new Allocator(path).copy(definition, cells);
   return emit(path, code, Impact.EFFECT, isClass ? Type.FUNCTION : Type.RECORD, definition.name);
@@ -57,12 +58,6 @@ function readGlobal(path: Path, text: string): Late {
   );
   late.cause = { reason: "it is a global", place: path.place, from: [] };
   return late;
-}
-
-function suspend(path: Path, value: Value): Value {
-  const isSettled = isPrimitive(value) || (isEarlyObject(value) && !("then" in value));
-  if (path.job.mode === "sample" && isSettled) return value;
-  return emit(path, node("suspend", "await", [lift(path, value)]), Impact.EFFECT);
 }
 
 function observe(path: Path, at: Node, values: readonly Value[]): void {
@@ -97,7 +92,8 @@ export function perform(path: Path, instruction: Instruction): Value {
   const values: Value[] = [];
   for (let at = 0; at < operands.length; at++) {
     const value = read(path, operands[at]!);
-    if (op === "call" && operands[at]! < 0 && typeof value === "string") path.job.words.add(value);
+    const isWord = operands[at]! < 0 && typeof value === "string" && op !== "get";
+    if (isWord) path.job.words.add(value);
     values.push(value);
   }
   if (path.lanes.length < 2 || !LOOKING.has(op) || !(varies(values[0]) || varies(values[1])))

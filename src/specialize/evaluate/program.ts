@@ -2,7 +2,7 @@
 import type { Reference } from "../../tree/expand.ts";
 import { Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
 import { routineOf } from "../lower/routine.ts";
-import { Block, type Procedure } from "../residual/form.ts";
+import { Block, type Entrance, type Procedure } from "../residual/form.ts";
 import { reachOf } from "../source/reach.ts";
 import type { Job } from "../state/job.ts";
 import { Path, RETURNED } from "../state/path.ts";
@@ -10,8 +10,8 @@ import { Sample } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, Temporary, type Value } from "../state/values.ts";
 import { Unfolding } from "./callees.ts";
-import { admit } from "./emit.ts";
-import { enter, enterClosure } from "./entry.ts";
+import { admit, exitHere } from "./emit.ts";
+import { enter, enterAgain, enterClosure } from "./entry.ts";
 import { runToEnd, writeProcedure } from "./interpret.ts";
 import { combine } from "./lanes.ts";
 import { Call } from "./requests.ts";
@@ -50,7 +50,32 @@ export function writeClosure(job: Job, procedure: Procedure): void {
   if (!job.unwritten.has(procedure)) return;
   const path = enterClosure(job, procedure);
   job.unwritten.delete(procedure);
+  const { patience = Infinity } = job.switches;
+  const isOutermost = procedure.outer!.kind === "root";
+  if (isOutermost && job.lessons.waits) return exitHere(path);
+  if (isOutermost) job.deadline = Math.min(job.deadline, job.budget.steps + patience);
   writeProcedure(path);
+}
+
+export function writeLearned(job: Job, entrance: Entrance): Procedure {
+  const [path] = enterAgain(job, entrance);
+  writeProcedure(path);
+  return path.procedure;
+}
+
+/** Adds a call that is being made to the job's experience. `values` are what its first line has passed on. */
+export function sampleCall(job: Job, entrance: Entrance, values: readonly unknown[]): void {
+  const { experience } = job.lessons;
+  if (!experience.samples.has(entrance.routine))
+    experience.noteSample(entrance.routine, new Sample());
+  const [path, parameters] = enterAgain(job, entrance);
+  job.inputs = new Set([values]);
+  job.stored = new Map();
+  parameters.forEach((late, at) => {
+    const value = admit(path, values[at], undefined, values);
+    if (!late.cell && isEarly(value)) path.know(late, value);
+  });
+  runToEnd(path);
 }
 
 const MAX_LANES = 32;
@@ -84,7 +109,7 @@ export function runExamples(
       isObserved: Boolean(job.switches.isObserved),
     });
     if (routine instanceof Obstacle) continue;
-    job.lessons.noteSample(routine, sample);
+    job.lessons.experience.noteSample(routine, sample);
     const cells = made.contentsOf(callee).values;
     const pending = examples.map((example) =>
       Array.from(example, (value) => admit(made, value, undefined)),

@@ -5,7 +5,7 @@ import { copyProperties, spreadSnapshot } from "../hosted/protocols.ts";
 import { assignment, binary, call, Impact, member, objectOf } from "../residual/code.ts";
 import { KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
-import { metAt, OTHER } from "../state/samples.ts";
+import { OTHER } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
 import {
   isEarly,
@@ -15,6 +15,7 @@ import {
   normalizeKey,
   Temporary,
   type Key,
+  type Shape,
   type Value,
 } from "../state/values.ts";
 import { lift } from "./allocate.ts";
@@ -27,26 +28,23 @@ import {
   noteElement,
   noteWrite,
   readEarly,
+  usageOf,
 } from "./early-data.ts";
 import { admit, derived, emit } from "./emit.ts";
+import { guessEntry, guessField, noteField, readGuessed, valuesOf } from "./guesses.ts";
 import { Call, DECLINED, Split } from "./requests.ts";
-import { ABSENT, createArray, deleteOwn, findInTemporaries, setOwn } from "./temporaries.ts";
+import {
+  ABSENT,
+  createArray,
+  deleteOwn,
+  findInTemporaries,
+  ownGetter,
+  setOwn,
+} from "./temporaries.ts";
 
 /** The methods that are worth a guard on a late array, since their callbacks then unfold. */
 const TAKES_CALLBACK =
   /^(forEach|map|filter|flatMap|some|every|find(Last)?(Index)?|reduce(Right)?)$/;
-
-/** Notes which objects a lookup gives for the examples, or lets its late result know of those. */
-export function sampleLookUp(path: Path, result: Value): Value {
-  const at = ~path.pc;
-  if (path.job.mode === "sample" && result !== undefined && result !== null)
-    path.samples[0]?.meet(at, isEarlyObject(result) ? result : OTHER);
-  else if (result instanceof Late && !result.opaque) {
-    const values = metAt(path.samples, at);
-    if (values) result.choices = { values, areAll: false };
-  }
-  return result;
-}
 
 /** What a temporary inherits. `receiver` is that, and `start` is where the search begins. */
 export function readInherited(
@@ -87,8 +85,16 @@ function readOfPrimitive(path: Path, value: Value, key: Key): Value {
   return found?.isFixed && !isAccessor(found.descriptor) ? found.descriptor?.value : DECLINED;
 }
 
+function noteUse(path: Path, { kind, prototype }: Temporary): void {
+  if (kind === "object" && prototype && prototype !== Object.prototype)
+    usageOf(path, prototype).uses += path.share;
+}
+
 function readKnown(path: Path, object: Value, key: Key): Value {
   if (object instanceof Temporary) {
+    noteUse(path, object);
+    const getter = ownGetter(path, object, key);
+    if (getter) return new Call(getter, object, []);
     const [value, rest] = findInTemporaries(path, object, key);
     return value === ABSENT ? readInherited(path, object, rest!, key) : value;
   }
@@ -96,27 +102,37 @@ function readKnown(path: Path, object: Value, key: Key): Value {
   return readEarly(path, object as object, key);
 }
 
+function shapeOf(path: Path, object: Value): Shape | undefined {
+  const known = path.resolve(object);
+  return known instanceof Late ? known.shape : undefined;
+}
+
 const isWorthSplitting = (value: Value): value is Late =>
   value instanceof Late && value.choices !== undefined;
 
+export const isOneOfObjects = (value: Value): value is Late =>
+  isWorthSplitting(value) && value.choices!.values.every((one) => !one || !isPrimitive(one));
+
 export function getProperty(path: Path, object: Value, key: Value): Value {
-  if (isWorthSplitting(object) && object.choices!.values.every((one) => !one || !isPrimitive(one)))
-    return new Split(object);
+  if (isOneOfObjects(object)) return new Split(object);
   if (isWorthSplitting(key) && !(object instanceof Late)) return new Split(key);
-  const isLookUp = isEarlyObject(object) && path.instruction.operands[1]! >= 0;
-  const known = isPrimitive(key) ? readKnown(path, object, normalizeKey(key)) : DECLINED;
-  if (known !== DECLINED)
-    return isLookUp && path.job.mode === "sample" ? sampleLookUp(path, known) : known;
+  const name = isPrimitive(key) ? normalizeKey(key) : undefined;
+  const known = name === undefined ? DECLINED : readKnown(path, object, name);
+  if (known !== DECLINED) return known;
 
   const code = member(lift(path, object), lift(path, key));
+  const shape = name === undefined ? undefined : shapeOf(path, object);
+  const guessed = shape ? readGuessed(path, shape, name!, code) : DECLINED;
+  if (guessed !== DECLINED) return guessed;
   const isCharacter = path.is(object, Type.STRING) && path.is(key, Type.NUMBER);
   const late = isCharacter
     ? emit(path, code, Impact.PURE, Type.STRING | Type.UNDEFINED)
     : emit(path, code, Impact.EFFECT, Type.ANY, key);
   if (typeof key === "string" && path.is(object, Type.ARRAY) && TAKES_CALLBACK.test(key))
     late.choices = { values: [Reflect.get(Array.prototype, key)], areAll: false };
-  derived(path, late, object, key);
-  return isLookUp ? sampleLookUp(path, late) : late;
+  if (shape) guessField(path, late, shape, name!);
+  else if (isEarlyObject(object)) guessEntry(path, late, (limit) => valuesOf(path, object, limit));
+  return derived(path, late, object, key);
 }
 
 /** Residual code is strict, but a store that sloppy code is refused does nothing. */
@@ -140,6 +156,7 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
 }
 
 function setOnTemporary(path: Path, temporary: Temporary, key: Key, value: Value): Value {
+  noteUse(path, temporary);
   const [own, prototype] = findInTemporaries(path, temporary, key);
   if (own === DECLINED) return own;
   if (own === ABSENT && prototype) {
@@ -168,10 +185,15 @@ export function setProperty(path: Path, object: Value, key: Value, value: Value)
   }
   if (isEarlyObject(object)) {
     const own = known === undefined ? undefined : Object.getOwnPropertyDescriptor(object, known);
+    const { stored, lessons } = path.job;
+    if (stored && own?.writable) return void stored.set(lessons.slotOf(object, known), value);
     const isSame = own && "value" in own && isEarly(value) && Object.is(own.value, value);
     if (!isSame) noteWrite(path, object, known);
   }
-  return emitChange(path, "set", [object, key, value]);
+  emitChange(path, "set", [object, key, value]);
+  const shape = known === undefined ? undefined : shapeOf(path, object);
+  const stored = path.resolve(value);
+  if (shape) noteField(shape, known!, stored instanceof Temporary ? OTHER : stored);
 }
 
 export function deleteProperty(path: Path, object: Value, key: Value): Value {

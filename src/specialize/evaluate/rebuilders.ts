@@ -41,3 +41,6 @@ export function instantiatorOf(prototype: object, keys: readonly Key[]): Instant
   let compiled: Instantiator | undefined;
   return (...values) => (compiled ??= compile())(...values);
 }
+
+/** The promise of an async function that returns the value. */
+export const settle = async (value: unknown): Promise<unknown> => value;

@@ -59,7 +59,7 @@ export function findRepeated(
   }
   let repeats = 0;
   let nearest: Activation | undefined;
-  let isConditional = path.weight < 1;
+  let isConditional = path.isUnderTest;
   for (
     let active: Activation | undefined = path.activation;
     active;

@@ -48,5 +48,15 @@ export class Split extends Request {
   }
 }
 
+/** The instruction throws this. */
+export class Throw extends Request {
+  readonly error: Value;
+
+  constructor(error: Value) {
+    super();
+    this.error = error;
+  }
+}
+
 /** What a rule gives when it cannot help. */
 export const DECLINED: unique symbol = /*#__PURE__*/ Symbol("declined");

@@ -24,7 +24,7 @@ export interface Allocation {
 export class Signature {
   key = "";
   readonly args: Node[] = [];
-  readonly inputs: Node[] = [];
+  readonly inputs: Late[] = [];
   /** The temporaries, as the procedure sees them. */
   heap: Table<Contents> = undefined;
   readonly #path: Path;
@@ -43,10 +43,11 @@ export class Signature {
     const real = value instanceof Temporary ? path.contentsOf(value).real : value;
     const input = path.late(name, coarsen(path.typesOf(value)));
     input.cell = real instanceof Late ? real.cell : undefined;
+    input.shape = real instanceof Late ? real.shape : undefined;
     input.cause = cause ?? (real instanceof Late ? real.cause : undefined);
-    this.inputs.push(input.node);
+    this.inputs.push(input);
     const { isSet, guess, variable } = input.cell ?? {};
-    const facts = input.cell ? [isSet, guess, variable] : [];
+    const facts = input.cell ? [isSet, guess, variable] : [input.shape?.prototype];
     this.key += `(${input.types},${facts.map((fact) => path.job.lessons.numberOf(fact))})`;
     return input;
   }
@@ -98,7 +99,17 @@ export class Signature {
     const isNew = !known.has(key);
     if (isNew) {
       const seen = job.names.variable("seen");
-      known.set(key, createProcedure(kind, routine, seen, this.inputs, outer, definition));
+      known.set(
+        key,
+        createProcedure(
+          kind,
+          routine,
+          seen,
+          this.inputs.map((input) => input.node),
+          outer,
+          definition,
+        ),
+      );
     }
     return [known.get(key)!, isNew];
   }
@@ -119,6 +130,7 @@ export const createProcedure = (
   parameters: [],
   definition,
   outer,
+  entrance: outer?.entrance,
   entry: new Block(),
   seen,
   mayExit: false,

@@ -1,7 +1,16 @@
 /** The own properties of temporaries that are still virtual. */
 import { HOLE } from "../lower/instructions.ts";
 import type { Path } from "../state/path.ts";
-import { Late, normalizeKey, PARENT, Temporary, type Key, type Value } from "../state/values.ts";
+import {
+  Attribute,
+  isPropertyKey,
+  Late,
+  normalizeKey,
+  PARENT,
+  Temporary,
+  type Key,
+  type Value,
+} from "../state/values.ts";
 import { noteElement } from "./early-data.ts";
 import { DECLINED } from "./requests.ts";
 
@@ -42,6 +51,16 @@ export function parentOf(path: Path, temporary: Temporary): Value {
   return keys[0] === PARENT ? path.resolve(values[0]) : temporary.prototype;
 }
 
+export const attributesOf = (path: Path, temporary: Temporary, key: Key): number =>
+  path.contentsOf(temporary).attributes?.get(key) ?? 0;
+
+/** The function, if the temporary has a getter of its own for the key. */
+export function ownGetter(path: Path, temporary: Temporary, key: Key): Value {
+  const { keys, values } = path.contentsOf(temporary);
+  const isGetter = attributesOf(path, temporary, key) & Attribute.GETTER;
+  return isGetter ? path.resolve(values[keys.indexOf(key)]) : undefined;
+}
+
 /** Gives `ABSENT` if there is none, and `DECLINED` if only the real object would tell. */
 export function ownValue(path: Path, temporary: Temporary, key: Key): Value {
   const { keys, values, real } = path.contentsOf(temporary);
@@ -50,6 +69,7 @@ export function ownValue(path: Path, temporary: Temporary, key: Key): Value {
   if (kind === "object") {
     path.job.budget.steps += keys.length >> 6;
     const index = keys.indexOf(key);
+    if (attributesOf(path, temporary, key) & Attribute.GETTER) return DECLINED;
     return index < 0 ? ABSENT : path.resolve(values[index]);
   }
   if (isList(temporary)) {
@@ -78,7 +98,9 @@ export function findInTemporaries(
   let holder: Value = start;
   for (; holder instanceof Temporary; holder = parentOf(path, holder)) {
     path.job.budget.steps++;
-    const own = ownValue(path, holder, key);
+    // Whether an inherited property can be written is left to the engine.
+    const own =
+      holder !== start && attributesOf(path, holder, key) ? DECLINED : ownValue(path, holder, key);
     if (own !== ABSENT) return [own];
   }
   return holder instanceof Late ? [DECLINED] : [ABSENT, holder as object | null];
@@ -94,7 +116,8 @@ function resized(values: readonly Value[], length: number): Value[] {
 export function setOwn(path: Path, temporary: Temporary, key: Key, value: Value): boolean {
   const { keys, values, real } = path.contentsOf(temporary);
   const { kind } = temporary;
-  if (real) return false;
+  if (real || attributesOf(path, temporary, key) & (Attribute.READ_ONLY | Attribute.GETTER))
+    return false;
   if (kind === "object") {
     const index = keys.indexOf(key);
     if (index >= 0) path.change(temporary, values.with(index, value));
@@ -117,7 +140,7 @@ export function setOwn(path: Path, temporary: Temporary, key: Key, value: Value)
 export function deleteOwn(path: Path, temporary: Temporary, key: Key): boolean {
   const { keys, values } = path.contentsOf(temporary);
   const index = keys.indexOf(key);
-  if (temporary.kind !== "object") return false;
+  if (temporary.kind !== "object" || attributesOf(path, temporary, key)) return false;
   if (index >= 0) path.change(temporary, values.toSpliced(index, 1), keys.toSpliced(index, 1));
   return true;
 }
@@ -126,8 +149,14 @@ export function deleteOwn(path: Path, temporary: Temporary, key: Key): boolean {
 export function standIn(path: Path, temporary: Temporary): object | undefined {
   const { keys, values } = path.contentsOf(temporary);
   path.job.budget.steps += values.length;
-  if (temporary.kind === "object")
-    return Object.fromEntries(keys.flatMap((key) => (key === PARENT ? [] : [[key, 0]])));
+  if (temporary.kind === "object") {
+    const object = Object.create(null);
+    for (const key of keys.filter(isPropertyKey))
+      if (attributesOf(path, temporary, key) & Attribute.HIDDEN)
+        Object.defineProperty(object, key, {});
+      else object[key] = 0;
+    return object;
+  }
   if (temporary.kind !== "array") return undefined;
   const array = new Array(values.length);
   values.forEach((value, at) => value === HOLE || (array[at] = 0));

@@ -19,7 +19,7 @@ import { Type } from "../state/types.ts";
 import { isEarly, isEarlyObject, Late, NO_VALUES, Temporary, type Value } from "../state/values.ts";
 import { allocate, lift } from "./allocate.ts";
 import { readWritten } from "./early-data.ts";
-import { admit, emit, exitUnless } from "./emit.ts";
+import { admit, emit, exitUnless, isDoubted } from "./emit.ts";
 import { checkValue, writerOf } from "./guards.ts";
 
 export function createCell(path: Path, value: Value, sharing: Sharing): Temporary {
@@ -72,6 +72,11 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
       name,
       object.map((one) => lift(path, one)),
     );
+  const { stored } = path.job;
+  if (stored?.size && object.every(isEarlyObject)) {
+    const slot = slotOf(path, cell, object[0] as object);
+    if (stored.has(slot)) return path.resolve(stored.get(slot));
+  }
   const isKnown =
     stability !== "ambient" && object.every(isEarlyObject) && !privateMember?.isAccessor;
   const value = isKnown ? peek(cell, ...object) : UNSET;
@@ -80,20 +85,22 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
     late.cause = { reason: "it is a global, or cannot be read yet", place: path.place, from: [] };
     return late;
   }
-  const admitted = admit(path, value, name);
+  const admitted = admit(path, value, name, object[0]);
   if (privateMember) privateMember.adopt(value as object);
   else if (object.length || stability !== "constant" || value === undefined) {
     const slot = slotOf(path, cell, object[0] as object);
     if (writerOf(slot) !== undefined) return readWritten(path, slot, read(), name);
     path.job.lessons.noteGuard(slot);
     // Each closure may have a variable of its own, so a check of one says nothing of another.
-    checkValue(path, path.job.lessons.slotOf(cell, object[0]), read, value);
+    checkValue(path, path.job.lessons.slotOf(cell, object[0]), read, value, slot);
   }
   return admitted;
 }
 
 export function writeOuter(path: Path, cell: OuterCell, value: Value, ...object: Value[]): Value {
   const isKnown = cell.stability !== "ambient" && object.every(isEarlyObject) && !cell.member;
+  if (isKnown && path.job.stored)
+    return void path.job.stored.set(slotOf(path, cell, object[0] as object), value);
   if (isKnown && !(isEarly(value) && Object.is(peek(cell, ...object), value))) {
     const owner = object[0] as object | undefined;
     path.job.lessons.noteWrite(owner ?? cell.identity, owner && cell.identity, path.place);
@@ -109,7 +116,7 @@ function readReal(path: Path, cell: Late): Value {
   if (!isSet) return emit(path, member(cell.node, "value"), Impact.EFFECT);
   const late = emit(path, member(cell.node, "current"), Impact.READ);
   // The function that declares the variable may well assign it again.
-  if (!guess || !path.procedure.inputs.includes(cell.node)) return late;
+  if (!guess || isDoubted(path) || !path.procedure.inputs.includes(cell.node)) return late;
   const isSame = binary("===", late.node, lift(path, guess));
   exitUnless(path, emit(path, isSame, Impact.PURE, Type.BOOLEAN));
   return guess;

@@ -9,25 +9,29 @@
  */
 import { node, type Node } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
+import { settle } from "../evaluate/rebuilders.ts";
 import { createProcedure } from "../evaluate/signature.ts";
 import { liveBefore } from "../lower/liveness.ts";
 import type { Exit, Operation } from "../residual/form.ts";
+import { Experience } from "../state/experience.ts";
 import { registersOf, type Frame } from "../state/frames.ts";
 import { Job } from "../state/job.ts";
 import { Lessons } from "../state/lessons.ts";
 import { Path } from "../state/path.ts";
-import type { Gate } from "./gate.ts";
+import type { Finish } from "./gate.ts";
 import { Source, textOfNode } from "./print.ts";
 import { resumeAt } from "./resume.ts";
-
-export type Finish = (...args: unknown[]) => unknown;
 
 /** What the residual code passes before the exit's own arguments. */
 export type Leading = "nothing" | "result" | "error";
 
 /** Gives the statements that allocate, and for each frame the text of each of its values. */
 function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], source: Source) {
-  const job = new Job("rebuild", { steps: 0, maxSteps: 0, maxSize: 0 }, new Lessons());
+  const job = new Job(
+    "rebuild",
+    { steps: 0, maxSteps: 0, maxSize: 0 },
+    new Lessons(new Experience()),
+  );
   const procedure = createProcedure("root", top.activation.routine, job.names.variable(""));
   const path = Object.assign(new Path(job, procedure, procedure.entry), { heap, pc: top.pc });
   path.activation = top.activation;
@@ -61,7 +65,7 @@ function resumption(frame: Frame, texts: string[], source: Source, pc: number, f
   return `${routine.isAsync ? "yield* " : ""}${source.refer(resumeAt(routine, pc))}(${args})`;
 }
 
-export function compileExit(exit: Exit, leading: Leading, gate: Gate | undefined): Finish {
+export function compileExit(exit: Exit, leading: Leading, note: (() => void) | undefined): Finish {
   const frames = [exit.frame];
   for (let caller; (caller = frames.at(-1)!.activation.caller);) frames.push(caller);
   const source = new Source();
@@ -74,15 +78,19 @@ export function compileExit(exit: Exit, leading: Leading, gate: Gate | undefined
     const goOn = (next: number, filled: number): string =>
       `result = ${resumption(frame, texts[at]!, source, next, filled)};`;
     const onward = isWaiting ? goOn(pc + 1, to) : goOn(pc, -1);
-    if (!isWaiting || !handler) return void (body += onward);
-    const caught = goOn(handler.label.pc, activation.routine.thrown);
-    body = `frame${at}: { try { ${body} } catch (error) { result = error; ${caught} break frame${at}; } ${onward} }`;
+    const caught = isWaiting && handler && goOn(handler.label.pc, activation.routine.thrown);
+    body = caught
+      ? `frame${at}: { try { ${body} } catch (error) { result = error; ${caught} break frame${at}; } ${onward} }`
+      : body + onward;
+    // Its caller is about to await it.
+    if (activation.routine.isAsync && activation.caller)
+      body = `try { ${body} result = ${source.refer(settle)}(result); } catch (error) { result = Promise.reject(error); }`;
   });
 
   const parameters = exit.args.map((_, at) => `v${at}`);
   const [head, local] =
     leading === "nothing" ? [parameters, "let result;"] : [["result", ...parameters], ""];
-  const count = gate ? `${source.refer(gate)}.noteExit();` : "";
+  const count = note ? `${source.refer(note)}();` : "";
   const star = frames.at(-1)!.activation.routine.isAsync ? "*" : "";
   const text = `function${star} (${head}) { ${local} ${count} ${statements.join("\n")} ${body} return result; }`;
   return source.evaluate(text, false);

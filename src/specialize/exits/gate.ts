@@ -1,25 +1,19 @@
-/**
- * Sends calls straight to the original while exits are common, since an exit costs more than it saves.
- *
- * A specialized function begins with `if (++gate.calls < 0) return …`. So the gate closes for some
- * calls by setting the count below zero, and then tries again, each time after longer.
- */
+/** The first line of a specialized function: `if (--gate.left < 0) return exits[0](…)`. */
+import type { Exit } from "../residual/form.ts";
 
-/** So many exits are one sample. */
-const EXITS = 32;
-const FIRST_PAUSE = 256;
-const LONGEST_PAUSE = 8192;
+export type Finish = (...args: unknown[]) => unknown;
 
-export class Gate {
-  calls = 0;
-  #exits = 0;
-  #pause = FIRST_PAUSE;
+/** How often an exit has been taken. */
+export interface Tally {
+  readonly exit: Exit;
+  readonly isForError: boolean;
+  count: number;
+}
 
-  noteExit(): void {
-    if (++this.#exits < EXITS) return;
-    const areCommon = this.calls < 1.5 * EXITS;
-    this.calls = areCommon ? -this.#pause : 0;
-    this.#pause = areCommon ? Math.min(2 * this.#pause, LONGEST_PAUSE) : FIRST_PAUSE;
-    this.#exits = 0;
-  }
+export interface Gate {
+  /** How many more calls the function's own code takes. The others go wherever the gate sends them. */
+  left: number;
+  /** `original` gives what does a whole call without that code. `route` sets what the first line calls. */
+  connect(original: () => Finish, route: (target: Finish) => void): void;
+  noteExit(tally: Tally): void;
 }

@@ -10,11 +10,14 @@ import {
   successorsOf,
   type Definition,
   type Instruction,
+  type Pause,
   type Routine,
 } from "../lower/instructions.ts";
-import { liveBefore } from "../lower/liveness.ts";
+import { liveBefore, liveDuring } from "../lower/liveness.ts";
 import { Cell } from "../source/cells.ts";
 import { lazyMakerOf } from "./copy.ts";
+import { toGenerator } from "./generators.ts";
+import { keepingLastMatch } from "./last-match.ts";
 import { Source } from "./print.ts";
 
 const UNARY: Record<string, (operand: string) => string> = {
@@ -89,6 +92,14 @@ function statementOf(routine: Routine, instruction: Instruction, source: Source)
   const value = expressionOf(routine, instruction, source);
   const [yes, no] = targets.map(({ pc }) => `{ pc = ${pc}; continue; }`);
   if (op === "jump") return yes!;
+  if (op === "pause") {
+    const point = instruction.detail as Pause;
+    const registers = liveDuring(routine, point.pc).map((register) => `r${register}`);
+    const rest = `${source.refer(continuerOf(point))}(${registers.join(", ")})`;
+    return point.isFirst
+      ? `return ${source.refer(toGenerator)}(${value}, { rest: ${rest} });`
+      : `return [${value}, ${rest}];`;
+  }
   if (op === "branch") return `if (${value}) ${yes} else ${no}`;
   if (op === "return" || op === "throw") return `${op} ${value};`;
   return to === NO_REGISTER ? `${value};` : `r${to} = ${value};`;
@@ -98,6 +109,7 @@ function reachedFrom({ instructions }: Routine, start: number): number[] {
   const reached = new Set([start]);
   for (const pc of reached) {
     const instruction = instructions[pc]!;
+    if (instruction.op === "pause") continue;
     for (const next of successorsOf(instruction, pc)) reached.add(next);
     if (instruction.handler) reached.add(instruction.handler.label.pc);
   }
@@ -139,4 +151,17 @@ export function resumeAt(routine: Routine, pc: number): Resumed {
   const known = compiled.get(routine)!;
   if (!known.has(pc)) known.set(pc, compile(routine, pc));
   return known.get(pc)!;
+}
+
+/** Gives a function from the registers that a pause keeps to its continuation. */
+export function continuerOf({ routine, pc }: Pause): (...kept: unknown[]) => Resumed {
+  const kept = liveDuring(routine, pc);
+  const { to } = routine.instructions[pc]!;
+  const order = liveBefore(routine, pc + 1).map((at) => (at === to ? -1 : kept.indexOf(at)));
+  let resumed: Resumed | undefined;
+  return (...values) =>
+    (signal) => {
+      resumed ??= keepingLastMatch(() => resumeAt(routine, pc + 1));
+      return resumed(...order.map((at) => (at < 0 ? signal : values[at])));
+    };
 }

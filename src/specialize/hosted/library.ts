@@ -254,6 +254,12 @@ export function entries(object: Properties): List {
   return found;
 }
 
+/** Only for descriptors that are temporaries without getters, since it reads each as it comes to it. */
+export function defineProperties(target: object, descriptors: Properties): object {
+  for (const key of Object.keys(descriptors)) Object.defineProperty(target, key, descriptors[key]!);
+  return target;
+}
+
 export function assign(target: Properties, ...sources: Properties[]): object {
   for (const source of sources)
     if (source !== undefined && source !== null)

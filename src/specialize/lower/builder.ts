@@ -9,7 +9,9 @@ import {
   type Handler,
   type Instruction,
   type Label,
+  type Loop,
   type Op,
+  type Pause,
   type Operand,
   type Sharing,
 } from "./instructions.ts";
@@ -39,6 +41,9 @@ export class Builder {
   callSuper: ((args: Operand) => Operand) | undefined;
   /** In a method: the register with the object on whose prototype `super` looks. */
   home = NO_REGISTER;
+  /** Emits a `return` from the current statement. */
+  leave!: (value: Operand) => void;
+  readonly pauses: Pause[] = [];
   #statement = NONE;
   #joins: Node | undefined;
   readonly #variables = new Map<number, number>();
@@ -104,8 +109,8 @@ export class Builder {
     this.emit("jump", NO_REGISTER, [], undefined, [target]);
   }
 
-  branch(test: Operand, yes: Label, no: Label, isLoopTest = false): void {
-    this.emit("branch", NO_REGISTER, [test], isLoopTest, [yes, no]);
+  branch(test: Operand, yes: Label, no: Label, tested?: Loop): void {
+    this.emit("branch", NO_REGISTER, [test], tested, [yes, no]);
   }
 
   /** Runs what `lower` emits only if the test's truth is `wanted`. */
@@ -115,6 +120,16 @@ export class Builder {
     this.place(inside);
     lower();
     this.place(after);
+  }
+
+  inLoop(name: string, lowerPass: (loop: Loop) => void): void {
+    const head = newLabel();
+    this.place(head);
+    const loop: Loop = { head: head.pc, last: -1, name };
+    this.emit("loop", NO_REGISTER, [], loop);
+    lowerPass(loop);
+    loop.last = this.instructions.length;
+    this.jump(head);
   }
 
   nameOf(variable: number): string {

@@ -9,7 +9,7 @@ import {
   textOf,
   type Node,
 } from "../../tree/nodes.ts";
-import { toKey } from "../hosted/hints.ts";
+import { defineValue, toKey } from "../hosted/hints.ts";
 import { addProperty, append } from "../hosted/protocols.ts";
 import { hasPrivate } from "../source/cells.ts";
 import { Implicit, isApart, reachOf, variableAt } from "../source/reach.ts";
@@ -21,8 +21,10 @@ import {
   Obstacle,
   type Definition,
   type Label,
+  type Loop,
   type Operand,
 } from "./instructions.ts";
+import { lowerDelegation, lowerYield } from "./generators.ts";
 import { memberPlace, placeOf } from "./patterns.ts";
 
 const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|(\r\n|[\n\r\u2028\u2029])|(.))|\r\n?/gs;
@@ -51,7 +53,7 @@ function lowerApart(b: Builder, at: Node, given: string): Operand {
   const { unit, isSloppy } = b.settings;
   const { free, assigned } = reachOf(unit, at);
   if (free.includes(Implicit.super)) throw new Obstacle("an arrow function in it uses `super`");
-  if (suspends(at)) throw new Obstacle("it awaits inside a class or an object with accessors");
+  if (suspends(at)) throw new Obstacle("it awaits or yields inside a class or an elaborate object");
   for (const variable of assigned) b.requireAssignable(variable);
   const own =
     at.kind === "object" || at.children[0] === NONE ? undefined : indexOf(at.children[0]!);
@@ -71,22 +73,31 @@ function lowerApart(b: Builder, at: Node, given: string): Operand {
 }
 
 function lowerObject(b: Builder, { children }: Node): Operand {
-  const isPlain = ({ kind, children: [key] }: Node): boolean =>
-    kind !== "spread" && key!.kind === "key";
+  const isAccessor = (at: Node): boolean => at.kind === "method" && textOf(at) !== "";
+  const isPlain = (at: Node): boolean =>
+    at.kind !== "spread" && at.children[0]!.kind === "key" && !isAccessor(at);
   const count = children.every(isPlain)
     ? children.length
     : children.findIndex((at) => !isPlain(at));
   const keys = children.slice(0, count).map((member) => spelledKey(member.children[0]!));
   const values = keys.map((key, at) => lowerValue(b, children[at]!.children[1]!, key));
   let object = b.compute("object", values, keys);
-  for (const { kind, children: parts } of children.slice(count)) {
-    const [first, value] = parts as [Node, Node];
-    if (kind === "spread") object = b.compute("spread", [object, lowerValue(b, first)]);
-    else {
-      const name = first.kind === "key" ? spelledKey(first) : String(first.detail);
-      const key = first.kind === "key" ? b.constant(name) : b.call(toKey, lowerValue(b, first));
-      b.call(addProperty, object, key, lowerValue(b, value, name));
+  let hasAccessor = false;
+  for (const member of children.slice(count)) {
+    const [first, value] = member.children as [Node, Node];
+    if (member.kind === "spread") {
+      object = b.compute("spread", [object, lowerValue(b, first)]);
+      continue;
     }
+    const name = first.kind === "key" ? spelledKey(first) : String(first.detail);
+    const key = first.kind === "key" ? b.constant(name) : b.call(toKey, lowerValue(b, first));
+    if (isAccessor(member)) {
+      const accessor = lowerValue(b, value, `${textOf(member)} ${name}`);
+      const yes = b.constant(true);
+      const keys = [textOf(member), "enumerable", "configurable"];
+      b.call(Object.defineProperty, object, key, b.compute("object", [accessor, yes, yes], keys));
+      hasAccessor = true;
+    } else b.call(hasAccessor ? defineValue : addProperty, object, key, lowerValue(b, value, name));
   }
   return object;
 }
@@ -292,7 +303,8 @@ function lowerBare(b: Builder, at: Node, name: string): Operand {
     case "chain":
       return lowerChain(b, undefined, (skip) => lowerLink(b, first, skip));
     case "suspend":
-      return b.compute("await", [lowerValue(b, first)]);
+      if (detail === "await") return b.compute("await", [lowerValue(b, first)]);
+      return (detail === "yield" ? lowerYield : lowerDelegation)(b, lowerValue(b, first));
   }
   if (kind === "text" && textOf(at)[0] === "/") return b.compute("regexp", [], detail);
   throw new Obstacle(`it has \`${String(detail ?? kind)}\``);
@@ -310,16 +322,16 @@ export const lowerValue = (b: Builder, at: Node, name = ""): Operand =>
   b.settings.isObserved ? observed(b, at, () => lowerBare(b, at, name)) : lowerBare(b, at, name);
 
 /** Jumps on the parts of `a && !b`, so that each path keeps what it has learnt of them. */
-export function lowerTest(b: Builder, at: Node, yes: Label, no: Label, isLoopTest = false): void {
+export function lowerTest(b: Builder, at: Node, yes: Label, no: Label, tested?: Loop): void {
   const { kind, detail, children } = at;
   const isSplit = (kind === "unary" && detail === "!") || (kind === "logical" && detail !== "??");
-  if (!isSplit || b.settings.isObserved) return b.branch(lowerValue(b, at), yes, no, isLoopTest);
-  if (kind === "unary") return lowerTest(b, children[0]!, no, yes, isLoopTest);
+  if (!isSplit || b.settings.isObserved) return b.branch(lowerValue(b, at), yes, no, tested);
+  if (kind === "unary") return lowerTest(b, children[0]!, no, yes, tested);
   const right = newLabel();
   const isAnd = detail === "&&";
-  lowerTest(b, children[0]!, isAnd ? right : yes, isAnd ? no : right, isLoopTest);
+  lowerTest(b, children[0]!, isAnd ? right : yes, isAnd ? no : right, tested);
   b.place(right);
-  lowerTest(b, children[1]!, yes, no, isLoopTest);
+  lowerTest(b, children[1]!, yes, no, tested);
 }
 
 export function lowerChoice(b: Builder, test: Node, ifTrue: () => void, ifFalse: () => void): void {

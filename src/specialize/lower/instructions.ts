@@ -36,10 +36,11 @@ export type Op =
   | "call" // callee, receiver, …arguments; the callee's name
   | "new" // callee, new.target, …arguments; the callee's name
   | "await" // value
+  | "pause" // what to yield, or at the start the generator's prototype; a `Pause`. It gives a `Signal`
   | "observe" // the value, unless the expression is only beginning; the expression
   | "loop" // ; a `Loop`. It is the target of the loop's only backward jump
   | "jump"
-  | "branch" // test; whether it is a loop's own test
+  | "branch" // test; the `Loop`, if it is that one's own test
   | "return" // value
   | "throw"; // value
 
@@ -80,6 +81,13 @@ export interface Loop {
   readonly head: number;
   last: number;
   readonly name: string;
+}
+
+/** Where a generator stops, and goes on. */
+export interface Pause {
+  routine: Routine;
+  readonly pc: number;
+  readonly isFirst: boolean;
 }
 
 /** How closures share a variable. */
@@ -128,6 +136,7 @@ export interface Routine {
   /** Whether other code may get its `arguments`, which in sloppy mode has the function as `callee`. */
   readonly exposesCallee: boolean;
   readonly isAsync: boolean;
+  readonly isGenerator: boolean;
   readonly isHosted: boolean;
 }
 

@@ -83,6 +83,12 @@ export function whileOpen(b: Builder, cursor: Operand, lower: () => void, betwee
   b.emit("throw", NO_REGISTER, [error]);
 }
 
+/** A generator can be told to return at a `yield`, and would then have to close the open iterator. */
+export function refuseYield({ kind, detail, children }: Node): void {
+  if (kind === "suspend" && detail !== "await") throw new Obstacle("it yields inside a pattern");
+  if (kind !== "function") children.forEach(refuseYield);
+}
+
 type PlaceFor = (part: Node) => Place;
 
 function destructureArray(
@@ -91,6 +97,7 @@ function destructureArray(
   value: Operand,
   placeFor: PlaceFor,
 ): void {
+  children.forEach(refuseYield);
   const cursor = b.call(protocols.open, value);
   const after = newLabel();
   function takeAll(): void {

@@ -26,6 +26,7 @@ import {
   type Operand,
   type Routine,
 } from "./instructions.ts";
+import { startGenerator } from "./generators.ts";
 import { placeOf } from "./patterns.ts";
 import { enterBlock, lowerStatements } from "./statements.ts";
 import { surveyVariables } from "./variables.ts";
@@ -97,7 +98,7 @@ function bindParameters(b: Builder, list: Node): Pick<Inputs, "parameters" | "re
 /** Emits what comes before the parameters. Gives the inputs, and how a `return` ends the call. */
 function bindImplicit(
   b: Builder,
-  { fields, isDerived, forwards }: Source,
+  { code, fields, isDerived, forwards }: Source,
   implicit: ReadonlySet<number>,
   isNew: boolean,
 ): [Omit<Inputs, "cells" | "parameters" | "rest">, (value: Operand) => void] {
@@ -106,7 +107,7 @@ function bindImplicit(
     receiver: inputIf(!isNew && implicit.has(Implicit.this)),
     arguments: inputIf(implicit.has(Implicit.arguments)),
     newTarget: inputIf(isNew || implicit.has(Implicit["new.target"])),
-    callee: inputIf(isDerived),
+    callee: inputIf(isDerived || (flagsOf(code) & FunctionFlag.GENERATOR) !== 0),
     home: (b.home = inputIf(implicit.has(Implicit.super))),
   };
   const { receiver, newTarget, callee } = inputs;
@@ -179,7 +180,9 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
   if (obstacle) throw new Obstacle(obstacle);
   if (free.includes(Implicit.super))
     throw new Obstacle("it is an arrow function that uses `super`");
-  if (flagsOf(code) & FunctionFlag.GENERATOR) throw new Obstacle("it is a generator");
+  const isAsync = (flagsOf(code) & FunctionFlag.ASYNC) !== 0;
+  const isGenerator = (flagsOf(code) & FunctionFlag.GENERATOR) !== 0;
+  if (isAsync && isGenerator) throw new Obstacle("it is an async generator");
   if (isDerived && !callsSuperPlainly(body)) throw new Obstacle("it may call `super` twice");
 
   const usage = surveyVariables(unit, parameters, parts);
@@ -194,7 +197,7 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
 
   const b = new Builder({ unit, usage, isSloppy, isObserved });
   const cells = free.map((variable) => b.registerOf(variable));
-  const [implicitInputs, onReturn] = bindImplicit(b, source, implicit, isNew);
+  const [implicitInputs, leave] = bindImplicit(b, source, implicit, isNew);
   const inputs = { cells, ...implicitInputs, ...bindParameters(b, parameters) };
   const known = new Set<number>();
   forEachTarget(parameters, (variable) => known.add(indexOf(variable)));
@@ -202,14 +205,26 @@ function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Vari
     if (!known.has(variable)) b.declare(variable, b.undefined);
     known.add(variable);
   }
+  const onReturn = isGenerator ? startGenerator(b, inputs.callee) : leave;
   enterBlock(b, body.children, known);
   lowerStatements(b, body.children, { onReturn });
   onReturn(ending === undefined ? b.undefined : b.constant(ending));
 
   const { instructions, constants, names, thrown } = b;
-  const isAsync = (flagsOf(code) & FunctionFlag.ASYNC) !== 0;
-  const flags = { isSloppy, exposesCallee, isAsync, isHosted: isHosted(unit) };
-  return { unit, definition, free, instructions, constants, names, inputs, thrown, ...flags };
+  const flags = { isSloppy, exposesCallee, isAsync, isGenerator, isHosted: isHosted(unit) };
+  const routine = {
+    unit,
+    definition,
+    free,
+    instructions,
+    constants,
+    names,
+    inputs,
+    thrown,
+    ...flags,
+  };
+  for (const pause of b.pauses) pause.routine = routine;
+  return routine;
 }
 
 const lowered = new WeakMap<Node, (Routine | Obstacle)[]>();
@@ -226,13 +241,13 @@ export function routineOf(unit: Unit, definition: Node, variation: Variation): R
   }
 }
 
-/** For a closure that the code makes. Only the real one could be its own `arguments.callee`. */
+/** For a closure that the code makes. Only the real one could be its own `arguments.callee`, or have a `prototype`. */
 export function closureRoutineOf(
   { unit, at }: Definition,
   variation: Variation,
 ): Routine | Obstacle {
   const routine = routineOf(unit, at, variation);
-  return routine instanceof Obstacle || !routine.exposesCallee
-    ? routine
-    : new Obstacle("it depends on sloppy mode's `arguments`");
+  if (routine instanceof Obstacle) return routine;
+  if (routine.isGenerator) return new Obstacle("it is a generator function that the call makes");
+  return routine.exposesCallee ? new Obstacle("it depends on sloppy mode's `arguments`") : routine;
 }

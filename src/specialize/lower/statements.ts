@@ -17,7 +17,7 @@ import {
   type Loop,
   type Operand,
 } from "./instructions.ts";
-import { placeOf, whileOpen } from "./patterns.ts";
+import { placeOf, refuseYield, whileOpen } from "./patterns.ts";
 
 /** One of the statements around the one that is being lowered. */
 export interface Enclosing {
@@ -63,10 +63,9 @@ function lowerJump(b: Builder, { kind, children: [name] }: Node, around: Enclosi
   jumpOut(around, target, { goal, value: b.undefined }, () => b.jump(goal));
 }
 
-function lowerReturn(b: Builder, at: Node, around: Enclosing): void {
+function returnFrom(around: Enclosing, value: Operand): void {
   let outermost = around;
   while (outermost.outer) outermost = outermost.outer;
-  const value = at === NONE ? b.undefined : lowerValue(b, at);
   jumpOut(around, outermost, { goal: "return", value }, outermost.onReturn!);
 }
 
@@ -91,16 +90,6 @@ function lowerDeclaration(b: Builder, at: Node): void {
   }
 }
 
-function inLoop(b: Builder, name: string, lowerPass: () => void): void {
-  const head = newLabel();
-  b.place(head);
-  const loop: Loop = { head: head.pc, last: -1, name };
-  b.emit("loop", NO_REGISTER, [], loop);
-  lowerPass();
-  loop.last = b.instructions.length;
-  b.jump(head);
-}
-
 function lowerLoop(b: Builder, at: Node, outer: Enclosing, labels: number[]): void {
   const { kind, children } = at;
   const [start, test, step, body] = (
@@ -116,22 +105,22 @@ function lowerLoop(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
       if (b.isInCell(indexOf(name))) b.declare(indexOf(name), b.read(indexOf(name)));
     });
   }
-  function stopUnlessTest(): void {
+  function stopUnlessTest(loop: Loop): void {
     const onward = newLabel();
-    if (test !== NONE) lowerTest(b, test, onward, onBreak, test.kind !== "literal");
+    if (test !== NONE) lowerTest(b, test, onward, onBreak, loop);
     b.place(onward);
   }
   enterBlock(b, [start]);
   if (start.kind === "declare") lowerDeclaration(b, start);
   else if (start !== NONE) lowerValue(b, start);
   renewCells();
-  inLoop(b, kind, () => {
-    if (kind !== "do") stopUnlessTest();
+  b.inLoop(kind, (loop) => {
+    if (kind !== "do") stopUnlessTest(loop);
     lowerStatement(b, body, { outer, labels, onBreak, onContinue });
     b.place(onContinue);
     renewCells();
     if (step !== NONE) lowerValue(b, step);
-    if (kind === "do") stopUnlessTest();
+    if (kind === "do") stopUnlessTest(loop);
   });
   b.place(onBreak);
 }
@@ -150,6 +139,7 @@ function lowerEach(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
   if (at.detail === "await") throw new Obstacle("it has `for await`");
   if (isDeclared && (textOf(head).endsWith("using") || head.children[0]!.children[1] !== NONE))
     throw new Obstacle("a loop's head has `using` or a value");
+  refuseYield(head);
   enterBlock(b, [head]);
   // The loop may assign the variable that named its source.
   const items = b.compute("move", [lowerValue(b, source)]);
@@ -162,12 +152,12 @@ function lowerEach(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
     });
   const closing = { outer: { outer, labels, onBreak }, leave };
 
-  function lowerPass(): void {
+  function lowerPass(loop: Loop): void {
     const [more, present] = [newLabel(), newLabel()];
     let item = b.undefined;
     // An iterator that fails is not closed.
     withHandler(b, handler, () => {
-      b.branch(b.call(protocols.advance, cursor), more, onBreak, true);
+      b.branch(b.call(protocols.advance, cursor), more, onBreak, loop);
       b.place(more);
       item = b.call(protocols.current, cursor);
     });
@@ -180,7 +170,7 @@ function lowerEach(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
     lowerStatement(b, body, { outer: closing, labels, onContinue });
     b.place(onContinue);
   }
-  const lowerAll = (): void => inLoop(b, `for…${textOf(at)}`, lowerPass);
+  const lowerAll = (): void => b.inLoop(`for…${textOf(at)}`, lowerPass);
   if (isOverKeys) lowerAll();
   else whileOpen(b, cursor, lowerAll, () => {});
   b.place(onBreak);
@@ -289,7 +279,7 @@ function lowerBare(b: Builder, at: Node, around: Enclosing, labels: number[]): v
     case "continue":
       return lowerJump(b, at, around);
     case "return":
-      return lowerReturn(b, first, around);
+      return b.leave(first === NONE ? b.undefined : lowerValue(b, first));
     case "throw":
       return b.emit("throw", NO_REGISTER, [lowerValue(b, first)]);
     case "debugger":
@@ -298,7 +288,10 @@ function lowerBare(b: Builder, at: Node, around: Enclosing, labels: number[]): v
 }
 
 function lowerStatement(b: Builder, at: Node, around: Enclosing, labels: number[] = []): void {
+  const { leave } = b;
+  b.leave = (value) => returnFrom(around, value);
   b.inStatement(at, () => lowerBare(b, at, around, labels));
+  b.leave = leave;
 }
 
 export function lowerStatements(b: Builder, statements: readonly Node[], around: Enclosing): void {

@@ -88,8 +88,8 @@ export function splitLarge(root: Node, names: Names): void {
   const keepers: Node[] = [];
   function visit(at: Node): void {
     at.children.forEach(visit);
-    const body =
-      at.kind === "function" && !(flagsOf(at) & FunctionFlag.ASYNC) ? at.children[2]! : undefined;
+    const suspends = FunctionFlag.ASYNC | FunctionFlag.GENERATOR;
+    const body = at.kind === "function" && !(flagsOf(at) & suspends) ? at.children[2]! : undefined;
     if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, names, keepers);
   }
   visit(root);

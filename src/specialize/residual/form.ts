@@ -5,12 +5,11 @@
  * own value into a variable that they share. A procedure sees no variable but its own.
  */
 import type { Node } from "../../tree/nodes.ts";
-import type { Note } from "../explain.ts";
 import type { Definition, Routine } from "../lower/instructions.ts";
 import type { Observation } from "../observer.ts";
 import type { Frame } from "../state/frames.ts";
 import type { Table } from "../state/table.ts";
-import type { Contents } from "../state/values.ts";
+import type { Assumption, Contents, Value } from "../state/values.ts";
 import type { Impact } from "./code.ts";
 
 /** All that it takes to finish a call as the original would. */
@@ -20,6 +19,21 @@ export interface Exit {
   readonly heap: Table<Contents>;
   /** The variables that those hold, which the residual code passes on. */
   readonly args: readonly Node[];
+  readonly assumption?: Assumption;
+}
+
+/** How calls come into a function that the code gives. It is all that it takes to specialize that again. */
+export interface Entrance {
+  readonly routine: Routine;
+  readonly cells: readonly Value[];
+  readonly heap: Table<Contents>;
+  /** Whether the function has no code of its own, and waits for calls to learn from. */
+  readonly waits: boolean;
+  /** Above the numbers of those values. */
+  readonly nextId: number;
+  /** The variables that the function's first line passes on, and which of them fill its registers. */
+  readonly args: readonly Node[];
+  readonly variables: ReadonlyMap<number, Node>;
 }
 
 export interface Operation {
@@ -44,7 +58,7 @@ export interface Guard {
   readonly exit: Exit;
   /** Whether the test may throw an error that the original would catch. */
   readonly isRescued: boolean;
-  /** If so, it has no test of its own, but fails while the `Gate` is closed. */
+  /** If so, it has no test of its own, but fails when the `Gate` says so. */
   readonly isBypass?: boolean;
 }
 
@@ -58,9 +72,23 @@ export type End =
   | { readonly kind: "return" | "throw"; readonly value: Node; readonly place: string }
   | { readonly kind: "exit"; readonly exit: Exit };
 
+/** Something that is left for run time. */
+export interface Note {
+  /** A call that was not unfolded, a loop that was kept, or a value that was made late. */
+  readonly kind: "call" | "loop" | "value";
+  readonly name: string;
+  /** The `file:line:column` of the statement. */
+  readonly place: string;
+  readonly reason: string;
+}
+
 /** A note that counts only if the variable is used. */
 export interface Remark extends Note {
   readonly about?: Node;
+  /** The share of calls that come here. */
+  readonly share: number;
+  /** Whether a call of marked code stays, or an example exits. */
+  readonly isLoss?: boolean;
 }
 
 /** It also holds what is reported of it, so that a block that is thrown away leaves no trace. */
@@ -68,9 +96,9 @@ export class Block {
   steps: Step[] = [];
   end!: End;
   unfolded = 0;
-  /** How many of the program's instructions it stands for, and how many of its guards are `inspect`'s, for a likely call. */
+  /** For a likely call: how many of the program's instructions it stands for, and how many operations those have left. */
   instructions = 0;
-  inspections = 0;
+  operations = 0;
   remarks: Remark[] | undefined = undefined;
   observations: Observation[] | undefined = undefined;
 }
@@ -80,17 +108,20 @@ export interface Procedure {
    * - `root`: the code to specialize.
    * - `closure`: a function that the code makes, and that gets out.
    * - `variant`: a function that is called in place of unfolding, for one pattern of arguments.
+   * - `learned`: new code for the calls through an `Entrance`.
    */
-  readonly kind: "root" | "closure" | "variant";
+  readonly kind: "root" | "closure" | "variant" | "learned";
   readonly routine: Routine;
   name: string;
   /** What a closure closes over, or a variant is called with. */
   inputs: readonly Node[];
-  /** A closure's own. */
+  /** Those of a closure, or of learned code. */
   readonly parameters: Node[];
   readonly definition: Definition | undefined;
   /** The procedure that first needed it. */
   readonly outer: Procedure | undefined;
+  /** Of the function whose calls lead here, and whose gate so counts the exits. */
+  entrance: Entrance | undefined;
   readonly entry: Block;
   readonly seen: Node;
   /** Whether a call of it may end in an exit, its own or a variant's. */

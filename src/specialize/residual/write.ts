@@ -17,6 +17,7 @@ import {
   placedAt,
   type Node,
 } from "../../tree/nodes.ts";
+import type { Leading } from "../exits/exit.ts";
 import type { Exits } from "../exits/link.ts";
 import { FELL_THROUGH } from "../lower/instructions.ts";
 import type { Concealed } from "../polish/tree.ts";
@@ -119,6 +120,10 @@ class ProcedureWriter implements Writer {
     return [resume("next"), labeled(loop, [parent("for", NONE, NONE, NONE, block(pass))])];
   }
 
+  #numberOf(exit: Exit, leading: Leading): Node {
+    return literal(this.#shared.exits.add(exit, leading, this.#procedure.entrance));
+  }
+
   #leaveBlock(): Node {
     this.#tail.isUsed = true;
     return parent("break", this.#tail.label);
@@ -130,6 +135,8 @@ class ProcedureWriter implements Writer {
       member(this.names.reference(this.#shared.exits.functions, "exits"), number),
       args,
     );
+    if (kind === "learned" && routine.isAsync)
+      return [parent("return", node("suspend", "yield*", [taken]))];
     const mayFallThrough = kind === "root" && routine.constants.includes(FELL_THROUGH);
     if (!routine.isAsync && !mayFallThrough) return [parent("return", taken)];
     const { value } = this.#tail;
@@ -152,12 +159,12 @@ class ProcedureWriter implements Writer {
 
   #writeGuards(guards: readonly Guard[], into: Node[]): void {
     const { exits } = this.#shared;
+    const { entrance } = this.#procedure;
     const [{ exit: first, isBypass }] = guards as [Guard];
     if (isBypass) {
-      const count = node("update", "++x", [
-        member(this.names.reference(exits.gate, "gate"), "calls"),
-      ]);
-      const number = literal(exits.add(first, "nothing", false));
+      const gate = this.names.reference(exits.gateOf(entrance!), "gate");
+      const count = node("update", "--x", [member(gate, "left")]);
+      const number = literal(exits.addBypass(first, entrance!));
       return void into.push(
         ifElse(binary("<", count, literal(0)), this.#takeExit(number, first.args)),
       );
@@ -165,8 +172,8 @@ class ProcedureWriter implements Writer {
     const reads = guards.some(({ exit }) => exit.frame.isWaiting);
     const isRescued = guards.some((guard) => guard.isRescued);
     const numbers = guards.map(({ exit }) => {
-      const number = exits.add(exit, reads ? "result" : "nothing");
-      if (isRescued) exits.add(exit, "error");
+      const number = exits.add(exit, reads ? "result" : "nothing", entrance);
+      if (isRescued) exits.add(exit, "error", entrance);
       return literal(number);
     });
     const number = guards.length > 1 ? this.#exitNumber : numbers[0]!;
@@ -210,9 +217,7 @@ class ProcedureWriter implements Writer {
       isUsed ? setVariable(result, value, impact) : node("expression", impact, [value]),
     );
     into.push(
-      rescue
-        ? this.#rescued(statement, literal(this.#shared.exits.add(rescue, "error")), rescue)
-        : statement,
+      rescue ? this.#rescued(statement, this.#numberOf(rescue, "error"), rescue) : statement,
     );
   }
 
@@ -234,9 +239,7 @@ class ProcedureWriter implements Writer {
 
   writeEnd(end: Exclude<End, { kind: "jump" | "branch" }>, into: Node[]): void {
     if (end.kind === "exit")
-      into.push(
-        ...this.#takeExit(literal(this.#shared.exits.add(end.exit, "nothing")), end.exit.args),
-      );
+      into.push(...this.#takeExit(this.#numberOf(end.exit, "nothing"), end.exit.args));
     else if (
       end.value.kind === "reference" &&
       this.names.references[flagsOf(end.value)]!.value === FELL_THROUGH
@@ -254,7 +257,7 @@ const isSameList = (first: readonly Node[], second: readonly Node[]): boolean =>
   first === second ||
   (first.length === second.length && first.every((one, at) => one === second[at]));
 
-const { ARROW, ASYNC, NAMED } = FunctionFlag;
+const { ARROW, ASYNC, GENERATOR, NAMED } = FunctionFlag;
 
 export function writeProgram(
   { procedures, live }: Program,
@@ -273,9 +276,13 @@ export function writeProgram(
   const shared = { names, exits, live, guards, functionFor };
 
   function toFunction(procedure: Procedure, isInPlace: boolean): Node {
-    const { definition, inputs, parameters } = procedure;
+    const { kind, routine, definition, inputs, parameters } = procedure;
     const body = new ProcedureWriter(shared, procedure).write();
-    if (!definition) return functionOf(ARROW | NAMED, [...inputs], body);
+    // Learned code stands in for an exit, and so yields what the function must await.
+    if (kind === "learned")
+      return functionOf(routine.isAsync ? GENERATOR : ARROW, parameters, body);
+    if (!definition)
+      return functionOf(ARROW | NAMED | (routine.isAsync ? ASYNC : 0), [...inputs], body);
     const { unit, at, name } = definition;
     const isMethod = unit.methods.has(at);
     const bare = functionOf((flagsOf(at) & (ARROW | ASYNC)) | (name ? NAMED : 0), parameters, body);
@@ -293,7 +300,10 @@ export function writeProgram(
   }
 
   const [root] = Array.from(procedures.keys());
-  const statements = new ProcedureWriter(shared, root!).write();
+  const statements =
+    root!.kind === "learned"
+      ? [parent("return", toFunction(root!, true))]
+      : new ProcedureWriter(shared, root!).write();
   for (const [procedure, variable] of variables)
     definitions.unshift(setVariable(variable, toFunction(procedure, false)));
   return block([...definitions, ...statements]);

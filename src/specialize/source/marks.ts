@@ -21,6 +21,7 @@ import {
   type Variable,
 } from "../../tree/nodes.ts";
 import { readStored } from "../../tree/stored.ts";
+import * as generators from "../hosted/generators.ts";
 import * as library from "../hosted/library.ts";
 import * as protocols from "../hosted/protocols.ts";
 import { ask, askOwn } from "./ask.ts";
@@ -50,7 +51,7 @@ let hosted: { answers: Map<unknown, Answer>; files: Set<object | undefined> } | 
 /** The specializer cannot do without these, so they are asked whatever a build has made of their text. */
 function findHosted(): NonNullable<typeof hosted> {
   const answers = new Map<unknown, Answer>();
-  const reached = new Set<unknown>([...Object.values(library), ...Object.values(protocols)]);
+  const reached = new Set<unknown>([generators, library, protocols].flatMap(Object.values));
   for (const value of reached) {
     const answer = typeof value === "function" && askOwn(value);
     if (!answer) continue;

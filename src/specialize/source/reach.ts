@@ -37,12 +37,14 @@ export interface Reach {
 
 /** Whether an object literal is more than keys with values, so that only the engine can make it. */
 function isElaborate(unit: Unit, { children }: Node): boolean {
+  let hasAccessor = false;
   return children.some((member) => {
-    if (member.kind === "spread") return false;
+    // A spread is lowered as a copy of all before it, which would run the getters among that.
+    if (member.kind === "spread") return hasAccessor;
+    hasAccessor ||= member.kind === "method" && textOf(member) !== "";
     const [key, value] = member.children as [Node, Node];
     if (key.kind !== "key" && key.kind !== "literal") return isAnonymous(value);
-    if (member.kind === "method")
-      return textOf(member) !== "" || reachOf(unit, value).implicit.has(Implicit.super);
+    if (member.kind === "method") return reachOf(unit, value).implicit.has(Implicit.super);
     return key.kind === "key" && spelledKey(key) === "__proto__";
   });
 }

@@ -2,7 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
-import { Restart, type Lessons } from "./lessons.ts";
+import { Restart, type Lessons, type Slot } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
 
@@ -24,6 +24,14 @@ export interface Switches {
   readonly isObserved?: boolean;
   /** For tests: it is asked at each guard and before each instruction, and can force the exit. */
   readonly forcesExit?: () => boolean;
+  /** For tests of `inspect`. */
+  readonly keepsInstancesVirtual?: boolean;
+  /** If so, nothing is guessed, as the build cannot write an exit. */
+  readonly avoidsExits?: boolean;
+  /** Whether the functions that the code gives will learn from their calls. */
+  readonly learns?: boolean;
+  /** After so many steps in such a function, it is left to wait for calls. */
+  readonly patience?: number;
 }
 
 /** A closure's body is written only once the closure is known to be needed. */
@@ -49,6 +57,18 @@ export class Job {
   readonly called = new Map<Routine, Set<string>>();
   /** The strings that were read from the data or the source, and not computed. There are only so many. */
   readonly words = new Set<unknown>();
+  /** While a call is sampled: the objects that came with its arguments, which nothing may keep. */
+  inputs: Set<unknown> | undefined = undefined;
+  /** While a call is sampled: what it has stored in early data, which stays as it is. */
+  stored: Map<Slot, Value> | undefined = undefined;
+  /** Whether a sample has shown something new. */
+  hasNews = false;
+  /** Whether a generator has been unfolded. */
+  hasPaused = false;
+  /** The step at which `Switches.patience` ends. */
+  deadline = Infinity;
+  /** By the prototype of virtual instances: how often a likely call uses them, and inspects that. */
+  readonly instances = new Map<object, { uses: number; inspections: number }>();
   /** Of the next late value or temporary. */
   nextId = 0;
   /** How many operations have been written. */

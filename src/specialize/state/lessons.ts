@@ -4,7 +4,7 @@
  * Lessons make the code faster, and never right: each attempt's code is right by its guards.
  */
 import type { Loop } from "../lower/instructions.ts";
-import type { Sample } from "./samples.ts";
+import type { Experience } from "./experience.ts";
 import type { Position } from "./values.ts";
 
 /** Ends an attempt that has learnt a lesson, and cannot go on without it. */
@@ -27,9 +27,10 @@ export const PROTOTYPE: unique symbol = /*#__PURE__*/ Symbol("prototype");
 /** One thing that can be read early: a property, a list of keys, a variable. */
 export interface Slot {
   readonly id: number;
+  readonly position: Position;
   /** The slot for all of its object. */
   readonly whole: Slot | undefined;
-  /** Where the code writes it. A guard on it would keep failing, so it is read late. */
+  /** Where the code writes it, or empty if other code does. A guard on it would keep failing, so it is read late. */
   writtenAt: string | undefined;
   /** The last attempt that guarded it, and the last step that read it. */
   guardedIn: number;
@@ -37,17 +38,22 @@ export interface Slot {
 }
 
 export class Lessons {
+  readonly experience: Experience;
   attempt = 0;
   /** Whether this attempt has guarded something that it later found to be written. */
   isStale = false;
   /** For each loop that was kept, the types of the registers that changed in it. */
   readonly changing = new Map<Loop, Map<string, number>>();
-  /** All that the examples did in each function, for code that is not unfolded into its caller. */
-  readonly samples = new Map<unknown, Set<Sample>>();
+  /** Whether the functions that the code gives are too large to write before they have been called. */
+  waits = false;
   readonly #slots = new Map<object, Map<unknown, Slot>>();
   readonly #apart = new Map<object, Set<unknown>>();
   readonly #numbers = new Map<unknown, number>();
   #slotCount = 0;
+
+  constructor(experience: Experience) {
+    this.experience = experience;
+  }
 
   slotOf(object: object, key: unknown): Slot {
     let slots = this.#slots.get(object);
@@ -55,7 +61,9 @@ export class Lessons {
     let slot = slots.get(key);
     if (slot) return slot;
     const whole = key === EVERYTHING ? undefined : this.slotOf(object, EVERYTHING);
-    slot = { id: this.#slotCount++, whole, writtenAt: undefined, guardedIn: -1, readAt: -1 };
+    const writtenAt = this.experience.isDoubted(object, key) ? "" : undefined;
+    const position = [object, key] as const;
+    slot = { id: this.#slotCount++, position, whole, writtenAt, guardedIn: -1, readAt: -1 };
     slots.set(key, slot);
     return slot;
   }
@@ -69,12 +77,6 @@ export class Lessons {
     const slot = this.slotOf(object, key);
     if (slot.writtenAt === undefined && slot.guardedIn === this.attempt) this.isStale = true;
     slot.writtenAt ??= place;
-  }
-
-  noteSample(callee: unknown, sample: Sample): void {
-    const known = this.samples.get(callee);
-    if (known) known.add(sample);
-    else this.samples.set(callee, new Set([sample]));
   }
 
   get keepsAnyApart(): boolean {

@@ -51,8 +51,10 @@ export class Path {
   outcome: Value = undefined;
   /** The place of the `return` or `throw`. */
   endedAt = "";
-  /** The share of the call's paths that it stands for. Below 1, it is under a late test. */
+  /** The share of the call's paths that it stands for. */
   weight = 1;
+  /** Whether it has passed a late test whose other way exits, and so has left its weight as it was. */
+  isConditional = false;
   samples: Samples = NO_VALUES;
   /** While examples run: the numbers of those that take this path. */
   lanes: readonly number[] = NO_VALUES;
@@ -81,6 +83,7 @@ export class Path {
     copy.pc = this.pc;
     copy.registers = this.registers.slice();
     copy.weight = this.weight;
+    copy.isConditional = this.isConditional;
     copy.samples = this.samples;
     copy.lanes = this.lanes;
     copy.heap = this.heap;
@@ -96,6 +99,11 @@ export class Path {
 
   get instruction(): Instruction {
     return this.activation.routine.instructions[this.pc]!;
+  }
+
+  /** Whether a late test of the current call has led here. */
+  get isUnderTest(): boolean {
+    return this.isConditional || this.weight < 1;
   }
 
   get share(): number {
@@ -149,7 +157,7 @@ export class Path {
   ): Temporary {
     const made = new Temporary(this.job.nextId++, kind, prototype, detail, this.instruction);
     const isSealed = kind === "closure" || kind === "bound";
-    this.setContents(made, { keys, values, real: undefined, isSealed });
+    this.setContents(made, { keys, values, real: undefined, isSealed, attributes: undefined });
     return made;
   }
 
@@ -164,8 +172,8 @@ export class Path {
   }
 
   change(temporary: Temporary, values: readonly Value[], keys?: readonly unknown[]): void {
-    const { keys: before, real, isSealed } = this.contentsOf(temporary);
-    this.setContents(temporary, { keys: keys ?? before, values, real, isSealed });
+    const { keys: before, real, isSealed, attributes } = this.contentsOf(temporary);
+    this.setContents(temporary, { keys: keys ?? before, values, real, isSealed, attributes });
   }
 
   /** The best that is known of a value. It is a `Temporary` only if its `values` are still known. */

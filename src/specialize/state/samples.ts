@@ -8,19 +8,31 @@
 /** The ways that a test went, as bits. */
 export const Way = { YES: 1, NO: 2, BOTH: 3 } as const;
 
-/** Stands among the values met for one that is not worth a test. */
+/** Stands among the values met for one that is not worth a test, or that belongs to an argument. */
 export const OTHER: unique symbol = /*#__PURE__*/ Symbol("other");
+
+const MAX_MET = 8;
+const TOO_MANY: readonly unknown[] = [OTHER];
 
 export class Sample {
   /** All three are by the position of the instruction. */
   readonly ways = new Map<number, number>();
-  met: Map<number, Set<unknown>> | undefined;
+  readonly met = new Map<number, readonly unknown[]>();
   /** Then by the callee, or by the number of the pass. */
   children: Map<number, Map<unknown, Sample>> | undefined;
 
-  meet(at: number, value: unknown): void {
-    const met = (this.met ??= new Map());
-    met.set(at, (met.get(at) ?? new Set()).add(value));
+  /** Gives whether that is news. */
+  go(pc: number, ways: number): boolean {
+    const before = this.ways.get(pc) ?? 0;
+    return before !== (before | ways) && Boolean(this.ways.set(pc, before | ways));
+  }
+
+  /** Gives whether that is news. */
+  meet(at: number, value: unknown): boolean {
+    const before = this.met.get(at) ?? [];
+    if (before === TOO_MANY || before.includes(value)) return false;
+    this.met.set(at, value === OTHER || before.length === MAX_MET ? TOO_MANY : [...before, value]);
+    return true;
   }
 
   childFor(pc: number, key: unknown): Sample {
@@ -36,13 +48,17 @@ export class Sample {
 /** Those that correspond to a point of the residual code. A loop that is kept has one for each pass. */
 export type Samples = readonly Sample[];
 
-/** The key of a loop's passes that were not counted, since the loop was kept. */
+/** The key of a loop's passes that were not counted, since the loop was kept or is long. */
 export const ANY_PASS = -1;
+const COUNTED_PASSES = 64;
 
 /** The samples for a call or a pass. While examples run, there is one, which is made if need be. */
 export function descend(samples: Samples, pc: number, key: unknown, isRecording: boolean): Samples {
   if (!samples.length) return samples;
-  if (isRecording) return [samples[0]!.childFor(pc, key)];
+  if (isRecording)
+    return [
+      samples[0]!.childFor(pc, typeof key === "number" && key >= COUNTED_PASSES ? ANY_PASS : key),
+    ];
   const found: Sample[] = [];
   for (const sample of samples) {
     const children = sample.children?.get(pc);
@@ -56,9 +72,11 @@ export function descend(samples: Samples, pc: number, key: unknown, isRecording:
 export const waysAt = (samples: Samples, pc: number): number =>
   samples.reduce((ways, sample) => ways | (sample.ways.get(pc) ?? 0), 0);
 
-const MAX_MET = 8;
-
-export function metAt(samples: Samples, at: number): unknown[] | undefined {
-  const met = new Set(samples.flatMap((sample) => Array.from(sample.met?.get(at) ?? [])));
-  return met.size && met.size <= MAX_MET && !met.has(OTHER) ? Array.from(met) : undefined;
+/** Empty if no example came here, and nothing if the values are not worth a test each. */
+export function metAt(samples: Samples, at: number): readonly unknown[] | undefined {
+  const all: unknown[] = [];
+  for (const { met } of samples)
+    for (const value of met.get(at) ?? [])
+      if (!all.includes(value) && (value === OTHER || all.push(value) > MAX_MET)) return undefined;
+  return all;
 }

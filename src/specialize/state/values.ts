@@ -24,6 +24,25 @@ export interface Implication {
 export interface Choices {
   readonly values: readonly unknown[];
   readonly areAll: boolean;
+  readonly assumption?: Assumption;
+}
+
+/** What has turned out false if an exit is taken. */
+export interface Assumption {
+  /** See `Experience.isDoubted`. */
+  readonly position: Position;
+  readonly kind: "data" | "path" | "value";
+}
+
+/** What an object that the code has allocated is likely to hold; see `evaluate/guesses.ts`. */
+export class Shape {
+  readonly prototype: object | null;
+  /** What has been stored, on any path: early values, shapes, and `OTHER` for the rest. */
+  readonly fields = new Map<Key, readonly unknown[]>();
+
+  constructor(prototype: object | null) {
+    this.prototype = prototype;
+  }
 }
 
 /** A register of a routine, or a field of the temporaries that one instruction makes. */
@@ -56,6 +75,9 @@ export class Late {
   /** For the result of `typeof`: its operand. */
   typeOf: Late | undefined = undefined;
   choices: Choices | undefined = undefined;
+  shape: Shape | undefined = undefined;
+  /** For the promise of an unfolded call: its result. */
+  settlesTo: Value = undefined;
   /** While examples run: its value in each. See `evaluate/lanes.ts`. */
   lanes: readonly Value[] | undefined = undefined;
   /** See `usually`. */
@@ -81,6 +103,9 @@ export class Late {
  * - `cell`: the value; a `Sharing`.
  * - `closure`: cells; a `Definition`.
  * - `bound`: the target, the receiver and arguments.
+ * - `generator`: its `Machine`.
+ * - `continuation`: the live registers; a `Pause`.
+ * - `promise`, only in samples: the result or the error; whether it is an error.
  */
 export type Kind =
   | "object"
@@ -92,7 +117,10 @@ export type Kind =
   | "iterator"
   | "cell"
   | "closure"
-  | "bound";
+  | "bound"
+  | "generator"
+  | "continuation"
+  | "promise";
 
 /** What never changes of a temporary. The rest differs between paths, and is in their heaps. */
 export class Temporary {
@@ -104,6 +132,9 @@ export class Temporary {
   name: string | undefined = undefined;
   /** Of an array, a map or a set. They must be allocated with it, or they would miss what late code does to it. */
   iterators: Temporary[] | undefined = undefined;
+  /** Of a continuation: the call that paused, and whether it did so in a loop that is kept. */
+  origin: { readonly operands: readonly Value[]; readonly firstId: number } | undefined = undefined;
+  isInKeptLoop = false;
 
   constructor(
     id: number,
@@ -127,10 +158,19 @@ export interface Contents {
   readonly real: Late | undefined;
   /** Whether no other code can change `values`, which so stay known after it is allocated. */
   readonly isSealed: boolean;
+  /** For the keys of an `object` that assignment would not have made so. */
+  readonly attributes?: ReadonlyMap<unknown, number>;
 }
+
+/** The value of a `GETTER` is that function. */
+export const Attribute = { HIDDEN: 1, READ_ONLY: 2, PERMANENT: 4, GETTER: 8 } as const;
 
 /** The key under which an `object` holds its prototype, if that is a temporary too. */
 export const PARENT: unique symbol = /*#__PURE__*/ Symbol("parent");
+
+/** An `object` also holds what early `WeakMap`s have for it, with each map as a key. */
+export const isPropertyKey = (key: unknown): key is Key =>
+  key !== PARENT && typeof key !== "object";
 
 export const NO_VALUES: readonly never[] = [];
 
@@ -144,7 +184,7 @@ export const isEarlyObject = (value: Value): value is object =>
   !isPrimitive(value) && isEarly(value);
 
 export function typeOfTemporary({ kind }: Temporary): number {
-  if (kind === "closure" || kind === "bound") return Type.FUNCTION;
+  if (kind === "closure" || kind === "bound" || kind === "continuation") return Type.FUNCTION;
   return kind === "array" ? Type.ARRAY : Type.RECORD;
 }
 

@@ -1,0 +1,48 @@
+/**
+ * Chooses, for each prototype, between two ways to make its instances.
+ *
+ * A virtual instance costs nothing, but each method that it inherits must be checked by `inspect`,
+ * which is slow. One that is allocated at once is read as the original reads it, and its `Shape` says
+ * what to expect. That is cheap, and an engine can often do without the object after all.
+ */
+import { construct, Impact } from "../residual/code.ts";
+import type { Job } from "../state/job.ts";
+import type { Path } from "../state/path.ts";
+import { Type } from "../state/types.ts";
+import { Shape, type Value } from "../state/values.ts";
+import { emit } from "./emit.ts";
+
+/** An inspection takes as long as so many reads and stores. */
+const INSPECTION = 16;
+
+type Constructor = new () => object;
+
+const constructors = new WeakMap<object, Constructor>();
+
+/** Unlike `Object.create`, it gives objects with room for their fields. */
+function constructorOf(prototype: object): Constructor {
+  if (!constructors.has(prototype))
+    constructors.set(prototype, Object.assign(function () {}, { prototype }) as never);
+  return constructors.get(prototype)!;
+}
+
+export function createFrom(path: Path, prototype: object | null): Value {
+  const { mode, lessons, names } = path.job;
+  if (mode !== "compile" || !prototype || !lessons.experience.allocated.has(prototype))
+    return path.create("object", prototype, []);
+  const code = construct(names.reference(constructorOf(prototype), "Instance"));
+  const instance = emit(path, code, Impact.PURE, Type.RECORD, "instance");
+  instance.shape = new Shape(prototype);
+  return instance;
+}
+
+/** After an attempt: gives whether the next one would allocate more instances. */
+export function reviewInstances({ instances, lessons, switches }: Job): boolean {
+  const costly = Array.from(instances).filter(
+    ([prototype, { uses, inspections }]) =>
+      inspections * INSPECTION > uses && !lessons.experience.allocated.has(prototype),
+  );
+  if (switches.keepsInstancesVirtual) return false;
+  for (const [prototype] of costly) lessons.experience.allocated.add(prototype);
+  return costly.length > 0;
+}

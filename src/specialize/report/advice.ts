@@ -1,0 +1,32 @@
+/** What a user can do about each reason for which work is left. */
+import type { Note } from "../residual/form.ts";
+
+const ADVICE: readonly [reason: RegExp, advice: string][] = [
+  [/another tool/, "Keep that tool away from the function's file, or run it after the tests."],
+  [
+    /not marked/,
+    'List its package in the plugin option `specialize`, or put "use specialize" in its file.',
+  ],
+  [/without eval|allows eval/, "Allow eval, or leave `specialize` out on this host."],
+  [/budget|too many cases/, "Give `examples`, or raise `maxSteps` or `maxSize`."],
+  [/too deep/, "Specialize the parts of the rule one by one."],
+  [
+    /is written at|a getter gives/,
+    "If it is a cache, nothing: it is early once calls have filled it.",
+  ],
+  [/keeps changing$/, "If it changes all the time, pass it as an argument."],
+  [
+    /test is late|goes through is late/,
+    "Nothing, if the loop is over the input. Otherwise see why its data is late.",
+  ],
+  [
+    /differs between paths|changes in a|changing in a/,
+    "If it takes only a few values, give it to `early`.",
+  ],
+  [/only counts/, "Nothing: the loop is faster than its copies would be."],
+  [/has failed/, "Please report it. The original runs meanwhile."],
+];
+
+export const adviceFor = ({ reason }: Note): string =>
+  ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ??
+  "If the code is yours, move that part into a small function of its own, so that the rest unfolds.";

@@ -1,0 +1,159 @@
+/** What is known of one call of `specialize`: what its code leaves for run time, and the exits taken since. */
+import { StagingError } from "../../runtime/errors.ts";
+import type { Tally } from "../exits/gate.ts";
+import type { Entrance, Note, Remark } from "../residual/form.ts";
+import type { Program } from "../residual/prune.ts";
+import { placeIn } from "../source/unit.ts";
+import { Surrender } from "../state/lessons.ts";
+import { adviceFor } from "./advice.ts";
+
+/** Of one function that the code gives, or of the code around those. */
+export interface Outcome {
+  readonly remarks: Remark[];
+  unfolded: number;
+  instructions: number;
+  operations: number;
+  isWaiting: boolean;
+}
+
+export interface TakenExit {
+  readonly place: string;
+  readonly reason: string;
+  readonly count: number;
+}
+
+export const lineOf = ({ kind, name, place, reason }: Note): string =>
+  `${place}: ${kind} \`${name}\`: ${reason}`;
+
+const createOutcome = (): Outcome => ({
+  remarks: [],
+  unfolded: 0,
+  instructions: 0,
+  operations: 0,
+  isWaiting: false,
+});
+
+function describeExit({ exit: { frame, assumption }, isForError, count }: Tally): TakenExit {
+  const { routine, place } = frame.activation;
+  const own = !routine.isHosted && placeIn(routine.unit, routine.instructions[frame.pc]!.statement);
+  const key = assumption?.position[1];
+  const reasons = {
+    data: `${typeof key === "string" || typeof key === "number" ? `\`${key}\`` : "early data"} has changed`,
+    path: "a test went a way that was not compiled",
+    value: "a value was not the one expected",
+    rest: "the rest was not compiled",
+  };
+  const reason = isForError ? "an error was caught" : reasons[assumption?.kind ?? "rest"];
+  return { place: own || place, reason, count };
+}
+
+/** The places of brackets, of which a program has only so many. */
+const warned = new Set<string>();
+
+export class Report {
+  readonly #place: string;
+  readonly #warns: boolean;
+  readonly #outcomes = new Map<Entrance | undefined, Outcome>();
+  /** The exits of code that has been replaced are kept as text, so that the code can be freed. */
+  #past: TakenExit[] = [];
+  #tallies: [Entrance, Tally][] = [];
+
+  constructor(place: string, warns: boolean) {
+    this.#place = place;
+    this.#warns = warns;
+  }
+
+  get outcomes(): Outcome[] {
+    return Array.from(this.#outcomes.values());
+  }
+
+  get remarks(): Remark[] {
+    return this.outcomes.flatMap(({ remarks }) => remarks);
+  }
+
+  get exits(): TakenExit[] {
+    const byLine = new Map<string, TakenExit>();
+    for (const exit of [...this.#past, ...this.#tallies.map(([, tally]) => describeExit(tally))]) {
+      const line = `${exit.place} ${exit.reason}`;
+      byLine.set(line, { ...exit, count: exit.count + (byLine.get(line)?.count ?? 0) });
+    }
+    return Array.from(byLine.values()).sort((a, b) => b.count - a.count);
+  }
+
+  noteExit(entrance: Entrance, tally: Tally): void {
+    this.#tallies.push([entrance, tally]);
+  }
+
+  noteProgram({ procedures, live }: Program): void {
+    const outcomes = new Map<Entrance | undefined, Outcome>();
+    for (const [{ entrance }, blocks] of procedures) {
+      const outcome = outcomes.get(entrance) ?? createOutcome();
+      outcomes.set(entrance, outcome);
+      for (const { remarks = [], unfolded, instructions, operations } of blocks) {
+        for (const { about, ...remark } of remarks)
+          if (!about || live.has(about)) outcome.remarks.push(remark);
+        outcome.unfolded += unfolded;
+        outcome.instructions += instructions;
+        outcome.operations += operations;
+      }
+    }
+    for (const [entrance, outcome] of outcomes) {
+      outcome.isWaiting = Boolean(entrance?.waits) && !this.#outcomes.has(entrance);
+      this.#outcomes.set(entrance, outcome);
+    }
+    const isReplaced = ([entrance]: [Entrance, Tally]): boolean => outcomes.has(entrance);
+    this.#past.push(...this.#tallies.filter(isReplaced).map(([, tally]) => describeExit(tally)));
+    this.#tallies = this.#tallies.filter((entry) => !isReplaced(entry));
+  }
+
+  /** Specializing has ended with this signal or error, and the code stays as it was. */
+  noteFailure(entrance: Entrance | undefined, signal: unknown): void {
+    const reason =
+      signal instanceof Surrender
+        ? signal.reason
+        : // The passes recur, and the caller may have left them little of the stack.
+          signal instanceof RangeError
+          ? "it nests too deeply"
+          : `specializing has failed: ${(signal as Error).message}`;
+    const outcome = this.#outcomes.get(entrance) ?? createOutcome();
+    const place = this.#place;
+    outcome.remarks.push({
+      kind: "call",
+      name: "all the code",
+      place,
+      reason,
+      share: Infinity,
+      isLoss: true,
+    });
+    this.#outcomes.set(entrance, { ...outcome, isWaiting: false });
+  }
+
+  /** The likeliest call that stays, if none was unfolded. */
+  get #obstacle(): Remark | undefined {
+    if (this.outcomes.some(({ unfolded, isWaiting }) => unfolded || isWaiting)) return undefined;
+    const calls = this.remarks.filter(({ kind }) => kind === "call");
+    return calls.sort((a, b) => b.share - a.share)[0];
+  }
+
+  warnIfNothingUnfolds(): void {
+    const obstacle = this.#warns && !warned.has(this.#place) && this.#obstacle;
+    if (!obstacle) return;
+    warned.add(this.#place);
+    console.warn(
+      `staged-js: specialize has unfolded nothing of the bracket at ${this.#place}, so it is no faster.\n  ${lineOf(obstacle)}\n  ${adviceFor(obstacle)}`,
+    );
+  }
+
+  /** For the option `strict`. */
+  demandUnfolded(): void {
+    const obstacle = this.#obstacle;
+    const losses = obstacle ? [obstacle] : this.remarks.filter(({ isLoss }) => isLoss);
+    const lines = Array.from(new Set(losses.map((loss) => `\n  ${lineOf(loss)}`)));
+    if (lines.length)
+      throw new StagingError(
+        "not-unfolded",
+        `specialize is strict, and has left this to the original:${lines.slice(0, 10).join("")}`,
+        this.#place,
+      );
+  }
+}
