@@ -1,4 +1,5 @@
 /** Does a call of a built-in by its row of the table. */
+import { allocate } from "../evaluate/allocate.ts";
 import { noteWrite } from "../evaluate/early-data.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { isModest } from "../evaluate/operators.ts";
@@ -8,7 +9,7 @@ import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.t
 import { Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
-import { isEarlyObject, isPrimitive, type Value } from "../state/values.ts";
+import { isEarlyObject, isPrimitive, Temporary, type Value } from "../state/values.ts";
 import type { BuiltIn } from "./rule.ts";
 import { standardPath } from "./standard.ts";
 
@@ -68,6 +69,7 @@ export function applyBuiltIn(path: Path, builtIn: BuiltIn, call: Call, isHosted:
   if (folded !== DECLINED) return folded;
   const changed = builtIn.changes && (builtIn.changes === "receiver" ? receiver : args[0]);
   if (isEarlyObject(changed)) noteWrite(path, changed, undefined);
+  if (changed instanceof Temporary) allocate(path, changed);
   const isPlain =
     operands.every((operand) => path.is(operand, Type.PLAIN)) &&
     !(isMethod && path.typesOf(receiver) & Type.NULLISH);

@@ -95,6 +95,17 @@ export const rearranging: Rule = (path, call) => {
   return result === values ? receiver : result === HOLE ? undefined : path.resolve(result);
 };
 
+/** Without a comparer, early strings are sorted by the engine alone. */
+export const sort: Rule = (path, { receiver, args }) => {
+  if (!isVirtual(path, receiver, "array") || args[0] !== undefined) return DECLINED;
+  const values = path.contentsOf(receiver).values.map((value) => path.resolve(value));
+  const isShort = (value: Value): boolean => typeof value === "string" && value.length <= 100;
+  if (values.length > 1 && !values.every(isShort)) return DECLINED;
+  path.job.budget.steps += 8 * values.length;
+  path.change(receiver, values.length > 1 ? values.sort() : values);
+  return receiver;
+};
+
 export const from: Rule = (path, call) => {
   const [source, callback] = call.args;
   const isFit = source instanceof Temporary || isEarlyObject(source);

@@ -8,12 +8,15 @@ type Term =
   /** One character or one assertion, which the engine tests without backtracking. */
   | { kind: "atom"; native: RegExp }
   | { kind: "sequence" | "choice"; first: Term; second: Term }
+  /** Where a numbered group opens or closes, and a reference back to it. */
+  | { kind: "open" | "close" | "reference"; group: number }
   | { kind: "lookahead"; body: Term; isNegated: boolean }
   | { kind: "repeat"; body: Term; min: number; max: number; isLazy: boolean };
 
 /** What is left to match. A repeat has done `count` rounds, and the last began at `from`. */
 type Goal = { term: Term; rest: Goal; count: number; from: number } | undefined;
 type Match = [start: number, end: number];
+type Spans = Readonly<Record<number, Match>>;
 
 /** The search does not count the engine's time to compile a pattern, so long ones are refused. */
 const MAX_LENGTH = 4096;
@@ -24,6 +27,8 @@ const MAX_CACHED = 256;
 const EMPTY: Term = { kind: "empty" };
 const GROUP = /\((?:\?[:=!]|\?<(?![=!])[^>]+>|(?!\?))/y;
 const QUANTIFIER = /(?:([*+?])|\{(\d+)(,?)(\d*)\})(\??)/y;
+/** Those that follow their group at once, as in `(\w)\1*`. What they stand for is then sure to be set. */
+const REFERENCE = /\\([1-9])(?!\d)/y;
 /** Leaves out back references, and the octal and `\c` escapes whose meaning depends on what is near. */
 const ATOM =
   /\[(?:\\.|[^\\\]])*\]|\\(?:c[A-Za-z]|x[\dA-Fa-f]{2}|u[\dA-Fa-f]{4}|0(?!\d)|[^\dck])|[^\\(]/sy;
@@ -36,6 +41,9 @@ function parse(source: string, flags: string): Term {
   const { unicode } = new RegExp(source, flags);
   const atomFlags = `${flags.replace(/[dgy]/g, "")}y`;
   let at = 0;
+  let groups = 0;
+  /** The last group that has closed, and where. */
+  let closed = { group: 0, at: -1 };
 
   function take(token: RegExp): RegExpExecArray | null {
     token.lastIndex = at;
@@ -47,12 +55,20 @@ function parse(source: string, flags: string): Term {
   function primary(nesting: number): Term {
     const opening = source[at] === "(" && take(GROUP)?.[0];
     if (!opening) {
+      const group = closed.at === at && !flags.includes("i") && Number(take(REFERENCE)?.[1]);
+      if (group && group !== closed.group) throw new SyntaxError();
+      if (group) return { kind: "reference", group };
       const atom = (unicode && take(UNICODE_ATOM)) || take(ATOM);
       if (!atom) throw new SyntaxError();
       return { kind: "atom", native: new RegExp(atom[0], atomFlags) };
     }
     if (nesting === MAX_NESTING) throw new SyntaxError();
+    const group = /^\((\?<|$)/.test(opening) ? ++groups : 0;
     const body = disjunction(nesting + 1);
+    if (group && source.startsWith(`\\${group}`, at)) {
+      closed = { group, at };
+      return chain("sequence", [{ kind: "open", group }, body, { kind: "close", group }]);
+    }
     const isNegated = opening === "(?!";
     return isNegated || opening === "(?=" ? { kind: "lookahead", body, isNegated } : body;
   }
@@ -110,12 +126,13 @@ export function search(
   const pattern = patternOf(source, flags);
   const hasPairs = flags.includes("u") && /[^\0-\uffff]/u.test(text);
   // Against the standard, V8 also starts inside a surrogate pair, where only these two can hold.
-  if (!pattern || (hasPairs && /\\B|\(\?!/.test(source))) return undefined;
+  if (!pattern || (hasPairs && /\\[B1-9]|\(\?!/.test(source))) return undefined;
   let steps = 0;
 
   /** Gives where the match ends, or -1. */
   function matchAt(whole: Term, at: number): number {
-    const untried: { goal: Goal; at: number }[] = [];
+    const untried: { goal: Goal; at: number; spans: Spans }[] = [];
+    let spans: Spans = {};
     for (let goal = before(whole, undefined); goal;) {
       if (++steps > limit) return -1;
       const { term, rest, count, from }: NonNullable<Goal> = goal;
@@ -127,8 +144,16 @@ export function search(
         at = term.native.lastIndex;
       } else if (term.kind === "sequence") goal = before(term.first, before(term.second, rest));
       else if (term.kind === "choice") {
-        untried.push({ goal: before(term.second, rest), at });
+        untried.push({ goal: before(term.second, rest), at, spans });
         goal = before(term.first, rest);
+      } else if (term.kind === "open") spans = { ...spans, [term.group]: [at, at] };
+      else if (term.kind === "close")
+        spans = { ...spans, [term.group]: [spans[term.group]![0], at] };
+      else if (term.kind === "reference") {
+        const captured = text.slice(...spans[term.group]!);
+        steps += captured.length;
+        holds = text.startsWith(captured, at);
+        at += captured.length;
       } else if (term.kind === "lookahead")
         holds = (matchAt(term.body, at) === -1) === term.isNegated;
       else if (term.kind === "repeat") {
@@ -136,13 +161,13 @@ export function search(
         holds = count <= term.min || at !== from;
         if (holds && count < term.max) {
           const again = before(term.body, { term, rest, count: count + 1, from: at });
-          if (count >= term.min) untried.push({ goal: term.isLazy ? again : rest, at });
+          if (count >= term.min) untried.push({ goal: term.isLazy ? again : rest, at, spans });
           if (count < term.min || !term.isLazy) goal = again;
         }
       }
       if (holds) continue;
       if (!untried.length) return -1;
-      ({ goal, at } = untried.pop()!);
+      ({ goal, at, spans } = untried.pop()!);
     }
     return at;
   }
@@ -159,7 +184,7 @@ export function search(
 
 /**
  * The steps to the first match from index 0, or with the g flag to all of them. It is `Infinity` past
- * `limit`, and for what is not modelled: back references, lookbehind, modifiers and the v flag.
+ * `limit`, and for what is not modelled: most back references, lookbehind, modifiers and the v flag.
  */
 export const countMatchSteps = (
   source: string,

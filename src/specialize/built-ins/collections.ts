@@ -2,7 +2,7 @@
 import { guessEntry } from "../evaluate/guesses.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { Call, DECLINED, Split } from "../evaluate/requests.ts";
-import { hasRoom } from "../evaluate/temporaries.ts";
+import { hasRoom, hiddenValue, setHidden } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
 import { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
@@ -67,14 +67,9 @@ function isWeakMap(value: object): boolean {
 
 /** Only code that has the key can see its entry, so the key holds that until it is allocated. */
 function byTemporary(path: Path, map: object, method: string, key: Temporary, value: Value): Value {
-  const { keys, values } = path.contentsOf(key);
-  const index = keys.indexOf(map);
-  if (method === "has") return index >= 0;
-  if (method === "get") return path.resolve(values[index]);
-  if (method === "delete") return DECLINED;
-  if (index >= 0) path.change(key, values.with(index, value));
-  else path.change(key, [...values, value], [...keys, map]);
-  return map;
+  if (method === "has") return path.contentsOf(key).keys.includes(map);
+  if (method === "get") return hiddenValue(path, key, map);
+  return method === "set" ? (setHidden(path, key, map, value), map) : DECLINED;
 }
 
 /** For `get`, `has`, `size`, `set`, `add` and `delete`. */

@@ -4,17 +4,19 @@
  * The real call stays all the same, unless a temporary pattern has found nothing. For an early
  * pattern it is the guard. For a temporary one it sets `RegExp.$1` and its like, which any code can read.
  */
-import type { Node } from "../../tree/nodes.ts";
+import { literal, parent, type Node } from "../../tree/nodes.ts";
 import { isSameList, noteWrite } from "../evaluate/early-data.ts";
 import { codeOfEarly, emit } from "../evaluate/emit.ts";
-import { differs, expect } from "../evaluate/guards.ts";
+import { check, differs, expect } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
 import { isModest, MAX_STRING } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
-import { call as callOf, Impact, unary } from "../residual/code.ts";
+import { replaceEach } from "../hosted/library.ts";
+import { assignment, call as callOf, Impact, member, unary } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
+import { Type } from "../state/types.ts";
 import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
 import { countMatchSteps } from "./backtracking.ts";
 import { isVirtual, type Rule } from "./rule.ts";
@@ -58,6 +60,48 @@ const isSameMatch = (actual: RegExpExecArray | null, expected: RegExpExecArray):
   actual!.input === expected.input &&
   actual!.groups === undefined;
 
+/** A check that the pattern is as it was takes as long as so many matches. */
+const WORTH_CHECKING = 3;
+
+function isSamePattern(pattern: RegExp, source: string, flags: string): boolean {
+  const isPlain =
+    Object.getPrototypeOf(pattern) === RegExp.prototype && Reflect.ownKeys(pattern).length === 1;
+  return isPlain && pattern.source === source && pattern.flags === flags;
+}
+
+/** For `match` with the g flag, and `replace` with a callback. Only the last match is done again. */
+function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callback: Value): Value {
+  const { source, flags, global } = pattern;
+  const all = Array.from(text.matchAll(new RegExp(source, global ? flags : `${flags}g`)));
+  const matches = global ? all : all.slice(0, 1);
+  const isWorthIt = given instanceof Temporary || (global && matches.length >= WORTH_CHECKING);
+  if (!isWorthIt || !matches.length || matches.length > MAX_FIELDS || matches[0]!.groups)
+    return DECLINED;
+  if (isEarlyObject(given)) {
+    const { lessons, names } = path.job;
+    if (lessons.experience.isDoubted(given, isSamePattern)) return DECLINED;
+    const args = [given, source, flags].map((part) => codeOfEarly(path, part));
+    check(path, lessons.slotOf(given, isSamePattern), () =>
+      unary("!", callOf(names.reference(isSamePattern, "isSamePattern"), args)),
+    );
+    // It throws if the pattern is frozen, as the original would.
+    emit(path, assignment(member(args[0]!, "lastIndex"), literal(0)), Impact.LOCAL);
+  }
+  const sticky = codeOfEarly(path, new RegExp(source, `${flags.replace("g", "")}y`));
+  const start = assignment(member(sticky, "lastIndex"), literal(matches.at(-1)!.index));
+  const again = callOf(member(sticky, "test"), [codeOfEarly(path, text)]);
+  emit(path, parent("sequence", start, again), Impact.LOCAL, undefined, undefined, {
+    neverThrows: true,
+  });
+  if (!callback)
+    return createArray(
+      path,
+      matches.map(([whole]) => whole),
+    );
+  const calls = matches.map((match) => createArray(path, [...match, match.index, text]));
+  return new Call(replaceEach, undefined, [text, createArray(path, calls), callback]);
+}
+
 /** For `test` and `exec`, and for the methods of strings when they are given a pattern. */
 export const search: Rule = (path, call) => {
   const { callee, receiver, args } = call;
@@ -67,13 +111,18 @@ export const search: Rule = (path, call) => {
   const isLiteral = (arg: Value): boolean =>
     typeof arg === "number" || (typeof arg === "string" && !/\$[`']/.test(arg) && arg.length < 100);
   const pattern = copyOf(path, given, isOfPattern);
-  if (!pattern || typeof text !== "string" || !more.every(isLiteral)) return DECLINED;
+  const callsBack = callee === String.prototype.replace && path.is(more[0], Type.FUNCTION);
+  if (!pattern || typeof text !== "string" || !(callsBack || more.every(isLiteral)))
+    return DECLINED;
   if (text.length > MAX_STRING || pattern.hasIndices) return DECLINED;
   const flags =
     callee === String.prototype.split && !pattern.global ? `${pattern.flags}g` : pattern.flags;
   const steps = countMatchSteps(pattern.source, flags, text, MAX_SEARCH);
   path.job.budget.steps += Math.min(steps, MAX_SEARCH) + (text.length >> 4);
   if (steps > MAX_SEARCH) return DECLINED;
+  const isForAll = callsBack || (callee === String.prototype.match && pattern.global);
+  const known = isForAll ? matchAll(path, given, pattern, text, callsBack && more[0]) : DECLINED;
+  if (known !== DECLINED || callsBack) return known;
 
   const run = (one: Value): Call =>
     isOfPattern ? new Call(callee, one, args) : new Call(callee, text, [one, ...more]);

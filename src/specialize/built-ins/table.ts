@@ -125,7 +125,8 @@ const rows = (): Row[] => [
   [array, "join", { rule: arrays.reading, gives: STRING }],
   [array, "push unshift", { rule: arrays.rearranging, changes: "receiver", gives: NUMBER }],
   [array, "pop shift splice reverse", { rule: arrays.rearranging, changes: "receiver" }],
-  [array, "sort fill copyWithin", { changes: "receiver" }],
+  [array, "sort", { rule: arrays.sort, changes: "receiver" }],
+  [array, "fill copyWithin", { changes: "receiver" }],
   [TYPED_ARRAY, "length byteLength byteOffset", { rule: objects.internal, gives: NUMBER }],
   [TYPED_ARRAY, "set sort fill reverse copyWithin", { changes: "receiver" }],
 

@@ -292,13 +292,15 @@ export class Allocator implements Allocation {
 }
 
 export function lift(path: Path, value: Value): Node {
-  if (value instanceof Temporary) return new Allocator(path).lift(value);
+  // A sample supposes that code which it cannot run leaves a temporary as it is.
+  if (value instanceof Temporary)
+    return path.job.mode === "sample" ? NONE : new Allocator(path).lift(value);
   if (!(value instanceof Late)) return codeOfEarly(path, value);
   return value.opaque ? codeOfEarly(path, value.opaque) : value.node;
 }
 
 /** Makes a temporary real, and gives what stands for it from now on. */
 export function allocate(path: Path, temporary: Temporary): Late {
-  lift(path, temporary);
+  new Allocator(path).lift(temporary);
   return path.contentsOf(temporary).real!;
 }

@@ -1,5 +1,5 @@
 /** Forks a path on a late value. */
-import { continuesLoop } from "../lower/liveness.ts";
+import { continuesLoop, leadsToThrow } from "../lower/liveness.ts";
 import { binary, callGlobal, Impact } from "../residual/code.ts";
 import type { Path } from "../state/path.ts";
 import { waysAt, Way } from "../state/samples.ts";
@@ -11,6 +11,15 @@ import type { Pass } from "./loops.ts";
 
 function record({ job, samples: [sample], pc }: Path, ways: number): void {
   if (job.mode === "sample" && sample?.go(pc, ways)) job.hasNews = true;
+}
+
+/** For a test of which the samples know nothing. A function that learns will find out if it does throw. */
+function usualWays(path: Path, test: Late): number {
+  if (test.isUsuallyTrue) return Way.YES;
+  const { job, activation, instruction } = path;
+  if (!job.isLearning) return Way.BOTH;
+  const [yes, no] = instruction.targets.map(({ pc }) => leadsToThrow(activation.routine, pc));
+  return yes === no ? Way.BOTH : yes ? Way.NO : Way.YES;
 }
 
 /** Gives the paths that go on, unless the test is early and the path itself does. */
@@ -32,11 +41,15 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
     path.pc = targets[truth ? 0 : 1]!.pc;
     return undefined;
   }
-  // A generator may go on in the middle of a loop, and so be in no pass of it.
-  if (pass && !pass.isKept && pass.loop === tested) return ((pass.hasLateTest = true), []);
-
-  const usual = (test as Late).isUsuallyTrue ? Way.YES : Way.BOTH;
   const sampled = path.job.mode === "compile" && waysAt(path.samples, path.pc);
+  // A generator may go on in the middle of a loop, and so be in no pass of it.
+  if (pass && !pass.isKept && pass.loop === tested) {
+    const isForeseen = pass.followsSamples && sampled && sampled !== Way.BOTH && !isDoubted(path);
+    if (!isForeseen) return ((pass.hasLateTest = true), []);
+    pass.hasEarlyTest = true;
+  }
+
+  const usual = usualWays(path, test as Late);
   const ways = isDoubted(path) ? Way.BOTH : sampled || usual;
   const assumption = assumptionAt(path, "path");
   record(path, ways);
@@ -45,11 +58,7 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
     arm.pc = targets[index]!.pc;
     const isCompiled = ways & (index ? Way.NO : Way.YES);
     if (!isCompiled) exitHere(arm, assumption);
-    // A recursion ends by its own tests, and not by those that only guard a hosted fast path.
-    else if (ways !== Way.BOTH) {
-      arm.weight = weight;
-      arm.isConditional ||= usual === Way.BOTH;
-    }
+    else if (ways !== Way.BOTH) arm.weight = weight;
     return isCompiled;
   });
 }
@@ -72,7 +81,6 @@ export function split(path: Path, late: Late): Path[] {
     }
     known.know(late, value);
     known.weight = weight / possible.length;
-    known.isConditional = true;
     return known;
   });
   if (!areAll || !possible.length) exitHere(path, late.choices!.assumption);

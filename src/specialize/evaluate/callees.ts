@@ -71,9 +71,12 @@ function routineFor({ job }: Path, unit: Unit, at: Node, call: Call): Routine | 
     : at.kind !== "class";
   if (!isCallable) return new Obstacle("calling it so is an error");
   const variation = { isNew, isObserved: Boolean(job.switches.isObserved) };
-  return call.callee instanceof Temporary
-    ? closureRoutineOf(call.callee.detail as Definition, variation)
-    : routineOf(unit, at, variation);
+  if (call.callee instanceof Temporary)
+    return closureRoutineOf(call.callee.detail as Definition, variation);
+  const routine = routineOf(unit, at, variation);
+  // The code will keep such a call, but the sample is better for knowing the object.
+  const hasPrivate = routine instanceof Obstacle && job.mode === "sample" && at.kind === "class";
+  return hasPrivate ? routineOf(unit, at, { ...variation, isSampled: true }) : routine;
 }
 
 function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {

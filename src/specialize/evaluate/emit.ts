@@ -55,6 +55,7 @@ export function admit(path: Path, value: unknown, hint: unknown, owner?: unknown
     return late;
   }
   if (job.inputs?.has(owner)) job.inputs.add(value);
+  else job.novelties++;
   job.stalest = -1;
   job.hints.set(value, typeof hint === "number" ? "item" : hint);
   return value;
@@ -128,7 +129,8 @@ export function emit(
 ): Late {
   const late = path.late(hint, types);
   path.exitArgs = undefined;
-  const rescue = impact >= Impact.LOCAL && !neverThrows && path.isCaught ? exitFrom(path, true) : undefined;
+  const rescue =
+    impact >= Impact.LOCAL && !neverThrows && path.isCaught ? exitFrom(path, true) : undefined;
   const { place } = path;
   const result = late.node;
   path.block.steps.push({

@@ -40,7 +40,7 @@ export function enter(
     depth,
     // The error of an async function becomes a promise.
     isCaught: caller !== undefined && (routine.isAsync || path.isCaught),
-    isConditional: path.isUnderTest,
+    isConditional: path.weight < 1,
     share: caller ? path.share : 1,
     operands: continuation?.origin!.operands ?? operands,
     firstId: continuation?.origin!.firstId ?? path.job.nextId,
@@ -52,7 +52,6 @@ export function enter(
   };
   path.pc = 0;
   path.weight = 1;
-  path.isConditional = false;
   const registers = (path.registers = new Array<Value>(names.length).fill(undefined));
   path.job.budget.steps += names.length >> 5;
   const { args } = call;
@@ -148,6 +147,7 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
 export function enterAgain(job: Job, entrance: Entrance): [Path, Late[]] {
   const { routine, args, variables } = entrance;
   job.nextId = entrance.nextId;
+  job.isLearning = true;
   const procedure = createProcedure("learned", routine, job.names.variable("seen"));
   procedure.entrance = entrance;
   const path = Object.assign(new Path(job, procedure, procedure.entry), { heap: entrance.heap });

@@ -7,6 +7,7 @@
 import type { Node } from "../../tree/nodes.ts";
 import type { Path } from "../state/path.ts";
 import { metAt, OTHER } from "../state/samples.ts";
+import { TYPEOF } from "../state/types.ts";
 import { isEarly, isPrimitive, Late, Shape, type Key, type Value } from "../state/values.ts";
 import { isAccessor, lookUp } from "./early-data.ts";
 import { admit, assumptionAt, isDoubted } from "./emit.ts";
@@ -20,12 +21,14 @@ const mayGuess = (path: Path): boolean =>
 
 /** Whether a sample may keep it. A string that is not among the words is likely a part of an argument. */
 function isLasting({ job }: Path, value: Value): boolean {
-  if (typeof value === "string") return job.words.has(value);
+  if (typeof value === "string") return job.words.has(value) || TYPEOF.has(value);
   return isEarly(value) && !job.inputs?.has(value);
 }
 
 /** Notes, while sampling, what the path's instruction has given or called. */
 export function meet(path: Path, at: number, value: Value): void {
+  // What the sample does not know says nothing against a guess.
+  if (value instanceof Late && !value.lanes && !value.opaque) return;
   const isNews = path.samples[0]?.meet(at, isLasting(path, value) ? value : OTHER);
   if (isNews && !isPrimitive(value)) path.job.hasNews = true;
 }
@@ -46,6 +49,12 @@ export function guessResult(path: Path, late: Late): void {
   const met = late.choices || !path.samples.length ? undefined : resultsMet(path);
   if (met?.every((value) => !isPrimitive(value) || value === undefined || value === null))
     offerChoices(path, late, met);
+}
+
+/** What `typeof` has always given here, if it has. */
+export function guessTypeOf(path: Path): unknown {
+  const met = mayGuess(path) ? resultsMet(path) : undefined;
+  return met?.length === 1 ? met[0] : undefined;
 }
 
 /** For what an early table gives for a late key. `list` gives its values, or the first `limit` of them. */

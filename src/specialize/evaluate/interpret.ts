@@ -4,7 +4,7 @@
  * Of the paths in one call, the one furthest behind always goes next. All jumps but a loop's go
  * forward, so all the paths that meet at an instruction are there before any goes on.
  */
-import { NO_REGISTER, type Instruction, type Loop, type Op } from "../lower/instructions.ts";
+import { NO_REGISTER, type Instruction, type Loop } from "../lower/instructions.ts";
 import { arrayOf, Impact } from "../residual/code.ts";
 import { Block, hasExit, successorsOf, type Procedure } from "../residual/form.ts";
 import { reversePostorder } from "../residual/graph.ts";
@@ -23,9 +23,10 @@ import { onlyReads } from "./getters.ts";
 import { expectValue, offerExit, writerOf } from "./guards.ts";
 import { guessResult, meetResult } from "./guesses.ts";
 import { runLoop, type Pass } from "./loops.ts";
-import { mergeAlike } from "./merge.ts";
+import { mergeIfCheap } from "./merge.ts";
 import { perform, read } from "./operations.ts";
 import { isAwaitedAtOnce, promiseOf } from "./promises.ts";
+import { isOneOfObjects } from "./properties.ts";
 import { callFromNowOn, findRepeated, isCalled, operandsOf, watchSize } from "./recursion.ts";
 import { Call, DECLINED, GetterRead, Request, Split, Throw } from "./requests.ts";
 
@@ -40,12 +41,13 @@ const TRIVIAL_SIZE = 100;
 /** The paths that go on, unless that is just the path itself. */
 type Next = Path[] | undefined;
 
-const isGuessed = (op: Op): boolean => op === "get" || op === "call" || op === "await";
+const isGuessed = ({ op, detail }: Instruction): boolean =>
+  op === "get" || op === "call" || op === "await" || detail === "typeof";
 
 function finish(path: Path, result: Value): undefined {
   const { routine } = path.activation;
-  const { op, to } = routine.instructions[path.pc]!;
-  if (path.job.mode === "sample" && isGuessed(op)) meetResult(path, result);
+  const { to } = path.instruction;
+  if (path.job.mode === "sample" && isGuessed(path.instruction)) meetResult(path, result);
   path.pc++;
   if (to === NO_REGISTER) return;
   path.registers[to] = result;
@@ -60,7 +62,7 @@ function raise(path: Path, error: Value): undefined {
 }
 
 function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): Next {
-  const { job, activation, pc, registers, weight, isConditional, samples } = path;
+  const { job, activation, pc, registers, weight, samples } = path;
   const { identity, routine } = unfolding;
   if (!routine.isHosted) path.block.unfolded++;
   enter(path, unfolding, operands, path.frame(true), activation.depth + 1);
@@ -74,7 +76,6 @@ function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): N
     after.pc = pc;
     after.registers = index === ended.length - 1 ? registers : registers.slice();
     after.weight *= weight;
-    after.isConditional ||= isConditional;
     after.samples = samples;
     if (routine.isAsync) finish(after, promiseOf(after, after.outcome, hasThrown));
     else (hasThrown ? raise : finish)(after, after.outcome);
@@ -102,16 +103,20 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (routine.isGenerator)
     return finish(path, keepCall(path, call, "it is a generator that recurs on late data"));
   const canUnfold = !routine.isAsync || isAwaitedAtOnce(path);
-  if (!repeated && canUnfold && !isCalled(path, routine, operands)) {
+  // The samples of this very call say more than those of all the calls of a variant.
+  const isSampled = descend(path.samples, path.pc, unfolding.identity, false).length > 0;
+  if (!repeated && canUnfold && !isCalled(path, routine, operands, isSampled)) {
     const noteSize = watchSize(path, routine, operands);
     const next = unfold(path, unfolding, operands);
     noteSize();
     return next;
   }
   if (job.mode === "sample") return finish(path, keepCall(path, call, ""));
+  const unsplit = call.args.find(isOneOfObjects);
+  if (unsplit) return split(path, unsplit);
   const { procedure, args, start } = enterVariant(path, unfolding, repeated);
   if (start) {
-    if (repeated || canUnfold) callFromNowOn(start, routine, start.activation.operands);
+    if (repeated) callFromNowOn(start, routine, start.activation.operands, "recurs");
     writeProcedure(start);
   }
   return finish(
@@ -162,7 +167,7 @@ function answer(path: Path, firstId: number, given: Value): Next {
     path.job.budget.steps++;
     result = resolveCall(path, result, handovers);
   }
-  if (result instanceof Late && result.id >= firstId && isGuessed(path.instruction.op))
+  if (result instanceof Late && result.id >= firstId && isGuessed(path.instruction))
     guessResult(path, result);
   if (!(result instanceof Request)) return finish(path, result);
   if (result instanceof Throw) return raise(path, result.error);
@@ -258,7 +263,7 @@ function run(start: Path, pass?: Pass): Path[] {
     for (const path of waiting)
       if (path.pc === nearest) (passesThrough(path) ? ready : meeting).push(path);
     waiting = waiting.filter(({ pc }) => pc !== nearest);
-    if (meeting.length) ready.push(...mergeAlike(meeting));
+    if (meeting.length) ready.push(...mergeIfCheap(meeting));
   }
 }
 

@@ -15,7 +15,7 @@ import { analyzeGraph, isReducible } from "../residual/graph.ts";
 import type { Path } from "../state/path.ts";
 import { coarsen, isWithin, Type } from "../state/types.ts";
 import { isEarly, isPrimitive, Late, Temporary, type Value } from "../state/values.ts";
-import { lift } from "./allocate.ts";
+import { allocate, lift } from "./allocate.ts";
 import { emit, remark } from "./emit.ts";
 import {
   callersValues,
@@ -62,9 +62,10 @@ interface Head {
 
 function createHead(start: Path, widening: Widening): Head {
   const { lessons } = start.job;
-  for (const temporary of widening.allocated) lift(start, temporary);
+  for (const temporary of widening.allocated) allocate(start, temporary);
   for (const { holder, index, value } of fieldsOf(start))
-    if (widening.fields.has(keyOf(holder, index))) lift(start, value);
+    if (widening.fields.has(keyOf(holder, index)) && value instanceof Temporary)
+      allocate(start, value);
   const path = start.fork(new Block());
   const variables = new Map<string, Late>();
   const selectors = new Map<string, Field>();
@@ -197,7 +198,7 @@ function writeLoop(
   function arrive(path: Path): Copy | undefined {
     // Allocating these may allocate others, so only the second match counts.
     for (const [key, value] of match(head, path, new Widening()))
-      if (head.variables.has(key)) lift(path, value);
+      if (head.variables.has(key) && value instanceof Temporary) allocate(path, value);
     const found = match(head, path, widening);
     if (widening.hasGrown) return undefined;
     const choice = Array.from(head.selectors.keys(), (key) =>

@@ -2,7 +2,7 @@
 import type { Loop } from "../lower/instructions.ts";
 import { Block, jump } from "../residual/form.ts";
 import { RETURNED, type Path } from "../state/path.ts";
-import { ANY_PASS, descend } from "../state/samples.ts";
+import { ANY_PASS, descend, metAt, OTHER, Way, waysAt, type Samples } from "../state/samples.ts";
 import { Temporary } from "../state/values.ts";
 import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
@@ -14,6 +14,8 @@ import { mergeAlike } from "./merge.ts";
 export interface Pass {
   readonly loop: Loop;
   readonly isKept: boolean;
+  /** Whether a late test may be taken to go as it did in the samples. */
+  readonly followsSamples?: boolean;
   /** Whether an early test could have left the loop. */
   hasEarlyTest: boolean;
   /** Whether the loop's own test is late. The interpreter then drops a pass that is not kept. */
@@ -27,12 +29,23 @@ export type RunPass = (start: Path, pass: Pass) => Path[];
 const MAX_IDLE_SIZE = 4000;
 const MAX_IDLE_STEPS = 200_000;
 
+/** How many passes of a late loop the samples may foretell. */
+const MAX_FORESEEN = 32;
+
 /** A point between passes, to which unrolling can go back. */
 interface Checkpoint {
   readonly path: Path;
   readonly left: number;
   readonly size: number;
   readonly steps: number;
+}
+
+/**
+ * Whether each sample took as many passes, and some came to new early data on the way. Then what it goes
+ * through is most likely a part of the program, which has only become late, as in a cache.
+ */
+function goesThroughProgram(samples: Samples, { head }: Loop): boolean {
+  return waysAt(samples, head) === Way.YES && metAt(samples, ~head)?.length === 1;
 }
 
 /** Gives where to keep the loop and why, unless it has ended. */
@@ -52,23 +65,27 @@ function unroll(
     steps: budget.steps,
   });
   const first = checkpoint(entry);
+  const followsSamples = job.mode === "compile" && goesThroughProgram(samples, loop);
   let [here, lastAdvance] = [first, first];
   for (let count = passes; ; count++) {
     if (job.hasSpent(1)) return [here, "the budget has run out"];
     const start = here.path.fork(new Block());
     jump(here.path.block, start.block);
     start.samples = descend(samples, loop.head, count, job.mode === "sample");
-    const pass = { loop, isKept: false, hasEarlyTest: false, hasLateTest: false };
-    const { stalest, nextId } = job;
+    const pass = { loop, isKept: false, followsSamples, hasEarlyTest: false, hasLateTest: false };
+    const { stalest, nextId, novelties } = job;
     job.stalest = Infinity;
     const paths = run(start, pass);
     const hasAdvanced = job.stalest < first.steps;
     job.stalest = Math.min(job.stalest, stalest);
+    if (job.inputs && count && job.novelties > novelties) samples[0]?.go(loop.head, Way.YES);
 
     const again = paths.filter(({ pc }) => pc === loop.head);
     if (pass.hasLateTest || (again.length && !pass.hasEarlyTest))
       return [here, loop.name.includes("…") ? "what it goes through is late" : "its test is late"];
     for (const path of paths) if (path.pc !== loop.head) left.push(path);
+    if (!again.length && job.inputs)
+      samples[0]?.meet(~loop.head, count < MAX_FORESEEN ? count : OTHER);
     if (!again.length) return undefined;
     const [next, ...others] = mergeAlike(again);
     for (const other of others)

@@ -10,6 +10,7 @@ import type { Fact, Path } from "../state/path.ts";
 import { find, put, type Table } from "../state/table.ts";
 import {
   isEarly,
+  isEarlyObject,
   Late,
   Shape,
   Temporary,
@@ -17,7 +18,7 @@ import {
   type Contents,
   type Value,
 } from "../state/values.ts";
-import { lift } from "./allocate.ts";
+import { allocate, lift } from "./allocate.ts";
 import {
   callersValues,
   fieldsOf,
@@ -181,7 +182,7 @@ function merge(paths: readonly Path[]): Path {
         register,
       ),
     );
-    for (const [path, temporary] of unifier.toAllocate) lift(path, temporary);
+    for (const [path, temporary] of unifier.toAllocate) allocate(path, temporary);
     if (unifier.toAllocate.length) continue;
 
     const block = new Block();
@@ -207,7 +208,7 @@ function merge(paths: readonly Path[]): Path {
     live.forEach((register, at) => (first.registers[register] = values[at]));
     if (paths.some(({ checked }) => checked !== first.checked)) first.forgetChecks();
     first.weight = paths.reduce((sum, { weight }) => sum + weight, 0);
-    first.isConditional = paths.some(({ isConditional }) => isConditional);
+    first.apartSince = Infinity;
     first.written = paths.reduce((most, { written }) => Math.max(most, written), 0);
     return Object.assign(first, { block, heap, facts, exitArgs: undefined });
   }
@@ -223,12 +224,60 @@ function distinctionOf(path: Path): string {
   return `${path.lanes[0]} ${demanded.map((value) => (isEarly(value) ? lessons.numberOf(value) : ""))}`;
 }
 
-export function mergeAlike(paths: readonly Path[]): Path[] {
-  if (paths.length === 1) return [paths[0]!];
+/** Paths that hold different parts of the program have different work ahead, which a merge would make late. */
+function programOf(path: Path): string {
+  const held = [...liveRegisters(path).map((at) => path.registers[at]), ...callersValues(path)];
+  const numberOf = (value: Value): number | "" =>
+    isEarlyObject(value) ? path.job.lessons.numberOf(value) : "";
+  return held.map((value) => numberOf(path.resolve(value))).join();
+}
+
+/** Paths on which this differs would have to allocate. Mostly the next few tests use those objects up. */
+function layoutOf(path: Path): string {
+  function describe(given: Value, depth: number): string {
+    const value = path.resolve(given);
+    if (!(value instanceof Temporary) || depth > 2) return "";
+    const { values } = path.contentsOf(value);
+    path.job.budget.steps += values.length >> 2;
+    return `(${values.map((part) => describe(part, depth + 1))})`;
+  }
+  return liveRegisters(path)
+    .map((at) => describe(path.registers[at], 0))
+    .join();
+}
+
+function groupBy(paths: readonly Path[], keyOf: (path: Path) => string): Path[][] {
   const groups = new Map<string, Path[]>();
   for (const path of paths) {
-    const key = distinctionOf(path);
+    const key = paths.length > 1 ? keyOf(path) : "";
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(path);
   }
-  return Array.from(groups.values(), merge);
+  return Array.from(groups.values());
+}
+
+export const mergeAlike = (paths: readonly Path[]): Path[] =>
+  groupBy(paths, distinctionOf).map(merge);
+
+/** Each path that stays apart gets a copy of the code that follows, so there are limits to it. */
+const MAX_PROGRAMS = 9;
+const MAX_LAYOUTS = 4;
+const MAX_COPIED = 16;
+
+function byLayout(paths: Path[]): Path[][] {
+  const isShort = ({ written, apartSince, samples }: Path): boolean =>
+    samples.length > 0 && written - apartSince < MAX_COPIED;
+  const groups = paths.every(isShort) ? groupBy(paths, layoutOf) : [];
+  if (groups.length < 2 || groups.length > MAX_LAYOUTS) return [paths];
+  for (const path of paths) path.apartSince = Math.min(path.apartSince, path.written);
+  return groups;
+}
+
+/** The same, but paths stay apart for now where a merge would lose much. */
+export function mergeIfCheap(paths: readonly Path[]): Path[] {
+  const { job } = paths[0]!;
+  if (job.mode !== "compile" || job.hasSpent(0.5)) return mergeAlike(paths);
+  return groupBy(paths, distinctionOf).flatMap((alike) => {
+    const programs = groupBy(alike, programOf);
+    return (programs.length > MAX_PROGRAMS ? [alike] : programs).flatMap(byLayout).map(merge);
+  });
 }

@@ -2,6 +2,7 @@
 import { literal, node, parent, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { isInstance } from "../hosted/protocols.ts";
+import { liveDuring } from "../lower/liveness.ts";
 import { binary, Impact, logical, unary } from "../residual/code.ts";
 import { markOf } from "../source/marks.ts";
 import type { Path } from "../state/path.ts";
@@ -15,7 +16,8 @@ import {
   type Value,
 } from "../state/values.ts";
 import { lift } from "./allocate.ts";
-import { derived, emit } from "./emit.ts";
+import { derived, emit, exitUnless } from "./emit.ts";
+import { guessTypeOf } from "./guesses.ts";
 import { hasProperty } from "./properties.ts";
 import { Call, DECLINED } from "./requests.ts";
 
@@ -104,11 +106,21 @@ function not(path: Path, value: Value): Value {
   return derived(path, test, value);
 }
 
+function isTestedOften({ activation: { routine }, pc }: Path): boolean {
+  const { op, operands } = routine.instructions[pc + 1]!;
+  const { to } = routine.instructions[pc]!;
+  return op !== "binary" || !operands.includes(to) || liveDuring(routine, pc + 1).includes(to);
+}
+
 function typeOf(path: Path, value: Value): Value {
   if (isEarly(value)) return typeof value;
   for (const [name, types] of TYPEOF) if (path.is(value, types)) return name;
   const late = emit(path, unary("typeof", lift(path, value)), Impact.PURE, Type.STRING, "type");
   late.typeOf = value as Late;
+  // One test then does for all those of a `switch`.
+  const likely = isTestedOften(path) && guessTypeOf(path);
+  if (TYPEOF.get(likely)! & path.typesOf(value))
+    return (exitUnless(path, areSame(path, late, likely) as Late), likely);
   return derived(path, late, value);
 }
 

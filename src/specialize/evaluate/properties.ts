@@ -18,7 +18,7 @@ import {
   type Shape,
   type Value,
 } from "../state/values.ts";
-import { lift } from "./allocate.ts";
+import { allocate, lift } from "./allocate.ts";
 import {
   hasEarly,
   inspect,
@@ -145,6 +145,7 @@ const sloppyOperations = (): NonNullable<typeof sloppy> =>
   }`)());
 
 function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late {
+  if (operands[0] instanceof Temporary) allocate(path, operands[0]);
   const [object, key, value] = operands.map((operand) => lift(path, operand)) as [Node, Node, Node];
   const target = member(object, key);
   let code = name === "set" ? assignment(target, value) : parent("delete", target);

@@ -6,8 +6,10 @@
  */
 import { NO_REGISTER, type Routine } from "../lower/instructions.ts";
 import type { Activation } from "../state/frames.ts";
+import type { WhyCalled } from "../state/job.ts";
 import type { Path } from "../state/path.ts";
-
+import { descend } from "../state/samples.ts";
+import { find } from "../state/table.ts";
 import {
   isEarly,
   isEarlyObject,
@@ -38,6 +40,13 @@ export const positionOfOperand = ({ routine }: Unfolding, index: number): Positi
   `operand ${index}`,
 ];
 
+/** Nothing, for one that a merge has dropped from the heap. */
+function closedOver({ heap }: Path, closure: Temporary): Value[] {
+  const valuesOf = (value: Value): readonly Value[] =>
+    (value instanceof Temporary && find(heap, value.id)?.values) || [];
+  return valuesOf(closure).map((cell) => valuesOf(cell)[0]);
+}
+
 /** A variant takes a new closure as a late value. Given a few more rounds, another call in the cycle may do without. */
 const CHANCES = 2;
 
@@ -48,18 +57,27 @@ export function findRepeated(
   operands: readonly Value[],
 ): Activation | undefined {
   const { lessons, words } = path.job;
+  /** There are only so many functions in the source, and so many early objects for them to close over. */
+  function isOtherClosure(value: Value, before: Value): boolean {
+    if (!(value instanceof Temporary) || value.kind !== "closure" || !(before instanceof Temporary))
+      return false;
+    if (value.detail !== before.detail) return true;
+    const [now, then] = [value, before].map((closure) => closedOver(path, closure));
+    return now!.some((one, at) => isEarlyObject(one) && one !== then![at]);
+  }
   function isProgress({ operands: before, firstId }: Activation): boolean {
     return operands.some((value, index) => {
       if (Object.is(value, before[index]) || value instanceof Late) return false;
       const isOld = value instanceof Temporary && value.id < firstId;
       const isDemanded = isEarly(value) && lessons.keepsApart(positionOfOperand(unfolding, index));
       const isOfFew = typeof value === "boolean" || words.has(value);
+      if (isOtherClosure(value, before[index])) return true;
       return isOld || isDemanded || isOfFew || isEarlyObject(value) || isEarlyObject(before[index]);
     });
   }
   let repeats = 0;
   let nearest: Activation | undefined;
-  let isConditional = path.isUnderTest;
+  let isConditional = path.weight < 1;
   for (
     let active: Activation | undefined = path.activation;
     active;
@@ -69,7 +87,15 @@ export function findRepeated(
       nearest ??= active;
       const isNewClosure = (value: Value): boolean =>
         value instanceof Temporary && value.kind === "closure" && value.id >= nearest!.firstId;
-      if (!operands.some(isNewClosure) || ++repeats > CHANCES) return nearest;
+      // Samples that came this far show that the count, too, is soon at its end.
+      const isCounting = (value: Value, index: number): boolean =>
+        typeof value === "number" &&
+        typeof active!.operands[index] === "number" &&
+        value !== active!.operands[index];
+      const isSampled = (): boolean =>
+        descend(path.samples, path.pc, unfolding.identity, false).length > 0;
+      const hasChance = operands.some(isNewClosure) || (operands.some(isCounting) && isSampled());
+      if (!hasChance || ++repeats > CHANCES) return nearest;
     }
     isConditional ||= active.isConditional;
   }
@@ -107,16 +133,21 @@ function patternOf(
   return parts > MAX_PARTS ? undefined : pattern;
 }
 
-export function isCalled(path: Path, routine: Routine, operands: readonly Value[]): boolean {
+export function isCalled(
+  path: Path,
+  routine: Routine,
+  operands: readonly Value[],
+  isSampled: boolean,
+): boolean {
   const patterns = path.job.called.get(routine);
   if (!patterns) return false;
   // Where the program is early, the temporaries are only its state, which a variant can take late.
   const isOfEarlyProgram = operands.slice(1).some(isEarlyObject);
   const isState = (value: Value): boolean =>
     isOfEarlyProgram && value instanceof Temporary && value.kind !== "closure";
-  return (
-    patterns.has(patternOf(path, operands)!) || patterns.has(patternOf(path, operands, isState)!)
-  );
+  const why =
+    patterns.get(patternOf(path, operands)!) ?? patterns.get(patternOf(path, operands, isState)!);
+  return why === "is bulky" || (why === "recurs" && !isSampled);
 }
 
 /** A call that unfolds into more operations than this is not unfolded again for the same operands. */
@@ -130,13 +161,23 @@ export function watchSize(path: Path, routine: Routine, operands: readonly Value
   const limit = operands.some((value) => value instanceof Temporary) ? 5 * BULKY : BULKY;
   return () => {
     if (job.size - size > limit)
-      callFromNowOn(Object.assign(path.fork(path.block), { heap, facts }), routine, operands);
+      callFromNowOn(
+        Object.assign(path.fork(path.block), { heap, facts }),
+        routine,
+        operands,
+        "is bulky",
+      );
   };
 }
 
 /** From now on, such a call is one of a variant. */
-export function callFromNowOn(path: Path, routine: Routine, operands: readonly Value[]): void {
+export function callFromNowOn(
+  path: Path,
+  routine: Routine,
+  operands: readonly Value[],
+  why: WhyCalled,
+): void {
   const { called } = path.job;
   const pattern = patternOf(path, operands);
-  if (pattern) called.set(routine, (called.get(routine) ?? new Set()).add(pattern));
+  if (pattern) called.set(routine, (called.get(routine) ?? new Map()).set(pattern, why));
 }

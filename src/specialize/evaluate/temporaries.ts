@@ -137,6 +137,19 @@ export function setOwn(path: Path, temporary: Temporary, key: Key, value: Value)
   return true;
 }
 
+/** For the keys of an `object` that are no property; see `isPropertyKey`. */
+export function hiddenValue(path: Path, temporary: Temporary, key: object): Value {
+  const { keys, values } = path.contentsOf(temporary);
+  return path.resolve(values[keys.indexOf(key)]);
+}
+
+export function setHidden(path: Path, temporary: Temporary, key: object, value: Value): void {
+  const { keys, values } = path.contentsOf(temporary);
+  const index = keys.indexOf(key);
+  if (index >= 0) path.change(temporary, values.with(index, value));
+  else path.change(temporary, [...values, value], [...keys, key]);
+}
+
 export function deleteOwn(path: Path, temporary: Temporary, key: Key): boolean {
   const { keys, values } = path.contentsOf(temporary);
   const index = keys.indexOf(key);

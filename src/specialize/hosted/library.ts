@@ -206,6 +206,19 @@ export function from(source: List, callback: Callback | undefined, receiver: unk
   return items;
 }
 
+/** `replace`, once the matches are known. Each is the callback's arguments: the match first, its index last but one. */
+export function replaceEach(text: string, matches: List[], callback: Callback): string {
+  let replaced = "";
+  let end = 0;
+  for (let count = 0; count < matches.length; count++) {
+    const match = matches[count]!;
+    const index = match[match.length - 2] as number;
+    replaced += text.slice(end, index) + `${Reflect.apply(callback, undefined, match)}`;
+    end = index + (match[0] as string).length;
+  }
+  return replaced + text.slice(end);
+}
+
 /** `Reflect.apply`, for arguments that have to be read one by one. */
 export function apply(callee: Callback, receiver: unknown, args: List): unknown {
   const list: List = [];

@@ -321,7 +321,10 @@ function observed(b: Builder, at: Node, lower: () => Operand): Operand {
 export const lowerValue = (b: Builder, at: Node, name = ""): Operand =>
   b.settings.isObserved ? observed(b, at, () => lowerBare(b, at, name)) : lowerBare(b, at, name);
 
-/** Jumps on the parts of `a && !b`, so that each path keeps what it has learnt of them. */
+/**
+ * Jumps on the parts of `a && !b`, so that each path keeps what it has learnt of them. Only the last
+ * part counts as a loop's own test, so `node && index < length` can be unrolled.
+ */
 export function lowerTest(b: Builder, at: Node, yes: Label, no: Label, tested?: Loop): void {
   const { kind, detail, children } = at;
   const isSplit = (kind === "unary" && detail === "!") || (kind === "logical" && detail !== "??");
@@ -329,7 +332,7 @@ export function lowerTest(b: Builder, at: Node, yes: Label, no: Label, tested?: 
   if (kind === "unary") return lowerTest(b, children[0]!, no, yes, tested);
   const right = newLabel();
   const isAnd = detail === "&&";
-  lowerTest(b, children[0]!, isAnd ? right : yes, isAnd ? no : right, tested);
+  lowerTest(b, children[0]!, isAnd ? right : yes, isAnd ? no : right);
   b.place(right);
   lowerTest(b, children[1]!, yes, no, tested);
 }

@@ -70,3 +70,19 @@ export function continuesLoop({ instructions }: Routine, loop: Loop, pc: number)
   }
   return body.has(pc);
 }
+
+const doomed = new WeakMap<Routine, boolean[]>();
+
+/** Whether all ways from `pc` come to a `throw`. One that enters a loop is taken not to. */
+export function leadsToThrow(routine: Routine, pc: number): boolean {
+  let all = doomed.get(routine);
+  if (!all) {
+    doomed.set(routine, (all = []));
+    for (let at = routine.instructions.length - 1; at >= 0; at--) {
+      const instruction = routine.instructions[at]!;
+      const next = successorsOf(instruction, at);
+      all[at] = next.length ? next.every((one) => all![one]) : instruction.op === "throw";
+    }
+  }
+  return all[pc]!;
+}

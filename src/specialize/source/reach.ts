@@ -1,6 +1,7 @@
 /** What a function, a class or an object literal uses of the code around it. */
 import { MarkedFlag } from "../../tree/marked.ts";
 import {
+  CallFlag,
   flagsOf,
   FunctionFlag,
   indexOf,
@@ -65,15 +66,24 @@ export function isInnerName(
   );
 }
 
-function obstacleAt(unit: Unit, { kind, detail, children }: Node): string | undefined {
+function obstacleAt(unit: Unit, at: Node): string | undefined {
+  const { kind, detail, children } = at;
   if (kind === "list") return "it has `require`, `import()`, `eval`, `with` or JSX";
   // Its tag would get other strings than the original's, and may use them as a key.
   if (kind === "tagged") return "it has a tagged template";
   if (kind === "function" && (detail as number) & MarkedFlag.IRREGULAR)
     return "it depends on sloppy mode, `eval` or a name that is declared twice";
-  const hasPrivateName = (at: Node): boolean =>
-    isPrivateName(unit.variables, at) || at.children.some(hasPrivateName);
-  if (kind === "chain" && hasPrivateName(children[0]!)) return "it has a private name in a `?.`";
+  // A copy reads a private member by a call, at which the chain would not stop short.
+  const isLink = (at: Node): boolean => at.kind === "member" || at.kind === "call";
+  const isOptional = (at: Node): boolean =>
+    isLink(at) && ((flagsOf(at) & CallFlag.OPTIONAL) !== 0 || isOptional(at.children[0]!));
+  const member = kind === "call" ? children[0]! : at;
+  if (
+    member.kind === "member" &&
+    isPrivateName(unit.variables, member.children[1]!) &&
+    isOptional(at)
+  )
+    return "it has a private name after a `?.`";
 }
 
 function describe(unit: Unit, root: Node): Reach {

@@ -40,6 +40,8 @@ export interface Unwritten {
   readonly heap: Table<Contents>;
 }
 
+export type WhyCalled = "recurs" | "is bulky";
+
 const SMALL_PART = 5000;
 
 export class Job {
@@ -54,13 +56,17 @@ export class Job {
   readonly procedures = new Map<Routine, Map<string, Procedure>>();
   readonly unwritten = new Map<Procedure, Unwritten>();
   /** The patterns of operands for which a routine recurs, or has unfolded into much code. It is not unfolded again. */
-  readonly called = new Map<Routine, Set<string>>();
+  readonly called = new Map<Routine, Map<string, WhyCalled>>();
   /** The strings that were read from the data or the source, and not computed. There are only so many. */
   readonly words = new Set<unknown>();
   /** While a call is sampled: the objects that came with its arguments, which nothing may keep. */
   inputs: Set<unknown> | undefined = undefined;
   /** While a call is sampled: what it has stored in early data, which stays as it is. */
   stored: Map<Slot, Value> | undefined = undefined;
+  /** Whether it works on a function that is running. */
+  isLearning = false;
+  /** How many early objects it has met that are no input. */
+  novelties = 0;
   /** Whether a sample has shown something new. */
   hasNews = false;
   /** Whether a generator has been unfolded. */

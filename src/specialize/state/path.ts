@@ -51,10 +51,8 @@ export class Path {
   outcome: Value = undefined;
   /** The place of the `return` or `throw`. */
   endedAt = "";
-  /** The share of the call's paths that it stands for. */
+  /** The share of the call's paths that it stands for. Below 1, it is under a late test with two ways. */
   weight = 1;
-  /** Whether it has passed a late test whose other way exits, and so has left its weight as it was. */
-  isConditional = false;
   samples: Samples = NO_VALUES;
   /** While examples run: the numbers of those that take this path. */
   lanes: readonly number[] = NO_VALUES;
@@ -69,6 +67,8 @@ export class Path {
   exitArgs: readonly Node[] | undefined = undefined;
   /** How many operations and tests it has written. */
   written = 0;
+  /** What `written` was when it first put off a merge. */
+  apartSince = Infinity;
   begun: Begun | undefined = undefined;
 
   constructor(job: Job, procedure: Procedure, block: Block) {
@@ -83,7 +83,7 @@ export class Path {
     copy.pc = this.pc;
     copy.registers = this.registers.slice();
     copy.weight = this.weight;
-    copy.isConditional = this.isConditional;
+    copy.apartSince = this.apartSince;
     copy.samples = this.samples;
     copy.lanes = this.lanes;
     copy.heap = this.heap;
@@ -99,11 +99,6 @@ export class Path {
 
   get instruction(): Instruction {
     return this.activation.routine.instructions[this.pc]!;
-  }
-
-  /** Whether a late test of the current call has led here. */
-  get isUnderTest(): boolean {
-    return this.isConditional || this.weight < 1;
   }
 
   get share(): number {
