@@ -63,7 +63,7 @@ function expectEntries(
   const fails = (actual: Node): Node =>
     unary("!", callOf(names.reference(isSame, isSame.name), [actual, codeOfEarly(path, entries)]));
   expect(path, lessons.slotOf(object, EVERYTHING), () => codeOfCall(path, call), fails);
-  return entries.map(([key, value]): Entry => [key, admit(path, value, key, object)]);
+  return entries.map(([key, value]): Entry => [key, admit(path, value, key)]);
 }
 
 /** What has these can be read key by key at little cost. */

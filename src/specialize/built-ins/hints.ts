@@ -5,15 +5,14 @@ import { derived, emit } from "../evaluate/emit.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { applyUnary, testType } from "../evaluate/operators.ts";
 import { DECLINED } from "../evaluate/requests.ts";
-import { createArray, hiddenValue, MAX_FIELDS, setHidden } from "../evaluate/temporaries.ts";
+import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { readOuter, writeOuter } from "../evaluate/variables.ts";
 import * as hints from "../hosted/hints.ts";
 import { neverCloses as isStandardIterator } from "../hosted/protocols.ts";
 import { binary, call, Impact, logical, unary } from "../residual/code.ts";
 import type { OuterCell } from "../source/cells.ts";
-import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
-import { isEarly, isPrimitive, Late, type Temporary, type Value } from "../state/values.ts";
+import { isEarly, isPrimitive, Late } from "../state/values.ts";
 import { testArray } from "./arrays.ts";
 import { isVirtual, type Rule } from "./rule.ts";
 
@@ -64,23 +63,11 @@ export const toKey: Rule = (path, { args: [key] }) => {
   return isPrimitive(key) ? String(key) : DECLINED;
 };
 
-/** In a sample, a temporary may have private fields. It keeps them under their names' identities. */
-const hasOwnPrivate = (path: Path, name: Value, object: Value): object is Temporary =>
-  path.job.mode === "sample" && !(name as OuterCell).member && isVirtual(path, object, "object");
+export const readPrivate: Rule = (path, { args: [name, object] }) =>
+  name instanceof Late ? DECLINED : readOuter(path, name as OuterCell, object);
 
-export const readPrivate: Rule = (path, { args: [name, object] }) => {
-  if (name instanceof Late) return DECLINED;
-  return hasOwnPrivate(path, name, object)
-    ? hiddenValue(path, object, (name as OuterCell).identity)
-    : readOuter(path, name as OuterCell, object);
-};
-
-export const writePrivate: Rule = (path, { args: [name, object, value] }) => {
-  if (name instanceof Late) return DECLINED;
-  return hasOwnPrivate(path, name, object)
-    ? setHidden(path, object, (name as OuterCell).identity, value)
-    : writeOuter(path, name as OuterCell, value, object);
-};
+export const writePrivate: Rule = (path, { args: [name, object, value] }) =>
+  name instanceof Late ? DECLINED : writeOuter(path, name as OuterCell, value, object);
 
 /** An object never loses a private name. */
 export const hasPrivate: Rule = (path, { args: [name, object] }) => {

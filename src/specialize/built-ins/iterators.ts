@@ -88,7 +88,7 @@ function nextOfEarly(path: Path, call: Call, source: Value, position: number): V
     fails,
   );
   const entry = isPair ? (expected.value as unknown[]) : [expected.value, expected.value];
-  return expected.done ? undefined : entry.map((part) => admit(path, part, "item", collection));
+  return expected.done ? undefined : entry.map((part) => admit(path, part, "item"));
 }
 
 export const next =

@@ -6,7 +6,7 @@ import { expectValue } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
 import { DECLINED, type Call } from "../evaluate/requests.ts";
 import type { Impact } from "../residual/code.ts";
-import { EVERYTHING, PROTOTYPE } from "../state/lessons.ts";
+import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Temporary, type Kind, type Value } from "../state/values.ts";
 
@@ -49,7 +49,7 @@ export function query(
     return DECLINED;
   }
   const slot = path.job.lessons.slotOf(object, part ?? EVERYTHING);
-  const admitted = admit(path, result, call.args[0], part === PROTOTYPE ? undefined : object);
+  const admitted = admit(path, result, call.args[0]);
   if (!isFixed) expectValue(path, slot, (): Node => codeOfCall(path, call), result);
   return admitted;
 }

@@ -10,7 +10,7 @@ import { partition, varies } from "./lanes.ts";
 import type { Pass } from "./loops.ts";
 
 function record({ job, samples: [sample], pc }: Path, ways: number): void {
-  if (job.mode === "sample" && sample?.go(pc, ways)) job.hasNews = true;
+  if (job.mode === "sample") sample?.go(pc, ways);
 }
 
 /** For a test of which the samples know nothing. A function that learns will find out if it does throw. */

@@ -1,5 +1,5 @@
 /** Finds out what a call comes to: a value, another call, a routine to unfold, or a call that stays. */
-import { flagsOf, FunctionFlag, type Node } from "../../tree/nodes.ts";
+import { flagsOf, FunctionFlag } from "../../tree/nodes.ts";
 import { applyBuiltIn } from "../built-ins/apply.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
@@ -10,10 +10,9 @@ import {
   type Pause,
   type Routine,
 } from "../lower/instructions.ts";
-import { closureRoutineOf, routineOf } from "../lower/routine.ts";
+import { closureRoutineOf, routineOf, type Variation } from "../lower/routine.ts";
 import { mentionsMark } from "../source/ask.ts";
-import { boundPartsOf, cellsOf, markOf } from "../source/marks.ts";
-import type { Unit } from "../source/unit.ts";
+import { boundPartsOf, cellsOf, markOf, type Mark } from "../source/marks.ts";
 import { STAGE } from "../stages.ts";
 import type { Path } from "../state/path.ts";
 import { metAt } from "../state/samples.ts";
@@ -62,21 +61,32 @@ export function keepCall(path: Path, call: Call, reason: string): Late {
   return result;
 }
 
-function routineFor({ job }: Path, unit: Unit, at: Node, call: Call): Routine | Obstacle {
+/** `isMade` says that the callee is a closure that the code has made. */
+export function routineFor(
+  { unit, at }: Pick<Definition, "unit" | "at">,
+  variation: Variation,
+  isMade: boolean,
+): Routine | Obstacle {
   const flags = at.kind === "class" ? 0 : flagsOf(at);
-  const isNew = call.newTarget !== undefined;
-  const isCallable = isNew
+  const isCallable = variation.isNew
     ? !(flags & (FunctionFlag.ARROW | FunctionFlag.ASYNC | FunctionFlag.GENERATOR)) &&
       !unit.methods.has(at)
     : at.kind !== "class";
   if (!isCallable) return new Obstacle("calling it so is an error");
-  const variation = { isNew, isObserved: Boolean(job.switches.isObserved) };
-  if (call.callee instanceof Temporary)
-    return closureRoutineOf(call.callee.detail as Definition, variation);
-  const routine = routineOf(unit, at, variation);
-  // The code will keep such a call, but the sample is better for knowing the object.
-  const hasPrivate = routine instanceof Obstacle && job.mode === "sample" && at.kind === "class";
-  return hasPrivate ? routineOf(unit, at, { ...variation, isSampled: true }) : routine;
+  return isMade ? closureRoutineOf({ unit, at }, variation) : routineOf(unit, at, variation);
+}
+
+const variationOf = ({ job }: Path, { newTarget }: Call): Variation => ({
+  isNew: newTarget !== undefined,
+  isObserved: Boolean(job.switches.isObserved),
+});
+
+/** What a marked function uses of its surroundings, unless its mark does not reach all of that. */
+export function reachOfMark(callee: object, mark: Mark, { free, inputs }: Routine) {
+  const cells = cellsOf(callee, mark, free);
+  const home: object | undefined =
+    mark.definition.kind === "class" ? (callee as () => void).prototype : mark.home;
+  return cells && (inputs.home === NO_REGISTER || home) ? { cells, home } : undefined;
 }
 
 function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
@@ -88,8 +98,7 @@ function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
     return Object.assign(new Unfolding(routine, [], call), { continuation: callee });
   }
   if (callee.kind !== "closure") return emitCall(path, call);
-  const { unit, at } = callee.detail as Definition;
-  const routine = routineFor(path, unit, at, call);
+  const routine = routineFor(callee.detail as Definition, variationOf(path, call), true);
   return routine instanceof Obstacle
     ? keepCall(path, call, routine.reason)
     : new Unfolding(routine, values, call);
@@ -118,14 +127,16 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   const known = !builtIn ? DECLINED : isOpaque ? apply(call) : callAcrossLanes(path, call, apply);
   if (known !== DECLINED) return known;
   if (!mark) return resolveUnmarked(path, callee, call);
-  const { unit, definition } = mark;
-  const routine = routineFor(path, unit, definition, call);
+  const routine = routineFor(
+    { unit: mark.unit, at: mark.definition },
+    variationOf(path, call),
+    false,
+  );
   if (routine instanceof Obstacle) return keepCall(path, call, routine.reason);
-  const cells = cellsOf(callee, mark, routine.free);
-  const home = definition.kind === "class" ? (callee as () => void).prototype : mark.home;
-  if (!cells || (routine.inputs.home !== NO_REGISTER && !home))
-    return keepCall(path, call, "its mark does not reach all that it uses");
-  return new Unfolding(routine, cells, call, admit(path, home, "home"));
+  const reach = reachOfMark(callee, mark, routine);
+  return reach
+    ? new Unfolding(routine, reach.cells, call, admit(path, reach.home, "home"))
+    : keepCall(path, call, "its mark does not reach all that it uses");
 }
 
 const isWorthGuarding = (callee: unknown): boolean =>
@@ -134,16 +145,17 @@ const isWorthGuarding = (callee: unknown): boolean =>
 /** An instruction may hand its call on this often, as `f.call` does to `f`. */
 const MAX_HANDOVERS = 4;
 
-/** `handovers` says how often it has. */
+/** The key in `Sample.met`. `handovers` says how often it has. */
+export const calleeAt = (pc: number, handovers: number): number =>
+  pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
+
 export function resolveCall(path: Path, call: Call, handovers: number): Value {
   const { callee } = call;
   if (varies(callee)) return new Split(callee);
-  const at = path.pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
+  const at = calleeAt(path.pc, handovers);
   if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) meet(path, at, callee);
   if (callee instanceof Temporary) return resolveTemporary(path, callee, call);
-  // The samples would keep a function that came with the arguments.
-  if (typeof callee === "function" && !path.job.inputs?.has(callee))
-    return resolveEarly(path, callee, call);
+  if (typeof callee === "function") return resolveEarly(path, callee, call);
   if (!(callee instanceof Late)) return emitCall(path, call);
   if (!callee.choices?.areAll) offerChoices(path, callee, metAt(path.samples, at));
   const isWorthIt = callee.choices?.areAll || callee.choices?.values.some(isWorthGuarding);

@@ -166,7 +166,6 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
     return receiver ? callGlobal("Reflect.get", ...operands, receiver) : member(...operands);
   }
   if (typeof key === "number") noteElement(path, slot);
-  if (path.job.stored?.has(slot)) return path.resolve(path.job.stored.get(slot));
   const found = lookUp(object, key);
   const { descriptor, holder, isFixed } = found;
   if (isAccessor(descriptor)) {
@@ -175,7 +174,7 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   }
   if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key, object);
   const value = descriptor?.value;
-  const admitted = admit(path, value, key, holder);
+  const admitted = admit(path, value, key);
   if (isFixed || isChecked(path, slot)) return admitted;
   if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");

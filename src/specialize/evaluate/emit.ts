@@ -43,10 +43,10 @@ function isOpaque(object: object): boolean {
   }
 }
 
-/** Lets a value of the program into the evaluator. `owner` is the object that has it. */
-export function admit(path: Path, value: unknown, hint: unknown, owner?: unknown): Value {
+/** Lets a value of the program into the evaluator. */
+export function admit(path: Path, value: unknown, hint: unknown): Value {
   const { job } = path;
-  if (typeof value === "string" && !job.inputs?.has(owner)) job.words.add(value);
+  if (typeof value === "string") job.words.add(value);
   if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
   if (job.hints.has(value)) return value;
   if (isOpaque(value as object)) {
@@ -54,8 +54,6 @@ export function admit(path: Path, value: unknown, hint: unknown, owner?: unknown
     late.opaque = value as object;
     return late;
   }
-  if (job.inputs?.has(owner)) job.inputs.add(value);
-  else job.novelties++;
   job.stalest = -1;
   job.hints.set(value, typeof hint === "number" ? "item" : hint);
   return value;
@@ -146,6 +144,7 @@ export function emit(
   path.exitArgs = undefined;
   path.written++;
   path.block.operations += path.share;
+  if (!path.samples.length) path.job.unsampled++;
   path.job.size++;
   if (impact === Impact.EFFECT) path.forgetChecks();
   return late;

@@ -80,7 +80,7 @@ export function enter(
   fill(inputs.arguments, path.create("arguments", Object.prototype, args, undefined, more));
 }
 
-const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>
+export const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>
   Array.from(lessons.experience.samples.get(identity) ?? []);
 
 /** The path into a closure that has got out. All that it is called with is late. */
@@ -143,8 +143,8 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
   return path;
 }
 
-/** The path into a new procedure that takes what a function's first line passes on. It gives those too. */
-export function enterAgain(job: Job, entrance: Entrance): [Path, Late[]] {
+/** The path into a new procedure that takes what a function's first line passes on. */
+export function enterAgain(job: Job, entrance: Entrance): Path {
   const { routine, args, variables } = entrance;
   job.nextId = entrance.nextId;
   job.isLearning = true;
@@ -173,7 +173,7 @@ export function enterAgain(job: Job, entrance: Entrance): [Path, Late[]] {
   }
   path.samples = samplesOf(job, routine);
   procedure.parameters.push(...args.map((old) => lates.get(old)!.node));
-  return [path, args.map((old) => lates.get(old)!)];
+  return path;
 }
 
 /** Gives a variant for the call, the code of its inputs, and if it is new the path into it. */

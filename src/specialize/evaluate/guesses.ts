@@ -7,7 +7,6 @@
 import type { Node } from "../../tree/nodes.ts";
 import type { Path } from "../state/path.ts";
 import { metAt, OTHER } from "../state/samples.ts";
-import { TYPEOF } from "../state/types.ts";
 import { isEarly, isPrimitive, Late, Shape, type Key, type Value } from "../state/values.ts";
 import { isAccessor, lookUp } from "./early-data.ts";
 import { admit, assumptionAt, isDoubted } from "./emit.ts";
@@ -19,18 +18,11 @@ const MAX_ENTRIES = 8;
 const mayGuess = (path: Path): boolean =>
   path.job.mode === "compile" && !path.job.switches.avoidsExits && !isDoubted(path);
 
-/** Whether a sample may keep it. A string that is not among the words is likely a part of an argument. */
-function isLasting({ job }: Path, value: Value): boolean {
-  if (typeof value === "string") return job.words.has(value) || TYPEOF.has(value);
-  return isEarly(value) && !job.inputs?.has(value);
-}
-
-/** Notes, while sampling, what the path's instruction has given or called. */
+/** Notes, while examples run, what the path's instruction has given or called. */
 export function meet(path: Path, at: number, value: Value): void {
-  // What the sample does not know says nothing against a guess.
+  // What the example does not know says nothing against a guess.
   if (value instanceof Late && !value.lanes && !value.opaque) return;
-  const isNews = path.samples[0]?.meet(at, isLasting(path, value) ? value : OTHER);
-  if (isNews && !isPrimitive(value)) path.job.hasNews = true;
+  path.samples[0]?.meet(at, isEarly(value) ? value : OTHER);
 }
 
 export const meetResult = (path: Path, result: Value): void => meet(path, ~path.pc, result);

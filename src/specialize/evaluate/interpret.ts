@@ -17,7 +17,7 @@ import { lift } from "./allocate.ts";
 import { branch, split } from "./branches.ts";
 import { keepCall, resolveCall, Unfolding } from "./callees.ts";
 import { admit, emit, giveUp, remark } from "./emit.ts";
-import { enter, enterVariant, nameValue } from "./entry.ts";
+import { enter, enterVariant, nameValue, samplesOf } from "./entry.ts";
 import { pause } from "./generators.ts";
 import { onlyReads } from "./getters.ts";
 import { expectValue, offerExit, writerOf } from "./guards.ts";
@@ -35,6 +35,9 @@ const MAX_DEPTH = 300;
 
 /** How many paths may be at large in one call before a late value is no longer split. */
 const MAX_PATHS = 64;
+
+/** Code that the recorded calls have not run is seldom run at all, so learning writes only so much of it. */
+const MAX_UNSAMPLED = 400;
 
 const TRIVIAL_SIZE = 100;
 
@@ -67,6 +70,8 @@ function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): N
   if (!routine.isHosted) path.block.unfolded++;
   enter(path, unfolding, operands, path.frame(true), activation.depth + 1);
   path.samples = descend(samples, pc, identity, job.mode === "sample");
+  // A real call may have come here by other frames than the evaluator does.
+  if (job.isLearning && !path.samples.length) path.samples = samplesOf(job, identity);
   if (job.mode === "sample" && path.samples.length)
     job.lessons.experience.noteSample(identity, path.samples[0]!);
   const ended = run(path);
@@ -95,6 +100,10 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (job.hasSpent(1)) return finish(path, keepCall(path, call, "the budget has run out"));
   if (path.activation.depth >= MAX_DEPTH)
     return finish(path, keepCall(path, call, "it is too deep in other calls"));
+
+  const isUnseen = job.isLearning && !job.lessons.experience.samples.has(unfolding.identity);
+  if (isUnseen && job.unsampled > MAX_UNSAMPLED)
+    return finish(path, keepCall(path, call, "no call was seen to come here"));
 
   if (unfolding.continuation) return unfold(path, unfolding, operands);
   const repeated = findRepeated(path, unfolding, operands);

@@ -2,7 +2,7 @@
 import type { Loop } from "../lower/instructions.ts";
 import { Block, jump } from "../residual/form.ts";
 import { RETURNED, type Path } from "../state/path.ts";
-import { ANY_PASS, descend, metAt, OTHER, Way, waysAt, type Samples } from "../state/samples.ts";
+import { ANY_PASS, descend, metAt, Way, waysAt, type Samples } from "../state/samples.ts";
 import { Temporary } from "../state/values.ts";
 import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
@@ -28,9 +28,6 @@ export type RunPass = (start: Path, pass: Pass) => Path[];
 /** How far a loop is unrolled that only counts, and comes to no new data. */
 const MAX_IDLE_SIZE = 4000;
 const MAX_IDLE_STEPS = 200_000;
-
-/** How many passes of a late loop the samples may foretell. */
-const MAX_FORESEEN = 32;
 
 /** A point between passes, to which unrolling can go back. */
 interface Checkpoint {
@@ -73,19 +70,16 @@ function unroll(
     jump(here.path.block, start.block);
     start.samples = descend(samples, loop.head, count, job.mode === "sample");
     const pass = { loop, isKept: false, followsSamples, hasEarlyTest: false, hasLateTest: false };
-    const { stalest, nextId, novelties } = job;
+    const { stalest, nextId } = job;
     job.stalest = Infinity;
     const paths = run(start, pass);
     const hasAdvanced = job.stalest < first.steps;
     job.stalest = Math.min(job.stalest, stalest);
-    if (job.inputs && count && job.novelties > novelties) samples[0]?.go(loop.head, Way.YES);
 
     const again = paths.filter(({ pc }) => pc === loop.head);
     if (pass.hasLateTest || (again.length && !pass.hasEarlyTest))
       return [here, loop.name.includes("…") ? "what it goes through is late" : "its test is late"];
     for (const path of paths) if (path.pc !== loop.head) left.push(path);
-    if (!again.length && job.inputs)
-      samples[0]?.meet(~loop.head, count < MAX_FORESEEN ? count : OTHER);
     if (!again.length) return undefined;
     const [next, ...others] = mergeAlike(again);
     for (const other of others)

@@ -92,8 +92,7 @@ export function perform(path: Path, instruction: Instruction): Value {
   const values: Value[] = [];
   for (let at = 0; at < operands.length; at++) {
     const value = read(path, operands[at]!);
-    const isWord = operands[at]! < 0 && typeof value === "string" && op !== "get";
-    if (isWord) path.job.words.add(value);
+    if (op === "call" && operands[at]! < 0 && typeof value === "string") path.job.words.add(value);
     values.push(value);
   }
   if (path.lanes.length < 2 || !LOOKING.has(op) || !(varies(values[0]) || varies(values[1])))

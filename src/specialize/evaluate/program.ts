@@ -58,24 +58,9 @@ export function writeClosure(job: Job, procedure: Procedure): void {
 }
 
 export function writeLearned(job: Job, entrance: Entrance): Procedure {
-  const [path] = enterAgain(job, entrance);
+  const path = enterAgain(job, entrance);
   writeProcedure(path);
   return path.procedure;
-}
-
-/** Adds a call that is being made to the job's experience. `values` are what its first line has passed on. */
-export function sampleCall(job: Job, entrance: Entrance, values: readonly unknown[]): void {
-  const { experience } = job.lessons;
-  if (!experience.samples.has(entrance.routine))
-    experience.noteSample(entrance.routine, new Sample());
-  const [path, parameters] = enterAgain(job, entrance);
-  job.inputs = new Set([values]);
-  job.stored = new Map();
-  parameters.forEach((late, at) => {
-    const value = admit(path, values[at], undefined, values);
-    if (!late.cell && isEarly(value)) path.know(late, value);
-  });
-  runToEnd(path);
 }
 
 const MAX_LANES = 32;

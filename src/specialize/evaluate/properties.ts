@@ -186,8 +186,6 @@ export function setProperty(path: Path, object: Value, key: Value, value: Value)
   }
   if (isEarlyObject(object)) {
     const own = known === undefined ? undefined : Object.getOwnPropertyDescriptor(object, known);
-    const { stored, lessons } = path.job;
-    if (stored && own?.writable) return void stored.set(lessons.slotOf(object, known), value);
     const isSame = own && "value" in own && isEarly(value) && Object.is(own.value, value);
     if (!isSame) noteWrite(path, object, known);
   }

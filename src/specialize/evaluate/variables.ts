@@ -72,11 +72,6 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
       name,
       object.map((one) => lift(path, one)),
     );
-  const { stored } = path.job;
-  if (stored?.size && object.every(isEarlyObject)) {
-    const slot = slotOf(path, cell, object[0] as object);
-    if (stored.has(slot)) return path.resolve(stored.get(slot));
-  }
   const isKnown =
     stability !== "ambient" && object.every(isEarlyObject) && !privateMember?.isAccessor;
   const value = isKnown ? peek(cell, ...object) : UNSET;
@@ -85,7 +80,7 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
     late.cause = { reason: "it is a global, or cannot be read yet", place: path.place, from: [] };
     return late;
   }
-  const admitted = admit(path, value, name, object[0]);
+  const admitted = admit(path, value, name);
   if (privateMember) privateMember.adopt(value as object);
   else if (object.length || stability !== "constant" || value === undefined) {
     const slot = slotOf(path, cell, object[0] as object);
@@ -99,8 +94,6 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
 
 export function writeOuter(path: Path, cell: OuterCell, value: Value, ...object: Value[]): Value {
   const isKnown = cell.stability !== "ambient" && object.every(isEarlyObject) && !cell.member;
-  if (isKnown && path.job.stored)
-    return void path.job.stored.set(slotOf(path, cell, object[0] as object), value);
   if (isKnown && !(isEarly(value) && Object.is(peek(cell, ...object), value))) {
     const owner = object[0] as object | undefined;
     path.job.lessons.noteWrite(owner ?? cell.identity, owner && cell.identity, path.place);

@@ -54,7 +54,14 @@ function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], sou
 }
 
 /** Code that goes on with a frame at `pc`, with `result` in the register `filled`. */
-function resumption(frame: Frame, texts: string[], source: Source, pc: number, filled: number) {
+function resumption(
+  frame: Frame,
+  texts: string[],
+  source: Source,
+  pc: number,
+  filled: number,
+  resume = resumeAt,
+) {
   const { routine } = frame.activation;
   const { op, operands } = routine.instructions[pc]!;
   const registers = registersOf(frame);
@@ -62,10 +69,16 @@ function resumption(frame: Frame, texts: string[], source: Source, pc: number, f
     register === filled ? "result" : texts[registers.indexOf(register)]!;
   if (op === "return" && operands[0]! >= 0) return valueOf(operands[0]!);
   const args = liveBefore(routine, pc).map(valueOf);
-  return `${routine.isAsync ? "yield* " : ""}${source.refer(resumeAt(routine, pc))}(${args})`;
+  return `${routine.isAsync ? "yield* " : ""}${source.refer(resume(routine, pc))}(${args})`;
 }
 
-export function compileExit(exit: Exit, leading: Leading, note: (() => void) | undefined): Finish {
+/** `note` is called whenever it is taken. */
+export function compileExit(
+  exit: Exit,
+  leading: Leading,
+  note?: () => void,
+  resume = resumeAt,
+): Finish {
   const frames = [exit.frame];
   for (let caller; (caller = frames.at(-1)!.activation.caller);) frames.push(caller);
   const source = new Source();
@@ -76,7 +89,7 @@ export function compileExit(exit: Exit, leading: Leading, note: (() => void) | u
     const { pc, isWaiting, activation } = frame;
     const { to, handler } = activation.routine.instructions[pc]!;
     const goOn = (next: number, filled: number): string =>
-      `result = ${resumption(frame, texts[at]!, source, next, filled)};`;
+      `result = ${resumption(frame, texts[at]!, source, next, filled, resume)};`;
     const onward = isWaiting ? goOn(pc + 1, to) : goOn(pc, -1);
     const caught = isWaiting && handler && goOn(handler.label.pc, activation.routine.thrown);
     body = caught

@@ -13,7 +13,7 @@ export interface Tally {
 export interface Gate {
   /** How many more calls the function's own code takes. The others go wherever the gate sends them. */
   left: number;
-  /** `original` gives what does a whole call without that code. `route` sets what the first line calls. */
-  connect(original: () => Finish, route: (target: Finish) => void): void;
+  /** `start` is the exit that does a whole call. `route` sets what the first line calls. */
+  connect(start: Exit, route: (target: Finish) => void): void;
   noteExit(tally: Tally): void;
 }

@@ -7,10 +7,14 @@ function* delegate(iterator: Iterator<unknown>): Generator<unknown> {
   return yield* { [Symbol.iterator]: () => iterator };
 }
 
-export function toGenerator(prototype: unknown, machine: Machine): Generator<unknown> {
+export function toGenerator(
+  prototype: unknown,
+  machine: Machine,
+  step = resume,
+): Generator<unknown> {
   let hasStarted = false;
   const stepBy = (method: Method) => (sent: unknown) =>
-    hasStarted ? resume(machine, method, sent) : { value: undefined };
+    hasStarted ? step(machine, method, sent) : { value: undefined };
   const made = delegate({ next: stepBy("next"), throw: stepBy("throw"), return: stepBy("return") });
   // One that has not started would not pass `return` on.
   made.next();

@@ -30,12 +30,7 @@ export class Exits {
   addBypass(exit: Exit, entrance: Entrance): number {
     const { functions } = this;
     const index = functions.length;
-    let original: Finish | undefined;
-    const compile = (): Finish => keepingLastMatch(() => compileExit(exit, "nothing", undefined));
-    this.gateOf(entrance).connect(
-      () => (original ??= compile()),
-      (target) => (functions[index] = target),
-    );
+    this.gateOf(entrance).connect(exit, (target) => (functions[index] = target));
     return index;
   }
 }

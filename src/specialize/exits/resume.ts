@@ -31,12 +31,28 @@ const UNARY: Record<string, (operand: string) => string> = {
 const keyText = (key: string): string =>
   key === "__proto__" ? '["__proto__"]' : JSON.stringify(key);
 
-function expressionOf(routine: Routine, { op, operands, detail }: Instruction, source: Source) {
-  const texts = operands.map((operand) => {
+/** Gives other code for an instruction, from that of its operands and that for the whole. */
+export type Rewrite = (
+  instruction: Instruction,
+  pc: number,
+  operands: string[],
+  plain: string,
+  source: Source,
+) => string;
+
+const operandsOf = (routine: Routine, { operands }: Instruction, source: Source): string[] =>
+  operands.map((operand) => {
     const value = routine.constants[~operand];
     if (operand >= 0 || value === HOLE) return operand < 0 ? "" : `r${operand}`;
     return standardPath(value) || source.refer(value);
   });
+
+function expressionOf(
+  routine: Routine,
+  { op, operands, detail }: Instruction,
+  texts: string[],
+  source: Source,
+) {
   const [first, second, third] = texts as [string, string, string];
   const rest = texts.slice(2).join(", ");
   // A global is named in a function of its own, where no register can hide it.
@@ -82,24 +98,23 @@ function expressionOf(routine: Routine, { op, operands, detail }: Instruction, s
       return `new ${first}(${rest})`;
     case "await":
       return `yield ${first}`;
+    case "pause": {
+      const point = detail as Pause;
+      const registers = liveDuring(routine, point.pc).map((register) => `r${register}`);
+      const next = `${source.refer(continuerOf(point))}(${registers.join(", ")})`;
+      return point.isFirst
+        ? `${source.refer(toGenerator)}(${first}, { rest: ${next} })`
+        : `[${first}, ${next}]`;
+    }
     default:
       return first ?? "0";
   }
 }
 
-function statementOf(routine: Routine, instruction: Instruction, source: Source): string {
-  const { op, to, targets } = instruction;
-  const value = expressionOf(routine, instruction, source);
+function statementOf({ op, to, targets }: Instruction, value: string): string {
   const [yes, no] = targets.map(({ pc }) => `{ pc = ${pc}; continue; }`);
   if (op === "jump") return yes!;
-  if (op === "pause") {
-    const point = instruction.detail as Pause;
-    const registers = liveDuring(routine, point.pc).map((register) => `r${register}`);
-    const rest = `${source.refer(continuerOf(point))}(${registers.join(", ")})`;
-    return point.isFirst
-      ? `return ${source.refer(toGenerator)}(${value}, { rest: ${rest} });`
-      : `return [${value}, ${rest}];`;
-  }
+  if (op === "pause") return `return ${value};`;
   if (op === "branch") return `if (${value}) ${yes} else ${no}`;
   if (op === "return" || op === "throw") return `${op} ${value};`;
   return to === NO_REGISTER ? `${value};` : `r${to} = ${value};`;
@@ -118,7 +133,13 @@ function reachedFrom({ instructions }: Routine, start: number): number[] {
 
 type Resumed = (...registers: unknown[]) => unknown;
 
-function compile(routine: Routine, start: number): Resumed {
+/** It takes the `leading` parameters, and then the registers that are live at `start`. */
+export function compileFrom(
+  routine: Routine,
+  start: number,
+  leading: string[] = [],
+  rewrite?: Rewrite,
+): Resumed {
   const { instructions, thrown, isAsync, isSloppy } = routine;
   const source = new Source();
   const reached = reachedFrom(routine, start);
@@ -129,14 +150,20 @@ function compile(routine: Routine, start: number): Resumed {
     const instruction = instructions[pc]!;
     const label = instruction.joins || pc === start ? `case ${pc}: ` : "";
     const handler = catches ? `handler = ${instruction.handler?.label.pc ?? -1}; ` : "";
-    return label + handler + statementOf(routine, instruction, source);
+    const operands = operandsOf(routine, instruction, source);
+    const plain = expressionOf(routine, instruction, operands, source);
+    return (
+      label +
+      handler +
+      statementOf(instruction, rewrite?.(instruction, pc, operands, plain, source) ?? plain)
+    );
   });
   const names = (registers: Iterable<number>): string[] => Array.from(registers, (at) => `r${at}`);
   const declared = names(Array.from(locals).filter((at) => at >= 0 && !parameters.includes(at)));
   const cases = `switch (pc) {\n${lines.join("\n")}\n}`;
   const rescue = `catch (error) { if (handler < 0) throw error; r${thrown} = error; pc = handler; }`;
   // An async function yields what it awaits: a second async function would take more ticks.
-  const text = `function${isAsync ? "*" : ""} (${names(parameters).join(", ")}) {
+  const text = `function${isAsync ? "*" : ""} (${[...leading, ...names(parameters)].join(", ")}) {
     let ${["scratch", "handler", `pc = ${start}`, ...declared].join(", ")};
     for (;;) ${catches ? `try { ${cases} } ${rescue}` : cases}
   }`;
@@ -149,19 +176,26 @@ const compiled = new WeakMap<Routine, Map<number, Resumed>>();
 export function resumeAt(routine: Routine, pc: number): Resumed {
   if (!compiled.has(routine)) compiled.set(routine, new Map());
   const known = compiled.get(routine)!;
-  if (!known.has(pc)) known.set(pc, compile(routine, pc));
+  if (!known.has(pc)) known.set(pc, compileFrom(routine, pc));
   return known.get(pc)!;
 }
 
+const continuers = new WeakMap<Pause, (...kept: unknown[]) => Resumed>();
+
 /** Gives a function from the registers that a pause keeps to its continuation. */
-export function continuerOf({ routine, pc }: Pause): (...kept: unknown[]) => Resumed {
+export function continuerOf(point: Pause): (...kept: unknown[]) => Resumed {
+  if (continuers.has(point)) return continuers.get(point)!;
+  const { routine, pc } = point;
   const kept = liveDuring(routine, pc);
   const { to } = routine.instructions[pc]!;
   const order = liveBefore(routine, pc + 1).map((at) => (at === to ? -1 : kept.indexOf(at)));
   let resumed: Resumed | undefined;
-  return (...values) =>
+  const continuer =
+    (...values: unknown[]): Resumed =>
     (signal) => {
       resumed ??= keepingLastMatch(() => resumeAt(routine, pc + 1));
       return resumed(...order.map((at) => (at < 0 ? signal : values[at])));
     };
+  continuers.set(point, continuer);
+  return continuer;
 }

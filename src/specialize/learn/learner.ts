@@ -1,15 +1,17 @@
 /**
  * The gate of one function: it decides what takes each call, and when to learn.
  *
- * A function that gets hot, or keeps exiting, is studied: some of its calls are sampled as they come,
+ * A function that gets hot, or keeps exiting, is studied: some of its calls are recorded as they come,
  * and then each call does a slice of specializing. While most calls exit, the original takes them.
  */
 import type { Sliced } from "../compile.ts";
+import { compileExit } from "../exits/exit.ts";
 import type { Finish, Gate, Tally } from "../exits/gate.ts";
 import { keepingLastMatch } from "../exits/last-match.ts";
-import type { Entrance } from "../residual/form.ts";
+import type { Entrance, Exit } from "../residual/form.ts";
 import { stopAsking } from "../source/ask.ts";
-import { respecialize, sample, type Setting } from "./study.ts";
+import { Recorder } from "./recorder.ts";
+import { respecialize, type Setting } from "./study.ts";
 
 /** Calls before the first study. A function that waits for it has more to gain, and each call costs more. */
 const HOT = 2000;
@@ -18,11 +20,9 @@ const HOT_IF_WAITING = 100;
 const FOREVER = 2 ** 30 - 1;
 
 const MAX_STUDIES = 12;
-/** Sampling ends after so many calls with no news, or at one of the limits. */
-const QUIET_SAMPLES = 24;
-const MAX_SAMPLES = 128;
-const MAX_WATCHED = 2000;
-const MAX_STEPS = 1_500_000;
+/** Recording ends after so many calls with no news, or at the limit. */
+const QUIET_CALLS = 48;
+const MAX_RECORDED = 512;
 
 /** The share of calls that exit is taken after every so many exits. */
 const WINDOW = 32;
@@ -31,11 +31,14 @@ const WORTH_RESTING = 2 / 3;
 const FIRST_REST = 256;
 const LONGEST_REST = 8192;
 
-interface Sampling {
-  watched: number;
-  samples: number;
+interface Recording {
+  readonly recorder: Recorder;
+  /** Does a call through the recorder. */
+  perform: Finish | undefined;
+  calls: number;
   quiet: number;
-  steps: number;
+  /** The calls with no news that it takes to end. Rare exits need more. */
+  readonly patience: number;
   hasNews: boolean;
 }
 
@@ -43,12 +46,13 @@ export class Learner implements Gate {
   left: number;
   readonly #setting: Setting;
   readonly #entrance: Entrance;
-  #original!: () => Finish;
+  #start!: Exit;
+  #compiledStart: Finish | undefined;
   #route!: (target: Finish) => void;
   /** What takes the calls, unless that is still the function's own code. */
   #learned: Finish | undefined;
   #isWaiting: boolean;
-  #sampling: Sampling | undefined;
+  #recording: Recording | undefined;
   #work: Sliced<Finish> | undefined;
   #studies: number;
   /** Since the code was written: the exits that were taken, and how many calls would have taken one. */
@@ -69,8 +73,8 @@ export class Learner implements Gate {
     this.#restLeft = entrance.waits ? this.#paced(HOT_IF_WAITING) : 0;
   }
 
-  connect(original: () => Finish, route: (target: Finish) => void): void {
-    this.#original = original;
+  connect(start: Exit, route: (target: Finish) => void): void {
+    this.#start = start;
     this.#route = route;
     route(this.#take);
   }
@@ -82,19 +86,23 @@ export class Learner implements Gate {
     }
     this.#exits++;
     // The function may have no first line, if only a closure that it makes can exit.
-    if (++this.#windowExits < this.#paced(WINDOW) || !this.#route || this.#sampling || this.#work)
+    if (++this.#windowExits < this.#paced(WINDOW) || !this.#route || this.#recording || this.#work)
       return;
     const share = this.#windowExits / Math.max(this.#windowStart - this.left, 1);
     [this.#windowExits, this.#windowStart] = [0, this.left];
     // Each study must be earned by twice as many exits as the last.
     const isEarned =
       this.#studies < MAX_STUDIES && this.#exits >= this.#paced(WINDOW) << this.#studies;
-    if (isEarned && share > WORTH_STUDYING) this.#beginStudy();
+    if (isEarned && share > WORTH_STUDYING) this.#beginStudy(share);
     else if (share > WORTH_RESTING) {
       this.#exits += this.#restLeft = this.#paced(this.#nextRest);
       this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
       this.#close();
     } else this.#nextRest = FIRST_REST;
+  }
+
+  get #original(): Finish {
+    return (this.#compiledStart ??= keepingLastMatch(() => compileExit(this.#start, "nothing")));
   }
 
   #paced(calls: number): number {
@@ -108,33 +116,24 @@ export class Learner implements Gate {
   }
 
   #open(): void {
-    if (this.#isWaiting) return this.#route(this.#original());
+    if (this.#isWaiting) return this.#route(this.#original);
     if (this.#learned) this.#route(this.#learned);
     this.#windowExits = 0;
     this.#windowStart = this.left = this.#learned ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
   }
 
   readonly #take: Finish = (...values) => {
-    const [sampling, learned] = [this.#sampling, this.#learned];
-    // The calls that exit have the news, but an async one exits later.
-    if (sampling && learned && !this.#entrance.routine.isAsync) {
-      const exits = this.#exits;
-      try {
-        return learned(...values);
-      } finally {
-        this.#guarded(() => this.#watch(sampling, this.#exits > exits ? values : undefined));
-      }
-    }
-    if (sampling) this.#guarded(() => this.#watch(sampling, values));
-    else if (this.#work) this.#guarded(() => this.#doSlice(this.#work!));
+    if (this.#recording) return this.#record(this.#recording, values);
+    if (this.#work) this.#guarded(() => this.#doSlice(this.#work!));
     else if (this.#restLeft) {
       if (!--this.#restLeft && !this.#isWaiting) this.#open();
     } else if (this.#studies) this.#open();
-    else this.#beginStudy();
-    return this.#original()(...values);
+    else this.#beginStudy(1);
+    return this.#original(...values);
   };
 
-  #beginStudy(): void {
+  /** `share` is that of the calls that have something to teach. */
+  #beginStudy(share: number): void {
     const { experience } = this.#setting;
     const failed = this.#tallies.filter(
       ({ count }) => count > this.#exits / WINDOW || count >= WINDOW / 2,
@@ -144,27 +143,36 @@ export class Learner implements Gate {
     );
     experience.noteFailures(assumptions.map(({ position }) => position));
     const hasNews = !this.#studies++ || assumptions.length > 0;
-    this.#sampling = { watched: 0, samples: 0, quiet: 0, steps: 0, hasNews };
+    const patience = this.#paced(Math.max(QUIET_CALLS, 3 / share));
+    const recorder = new Recorder(experience);
+    this.#recording = { recorder, perform: undefined, calls: 0, quiet: 0, patience, hasNews };
     this.#close();
   }
 
-  #watch(sampling: Sampling, values: readonly unknown[] | undefined): void {
-    // A call inside this one may have ended the sampling.
-    if (sampling !== this.#sampling) return;
-    if (values) {
-      const [steps, isNews] = sample(this.#setting, this.#entrance, values);
-      sampling.samples++;
-      sampling.steps += steps;
-      sampling.quiet = isNews ? 0 : sampling.quiet + 1;
-      sampling.hasNews ||= isNews;
+  #record(recording: Recording, values: unknown[]): unknown {
+    const { recorder, patience } = recording;
+    // An async call has its news later, so each call looks at what came before it.
+    recording.quiet = recorder.hasNews ? 0 : recording.quiet + 1;
+    recording.hasNews ||= recorder.hasNews;
+    recorder.hasNews = false;
+    if (
+      recording.quiet <= patience &&
+      ++recording.calls <= this.#paced(MAX_RECORDED) &&
+      !recorder.isFull
+    ) {
+      if (!recording.perform)
+        this.#guarded(() => {
+          recording.perform = compileExit(this.#start, "nothing", undefined, (routine) =>
+            recorder.entryTo(routine),
+          );
+        });
+      return (recording.perform ?? this.#original)(...values);
     }
-    const { samples, quiet, steps } = sampling;
-    const isWanted =
-      quiet < this.#paced(QUIET_SAMPLES) && samples < this.#paced(MAX_SAMPLES) && steps < MAX_STEPS;
-    if (isWanted && ++sampling.watched < this.#paced(MAX_WATCHED)) return;
-    this.#sampling = undefined;
-    if (sampling.hasNews) this.#work = respecialize(this.#setting, this.#entrance, this);
+    this.#recording = undefined;
+    stopAsking();
+    if (recording.hasNews) this.#work = respecialize(this.#setting, this.#entrance, this);
     else this.#endStudy();
+    return this.#original(...values);
   }
 
   #doSlice(work: Sliced<Finish>): void {
@@ -176,7 +184,7 @@ export class Learner implements Gate {
   }
 
   #endStudy(): void {
-    this.#sampling = this.#work = undefined;
+    this.#recording = this.#work = undefined;
     this.#exits = 0;
     this.#open();
   }

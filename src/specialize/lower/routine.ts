@@ -27,7 +27,7 @@ import {
   type Routine,
 } from "./instructions.ts";
 import { startGenerator } from "./generators.ts";
-import { memberPlace, placeOf } from "./patterns.ts";
+import { placeOf } from "./patterns.ts";
 import { enterBlock, lowerStatements } from "./statements.ts";
 import { surveyVariables } from "./variables.ts";
 
@@ -40,18 +40,16 @@ interface Source {
   readonly forwards: boolean;
 }
 
-function sourceOfClass(unit: Unit, definition: Node, isSampled: boolean): Source {
+function sourceOfClass(unit: Unit, definition: Node): Source {
   const [, base, { children }] = definition.children as [Node, Node, Node];
   const members = children.filter((at) => at.kind !== "initializer" && !/static/.test(textOf(at)));
   // Only its own constructor can give an object a private member, so no exit could rebuild one.
-  const isPrivate = ({ children }: Node): boolean => isPrivateName(unit.variables, children[0]!);
-  if (!isSampled && members.some(isPrivate))
+  if (members.some((member) => isPrivateName(unit.variables, member.children[0]!)))
     throw new Obstacle("its instances have private members");
   const fields = members.filter(
-    (at) =>
-      at.kind === "field" && (at.children[1] !== NONE || (unit.definesFields && !isPrivate(at))),
+    ({ kind, children }) => kind === "field" && (unit.definesFields || children[1] !== NONE),
   );
-  if (fields.some((field) => field.children[0]!.kind !== "key" && !isPrivate(field)))
+  if (fields.some((field) => field.children[0]!.kind !== "key"))
     throw new Obstacle("a field's key is computed");
   if (
     fields.some((field) => reachOf(unit, field.children[1]!).implicit.has(Implicit["new.target"]))
@@ -117,12 +115,7 @@ function bindImplicit(
     value === NO_REGISTER ? undefined : b.declare(variable, value, true);
   function defineFields(instance: Operand): Operand {
     for (const field of fields) {
-      const [name] = field.children as [Node];
-      if (name.kind !== "key") {
-        memberPlace(b, instance, name, lowerValue).write(lowerValue(b, valueOfField(field)));
-        continue;
-      }
-      const key = spelledKey(name);
+      const key = spelledKey(field.children[0]!);
       b.call(defineValue, instance, b.constant(key), lowerValue(b, valueOfField(field), key));
     }
     return instance;
@@ -170,24 +163,18 @@ const callsSuperPlainly = ({ children }: Node): boolean => {
 export interface Variation {
   readonly isNew: boolean;
   readonly isObserved: boolean;
-  /** Whether it is for a sample, which no exit leaves. */
-  readonly isSampled?: boolean;
   /** What the code gives if it runs off its end. */
   readonly ending?: unknown;
 }
 
-function lower(
-  unit: Unit,
-  definition: Node,
-  { isNew, isObserved, isSampled = false, ending }: Variation,
-): Routine {
+function lower(unit: Unit, definition: Node, { isNew, isObserved, ending }: Variation): Routine {
   const source =
     definition.kind === "class"
-      ? sourceOfClass(unit, definition, isSampled)
+      ? sourceOfClass(unit, definition)
       : { code: definition, fields: [], isDerived: false, forwards: false };
   const { code, fields, isDerived } = source;
   const [, parameters, body] = code.children as [Node, Node, Node];
-  const parts = [...fields.flatMap((field) => [field.children[0]!, valueOfField(field)]), body];
+  const parts = [...fields.map(valueOfField), body];
   const whole = fields.length ? { ...code, children: [NONE, parameters, block(parts)] } : code;
   const { free, implicit, obstacle } = reachOf(unit, whole);
   if (obstacle) throw new Obstacle(obstacle);
@@ -245,8 +232,7 @@ const lowered = new WeakMap<Node, (Routine | Obstacle)[]>();
 export function routineOf(unit: Unit, definition: Node, variation: Variation): Routine | Obstacle {
   let variations = lowered.get(definition);
   if (!variations) lowered.set(definition, (variations = []));
-  const index =
-    Number(variation.isNew) + 2 * Number(variation.isObserved) + (variation.isSampled ? 4 : 0);
+  const index = Number(variation.isNew) + 2 * Number(variation.isObserved);
   try {
     return (variations[index] ??= lower(unit, definition, variation));
   } catch (signal) {
@@ -257,7 +243,7 @@ export function routineOf(unit: Unit, definition: Node, variation: Variation): R
 
 /** For a closure that the code makes. Only the real one could be its own `arguments.callee`, or have a `prototype`. */
 export function closureRoutineOf(
-  { unit, at }: Definition,
+  { unit, at }: Pick<Definition, "unit" | "at">,
   variation: Variation,
 ): Routine | Obstacle {
   const routine = routineOf(unit, at, variation);

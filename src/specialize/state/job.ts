@@ -2,7 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
-import { Restart, type Lessons, type Slot } from "./lessons.ts";
+import { Restart, type Lessons } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
 
@@ -59,16 +59,10 @@ export class Job {
   readonly called = new Map<Routine, Map<string, WhyCalled>>();
   /** The strings that were read from the data or the source, and not computed. There are only so many. */
   readonly words = new Set<unknown>();
-  /** While a call is sampled: the objects that came with its arguments, which nothing may keep. */
-  inputs: Set<unknown> | undefined = undefined;
-  /** While a call is sampled: what it has stored in early data, which stays as it is. */
-  stored: Map<Slot, Value> | undefined = undefined;
   /** Whether it works on a function that is running. */
   isLearning = false;
-  /** How many early objects it has met that are no input. */
-  novelties = 0;
-  /** Whether a sample has shown something new. */
-  hasNews = false;
+  /** How many operations it has written where no sample has been. */
+  unsampled = 0;
   /** Whether a generator has been unfolded. */
   hasPaused = false;
   /** The step at which `Switches.patience` ends. */

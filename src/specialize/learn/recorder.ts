@@ -1,0 +1,240 @@
+/**
+ * Does a real call, and takes samples of it on the way.
+ *
+ * It runs the routines that the evaluator would unfold, and calls all else as it is. So it sees what
+ * the program's own callbacks give, and nothing runs twice.
+ */
+import { isStandard } from "../built-ins/standard.ts";
+import { calleeAt } from "../evaluate/callees.ts";
+import { lookUp } from "../evaluate/early-data.ts";
+import { toArguments, toSloppyArguments } from "../evaluate/rebuilders.ts";
+import { Call } from "../evaluate/requests.ts";
+import { toGenerator } from "../exits/generators.ts";
+import { continuerOf } from "../exits/resume.ts";
+import { resume } from "../hosted/generators.ts";
+import { hasTraps, isObject } from "../hosted/hints.ts";
+import { NO_REGISTER, type Definition, type Pause, type Routine } from "../lower/instructions.ts";
+import { liveBefore, liveDuring } from "../lower/liveness.ts";
+import { Cell, OuterCell, readPrivate } from "../source/cells.ts";
+import type { Experience } from "../state/experience.ts";
+import { descend, Sample } from "../state/samples.ts";
+import { normalizeKey } from "../state/values.ts";
+import { Callees, type Target } from "./callees.ts";
+import { Provenance } from "./provenance.ts";
+import { Trace, tracedFrom, type Recording } from "./trace.ts";
+
+type Callable = (...args: unknown[]) => unknown;
+
+/** Past these, calls are made as they are. A recorded one takes several frames of the stack. */
+const MAX_DEPTH = 150;
+const MAX_STEPS = 1_000_000;
+
+const LOOK_UPS: readonly unknown[] = [Map.prototype.get, WeakMap.prototype.get];
+
+/** Runs the generator that stands for an async function, with that function's ticks. */
+async function drive(body: Generator): Promise<unknown> {
+  for (let step = body.next(); ;) {
+    if (step.done) return step.value;
+    let value: unknown;
+    try {
+      value = await step.value;
+    } catch (error) {
+      step = body.throw(error);
+      continue;
+    }
+    step = body.next(value);
+  }
+}
+
+function registersFor({ routine, cells, home }: Target, call: Call): unknown[] {
+  const { inputs, exposesCallee } = routine;
+  const { callee, receiver, args, newTarget } = call;
+  const registers: unknown[] = [];
+  const fill = (register: number, value: () => unknown): unknown =>
+    register !== NO_REGISTER && (registers[register] = value());
+  inputs.cells.forEach((register, at) => (registers[register] = cells[at]));
+  inputs.parameters.forEach((register, at) => (registers[register] = args[at]));
+  fill(inputs.receiver, () => receiver);
+  fill(inputs.newTarget, () => newTarget);
+  fill(inputs.callee, () => callee);
+  fill(inputs.home, () => home);
+  fill(inputs.rest, () => args.slice(inputs.parameters.length));
+  fill(inputs.arguments, () =>
+    exposesCallee
+      ? toSloppyArguments(callee as Callable, ...args)
+      : Reflect.apply(toArguments, undefined, args),
+  );
+  return registers;
+}
+
+export class Recorder implements Recording {
+  readonly provenance = new Provenance();
+  steps = 0;
+  hasNews = false;
+  readonly #experience: Experience;
+  readonly #callees = new Callees(this.provenance);
+  readonly #paused = new WeakMap<object, { point: Pause; kept: readonly unknown[] }>();
+  readonly #generators = new WeakSet<object>();
+  readonly #seen = new Set<Routine>();
+  /** The call of a generator's method that is just being made. */
+  #stepping: [Trace, number] | undefined;
+  #depth = 0;
+
+  constructor(experience: Experience) {
+    this.#experience = experience;
+  }
+
+  get isFull(): boolean {
+    return this.steps > MAX_STEPS;
+  }
+
+  /** Gives what does the outermost call, from the registers that are live at its start. */
+  entryTo(routine: Routine): Callable {
+    const { samples } = this.#experience;
+    if (!samples.has(routine)) this.#experience.noteSample(routine, new Sample());
+    const [sample] = samples.get(routine)!;
+    const start = this.#tracedFrom(routine, 0);
+    const live = liveBefore(routine, 0);
+    return (...values) => {
+      this.provenance.call++;
+      values.forEach((cell, at) => {
+        if (
+          routine.inputs.cells.includes(live[at]!) &&
+          cell instanceof Cell &&
+          isObject(cell.current)
+        )
+          this.provenance.add(cell.current, this.provenance.call);
+      });
+      return start(this, new Trace(this, sample!), ...values);
+    };
+  }
+
+  loaded(cell: unknown, value: unknown): unknown {
+    if (cell instanceof OuterCell && cell.stability !== "ambient") this.provenance.add(value);
+    return value;
+  }
+
+  made(closure: object, definition: Definition, cells: unknown[]): object {
+    this.#callees.noteClosure(closure, definition, cells);
+    return closure;
+  }
+
+  get(trace: Trace, pc: number, object: Record<PropertyKey, unknown>, key: PropertyKey): unknown {
+    const { provenance } = this;
+    const canLook = provenance.instances.has(object) && !isObject(key) && !hasTraps(object);
+    const getter = canLook && lookUp(object, normalizeKey(key)).descriptor?.get;
+    if (getter) provenance.add(getter);
+    const value = getter ? this.call(trace, pc, getter, object, []) : object[key];
+    provenance.noteRead(object, key, value);
+    return value;
+  }
+
+  pause(point: Pause, value: unknown, kept: unknown[]): unknown {
+    const rest = continuerOf(point)(...kept);
+    this.#paused.set(rest, { point, kept });
+    if (!point.isFirst) return [value, rest];
+    const made = toGenerator(value, { rest } as never, (...args) => {
+      const stepping = this.#stepping;
+      this.#stepping = undefined;
+      return stepping
+        ? (this.call(...stepping, resume, undefined, args) as never)
+        : resume(...args);
+    });
+    this.#generators.add(made);
+    return made;
+  }
+
+  construct(
+    trace: Trace,
+    pc: number,
+    callee: unknown,
+    args: unknown[],
+    newTarget: unknown,
+  ): unknown {
+    return this.#perform(trace, pc, new Call(callee, undefined, args, newTarget ?? null));
+  }
+
+  call(trace: Trace, pc: number, callee: unknown, receiver: unknown, args: unknown[]): unknown {
+    return this.#perform(trace, pc, new Call(callee, receiver, args));
+  }
+
+  #perform(trace: Trace, pc: number, given: Call): unknown {
+    if (this.isFull || this.#depth > MAX_DEPTH) return this.#callAsItIs(given);
+    let call = given;
+    for (let handovers = 0, next; ; handovers++, call = next) {
+      trace.meet(pc, calleeAt(pc, handovers), call.callee);
+      if (!(next = this.#callees.handOver(call, handovers))) break;
+    }
+    const paused = call.newTarget === undefined && this.#paused.get(call.callee as object);
+    if (paused) {
+      const { routine, pc: at } = paused.point;
+      const registers: unknown[] = [];
+      liveDuring(routine, at).forEach(
+        (register, index) => (registers[register] = paused.kept[index]),
+      );
+      registers[routine.instructions[at]!.to] = call.args[0];
+      return this.#run(trace, pc, paused.point, routine, at + 1, registers);
+    }
+    const target = this.#callees.targetOf(call);
+    if (target)
+      return this.#run(trace, pc, target.identity, target.routine, 0, registersFor(target, call));
+    if (!this.#generators.has(call.receiver as object) || !isStandard(call.callee))
+      return this.#callAsItIs(call);
+    this.#stepping = [trace, pc];
+    try {
+      return this.#callAsItIs(call);
+    } finally {
+      this.#stepping = undefined;
+    }
+  }
+
+  #tracedFrom(routine: Routine, pc: number): ReturnType<typeof tracedFrom> {
+    if (this.#seen.size < this.#seen.add(routine).size)
+      for (const constant of routine.constants) this.provenance.add(constant);
+    return tracedFrom(routine, pc);
+  }
+
+  #run(
+    caller: Trace,
+    pc: number,
+    identity: unknown,
+    routine: Routine,
+    start: number,
+    registers: unknown[],
+  ): unknown {
+    const [sample] = descend([caller.sampleAt(pc)], pc, identity, true) as [Sample];
+    if (!routine.isHosted) this.#experience.noteSample(identity, sample);
+    const values = liveBefore(routine, start).map((register) => registers[register]);
+    const body = this.#tracedFrom(routine, start);
+    this.#depth++;
+    try {
+      const result = body(this, new Trace(this, sample), ...values);
+      return routine.isAsync ? drive(result as Generator) : result;
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  #callAsItIs({ callee, receiver, args, newTarget }: Call): unknown {
+    const { provenance } = this;
+    if (newTarget !== undefined) {
+      const made: object = Reflect.construct(callee as Callable, args, newTarget as Callable);
+      if (provenance.has(callee) && !isStandard(callee)) provenance.instances.add(made);
+      return made;
+    }
+    const result = Reflect.apply(callee as Callable, receiver, args);
+    if (callee === Function.prototype.bind)
+      this.#callees.noteBound(result as object, [receiver, ...args]);
+    else if (callee === Object.create) provenance.instances.add(result as object);
+    else if (callee === readPrivate) {
+      if (provenance.has(args[1]) || (args[0] as OuterCell).member) provenance.add(result);
+    } else if (LOOK_UPS.includes(callee)) provenance.noteRead(receiver, callee, result);
+    else if (
+      isObject(result) &&
+      isStandard(callee) &&
+      provenance.has(isStandard(receiver) ? args[0] : receiver)
+    )
+      provenance.add(result, provenance.call);
+    return result;
+  }
+}
