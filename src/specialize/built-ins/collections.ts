@@ -26,6 +26,22 @@ export const create =
     return new Call(family === Map ? hosted.createMap : hosted.createSet, undefined, [items]);
   };
 
+/** Its keys may be temporaries too, so its `values` hold each key and then its value. */
+function onWeak(path: Path, map: Temporary, method: string, key: Value, value: Value): Value {
+  const { values } = path.contentsOf(map);
+  const keys = values.filter((_, at) => at % 2 === 0).map((one) => path.resolve(one));
+  path.job.budget.steps += keys.length >> 2;
+  const isNew = key instanceof Temporary && !path.contentsOf(key).real;
+  // A key that has become late may be any object but a virtual one.
+  const isKnown = isNew || (isEarlyObject(key) && !keys.some((one) => one instanceof Late));
+  if (!isKnown || method === "delete" || !hasRoom(values.length + 2, [value])) return DECLINED;
+  const index = keys.indexOf(key);
+  if (method === "has") return index >= 0;
+  if (method === "get") return path.resolve(values[2 * index + 1]);
+  path.change(map, index < 0 ? [...values, key, value] : values.with(2 * index + 1, value));
+  return map;
+}
+
 function onTemporary(
   path: Path,
   collection: Temporary,
@@ -35,9 +51,10 @@ function onTemporary(
   const { keys, values } = path.contentsOf(collection);
   const [given, value] = args;
   if (method === "size") return keys.length;
+  if (collection.prototype === WeakMap.prototype)
+    return onWeak(path, collection, method, given, value);
   if (given instanceof Late && given.choices) return new Split(given);
-  if (!(collection.prototype === WeakMap.prototype ? isEarlyObject : isEarly)(given))
-    return DECLINED;
+  if (!isEarly(given)) return DECLINED;
   const key = given === 0 ? 0 : given;
   const index = keys.findIndex((other) => Object.is(other, key));
   path.job.budget.steps += keys.length >> 4;

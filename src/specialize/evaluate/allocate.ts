@@ -217,6 +217,18 @@ export class Allocator implements Allocation {
       }
       case "set":
       case "map": {
+        if (prototype === WeakMap.prototype) {
+          const setAll = (real: Node): Node =>
+            values.reduce(
+              (map: Node, key, at) =>
+                at % 2
+                  ? map
+                  : call(member(map, "set"), [this.lift(key), this.lift(values[at + 1])]),
+              real,
+            );
+          if (values.length) this.#fillLater(temporary, setAll);
+          return construct(globalPath("WeakMap"));
+        }
         const entryAt = (key: unknown, at: number): Node => {
           if (kind === "set") return this.lift(key);
           const set = (real: Node) =>
@@ -227,7 +239,7 @@ export class Allocator implements Allocation {
             isOpen ? this.#fillLater(temporary, set) : this.lift(values[at]),
           ]);
         };
-        const type = this.lift(prototype!.constructor);
+        const type = globalPath(kind === "set" ? "Set" : "Map");
         return keys.length ? construct(type, arrayOf(keys.map(entryAt))) : construct(type);
       }
       case "iterator": {

@@ -8,12 +8,13 @@ import { placeIn } from "../source/unit.ts";
 import type { Activation, Frame } from "../state/frames.ts";
 import type { Job } from "../state/job.ts";
 import { Path } from "../state/path.ts";
+import type { Samples } from "../state/samples.ts";
 import { Type } from "../state/types.ts";
 import { Late, Temporary, type Value } from "../state/values.ts";
 import { Allocator } from "./allocate.ts";
 import { Unfolding } from "./callees.ts";
 import { emit, exitFrom } from "./emit.ts";
-import { isComputedText, operandsOf, positionOfOperand } from "./recursion.ts";
+import { isComputedText, keyOfSamples, operandsOf, positionOfOperand } from "./recursion.ts";
 import { Call } from "./requests.ts";
 import { createProcedure, Signature } from "./signature.ts";
 import { createArray } from "./temporaries.ts";
@@ -176,8 +177,13 @@ export function enterAgain(job: Job, entrance: Entrance): Path {
   return path;
 }
 
-/** Gives a variant for the call, the code of its inputs, and if it is new the path into it. */
-export function enterVariant(path: Path, unfolding: Unfolding, repeated: Activation | undefined) {
+/** Gives a variant for the call, the code of its inputs, and if it is new the path into it. Without `samples` it takes all of the callee's. */
+export function enterVariant(
+  path: Path,
+  unfolding: Unfolding,
+  repeated: Activation | undefined,
+  samples: Samples,
+) {
   const { job } = path;
   const { routine, call, home } = unfolding;
   const signature = new Signature(path, new Allocator(path));
@@ -202,12 +208,13 @@ export function enterVariant(path: Path, unfolding: Unfolding, repeated: Activat
   const args = call.args.map((arg, at) =>
     pass(arg, first + at, routine.names[routine.inputs.parameters[at]!] ?? ""),
   );
+  signature.key += keyOfSamples(path, samples);
   const [procedure, isNew] = signature.procedureFor("variant", routine);
   if (!isNew) return { procedure, args: signature.args };
 
   procedure.name = String(path.instruction.detail);
   const start = Object.assign(new Path(job, procedure, procedure.entry), { heap: signature.heap });
-  start.samples = samplesOf(job, unfolding.identity);
+  start.samples = samples.length ? samples : samplesOf(job, unfolding.identity);
   const inside = new Unfolding(
     routine,
     cells,

@@ -7,7 +7,15 @@
 import type { Node } from "../../tree/nodes.ts";
 import type { Path } from "../state/path.ts";
 import { metAt, OTHER } from "../state/samples.ts";
-import { isEarly, isPrimitive, Late, Shape, type Key, type Value } from "../state/values.ts";
+import {
+  isEarly,
+  isEarlyObject,
+  isPrimitive,
+  Late,
+  Shape,
+  type Key,
+  type Value,
+} from "../state/values.ts";
 import { isAccessor, lookUp } from "./early-data.ts";
 import { admit, assumptionAt, isDoubted } from "./emit.ts";
 import { expectGuess } from "./guards.ts";
@@ -39,7 +47,10 @@ export function offerChoices(path: Path, late: Late, values: readonly unknown[] 
 /** For the result of a read or a call. A primitive most likely comes from the input, and is not guessed. */
 export function guessResult(path: Path, late: Late): void {
   const met = late.choices || !path.samples.length ? undefined : resultsMet(path);
-  if (met?.every((value) => !isPrimitive(value) || value === undefined || value === null))
+  if (
+    met?.some(isEarlyObject) &&
+    met.every((value) => !isPrimitive(value) || value === undefined || value === null)
+  )
     offerChoices(path, late, met);
 }
 

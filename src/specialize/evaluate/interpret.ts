@@ -112,10 +112,9 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (routine.isGenerator)
     return finish(path, keepCall(path, call, "it is a generator that recurs on late data"));
   const canUnfold = !routine.isAsync || isAwaitedAtOnce(path);
-  // The samples of this very call say more than those of all the calls of a variant.
-  const isSampled = descend(path.samples, path.pc, unfolding.identity, false).length > 0;
-  if (!repeated && canUnfold && !isCalled(path, routine, operands, isSampled)) {
-    const noteSize = watchSize(path, routine, operands);
+  const samples = descend(path.samples, path.pc, unfolding.identity, false);
+  if (!repeated && canUnfold && !isCalled(path, routine, operands, samples)) {
+    const noteSize = watchSize(path, routine, operands, samples);
     const next = unfold(path, unfolding, operands);
     noteSize();
     return next;
@@ -123,9 +122,14 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (job.mode === "sample") return finish(path, keepCall(path, call, ""));
   const unsplit = call.args.find(isOneOfObjects);
   if (unsplit) return split(path, unsplit);
-  const { procedure, args, start } = enterVariant(path, unfolding, repeated);
+  const { procedure, args, start } = enterVariant(
+    path,
+    unfolding,
+    repeated,
+    repeated ? [] : samples,
+  );
   if (start) {
-    if (repeated) callFromNowOn(start, routine, start.activation.operands, "recurs");
+    if (repeated) callFromNowOn(start, routine, start.activation.operands);
     writeProcedure(start);
   }
   return finish(

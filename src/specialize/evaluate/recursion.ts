@@ -6,9 +6,8 @@
  */
 import { NO_REGISTER, type Routine } from "../lower/instructions.ts";
 import type { Activation } from "../state/frames.ts";
-import type { WhyCalled } from "../state/job.ts";
 import type { Path } from "../state/path.ts";
-import { descend } from "../state/samples.ts";
+import { descend, type Samples } from "../state/samples.ts";
 import { find } from "../state/table.ts";
 import {
   isEarly,
@@ -133,11 +132,15 @@ function patternOf(
   return parts > MAX_PARTS ? undefined : pattern;
 }
 
+/** Calls that were sampled apart are written apart, since each is compiled for its own paths. */
+export const keyOfSamples = ({ job }: Path, samples: Samples): string =>
+  samples.length ? ` ${job.lessons.numberOf(samples[0])} ${samples.length}` : "";
+
 export function isCalled(
   path: Path,
   routine: Routine,
   operands: readonly Value[],
-  isSampled: boolean,
+  samples: Samples,
 ): boolean {
   const patterns = path.job.called.get(routine);
   if (!patterns) return false;
@@ -145,16 +148,22 @@ export function isCalled(
   const isOfEarlyProgram = operands.slice(1).some(isEarlyObject);
   const isState = (value: Value): boolean =>
     isOfEarlyProgram && value instanceof Temporary && value.kind !== "closure";
-  const why =
-    patterns.get(patternOf(path, operands)!) ?? patterns.get(patternOf(path, operands, isState)!);
-  return why === "is bulky" || (why === "recurs" && !isSampled);
+  return [undefined, isState].some((isIgnored) => {
+    const pattern = patternOf(path, operands, isIgnored);
+    return pattern !== undefined && patterns.has(pattern + keyOfSamples(path, samples));
+  });
 }
 
 /** A call that unfolds into more operations than this is not unfolded again for the same operands. */
 const BULKY = 200;
 
 /** Gives a function to call once the call has been unfolded. */
-export function watchSize(path: Path, routine: Routine, operands: readonly Value[]): () => void {
+export function watchSize(
+  path: Path,
+  routine: Routine,
+  operands: readonly Value[],
+  samples: Samples,
+): () => void {
   const { job, heap, facts } = path;
   const { size } = job;
   // A variant would have to allocate the temporaries.
@@ -165,7 +174,7 @@ export function watchSize(path: Path, routine: Routine, operands: readonly Value
         Object.assign(path.fork(path.block), { heap, facts }),
         routine,
         operands,
-        "is bulky",
+        samples,
       );
   };
 }
@@ -175,9 +184,13 @@ export function callFromNowOn(
   path: Path,
   routine: Routine,
   operands: readonly Value[],
-  why: WhyCalled,
+  samples: Samples = [],
 ): void {
   const { called } = path.job;
   const pattern = patternOf(path, operands);
-  if (pattern) called.set(routine, (called.get(routine) ?? new Map()).set(pattern, why));
+  if (pattern)
+    called.set(
+      routine,
+      (called.get(routine) ?? new Set()).add(pattern + keyOfSamples(path, samples)),
+    );
 }

@@ -103,6 +103,7 @@ export class Callees {
     const [targets, key] = [this.#targets[Number(isNew)]!, made?.[0] ?? callee];
     if (!targets.has(key)) targets.set(key, findTarget(callee, made?.[0], isNew));
     const target = targets.get(key);
+    this.#provenance.add(target?.home);
     return target && made ? { ...target, cells: made[1] } : target;
   }
 }

@@ -29,7 +29,13 @@ type Callable = (...args: unknown[]) => unknown;
 const MAX_DEPTH = 150;
 const MAX_STEPS = 1_000_000;
 
-const LOOK_UPS: readonly unknown[] = [Map.prototype.get, WeakMap.prototype.get];
+/** These give a part of what they are given, and never a new object. */
+const READS: readonly unknown[] = [
+  Map.prototype.get,
+  WeakMap.prototype.get,
+  Reflect.get,
+  Object.getPrototypeOf,
+];
 
 /** Runs the generator that stands for an async function, with that function's ticks. */
 async function drive(body: Generator): Promise<unknown> {
@@ -82,6 +88,7 @@ export class Recorder implements Recording {
 
   constructor(experience: Experience) {
     this.#experience = experience;
+    this.provenance.add(resume);
   }
 
   get isFull(): boolean {
@@ -228,13 +235,11 @@ export class Recorder implements Recording {
     else if (callee === Object.create) provenance.instances.add(result as object);
     else if (callee === readPrivate) {
       if (provenance.has(args[1]) || (args[0] as OuterCell).member) provenance.add(result);
-    } else if (LOOK_UPS.includes(callee)) provenance.noteRead(receiver, callee, result);
-    else if (
-      isObject(result) &&
-      isStandard(callee) &&
-      provenance.has(isStandard(receiver) ? args[0] : receiver)
-    )
-      provenance.add(result, provenance.call);
+    } else if (isStandard(callee)) {
+      const subject = isObject(receiver) && !isStandard(receiver) ? receiver : args[0];
+      if (READS.includes(callee)) provenance.noteRead(subject, callee, result);
+      else if (isObject(result) && provenance.has(subject)) provenance.add(result, provenance.call);
+    }
     return result;
   }
 }

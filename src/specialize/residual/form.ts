@@ -60,6 +60,8 @@ export interface Guard {
   readonly isRescued: boolean;
   /** If so, it has no test of its own, but fails when the `Gate` says so. */
   readonly isBypass?: boolean;
+  /** If so, it stands for a test of the program's. */
+  readonly isTest?: boolean;
 }
 
 export type Step = Operation | Guard;

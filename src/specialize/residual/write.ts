@@ -37,6 +37,7 @@ import {
 } from "./code.ts";
 import type { End, Exit, Guard, Operation, Procedure, Step } from "./form.ts";
 import type { Program } from "./prune.ts";
+import { exitOf, isLarge, runFrom, turnTestsIntoGuards, type Run } from "./runs.ts";
 import { structure, type Writer } from "./structure.ts";
 
 /** A longer test would nest too deeply. */
@@ -48,6 +49,7 @@ interface Shared {
   readonly exits: Exits;
   readonly live: ReadonlySet<Node>;
   readonly guards: Concealed;
+  readonly procedures: Program["procedures"];
   /** Code that gives a procedure's function. */
   functionFor(procedure: Procedure): Node;
 }
@@ -66,6 +68,7 @@ class ProcedureWriter implements Writer {
   readonly #shared: Shared;
   readonly #procedure: Procedure;
   readonly #exitNumber: Node;
+  readonly #isLarge: boolean;
   /** For code that cannot just return what an exit gives: that value, and the label to leave by. */
   readonly #tail: { readonly value: Node; readonly label: Node; isUsed: boolean };
 
@@ -75,6 +78,7 @@ class ProcedureWriter implements Writer {
     this.#shared = shared;
     this.#procedure = procedure;
     this.#exitNumber = names.variable("exit");
+    this.#isLarge = isLarge(shared.procedures.get(procedure)!);
     this.#tail = {
       value: names.variable("rest"),
       label: names.variable("body", "label"),
@@ -83,6 +87,7 @@ class ProcedureWriter implements Writer {
   }
 
   write(): Node[] {
+    if (this.#isLarge) turnTestsIntoGuards(this.#shared.procedures.get(this.#procedure)!);
     const statements = structure(this.#procedure.entry, this);
     const { label, value, isUsed } = this.#tail;
     if (!isUsed) return statements;
@@ -202,35 +207,93 @@ class ProcedureWriter implements Writer {
     );
   }
 
-  #writeOperation(
-    { result, code, impact, place, procedure, rescue }: Operation,
-    into: Node[],
-  ): void {
+  /** `setting` goes before the operation itself. */
+  #statementOf({ result, code, impact, place, procedure }: Operation, setting?: Node): Node {
     const made = procedure && this.#shared.functionFor(procedure);
     // A closure that closes over nothing is written in place.
     const isInPlace =
       procedure?.kind === "closure" && made!.kind !== "variable" && !procedure.inputs.length;
-    const value = !made ? code : isInPlace ? made : node("call", 0, [made, ...code.children]);
+    const bare = !made ? code : isInPlace ? made : node("call", 0, [made, ...code.children]);
+    const value = setting ? parent("sequence", setting, bare) : bare;
     const isUsed = this.#shared.live.has(result);
-    const statement = placedAt(
+    return placedAt(
       place,
       isUsed ? setVariable(result, value, impact) : node("expression", impact, [value]),
     );
+  }
+
+  #writeOperation(operation: Operation, into: Node[]): void {
+    const { rescue } = operation;
+    const statement = this.#statementOf(operation);
     into.push(
       rescue ? this.#rescued(statement, this.#numberOf(rescue, "error"), rescue) : statement,
+    );
+  }
+
+  /** See `runs.ts`. */
+  #writeRun({ steps, args, catches }: Run, into: Node[]): void {
+    const { seen } = this.#procedure;
+    const [passed, failed] = ["passed", "failed"].map((name) =>
+      this.names.variable(name, "label"),
+    ) as [Node, Node];
+    const number = this.#exitNumber;
+    const reads = catches || steps.some((step) => exitOf(step)?.frame.isWaiting);
+    const body: Node[] = [];
+    let tests: Node[] = [];
+    const flush = (): void => {
+      const test = tests.length && tests.reduce((left, right) => logical("||", left, right));
+      if (test) body.push(ifElse(this.#shared.guards.conceal(test), [parent("break", failed)]));
+      tests = [];
+    };
+    for (const step of steps) {
+      const own = exitOf(step);
+      const exit = own && { ...own, args };
+      const at = exit && this.#numberOf(exit, reads ? "result" : "nothing");
+      if (exit && catches) this.#numberOf(exit, "error");
+      if (step.kind === "guard" && !step.isTest) {
+        tests.push(after(assignment(number, at!), step.fails));
+        continue;
+      }
+      flush();
+      body.push(
+        step.kind === "guard"
+          ? ifElse(step.fails, [setVariable(number, at!), parent("break", failed)])
+          : this.#statementOf(step, at && assignment(number, at)),
+      );
+    }
+    flush();
+    body.push(parent("break", passed));
+    const error = this.names.variable("error");
+    const rescue = [setVariable(seen, error), setVariable(number, binary("+", number, literal(1)))];
+    const tried = catches ? [parent("try", block(body), error, block(rescue), NONE)] : body;
+    into.push(
+      labeled(passed, [
+        labeled(failed, tried),
+        ...this.#takeExit(number, reads ? [seen, ...args] : args),
+      ]),
     );
   }
 
   writeSteps(steps: readonly Step[], into: Node[]): void {
     for (let at = 0; at < steps.length;) {
       const step = steps[at++]!;
+      const mayShare = this.#isLarge && exitOf(step) && !(step as Guard).isBypass;
+      const run = mayShare && runFrom(steps, at - 1);
+      if (run && (run.steps.length > 1 || (step as Guard).isTest)) {
+        this.#writeRun(run, into);
+        at += run.steps.length - 1;
+        continue;
+      }
       if (step.kind === "operation") {
         this.#writeOperation(step, into);
         continue;
       }
       const guards = [step];
       const joins = (next: Step | undefined): next is Guard =>
-        next?.kind === "guard" && !step.isBypass && isSameList(next.exit.args, step.exit.args);
+        next?.kind === "guard" &&
+        !next.isTest &&
+        !step.isBypass &&
+        isSameList(next.exit.args, step.exit.args);
       for (let next; guards.length < MAX_GUARDS && joins((next = steps[at])); at++)
         guards.push(next);
       this.#writeGuards(guards, into);
@@ -273,7 +336,7 @@ export function writeProgram(
           uses.set(step.procedure, (uses.get(step.procedure) ?? 0) + 1);
   const definitions: Node[] = [];
   const variables = new Map<Procedure, Node>();
-  const shared = { names, exits, live, guards, functionFor };
+  const shared = { names, exits, live, guards, procedures, functionFor };
 
   function toFunction(procedure: Procedure, isInPlace: boolean): Node {
     const { kind, routine, definition, inputs, parameters } = procedure;

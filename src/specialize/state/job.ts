@@ -40,8 +40,6 @@ export interface Unwritten {
   readonly heap: Table<Contents>;
 }
 
-export type WhyCalled = "recurs" | "is bulky";
-
 const SMALL_PART = 5000;
 
 export class Job {
@@ -56,7 +54,7 @@ export class Job {
   readonly procedures = new Map<Routine, Map<string, Procedure>>();
   readonly unwritten = new Map<Procedure, Unwritten>();
   /** The patterns of operands for which a routine recurs, or has unfolded into much code. It is not unfolded again. */
-  readonly called = new Map<Routine, Map<string, WhyCalled>>();
+  readonly called = new Map<Routine, Set<string>>();
   /** The strings that were read from the data or the source, and not computed. There are only so many. */
   readonly words = new Set<unknown>();
   /** Whether it works on a function that is running. */

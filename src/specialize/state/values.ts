@@ -96,7 +96,7 @@ export class Late {
 /**
  * Each kind, with its `Contents`; and after a semicolon, its `detail`.
  *
- * - `object`, `map`, `set`: keys, and their values.
+ * - `object`, `map`, `set`: keys, and their values. A `WeakMap` has both among its values.
  * - `array`, `arguments`: elements; other properties, such as the `index` of a match.
  * - `regexp`: `lastIndex`; a `RegExp` with the same pattern.
  * - `iterator`: a temporary array, map or set, or the items expected of an early one, and a position; the method.
