@@ -116,7 +116,7 @@ export function compareRandom(
 ) {
   const { source, instantiate } = instancesFor(seed);
   const counter = exitCounter();
-  options.isCostIgnored = true;
+  options.keepsInstancesVirtual = true;
   if (hasExamples) options.examples = [0, 2].map((round) => argumentsOf(seed, round));
   if (isForced) options.forcesExit = counter.forcesExit;
   const plain = instantiate((code) => code, meddling);

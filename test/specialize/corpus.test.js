@@ -7,7 +7,7 @@ import { explain, load, specialize } from "./support.js";
 let unfolded = 0;
 
 function runSpecialized(code) {
-  const specialized = specialize(code, { isCostIgnored: true });
+  const specialized = specialize(code, { keepsInstancesVirtual: true });
   unfolded += explain(specialized).unfolded;
   return run(specialized);
 }

@@ -8,7 +8,7 @@ import { compare, compareByForce, explain, load, specialize } from "./support.js
 function aroundChange(source, argument) {
   const [expected, actual] = [
     (code) => code,
-    (code) => specialize(code, { isCostIgnored: true }),
+    (code) => specialize(code, { keepsInstancesVirtual: true }),
   ].map((prepare) => {
     const { f, change } = load(
       `"use specialize"; "use strict"; const log = []; exports.log = log; ${source}`,

@@ -305,7 +305,7 @@ const UNFOLDED = [
 ];
 
 test.each(UNFOLDED)("%s", async (_name, source, inputs, ...[lacks = /main\$/]) => {
-  const { work, explanation } = await compare(source, inputs, { isCostIgnored: true });
+  const { work, explanation } = await compare(source, inputs, { keepsInstancesVirtual: true });
   expect(work).not.toMatch(/main\$/);
   expect(work).not.toMatch(lacks);
   expect(explanation.filter(({ reason }) => /budget/.test(reason))).toEqual([]);

@@ -10,7 +10,7 @@ import { project } from "../build/project.js";
 import { compile, compileAndLoad, load } from "../support/compile.js";
 import { explain, shortWorkOf, specialize as specializeAs } from "./support.js";
 
-const specialize = (code) => specializeAs(code, { isCostIgnored: true });
+const specialize = (code) => specializeAs(code, { keepsInstancesVirtual: true });
 const textOf = (f) => shortWorkOf(specialize(bracket((x) => f(x))));
 const isUnfolded = (f) => explain(specialize(bracket((x) => f(x)))).unfolded > 0;
 

@@ -206,7 +206,7 @@ describe("what the code writes is read late", () => {
       `const o = { __proto__: { k: 1 } }; const main = (x) => [o.k, void Object.setPrototypeOf(o, { k: x + 5 })];`,
     ],
   ])("%s", async (_name, source) => {
-    const { text, trace } = await compare(source, THRICE, { isCostIgnored: true });
+    const { text, trace } = await compare(source, THRICE, { keepsInstancesVirtual: true });
     expect(text).not.toMatch(/main\$/);
     // The same arguments give another result the second time, so reading early would show.
     const results = trace.filter((entry) => !/^(\[Function|A )/.test(entry));
@@ -287,7 +287,7 @@ test.each([
 ])("two evaluations of a class have private names of their own: %s", async (expression) => {
   const source = `const make = () => class { #n; constructor(n) { this.#n = n; } read() { return this.#n; } static has(o) { return #n in o; } static peek = (o) => #n in o; };
     const A = make(), B = make(), main = (x) => ${expression};`;
-  expect((await compare(source, THRICE, { isCostIgnored: true })).work).not.toMatch(/main\$/);
+  expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(/main\$/);
 });
 
 describe.each([
@@ -314,7 +314,7 @@ describe.each([
     for (const before of ["", "(x ? o : {})[y] = x;"]) {
       const source = `const o = ${value}; const attempt = (f) => { try { return f(); } catch (error) { return error.name; } };
         function main(x, y) { ${before} return [${tries}]; }`;
-      expect((await compare(source, THRICE, { isCostIgnored: true })).work).not.toMatch(/main\$/);
+      expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(/main\$/);
     }
   });
 });

@@ -9,8 +9,8 @@ import { compile, load as evaluate } from "../support/compile.js";
 export { explain };
 
 /** `specialize`, with the verifier. `forcesExit` is asked at run time whether to take each exit. */
-export const specialize = (code, { forcesExit, isCostIgnored, ...options } = {}) =>
-  specializeFragment(code, options, { onProgram: verifyProgram, forcesExit, isCostIgnored });
+export const specialize = (code, { forcesExit, keepsInstancesVirtual, ...options } = {}) =>
+  specializeFragment(code, options, { onProgram: verifyProgram, forcesExit, keepsInstancesVirtual });
 
 /** Counts the exits that a call passes, and takes the one at `taken`. */
 export function exitCounter() {

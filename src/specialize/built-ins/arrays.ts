@@ -88,7 +88,7 @@ export const rearranging: Rule = (path, call) => {
   if (hasLateIndex || !hasRoom(values.length + args.length, args)) return DECLINED;
   const result = Reflect.apply(callee as () => unknown, values, args);
   // An iterator that is past the end could not be allocated.
-  if (receiver.iterators && values.length < path.contentsOf(receiver).values.length)
+  if (receiver.dependents && values.length < path.contentsOf(receiver).values.length)
     return DECLINED;
   path.change(receiver, values);
   if (isSplice) return createArray(path, result as Value[]);

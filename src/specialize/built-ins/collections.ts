@@ -62,7 +62,7 @@ function onTemporary(
   if (method === "get") return path.resolve(values[index]);
   if (method === "delete") {
     // An iterator's position counts the entries before it.
-    if (collection.iterators) return DECLINED;
+    if (collection.dependents) return DECLINED;
     if (index >= 0) path.change(collection, values.toSpliced(index, 1), keys.toSpliced(index, 1));
     return index >= 0;
   }

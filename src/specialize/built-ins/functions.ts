@@ -37,12 +37,18 @@ export const reflectConstruct: Rule = (path, { args }) => {
     : DECLINED;
 };
 
-/** The real function is made at once, since `bind` reads the target's `name` and `length`. */
+/** `bind` reads the target's `name` and `length`. So the real function is made at once, or else when its target is. */
 export const bind: Rule = (path, request) => {
   const { receiver, args } = request;
   if (receiver instanceof Late || !path.is(receiver, Type.FUNCTION)) return DECLINED;
+  const values = [receiver, args[0], ...args.slice(1)];
+  if (isVirtual(path, receiver, "closure")) {
+    const bound = path.create("bound", receiver.prototype, values);
+    (receiver.dependents ??= []).push(bound);
+    return bound;
+  }
   const real = emitCall(path, request, Impact.EFFECT, Type.FUNCTION);
-  const bound = path.create("bound", Function.prototype, [receiver, args[0], ...args.slice(1)]);
+  const bound = path.create("bound", Function.prototype, values);
   path.setContents(bound, { ...path.contentsOf(bound), real });
   return bound;
 };

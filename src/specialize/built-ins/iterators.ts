@@ -42,7 +42,7 @@ export const iterate =
       receiver.prototype === family.prototype
     ) {
       const iterator = path.create("iterator", prototype, [receiver, 0], undefined, method);
-      (receiver.iterators ??= []).push(iterator);
+      (receiver.dependents ??= []).push(iterator);
       return iterator;
     }
     if (!isEarlyObject(receiver) || isWritten(path, receiver) || !canList(family, receiver))

@@ -65,7 +65,10 @@ const WORTH_CHECKING = 3;
 
 function isSamePattern(pattern: RegExp, source: string, flags: string): boolean {
   const isPlain =
-    Object.getPrototypeOf(pattern) === RegExp.prototype && Reflect.ownKeys(pattern).length === 1;
+    Object.getPrototypeOf(pattern) === RegExp.prototype &&
+    Object.getOwnPropertyNames(pattern).length === 1 &&
+    !Object.hasOwn(pattern, Symbol.match) &&
+    !Object.hasOwn(pattern, Symbol.replace);
   return isPlain && pattern.source === source && pattern.flags === flags;
 }
 

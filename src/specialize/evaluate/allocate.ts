@@ -79,7 +79,10 @@ export class Allocator implements Allocation {
   }
 
   isOpen(value: Value): boolean {
-    return this.#open.has(value);
+    if (!(value instanceof Temporary) || !this.#open.size) return false;
+    // These get all their parts at once, so one must wait for any cycle that it may be in.
+    const isWhole = /^(bound|continuation|generator|iterator)$/.test(value.kind);
+    return this.#open.has(value) || (isWhole && !this.#path.contentsOf(value).real);
   }
 
   lift(value: Value): Node {
@@ -95,8 +98,8 @@ export class Allocator implements Allocation {
     path.setContents(value, { ...contents, real });
     if (value.name) path.job.names.name(real.node, value.name);
     if (path.job.switches.isObserved) (path.block.observations ??= []).push(value);
-    for (const iterator of path.job.mode === "rebuild" ? [] : (value.iterators ?? []))
-      if (find(path.heap, iterator.id)) this.#fills.push(() => this.lift(iterator));
+    for (const dependent of path.job.mode === "rebuild" ? [] : (value.dependents ?? []))
+      if (find(path.heap, dependent.id)) this.#fills.push(() => this.lift(dependent));
     while (!this.#open.size && this.#fills.length) this.#fills.pop()!();
     return real.node;
   }
@@ -143,7 +146,7 @@ export class Allocator implements Allocation {
   }
 
   #part(owner: Temporary, key: unknown, value: Value): Node {
-    if (!this.#open.has(value)) return value === HOLE ? NONE : this.lift(value);
+    if (!this.isOpen(value)) return value === HOLE ? NONE : this.lift(value);
     // Until its prototype exists, an object has none.
     const fill = (real: Node): Node =>
       key === PARENT
@@ -164,8 +167,9 @@ export class Allocator implements Allocation {
       temporary,
       plain < 0 ? contents : { keys: keys.slice(0, plain), values: values.slice(0, plain) },
     );
-    // An iterator must begin before its collection changes.
-    const impact = temporary.kind === "iterator" ? Impact.READ : Impact.PURE;
+    // These must be made before what they depend on changes.
+    const impact =
+      temporary.kind === "iterator" || temporary.kind === "bound" ? Impact.READ : Impact.PURE;
     const real = emit(path, code, impact, typeOfTemporary(temporary), temporary.kind);
     if (temporary.kind !== "cell") return real;
     const [value] = values;
@@ -233,7 +237,7 @@ export class Allocator implements Allocation {
           if (kind === "set") return this.lift(key);
           const set = (real: Node) =>
             call(member(real, "set"), [this.lift(key), this.lift(values[at])]);
-          const isOpen = this.#open.has(values[at]);
+          const isOpen = this.isOpen(values[at]);
           return arrayOf([
             this.lift(key),
             isOpen ? this.#fillLater(temporary, set) : this.lift(values[at]),
@@ -246,6 +250,11 @@ export class Allocator implements Allocation {
         const fresh = call(member(this.lift(values[0]), detail as string), []);
         return call(helper(skipItems, "skipItems"), [fresh, this.lift(values[1])]);
       }
+      case "bound":
+        return callGlobal(
+          "Function.prototype.bind.call",
+          ...values.map((value) => this.lift(value)),
+        );
       case "generator":
         return call(helper(toGenerator, "toGenerator"), [
           this.lift(prototype),

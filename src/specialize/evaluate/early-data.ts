@@ -176,7 +176,9 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   const value = descriptor?.value;
   const admitted = admit(path, value, key);
   if (isFixed || isChecked(path, slot)) return admitted;
-  if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
+  if (key === "length" && Array.isArray(object))
+    check(path, slot, () => binary("!==", read(), literal(value)));
+  else if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
   else expectValue(path, slot, read, value);
   return admitted;
@@ -201,6 +203,15 @@ function listsKeys(object: object, keys: readonly string[]): boolean {
   let count = 0;
   for (const key in object) if (key !== keys[count++]) return false;
   return count === keys.length;
+}
+
+/** V8 takes three times as long over `Reflect.ownKeys`. */
+function ownKeys(object: object): PropertyKey[] {
+  const [names, symbols] = [
+    Object.getOwnPropertyNames(object),
+    Object.getOwnPropertySymbols(object),
+  ];
+  return symbols.length ? [...names, ...symbols] : names;
 }
 
 export const isSameList = (
@@ -237,7 +248,7 @@ export function keysOfEarly(path: Path, object: object, list: Lister): PropertyK
       const test = isByLoop
         ? call(names.reference(listsKeys, "listsKeys"), [actual, expected])
         : call(names.reference(isSameList, "isSameList"), [
-            call(codeOfEarly(path, list), [actual]),
+            call(codeOfEarly(path, list === Reflect.ownKeys ? ownKeys : list), [actual]),
             expected,
           ]);
       return unary("!", test);

@@ -224,12 +224,18 @@ function distinctionOf(path: Path): string {
   return `${path.lanes[0]} ${demanded.map((value) => (isEarly(value) ? lessons.numberOf(value) : ""))}`;
 }
 
+const heldBy = (path: Path): Value[] => [
+  ...liveRegisters(path).map((at) => path.registers[at]),
+  ...callersValues(path),
+];
+
 /** Paths that hold different parts of the program have different work ahead, which a merge would make late. */
 function programOf(path: Path): string {
-  const held = [...liveRegisters(path).map((at) => path.registers[at]), ...callersValues(path)];
   const numberOf = (value: Value): number | "" =>
     isEarlyObject(value) ? path.job.lessons.numberOf(value) : "";
-  return held.map((value) => numberOf(path.resolve(value))).join();
+  return heldBy(path)
+    .map((value) => numberOf(path.resolve(value)))
+    .join();
 }
 
 /** Paths on which this differs would have to allocate. Mostly the next few tests use those objects up. */
@@ -241,8 +247,8 @@ function layoutOf(path: Path): string {
     path.job.budget.steps += values.length >> 2;
     return `(${values.map((part) => describe(part, depth + 1))})`;
   }
-  return liveRegisters(path)
-    .map((at) => describe(path.registers[at], 0))
+  return heldBy(path)
+    .map((value) => describe(value, 0))
     .join();
 }
 
@@ -275,6 +281,7 @@ function byLayout(paths: Path[]): Path[][] {
 /** The same, but paths stay apart for now where a merge would lose much. */
 export function mergeIfCheap(paths: readonly Path[]): Path[] {
   const { job } = paths[0]!;
+  if (paths.length === 1) paths[0]!.apartSince = Infinity;
   if (job.mode !== "compile" || job.hasSpent(0.5)) return mergeAlike(paths);
   return groupBy(paths, distinctionOf).flatMap((alike) => {
     const programs = groupBy(alike, programOf);

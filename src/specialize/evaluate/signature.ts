@@ -17,7 +17,7 @@ const MAX_DEPTH = 8;
 
 export interface Allocation {
   lift(value: Value): Node;
-  /** Whether it is being allocated, and so has no variable yet. */
+  /** Whether it cannot have a variable before the allocation in progress is done. */
   isOpen(value: Value): boolean;
 }
 

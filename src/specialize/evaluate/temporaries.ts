@@ -84,7 +84,8 @@ export function ownValue(path: Path, temporary: Temporary, key: Key): Value {
   }
   if (kind === "regexp" && key === "lastIndex") return path.resolve(values[0]);
   const isOfFunction = key === "name" || key === "length" || key === "prototype";
-  return kind === "closure" && (isOfFunction || key === "caller" || key === "arguments")
+  return (kind === "closure" || kind === "bound") &&
+    (isOfFunction || key === "caller" || key === "arguments")
     ? DECLINED
     : ABSENT;
 }
@@ -130,7 +131,7 @@ export function setOwn(path: Path, temporary: Temporary, key: Key, value: Value)
   const isLength = key === "length" && typeof value === "number" && value >>> 0 === value;
   if (!isLength && typeof key !== "number") return false;
   const length = isLength ? value : Math.max(values.length, (key as number) + 1);
-  if (!hasRoom(length, [value]) || (temporary.iterators && length < values.length)) return false;
+  if (!hasRoom(length, [value]) || (temporary.dependents && length < values.length)) return false;
   const changed = resized(values, length);
   if (!isLength) changed[key as number] = value;
   path.change(temporary, changed);

@@ -24,6 +24,7 @@ export class Provenance {
    * such as an iterator or its entry, unless a later call meets it too.
    */
   readonly #objects = new WeakMap<object, number>();
+  readonly #stored = new WeakSet<object>();
   readonly #words = new Set<unknown>(TYPEOF.keys());
   /** Objects made from an early prototype, which so are no proxies. */
   readonly instances = new WeakSet<object>();
@@ -34,9 +35,15 @@ export class Provenance {
 
   add(value: unknown, since = EARLY): void {
     if (typeof value === "string") this.#words.add(value);
-    if (!isObject(value) || this.#objects.get(value)! <= since) return;
+    if (!isObject(value) || this.#objects.get(value)! <= since || this.#stored.has(value)) return;
     this.#objects.set(value, since);
     if (since === EARLY) this.count++;
+  }
+
+  /** What a call stores in early data is not early for being found there. */
+  noteStored<T>(value: T): T {
+    if (isObject(value) && !this.#objects.has(value)) this.#stored.add(value);
+    return value;
   }
 
   noteRead(object: unknown, key: unknown, value: unknown): void {

@@ -5,6 +5,7 @@
  * the program's own callbacks give, and nothing runs twice.
  */
 import { isStandard } from "../built-ins/standard.ts";
+import { builtInOf } from "../built-ins/table.ts";
 import { calleeAt } from "../evaluate/callees.ts";
 import { lookUp } from "../evaluate/early-data.ts";
 import { toArguments, toSloppyArguments } from "../evaluate/rebuilders.ts";
@@ -237,7 +238,8 @@ export class Recorder implements Recording {
       if (provenance.has(args[1]) || (args[0] as OuterCell).member) provenance.add(result);
     } else if (isStandard(callee)) {
       const subject = isObject(receiver) && !isStandard(receiver) ? receiver : args[0];
-      if (READS.includes(callee)) provenance.noteRead(subject, callee, result);
+      if (builtInOf(callee)?.changes) args.forEach((arg) => provenance.noteStored(arg));
+      else if (READS.includes(callee)) provenance.noteRead(subject, callee, result);
       else if (isObject(result) && provenance.has(subject)) provenance.add(result, provenance.call);
     }
     return result;

@@ -82,6 +82,9 @@ const rewriteOf =
         return `t.pass(${source.refer(detail)})`;
       case "load":
         return `r.loaded(${first}, ${plain})`;
+      case "set":
+      case "store":
+        return `r.provenance.noteStored(${plain})`;
       case "get":
         return met(`r.get(t, ${pc}, ${first}, ${second})`);
       case "call":

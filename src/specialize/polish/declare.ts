@@ -1,5 +1,5 @@
 /** Declares each variable in the innermost block that has all its uses, and as a `const` if it can be. */
-import { declaration, indexOf, node, NONE, type Node } from "../../tree/nodes.ts";
+import { declaration, node, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachTarget } from "../../tree/scopes.ts";
 import { assignment, type Names } from "../residual/code.ts";
 import { forEachBlock, forEachSet, replaceEach } from "./tree.ts";
@@ -37,7 +37,7 @@ function locate(root: Node, names: Names): Map<Node, Usage> {
   const given = new Set<Node>();
 
   function use(variable: Node, spot: Spot, isSet: boolean): void {
-    if (given.has(variable) || names.variables[indexOf(variable)]!.kind === "label") return;
+    if (given.has(variable) || names.isLabel(variable)) return;
     let usage = usages.get(variable);
     if (!usage)
       usages.set(variable, (usage = { home: spot, sets: [], reads: [], isReadFirst: !isSet }));

@@ -1,97 +1,191 @@
 /**
  * V8 does not optimize a function past a certain size. So runs of a large one's statements go into
- * functions of their own, which are called on the spot. One that jumps out gives the jump's number.
+ * functions of their own. Those are made once, since only then are early objects constants in them.
  *
- *     a(); if (b) return c; …   →   exit = (() => { a(); if (b) { result = c; return 1; } })();
- *                                   if (exit === 1) return result;
+ *     a = f(x); if (a) return c; …   →   const piece = (x, a) => { a = f(x); if (a) return [1, c]; … return [0, , a]; };
+ *                                        out = piece(x, a); a = out[2]; if (out[0] === 1) return out[1];
  */
 import { FunctionFlag, flagsOf, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
 import {
-  assignment,
+  arrayOf,
   binary,
   call,
   functionOf,
   ifElse,
   Impact,
+  member,
+  setVariable,
   type Names,
 } from "../residual/code.ts";
-import { forEachBlock, replaceEach, sizeOf } from "./tree.ts";
+import { forEachBlock, forEachNode, forEachSet, replaceEach, sizeOf } from "./tree.ts";
 
 /** In nodes. V8's limit is 60 KB of bytecode, and a node takes up to six bytes in a large function. */
 const MAX_FUNCTION = 9000;
 const MAX_PIECE = 7000;
+/** Once a function has learned, its first line is all that runs. In a large function that would stay slow. */
+const MAX_GATED = 600;
 
 /** The size of the code that belongs to the function around it. */
 const ownSize = (at: Node): number => sizeOf(at, false);
 
-function outline(statements: Node[], names: Names, keepers: Node[]): Node[] {
-  const inside = new Set<Node>();
-  const jumps: Node[] = [];
-  const [exit, result] = [names.variable("exit"), names.variable("result")];
-  function redirect(at: Node): void {
-    replaceEach(at, (statement) => {
-      const { kind, children } = statement;
-      const [operand] = children as [Node];
-      if (kind === "labeled") inside.add(operand);
-      forEachBlock(statement, (inner, owner) => owner.kind === "function" || redirect(inner));
-      if (kind !== "return" && ((kind !== "break" && kind !== "continue") || inside.has(operand)))
-        return statement;
-      const jump = kind === "return" && operand !== NONE ? parent(kind, result) : statement;
-      const known = jumps.findIndex(
-        (other) => other.kind === kind && other.children[0] === jump.children[0],
-      );
-      const leave = parent("return", literal(known < 0 ? jumps.push(jump) : known + 1));
-      return jump === statement
-        ? leave
-        : [node("declarator", Impact.EFFECT, [result, operand]), leave];
-    });
-  }
-  const made = functionOf(FunctionFlag.ARROW | FunctionFlag.NAMED, [], statements);
-  redirect(made.children[2]!);
-  // V8 drops a function's optimized code when no closure of it is alive, so the last one is kept.
-  const keeper = names.variable("piece");
-  keepers.push(node("declarator", Impact.PURE, [keeper, literal(null)]));
-  const piece = assignment(keeper, made);
-  if (!jumps.length) return [node("expression", Impact.EFFECT, [call(piece, [])])];
-  const resumes = jumps.map((jump, at) => ifElse(binary("===", exit, literal(at + 1)), [jump]));
-  return [node("declarator", Impact.EFFECT, [exit, call(piece, [])]), ...resumes];
+function countVariables(statements: readonly Node[]): Map<Node, number> {
+  const counts = new Map<Node, number>();
+  for (const statement of statements)
+    forEachNode(
+      statement,
+      (at) => at.kind === "variable" && counts.set(at, (counts.get(at) ?? 0) + 1),
+    );
+  return counts;
 }
 
-function splitBlock(at: Node, names: Names, keepers: Node[]): void {
-  const [first, second] = at.children;
-  // A `continue` needs its label to stay on the loop.
-  if (first?.kind === "for" && !second) return splitBlock(first.children[3]!, names, keepers);
-  const statements: Node[] = [];
-  let run: Node[] = [];
-  let size = 0;
-  function flush(): void {
-    for (const statement of size > MAX_PIECE / 50 ? outline(run, names, keepers) : run)
-      statements.push(statement);
-    [run, size] = [[], 0];
+/** `this` and its like, which a function reads before all else. */
+const isImplicit = ({ kind, children }: Node): boolean =>
+  kind === "declarator" && children[1]!.kind === "text";
+
+const isGate = ({ kind, children }: Node): boolean =>
+  kind === "if" && children[0]!.children[0]?.kind === "update";
+
+class Splitter {
+  readonly pieces: Node[] = [];
+  readonly #names: Names;
+  readonly #root: Node;
+  /** How often each variable stands in the code. */
+  #counts: Map<Node, number> | undefined;
+
+  constructor(root: Node, names: Names) {
+    this.#root = root;
+    this.#names = names;
   }
-  for (const statement of at.children) {
-    if (ownSize(statement) > MAX_PIECE)
-      forEachBlock(
-        statement,
-        (inner, owner) => owner.kind === "function" || splitBlock(inner, names, keepers),
-      );
-    const own = ownSize(statement);
-    if (size + own > MAX_PIECE) flush();
-    run.push(statement);
-    size += own;
+
+  /** Counts before the first function is taken apart. All code sees the procedures, so none is passed. */
+  #prepare(): void {
+    if (this.#counts) return;
+    this.#counts = countVariables(this.#root.children);
+    for (const procedure of this.#names.procedures) this.#counts.delete(procedure);
   }
-  flush();
-  at.children = statements;
+
+  /** The variables that the statements share with other code. They leave the count, as they are about to move. */
+  #sharedBy(statements: readonly Node[]): Node[] {
+    const all = this.#counts!;
+    return Array.from(countVariables(statements)).flatMap(([variable, count]) => {
+      if (!all.has(variable) || this.#names.isLabel(variable)) return [];
+      all.set(variable, all.get(variable)! - count);
+      return all.get(variable)! > 0 ? [variable] : [];
+    });
+  }
+
+  /** Adds statements that take the place of others to the count. */
+  #counted(statements: Node[]): Node[] {
+    for (const [variable, count] of countVariables(statements))
+      if (!this.#names.procedures.has(variable))
+        this.#counts!.set(variable, (this.#counts!.get(variable) ?? 0) + count);
+    return statements;
+  }
+
+  /** Makes a piece of the statements, with variables of its own for the shared ones, and gives its call. */
+  #extract(statements: Node[], shared: readonly Node[]): Node {
+    const own = new Map(shared.map((variable) => [variable, this.#names.copyOf(variable)]));
+    // A guard's stand-in must stay the same node, as its test is put into it later.
+    const rename = (at: Node): Node =>
+      own.get(at) ??
+      (at.children.length ? Object.assign(at, { children: at.children.map(rename) }) : at);
+    const piece = this.#names.procedure("piece");
+    const made = functionOf(
+      FunctionFlag.ARROW | FunctionFlag.NAMED,
+      [...own.values()],
+      statements.map(rename),
+    );
+    this.pieces.push(setVariable(piece, made));
+    return call(piece, shared);
+  }
+
+  #outline(statements: Node[]): Node[] {
+    const shared = this.#sharedBy(statements);
+    const set = new Set<Node>();
+    for (const statement of statements)
+      forEachNode(statement, (at) => forEachSet(at, (one) => set.add(one)));
+    const changed = shared.filter((variable) => set.has(variable));
+    const out = this.#names.variable("out");
+    const part = (index: number): Node => member(out, literal(index));
+    const inside = new Set<Node>();
+    const jumps: Node[] = [];
+    function redirect(at: Node): void {
+      replaceEach(at, (statement) => {
+        const { kind, children } = statement;
+        const [operand] = children as [Node];
+        if (kind === "labeled") inside.add(operand);
+        forEachBlock(statement, (inner, owner) => owner.kind === "function" || redirect(inner));
+        if (kind !== "return" && ((kind !== "break" && kind !== "continue") || inside.has(operand)))
+          return statement;
+        const isReturn = kind === "return";
+        const known = jumps.findIndex(
+          (other) => other.kind === kind && (isReturn || other.children[0] === operand),
+        );
+        const number = literal(
+          known < 0 ? jumps.push(isReturn ? parent(kind, part(1)) : statement) : known + 1,
+        );
+        return parent("return", arrayOf(isReturn ? [number, operand] : [number, NONE, ...changed]));
+      });
+    }
+    const body = node("block", undefined, statements);
+    redirect(body);
+    body.children.push(parent("return", arrayOf([literal(0), NONE, ...changed])));
+    return this.#counted([
+      setVariable(out, this.#extract(body.children, shared), Impact.EFFECT),
+      ...changed.map((variable, at) => setVariable(variable, part(at + 2))),
+      ...jumps.map((jump, at) => ifElse(binary("===", part(0), literal(at + 1)), [jump])),
+    ]);
+  }
+
+  #splitBlock(at: Node): void {
+    const [first, second] = at.children;
+    // A `continue` needs its label to stay on the loop.
+    if (first?.kind === "for" && !second) return this.#splitBlock(first.children[3]!);
+    const statements: Node[] = [];
+    let run: Node[] = [];
+    let size = 0;
+    const flush = (): void => {
+      for (const statement of size > MAX_PIECE / 50 ? this.#outline(run) : run)
+        statements.push(statement);
+      [run, size] = [[], 0];
+    };
+    for (const statement of at.children) {
+      if (ownSize(statement) > MAX_PIECE)
+        forEachBlock(
+          statement,
+          (inner, owner) => owner.kind === "function" || this.#splitBlock(inner),
+        );
+      const own = ownSize(statement);
+      if (size + own > MAX_PIECE) flush();
+      if (isImplicit(statement) && !run.length) statements.push(statement);
+      else run.push(statement);
+      size += own;
+    }
+    flush();
+    at.children = statements;
+  }
+
+  visit(at: Node): void {
+    at.children.forEach((child) => this.visit(child));
+    const suspends = FunctionFlag.ASYNC | FunctionFlag.GENERATOR;
+    if (at.kind !== "function" || flagsOf(at) & suspends) return;
+    const body = at.children[2]!;
+    const size = ownSize(body);
+    const gate = size > MAX_GATED ? body.children.findIndex(isGate) : -1;
+    if (gate < 0 && size <= MAX_FUNCTION) return;
+    this.#prepare();
+    const head = body.children.splice(0, gate + 1);
+    if (size > MAX_FUNCTION) this.#splitBlock(body);
+    else
+      body.children = this.#counted([
+        parent("return", this.#extract(body.children, this.#sharedBy(body.children))),
+      ]);
+    body.children.unshift(...head);
+  }
 }
 
 export function splitLarge(root: Node, names: Names): void {
-  const keepers: Node[] = [];
-  function visit(at: Node): void {
-    at.children.forEach(visit);
-    const suspends = FunctionFlag.ASYNC | FunctionFlag.GENERATOR;
-    const body = at.kind === "function" && !(flagsOf(at) & suspends) ? at.children[2]! : undefined;
-    if (body && ownSize(body) > MAX_FUNCTION) splitBlock(body, names, keepers);
-  }
-  visit(root);
-  root.children = [...keepers, ...root.children];
+  const splitter = new Splitter(root, names);
+  splitter.visit(root);
+  root.children = [...splitter.pieces, ...root.children];
 }

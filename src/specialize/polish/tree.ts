@@ -6,19 +6,27 @@ import { indexOf, isJump, node, type Node } from "../../tree/nodes.ts";
  * their test until `reveal`: a `list` of its variables, whose detail is the number of its nodes.
  */
 export class Concealed {
-  readonly #tests: [standIn: Node, test: Node][] = [];
+  readonly #tests: [standIn: Node, test: Node, variables: Node[]][] = [];
 
   conceal(test: Node): Node {
     const variables = new Set<Node>();
     let size = 0;
     forEachNode(test, (at) => (size++, at.kind === "variable" && variables.add(at)));
     const standIn = node("list", size, Array.from(variables));
-    this.#tests.push([standIn, test]);
+    this.#tests.push([standIn, test, Array.from(variables)]);
     return standIn;
   }
 
+  /** A pass may have put other variables into a stand-in. */
   reveal(): void {
-    for (const [standIn, test] of this.#tests) Object.assign(standIn, test);
+    for (const [standIn, test, before] of this.#tests) {
+      const now = standIn.children;
+      const rename = (at: Node): Node =>
+        at.children.length
+          ? { ...at, children: at.children.map(rename) }
+          : (now[before.indexOf(at)] ?? at);
+      Object.assign(standIn, now.every((one, at) => one === before[at]) ? test : rename(test));
+    }
   }
 }
 

@@ -51,11 +51,28 @@ function toName(hint: unknown): string {
 export class Names {
   readonly variables: Local[] = [];
   readonly references: Reference[] = [];
+  /** The variables at the top of the program that hold its functions. */
+  readonly procedures = new Set<Node>();
   readonly #nodes = new Map<unknown, Node>();
 
   variable(hint: unknown, kind: Local["kind"] = "let"): Node {
     const local = { name: toName(hint), kind, slot: 0 as const, isNamed: false };
     return node("variable", this.variables.push(local) - 1);
+  }
+
+  procedure(name: string): Node {
+    const variable = this.variable(name);
+    this.procedures.add(variable);
+    return variable;
+  }
+
+  /** Another variable of that name. */
+  copyOf(variable: Node): Node {
+    return this.variable(this.variables[indexOf(variable)]!.name);
+  }
+
+  isLabel(variable: Node): boolean {
+    return this.variables[indexOf(variable)]!.kind === "label";
   }
 
   /** The first variable of the source that holds a value gives it its name. */

@@ -358,7 +358,7 @@ export function writeProgram(
   function functionFor(procedure: Procedure): Node {
     if (procedure.kind === "closure" && uses.get(procedure) === 1)
       return toFunction(procedure, true);
-    if (!variables.has(procedure)) variables.set(procedure, names.variable(procedure.name));
+    if (!variables.has(procedure)) variables.set(procedure, names.procedure(procedure.name));
     return variables.get(procedure)!;
   }
 

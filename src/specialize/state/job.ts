@@ -59,6 +59,8 @@ export class Job {
   readonly words = new Set<unknown>();
   /** Whether it works on a function that is running. */
   isLearning = false;
+  /** The samples of the calls that it has unfolded, each once. */
+  readonly followed = new Set<unknown>();
   /** How many operations it has written where no sample has been. */
   unsampled = 0;
   /** Whether a generator has been unfolded. */

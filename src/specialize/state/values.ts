@@ -130,8 +130,8 @@ export class Temporary {
   readonly detail: unknown;
   readonly site: Instruction;
   name: string | undefined = undefined;
-  /** Of an array, a map or a set. They must be allocated with it, or they would miss what late code does to it. */
-  iterators: Temporary[] | undefined = undefined;
+  /** Its iterators, or what is bound to it. They must be allocated with it, before late code can change it. */
+  dependents: Temporary[] | undefined = undefined;
   /** Of a continuation: the call that paused, and whether it did so in a loop that is kept. */
   origin: { readonly operands: readonly Value[]; readonly firstId: number } | undefined = undefined;
   isInKeptLoop = false;
