@@ -32,12 +32,10 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
   const truth = path.truthOf(test);
   if (truth !== undefined) {
     record(path, truth ? Way.YES : Way.NO);
+    const [{ routine }, other] = [path.activation, targets[truth ? 1 : 0]!.pc];
     if (pass && !pass.hasEarlyTest)
-      pass.hasEarlyTest = !continuesLoop(
-        path.activation.routine,
-        pass.loop,
-        targets[truth ? 1 : 0]!.pc,
-      );
+      pass.hasEarlyTest =
+        !continuesLoop(routine, pass.loop, other) && !leadsToThrow(routine, other);
     path.pc = targets[truth ? 0 : 1]!.pc;
     return undefined;
   }

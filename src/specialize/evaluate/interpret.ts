@@ -72,7 +72,10 @@ function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): N
   path.samples = descend(samples, pc, identity, job.mode === "sample");
   // A real call may have come here by other frames than the evaluator does.
   if (job.isLearning && !path.samples.length) path.samples = samplesOf(job, identity);
-  if (job.isLearning && !routine.isHosted) job.followed.add(path.samples[0]);
+  if (job.isLearning && !routine.isHosted) {
+    job.followed.add(path.samples[0]);
+    job.refuseIfBloated();
+  }
   if (job.mode === "sample" && path.samples.length)
     job.lessons.experience.noteSample(identity, path.samples[0]!);
   const ended = run(path);

@@ -2,7 +2,7 @@
 import type { Loop } from "../lower/instructions.ts";
 import { Block, jump } from "../residual/form.ts";
 import { RETURNED, type Path } from "../state/path.ts";
-import { ANY_PASS, descend, metAt, Way, waysAt, type Samples } from "../state/samples.ts";
+import { ANY_PASS, descend, goesThroughProgram } from "../state/samples.ts";
 import { Temporary } from "../state/values.ts";
 import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
@@ -37,14 +37,6 @@ interface Checkpoint {
   readonly steps: number;
 }
 
-/**
- * Whether each sample took as many passes, and some came to new early data on the way. Then what it goes
- * through is most likely a part of the program, which has only become late, as in a cache.
- */
-function goesThroughProgram(samples: Samples, { head }: Loop): boolean {
-  return waysAt(samples, head) === Way.YES && metAt(samples, ~head)?.length === 1;
-}
-
 /** Gives where to keep the loop and why, unless it has ended. */
 function unroll(
   entry: Path,
@@ -62,7 +54,7 @@ function unroll(
     steps: budget.steps,
   });
   const first = checkpoint(entry);
-  const followsSamples = job.mode === "compile" && goesThroughProgram(samples, loop);
+  const followsSamples = job.isLearning && goesThroughProgram(samples, loop.head);
   let [here, lastAdvance] = [first, first];
   for (let count = passes; ; count++) {
     if (job.hasSpent(1)) return [here, "the budget has run out"];

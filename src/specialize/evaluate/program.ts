@@ -53,7 +53,9 @@ export function writeClosure(job: Job, procedure: Procedure): void {
   const { patience = Infinity } = job.switches;
   const isOutermost = procedure.outer!.kind === "root";
   if (isOutermost && job.lessons.waits) return exitHere(path);
-  if (isOutermost) job.deadline = Math.min(job.deadline, job.budget.steps + patience);
+  // A program that uses `early` has been written for this, and must hear if that fails.
+  if (isOutermost && !job.lessons.keepsAnyApart)
+    job.deadline = Math.min(job.deadline, job.budget.steps + patience);
   writeProcedure(path);
 }
 

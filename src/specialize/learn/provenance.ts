@@ -17,8 +17,6 @@ const EARLY = 0;
 export class Provenance {
   /** The number of the call that is being recorded. */
   call = EARLY;
-  /** How many early objects have been met. */
-  count = 0;
   /**
    * `EARLY`, or the first call in which a built-in gave it from early data. That may be a new object,
    * such as an iterator or its entry, unless a later call meets it too.
@@ -37,7 +35,6 @@ export class Provenance {
     if (typeof value === "string") this.#words.add(value);
     if (!isObject(value) || this.#objects.get(value)! <= since || this.#stored.has(value)) return;
     this.#objects.set(value, since);
-    if (since === EARLY) this.count++;
   }
 
   /** What a call stores in early data is not early for being found there. */

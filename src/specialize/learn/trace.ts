@@ -18,8 +18,6 @@ interface Running {
   /** The sample around the loop. */
   readonly outer: Sample;
   passes: number;
-  /** `Provenance.count` at the end of the first pass. */
-  known: number;
 }
 
 /** How many passes of a late loop the samples may foretell. */
@@ -39,9 +37,8 @@ export class Trace {
   sampleAt(pc: number): Sample {
     this.#recording.steps++;
     for (let top; (top = this.#loops.at(-1)) && (pc < top.loop.head || pc > top.loop.last);) {
-      const { loop, outer, passes, known } = this.#loops.pop()!;
+      const { loop, outer, passes } = this.#loops.pop()!;
       outer.meet(~loop.head, passes < MAX_FORESEEN ? passes : OTHER);
-      if (this.#recording.provenance.count > known) outer.go(loop.head, Way.YES);
       this.#sample = outer;
     }
     return this.#sample;
@@ -49,10 +46,8 @@ export class Trace {
 
   pass(loop: Loop): void {
     const outer = this.sampleAt(loop.head);
-    if (this.#loops.at(-1)?.loop !== loop)
-      this.#loops.push({ loop, outer, passes: 0, known: Infinity });
+    if (this.#loops.at(-1)?.loop !== loop) this.#loops.push({ loop, outer, passes: 0 });
     const running = this.#loops.at(-1)!;
-    if (running.passes === 1) running.known = this.#recording.provenance.count;
     this.#sample = descend([running.outer], loop.head, running.passes++, true)[0]!;
   }
 

@@ -107,7 +107,8 @@ function lowerLoop(b: Builder, at: Node, outer: Enclosing, labels: number[]): vo
   }
   function stopUnlessTest(loop: Loop): void {
     const onward = newLabel();
-    if (test !== NONE) lowerTest(b, test, onward, onBreak, loop);
+    if (test !== NONE && !(test.kind === "literal" && test.detail))
+      lowerTest(b, test, onward, onBreak, loop);
     b.place(onward);
   }
   enterBlock(b, [start]);

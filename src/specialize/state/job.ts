@@ -2,7 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
-import { Restart, type Lessons } from "./lessons.ts";
+import { Restart, Surrender, type Lessons } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
 
@@ -41,6 +41,7 @@ export interface Unwritten {
 }
 
 const SMALL_PART = 5000;
+const MAX_PER_CALL = 16;
 
 export class Job {
   readonly mode: Mode;
@@ -89,6 +90,12 @@ export class Job {
     if (this.mode !== "compile" || this.size <= maxSize || maxSize <= SMALL_PART) return;
     this.budget.maxSize = SMALL_PART;
     throw new Restart();
+  }
+
+  /** Learned code should be about as large as what ran. Many copies of that would be slower than the original. */
+  refuseIfBloated(): void {
+    if (this.size > SMALL_PART + MAX_PER_CALL * this.followed.size)
+      throw new Surrender("its code would be mostly copies of the same calls");
   }
 
   /** At 1, calls and loops stay as they are. At 2, every path that is left exits. */

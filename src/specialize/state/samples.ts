@@ -12,6 +12,7 @@ export const Way = { YES: 1, NO: 2, BOTH: 3 } as const;
 export const OTHER: unique symbol = /*#__PURE__*/ Symbol("other");
 
 const MAX_MET = 8;
+const MAX_COMPARED = 3;
 const TOO_MANY: readonly unknown[] = [OTHER];
 
 export class Sample {
@@ -79,4 +80,34 @@ export function metAt(samples: Samples, at: number): readonly unknown[] | undefi
     for (const value of met.get(at) ?? [])
       if (!all.includes(value) && (value === OTHER || all.push(value) > MAX_MET)) return undefined;
   return all;
+}
+
+/** Whether at some instruction each has always met one early object, and the two are not the same. */
+function differInProgram(first: Sample, second: Sample, depth = 0): boolean {
+  const soleObject = (met: readonly unknown[] = []): unknown =>
+    met.length === 1 && typeof met[0] === "object" && met[0];
+  for (const [at, met] of first.met) {
+    const [one, other] = [soleObject(met), soleObject(second.met.get(at))];
+    if (one && other && one !== other) return true;
+  }
+  for (const [pc, children] of depth < MAX_COMPARED ? (first.children ?? []) : [])
+    for (const [key, child] of children) {
+      const twin = second.children?.get(pc)?.get(key);
+      if (twin && differInProgram(child, twin, depth + 1)) return true;
+    }
+  return false;
+}
+
+/**
+ * Whether the loop always took as many passes, each with early data of its own. Then what it goes through
+ * is most likely a part of the program, which has only become late, as in a cache.
+ */
+export function goesThroughProgram(samples: Samples, head: number): boolean {
+  return (
+    metAt(samples, ~head)?.length === 1 &&
+    samples.some(({ children }) => {
+      const [first, second] = [0, 1].map((pass) => children?.get(head)?.get(pass));
+      return first && second && differInProgram(first, second);
+    })
+  );
 }
