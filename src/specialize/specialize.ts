@@ -37,7 +37,7 @@ export interface Hooks
 }
 
 /** The steps that a function gets before its first call. Most of a larger one is paths that never run. */
-const PATIENCE = 60_000;
+const PATIENCE = 30_000;
 
 function compile(
   original: Fragment,

@@ -287,7 +287,9 @@ test.each([
 ])("two evaluations of a class have private names of their own: %s", async (expression) => {
   const source = `const make = () => class { #n; constructor(n) { this.#n = n; } read() { return this.#n; } static has(o) { return #n in o; } static peek = (o) => #n in o; };
     const A = make(), B = make(), main = (x) => ${expression};`;
-  expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(/main\$/);
+  expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(
+    /main\$/,
+  );
 });
 
 describe.each([
@@ -314,7 +316,9 @@ describe.each([
     for (const before of ["", "(x ? o : {})[y] = x;"]) {
       const source = `const o = ${value}; const attempt = (f) => { try { return f(); } catch (error) { return error.name; } };
         function main(x, y) { ${before} return [${tries}]; }`;
-      expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(/main\$/);
+      expect((await compare(source, THRICE, { keepsInstancesVirtual: true })).work).not.toMatch(
+        /main\$/,
+      );
     }
   });
 });

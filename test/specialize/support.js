@@ -8,9 +8,17 @@ import { compile, load as evaluate } from "../support/compile.js";
 
 export { explain };
 
-/** `specialize`, with the verifier. `forcesExit` is asked at run time whether to take each exit. */
-export const specialize = (code, { forcesExit, keepsInstancesVirtual, ...options } = {}) =>
-  specializeFragment(code, options, { onProgram: verifyProgram, forcesExit, keepsInstancesVirtual });
+/**
+ * `specialize`, with the verifier. `forcesExit` is asked at run time whether to take each exit. With
+ * `pace`, the function learns after so many times fewer calls.
+ */
+export const specialize = (code, { forcesExit, keepsInstancesVirtual, pace, ...options } = {}) =>
+  specializeFragment(code, options, {
+    onProgram: verifyProgram,
+    forcesExit,
+    keepsInstancesVirtual,
+    pace,
+  });
 
 /** Counts the exits that a call passes, and takes the one at `taken`. */
 export function exitCounter() {

@@ -27,7 +27,7 @@ import { listKeys } from "../hosted/hints.ts";
 import * as hosted from "../hosted/library.ts";
 import { KEYS, PROTOTYPE } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
-import { Type } from "../state/types.ts";
+import { Type, TYPEOF } from "../state/types.ts";
 import {
   Attribute,
   isEarly,
@@ -144,6 +144,8 @@ const TAGS: Partial<Record<Temporary["kind"], string>> = {
 export const toStringTag: Rule = (path, call) => {
   const { callee, receiver } = call;
   if (isPrimitive(receiver)) return Reflect.apply(callee as () => string, receiver, []);
+  const like = ["", 0, false].find((one) => path.is(receiver, TYPEOF.get(typeof one)!));
+  if (like !== undefined) return Reflect.apply(callee as () => string, like, []);
   if (isVirtual(path, receiver, "object", "array", "arguments")) {
     const isPlain = [null, Object.prototype, Array.prototype].includes(
       parentOf(path, receiver) as null,

@@ -63,12 +63,18 @@ const isSameMatch = (actual: RegExpExecArray | null, expected: RegExpExecArray):
 /** A check that the pattern is as it was takes as long as so many matches. */
 const WORTH_CHECKING = 3;
 
+/** All that a search reads of a pattern, other than `lastIndex`. */
+const CONSULTED = [
+  ..."exec source flags global ignoreCase multiline dotAll sticky unicode unicodeSets hasIndices".split(
+    " ",
+  ),
+  Symbol.match,
+  Symbol.replace,
+];
+
 function isSamePattern(pattern: RegExp, source: string, flags: string): boolean {
-  const isPlain =
-    Object.getPrototypeOf(pattern) === RegExp.prototype &&
-    Object.getOwnPropertyNames(pattern).length === 1 &&
-    !Object.hasOwn(pattern, Symbol.match) &&
-    !Object.hasOwn(pattern, Symbol.replace);
+  for (const key of CONSULTED) if (Object.hasOwn(pattern, key)) return false;
+  const isPlain = Object.getPrototypeOf(pattern) === RegExp.prototype;
   return isPlain && pattern.source === source && pattern.flags === flags;
 }
 

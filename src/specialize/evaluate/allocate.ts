@@ -285,9 +285,12 @@ export class Allocator implements Allocation {
     const { name } = definition;
     const types = typeOfTemporary(temporary);
     const variation = { isNew: false, isObserved: Boolean(job.switches.isObserved) };
-    const isCopied = job.mode !== "compile" || nestingOf(definition, path.procedure) >= MAX_NESTING;
+    const isCopied =
+      job.mode !== "compile" ||
+      job.lessons.isFrugal ||
+      nestingOf(definition, path.procedure) >= MAX_NESTING;
     const routine = isCopied
-      ? new Obstacle("it makes closures without end")
+      ? new Obstacle("there would be too many copies of it")
       : closureRoutineOf(definition, variation);
     if (routine instanceof Obstacle) {
       const real = emit(path, this.copy(definition, values), Impact.PURE, types, name);

@@ -282,7 +282,7 @@ function byLayout(paths: Path[]): Path[][] {
 export function mergeIfCheap(paths: readonly Path[]): Path[] {
   const { job } = paths[0]!;
   if (paths.length === 1) paths[0]!.apartSince = Infinity;
-  if (job.mode !== "compile" || job.hasSpent(0.5)) return mergeAlike(paths);
+  if (job.mode !== "compile" || job.lessons.isFrugal || job.hasSpent(0.5)) return mergeAlike(paths);
   return groupBy(paths, distinctionOf).flatMap((alike) => {
     const programs = groupBy(alike, programOf);
     return (programs.length > MAX_PROGRAMS ? [alike] : programs).flatMap(byLayout).map(merge);

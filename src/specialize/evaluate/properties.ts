@@ -2,6 +2,7 @@
 import { node, parent, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { copyProperties, spreadSnapshot } from "../hosted/protocols.ts";
+import type { Instruction } from "../lower/instructions.ts";
 import { assignment, binary, call, Impact, member, objectOf } from "../residual/code.ts";
 import { KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
@@ -135,14 +136,23 @@ export function getProperty(path: Path, object: Value, key: Value): Value {
   return derived(path, late, object, key);
 }
 
-/** Residual code is strict, but a store that sloppy code is refused does nothing. */
-let sloppy: Record<"set" | "delete", (...operands: unknown[]) => unknown> | undefined;
+const SLOPPY = { set: "object[key] = value", delete: "delete object[key]" };
 
-const sloppyOperations = (): NonNullable<typeof sloppy> =>
-  (sloppy ??= Function(`return {
-    set(object, key, value) { object[key] = value; },
-    delete: (object, key) => delete object[key],
-  }`)());
+const sloppyOperations = new WeakMap<Instruction, unknown>();
+let sloppyCount = 0;
+
+/**
+ * Residual code is strict, but a store that sloppy code is refused does nothing. Each instruction has
+ * a function and a text of its own, so that the engine learns its objects apart from the others'.
+ */
+function sloppyOperation({ instruction }: Path, name: keyof typeof SLOPPY): unknown {
+  if (!sloppyOperations.has(instruction))
+    sloppyOperations.set(
+      instruction,
+      Function("object, key, value", `return ${SLOPPY[name]}; //${sloppyCount++}`),
+    );
+  return sloppyOperations.get(instruction);
+}
 
 function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late {
   if (operands[0] instanceof Temporary) allocate(path, operands[0]);
@@ -150,7 +160,7 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
   const target = member(object, key);
   let code = name === "set" ? assignment(target, value) : parent("delete", target);
   if (path.activation.routine.isSloppy) {
-    const helper = path.job.names.reference(sloppyOperations()[name], `${name}Sloppily`);
+    const helper = path.job.names.reference(sloppyOperation(path, name), `${name}Sloppily`);
     code = call(helper, name === "set" ? [object, key, value] : [object, key]);
   }
   return emit(path, code, Impact.EFFECT, name === "set" ? Type.ANY : Type.BOOLEAN);

@@ -60,6 +60,7 @@ export class Learner implements Gate {
   #exits = 0;
   /** The same for the current window, with what `left` was at its start. */
   #windowExits = 0;
+  #windowErrors = 0;
   #windowStart = 0;
   #restLeft = 0;
   #nextRest = FIRST_REST;
@@ -85,15 +86,18 @@ export class Learner implements Gate {
       this.#setting.report.noteExit(this.#entrance, tally);
     }
     this.#exits++;
+    if (tally.isForError) this.#windowErrors++;
     // The function may have no first line, if only a closure that it makes can exit.
     if (++this.#windowExits < this.#paced(WINDOW) || !this.#route || this.#recording || this.#work)
       return;
     const share = this.#windowExits / Math.max(this.#windowStart - this.left, 1);
-    [this.#windowExits, this.#windowStart] = [0, this.left];
+    // No code is written for an error that is caught, so there is nothing to learn from one.
+    const teaching = share * (1 - this.#windowErrors / this.#windowExits);
+    [this.#windowExits, this.#windowErrors, this.#windowStart] = [0, 0, this.left];
     // Each study must be earned by twice as many exits as the last.
     const isEarned =
       this.#studies < MAX_STUDIES && this.#exits >= this.#paced(WINDOW) << this.#studies;
-    if (isEarned && share > WORTH_STUDYING) this.#beginStudy(share);
+    if (isEarned && teaching > WORTH_STUDYING) this.#beginStudy(teaching);
     else if (share > WORTH_RESTING) {
       this.#exits += this.#restLeft = this.#paced(this.#nextRest);
       this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
@@ -118,7 +122,7 @@ export class Learner implements Gate {
   #open(): void {
     if (this.#isWaiting) return this.#route(this.#original);
     if (this.#learned) this.#route(this.#learned);
-    this.#windowExits = 0;
+    this.#windowExits = this.#windowErrors = 0;
     this.#windowStart = this.left = this.#learned ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
   }
 

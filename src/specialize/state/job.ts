@@ -94,8 +94,11 @@ export class Job {
 
   /** Learned code should be about as large as what ran. Many copies of that would be slower than the original. */
   refuseIfBloated(): void {
-    if (this.size > SMALL_PART + MAX_PER_CALL * this.followed.size)
+    if (this.size <= SMALL_PART + MAX_PER_CALL * this.followed.size) return;
+    if (this.lessons.isFrugal)
       throw new Surrender("its code would be mostly copies of the same calls");
+    this.lessons.isFrugal = true;
+    throw new Restart();
   }
 
   /** At 1, calls and loops stay as they are. At 2, every path that is left exits. */
