@@ -38,6 +38,9 @@ export interface Hooks
 
 /** The steps that a function gets before its first call. Most of a larger one is paths that never run. */
 const PATIENCE = 30_000;
+/** Learning holds up a running program, so by default it gets less than the first code may take. */
+const LEARNING_STEPS = 2_000_000;
+const LEARNING_SIZE = 25_000;
 
 function compile(
   original: Fragment,
@@ -71,7 +74,11 @@ function compile(
   );
   onProgram?.(program, names);
 
-  const setting = { experience, switches, maxSteps, maxSize, report, onProgram, pace };
+  const limits = {
+    maxSteps: given.maxSteps ?? LEARNING_STEPS,
+    maxSize: given.maxSize ?? LEARNING_SIZE,
+  };
+  const setting = { experience, switches, ...limits, report, onProgram, pace };
   const exits = new Exits(learnersFor(setting));
   const written = finish(writeTree(program, names, exits));
   const tree = { ...written, root: shapedLike(original, written.root) };
@@ -87,6 +94,7 @@ function compile(
   const blocks = Array.from(program.procedures.values()).flat();
   observer?.onResult(blocks.flatMap(({ observations }) => observations ?? []));
   report.noteProgram(program);
+  for (const [place, reason] of experience.exampleExits) report.noteLoss(place, reason);
   return fragment;
 }
 

@@ -45,17 +45,26 @@ describe("specialize", () => {
     }
   });
 
-  test("a rule of 100,000 nodes ends within the budget and 1 GB, and leaves little code", () => {
+  test("a rule of 100,000 nodes ends within the budget and 1 GB, and what runs of it unfolds", () => {
     const results = runOn("eval", "test/large/specialize-huge.js", [
       ...REGISTER,
       "--max-old-space-size=900",
     ]);
-    expect(Object.keys(results)).toHaveLength(2);
-    for (const { agrees, explanation, size } of Object.values(results)) {
-      expect(agrees).toBe(true);
-      expect(explanation).toContain("the budget has run out");
-      expect(size).toBeLessThan(1e6);
-    }
+    const { wide, branching } = results;
+    expect([wide.agrees, branching.agrees]).toEqual([true, true]);
+    expect(wide.explanation).toContain("the budget has run out");
+    expect(branching.explanation).not.toContain("budget");
+    expect(branching.unfolded).toBeGreaterThan(20);
+  });
+
+  test("learning keeps no argument, and memory stays flat while 10,000 rules come and go", () => {
+    const { kept, learned, growth } = runOn("eval", "test/large/specialize-memory.js", [
+      ...REGISTER,
+      "--expose-gc",
+    ]);
+    expect({ kept, learned }).toEqual({ kept: [], learned: 500 });
+    // The texts that the runtime remembers come and go, and take up to 2 MB.
+    expect(growth).toBeLessThan(4e6);
   });
 
   test.each([

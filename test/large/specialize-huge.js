@@ -1,7 +1,7 @@
 // node --import staged-js/register specialize-huge.js
-// Specializes rules of 100,000 nodes, which are far past the default budget.
+// Specializes rules of 100,000 nodes, which are far past the default budget, and lets them learn.
 import { isDeepStrictEqual } from "node:util";
-import { run, show } from "staged-js";
+import { run } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
 import { decisionTree, LARGE_RULES, TREE_INPUTS } from "../../bench/interpreters/large-programs.ts";
 import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
@@ -14,12 +14,13 @@ for (const [name, ruleOf] of Object.entries(RULES)) {
   const rule = ruleOf(100_000);
   const code = specialize(library.quote(rule));
   const [specialized, original] = [run(code), library.original(rule)];
+  const inputs = TREE_INPUTS.slice(0, 3);
+  const expected = inputs.map((data) => original(data));
+  const calls = Array.from({ length: 250 }, (_, at) => at % inputs.length);
   results[name] = {
-    agrees: TREE_INPUTS.slice(0, 3).every((data) =>
-      isDeepStrictEqual(specialized(data), original(data)),
-    ),
+    agrees: calls.every((at) => isDeepStrictEqual(specialized(inputs[at]), expected[at])),
     explanation: String(explain(code)),
-    size: show(code).length,
+    unfolded: explain(code).unfolded,
   };
 }
 console.log(JSON.stringify(results));

@@ -36,7 +36,8 @@ test("only the g flag counts what follows the first match", () => {
 });
 
 test.each([
-  ["a back reference", "(a)\\1", ""],
+  ["a back reference from afar", "(a)b\\1", ""],
+  ["a back reference that ignores case", "(a)\\1", "i"],
   ["a named back reference", "(?<x>a)\\k<x>", ""],
   ["a lookbehind", "(?<=a)>", ""],
   ["a negative lookbehind", "(?<!a)>", ""],

@@ -136,7 +136,7 @@ describe("the budget", () => {
 test("early data that is deeper than the stack is unfolded in part", async () => {
   const source = `let list = null; for (let k = 0; k < 2000; k++) list = { k, list };
     const sum = (list, x) => (list ? sum(list.list, x) + x * list.k : 0); const main = (x) => sum(list, x);`;
-  const { explanation } = await compare(source, SMALL);
+  const { explanation } = await compare(source, SMALL, { maxSteps: 1e7 });
   expect(explanation.unfolded).toBeGreaterThan(200);
   expect(String(explanation)).toContain("call `sum`: it is too deep");
 });
@@ -144,8 +144,8 @@ test("early data that is deeper than the stack is unfolded in part", async () =>
 test("a large function is split, with its jumps and its variables", async () => {
   const source = `const rules = Array.from({ length: 1500 }, (_, k) => ({ k }));
     function main(x) { let s = 0; all: { for (const { k } of rules) { s += x * k; if (s === 4950) return "a"; if (s > 3e6) break all; } s = -s; } return s; }`;
-  const { text } = await compare(source, SMALL);
-  expect(text.match(/\(piece\d* = \(\) => \{/g).length).toBeGreaterThan(2);
+  const { text } = await compare(source, SMALL, { maxSteps: 1e7 });
+  expect(text.match(/const piece\d* = /g).length).toBeGreaterThan(2);
 });
 
 test("so is a long loop of bytecode", async () => {

@@ -340,33 +340,28 @@ describe("what needs no guard", () => {
 
 describe("it does no harm", () => {
   test("while exits are common the original runs, and afterwards the residual code does again", () => {
-    const { f, data } = load(
-      `"use specialize"; const data = (exports.data = { k: 1 }); exports.f = (probe) => probe(data.k);`,
+    const { f } = load(
+      `"use specialize"; exports.f = (probe, x) => { try { x.k; } catch {} return probe(); };`,
     );
-    const call = run(specialize(bracket((probe) => f(probe))));
+    const call = run(specialize(bracket((probe, x) => f(probe, x))));
     // Unfolded, the function has no frame on the stack.
     const isOriginal = () => /exports\.f/.test(new Error().stack);
-    const share = (count) =>
-      Array.from({ length: count }, () => call(isOriginal)).filter(Boolean).length / count;
-    expect(share(100)).toBe(0);
-    data.k = 2;
-    expect(share(2000)).toBeGreaterThan(0.9);
-    data.k = 1;
-    share(3000);
-    expect(share(100)).toBe(0);
+    const share = (count, x) =>
+      Array.from({ length: count }, () => call(isOriginal, x)).filter(Boolean).length / count;
+    expect(share(100, {})).toBe(0);
+    expect(share(2000, null)).toBeGreaterThan(0.9);
+    share(5000, {});
+    expect(share(100, {})).toBe(0);
   });
 
-  test("the original stays where checking inherited methods would cost more than it saves", async () => {
+  test("an instance is allocated where checking its methods would cost more than that", async () => {
     const source = (seal) =>
       `class A { m(x) { return x; } } ${seal} const main = (x) => new A().m(x);`;
-    const { explanation } = await compare(source(""), () => [[1]]);
-    expect([explanation.unfolded, explanation[0].reason]).toEqual([
-      0,
-      expect.stringContaining("inherit"),
-    ]);
-    expect((await compare(source("Object.seal(A.prototype);"), () => [[1]])).work).toContain(
-      "return x;",
-    );
+    const open = await compare(source(""), () => [[1]]);
+    expect(open.work).toMatch(/new Instance.*return x;/s);
+    expect(open.text).not.toContain("getOwnPropertyDescriptor");
+    const sealed = await compare(source("Object.seal(A.prototype);"), () => [[1]]);
+    expect(sealed.text).not.toContain("new ");
   });
 
   test("without eval, nothing is specialized", () => {

@@ -123,7 +123,7 @@ const UNFOLDED = [
      class B extends A { constructor(...args) { super(...args); this.kind = new.target.name; } run(k) { return super.run(k) + this.tag + this.kind; } }
      const made = new B(10); const main = (x) => [new B(x).run(2), made.peek(), A.has(made), A.has({})];`,
     VALUES,
-    /scale|peek/,
+    /peek|run/,
   ],
   [
     "an instance that gets out",
@@ -318,8 +318,8 @@ test.each(UNFOLDED)("%s, whichever exit is taken", async (_name, source, inputs)
 
 /** A name, the program, and the reason why `kept` stays a call. Its caller is still unfolded. */
 const KEPT = [
-  ["an async function", `async function kept(x) { log(x); }`, /async/],
-  ["a generator", `function* kept(x) { yield x; }`, /generator/],
+  ["an async generator", `async function* kept(x) { yield x; }`, /async generator/],
+  ["a `yield` in a pattern", `function* kept(x) { [x = yield] = x; }`, /yields inside/],
   ["a tagged template", "function kept(x) { return String.raw`a${x}`; }", /tagged/],
   ["an assigned constant", `function kept(x) { const c = 1; if (x === 0) c = 2; }`, /constant/],
 ];

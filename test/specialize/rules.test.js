@@ -408,10 +408,10 @@ test("explain has each kept call, loop and late value, with its place and reason
       stats.calls++;
       for (const item of x) log(item);
     }`);
-  expect(String(explanation).split("\n")).toEqual([
-    "unknown:4:7: value `stats.calls`: it is written at unknown:4:7",
-    "unknown:5:7: loop `for…of`: what it goes through is late",
-    "unknown:5:29: call `log`: it is not marked",
+  expect(explanation.map(({ place, name }) => `${place} ${name}`)).toEqual([
+    "unknown:4:7 stats.calls",
+    "unknown:5:7 for…of",
+    "unknown:5:29 log",
   ]);
   expect(explanation[2]).toEqual({
     kind: "call",

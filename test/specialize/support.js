@@ -12,9 +12,12 @@ export { explain };
  * `specialize`, with the verifier. `forcesExit` is asked at run time whether to take each exit. With
  * `pace`, the function learns after so many times fewer calls.
  */
-export const specialize = (code, { forcesExit, keepsInstancesVirtual, pace, ...options } = {}) =>
+export const specialize = (
+  code,
+  { forcesExit, keepsInstancesVirtual, pace, onProgram, ...options } = {},
+) =>
   specializeFragment(code, options, {
-    onProgram: verifyProgram,
+    onProgram: (program) => (verifyProgram(program), onProgram?.()),
     forcesExit,
     keepsInstancesVirtual,
     pace,

@@ -9,6 +9,13 @@ export const text: string = run(code)(early(late(1)));
 export const block: Block<number> = specialize(bracket.block(() => 1));
 export const notes: readonly Note[] = explain(code);
 
+const { left, causes, exits } = explain(specialize(code, { strict: true }));
+export const summary: [number, string | undefined, number | undefined] = [
+  left,
+  causes[0]?.advice,
+  exits[0]?.count,
+];
+
 // @ts-expect-error It keeps the type of the code.
 export const wrong: Code<number> = specialize(code);
 // @ts-expect-error It takes code, and no function.

@@ -1,6 +1,7 @@
 /** Does a call of a built-in by its row of the table. */
 import { allocate } from "../evaluate/allocate.ts";
 import { noteWrite } from "../evaluate/early-data.ts";
+import { noteThrow } from "../evaluate/emit.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { isModest } from "../evaluate/operators.ts";
 import { isOneOfObjects } from "../evaluate/properties.ts";
@@ -49,6 +50,7 @@ function fold(path: Path, { cost }: BuiltIn, call: Call, operands: readonly Valu
     const result = Reflect.apply(call.callee as () => unknown, call.receiver, call.args);
     return isSmallData(result) ? toTemporary(path, result) : DECLINED;
   } catch {
+    noteThrow(path);
     return DECLINED;
   }
 }

@@ -1,7 +1,7 @@
 /** Rules for arrays. Most hand the call to `hosted/library.ts`, once its operands are known to be fit. */
 import { node } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
-import { emit, exitUnless, isDoubted } from "../evaluate/emit.ts";
+import { doubt, emit, exitUnless, isDoubted } from "../evaluate/emit.ts";
 import { testType } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, hasRoom, MAX_FIELDS } from "../evaluate/temporaries.ts";
@@ -56,6 +56,8 @@ export const withCallback: Rule = (path, call) => {
     if (isFit instanceof Late) exitUnless(path, isFit);
     return isFit ? handTo(nameOf(call), call) : DECLINED;
   }
+  // Where the receiver is late, the code above would have this example exit.
+  if (path.job.mode === "sample" && !path.is(receiver, Type.ARRAY)) doubt(path);
   return isPrimitive(receiver) ? DECLINED : handTo(nameOf(call), call);
 };
 

@@ -124,14 +124,21 @@ export class Allocator implements Allocation {
       const fills = this.lift(owner);
       for (const [key, value] of entries) {
         const [name, part] = [this.lift(key), this.lift(value)];
-        const code = isPropertyKey(key)
-          ? callGlobal(
-              "Object.defineProperty",
-              fills,
-              name,
-              descriptorOf(part, attributes?.get(key)),
-            )
-          : callGlobal("WeakMap.prototype.set.call", name, fills, part);
+        const isAssignable =
+          owner.prototype === Object.prototype &&
+          isPropertyKey(key) &&
+          !attributes?.has(key) &&
+          !(key in Object.prototype);
+        const code = isAssignable
+          ? assignment(member(fills, name), part)
+          : isPropertyKey(key)
+            ? callGlobal(
+                "Object.defineProperty",
+                fills,
+                name,
+                descriptorOf(part, attributes?.get(key)),
+              )
+            : callGlobal("WeakMap.prototype.set.call", name, fills, part);
         emit(this.#path, code, Impact.READ, undefined, undefined, { fills });
       }
     });

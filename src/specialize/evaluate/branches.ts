@@ -9,6 +9,8 @@ import { admit, assumptionAt, codeOfEarly, emit, exitHere, forkOn, isDoubted } f
 import { partition, varies } from "./lanes.ts";
 import type { Pass } from "./loops.ts";
 
+const LIKELY = 0.999;
+
 function record({ job, samples: [sample], pc }: Path, ways: number): void {
   if (job.mode === "sample") sample?.go(pc, ways);
 }
@@ -52,11 +54,13 @@ export function branch(path: Path, test: Value, pass: Pass | undefined): Path[] 
   const assumption = assumptionAt(path, "path");
   record(path, ways);
   const { weight } = path;
+  // A few examples do not show how deep a recursion goes, so one under their tests must count as open.
+  const isSure = path.job.isLearning || usual !== Way.BOTH;
   return [forkOn(path, test as Late), path].filter((arm, index) => {
     arm.pc = targets[index]!.pc;
     const isCompiled = ways & (index ? Way.NO : Way.YES);
     if (!isCompiled) exitHere(arm, assumption);
-    else if (ways !== Way.BOTH) arm.weight = weight;
+    else if (ways !== Way.BOTH) arm.weight = weight * (isSure ? 1 : LIKELY);
     return isCompiled;
   });
 }

@@ -17,7 +17,7 @@ import { STAGE } from "../stages.ts";
 import type { Path } from "../state/path.ts";
 import { metAt } from "../state/samples.ts";
 import { isEarly, isEarlyObject, Late, Shape, Temporary, type Value } from "../state/values.ts";
-import { admit, remark } from "./emit.ts";
+import { admit, noteThrow, remark } from "./emit.ts";
 import { meet, offerChoices } from "./guesses.ts";
 import { callAcrossLanes, varies } from "./lanes.ts";
 import { emitCall } from "./late-calls.ts";
@@ -156,7 +156,7 @@ export function resolveCall(path: Path, call: Call, handovers: number): Value {
   if (path.job.mode === "sample" && path.instruction.operands[0]! >= 0) meet(path, at, callee);
   if (callee instanceof Temporary) return resolveTemporary(path, callee, call);
   if (typeof callee === "function") return resolveEarly(path, callee, call);
-  if (!(callee instanceof Late)) return emitCall(path, call);
+  if (!(callee instanceof Late)) return (noteThrow(path), emitCall(path, call));
   if (!callee.choices?.areAll) offerChoices(path, callee, metAt(path.samples, at));
   const isWorthIt = callee.choices?.areAll || callee.choices?.values.some(isWorthGuarding);
   return isWorthIt ? new Split(callee) : emitCall(path, call);

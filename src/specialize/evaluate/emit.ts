@@ -106,11 +106,23 @@ export function giveUp(path: Path, reason: string): void {
   exitHere(path);
 }
 
+/** For an operation that is sure to throw. If that is caught, the example that it is of takes an exit. */
+export function noteThrow(path: Path): void {
+  if (path.job.mode === "sample" && path.isCaught)
+    path.job.lessons.experience.exampleExits.set(
+      path.place,
+      "an example exits here, as its error is caught",
+    );
+}
+
 /** An assumption about the path's instruction, in the place where the path has come to it. */
 export const assumptionAt = (path: Path, kind: Assumption["kind"]): Assumption => ({
   position: [path.samples[0] ?? path.instruction, path.pc],
   kind,
 });
+
+export const doubt = (path: Path): void =>
+  path.job.lessons.experience.doubt(assumptionAt(path, "value").position);
 
 export const isDoubted = (path: Path): boolean =>
   path.job.lessons.experience.isDoubted(path.samples[0] ?? path.instruction, path.pc);

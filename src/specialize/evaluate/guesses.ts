@@ -5,6 +5,7 @@
  * table, and what the code itself has stored in an object that it had to allocate.
  */
 import type { Node } from "../../tree/nodes.ts";
+import { isStandard } from "../built-ins/standard.ts";
 import type { Path } from "../state/path.ts";
 import { metAt, OTHER } from "../state/samples.ts";
 import {
@@ -103,7 +104,8 @@ export function readGuessed(path: Path, shape: Shape, key: Key, read: Node): Val
   const isLikely = met.length
     ? candidates.includes(value)
     : !isPrimitive(value) && !(value instanceof Shape);
-  const admitted = isLikely ? admit(path, value, key) : DECLINED;
+  // A method such as `push` is no faster for being known.
+  const admitted = isLikely && !isStandard(value) ? admit(path, value, key) : DECLINED;
   if (!isEarly(admitted) || admitted === DECLINED) return DECLINED;
   expectGuess(path, read, value);
   return admitted;

@@ -31,7 +31,7 @@ import {
 
 const MAX_COPIES = 4096;
 
-const CHANGES = "it changes in a loop that is kept";
+export const CHANGES = "it changes in a loop that is kept";
 
 /** What the head cannot take from the entry. */
 class Widening {

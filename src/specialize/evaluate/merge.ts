@@ -231,8 +231,12 @@ const heldBy = (path: Path): Value[] => [
 
 /** Paths that hold different parts of the program have different work ahead, which a merge would make late. */
 function programOf(path: Path): string {
-  const numberOf = (value: Value): number | "" =>
-    isEarlyObject(value) ? path.job.lessons.numberOf(value) : "";
+  const numberOf = (value: Value): number | string =>
+    isEarlyObject(value)
+      ? path.job.lessons.numberOf(value)
+      : value instanceof Late && value.choices?.values.some(isEarlyObject)
+        ? "one of some"
+        : "";
   return heldBy(path)
     .map((value) => numberOf(path.resolve(value)))
     .join();

@@ -92,7 +92,7 @@ export function perform(path: Path, instruction: Instruction): Value {
   const values: Value[] = [];
   for (let at = 0; at < operands.length; at++) {
     const value = read(path, operands[at]!);
-    if (op === "call" && operands[at]! < 0 && typeof value === "string") path.job.words.add(value);
+    if (op !== "get" && operands[at]! < 0 && typeof value === "string") path.job.words.add(value);
     values.push(value);
   }
   if (path.lanes.length < 2 || !LOOKING.has(op) || !(varies(values[0]) || varies(values[1])))

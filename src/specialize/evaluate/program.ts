@@ -53,9 +53,7 @@ export function writeClosure(job: Job, procedure: Procedure): void {
   const { patience = Infinity } = job.switches;
   const isOutermost = procedure.outer!.kind === "root";
   if (isOutermost && job.lessons.waits) return exitHere(path);
-  // A program that uses `early` has been written for this, and must hear if that fails.
-  if (isOutermost && !job.lessons.keepsAnyApart)
-    job.deadline = Math.min(job.deadline, job.budget.steps + patience);
+  if (isOutermost) job.deadline = Math.min(job.deadline, job.budget.steps + patience);
   writeProcedure(path);
 }
 
@@ -121,5 +119,10 @@ export function runExamples(
       job.size = 0;
       runToEnd(path);
     }
+    if (pending.length)
+      job.lessons.experience.exampleExits.set(
+        made.endedAt,
+        "the budget has run out before all the examples had run",
+      );
   }
 }

@@ -31,7 +31,7 @@ import {
   readEarly,
   usageOf,
 } from "./early-data.ts";
-import { admit, derived, emit } from "./emit.ts";
+import { admit, derived, emit, noteThrow } from "./emit.ts";
 import { guessEntry, guessField, noteField, readGuessed, valuesOf } from "./guesses.ts";
 import { Call, DECLINED, Split } from "./requests.ts";
 import {
@@ -121,6 +121,7 @@ export function getProperty(path: Path, object: Value, key: Value): Value {
   const known = name === undefined ? DECLINED : readKnown(path, object, name);
   if (known !== DECLINED) return known;
 
+  if (path.is(object, Type.NULLISH)) noteThrow(path);
   const code = member(lift(path, object), lift(path, key));
   const shape = name === undefined ? undefined : shapeOf(path, object);
   const guessed = shape ? readGuessed(path, shape, name!, code) : DECLINED;

@@ -42,6 +42,8 @@ function blame(path: Path, culprit: Late, leadsFrom: ReadonlyMap<Late, Late | un
 
 /** If the value is late only because paths were merged, the next attempt keeps those apart. */
 export function demandEarly(path: Path, value: Value): Value {
+  // Such a program has been written to be unfolded whole, and must hear at once if that fails.
+  path.job.deadline = Infinity;
   if (!(value instanceof Late) || path.job.mode === "sample") return value;
   const { lessons } = path.job;
   if (path.is(value, Type.BOOLEAN)) value.choices ??= { values: [true, false], areAll: true };

@@ -13,13 +13,13 @@ import { stopAsking } from "../source/ask.ts";
 import { Recorder } from "./recorder.ts";
 import { respecialize, type Setting } from "./study.ts";
 
-/** Calls before the first study. A function that waits for it has more to gain, and each call costs more. */
+/** Calls before the first study. A function that has no code yet has more to gain. */
 const HOT = 2000;
 const HOT_IF_WAITING = 100;
 /** The largest count that an engine keeps as a small integer. */
 const FOREVER = 2 ** 30 - 1;
-
 const MAX_STUDIES = 12;
+
 /** Recording ends after so many calls with no news, or at the limit. */
 const QUIET_CALLS = 48;
 const MAX_RECORDED = 512;
@@ -28,56 +28,57 @@ const MAX_RECORDED = 512;
 const WINDOW = 32;
 const WORTH_STUDYING = 1 / 64;
 const WORTH_RESTING = 2 / 3;
+/** The calls that the original takes before the code is tried again. It doubles each time. */
 const FIRST_REST = 256;
 const LONGEST_REST = 8192;
 
+type State =
+  /** The code takes the calls. */
+  | { readonly kind: "open" }
+  /** The original takes so many more. */
+  | { readonly kind: "resting"; calls: number }
+  | Recording
+  | { readonly kind: "specializing"; readonly work: Sliced<Finish> };
+
 interface Recording {
+  readonly kind: "recording";
   readonly recorder: Recorder;
   /** Does a call through the recorder. */
-  perform: Finish | undefined;
+  readonly perform: Finish;
+  /** How many calls in a row with no news it waits for. Rare exits need more. */
+  readonly patience: number;
   calls: number;
   quiet: number;
-  /** The calls with no news that it takes to end. Rare exits need more. */
-  readonly patience: number;
   hasNews: boolean;
 }
 
 export class Learner implements Gate {
-  left: number;
+  left = 0;
   readonly #setting: Setting;
   readonly #entrance: Entrance;
-  #start!: Exit;
-  #compiledStart: Finish | undefined;
+  #start: Exit | undefined;
   #route!: (target: Finish) => void;
-  /** What takes the calls, unless that is still the function's own code. */
+  #compiledStart: Finish | undefined;
   #learned: Finish | undefined;
-  #isWaiting: boolean;
-  #recording: Recording | undefined;
-  #work: Sliced<Finish> | undefined;
+  #state: State = { kind: "open" };
   #studies: number;
-  /** Since the code was written: the exits that were taken, and how many calls would have taken one. */
+  #nextRest = FIRST_REST;
+  /** Since the last study: the exits that were taken, and how many calls took one or would have. */
   #tallies: Tally[] = [];
   #exits = 0;
-  /** The same for the current window, with what `left` was at its start. */
-  #windowExits = 0;
-  #windowErrors = 0;
-  #windowStart = 0;
-  #restLeft = 0;
-  #nextRest = FIRST_REST;
+  /** `start` is what `left` was. No code is written for an error that is caught, so those teach nothing. */
+  #window = { start: 0, exits: 0, errors: 0 };
 
   constructor(setting: Setting, entrance: Entrance) {
     this.#setting = setting;
     this.#entrance = entrance;
-    this.#isWaiting = entrance.waits;
     this.#studies = setting.switches.learns ? 0 : MAX_STUDIES;
-    this.#windowStart = this.left = entrance.waits ? 0 : this.#paced(HOT);
-    this.#restLeft = entrance.waits ? this.#paced(HOT_IF_WAITING) : 0;
   }
 
   connect(start: Exit, route: (target: Finish) => void): void {
-    this.#start = start;
-    this.#route = route;
-    route(this.#take);
+    [this.#start, this.#route] = [start, route];
+    if (this.#entrance.waits) this.#close({ kind: "resting", calls: this.#paced(HOT_IF_WAITING) });
+    else this.#open();
   }
 
   noteExit(tally: Tally): void {
@@ -86,115 +87,108 @@ export class Learner implements Gate {
       this.#setting.report.noteExit(this.#entrance, tally);
     }
     this.#exits++;
-    if (tally.isForError) this.#windowErrors++;
-    // The function may have no first line, if only a closure that it makes can exit.
-    if (++this.#windowExits < this.#paced(WINDOW) || !this.#route || this.#recording || this.#work)
-      return;
-    const share = this.#windowExits / Math.max(this.#windowStart - this.left, 1);
-    // No code is written for an error that is caught, so there is nothing to learn from one.
-    const teaching = share * (1 - this.#windowErrors / this.#windowExits);
-    [this.#windowExits, this.#windowErrors, this.#windowStart] = [0, 0, this.left];
+    const window = this.#window;
+    if (tally.isForError) window.errors++;
+    // The function has no first line if only a closure that it makes can exit.
+    if (++window.exits < this.#paced(WINDOW) || !this.#start || this.#state.kind !== "open") return;
+    const calls = Math.max(window.start - this.left, 1);
+    const teaching = (window.exits - window.errors) / calls;
+    this.#window = { start: this.left, exits: 0, errors: 0 };
     // Each study must be earned by twice as many exits as the last.
-    const isEarned =
-      this.#studies < MAX_STUDIES && this.#exits >= this.#paced(WINDOW) << this.#studies;
-    if (isEarned && teaching > WORTH_STUDYING) this.#beginStudy(teaching);
-    else if (share > WORTH_RESTING) {
-      this.#exits += this.#restLeft = this.#paced(this.#nextRest);
-      this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
-      this.#close();
-    } else this.#nextRest = FIRST_REST;
+    const isEarned = this.#exits >= this.#paced(WINDOW) << this.#studies;
+    if (this.#studies < MAX_STUDIES && isEarned && teaching > WORTH_STUDYING) this.#study(teaching);
+    else if (window.exits / calls > WORTH_RESTING) this.#rest();
+    else this.#nextRest = FIRST_REST;
   }
 
   get #original(): Finish {
-    return (this.#compiledStart ??= keepingLastMatch(() => compileExit(this.#start, "nothing")));
+    return (this.#compiledStart ??= keepingLastMatch(() => compileExit(this.#start!, "nothing")));
   }
 
   #paced(calls: number): number {
     return Math.ceil(calls / (this.#setting.pace ?? 1));
   }
 
+  #open(): void {
+    const { waits } = this.#entrance;
+    this.#state = { kind: "open" };
+    this.#route(this.#learned ?? (waits && this.#studies ? this.#original : this.#take));
+    this.left = this.#learned || waits ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
+    this.#window = { start: this.left, exits: 0, errors: 0 };
+  }
+
   /** From now on, `#take` gets each call. */
-  #close(): void {
-    this.left = 0;
+  #close(state: State): void {
+    [this.#state, this.left] = [state, 0];
     this.#route(this.#take);
   }
 
-  #open(): void {
-    if (this.#isWaiting) return this.#route(this.#original);
-    if (this.#learned) this.#route(this.#learned);
-    this.#windowExits = this.#windowErrors = 0;
-    this.#windowStart = this.left = this.#learned ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
+  #rest(): void {
+    const calls = this.#paced(this.#nextRest);
+    this.#exits += calls;
+    this.#nextRest = Math.min(2 * this.#nextRest, LONGEST_REST);
+    this.#close({ kind: "resting", calls });
   }
 
   readonly #take: Finish = (...values) => {
-    if (this.#recording) return this.#record(this.#recording, values);
-    if (this.#work) this.#guarded(() => this.#doSlice(this.#work!));
-    else if (this.#restLeft) {
-      if (!--this.#restLeft && !this.#isWaiting) this.#open();
-    } else if (this.#studies) this.#open();
-    else this.#beginStudy(1);
+    const state = this.#state;
+    if (state.kind === "recording" && this.#goesOn(state)) return state.perform(...values);
+    if (state.kind === "specializing") this.#unnoticed(() => this.#doSlice(state.work));
+    else if (state.kind === "resting" && !--state.calls) this.#open();
+    // The function's own code has had all the calls that it was given.
+    else if (state.kind === "open" && !this.#studies) this.#study(1);
+    else if (state.kind === "open") this.#open();
     return this.#original(...values);
   };
 
   /** `share` is that of the calls that have something to teach. */
-  #beginStudy(share: number): void {
+  #study(share: number): void {
     const { experience } = this.#setting;
-    const failed = this.#tallies.filter(
-      ({ count }) => count > this.#exits / WINDOW || count >= WINDOW / 2,
+    const common = this.#tallies.filter(
+      ({ count }) => count > Math.min(this.#exits / WINDOW, WINDOW),
     );
-    const assumptions = failed.flatMap(
-      ({ exit, isForError }) => (!isForError && exit.assumption) || [],
-    );
-    experience.noteFailures(assumptions.map(({ position }) => position));
-    const hasNews = !this.#studies++ || assumptions.length > 0;
+    const failed = common.flatMap(({ exit, isForError }) => (!isForError && exit.assumption) || []);
+    experience.noteFailures(failed.map(({ position }) => position));
+    const hasNews = !this.#studies++ || failed.length > 0;
     const patience = this.#paced(Math.max(QUIET_CALLS, 3 / share));
-    const recorder = new Recorder(experience);
-    this.#recording = { recorder, perform: undefined, calls: 0, quiet: 0, patience, hasNews };
-    this.#close();
+    this.#unnoticed(() => {
+      const recorder = new Recorder(experience);
+      const perform = compileExit(this.#start!, "nothing", undefined, (routine) =>
+        recorder.entryTo(routine),
+      );
+      this.#close({ kind: "recording", recorder, perform, patience, calls: 0, quiet: 0, hasNews });
+    });
   }
 
-  #record(recording: Recording, values: unknown[]): unknown {
+  /** Whether to record one more call. It looks at those before, since an async call has its news later. */
+  #goesOn(recording: Recording): boolean {
     const { recorder, patience } = recording;
-    // An async call has its news later, so each call looks at what came before it.
     recording.quiet = recorder.hasNews ? 0 : recording.quiet + 1;
     recording.hasNews ||= recorder.hasNews;
     recorder.hasNews = false;
-    if (
-      recording.quiet <= patience &&
-      ++recording.calls <= this.#paced(MAX_RECORDED) &&
-      !recorder.isFull
-    ) {
-      if (!recording.perform)
-        this.#guarded(() => {
-          recording.perform = compileExit(this.#start, "nothing", undefined, (routine) =>
-            recorder.entryTo(routine),
-          );
-        });
-      return (recording.perform ?? this.#original)(...values);
-    }
-    this.#recording = undefined;
+    const hasRoom = ++recording.calls <= this.#paced(MAX_RECORDED) && !recorder.isFull;
+    if (hasRoom && recording.quiet <= patience) return true;
     stopAsking();
-    if (recording.hasNews) this.#work = respecialize(this.#setting, this.#entrance, this);
+    const work = recording.hasNews && respecialize(this.#setting, this.#entrance, this);
+    if (work) this.#close({ kind: "specializing", work });
     else this.#endStudy();
-    return this.#original(...values);
+    return false;
   }
 
   #doSlice(work: Sliced<Finish>): void {
     const step = work.next();
     if (!step.done) return;
-    [this.#learned, this.#isWaiting, this.#nextRest] = [step.value, false, FIRST_REST];
-    this.#tallies = [];
+    [this.#learned, this.#nextRest, this.#tallies] = [step.value, FIRST_REST, []];
     this.#endStudy();
   }
 
   #endStudy(): void {
-    this.#recording = this.#work = undefined;
     this.#exits = 0;
     this.#open();
   }
 
   /** The call that pays for the learning must not notice it, even if that fails. */
-  #guarded(learn: () => void): void {
+  #unnoticed(learn: () => void): void {
     keepingLastMatch(() => {
       try {
         learn();

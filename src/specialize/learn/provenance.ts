@@ -37,7 +37,7 @@ export class Provenance {
     this.#objects.set(value, since);
   }
 
-  /** What a call stores in early data is not early for being found there. */
+  /** An argument, or what a call stores, is not early for being found in early data. */
   noteStored<T>(value: T): T {
     if (isObject(value) && !this.#objects.has(value)) this.#stored.add(value);
     return value;

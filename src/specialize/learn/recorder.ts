@@ -105,13 +105,10 @@ export class Recorder implements Recording {
     const live = liveBefore(routine, 0);
     return (...values) => {
       this.provenance.call++;
-      values.forEach((cell, at) => {
-        if (
-          routine.inputs.cells.includes(live[at]!) &&
-          cell instanceof Cell &&
-          isObject(cell.current)
-        )
-          this.provenance.add(cell.current, this.provenance.call);
+      values.forEach((value, at) => {
+        const isCell = routine.inputs.cells.includes(live[at]!) && value instanceof Cell;
+        if (!isCell) this.provenance.noteStored(value);
+        else if (isObject(value.current)) this.provenance.add(value.current, this.provenance.call);
       });
       return start(this, new Trace(this, sample!), ...values);
     };
@@ -239,8 +236,12 @@ export class Recorder implements Recording {
     } else if (isStandard(callee)) {
       const subject = isObject(receiver) && !isStandard(receiver) ? receiver : args[0];
       if (builtInOf(callee)?.changes) args.forEach((arg) => provenance.noteStored(arg));
-      else if (READS.includes(callee)) provenance.noteRead(subject, callee, result);
-      else if (isObject(result) && provenance.has(subject)) provenance.add(result, provenance.call);
+      // What is filed under an argument is likely to hold it.
+      else if (READS.includes(callee)) {
+        if (!isObject(args[0]) || provenance.has(args[0]))
+          provenance.noteRead(subject, callee, result);
+      } else if (isObject(result) && provenance.has(subject))
+        provenance.add(result, provenance.call);
     }
     return result;
   }

@@ -2,6 +2,7 @@
 import type { Note } from "../residual/form.ts";
 
 const ADVICE: readonly [reason: RegExp, advice: string][] = [
+  [/before calls/, "Ask again after some hundred calls, or give `examples`."],
   [/another tool/, "Keep that tool away from the function's file, or run it after the tests."],
   [
     /not marked/,
@@ -9,6 +10,9 @@ const ADVICE: readonly [reason: RegExp, advice: string][] = [
   ],
   [/without eval|allows eval/, "Allow eval, or leave `specialize` out on this host."],
   [/budget|too many cases/, "Give `examples`, or raise `maxSteps` or `maxSize`."],
+  [/error is caught/, "Nothing, if such inputs are rare. Otherwise test for them first."],
+  [/no call was seen/, "Nothing, if it is on a rare path."],
+  [/copies/, "Specialize the parts of the rule one by one."],
   [/too deep/, "Specialize the parts of the rule one by one."],
   [
     /is written at|a getter gives/,
@@ -19,10 +23,7 @@ const ADVICE: readonly [reason: RegExp, advice: string][] = [
     /test is late|goes through is late/,
     "Nothing, if the loop is over the input. Otherwise see why its data is late.",
   ],
-  [
-    /differs between paths|changes in a|changing in a/,
-    "If it takes only a few values, give it to `early`.",
-  ],
+  [/differs between paths|changing in a/, "If it takes only a few values, give it to `early`."],
   [/only counts/, "Nothing: the loop is faster than its copies would be."],
   [/has failed/, "Please report it. The original runs meanwhile."],
 ];

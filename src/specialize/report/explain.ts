@@ -2,6 +2,7 @@
 import type { Fragment } from "../../runtime/model.ts";
 import { requireFragment } from "../../runtime/run.ts";
 import type { Block, Code } from "../../runtime/types.ts";
+import { CHANGES } from "../evaluate/kept-loops.ts";
 import type { Note, Remark } from "../residual/form.ts";
 import { adviceFor } from "./advice.ts";
 import { lineOf, type Report, type TakenExit } from "./report.ts";
@@ -41,7 +42,8 @@ const toNote = ({ kind, name, place, reason }: Note): Note => ({ kind, name, pla
 /** Notes with one reason have one cure, so the likeliest stands for them all. */
 function findCauses(remarks: readonly Remark[]): Cause[] {
   const groups = new Map<string, { likeliest: Remark; weight: number }>();
-  for (const remark of remarks) {
+  // A value that changes in a kept loop is late because of that loop.
+  for (const remark of remarks.filter(({ reason }) => reason !== CHANGES)) {
     const { likeliest, weight } = groups.get(remark.reason) ?? { likeliest: remark, weight: 0 };
     groups.set(remark.reason, {
       likeliest: remark.share > likeliest.share ? remark : likeliest,
@@ -64,7 +66,7 @@ function toText(explanation: Explanation, isWaiting: boolean): string {
   const { left, causes, exits, unfolded } = explanation;
   const named = new Set(causes.map(lineOf));
   const answer = isWaiting
-    ? "All the work is left for now: it is too much to unfold before calls have shown its usual paths. Ask again after some hundred calls, or give `examples`."
+    ? "All the work is left for now, until the function has learned from its calls."
     : !unfolded && left === 1
       ? "All the work is left, as nothing was unfolded."
       : `About ${Math.ceil(100 * left)}% of the work is left, after ${unfolded} unfolded call${unfolded === 1 ? "" : "s"}.`;
@@ -97,7 +99,8 @@ export function explain(code: Code | Block): Explanation {
   const calls = remarks.filter(({ kind, share }) => kind === "call" && share < Infinity);
   const unseen = calls.reduce((sum, { share }) => sum + share * WEIGHTS.call, 0);
   const share = (total("operations") + unseen) / (total("instructions") + unseen);
-  const isUntouched = isWaiting || !total("instructions") || (calls.length && !total("unfolded"));
+  const keepsCalls = remarks.some(({ kind }) => kind === "call");
+  const isUntouched = !total("instructions") || (keepsCalls && !total("unfolded"));
   const notes = new Map(remarks.map((remark) => [lineOf(remark), toNote(remark)]));
   const explanation = Object.defineProperties(Array.from(notes.values()), {
     left: { value: isUntouched ? 1 : Math.min(share, 1) },

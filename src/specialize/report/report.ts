@@ -47,6 +47,8 @@ function describeExit({ exit: { frame, assumption }, isForError, count }: Tally)
   return { place: own || place, reason, count };
 }
 
+const WAITING = "it has too many paths to unfold before calls have shown the usual ones";
+
 /** The places of brackets, of which a program has only so many. */
 const warned = new Set<string>();
 
@@ -99,11 +101,24 @@ export class Report {
     }
     for (const [entrance, outcome] of outcomes) {
       outcome.isWaiting = Boolean(entrance?.waits) && !this.#outcomes.has(entrance);
+      if (outcome.isWaiting) outcome.remarks.push(this.#remarkOnAll(WAITING));
       this.#outcomes.set(entrance, outcome);
     }
     const isReplaced = ([entrance]: [Entrance, Tally]): boolean => outcomes.has(entrance);
     this.#past.push(...this.#tallies.filter(isReplaced).map(([, tally]) => describeExit(tally)));
     this.#tallies = this.#tallies.filter((entry) => !isReplaced(entry));
+  }
+
+  noteLoss(place: string, reason: string): void {
+    const remark: Remark = {
+      kind: "call",
+      name: "the rest",
+      place,
+      reason,
+      share: 0,
+      isLoss: true,
+    };
+    this.outcomes.at(-1)!.remarks.push(remark);
   }
 
   /** Specializing has ended with this signal or error, and the code stays as it was. */
@@ -116,16 +131,20 @@ export class Report {
           ? "it nests too deeply"
           : `specializing has failed: ${(signal as Error).message}`;
     const outcome = this.#outcomes.get(entrance) ?? createOutcome();
-    const place = this.#place;
-    outcome.remarks.push({
+    const remarks = outcome.isWaiting ? [] : outcome.remarks;
+    remarks.push(this.#remarkOnAll(reason));
+    this.#outcomes.set(entrance, { ...outcome, remarks, isWaiting: false });
+  }
+
+  #remarkOnAll(reason: string): Remark {
+    return {
       kind: "call",
       name: "all the code",
-      place,
+      place: this.#place,
       reason,
       share: Infinity,
       isLoss: true,
-    });
-    this.#outcomes.set(entrance, { ...outcome, isWaiting: false });
+    };
   }
 
   /** The likeliest call that stays, if none was unfolded. */

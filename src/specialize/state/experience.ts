@@ -14,6 +14,8 @@ export class Experience {
   readonly samples = new Map<unknown, Set<Sample>>();
   /** The prototypes whose instances are allocated at once; see `evaluate/instances.ts`. */
   readonly allocated = new WeakSet<object>();
+  /** The places where an example is sure to exit, and why. */
+  readonly exampleExits = new Map<string, string>();
   readonly #failures = new WeakMap<object, Map<unknown, number>>();
 
   noteSample(callee: unknown, sample: Sample): void {
@@ -25,9 +27,15 @@ export class Experience {
   /** These assumptions have kept failing in the code that is being replaced. Each counts once. */
   noteFailures(positions: readonly Position[]): void {
     const counts = positions.map(([owner, key]) => this.#failures.get(owner)?.get(key) ?? 0);
-    positions.forEach(([owner, key], at) =>
-      this.#failures.set(owner, (this.#failures.get(owner) ?? new Map()).set(key, counts[at]! + 1)),
-    );
+    positions.forEach((position, at) => this.#setFailures(position, counts[at]! + 1));
+  }
+
+  doubt(position: Position): void {
+    this.#setFailures(position, FAILURES);
+  }
+
+  #setFailures([owner, key]: Position, count: number): void {
+    this.#failures.set(owner, (this.#failures.get(owner) ?? new Map()).set(key, count));
   }
 
   /** Whether it is not to be assumed again. */

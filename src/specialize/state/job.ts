@@ -41,7 +41,7 @@ export interface Unwritten {
 }
 
 const SMALL_PART = 5000;
-const MAX_PER_CALL = 16;
+const MAX_PER_PART = 16;
 
 export class Job {
   readonly mode: Mode;
@@ -92,9 +92,9 @@ export class Job {
     throw new Restart();
   }
 
-  /** Learned code should be about as large as what ran. Many copies of that would be slower than the original. */
+  /** Learned code should be about as large as the calls that ran and the data that they read. Many copies of that would be slower than the original. */
   refuseIfBloated(): void {
-    if (this.size <= SMALL_PART + MAX_PER_CALL * this.followed.size) return;
+    if (this.size <= SMALL_PART + MAX_PER_PART * (this.followed.size + this.hints.size)) return;
     if (this.lessons.isFrugal)
       throw new Surrender("its code would be mostly copies of the same calls");
     this.lessons.isFrugal = true;
