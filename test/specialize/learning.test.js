@@ -98,6 +98,33 @@ test("code that is too large to unfold blindly waits for its calls", () => {
   expect(call(100)).toHaveLength(600);
 });
 
+test("a factory does not wait, as it is called only once", () => {
+  const { code, call } = specialized(
+    `${LARGE} exports.f = (y) => (x) => { for (const k of limits) if (x === k) return report(k, x); return y; };`,
+  );
+  expect([call(7)(1), explain(code).unfolded > 1]).toEqual([7, true]);
+});
+
+test("a function learns that calls another of the same code", () => {
+  const { rule, scale } = load(
+    `"use specialize"; const rule = (exports.rule = { k: 1 }); exports.scale = (x) => x * rule.k;`,
+  );
+  const code = specialize(
+    bracket(
+      (() => {
+        let total = 0;
+        const add = (x) => (total += x);
+        return (x) => add(scale(x));
+      })(),
+    ),
+    { pace: 8 },
+  );
+  const call = run(code);
+  rule.k = 2;
+  expect(repeat(200, () => call(1))).toEqual(repeat(200, (n) => 2 * (n + 1)));
+  expect(exitsIn(code, () => call(1))).toBe(0);
+});
+
 test("it sees what an unmarked callback gives, and calls that once", () => {
   const { f } = load(
     `"use specialize"; const slow = (x) => [...x].join(); exports.f = (x, test) => (test(x) ? x : slow(x));`,

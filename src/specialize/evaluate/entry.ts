@@ -119,7 +119,9 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
       path.registers[register] = emit(path, node("text", name), Impact.READ);
   // A test that forces exits must not close the gate.
   if (outer!.kind === "root" && !job.switches.forcesExit) {
-    const exit = exitFrom(path, false);
+    // Learned code may unfold a closure among the inputs, and so need more of them than an exit does.
+    const bare = exitFrom(path, false);
+    const exit = { ...bare, args: Array.from(new Set([...bare.args, ...procedure.inputs])) };
     const given = [...inputs.parameters, inputs.rest, ...Object.values(implicit)];
     const variables = new Map(
       given.flatMap((at) => (at === NO_REGISTER ? [] : [[at, (path.registers[at] as Late).node]])),

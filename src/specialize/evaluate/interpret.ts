@@ -296,6 +296,9 @@ export function writeProcedure(start: Path): void {
   for (const path of run(start)) {
     const kind = path.pc === RETURNED ? "return" : "throw";
     if (kind === "return") types |= path.typesOf(path.outcome);
+    // A factory is seldom called again, so it would wait for ever.
+    if (procedure.outer?.kind === "root" && path.is(path.outcome, Type.FUNCTION))
+      path.job.deadline = Infinity;
     // Allocating the outcome asks for the place of an instruction.
     path.pc = procedure.routine.instructions.length - 1;
     const value = lift(path, path.outcome);

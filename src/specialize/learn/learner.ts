@@ -4,7 +4,7 @@
  * A function that gets hot, or keeps exiting, is studied: some of its calls are recorded as they come,
  * and then each call does a slice of specializing. While most calls exit, the original takes them.
  */
-import type { Sliced } from "../compile.ts";
+import { finish, type Sliced } from "../compile.ts";
 import { compileExit } from "../exits/exit.ts";
 import type { Finish, Gate, Tally } from "../exits/gate.ts";
 import { keepingLastMatch } from "../exits/last-match.ts";
@@ -35,8 +35,8 @@ const LONGEST_REST = 8192;
 type State =
   /** The code takes the calls. */
   | { readonly kind: "open" }
-  /** The original takes so many more. */
-  | { readonly kind: "resting"; calls: number }
+  /** The original takes so many more: before the first study, or while exits are common. */
+  | { readonly kind: "waiting" | "resting"; calls: number }
   | Recording
   | { readonly kind: "specializing"; readonly work: Sliced<Finish> };
 
@@ -77,7 +77,7 @@ export class Learner implements Gate {
 
   connect(start: Exit, route: (target: Finish) => void): void {
     [this.#start, this.#route] = [start, route];
-    if (this.#entrance.waits) this.#close({ kind: "resting", calls: this.#paced(HOT_IF_WAITING) });
+    if (this.#entrance.waits) this.#close({ kind: "waiting", calls: this.#paced(HOT_IF_WAITING) });
     else this.#open();
   }
 
@@ -112,7 +112,7 @@ export class Learner implements Gate {
   #open(): void {
     const { waits } = this.#entrance;
     this.#state = { kind: "open" };
-    this.#route(this.#learned ?? (waits && this.#studies ? this.#original : this.#take));
+    this.#route(this.#learned ?? (waits ? this.#original : this.#take));
     this.left = this.#learned || waits ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
     this.#window = { start: this.left, exits: 0, errors: 0 };
   }
@@ -132,14 +132,24 @@ export class Learner implements Gate {
 
   readonly #take: Finish = (...values) => {
     const state = this.#state;
+    if (state.kind === "waiting" && state.calls > 0) return this.#wait(state, values);
     if (state.kind === "recording" && this.#goesOn(state)) return state.perform(...values);
     if (state.kind === "specializing") this.#unnoticed(() => this.#doSlice(state.work));
     else if (state.kind === "resting" && !--state.calls) this.#open();
-    // The function's own code has had all the calls that it was given.
-    else if (state.kind === "open" && !this.#studies) this.#study(1);
-    else if (state.kind === "open") this.#open();
+    else if (state.kind === "open" && this.#studies) this.#open();
+    else if (state.kind === "open" || state.kind === "waiting") this.#study(1);
     return this.#original(...values);
   };
+
+  /** Each millisecond counts as a call, since a few long calls may be all that there are. */
+  #wait(state: { calls: number }, values: unknown[]): unknown {
+    const start = Date.now();
+    try {
+      return this.#original(...values);
+    } finally {
+      state.calls -= 1 + Math.max(Date.now() - start, 0);
+    }
+  }
 
   /** `share` is that of the calls that have something to teach. */
   #study(share: number): void {
@@ -170,15 +180,21 @@ export class Learner implements Gate {
     if (hasRoom && recording.quiet <= patience) return true;
     stopAsking();
     const work = recording.hasNews && respecialize(this.#setting, this.#entrance, this);
-    if (work) this.#close({ kind: "specializing", work });
-    else this.#endStudy();
+    if (!work) this.#endStudy();
+    // Beside calls that long, the pause is not worth cutting up.
+    else if (recorder.isFull && recording.calls <= 2)
+      this.#unnoticed(() => this.#adopt(finish(work)));
+    else this.#close({ kind: "specializing", work });
     return false;
   }
 
   #doSlice(work: Sliced<Finish>): void {
     const step = work.next();
-    if (!step.done) return;
-    [this.#learned, this.#nextRest, this.#tallies] = [step.value, FIRST_REST, []];
+    if (step.done) this.#adopt(step.value);
+  }
+
+  #adopt(learned: Finish): void {
+    [this.#learned, this.#nextRest, this.#tallies] = [learned, FIRST_REST, []];
     this.#endStudy();
   }
 
