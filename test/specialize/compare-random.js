@@ -2,12 +2,19 @@
 import { run } from "staged-js";
 import { late } from "staged-js/specialize";
 import { seededRandom } from "../support/random.js";
+import { failuresOf, tickInto } from "./compare-ticks.js";
 import { meddlerOf } from "./meddler.js";
 import { PARAMETERS, randomProgram } from "./random-programs.js";
 import { exitCounter, explain, load, specialize } from "./support.js";
 
 const PRIMITIVES = [0, 1, 2, 3, -1, "x", "", null, undefined, true];
 const CALLS = 5;
+const MAX_CALLBACKS = 16;
+
+const attributesOf = (descriptor) =>
+  ["get", "set", "writable", "enumerable", "configurable"]
+    .map((key) => +!!descriptor[key])
+    .join("");
 
 /** Everything that can be seen of one instance, in order. An object has the number of its first sight. */
 function observer() {
@@ -24,14 +31,15 @@ function observer() {
     if (open.size === open.add(value).size) return `#${numbers.get(value)}`;
     const parts = Object.entries(Object.getOwnPropertyDescriptors(value))
       .slice(-20)
-      .map(([key, part]) => `${key}=${describe(part.value, open)}`);
+      .map(([key, part]) => `${key}${attributesOf(part)}=${describe(part.value, open)}`);
     return `#${numbers.get(value)} ${value.constructor.name} {${parts}}`;
   }
 
   function record(action) {
     fuel = 30;
     try {
-      trace.push(`gives ${describe(action())}`);
+      /(before)/.test("before");
+      trace.push(`gives ${describe(action())}, having last matched ${RegExp.$1}`);
     } catch (error) {
       trace.push(`throws ${describe(error)}`);
     }
@@ -64,14 +72,18 @@ function argumentsFor(random) {
 }
 
 /** Gives a function that makes an instance of the seed's program, and runs its code as `prepare` leaves it. */
-function instancesFor(seed) {
+function instancesFor(seed, program) {
   const division = seededRandom(seed * 7919 + 1);
   division();
   const isEarly = PARAMETERS.map(() => division() < 0.5);
   const given = PARAMETERS.map((name, at) => (isEarly[at] ? `early${at}` : name));
+  const text = program(seed);
+  const isAsync = text.includes("async function main");
+  const head =
+    isAsync && division() < 0.5 ? `async (${PARAMETERS}) => await` : `(${PARAMETERS}) =>`;
   const source = `const { bracket } = require("staged-js");
-    ${randomProgram(seed)}
-    const quote = (main, ${PARAMETERS.map((_, at) => `early${at}`)}) => bracket((${PARAMETERS}) => main(${given}));
+    ${text}
+    const quote = (main, ${PARAMETERS.map((_, at) => `early${at}`)}) => bracket(${head} main(${given}));
     module.exports = { create, quote };`;
   const { create, quote } = load(source);
 
@@ -90,11 +102,18 @@ function instancesFor(seed) {
     const meddle = meddlerOf(random, all, (effect) => trace.push(effect));
     host.onLog = () => random() < meddling && meddle();
     /** Gives what has been seen since the last round, or since before the code was specialized. */
-    function round(args) {
+    function* round(args) {
       host.onLog();
-      record(() => call(...args));
-      for (const callback of callbacks.splice(0)) record(() => callback(1));
+      const ticking = isAsync && tickInto(trace);
+      record(() => {
+        const result = call(...args);
+        return isAsync ? void result.then(host.log, (error) => host.log({ error })) : result;
+      });
+      yield ticking;
+      // Each may ask for more, so their number could multiply in every round.
+      for (const callback of callbacks.splice(0).slice(0, MAX_CALLBACKS)) record(() => callback(1));
       record(() => [state(), early]);
+      if (isAsync) yield tickInto(trace);
       return trace.splice(0);
     }
     return { code, round };
@@ -105,18 +124,18 @@ function instancesFor(seed) {
 const argumentsOf = (seed, round) => argumentsFor(seededRandom(seed * 31 + round * 1e5));
 
 /**
- * Gives how many calls were unfolded.
+ * Gives how many calls were unfolded. It yields what an async program must wait for.
  *
  * `meddling` is the chance that early data changes at each callback. With `hasExamples`, two of the
  * calls are examples. With `isForced`, each call is repeated once for every exit that it passes.
  */
-export function compareRandom(
+function* compareRounds(
   seed,
-  { meddling = 0, hasExamples, isForced, calls = CALLS, ...options } = {},
+  { program = randomProgram, meddling = 0, hasExamples, isForced, calls = CALLS, ...options } = {},
 ) {
-  const { source, instantiate } = instancesFor(seed);
+  const { source, instantiate } = instancesFor(seed, program);
   const counter = exitCounter();
-  options.keepsInstancesVirtual = true;
+  options.keepsInstancesVirtual ??= true;
   if (hasExamples) options.examples = [0, 2].map((round) => argumentsOf(seed, round));
   if (isForced) options.forcesExit = counter.forcesExit;
   const plain = instantiate((code) => code, meddling);
@@ -128,11 +147,36 @@ export function compareRandom(
       counter.taken++
     ) {
       counter.passed = 0;
-      const [expected, actual] = [plain, ours].map((one) => one.round(argumentsOf(seed, round)));
+      const expected = yield* plain.round(argumentsOf(seed, round));
+      const actual = yield* ours.round(argumentsOf(seed, round));
       const where = { seed, round, exit: counter.taken, source };
       if (String(actual) !== String(expected))
         expect({ ...where, trace: actual }).toEqual({ ...where, trace: expected });
     }
   }
-  return explain(ours.code).unfolded;
+  const explanation = explain(ours.code);
+  expect({ seed, failures: failuresOf(explanation) }).toEqual({ seed, failures: [] });
+  return explanation.unfolded;
+}
+
+/** For a program that is not async. */
+export function compareRandom(seed, options) {
+  const rounds = compareRounds(seed, options);
+  for (;;) {
+    const { done, value } = rounds.next();
+    if (done) return value;
+  }
+}
+
+/** The share of the seeds' programs that unfold. SPECIALIZE_SEEDS=first-last tries other programs. */
+export async function shareUnfolded(range, options) {
+  const [first, last] = (process.env.SPECIALIZE_SEEDS ?? range).split("-").map(Number);
+  let count = 0;
+  for (let seed = first; seed <= last; seed++) {
+    const rounds = compareRounds(seed, options);
+    let step;
+    while (!(step = rounds.next()).done) await step.value;
+    if (step.value) count++;
+  }
+  return count / (last - first + 1);
 }

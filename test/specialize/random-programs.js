@@ -9,7 +9,7 @@ export const PARAMETERS = ["n0", "n1", "n2", "o0", "a0"];
 const OPERATORS = "+ + + - * % < > <= === === !== == != & | >>".split(" ");
 const LITERALS = '0 1 1 2 3 -1 5 -0 0.5 NaN "x" "y" "" "1" true false null undefined'.split(" ");
 
-class Generator {
+export class Generator {
   count = 10;
   /** The functions that may be called from here: those defined so far. */
   routines = [];

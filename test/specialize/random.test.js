@@ -1,12 +1,9 @@
 // Random programs give the original's results and effects, in their order.
 // SPECIALIZE_SEEDS=first-last tries other programs, in every test.
-import { compareRandom } from "./compare-random.js";
+import { shareUnfolded } from "./compare-random.js";
 
-function shareUnfolded(range, options) {
-  const [first, last] = (process.env.SPECIALIZE_SEEDS ?? range).split("-").map(Number);
-  const seeds = Array.from({ length: last - first + 1 }, (_, at) => first + at);
-  return seeds.filter((seed) => compareRandom(seed, options)).length / seeds.length;
-}
+const LEARNING = { pace: 1000, calls: 30 };
+const ALLOCATING = { ...LEARNING, keepsInstancesVirtual: false };
 
 test.each([
   ["as they are", "1-40", {}],
@@ -18,10 +15,18 @@ test.each([
     "119-122",
     { isForced: true, calls: 1, meddling: 0.01 },
   ],
-])("%s", (_name, range, options) => {
-  expect(shareUnfolded(range, options)).toBeGreaterThan(0.95);
+  ["while they learn", "151-154", LEARNING],
+  ["while they learn, and the data is changed", "155-158", { ...LEARNING, meddling: 0.1 }],
+  ["while they learn, with instances allocated", "159-162", ALLOCATING],
+  [
+    "while they learn, with instances allocated and the data changed",
+    "163-166",
+    { ...ALLOCATING, meddling: 0.1 },
+  ],
+])("%s", async (_name, range, options) => {
+  expect(await shareUnfolded(range, options)).toBeGreaterThan(0.95);
 });
 
-test("when the budget runs out halfway", () => {
-  expect(shareUnfolded("123-150", { maxSteps: 1000 })).toBeGreaterThan(0.5);
+test("when the budget runs out halfway", async () => {
+  expect(await shareUnfolded("123-150", { maxSteps: 1000 })).toBeGreaterThan(0.5);
 });
