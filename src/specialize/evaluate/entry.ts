@@ -42,6 +42,7 @@ export function enter(
     // The error of an async function becomes a promise.
     isCaught: caller !== undefined && (routine.isAsync || path.isCaught),
     isConditional: path.weight < 1,
+    isPastLateTest: continuation?.origin!.isPastLateTest,
     share: caller ? path.share : 1,
     operands: continuation?.origin!.operands ?? operands,
     firstId: continuation?.origin!.firstId ?? path.job.nextId,

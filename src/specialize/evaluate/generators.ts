@@ -15,7 +15,7 @@ export function pause(path: Path, value: Value): Value {
   const point = path.instruction.detail as Pause;
   const { values } = path.frame(true);
   const rest = path.create("continuation", Function.prototype, values, undefined, point);
-  rest.origin = path.activation;
+  rest.origin = path.weight < 1 ? { ...path.activation, isPastLateTest: true } : path.activation;
   path.job.hasPaused = true;
   if (!point.isFirst) return createArray(path, [value, rest]);
   const machine = createObject(path, ["rest"], [rest]);

@@ -82,6 +82,7 @@ export function findRepeated(
     active;
     active = active.caller?.activation
   ) {
+    if (active.isPastLateTest) isConditional = true;
     if (isConditional && active.routine === unfolding.routine && !isProgress(active)) {
       nearest ??= active;
       const isNewClosure = (value: Value): boolean =>

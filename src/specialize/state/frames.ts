@@ -13,6 +13,8 @@ export interface Activation {
   readonly isCaught: boolean;
   /** Whether the caller made the call under a late test. */
   readonly isConditional: boolean;
+  /** Of a generator that goes on: whether it has paused under a late test. */
+  readonly isPastLateTest?: boolean;
   /** A guess at the share of the procedure's calls that come here. */
   readonly share: number;
   /** The callee, the receiver, the arguments, and what a temporary callee closed over. */

@@ -11,6 +11,13 @@ import { Type } from "./types.ts";
 
 export type Value = unknown;
 
+/** The parts of an `Activation` that outlast a pause. */
+interface Origin {
+  readonly operands: readonly Value[];
+  readonly firstId: number;
+  readonly isPastLateTest?: boolean;
+}
+
 /** What the outcome of a test says of the value that it tested. */
 export interface Implication {
   readonly subject: Late;
@@ -133,7 +140,7 @@ export class Temporary {
   /** Its iterators, or what is bound to it. They must be allocated with it, before late code can change it. */
   dependents: Temporary[] | undefined = undefined;
   /** Of a continuation: the call that paused, and whether it did so in a loop that is kept. */
-  origin: { readonly operands: readonly Value[]; readonly firstId: number } | undefined = undefined;
+  origin: Origin | undefined = undefined;
   isInKeptLoop = false;
 
   constructor(
