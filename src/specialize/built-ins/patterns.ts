@@ -81,6 +81,8 @@ function isSamePattern(pattern: RegExp, source: string, flags: string): boolean 
 /** For `match` with the g flag, and `replace` with a callback. Only the last match is done again. */
 function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callback: Value): Value {
   const { source, flags, global } = pattern;
+  // Such a search may leave a `lastIndex` behind.
+  if (pattern.sticky) return DECLINED;
   const all = Array.from(text.matchAll(new RegExp(source, global ? flags : `${flags}g`)));
   const matches = global ? all : all.slice(0, 1);
   const isWorthIt = given instanceof Temporary || (global && matches.length >= WORTH_CHECKING);
