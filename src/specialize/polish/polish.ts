@@ -38,7 +38,7 @@ export function polish(root: Node, names: Names, guards: Concealed): void {
     if (round === 1) returnEarly(root, counts);
     buildExpressions(root, names, counts);
   }
-  splitLarge(root, names);
+  splitLarge(root, names, guards.assigned);
   dropLabels(root, counts);
   declareVariables(root, names);
   forEachNode(root, tidy);

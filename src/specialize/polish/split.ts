@@ -49,11 +49,13 @@ class Splitter {
   readonly pieces: Node[] = [];
   readonly #names: Names;
   readonly #root: Node;
+  readonly #setByGuards: ReadonlySet<Node>;
   /** How often each variable stands in the code. */
   #counts: Map<Node, number> | undefined;
 
-  constructor(root: Node, names: Names) {
+  constructor(root: Node, names: Names, setByGuards: ReadonlySet<Node>) {
     this.#root = root;
+    this.#setByGuards = setByGuards;
     this.#names = names;
   }
 
@@ -104,7 +106,9 @@ class Splitter {
     const set = new Set<Node>();
     for (const statement of statements)
       forEachNode(statement, (at) => forEachSet(at, (one) => set.add(one)));
-    const changed = shared.filter((variable) => set.has(variable));
+    const changed = shared.filter(
+      (variable) => set.has(variable) || this.#setByGuards.has(variable),
+    );
     const out = this.#names.variable("out");
     const part = (index: number): Node => member(out, literal(index));
     const inside = new Set<Node>();
@@ -150,10 +154,11 @@ class Splitter {
       [run, size] = [[], 0];
     };
     for (const statement of at.children) {
+      // A piece that throws hands back no variables, and a handler needs them.
       if (ownSize(statement) > MAX_PIECE)
         forEachBlock(
           statement,
-          (inner, owner) => owner.kind === "function" || this.#splitBlock(inner),
+          (inner, { kind }) => kind === "function" || kind === "try" || this.#splitBlock(inner),
         );
       const own = ownSize(statement);
       if (size + own > MAX_PIECE) flush();
@@ -184,8 +189,8 @@ class Splitter {
   }
 }
 
-export function splitLarge(root: Node, names: Names): void {
-  const splitter = new Splitter(root, names);
+export function splitLarge(root: Node, names: Names, setByGuards: ReadonlySet<Node>): void {
+  const splitter = new Splitter(root, names, setByGuards);
   splitter.visit(root);
   root.children = [...splitter.pieces, ...root.children];
 }

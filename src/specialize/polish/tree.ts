@@ -7,11 +7,18 @@ import { indexOf, isJump, node, type Node } from "../../tree/nodes.ts";
  */
 export class Concealed {
   readonly #tests: [standIn: Node, test: Node, variables: Node[]][] = [];
+  /** The variables that a test sets, which its stand-in does not show. */
+  readonly assigned = new Set<Node>();
 
   conceal(test: Node): Node {
     const variables = new Set<Node>();
     let size = 0;
-    forEachNode(test, (at) => (size++, at.kind === "variable" && variables.add(at)));
+    const noteSet = (variable: Node): unknown => this.assigned.add(variable);
+    forEachNode(test, (at) => {
+      size++;
+      if (at.kind === "variable") variables.add(at);
+      else forEachSet(at, noteSet);
+    });
     const standIn = node("list", size, Array.from(variables));
     this.#tests.push([standIn, test, Array.from(variables)]);
     return standIn;
