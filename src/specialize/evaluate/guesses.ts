@@ -6,6 +6,7 @@
  */
 import type { Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
+import { hasTraps } from "../hosted/hints.ts";
 import type { Path } from "../state/path.ts";
 import { metAt, OTHER } from "../state/samples.ts";
 import {
@@ -67,7 +68,7 @@ export function guessEntry(path: Path, late: Late, list: (limit: number) => unkn
   const met = resultsMet(path);
   if (met?.length !== 0) return offerChoices(path, late, met);
   const values = list(MAX_ENTRIES + 1);
-  const isSmall = values.length && values.length <= MAX_ENTRIES;
+  const isSmall = values.length && values.length <= MAX_ENTRIES && !values.some(hasTraps);
   return isSmall ? offerChoices(path, late, Array.from(new Set([...values, undefined]))) : late;
 }
 
@@ -89,7 +90,8 @@ export function noteField({ fields }: Shape, key: Key, value: Value): void {
 /** What the object may have for the key, the likeliest last. */
 function candidatesOf({ fields, prototype }: Shape, key: Key): readonly unknown[] {
   const { descriptor } = lookUp(prototype, key);
-  const inherited = isAccessor(descriptor) ? OTHER : descriptor?.value;
+  const inherited =
+    isAccessor(descriptor) || hasTraps(descriptor?.value) ? OTHER : descriptor?.value;
   return fields.get(key) ?? [inherited];
 }
 

@@ -24,7 +24,7 @@ export class Provenance {
   readonly #objects = new WeakMap<object, number>();
   readonly #stored = new WeakSet<object>();
   readonly #words = new Set<unknown>(TYPEOF.keys());
-  /** Objects made from an early prototype, which so are no proxies. */
+  /** Objects made from an early prototype, which so are seldom proxies. */
   readonly instances = new WeakSet<object>();
 
   has(value: unknown): boolean {
@@ -49,7 +49,7 @@ export class Provenance {
     if (since !== undefined) return this.add(value, since && this.call);
     if (typeof value !== "function" || isObject(key) || this.#objects.has(value)) return;
     // A method belongs to the program, even that of an argument.
-    const canLook = this.instances.has(object) || (proxyTest && !hasTraps(object));
+    const canLook = proxyTest ? !hasTraps(object) : this.instances.has(object);
     if (canLook && !Object.hasOwn(object, key as PropertyKey)) this.add(value);
   }
 

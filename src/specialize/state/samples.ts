@@ -4,6 +4,7 @@
  * One test of the source is so told apart by where it runs: a schema's optional key is sometimes
  * missing, but the same test never fails for a required one.
  */
+import { hasTraps } from "../hosted/hints.ts";
 
 /** The ways that a test went, as bits. */
 export const Way = { YES: 1, NO: 2, BOTH: 3 } as const;
@@ -79,7 +80,8 @@ export function metAt(samples: Samples, at: number): readonly unknown[] | undefi
   for (const { met } of samples)
     for (const value of met.get(at) ?? [])
       if (!all.includes(value) && (value === OTHER || all.push(value) > MAX_MET)) return undefined;
-  return all;
+  // Even to ask what kind of value it is would run a trap.
+  return all.some(hasTraps) ? undefined : all;
 }
 
 /** Whether at some instruction each has always met one early object, and the two are not the same. */
