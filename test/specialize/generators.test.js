@@ -30,6 +30,10 @@ const UNFOLDED = {
   "yield* to an iterator that lacks methods": `const bare = (x) => ({ [Symbol.iterator]: () => ({ next: (...sent) => ({ value: sent, more: 1 }), return: x ? () => log({}) : null }) });
     function* g(x) { try { yield* bare(x); } catch (e) { yield e.name; } }
     function main(x) { const [a, b] = [g(x), g(x)]; return [a.next(1), a.next(2), a.throw(3), b.next(), b.return(4)]; }`,
+  "yield* to results whose `done` is a getter": `const odd = (ends) => { let n = 0; const step = (how) => (sent) => ({ get done() { log(how); if (ends === "a") throw n; return n++ >= ends; }, get value() { return log(sent); } });
+      return { [Symbol.iterator]: () => ({ next: step("next"), throw: step("throw"), return: step("return") }) }; };
+    function* g(x) { try { log(yield* odd(x)); yield* odd(1); } catch (e) { yield e; } finally { if (x === 1) yield "last"; if (x === 3) return "other"; } }
+    function main(x) { const seen = []; for (const how of ["next", "throw", "return"]) { const it = log(g(x)); for (const method of ["next", how, how, how, "next"]) try { seen.push(it[method](how).value); } catch (e) { seen.push(e); } } return seen; }`,
   "recursion over an early tree": `const tree = { kids: [{ kids: [], n: 1 }, { kids: [{ kids: [], n: 2 }], n: 3 }], n: 4 };
     function* walk({ kids, n }, x) { for (const kid of kids) yield* walk(kid, x); yield n + x; }
     const main = (x) => [...walk(tree, x)];`,

@@ -1,6 +1,7 @@
 /** The rule for a generator's `next`, `throw` and `return`. */
 import { knowsValues } from "../evaluate/fields.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
+import { createArray } from "../evaluate/temporaries.ts";
 import { resume } from "../hosted/generators.ts";
 import type { Path } from "../state/path.ts";
 import { Temporary, type Value } from "../state/values.ts";
@@ -21,5 +22,6 @@ export const step: Rule = (path, { callee, receiver, args: [sent] }) => {
   const machine = path.resolve(path.contentsOf(receiver).values[0]);
   // Only a real generator knows that it is running, which matters if it can call itself.
   if (reaches(path, [machine, sent], receiver)) return DECLINED;
-  return new Call(resume, undefined, [machine, (callee as () => void).name, sent]);
+  const signal = createArray(path, [(callee as () => void).name, sent, false]);
+  return new Call(resume, undefined, [machine, signal]);
 };

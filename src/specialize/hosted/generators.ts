@@ -1,12 +1,15 @@
 /** A generator's methods and `yield*`, over the continuations that `lower/generators.ts` describes. */
 "use specialize";
 
-import { isObject, usually } from "./hints.ts";
+import { hasPlainDone, isObject, usually } from "./hints.ts";
 
 export type Method = "next" | "throw" | "return";
 
-/** How a generator is told to go on, and with what. */
-export type Signal = [method: Method, sent: unknown];
+/**
+ * How a generator is told to go on, and with what. A real generator that relays the signal reads `done` of
+ * each result. So `forward` leaves a getter for that unread, and then hears what has come of it.
+ */
+export type Signal = [how: Method | "ended" | "failed", sent: unknown, isRelayed: boolean];
 
 export type Continuation = (signal: Signal) => [IteratorResult<unknown>, Continuation | undefined];
 
@@ -15,11 +18,11 @@ export interface Machine {
   rest: Continuation | undefined;
 }
 
-export function resume(machine: Machine, method: Method, sent: unknown): IteratorResult<unknown> {
+export function resume(machine: Machine, signal: Signal): IteratorResult<unknown> {
   const { rest } = machine;
-  if (!rest) return { value: method === "next" ? undefined : receive([method, sent]), done: true };
+  if (!rest) return { value: signal[0] === "next" ? undefined : receive(signal), done: true };
   machine.rest = undefined;
-  const outcome = rest([method, sent]);
+  const outcome = rest(signal);
   machine.rest = outcome[1];
   return outcome[0];
 }
@@ -36,6 +39,8 @@ type Step = (sent?: unknown) => IteratorResult<unknown>;
 interface Delegate {
   readonly iterator: Partial<Record<Method, Step>>;
   readonly next: Step | undefined;
+  /** The method that was last called. */
+  last: Method;
 }
 
 function requireObject<T>(value: T): T {
@@ -45,22 +50,30 @@ function requireObject<T>(value: T): T {
 
 export function delegateTo(items: Iterable<unknown>): Delegate {
   const iterator = requireObject(items[Symbol.iterator]()) as Delegate["iterator"];
-  return { iterator, next: iterator.next };
+  return { iterator, next: iterator.next, last: "next" };
 }
 
 /** Gives the result to pass on. If there is none, the signal says how the `yield*` ends. */
-export function forward({ iterator, next }: Delegate, signal: Signal): object | undefined {
+export function forward(delegate: Delegate, signal: Signal): object | undefined {
+  const { iterator, next } = delegate;
   const method = signal[0];
-  const step = method === "next" ? next : iterator[method];
-  if (method !== "next" && (step === undefined || step === null)) {
-    if (method === "return") return undefined;
-    const close = iterator.return;
-    if (close !== undefined && close !== null) requireObject(Reflect.apply(close, iterator, []));
-    throw new TypeError("The iterator has no `throw` method");
+  if (method === "failed") throw signal[1];
+  if (method !== "ended") {
+    const step = method === "next" ? next : iterator[method];
+    if (method !== "next" && (step === undefined || step === null))
+      return endWithout(delegate, method);
+    const result = requireObject(Reflect.apply(step!, iterator, [signal[1]]));
+    delegate.last = method;
+    if ((signal[2] && !hasPlainDone(result)) || !result.done) return result;
+    signal[1] = result.value;
   }
-  const result = requireObject(Reflect.apply(step!, iterator, [signal[1]]));
-  if (!result.done) return result;
-  signal[1] = result.value;
-  if (method === "throw") signal[0] = "next";
+  signal[0] = delegate.last === "return" ? "return" : "next";
   return undefined;
+}
+
+function endWithout({ iterator }: Delegate, method: Method): undefined {
+  if (method === "return") return;
+  const close = iterator.return;
+  if (close !== undefined && close !== null) requireObject(Reflect.apply(close, iterator, []));
+  throw new TypeError("The iterator has no `throw` method");
 }

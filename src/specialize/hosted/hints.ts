@@ -23,6 +23,10 @@ export function hasTraps(value: unknown): boolean {
   return false;
 }
 
+/** Whether reading `done` of an iterator's result is sure to run no code. */
+export const hasPlainDone = (result: object): boolean =>
+  !hasTraps(result) && "value" in (Object.getOwnPropertyDescriptor(result, "done") ?? {});
+
 /** The keys that `for…in` would start with. */
 export function listKeys(object: unknown): string[] {
   const keys: string[] = [];

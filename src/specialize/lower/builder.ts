@@ -43,6 +43,8 @@ export class Builder {
   home = NO_REGISTER;
   /** Emits a `return` from the current statement. */
   leave!: (value: Operand) => void;
+  /** In a generator: the register with that part of the last `Signal`. */
+  isRelayed = NO_REGISTER;
   readonly pauses: Pause[] = [];
   #statement = NONE;
   #joins: Node | undefined;

@@ -17,6 +17,7 @@ function pause(b: Builder, value: Operand, isFirst = false): Operand {
 }
 
 function obey(b: Builder, signal: Operand): Operand {
+  b.move(b.isRelayed, b.compute("get", [signal, b.constant(2)]));
   const sent = b.call(hosted.receive, signal);
   b.when(b.call(hosted.isReturn, signal), true, () => b.leave(sent));
   return sent;
@@ -30,6 +31,7 @@ export function startGenerator(b: Builder, callee: Operand): (value: Operand) =>
   b.leave = (value) =>
     b.emit("return", NO_REGISTER, [b.compute("array", [resultOf(b, value, true), b.undefined])]);
   const { leave } = b;
+  b.isRelayed = b.register();
   obey(b, pause(b, b.compute("get", [callee, b.constant("prototype")]), true));
   return leave;
 }
@@ -39,7 +41,7 @@ export const lowerYield = (b: Builder, value: Operand): Operand =>
 
 export function lowerDelegation(b: Builder, items: Operand): Operand {
   const delegate = b.call(hosted.delegateTo, items);
-  const signal = b.compute("array", [b.constant("next"), b.undefined]);
+  const signal = b.compute("array", [b.constant("next"), b.undefined, b.isRelayed]);
   const [more, done] = [newLabel(), newLabel()];
   b.inLoop("yield*", (loop) => {
     const result = b.call(hosted.forward, delegate, signal);

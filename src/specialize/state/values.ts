@@ -74,6 +74,7 @@ export interface CellFacts {
 }
 
 export class Late {
+  readonly #isLate = true;
   readonly id: number;
   readonly node: Node;
   readonly types: number;
@@ -92,6 +93,11 @@ export class Late {
   cell: CellFacts | undefined = undefined;
   /** An early object that cannot be looked at, such as a proxy, is late. It is no variable, but this. */
   opaque: object | undefined = undefined;
+
+  /** An early object may have come to inherit from a proxy, whose trap the usual test would run. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value !== null && #isLate in value;
+  }
 
   constructor(id: number, node: Node, types: number) {
     this.id = id;
@@ -131,6 +137,7 @@ export type Kind =
 
 /** What never changes of a temporary. The rest differs between paths, and is in their heaps. */
 export class Temporary {
+  readonly #isTemporary = true;
   readonly id: number;
   readonly kind: Kind;
   readonly prototype: object | null;
@@ -142,6 +149,10 @@ export class Temporary {
   /** Of a continuation: the call that paused, and whether it did so in a loop that is kept. */
   origin: Origin | undefined = undefined;
   isInKeptLoop = false;
+
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value !== null && #isTemporary in value;
+  }
 
   constructor(
     id: number,
