@@ -18,4 +18,5 @@ test.each([
   expect(totals.clean / totals.calls).toBeGreaterThan(0.4);
   expect(totals.clean / totals.calls).toBeLessThan(0.9);
   expect(totals.unfoldedWithExamples).toBeGreaterThan(100);
+  expect(totals.unfoldedWithoutExamples).toBeGreaterThan(3);
 });

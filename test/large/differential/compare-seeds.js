@@ -55,6 +55,10 @@ async function compareCalls(seed, program, { copies, calls }, totals) {
       if (/^\d+: (returns|resolves) \[ \{ isClean: true/.test(line)) totals.clean++;
     }
   }
+  const learned = explain(code);
+  if (seed % 3 > 0 && learned.unfolded) totals.unfoldedWithoutExamples++;
+  // The learner keeps its own errors from the calls.
+  return learned.find(({ reason }) => reason.includes("has failed"))?.reason;
 }
 
 /**
@@ -64,7 +68,14 @@ async function compareCalls(seed, program, { copies, calls }, totals) {
  */
 export async function compareSeeds({ seeds, generate, ...subject }) {
   const [first, last = first] = (process.env.SPECIALIZE_SEEDS ?? seeds).split("-").map(Number);
-  const totals = { calls: 0, clean: 0, unfoldedWithExamples: 0, events: {}, failures: [] };
+  const totals = {
+    calls: 0,
+    clean: 0,
+    unfoldedWithExamples: 0,
+    unfoldedWithoutExamples: 0,
+    events: {},
+    failures: [],
+  };
   for (let seed = first; seed <= last; seed++) {
     const program = generate(choicesFrom(seed), { isAsync: seed % 2 === 0 });
     const failure = await compareCalls(seed, program, subject, totals).catch(
