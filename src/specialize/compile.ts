@@ -41,7 +41,8 @@ export function* evaluate(
     try {
       const program = prune(write(job), (closure) => writeClosure(job, closure));
       const isStale = reviewInstances(job) || lessons.isStale;
-      const mayRepeat = lessons.attempt < USUAL_ATTEMPTS && budget.steps < budget.maxSteps / 2;
+      const steps = Math.min(budget.maxSteps, switches.patience ?? Infinity);
+      const mayRepeat = lessons.attempt < USUAL_ATTEMPTS && budget.steps < steps / 2;
       if (!isStale || !mayRepeat) return [program, job.names];
     } catch (signal) {
       if (!(signal instanceof Restart)) throw signal;

@@ -37,7 +37,7 @@ export interface Hooks
 }
 
 /** The steps that a function gets before its first call. Most of a larger one is paths that never run. */
-const PATIENCE = 30_000;
+const PATIENCE = 24_000;
 /** Learning holds up a running program, so by default it gets less than the first code may take. */
 const LEARNING_STEPS = 2_000_000;
 const LEARNING_SIZE = 25_000;

@@ -1,4 +1,5 @@
 /** Rules for the functions of `Object` and `Reflect`. */
+import { literal, parent } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
 import {
   checkKey,
@@ -10,8 +11,9 @@ import {
   readEarly,
   type Lister,
 } from "../evaluate/early-data.ts";
-import { admit } from "../evaluate/emit.ts";
+import { admit, derived, emit } from "../evaluate/emit.ts";
 import { createFrom } from "../evaluate/instances.ts";
+import { codeOfCall } from "../evaluate/late-calls.ts";
 import { areSame } from "../evaluate/operators.ts";
 import { readInherited } from "../evaluate/properties.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
@@ -25,6 +27,7 @@ import {
 } from "../evaluate/temporaries.ts";
 import { listKeys } from "../hosted/hints.ts";
 import * as hosted from "../hosted/library.ts";
+import { binary, Impact, unary } from "../residual/code.ts";
 import { KEYS, PROTOTYPE } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type, TYPEOF } from "../state/types.ts";
@@ -141,11 +144,24 @@ const TAGS: Partial<Record<Temporary["kind"], string>> = {
   arguments: "Arguments",
 };
 
+/** The engine's own function is slow on a primitive. */
+function tagOfLate(path: Path, call: Call, late: Late): Late {
+  const code = ["Number", "String"].reduce(
+    (other, name) => {
+      const test = binary("===", unary("typeof", lift(path, late)), literal(name.toLowerCase()));
+      return parent("conditional", test, literal(`[object ${name}]`), other);
+    },
+    codeOfCall(path, call),
+  );
+  return derived(path, emit(path, code, Impact.EFFECT, Type.STRING, "tag"), late);
+}
+
 export const toStringTag: Rule = (path, call) => {
   const { callee, receiver } = call;
   if (isPrimitive(receiver)) return Reflect.apply(callee as () => string, receiver, []);
   const like = ["", 0, false].find((one) => path.is(receiver, TYPEOF.get(typeof one)!));
   if (like !== undefined) return Reflect.apply(callee as () => string, like, []);
+  if (receiver instanceof Late && path.job.isLearning) return tagOfLate(path, call, receiver);
   if (isVirtual(path, receiver, "object", "array", "arguments")) {
     const isPlain = [null, Object.prototype, Array.prototype].includes(
       parentOf(path, receiver) as null,

@@ -63,6 +63,7 @@ function unroll(
     start.samples = descend(samples, loop.head, count, job.mode === "sample");
     const pass = { loop, isKept: false, followsSamples, hasEarlyTest: false, hasLateTest: false };
     const { stalest, nextId } = job;
+    const { steps } = budget;
     job.stalest = Infinity;
     const paths = run(start, pass);
     const hasAdvanced = job.stalest < first.steps;
@@ -83,6 +84,8 @@ function unroll(
     );
     if (isFedLate) return [here, "what it goes through is late"];
     if (hasAdvanced) lastAdvance = here;
+    // Counting is no sign of many paths, and calls would not make it shorter.
+    else if (budget.steps < MAX_IDLE_STEPS) job.deadline += budget.steps - steps;
     if (
       here.size - lastAdvance.size > MAX_IDLE_SIZE ||
       here.steps - lastAdvance.steps > MAX_IDLE_STEPS

@@ -11,7 +11,7 @@ import { keepingLastMatch } from "../exits/last-match.ts";
 import type { Entrance, Exit } from "../residual/form.ts";
 import { stopAsking } from "../source/ask.ts";
 import { Recorder } from "./recorder.ts";
-import { respecialize, type Setting } from "./study.ts";
+import { respecialize, type Learned, type Setting } from "./study.ts";
 
 /** Calls before the first study. A function that has no code yet has more to gain. */
 const HOT = 2000;
@@ -19,6 +19,7 @@ const HOT_IF_WAITING = 100;
 /** The largest count that an engine keeps as a small integer. */
 const FOREVER = 2 ** 30 - 1;
 const MAX_STUDIES = 12;
+const SIZE_UNIT = 25;
 
 /** Recording ends after so many calls with no news, or at the limit. */
 const QUIET_CALLS = 48;
@@ -38,7 +39,7 @@ type State =
   /** The original takes so many more: before the first study, or while exits are common. */
   | { readonly kind: "waiting" | "resting"; calls: number }
   | Recording
-  | { readonly kind: "specializing"; readonly work: Sliced<Finish> };
+  | { readonly kind: "specializing"; readonly work: Sliced<Learned> };
 
 interface Recording {
   readonly kind: "recording";
@@ -59,7 +60,7 @@ export class Learner implements Gate {
   #start: Exit | undefined;
   #route!: (target: Finish) => void;
   #compiledStart: Finish | undefined;
-  #learned: Finish | undefined;
+  #learned: Learned | undefined;
   #state: State = { kind: "open" };
   #studies: number;
   #nextRest = FIRST_REST;
@@ -95,7 +96,7 @@ export class Learner implements Gate {
     const teaching = (window.exits - window.errors) / calls;
     this.#window = { start: this.left, exits: 0, errors: 0 };
     // Each study must be earned by twice as many exits as the last.
-    const isEarned = this.#exits >= this.#paced(WINDOW) << this.#studies;
+    const isEarned = this.#exits >= this.#paced(WINDOW << this.#studies) + this.#exitsForSize;
     if (this.#studies < MAX_STUDIES && isEarned && teaching > WORTH_STUDYING) this.#study(teaching);
     else if (window.exits / calls > WORTH_RESTING) this.#rest();
     else this.#nextRest = FIRST_REST;
@@ -105,6 +106,11 @@ export class Learner implements Gate {
     return (this.#compiledStart ??= keepingLastMatch(() => compileExit(this.#start!, "nothing")));
   }
 
+  /** Large code takes long to write, and runs slowly until the engine has optimized it. */
+  get #exitsForSize(): number {
+    return this.#paced(((this.#learned?.size ?? 0) / SIZE_UNIT) ** 2);
+  }
+
   #paced(calls: number): number {
     return Math.ceil(calls / (this.#setting.pace ?? 1));
   }
@@ -112,7 +118,7 @@ export class Learner implements Gate {
   #open(): void {
     const { waits } = this.#entrance;
     this.#state = { kind: "open" };
-    this.#route(this.#learned ?? (waits ? this.#original : this.#take));
+    this.#route(this.#learned?.call ?? (waits ? this.#original : this.#take));
     this.left = this.#learned || waits ? 0 : this.#studies ? FOREVER : this.#paced(HOT);
     this.#window = { start: this.left, exits: 0, errors: 0 };
   }
@@ -188,12 +194,12 @@ export class Learner implements Gate {
     return false;
   }
 
-  #doSlice(work: Sliced<Finish>): void {
+  #doSlice(work: Sliced<Learned>): void {
     const step = work.next();
     if (step.done) this.#adopt(step.value);
   }
 
-  #adopt(learned: Finish): void {
+  #adopt(learned: Learned): void {
     [this.#learned, this.#nextRest, this.#tallies] = [learned, FIRST_REST, []];
     this.#endStudy();
   }

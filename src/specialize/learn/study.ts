@@ -7,7 +7,7 @@ import type { Finish, Gate } from "../exits/gate.ts";
 import { Exits } from "../exits/link.ts";
 import type { Report } from "../report/report.ts";
 import type { Names } from "../residual/code.ts";
-import type { Entrance } from "../residual/form.ts";
+import { sizeOf, type Entrance } from "../residual/form.ts";
 import type { Program } from "../residual/prune.ts";
 import type { Experience } from "../state/experience.ts";
 import type { Job, Switches } from "../state/job.ts";
@@ -26,7 +26,13 @@ export interface Setting {
   readonly onProgram?: (program: Program, names: Names) => void;
 }
 
-export function* respecialize(setting: Setting, entrance: Entrance, gate: Gate): Sliced<Finish> {
+export interface Learned {
+  readonly call: Finish;
+  /** Its operations and guards. */
+  readonly size: number;
+}
+
+export function* respecialize(setting: Setting, entrance: Entrance, gate: Gate): Sliced<Learned> {
   const { experience, maxSteps, maxSize, report, onProgram } = setting;
   const switches = { ...setting.switches, patience: undefined };
   const write = (job: Job) => writeLearned(job, entrance);
@@ -40,10 +46,13 @@ export function* respecialize(setting: Setting, entrance: Entrance, gate: Gate):
   yield;
   const tree = yield* writeTree(program, names, new Exits(() => gate));
   yield;
-  const load = compile(toProgram(tree));
+  const printed = toProgram(tree);
+  yield;
+  const load = compile(printed);
   if (!load) throw new Surrender("the host no longer allows eval");
-  const learned = load() as Finish;
+  const call = load() as Finish;
   report.noteProgram(program);
   report.warnIfNothingUnfolds();
-  return learned;
+  const blocks = Array.from(program.procedures.values()).flat();
+  return { call, size: sizeOf(blocks) };
 }

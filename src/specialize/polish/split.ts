@@ -5,7 +5,16 @@
  *     a = f(x); if (a) return c; …   →   const piece = (x, a) => { a = f(x); if (a) return [1, c]; … return [0, , a]; };
  *                                        out = piece(x, a); a = out[2]; if (out[0] === 1) return out[1];
  */
-import { FunctionFlag, flagsOf, literal, node, NONE, parent, type Node } from "../../tree/nodes.ts";
+import {
+  FunctionFlag,
+  flagsOf,
+  literal,
+  node,
+  NONE,
+  parent,
+  textOf,
+  type Node,
+} from "../../tree/nodes.ts";
 import {
   arrayOf,
   binary,
@@ -24,6 +33,8 @@ const MAX_FUNCTION = 9000;
 const MAX_PIECE = 7000;
 /** Once a function has learned, its first line is all that runs. In a large function that would stay slow. */
 const MAX_GATED = 600;
+/** A closure that is made again and again has no constants, so its guards would all be real work. */
+const MAX_INNER = 200;
 
 /** The size of the code that belongs to the function around it. */
 const ownSize = (at: Node): number => sizeOf(at, false);
@@ -38,9 +49,11 @@ function countVariables(statements: readonly Node[]): Map<Node, number> {
   return counts;
 }
 
-/** `this` and its like, which a function reads before all else. */
-const isImplicit = ({ kind, children }: Node): boolean =>
-  kind === "declarator" && children[1]!.kind === "text";
+/** Whether it reads `this` or its like, which only the function itself can. */
+const isImplicit = (at: Node): boolean =>
+  at.kind === "text"
+    ? /^(this|arguments|new\.target)$/.test(textOf(at))
+    : at.kind !== "function" && at.children.some(isImplicit);
 
 const isGate = ({ kind, children }: Node): boolean =>
   kind === "if" && children[0]!.children[0]?.kind === "update";
@@ -162,24 +175,27 @@ class Splitter {
         );
       const own = ownSize(statement);
       if (size + own > MAX_PIECE) flush();
-      if (isImplicit(statement) && !run.length) statements.push(statement);
-      else run.push(statement);
+      run.push(statement);
       size += own;
     }
     flush();
     at.children = statements;
   }
 
-  visit(at: Node): void {
-    at.children.forEach((child) => this.visit(child));
+  /** `isInner` says that it is in a function, and so may be made many times. */
+  visit(at: Node, isInner: boolean): void {
+    at.children.forEach((child) => this.visit(child, isInner || at.kind === "function"));
     const suspends = FunctionFlag.ASYNC | FunctionFlag.GENERATOR;
     if (at.kind !== "function" || flagsOf(at) & suspends) return;
     const body = at.children[2]!;
     const size = ownSize(body);
-    const gate = size > MAX_GATED ? body.children.findIndex(isGate) : -1;
-    if (gate < 0 && size <= MAX_FUNCTION) return;
+    const gate = body.children.findIndex(isGate);
+    if (size <= (isInner && gate < 0 ? MAX_INNER : gate < 0 ? MAX_FUNCTION : MAX_GATED)) return;
     this.#prepare();
-    const head = body.children.splice(0, gate + 1);
+    const head = body.children.splice(
+      0,
+      Math.max(gate, body.children.findLastIndex(isImplicit)) + 1,
+    );
     if (size > MAX_FUNCTION) this.#splitBlock(body);
     else
       body.children = this.#counted([
@@ -191,6 +207,6 @@ class Splitter {
 
 export function splitLarge(root: Node, names: Names, setByGuards: ReadonlySet<Node>): void {
   const splitter = new Splitter(root, names, setByGuards);
-  splitter.visit(root);
+  splitter.visit(root, false);
   root.children = [...splitter.pieces, ...root.children];
 }

@@ -143,3 +143,6 @@ export function jump(from: Block, target: Block, moves: readonly Move[] = []): v
 /** Whether a call may end in an exit of the procedure's own. */
 export const hasExit = ({ steps, end }: Block): boolean =>
   end.kind === "exit" || steps.some((step) => step.kind === "guard" || step.rescue);
+
+export const sizeOf = (blocks: readonly Block[]): number =>
+  blocks.reduce((size, { steps }) => size + steps.length + 1, 0);

@@ -13,15 +13,14 @@
  */
 import type { Node } from "../../tree/nodes.ts";
 import { Impact, unary } from "./code.ts";
-import { jump, type Block, type Exit, type Step } from "./form.ts";
+import { jump, sizeOf, type Block, type Exit, type Step } from "./form.ts";
 
 const LARGE = 120;
 const MAX_EXITS = 48;
 /** How many variables the shared call may pass beyond those of the first exit. */
 const MAX_ADDED = 12;
 
-export const isLarge = (blocks: readonly Block[]): boolean =>
-  blocks.reduce((size, { steps }) => size + steps.length + 1, 0) > LARGE;
+export const isLarge = (blocks: readonly Block[]): boolean => sizeOf(blocks) > LARGE;
 
 /** Makes a guard of each test that has only an exit on one side, so that a run can go on past it. */
 export function turnTestsIntoGuards(blocks: readonly Block[]): void {
