@@ -16,7 +16,7 @@ for (const [name, ruleOf] of Object.entries(RULES)) {
   const [specialized, original] = [run(code), library.original(rule)];
   const inputs = TREE_INPUTS.slice(0, 3);
   const expected = inputs.map((data) => original(data));
-  const calls = Array.from({ length: 250 }, (_, at) => at % inputs.length);
+  const calls = Array.from({ length: 1300 }, (_, at) => at % inputs.length);
   results[name] = {
     agrees: calls.every((at) => isDeepStrictEqual(specialized(inputs[at]), expected[at])),
     explanation: String(explain(code)),

@@ -34,6 +34,16 @@ test("a cold cache needs no warming", () => {
   expect(explain(code).unfolded).toBeGreaterThan(4);
 });
 
+test("nor does a method that is made on first use", () => {
+  const { schema } = load(`"use specialize"; const limit = 9;
+    exports.schema = { get check() { return Object.defineProperty(this, "check", { value: (x) => x < limit }).check; } };`);
+  const code = specialize(bracket((x) => schema.check(x)));
+  const call = run(code);
+  expect(explain(code).unfolded).toBe(0);
+  expect(repeat(2500, call)).toEqual(repeat(2500, (n) => n < 9));
+  expect([explain(code).unfolded, reasonsOf(code)]).toEqual([1, []]);
+});
+
 test("a rule that is edited gets fast again, more than once", () => {
   const { code, call, rule } = specialized(
     `const rule = (exports.rule = { a: 1, b: 1, c: 1 }); exports.f = (x) => x * rule.a * rule.b * rule.c;`,
@@ -93,7 +103,7 @@ test("code that is too large to unfold blindly waits for its calls", () => {
   );
   expect(show(code).length).toBeLessThan(200);
   expect(String(explain(code))).toMatch(/^All the work is left for now/);
-  expect(repeat(300, (n) => call(n % 7))).toEqual(repeat(300, (n) => n % 7));
+  expect(repeat(1200, (n) => call(n % 7))).toEqual(repeat(1200, (n) => n % 7));
   expect(explain(code).left).toBeLessThan(0.5);
   expect(call(100)).toHaveLength(600);
 });

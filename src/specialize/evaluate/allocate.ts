@@ -294,7 +294,7 @@ export class Allocator implements Allocation {
     const variation = { isNew: false, isObserved: Boolean(job.switches.isObserved) };
     const isCopied =
       job.mode !== "compile" ||
-      job.lessons.isFrugal ||
+      (job.lessons.isFrugal && path.procedure.kind !== "root") ||
       nestingOf(definition, path.procedure) >= MAX_NESTING;
     const routine = isCopied
       ? new Obstacle("there would be too many copies of it")

@@ -139,6 +139,7 @@ export function readWritten(
   object?: object,
 ): Late {
   const late = emit(path, read, Impact.EFFECT, undefined, name);
+  path.block.readsCache = true;
   const reason = writerOf(slot) ? `it is written at ${writerOf(slot)}` : "it keeps changing";
   late.cause = { reason, place: path.place, from: [] };
   const owner = object && path.job.hints.get(object);

@@ -72,9 +72,9 @@ function unfold(path: Path, unfolding: Unfolding, operands: readonly Value[]): N
   path.samples = descend(samples, pc, identity, job.mode === "sample");
   // A real call may have come here by other frames than the evaluator does.
   if (job.isLearning && !path.samples.length) path.samples = samplesOf(job, identity);
-  if (job.isLearning && !routine.isHosted) {
+  if (job.mode === "compile" && (job.isLearning || samples.length) && !routine.isHosted) {
     job.followed.add(path.samples[0]);
-    job.refuseIfBloated();
+    job.economizeIfBloated();
   }
   if (job.mode === "sample" && path.samples.length)
     job.lessons.experience.noteSample(identity, path.samples[0]!);
@@ -116,7 +116,9 @@ function invoke(path: Path, unfolding: Unfolding): Next {
   if (routine.isGenerator)
     return finish(path, keepCall(path, call, "it is a generator that recurs on late data"));
   const canUnfold = !routine.isAsync || isAwaitedAtOnce(path);
-  const samples = descend(path.samples, path.pc, unfolding.identity, false);
+  const samples = job.lessons.isFrugal
+    ? []
+    : descend(path.samples, path.pc, unfolding.identity, false);
   if (!repeated && canUnfold && !isCalled(path, routine, operands, samples)) {
     const noteSize = watchSize(path, routine, operands, samples);
     const next = unfold(path, unfolding, operands);
@@ -172,6 +174,7 @@ function readGetter(path: Path, request: GetterRead): Value {
   if (value !== DECLINED && isEarly(value))
     return (expectValue(path, request.slot, request.read, value), value);
   const late = emit(path, request.read(), Impact.EFFECT, Type.ANY, request.name);
+  path.block.readsCache = true;
   late.cause = { reason: "a getter gives it", place: path.place, from: [] };
   remark(path, "value", String(request.name), late.cause.reason, late);
   return late;
@@ -312,8 +315,9 @@ export function writeProcedure(start: Path): void {
   const calls = (block: Block): boolean =>
     block.steps.some((one) => one.kind === "operation" && one.procedure?.mayExit);
   procedure.mayExit = exitsItself || blocks.some(calls);
-  // A few lines have nothing to learn.
-  const mayLearn = start.job.switches.learns && start.job.size - size > TRIVIAL_SIZE;
+  // A few lines have nothing to learn, unless they read what may be a cache that is still empty.
+  const isOpen = start.job.size - size > TRIVIAL_SIZE || blocks.some((block) => block.readsCache);
+  const mayLearn = start.job.switches.learns && isOpen;
   if (procedure.mayExit || mayLearn) entry.steps.splice(bypass, 0, ...bypasses);
   // After an exit, the result may be anything.
   if (!exitsItself && !procedure.routine.isAsync) procedure.types = types || Type.ANY;

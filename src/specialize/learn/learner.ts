@@ -15,7 +15,8 @@ import { respecialize, type Learned, type Setting } from "./study.ts";
 
 /** Calls before the first study. A function that has no code yet has more to gain. */
 const HOT = 2000;
-const HOT_IF_WAITING = 100;
+const HOT_IF_WAITING = 1000;
+const CALLS_PER_MILLISECOND = 10;
 /** The largest count that an engine keeps as a small integer. */
 const FOREVER = 2 ** 30 - 1;
 const MAX_STUDIES = 12;
@@ -147,13 +148,13 @@ export class Learner implements Gate {
     return this.#original(...values);
   };
 
-  /** Each millisecond counts as a call, since a few long calls may be all that there are. */
+  /** Time counts too, since a few long calls may be all that there are. */
   #wait(state: { calls: number }, values: unknown[]): unknown {
     const start = Date.now();
     try {
       return this.#original(...values);
     } finally {
-      state.calls -= 1 + Math.max(Date.now() - start, 0);
+      state.calls -= 1 + CALLS_PER_MILLISECOND * Math.max(Date.now() - start, 0);
     }
   }
 

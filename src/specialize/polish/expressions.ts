@@ -23,6 +23,17 @@ import { forEachBlock, forEachNode, forEachSet, sizeOf, type Counts } from "./tr
 const MAX_DISTANCE = 6;
 const MAX_SIZE = 48;
 
+/** V8 makes a deeper literal of constants by a slow call, and cannot then do without it. */
+const MAX_LITERAL_DEPTH = 3;
+
+function depthOf({ kind, children }: Node): number {
+  if (!/^(array|object|property)$/.test(kind)) return 0;
+  return (
+    children.reduce((most, child) => Math.max(most, depthOf(child)), 0) +
+    Number(kind !== "property")
+  );
+}
+
 const isSimple = ({ kind }: Node): boolean => kind === "declarator" || kind === "expression";
 
 const impactOf = ({ detail }: Node): number => detail as number;
@@ -192,6 +203,7 @@ export function buildExpressions(root: Node, names: Names, counts: Counts): void
       const index = findDefinition(done, holder.children[position]!, isGuarded);
       const value = done[index]?.children[1];
       if (!value || (size += value.kind === "function" ? 0 : sizeOf(value)) > MAX_SIZE) continue;
+      if (depthOf(value) >= MAX_LITERAL_DEPTH && /^(array|property)$/.test(holder.kind)) continue;
       const impact = impactOf(done.splice(index, 1)[0]!);
       if (isSimple(statement)) statement.detail = Math.max(impactOf(statement), impact);
       holder.children[position] = isTested(holder, position)

@@ -2,7 +2,7 @@
 import type { Note } from "../residual/form.ts";
 
 const ADVICE: readonly [reason: RegExp, advice: string][] = [
-  [/before calls/, "Ask again after some hundred calls, or give `examples`."],
+  [/before calls/, "Ask again after some thousand calls, or give `examples`."],
   [/another tool/, "Keep that tool away from the function's file, or run it after the tests."],
   [
     /not marked/,

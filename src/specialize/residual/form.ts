@@ -101,6 +101,8 @@ export class Block {
   /** For a likely call: how many of the program's instructions it stands for, and how many operations those have left. */
   instructions = 0;
   operations = 0;
+  /** Whether it reads early data late, which may turn out steady once calls have been made. */
+  readsCache = false;
   remarks: Remark[] | undefined = undefined;
   observations: Observation[] | undefined = undefined;
 }

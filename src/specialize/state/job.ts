@@ -2,7 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
-import { Restart, Surrender, type Lessons } from "./lessons.ts";
+import { Restart, type Lessons } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
 
@@ -92,11 +92,10 @@ export class Job {
     throw new Restart();
   }
 
-  /** Learned code should be about as large as the calls that ran and the data that they read. Many copies of that would be slower than the original. */
-  refuseIfBloated(): void {
-    if (this.size <= SMALL_PART + MAX_PER_PART * (this.followed.size + this.hints.size)) return;
-    if (this.lessons.isFrugal)
-      throw new Surrender("its code would be mostly copies of the same calls");
+  /** Code for samples should be about as large as the calls that ran and the data that they read. Many copies of that would be slower than the original. */
+  economizeIfBloated(): void {
+    const limit = SMALL_PART + MAX_PER_PART * (this.followed.size + this.hints.size);
+    if (this.size <= limit || this.lessons.isFrugal) return;
     this.lessons.isFrugal = true;
     throw new Restart();
   }

@@ -46,7 +46,7 @@ export class Lessons {
   readonly changing = new Map<Loop, Map<string, number>>();
   /** Whether the functions that the code gives are too large to write before they have been called. */
   waits = false;
-  /** Whether the code has grown too large. Then paths always merge, and closures that get out stay as they are. */
+  /** Whether the code has grown too large. Then paths always merge, calls share variants, and closures that get out stay as they are. */
   isFrugal = false;
   readonly #slots = new Map<object, Map<unknown, Slot>>();
   readonly #apart = new Map<object, Set<unknown>>();

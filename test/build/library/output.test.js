@@ -188,6 +188,7 @@ test.each([
   [
     "specialize",
     `${REQUIRE}const { specialize } = require("staged-js/specialize");
+    console.warn = () => {}; // Without eval, it says that nothing unfolds.
     function add(a, b) { "use specialize"; return a + b; }
     console.log(run(specialize(bracket((b) => add(3, b))))(4));`,
   ],
