@@ -53,6 +53,8 @@ interface Times<Name extends string> {
   readonly inTurn: Record<Name, Samples>;
 }
 
+const CALLS_TO_LEARN = 2600;
+
 function timeHot<Name extends string>(
   cases: readonly Case[],
   programs: Record<Name, readonly Evaluate[]>,
@@ -72,6 +74,10 @@ function timeHot<Name extends string>(
       for (const task of Object.values<() => unknown>(tasks)) warmUp(task, warmUpMilliseconds);
     return measure(tasks, { ...options, operations: inputs.length });
   }
+  for (const own of Object.values<readonly Evaluate[]>(programs))
+    for (const [index, { inputs }] of cases.entries())
+      for (let calls = 0; calls < CALLS_TO_LEARN; calls++)
+        own[index]!(inputs[calls % inputs.length]);
   // V8 optimizes a function only after some thousands of calls, and a large one later still.
   const inTurn = time([...cases.keys()], { rounds: 15 }, 3000);
   if (cases.length === 1) return { each: inTurn, inTurn };

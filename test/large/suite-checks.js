@@ -10,17 +10,12 @@ const TRIALS = 6;
 const CALLS_IN_A_TRIAL = 4;
 /** The engine's own messages quote the source text, which differs. */
 const QUOTES_SOURCE = /not a function|is not iterable/;
-const NOT_WORTH_IT = /checking what its instances inherit/;
 
-/** For a program that `specialize` has left as it is, for the one reason that it may have. */
-export class LeftAlone extends Error {}
-
+/** With a limit given, no program waits for calls. */
 function residualOf(original, options) {
-  const code = specialize(original, options);
-  const explanation = explain(code);
-  if (explanation.unfolded) return code;
-  assert.match(String(explanation), NOT_WORTH_IT);
-  throw new LeftAlone();
+  const code = specialize(original, { maxSteps: 1e7, ...options });
+  assert(explain(code).unfolded, String(explain(code)));
+  return code;
 }
 
 function outcome(evaluate, input) {
@@ -52,7 +47,15 @@ export function onData(library, { program, inputs, others }, options) {
   for (const data of [...inputs, ...others])
     for (const evaluate of specialized)
       assert.deepEqual(observe(evaluate, data), observe(original, data));
+  assert.doesNotMatch(String(explain(code)), /has failed/);
   return (inputs.length + others.length) * specialized.length;
+}
+
+/** Enough calls for the function to learn, and to learn again from other inputs. */
+export function whileLearning(library, item) {
+  const repeated = (inputs) => Array.from({ length: 16 }, (_, at) => inputs[at % inputs.length]);
+  const [inputs, others] = [item.inputs, item.others].map(repeated);
+  return onData(library, { ...item, inputs, others }, { pace: 1000 });
 }
 
 export const withExamples = (library, item, options) =>

@@ -12,15 +12,14 @@ import {
   SUITES,
 } from "../../bench/interpreters/libraries.ts";
 import { seededRandom } from "../support/random.js";
-import { byForce, LeftAlone, onData, whileMeddling, withExamples } from "./suite-checks.js";
+import { byForce, onData, whileLearning, whileMeddling, withExamples } from "./suite-checks.js";
 
 const SEED = Number(process.env.SEED ?? 1);
 const SAMPLE = Number(process.env.SAMPLE ?? 1);
 const OTHER_INPUTS = 12;
 const ALL = Infinity;
 
-/** jmespath makes four instances in each call, so nearly all of it is left alone unless this hook is given. */
-const WITHOUT_FALLBACK = { forcesExit: () => false };
+const VIRTUAL = { keepsInstancesVirtual: true };
 
 const PLANS = [
   {
@@ -28,6 +27,7 @@ const PLANS = [
     checks: [
       ["as it is", onData, ALL],
       ["with examples", withExamples, ALL],
+      ["while learning", whileLearning, 100],
       ["by force", byForce, 80],
       ["while meddling", whileMeddling, ALL],
     ],
@@ -35,11 +35,12 @@ const PLANS = [
   {
     library: await loadJmespath(),
     checks: [
-      ["as it is", onData, ALL],
-      ["without the fallback", onData, 120, WITHOUT_FALLBACK],
-      ["with examples", withExamples, 100, WITHOUT_FALLBACK],
+      ["as it is", onData, 60],
+      ["with virtual instances", onData, 50, VIRTUAL],
+      ["with examples", withExamples, 40],
+      ["while learning", whileLearning, 20],
       ["by force", byForce, 3],
-      ["while meddling", whileMeddling, 12, WITHOUT_FALLBACK],
+      ["while meddling", whileMeddling, 12],
     ],
   },
   {
@@ -47,6 +48,7 @@ const PLANS = [
     checks: [
       ["as it is", onData, 60],
       ["with examples", withExamples, ALL],
+      ["while learning", whileLearning, 16],
       ["by force", byForce, 4],
       ["while meddling", whileMeddling, 16],
     ],
@@ -81,21 +83,16 @@ for (const { library, checks } of PLANS) {
   console.log(`${library.name}: ${cases.length} programs`);
   for (const [name, check, size, options] of checks) {
     const sample = sampleOf(cases, size * SAMPLE, random);
-    let [calls, leftAlone, failed] = [0, 0, 0];
+    let [calls, failed] = [0, 0];
     for (const item of sample) {
       try {
         calls += check(library, item, options);
       } catch (error) {
-        if (error instanceof LeftAlone) leftAlone++;
-        else {
-          failed++;
-          console.log(`${JSON.stringify(item.program)}, ${name}: ${error.stack}`);
-        }
+        failed++;
+        console.log(`${JSON.stringify(item.program)}, ${name}: ${error.stack}`);
       }
     }
-    console.log(
-      `  ${name}: ${calls} calls agree; of ${sample.length} programs, ${failed} fail and ${leftAlone} are left alone`,
-    );
+    console.log(`  ${name}: ${calls} calls agree; of ${sample.length} programs, ${failed} fail`);
     if (failed || !calls) process.exitCode = 1;
   }
 }
