@@ -211,6 +211,16 @@ test("open code learns, and sees the variables around it", () => {
   expect(exitsIn(code, () => call(1))).toBe(0);
 });
 
+test("a recorded call that is very long is finished without the recorder", () => {
+  const { call, rule } = specialized(
+    `const rule = (exports.rule = { k: 1 });
+     exports.f = (n) => { let sum = 0, left = 0; try { while (n--) if ((sum += rule.k) > 8e5) throw sum; } catch (e) { sum = -e; } finally { left++; } return [sum, left]; };`,
+    { pace: 32 },
+  );
+  rule.k = 2;
+  expect(repeat(8, () => call(5e5))).toEqual(repeat(8, () => [-800_002, 1]));
+});
+
 test("learning leaves the last match of a pattern as it was", () => {
   const { call, rule } = specialized(
     `const rule = (exports.rule = { k: 1 }); exports.f = (x) => x + rule.k;`,

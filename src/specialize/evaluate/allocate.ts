@@ -31,7 +31,6 @@ import type { Path } from "../state/path.ts";
 import { OTHER } from "../state/samples.ts";
 import { find } from "../state/table.ts";
 import {
-  Attribute,
   isEarlyObject,
   isPropertyKey,
   Late,
@@ -43,6 +42,7 @@ import {
   type Key,
   type Value,
 } from "../state/values.ts";
+import { addition } from "./additions.ts";
 import { codeOfEarly, emit, remark } from "./emit.ts";
 import { noteField } from "./guesses.ts";
 import { instantiatorOf, skipItems, toArguments, toSloppyArguments } from "./rebuilders.ts";
@@ -56,16 +56,6 @@ function nestingOf(definition: Definition, procedure: Procedure | undefined): nu
   for (; procedure; procedure = procedure.outer)
     count += Number(procedure.definition === definition);
   return count;
-}
-
-function descriptorOf(value: Node, attributes = 0): Node {
-  const parts = {
-    [attributes & Attribute.GETTER ? "get" : "value"]: value,
-    ...(attributes & (Attribute.GETTER | Attribute.READ_ONLY) ? {} : { writable: literal(true) }),
-    enumerable: literal(!(attributes & Attribute.HIDDEN)),
-    configurable: literal(!(attributes & Attribute.PERMANENT)),
-  };
-  return objectOf(Object.entries(parts).map(([key, part]) => property(propertyKey(key), part)));
 }
 
 export class Allocator implements Allocation {
@@ -123,22 +113,14 @@ export class Allocator implements Allocation {
     this.#fills.push(() => {
       const fills = this.lift(owner);
       for (const [key, value] of entries) {
-        const [name, part] = [this.lift(key), this.lift(value)];
-        const isAssignable =
-          owner.prototype === Object.prototype &&
-          isPropertyKey(key) &&
-          !attributes?.has(key) &&
-          !(key in Object.prototype);
-        const code = isAssignable
-          ? assignment(member(fills, name), part)
-          : isPropertyKey(key)
-            ? callGlobal(
-                "Object.defineProperty",
-                fills,
-                name,
-                descriptorOf(part, attributes?.get(key)),
-              )
-            : callGlobal("WeakMap.prototype.set.call", name, fills, part);
+        const code = addition(
+          fills,
+          this.lift(key),
+          this.lift(value),
+          owner,
+          key,
+          attributes?.get(key),
+        );
         emit(this.#path, code, Impact.READ, undefined, undefined, { fills });
       }
     });

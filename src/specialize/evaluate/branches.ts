@@ -9,6 +9,7 @@ import { admit, assumptionAt, codeOfEarly, emit, exitHere, forkOn, isDoubted } f
 import { partition, varies } from "./lanes.ts";
 import type { Pass } from "./loops.ts";
 
+/** The share of calls that go the only way that the examples went. */
 const LIKELY = 0.999;
 
 function record({ job, samples: [sample], pc }: Path, ways: number): void {

@@ -23,7 +23,7 @@ import { onlyReads } from "./getters.ts";
 import { expectValue, offerExit, writerOf } from "./guards.ts";
 import { guessResult, meetResult } from "./guesses.ts";
 import { runLoop, type Pass } from "./loops.ts";
-import { mergeIfCheap } from "./merge.ts";
+import { mergeIfCheap } from "./meetings.ts";
 import { perform, read } from "./operations.ts";
 import { isAwaitedAtOnce, promiseOf } from "./promises.ts";
 import { isOneOfObjects } from "./properties.ts";

@@ -8,7 +8,7 @@ import { remark } from "./emit.ts";
 import { fieldsOf, positionOf } from "./fields.ts";
 import { continuationsOf } from "./generators.ts";
 import { keepLoop } from "./kept-loops.ts";
-import { mergeAlike } from "./merge.ts";
+import { mergeAlike } from "./meetings.ts";
 
 /** One pass of a loop, and what the interpreter has seen in it. */
 export interface Pass {

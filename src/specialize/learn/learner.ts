@@ -20,7 +20,8 @@ const CALLS_PER_MILLISECOND = 10;
 /** The largest count that an engine keeps as a small integer. */
 const FOREVER = 2 ** 30 - 1;
 const MAX_STUDIES = 12;
-const SIZE_UNIT = 25;
+/** Learned code waits for the square of its size in these units, in exits, before it is written again. */
+const SIZE_UNIT = 14;
 
 /** Recording ends after so many calls with no news, or at the limit. */
 const QUIET_CALLS = 48;

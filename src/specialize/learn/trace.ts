@@ -1,8 +1,9 @@
 /** A routine as a function that reports to a `Trace`, and makes its calls through a `Recorder`. */
 import { keepingLastMatch } from "../exits/last-match.ts";
-import { compileFrom, type Rewrite } from "../exits/resume.ts";
+import type { Source } from "../exits/print.ts";
+import { compileFrom, resumeAt, type Rewrite } from "../exits/resume.ts";
 import type { Instruction, Loop, Routine } from "../lower/instructions.ts";
-import { liveDuring } from "../lower/liveness.ts";
+import { liveBefore, liveDuring } from "../lower/liveness.ts";
 import { descend, OTHER, Way, type Sample } from "../state/samples.ts";
 import { UNSURE, type Provenance } from "./provenance.ts";
 
@@ -65,6 +66,13 @@ export class Trace {
   }
 }
 
+/** Finishes the call as an exit would, so that a long loop does not stay slow. That code has its own handlers. */
+function untraced(routine: Routine, pc: number, source: Source): string {
+  const resume = (): unknown => keepingLastMatch(() => resumeAt(routine, pc));
+  const rest = `${source.refer(resume)}()(${liveBefore(routine, pc).map((at) => `r${at}`)})`;
+  return `return handler = -1, ${routine.isAsync ? "yield* " : ""}${rest}`;
+}
+
 /** In traced code, `t` is the trace and `r` the `Recorder`. */
 const rewriteOf =
   (routine: Routine): Rewrite =>
@@ -74,7 +82,7 @@ const rewriteOf =
       case "branch":
         return `t.test(${pc}, ${first})`;
       case "loop":
-        return `t.pass(${source.refer(detail)})`;
+        return `if (!r.isFull) t.pass(${source.refer(detail)}); else ${untraced(routine, pc, source)}`;
       case "load":
         return `r.loaded(${first}, ${plain})`;
       case "set":

@@ -92,7 +92,10 @@ export class Job {
     throw new Restart();
   }
 
-  /** Code for samples should be about as large as the calls that ran and the data that they read. Many copies of that would be slower than the original. */
+  /**
+   * Code for samples should be about as large as the calls that ran and the data that they read.
+   * Many copies of that would be slower than the original.
+   */
   economizeIfBloated(): void {
     const limit = SMALL_PART + MAX_PER_PART * (this.followed.size + this.hints.size);
     if (this.size <= limit || this.lessons.isFrugal) return;
