@@ -73,6 +73,16 @@ export interface CellFacts {
   readonly variable?: Node;
 }
 
+/**
+ * An early object may have come to inherit from a proxy, whose trap the usual `instanceof` would run.
+ * A static method would not do, since tools that lower classes assign it, and that fails for this key.
+ */
+function recognizeBy(type: object, hasBrand: (value: object) => boolean): void {
+  const test = (value: unknown): boolean =>
+    typeof value === "object" && value !== null && hasBrand(value);
+  Object.defineProperty(type, Symbol.hasInstance, { value: test });
+}
+
 export class Late {
   readonly #isLate = true;
   readonly id: number;
@@ -94,9 +104,8 @@ export class Late {
   /** An early object that cannot be looked at, such as a proxy, is late. It is no variable, but this. */
   opaque: object | undefined = undefined;
 
-  /** An early object may have come to inherit from a proxy, whose trap the usual test would run. */
-  static [Symbol.hasInstance](value: unknown): boolean {
-    return typeof value === "object" && value !== null && #isLate in value;
+  static {
+    recognizeBy(this, (value) => #isLate in value);
   }
 
   constructor(id: number, node: Node, types: number) {
@@ -150,8 +159,8 @@ export class Temporary {
   origin: Origin | undefined = undefined;
   isInKeptLoop = false;
 
-  static [Symbol.hasInstance](value: unknown): boolean {
-    return typeof value === "object" && value !== null && #isTemporary in value;
+  static {
+    recognizeBy(this, (value) => #isTemporary in value);
   }
 
   constructor(
