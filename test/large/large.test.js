@@ -61,6 +61,8 @@ describe("specialize", () => {
     const { kept, learned, growth } = runOn("eval", "test/large/specialize-memory.js", [
       ...REGISTER,
       "--expose-gc",
+      // While V8 optimizes a function in the background, it holds the callbacks that the function has met.
+      "--no-concurrent-recompilation",
     ]);
     expect({ kept, learned }).toEqual({ kept: [], learned: 500 });
     // The texts that the runtime remembers come and go, and take up to 2 MB.

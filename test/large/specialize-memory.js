@@ -1,4 +1,4 @@
-// node --import staged-js/register --expose-gc specialize-memory.js
+// node --import staged-js/register --expose-gc --no-concurrent-recompilation specialize-memory.js
 // Looks for arguments that learning keeps alive, and for memory that rules leave behind.
 import { setImmediate } from "node:timers/promises";
 import { bracket, run } from "staged-js";
