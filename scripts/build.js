@@ -14,11 +14,11 @@ const BUNDLERS = ["vite", "rollup", "rolldown", "webpack", "esbuild", "rspack", 
 const ENTRIES = {
   index: "runtime/index",
   internal: "runtime/internal",
-  babel: "build/babel",
-  register: "build/register/index",
-  jest: "build/jest/index",
-  bun: "build/bundlers/bun",
-  ...Object.fromEntries(BUNDLERS.map((name) => [name, `build/bundlers/${name}`])),
+  babel: "tools/babel",
+  register: "tools/register/index",
+  jest: "tools/jest/index",
+  bun: "tools/bundlers/bun",
+  ...Object.fromEntries(BUNDLERS.map((name) => [name, `tools/bundlers/${name}`])),
   flow: "flow/index",
   specialize: "specialize/index",
   parse: "parse/index",
@@ -26,19 +26,19 @@ const ENTRIES = {
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */
 const PROGRAMS = {
-  "register-hooks": "build/register/hooks",
-  cli: "build/cli/main",
+  "register-hooks": "tools/register/hooks",
+  cli: "tools/cli/main",
 };
 
 /** What the entries load on demand, which `require` can do at once from either format. */
 const PARTS = {
-  compiler: "build/compiler",
+  compiler: "tools/compiler",
   separability: "separability/index",
-  evaluator: "build/evaluator/main",
-  outline: "build/register/outline",
-  evaluate: "build/at-build/evaluate",
+  evaluator: "at-build/evaluator/main",
+  outline: "tools/register/outline",
+  evaluate: "at-build/evaluate",
   resolver: "host/resolver",
-  "without-brackets": "build/register/without-brackets",
+  "without-brackets": "tools/register/without-brackets",
 };
 
 /** Rollup's own stand-ins would take Jest's jsdom for a browser. */
@@ -66,7 +66,7 @@ const stripTypes = {
 function chunkOf(id, format) {
   const path = relative("src", id).replaceAll(sep, "/").replace(/\.ts$/, "");
   // It finds the other files from where it is.
-  if (path === "build/lazy") return "lazy";
+  if (path === "host/built-files") return "built-files";
   // Bundlers drop unused files, and inline constants across files, better than within one.
   const isBundledByUsers = format === "es" && /^(runtime|tree|flow|specialize)\//.test(path);
   if (!isBundledByUsers || Object.values(ENTRIES).includes(path)) return undefined;

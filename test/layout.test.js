@@ -11,7 +11,8 @@ const LAYERS = [
   "host",
   "plugin",
   "separability",
-  "build",
+  "at-build",
+  "tools",
 ];
 
 const files = readdirSync("src", { recursive: true })

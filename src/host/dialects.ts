@@ -5,3 +5,7 @@ export const EXTENSIONS = [".js", ".ts", ".tsx", ".jsx", ".mjs", ".mts", ".cjs",
 export const LOADABLE = [...EXTENSIONS, ".json", ".node"];
 
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
+
+export const SCRIPT = /\.[cm]?[jt]sx?$/;
+export const DECLARATIONS = /\.d\.[cm]?ts$/;
+export const COMPONENT = /\.(vue|svelte)$/;

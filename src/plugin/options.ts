@@ -1,3 +1,17 @@
+/** What a build is closed to, besides the variables of the environment. */
+const RESOURCES = [
+  "clock",
+  "randomness",
+  "time-zone",
+  "locale",
+  "machine",
+  "network",
+  "processes",
+  "writing",
+] as const;
+
+export type Resource = (typeof RESOURCES)[number];
+
 export interface PluginOptions {
   /** Which forms of each bracket to emit. `"auto"`, the default, emits both. */
   readonly backend?: "auto" | "eval" | "closures";
@@ -12,6 +26,8 @@ export interface PluginOptions {
   readonly optimize?: boolean;
   /** How many milliseconds the generators of one file may run during the build. 10,000 by default. */
   readonly buildTimeout?: number;
+  /** What generators may use on purpose, such as `"process.env.API_URL"` or `"clock"`. Nothing by default. */
+  readonly buildMayUse?: readonly (Resource | `process.env.${string}`)[];
   /** The packages in node_modules whose calls of `run.atBuild` may run. None by default. */
   readonly trustedPackages?: readonly string[];
   /** Import prefixes and the absolute paths that they stand for, for build-time generators. */
@@ -72,6 +88,13 @@ const RULES: { readonly [Name in keyof PluginOptions]-?: Rule<Options[Name]> } =
     fallback: 10_000,
     expected: "a positive number of milliseconds",
     accepts: (value) => typeof value === "number" && value > 0,
+  },
+  buildMayUse: {
+    fallback: [],
+    expected: `an array of ${list(RESOURCES)} or "process.env.NAME"`,
+    accepts: (value) =>
+      Array.isArray(value) &&
+      value.every((item) => RESOURCES.includes(item) || /^process\.env\.[^*]+$/.test(item)),
   },
   trustedPackages: PACKAGE_NAMES,
   specialize: PACKAGE_NAMES,

@@ -4,8 +4,8 @@ import { $, bracket, hoist, lambda, lift, recursive, run, show } from "staged-js
 import { check, optimize } from "staged-js/flow";
 import { unsafeParse } from "staged-js/parse";
 import { specialize } from "staged-js/specialize";
-import { bothWays } from "../build/agree.js";
-import { IMPORTS, program, project } from "../build/project.js";
+import { bothWays } from "../at-build/agree.js";
+import { IMPORTS, program, project } from "../support/project.js";
 import { compile } from "../support/compile.js";
 
 const PARSE = 'import { unsafeParse } from "staged-js/parse";\n';

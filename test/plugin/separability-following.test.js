@@ -1,6 +1,6 @@
 // The separability check follows calls into the project's own files.
 import { rmSync } from "node:fs";
-import { check, IMPORTS, project } from "../build/project.js";
+import { check, IMPORTS, project } from "../support/project.js";
 import { LINKS, withHelper } from "../support/helpers-in-files.js";
 
 const options = { separability: "strict", backend: "eval" };

@@ -1,4 +1,4 @@
-import { IMPORTS, project } from "../build/project.js";
+import { IMPORTS, project } from "../support/project.js";
 
 const options = { separability: "strict", backend: "eval" };
 

@@ -6,7 +6,7 @@ import { buildSync, transformSync } from "esbuild";
 import { bracket, run, show } from "staged-js";
 import staged from "staged-js/babel";
 
-import { project } from "../build/project.js";
+import { project } from "../support/project.js";
 import { compile, compileAndLoad, load } from "../support/compile.js";
 import { explain, shortWorkOf, specialize as specializeAs } from "./support.js";
 

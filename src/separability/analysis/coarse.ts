@@ -9,7 +9,7 @@ import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 import { marksIn, type File } from "../imports/files.ts";
-import { importedSource } from "../imports/imported-source.ts";
+import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Project } from "../imports/project.ts";
 
 type Stages = (specifier: string) => boolean;

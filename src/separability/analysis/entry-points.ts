@@ -13,7 +13,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isField, isFunction, unwrap } from "../../plugin/syntax/shapes.ts";
 import { isCommonJs, namesIn } from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
-import { importedSource } from "../imports/imported-source.ts";
+import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import { suppliersOfVariable } from "../imports/suppliers.ts";
 import { memoize } from "../memo.ts";
 import { readVariable } from "./contours.ts";

@@ -7,7 +7,7 @@ import { parseFile } from "../../host/parse.ts";
 import { readSource } from "../../host/read-source.ts";
 import { checkProgram } from "../../plugin/pipeline.ts";
 import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
-import { importedSource } from "./imported-source.ts";
+import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
 import { findMarked } from "../marks.ts";

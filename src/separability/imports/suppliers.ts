@@ -4,7 +4,7 @@ import { walk } from "../../plugin/syntax/walk.ts";
 import { entry, memoize } from "../memo.ts";
 import { exportsOf, isCommonJs, namesIn, traceName } from "./exports.ts";
 import type { File } from "./files.ts";
-import { importedSource } from "./imported-source.ts";
+import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Project } from "./project.ts";
 
 /** The files that any of a module's exports may come from. */

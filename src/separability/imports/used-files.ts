@@ -8,7 +8,7 @@ import { walk } from "../../plugin/syntax/walk.ts";
 import { memoize } from "../memo.ts";
 import { namesIn, routeOfName, type Borrowed } from "./exports.ts";
 import type { File } from "./files.ts";
-import { importedSource } from "./imported-source.ts";
+import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Project } from "./project.ts";
 
 /** Files, each with those of them that it imports. */

@@ -1,0 +1,87 @@
+import { statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { dirname, isAbsolute, relative, sep } from "node:path";
+import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
+import { isTypeScript, SCRIPT } from "../../host/dialects.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
+import type { Options } from "../../plugin/options.ts";
+import { inlineMap } from "../map-comment.ts";
+import { needsCompiling } from "../../plugin/is-staged.ts";
+import { bunSetup, isBun } from "./bun-setup.ts";
+import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
+import { esbuildView } from "./views.ts";
+
+function watching(paths: readonly string[]): OnLoadResult {
+  const watchDirs = paths.filter((path) =>
+    statSync(path, { throwIfNoEntry: false })?.isDirectory(),
+  );
+  return { watchDirs, watchFiles: paths.filter((path) => !watchDirs.includes(path)) };
+}
+
+const defaultLoader = (path: string): Loader =>
+  `${isTypeScript(path) ? "ts" : "js"}${path.endsWith("x") ? "x" : ""}`;
+
+/** Another plugin has loaded a file, if it imports the package and has not come by here. */
+function warnOfUncompiled(build: PluginBuild, seen: ReadonlySet<string>): void {
+  build.onResolve({ filter: new RegExp(`^${PACKAGE}$`) }, ({ importer }) => {
+    const reason = SCRIPT.test(importer)
+      ? "Another plugin has loaded this file. Put staged-js first."
+      : UNKNOWN_KIND;
+    const text = !seen.has(importer) && warningForUncompiled(importer, reason);
+    return text ? { warnings: [{ text }] } : undefined;
+  });
+}
+
+/** With `takes`, the other files are for another plugin to compile. */
+export function esbuildSetup(
+  build: PluginBuild,
+  options: Options,
+  takes?: (path: string) => boolean,
+): void {
+  if (isBun(build)) return bunSetup(build, options);
+  const { loader: loaders, sourcemap } = build.initialOptions;
+  const view = esbuildView(build.initialOptions);
+  const seen = new Set<string>();
+  if (!takes) warnOfUncompiled(build, seen);
+  build.onLoad(
+    { filter: SCRIPT, namespace: "file" },
+    async ({ path: filename, suffix, with: attributes }) => {
+      const bytes = await readFile(filename);
+      const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
+      const isAsset = !/^[jt]sx?$/.test(loader) || OTHER_FORM.test(suffix) || attributes?.type;
+      if (
+        isAsset ||
+        takes?.(filename) === false ||
+        !needsCompiling(glanceAt(bytes), filename, options)
+      )
+        return undefined;
+      seen.add(filename);
+      const result: OnLoadResult = { warnings: [] };
+      const bundler: Bundler = {
+        watch: (paths) => void Object.assign(result, watching([filename, ...paths])),
+        warn: (text) => void result.warnings!.push({ text }),
+        resolve: async (specifier, importer) =>
+          (
+            await build.resolve(specifier, {
+              importer,
+              resolveDir: dirname(importer),
+              kind: "import-statement",
+            })
+          ).path,
+      };
+      try {
+        const source = sourceOf(bytes, filename);
+        const request = { source, filename, options, view, withMap: Boolean(sourcemap) };
+        const { code, map } = await compileForBundler(request, bundler);
+        const sources = map?.sources.map((path) =>
+          isAbsolute(path) ? relative(dirname(filename), path).replaceAll(sep, "/") : path,
+        );
+        return { ...result, loader, contents: map ? code + inlineMap({ ...map, sources }) : code };
+      } catch (error) {
+        return { ...result, errors: [{ text: (error as Error).message, detail: error }] };
+      }
+    },
+  );
+}

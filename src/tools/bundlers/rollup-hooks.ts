@@ -1,0 +1,124 @@
+/** The hooks that Rollup, Rolldown and Vite share. */
+import { readFile } from "node:fs/promises";
+import { isAbsolute, resolve } from "node:path";
+import type { Plugin, PluginContext, SourceDescription } from "rollup";
+import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
+import { glanceAt, sourceOf } from "../../host/read-source.ts";
+import type { View } from "../../host/view.ts";
+import type { Options } from "../../plugin/options.ts";
+import { COMPONENT, DECLARATIONS, SCRIPT } from "../../host/dialects.ts";
+import { needsCompiling } from "../../plugin/is-staged.ts";
+import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
+
+/** A plugin fills these in once it knows the bundler's config. */
+export interface Settings {
+  readonly options: Options;
+  eraseTypes: boolean;
+  canLoad: boolean;
+  /** Says no to a file that is for another plugin to compile. */
+  takes?(filename: string): boolean;
+  viewOf?(context: PluginContext): View;
+  /** Gives those of a module's dependencies that the bundler is to watch. */
+  watch?(filename: string, dependencies: readonly string[]): readonly string[];
+}
+
+function filenameOf(id: string): string | undefined {
+  const path = id.replace(/\?.*/, "");
+  if (id.startsWith("\0") || OTHER_FORM.test(id) || DECLARATIONS.test(path)) return undefined;
+  // A component is compiled whole, before its framework cuts it into parts that have queries.
+  if (COMPONENT.test(path)) return /[?&](vue|svelte)\b/.test(id) ? undefined : resolve(path);
+  if (SCRIPT.test(path)) return resolve(path);
+  // A script in a page has its language at the end of the query.
+  return SCRIPT.test(id) ? path + SCRIPT.exec(id)![0] : undefined;
+}
+
+export function rollupHooks(
+  settings: Settings,
+): Required<Pick<Plugin, "resolveId" | "load" | "transform">> {
+  const { options } = settings;
+  const loaded = new Map<string, string>();
+
+  async function compile(
+    context: PluginContext,
+    source: string,
+    filename: string,
+    isSingleSource: boolean,
+  ): Promise<SourceDescription> {
+    const bundler: Bundler = {
+      watch: (paths) =>
+        (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path)),
+      warn: (message) => context.warn(message),
+      resolve: async (specifier, importer) => (await context.resolve(specifier, importer))?.id,
+    };
+    const view = settings.viewOf?.(context);
+    const request = {
+      source,
+      filename,
+      options,
+      view,
+      toJavaScript: settings.eraseTypes,
+      keepsJsx: true,
+      isSingleSource,
+    };
+    const { code, map } = await compileForBundler(request, bundler);
+    return { code, map };
+  }
+
+  return {
+    resolveId: {
+      order: "pre",
+      filter: { id: new RegExp(`^${PACKAGE}$`) },
+      handler(specifier, importer) {
+        if (
+          specifier !== PACKAGE ||
+          !importer ||
+          /^\0|\?|\.html$/.test(importer) ||
+          filenameOf(importer)
+        )
+          return;
+        const warning = warningForUncompiled(importer, UNKNOWN_KIND);
+        if (warning) this.warn(warning);
+      },
+    },
+    // A map from `transform` can point only into the module's own file, and residual code comes from
+    // the generator's. One from `load` can point anywhere.
+    load: {
+      filter: { id: SCRIPT },
+      async handler(id) {
+        if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id) || !filenameOf(id))
+          return null;
+        const bytes = await readFile(id).catch(() => new Uint8Array());
+        const text = glanceAt(bytes);
+        if (!text.includes("atBuild") || !needsCompiling(text, resolve(id), options)) return null;
+        this.addWatchFile(id);
+        const result = await compile(this, sourceOf(bytes, id), resolve(id), false);
+        loaded.set(id, result.code);
+        return result;
+      },
+    },
+    transform: {
+      order: "pre",
+      // A package that the option names has none of these words.
+      filter: options.specialize.length
+        ? {}
+        : { code: [PACKAGE, SEPARABLE_TAG, DIRECTIVE, ".atBuild("] },
+      handler(source, id, meta?: { readonly moduleType?: string; readonly attributes?: object }) {
+        const filename = filenameOf(id);
+        const isAsset = /^(text|base64|dataurl|binary|asset|copy|empty)$/.test(
+          meta?.moduleType ?? "",
+        );
+        if (
+          !filename ||
+          isAsset ||
+          settings.takes?.(filename) === false ||
+          !needsCompiling(source, filename, options) ||
+          loaded.get(id) === source
+        )
+          return null;
+        // Vite's dev server can follow a map into other files.
+        return compile(this, source, filename, !settings.watch);
+      },
+    },
+  };
+}
