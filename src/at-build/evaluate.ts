@@ -1,6 +1,7 @@
 /** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
-import { MessageChannel, receiveMessageOnPort, SHARE_ENV, Worker } from "node:worker_threads";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { builtFile } from "../host/built-files.ts";
+import { describeRefusal } from "./explain.ts";
 import {
   HOST,
   Phase,
@@ -14,6 +15,8 @@ import {
 /** A thread that has died cannot say so, so even its own work has a limit. */
 const PREPARATION_LIMIT = 120_000;
 
+export type Request = Omit<Job, "environment">;
+
 interface Evaluator extends Channel {
   readonly worker: Worker;
 }
@@ -26,7 +29,6 @@ function start(): Evaluator {
   const worker = new Worker(builtFile("evaluator.cjs"), {
     workerData: { port: port2, phase } satisfies Channel,
     transferList: [port2],
-    env: SHARE_ENV,
     execArgv: [],
   });
   const forget = (): void => void (evaluator?.worker === worker && (evaluator = undefined));
@@ -53,9 +55,14 @@ function waitUntilDone(phase: Int32Array, limit: number): void {
   }
 }
 
-function ask(job: Job, { dependencies, imports }: Trail): Outcome {
+function ask(request: Request, trail: Trail): Outcome {
   const current = (evaluator ??= start());
-  const { buildTimeout } = job.options;
+  const { buildTimeout, buildMayUse } = request.options;
+  const names = buildMayUse.flatMap((item) => item.split("process.env.").slice(1));
+  const job: Job = {
+    ...request,
+    environment: Object.fromEntries(names.map((name) => [name, process.env[name]])),
+  };
   Atomics.store(current.phase, 0, Phase.PREPARING);
   current.port.postMessage(job);
   waitUntilDone(current.phase, buildTimeout);
@@ -67,36 +74,47 @@ function ask(job: Job, { dependencies, imports }: Trail): Outcome {
       if (message.isLast || !isDone) stop(current);
       return message.outcome;
     }
-    if (message.kind === "imports") imports.push(...message.imports);
-    else for (const path of message.paths) dependencies.add(path);
+    if (message.kind === "imports") trail.imports.push(...message.imports);
+    else if (message.kind === "volatile") trail.isVolatile = true;
+    else for (const path of message.paths) trail.dependencies.add(path);
   }
   stop(current);
   const details = [`${buildTimeout} ms`, "buildTimeout"];
   return { kind: "failure", failure: { code: "generator-timeout", details } };
 }
 
-type Answer<Kind> = Extract<Outcome, { kind: Kind | "failure" }>;
+export const evaluate = (request: Request, trail: Trail): Exclude<Outcome, { kind: "exports" }> =>
+  ask(request, trail) as Exclude<Outcome, { kind: "exports" }>;
 
-export const evaluate = (job: Job, trail: Trail): Answer<"output" | "touched"> =>
-  ask(job, trail) as Answer<"output" | "touched">;
+type Inspected = Extract<Outcome, { kind: "exports" | "failure" }>;
 
 /** Loads the modules that a file would get by these specifiers, and sorts their exports. */
 export function inspectExports(
   file: Pick<Job, "filename" | "root" | "options">,
   specifiers: string[],
   dependencies: Set<string>,
-): Answer<"exports"> {
+): Inspected {
   const imports = specifiers.map(
     (name, index) => `import * as m${index} from ${JSON.stringify(name)};`,
   );
   const source = `${imports.join("")}${HOST}.inspect(${specifiers.map((_, index) => `m${index}`)});`;
-  const job = {
+  const request: Request = {
     ...file,
     filename: `${file.filename}.exports.js`,
     source,
     lines: [],
     markers: 0,
+    cuts: new Map(),
+    partial: new Set(),
+    planned: new Map(),
+    variables: new Map(),
+    needs: [],
+    quiet: new Set(),
+    isIsolated: false,
     view: { define: file.options.define },
   };
-  return ask(job, { dependencies, imports: [] }) as Answer<"exports">;
+  const outcome = ask(request, { dependencies, imports: [], isVolatile: false });
+  if (outcome.kind !== "stopped" || outcome.stop.kind !== "refusal") return outcome as Inspected;
+  const why = "  The command loads the whole module, to find the exports that are code,";
+  return { kind: "failure", failure: describeRefusal(outcome.stop.refusal, why, "") };
 }

@@ -1,7 +1,8 @@
 /** Finds the calls of `run.atBuild`, in a tree whose other macros are still plain calls. */
+import { resolve } from "node:path";
 import type * as t from "@babel/types";
-import { allDefines, type Defines, type View } from "../host/view.ts";
-import type { Source, Warn } from "../plugin/diagnostics.ts";
+import type { View } from "../host/view.ts";
+import type { Source } from "../plugin/diagnostics.ts";
 import { findUses } from "../plugin/find-uses.ts";
 import type { Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import {
@@ -15,6 +16,7 @@ import type { Node } from "../plugin/syntax/nodes.ts";
 import { isCall } from "../plugin/syntax/shapes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import type { BareImport } from "./protocol.ts";
+import type { File } from "./slice/model.ts";
 
 export interface Module extends Source {
   readonly program: t.Program;
@@ -26,7 +28,6 @@ export interface Module extends Source {
   readonly sourceName: string | undefined;
   readonly isInstrumented: boolean;
   readonly view: View;
-  readonly warn: Warn;
   /** Takes what the generators import by name. */
   readonly imports: BareImport[];
   /** For each export that the command line has replaced with its residual value, the variable that has the code. */
@@ -41,13 +42,8 @@ export interface Call {
 
 export interface Survey {
   readonly module: Module;
-  readonly analysis: ScopeAnalysis;
+  readonly file: File;
   readonly calls: readonly Call[];
-  readonly defines: Defines;
-  /** The macro of each macro call. */
-  readonly macros: ReadonlyMap<Node, string>;
-  /** The variables that are macros, or hold them. */
-  readonly macroBindings: ReadonlySet<Binding | undefined>;
 }
 
 const AT_BUILD = "run.atBuild";
@@ -62,32 +58,41 @@ function firstReference(root: Node, { references }: ScopeAnalysis): Reference | 
   return first;
 }
 
-export function findCalls(module: Module): Survey | undefined {
-  const { program, code, report } = module;
-  if (code && !code.includes("atBuild")) return undefined;
-  const { analysis } = module.scopes;
-  const { uses } = findUses(program, analysis);
+export function findMacros(
+  program: t.Program,
+  analysis: ScopeAnalysis,
+): Pick<File, "macros" | "macroBindings"> {
   const macros = new Map<Node, string>();
   const macroBindings = new Set<Binding | undefined>();
-  const found: Call[] = [];
-  for (const { macro, call } of uses) {
+  for (const { macro, call } of findUses(program, analysis).uses) {
     if (!call || !isCall(call)) continue;
     macros.set(call, macro);
-    const name = firstReference(call.callee, analysis);
-    macroBindings.add(name?.binding);
-    if (macro !== AT_BUILD) continue;
-    const [argument, ...extra] = call.arguments;
+    macroBindings.add(firstReference(call.callee, analysis)?.binding);
+  }
+  return { macros, macroBindings };
+}
+
+export function findCalls(module: Module): Survey | undefined {
+  const { program, code, path, report } = module;
+  if (code && !code.includes("atBuild")) return undefined;
+  const { analysis } = module.scopes;
+  const filename = module.filename ?? resolve(module.root ?? "", "unknown.js");
+  const file = { filename, path, code, program, analysis, ...findMacros(program, analysis) };
+  const calls: Call[] = [];
+  for (const [node, macro] of file.macros) {
+    if (macro !== AT_BUILD || !isCall(node)) continue;
+    const [argument, ...extra] = node.arguments;
     if (!argument || extra.length || argument.type === "SpreadElement") {
-      report(call, "bad-macro-call", "run.atBuild(code)");
+      report(node, "bad-macro-call", "run.atBuild(code)");
       continue;
     }
-    if (!code) report(call, "bad-macro-call", "in source text, which Babel was not given");
-    found.push({ node: call, argument, scope: name?.scope ?? analysis.program });
+    if (!code) report(node, "bad-macro-call", "in source text, which Babel was not given");
+    // One in the argument of another runs during the build anyway.
+    if ([...ancestors(node, analysis)].some(([parent]) => file.macros.get(parent) === AT_BUILD))
+      continue;
+    const scope = firstReference(node.callee, analysis)?.scope ?? analysis.program;
+    calls.push({ node, argument, scope });
   }
-  // One in the argument of another runs during the build anyway.
-  const calls = found.filter(({ node }) =>
-    [...ancestors(node, analysis)].every(([parent]) => macros.get(parent) !== AT_BUILD),
-  );
-  const defines = allDefines(module.view);
-  return calls.length ? { module, analysis, calls, defines, macros, macroBindings } : undefined;
+  calls.sort((a, b) => a.node.start! - b.node.start!);
+  return calls.length ? { module, file, calls } : undefined;
 }

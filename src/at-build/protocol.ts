@@ -7,7 +7,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { View } from "../host/view.ts";
 import type { DiagnosticCode } from "../plugin/diagnostics.ts";
-import type { Options } from "../plugin/options.ts";
+import type { Options, Resource } from "../plugin/options.ts";
 import type { Traced } from "../runtime/origins/marks.ts";
 
 /** What a slice calls the evaluator. */
@@ -21,6 +21,47 @@ export interface Position {
   readonly column: number;
 }
 
+/** A statement or a variable: its file, and the offset at which it starts. */
+export type Spot = `${string}#${number}`;
+
+export const spotOf = (filename: string, start: number): Spot => `${filename}#${start}`;
+
+/** The keys that some code reads, one after the other. One that the source does not tell is missing. */
+export interface Read {
+  readonly keys: readonly (string | undefined)[];
+  /** Whether the last one is called. */
+  readonly isCall: boolean;
+  /** Whether it is what a bracket gives, or a part of that. */
+  readonly isResult: boolean;
+}
+
+export interface Variable {
+  readonly name: string;
+  /** Of a constant in the calling file: the marker by which residual code can name it, and its scope. */
+  readonly marker?: number;
+  readonly scope?: number;
+  /** Whether what stays of the calling file leads to it. */
+  readonly isLive: boolean;
+  /** Whether it is another file's, which the program may use in other ways too. */
+  readonly isForeign?: boolean;
+  /** Set if, once its module has loaded, it is used in these ways and no others. */
+  readonly reads?: readonly Read[];
+}
+
+/** What is left of a file that the calling file imports. The numbers are offsets into the source. */
+export interface Cut {
+  readonly source: string;
+  /** The statements, declarators and specifiers to keep. */
+  readonly kept: readonly number[];
+  /** Those of them that run code. */
+  readonly actions: readonly number[];
+  /** The statements that are left out, but await. */
+  readonly pauses: readonly number[];
+  /** The expressions whose values are left out. */
+  readonly gaps: readonly [start: number, end: number][];
+  readonly variables: readonly [start: number, name: string][];
+}
+
 /** A module cut down to what its calls of `run.atBuild` need. */
 export interface Job {
   readonly filename: string;
@@ -30,29 +71,41 @@ export interface Job {
   readonly lines: readonly number[];
   /** How many markers the slice has used. */
   readonly markers: number;
-  /** Loads the imports first, in their order, if some are on trial. */
-  readonly prelude?: string;
-  /** It may change modules or globals, so it shares them with no other job. */
-  readonly isIsolated?: boolean;
-  /** The names that the file exports, if a module that it imports imports it in turn. */
-  readonly exports?: readonly string[];
+  /** By the files' names. Any other file is loaded whole. */
+  readonly cuts: ReadonlyMap<string, Cut>;
+  /** The files that lack some of their exports. The calling file is one, if another imports it. */
+  readonly partial: ReadonlySet<string>;
+  /** For each importer, the specifiers by which it takes only what such a file has kept. */
+  readonly planned: ReadonlyMap<string, readonly string[]>;
+  readonly variables: ReadonlyMap<Spot, Variable>;
+  /** The variables that each call needs. */
+  readonly needs: readonly (readonly Spot[])[];
+  /** The statements that the program runs too, so that their logs are not wanted here. */
+  readonly quiet: ReadonlySet<Spot>;
+  /** It may change packages or globals, so it shares them with no other job. */
+  readonly isIsolated: boolean;
+  /** The variables of the environment that `buildMayUse` lists. */
+  readonly environment: Readonly<Record<string, string | undefined>>;
   readonly options: Options;
   readonly view: View;
 }
 
-/** What a slice tells the evaluator, as it runs. */
+/** What the slice and the cut files tell the evaluator, as they run. Each has its own. */
 export interface Host {
-  /** A constant of the module has this value, so the residual code can name it by this marker. */
-  bind(marker: number, scope: number, isLive: boolean, value: unknown): void;
-  /** The argument of a call, and the scopes around it. */
+  /** The statement at this offset starts. */
+  at(start: number): void;
+  bind(start: number, read: () => unknown): void;
+  /** To use one, by its offset, is to stop the job. */
+  readonly gaps: Record<number, unknown>;
+  /** Stands for a statement that awaits. */
+  pause(): Promise<void>;
+  /** These two are around the argument of a call. `scopes` are those around the call. */
+  begin(call: number): void;
   emit(call: number, scopes: number[], code: unknown): void;
+  /** Runs what a call has emitted. */
+  valueOf(call: number): unknown;
   /** The part of the slice that is inside a function, which runs after the code around it. */
   later(part: () => Promise<void>): void;
-  /** The statements between these two are on trial. After the last of a series, their changes are noted. */
-  begin(trial: number, mayWait: boolean): void;
-  end(isLast: boolean): void;
-  /** Gives the file's generators one of its exports. */
-  offer(name: string, read: () => unknown): void;
   /** Asks which exports of these modules are code, instead of emitting any. */
   inspect(...namespaces: object[]): void;
 }
@@ -79,6 +132,10 @@ export interface Residual extends Traced {
   readonly isBlock: boolean;
   /** The code as it was generated, if the optimizer has changed it. */
   readonly unoptimized: Traced | undefined;
+  readonly isFunction: boolean;
+  /** The variables whose values it names, and those of whose values it has copied a part. */
+  readonly named: readonly Spot[];
+  readonly copied: readonly Spot[];
 }
 
 export interface Output {
@@ -103,32 +160,57 @@ export interface Failure {
   /** The call to blame, or the place in the module. */
   readonly call?: number;
   readonly position?: Position;
-  /** The generator threw, and some module of it is not as Node would have loaded it. */
-  readonly mayBeDueToView?: boolean;
-  /** The trial that failed. The details then say what it did. */
-  readonly trial?: number;
+  /** The statement that was running. */
+  readonly statement?: Spot;
 }
 
+/** What has become of a variable's value. */
+export interface Fate {
+  /** Whether all of it is in sight: it has no function and no instance of a class. */
+  readonly isData: boolean;
+  readonly holdsCode: boolean;
+  /** Whether a statement has changed it since its declaration, and whether the argument of a call has. */
+  readonly byStatement: boolean;
+  readonly byArgument: boolean;
+}
+
+/** Something that the build is closed to. */
+export interface Refusal {
+  /** What `buildMayUse` would have to list. It cannot list all of the environment. */
+  readonly resource: Resource | `process.env${string}`;
+  /** The function or the property. */
+  readonly name: string;
+  readonly stack: string;
+}
+
+/** Why a job cannot go on. */
+export type Stop =
+  /** The generator needed the value of one of the slice's markers, or of a gap in a cut file. */
+  | { readonly kind: "marker"; readonly marker: number }
+  | { readonly kind: "gap"; readonly spot: Spot }
+  /** It had work under way when it came to a pause. */
+  | { readonly kind: "pending" }
+  /** It loaded a partial file in a way that was not planned. */
+  | { readonly kind: "partial"; readonly filename: string }
+  | { readonly kind: "refusal"; readonly refusal: Refusal };
+
 export type Outcome =
-  /**
-   * `specialize` could have done more with the values of the `wanted` markers. Those of the `changed`
-   * ones are no longer as they were bound.
-   */
+  /** `specialize` could have done more with the values of the `wanted` markers. */
   | {
       readonly kind: "output";
       readonly output: Output;
       readonly wanted: readonly number[];
-      readonly changed: readonly number[];
+      readonly fates: ReadonlyMap<Spot, Fate>;
     }
   | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }
-  /** The generator needed the value of one of the slice's markers. */
-  | { readonly kind: "touched"; readonly marker: number; readonly trial?: number };
+  | { readonly kind: "stopped"; readonly stop: Stop; readonly statement: Spot | undefined };
 
 /** Dependencies are sent as they are found, so that a generator which is stopped still has them. */
 export type Message =
   | { readonly kind: "dependencies"; readonly paths: readonly string[] }
   | { readonly kind: "imports"; readonly imports: readonly BareImport[] }
+  | { readonly kind: "volatile" }
   | { readonly kind: "outcome"; readonly outcome: Outcome; readonly isLast: boolean };
 
 /** What the output of a file depends on, besides its text. */
@@ -139,8 +221,7 @@ export interface Inputs {
 }
 
 /** Where the plugin gathers what the evaluator has come across. */
-export interface Trail {
-  readonly dependencies: Set<string>;
+export interface Trail extends Inputs {
   readonly imports: BareImport[];
 }
 

@@ -1,11 +1,10 @@
 /** Small questions that several passes ask of the tree. */
 import * as t from "@babel/types";
-import { hasTypeKind } from "../host/type-kind.ts";
-import { ancestors, type Binding, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
-import { importedSource } from "../plugin/syntax/imported-source.ts";
+import { ancestors, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
-import { walk } from "../plugin/syntax/walk.ts";
 import {
+  isCall,
+  isCalleeOf,
   isField,
   isFunction,
   isMember,
@@ -13,113 +12,126 @@ import {
   keyOf,
   unwrap,
 } from "../plugin/syntax/shapes.ts";
+import { walk } from "../plugin/syntax/walk.ts";
 
 export const startOf = (node: Node): number => (node as t.Node).start!;
 export const endOf = (node: Node): number => (node as t.Node).end!;
 
 export const textIn = (code: string, node: Node): string => code.slice(startOf(node), endOf(node));
 
-/** A slice takes what is inside these: a declaration without its `export`, or one declarator. */
-export const WRAPS_UNITS = /^(Export(Named|Default)|VariableDeclaration|SwitchCase)/;
-
 export const contains = (outer: Node, inner: Node): boolean =>
   startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
 
-export function declaredBy(pattern: Node, { declarations }: ScopeAnalysis): Binding[] {
-  const isTyped = pattern.type === "TSEnumDeclaration" || pattern.type === "TSModuleDeclaration";
-  const names = isTyped
-    ? [pattern.id]
-    : Object.values(t.getBindingIdentifiers(pattern as t.Node, false, true));
-  return names.flatMap((identifier) => declarations.get(identifier) ?? []);
+/** Whether this child runs only when someone calls a function or makes an instance. */
+export const isPostponedIn = (parent: Node, key: string): boolean =>
+  isFunction(parent)
+    ? key === "params" || key === "body"
+    : isField(parent) && !parent.static && key === "value";
+
+/** Whether the test holds for some node that runs when the root does. */
+export function runsSome(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= test(node);
+    return !found && !isFunction(node);
+  });
+  return found;
 }
 
-export const isImport = (node: Node): boolean =>
-  /^Import\w*(Specifier|Declaration)$/.test(node.type);
-export const isHoisted = (node: Node): boolean =>
-  node.type === "FunctionDeclaration" || isImport(node);
+export const awaits = (root: Node): boolean =>
+  runsSome(
+    root,
+    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
+  );
 
-export function isExported(declaration: Node, { parents }: ScopeAnalysis): boolean {
-  const isDeclarator = declaration.type === "VariableDeclarator";
-  const statement = isDeclarator ? parents.get(declaration)! : declaration;
-  return parents.get(statement)!.type.startsWith("Export");
+/** The node with the parentheses and casts around it, and what holds those. */
+export function surround(node: Node, analysis: ScopeAnalysis): [outer: Node, parent: Node] {
+  const parent = analysis.parents.get(node)!;
+  return isWrapper(parent) ? surround(parent, analysis) : [node, parent];
 }
 
-/** The name of a property, unless it is computed or a number: any index may be any other. */
-export const keyName = (key: Node, isComputed = false): string | undefined =>
-  key.type === "PrivateName" ? `#${key.id.name}` : keyOf(key, isComputed)?.match(/^\D.*/s)?.[0];
-
-export const memberName = (
-  node: t.MemberExpression | t.OptionalMemberExpression,
-): string | undefined => keyName(node.property, node.computed);
-
-/** Where a chain of members starts, and its spelling if it is plain names: `Object.prototype.x`. */
-export function pathOf(chain: Node): { root: Node; path: string } {
-  const node = unwrap(chain);
-  if (!isMember(node)) return { root: node, path: node.type === "Identifier" ? node.name : "" };
-  const { root, path } = pathOf(node.object);
-  const name = memberName(node);
-  return { root, path: path && name ? `${path}.${name}` : "" };
+/** A chain of members that starts at some node: `a.b[c]`. */
+export interface Chain {
+  /** A key that the source does not tell is missing. */
+  readonly keys: readonly (string | undefined)[];
+  /** The chain as far as each key. */
+  readonly members: readonly Node[];
+  readonly end: Node;
+  readonly parent: Node;
 }
+
+export function chainFrom(start: Node, analysis: ScopeAnalysis): Chain {
+  const keys: (string | undefined)[] = [];
+  const members: Node[] = [];
+  for (;;) {
+    const [end, parent] = surround(members.at(-1) ?? start, analysis);
+    if (!isMember(parent) || parent.object !== end) return { keys, members, end, parent };
+    keys.push(keyOf(parent.property, parent.computed));
+    members.push(parent);
+  }
+}
+
+/** Whether the node is assigned, updated or deleted. */
+export function isTarget(node: Node, analysis: ScopeAnalysis): boolean {
+  for (const [parent, child] of ancestors(node, analysis)) {
+    if (parent.type === "UpdateExpression") return true;
+    if (parent.type === "UnaryExpression") return parent.operator === "delete";
+    if (parent.type === "AssignmentExpression" || t.isForXStatement(parent as t.Node))
+      return (parent as t.AssignmentExpression).left === child;
+    const isRead =
+      (parent.type === "AssignmentPattern" && parent.right === child) ||
+      (parent.type === "ObjectProperty" && parent.key === child);
+    if (isRead || !/Pattern$|^RestElement$|^ObjectProperty$/.test(parent.type)) return false;
+  }
+  return false;
+}
+
+/** If the chain is the first argument of a function of `Object` or `Reflect`, the name of that. */
+export function reflectedBy({ end, parent }: Chain): string | undefined {
+  if (!isCall(parent) || parent.arguments[0] !== end) return undefined;
+  const callee = unwrap(parent.callee);
+  const owner = isMember(callee) && callee.object.type === "Identifier" && callee.object.name;
+  return owner === "Object" || owner === "Reflect"
+    ? keyOf((callee as t.MemberExpression).property)
+    : undefined;
+}
+
+/** Whether the language itself stores to the chain, or into what that gives. */
+export const isStoredTo = (chain: Chain, analysis: ScopeAnalysis): boolean =>
+  isTarget(chain.end, analysis) || /^(assign|define|delete|set)/.test(reflectedBy(chain) ?? "");
 
 /** Whether nothing uses the value of an expression. */
-export function isDropped(node: Node, analysis: ScopeAnalysis): boolean {
-  const parent = analysis.parents.get(node)!;
+function isDropped(node: Node, analysis: ScopeAnalysis): boolean {
+  const [outer, parent] = surround(node, analysis);
   if (parent.type === "UnaryExpression") return parent.operator === "void";
+  if (parent.type === "ArrowFunctionExpression") {
+    const [, call] = surround(parent, analysis);
+    return isCall(call) && isDropped(call, analysis);
+  }
   const passesOn =
-    isWrapper(parent) ||
-    parent.type === "AwaitExpression" ||
-    (parent.type === "LogicalExpression" && parent.right === node);
+    /^(Await|Sequence)Expression$/.test(parent.type) ||
+    (parent.type === "LogicalExpression" && parent.right === outer) ||
+    (parent.type === "ConditionalExpression" && parent.test !== outer);
   return passesOn ? isDropped(parent, analysis) : parent.type === "ExpressionStatement";
 }
 
-/** The specifier of an import, a re-export, `import("…")` or `require("…")`, unless it is for types. */
-export const loadedBy = (node: Node): string | undefined =>
-  hasTypeKind(node)
-    ? undefined
-    : importedSource(node.type === "TSImportEqualsDeclaration" ? node.moduleReference : node)
-        ?.value;
-
-/** The specifier of the module that a variable is imported or required from. */
-export function importedFrom(
-  { declaration }: Binding,
-  { parents }: ScopeAnalysis,
-): string | undefined {
-  if (declaration.type.startsWith("Import")) return loadedBy(parents.get(declaration)!);
-  if (declaration.type === "TSImportEqualsDeclaration") return loadedBy(declaration);
-  const value = declaration.type === "VariableDeclarator" && declaration.init;
-  return value ? loadedBy(pathOf(value).root) : undefined;
+/** Whether a store, or a call that is made for its effect, starts at the node: the `a` of `a.b().c(d);`. */
+export function startsEffect(node: Node, analysis: ScopeAnalysis): boolean {
+  const chain = chainFrom(node, analysis);
+  const { end, parent } = chain;
+  if (isStoredTo(chain, analysis)) return true;
+  if (!isCalleeOf(end, parent) && !(parent.type === "NewExpression" && parent.callee === end))
+    return false;
+  // In `Object.assign(a, b);` it is `a` that changes.
+  if (isCall(parent) && reflectedBy({ ...chain, end: parent.arguments[0]! })) return false;
+  return isDropped(parent, analysis) || startsEffect(parent, analysis);
 }
 
-export const importedName = ({ declaration }: Binding): string | undefined =>
-  declaration.type === "ImportSpecifier" ? keyOf(declaration.imported) : undefined;
-
-/** The calls, and every node around one. */
-export function findCallHolders(
-  calls: readonly { node: Node }[],
-  analysis: ScopeAnalysis,
-): Set<Node> {
-  const holders = new Set<Node>();
-  for (const { node } of calls) {
-    holders.add(node);
-    for (const [parent] of ancestors(node, analysis)) holders.add(parent);
-  }
-  return holders;
-}
-
-/** Walks what runs when the node does: all but its functions and its instances' fields. */
-export function walkImmediate(root: Node, visit: (node: Node) => void): void {
-  walk(root, (node) => {
-    const isPostponed = isFunction(node) || (isField(node) && !node.static);
-    if (!isPostponed) visit(node);
-    else if ("decorators" in node) node.decorators?.forEach((each) => walkImmediate(each, visit));
-    return !isPostponed;
-  });
-}
-
-export function awaits(root: Node): boolean {
-  let found = false;
-  walkImmediate(root, (node) => {
-    found ||= node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await);
-  });
-  return found;
+/** Whether the syntax alone shows that an expression gives no object. */
+export function isPrimitive(expression: Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === "ConditionalExpression")
+    return isPrimitive(node.consequent) && isPrimitive(node.alternate);
+  if (node.type === "LogicalExpression") return isPrimitive(node.left) && isPrimitive(node.right);
+  return /^(?!RegExp)\w+Literal$|^(Unary|Binary|Update)Expression$/.test(node.type);
 }

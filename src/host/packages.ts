@@ -8,6 +8,7 @@ interface Manifest {
   readonly browser?: unknown;
   readonly dependencies?: object;
   readonly optionalDependencies?: object;
+  readonly peerDependencies?: object;
 }
 
 export function readManifest(folder: string): Manifest | undefined {

@@ -4,12 +4,12 @@
  */
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import enhanced, { type ResolveOptions } from "enhanced-resolve";
-import { LOADABLE } from "./dialects.ts";
+import { LOADABLE, SCRIPT } from "./dialects.ts";
 import { isFile } from "./is-file.ts";
-import { hasBrowserField } from "./packages.ts";
+import { hasBrowserField, installedPath } from "./packages.ts";
 import { isRelative } from "./specifiers.ts";
 import { projectOf, type Project } from "./tsconfig.ts";
 import type { Alias, View } from "./view.ts";
@@ -38,8 +38,10 @@ type Kind = "import" | "require" | "require-any";
 
 const REQUIRED = [".js", ".ts", ".tsx", ".jsx", ".json", ".node"];
 
+const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
+
 function optionsFor(view: View, kind: Kind): ResolveOptions {
-  const { conditions = ["node"], mainFields = ["main", "module"], extensions = [], root } = view;
+  const { conditions = NODE_CONDITIONS, mainFields = ["main", "module"], extensions = [], root } = view;
   return {
     fileSystem: fs as unknown as ResolveOptions["fileSystem"],
     useSyncFileSystemCalls: true,
@@ -54,12 +56,18 @@ function optionsFor(view: View, kind: Kind): ResolveOptions {
 }
 
 /** Most imports spell out their file, and a full search takes a millisecond or two. */
-function spelledOut(specifier: string, from: string): string | undefined {
+function spelledOut(specifier: string, from: string, found?: Set<string>): string | undefined {
   const path = join(dirname(from), specifier);
-  return isRelative(specifier) && isFile(path) && !hasBrowserField(path)
-    ? fs.realpathSync(path)
-    : undefined;
+  if (!isRelative(specifier) || !isFile(path) || hasBrowserField(path)) return undefined;
+  const real = fs.realpathSync(path);
+  for (let at = path; real !== path && at !== dirname(at); at = dirname(at)) found?.add(at);
+  return real;
 }
+
+const isManifest = (path: string): boolean => basename(path) === "package.json";
+
+const isLink = (path: string): boolean =>
+  Boolean(fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink());
 
 /** It remembers what it has seen of the disk, so it serves for one build. */
 export class Resolver {
@@ -86,19 +94,20 @@ export class Resolver {
     return this.#projects.get(filename)!;
   }
 
-  /** The file's real path, if there is one. `missing` takes the paths that were tried in vain. */
+  /** The file's real path, if there is one. `missing` and `found` take the paths that were tried. */
   resolve(
     specifier: string,
     from: string,
     isImport = true,
     missing?: Set<string>,
+    found?: Set<string>,
   ): string | undefined {
     if (!specifier || isBuiltin(specifier)) return undefined;
     const { resolved = {} } = this.#view;
     if (Object.hasOwn(resolved, specifier)) return resolved[specifier];
     const aliased = this.#view.aliases?.map((alias) => replaced(specifier, alias)).find(Boolean);
     if (aliased?.length === 0) return EMPTY_MODULE;
-    const exact = !aliased && spelledOut(specifier, from);
+    const exact = !aliased && spelledOut(specifier, from, found);
     if (exact) return exact;
     // Node could not load a package in the other format, but the build can.
     const kinds: Kind[] = isImport
@@ -106,11 +115,33 @@ export class Resolver {
       : ["require", "require-any", "import"];
     for (const request of [...(aliased ?? []), ...this.#requestsFor(specifier, from)]) {
       for (const kind of kinds) {
-        const path = search(this.#resolverOf(kind), request, from, missing);
+        const path = search(this.#resolverOf(kind), request, from, missing, found);
         if (path) return path;
       }
     }
     return undefined;
+  }
+
+  /** As `resolve`. `decisive` takes the paths whose change could give another file. */
+  resolveWatched(
+    specifier: string,
+    from: string,
+    isImport: boolean,
+    decisive: Set<string>,
+  ): string | undefined {
+    const [missing, found] = [new Set<string>(), new Set<string>()];
+    const path = this.resolve(specifier, from, isImport, missing, found);
+    if (path && installedPath(from) && installedPath(path)) return path;
+    // If gen.js appears, it is taken for "./gen" instead of gen.ts.
+    if (!path || !installedPath(path))
+      for (const rival of missing)
+        if ((!path || SCRIPT.test(rival)) && !/\bnode_modules\b/.test(rival) && !isManifest(rival))
+          decisive.add(rival);
+    // Of a relative specifier, only the folder that it names can have a `main`.
+    const decides = (manifest: string): boolean =>
+      !isRelative(specifier) || dirname(manifest) === resolve(dirname(from), specifier);
+    for (const each of found) if (isManifest(each) ? decides(each) : isLink(each)) decisive.add(each);
+    return path;
   }
 
   #requestsFor(specifier: string, from: string): string[] {
@@ -125,9 +156,11 @@ function search(
   request: string,
   from: string,
   missingDependencies?: Set<string>,
+  fileDependencies?: Set<string>,
 ): string | undefined {
   let path: string | undefined;
-  resolver.resolve({}, dirname(from), request, { missingDependencies }, (error, _, result) => {
+  const context = { missingDependencies, fileDependencies };
+  resolver.resolve({}, dirname(from), request, context, (error, _, result) => {
     if (!error && result) path = result.path || EMPTY_MODULE;
   });
   return path;

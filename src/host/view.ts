@@ -33,14 +33,11 @@ export interface View {
   readonly env?: Readonly<Record<string, unknown>>;
 }
 
-/** Without what may be meant for a browser. */
-export const asInNode = (view: View): View => ({
-  ...view,
-  resolved: undefined,
-  conditions: undefined,
-  mainFields: undefined,
-  define: undefined,
-});
+/** The value of `process.env[name]`, if the bundler defines it as a string. */
+export function definedVariable({ define }: View, name: string): string | undefined {
+  const source = define?.[`process.env.${name}`];
+  return source && /^"[^"\\]*"$|^'[^'\\]*'$/.test(source) ? source.slice(1, -1) : undefined;
+}
 
 /** Also true of one from another realm. */
 const isRegExp = (value: unknown): boolean =>

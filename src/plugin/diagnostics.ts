@@ -35,8 +35,13 @@ export const DIAGNOSTICS = {
   inseparable: (leak: string) => `Code could leave the scope of its variables.\n${leak}`,
   "not-separable": (name: string, leak: string) =>
     `\`${name}\` is marked @separable, but code could leave through it.\n${leak}`,
-  "run-time-dependency": (chain: string) =>
-    `The argument of run.atBuild needs a value that exists only at run time.\n${chain}\nUse run(…), or make the value a parameter of the residual function.`,
+  "run-time-dependency": (chain: string, fix: string) =>
+    `The argument of run.atBuild needs a value that exists only at run time.\n${chain}\n${fix}`,
+  "build-effect": (chain: string, fix: string) =>
+    `The argument of run.atBuild needs code that would reach outside the build.\n${chain}\n${fix}`,
+  "lost-change": (name: string) =>
+    `The argument of run.atBuild changes \`${name}\`, which the program uses too. That change would stay behind in the build. Make it in a statement before the call, or give the generator a variable of its own.`,
+  "shared-object": (explanation: string) => explanation,
   "generator-failed": (stack: string) => `The generator threw during the build.\n${stack}`,
   "generator-timeout": (limit: string, option: string) =>
     `The generator did not finish within ${limit}. Mend it, or raise the option ${option}.`,
@@ -58,13 +63,10 @@ export const WARNINGS = {
   "must-throw": (reason: string) => `${reason}. It throws whenever it runs.`,
 
   // What a build cannot vouch for.
-  "skipped-change": (explanation: string) => explanation,
   "uncompiled-macro": (reason: string) =>
     `${reason} A macro that is not compiled throws \`plugin-missing\`.`,
   "stale-cache": (host: string) =>
     `${host} caches Babel's output, and will not see a change to this file's generators. Take the plugin out of the Babel config, and use staged-js/loader.`,
-  "ran-as-in-node": (error: string) =>
-    `With the bundler's conditions and \`define\`, the generator threw "${error}". It ran without them instead, so it may have seen other files or values than the application does.`,
 } satisfies Record<string, (detail: string) => string>;
 
 export type Warn = (position: Position, code: keyof typeof WARNINGS, detail: string) => void;

@@ -64,7 +64,7 @@ export function compileFile(
       };
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
-    const module = { ...file, ...source, scopes, view, warn, imports, originals, isInstrumented };
+    const module = { ...file, ...source, scopes, view, imports, originals, isInstrumented };
     const hasExpanded = expandCalls(module, options, inputs);
     const checkLeaks: typeof checkSeparability = (checked, analysis) =>
       checkSeparability(checked, analysis, source, { view, alias: options.alias, dependencies });

@@ -12,7 +12,7 @@ import { Variant } from "../../runtime/format.ts";
 import type { Template } from "../../runtime/model.ts";
 import type { Recipe } from "./describe-data.ts";
 import { HELPERS } from "./own-modules.ts";
-import { isObject } from "./snapshot.ts";
+import { isObject } from "./parts.ts";
 
 type Helper = keyof typeof HELPERS;
 

@@ -1,32 +1,43 @@
 /** The evaluator's thread: takes slices, one at a time, and answers with their residual code. */
 import { Console } from "node:console";
 import { writeSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { Writable } from "node:stream";
 import { inspect } from "node:util";
 import { load } from "../../host/load.ts";
 import type { Job, Outcome } from "../protocol.ts";
 import { answer, port } from "./channel.ts";
-import { runSlice } from "./run-slice.ts";
-import { guardEffects } from "./trials.ts";
+import { closeEffects } from "./closed/effects.ts";
+import { closeEnvironment } from "./closed/environment.ts";
+import { closeReadings } from "./closed/readings.ts";
+import { hasTimers, runSlice } from "./run-slice.ts";
+import { running, Stopped } from "./running.ts";
 
 // A worker's streams go through the main thread, which is waiting. Standard output may be a program.
 const standardError = new Writable({
   write(chunk: Buffer, _encoding, done) {
-    writeSync(2, chunk);
+    const { run, statement } = running.getStore() ?? {};
+    if (!run?.job.quiet.has(statement!)) writeSync(2, chunk);
     done();
   },
 });
 globalThis.console = new Console(standardError);
 for (const stream of [process.stdout, process.stderr])
   stream.write = standardError.write.bind(standardError) as typeof stream.write;
-guardEffects();
+
+// Modules may keep these functions, so they are replaced before any module loads.
+closeEffects();
+closeReadings();
+closeEnvironment();
+syncBuiltinESMExports();
 
 // Every job needs these, and the first may still be on its way.
 for (const name of ["@babel/core", "@babel/plugin-transform-modules-commonjs"]) load(name);
 
 let isBusy = false;
 
-function finish(outcome: Outcome, isLast = false): void {
+/** A timer that a job has left behind would go off during the next, so the thread ends with that job. */
+function finish(outcome: Outcome, isLast = hasTimers()): void {
   if (isBusy) answer(outcome, isLast);
   isBusy = false;
 }
@@ -38,7 +49,7 @@ const abandon = (reason: string): void =>
 process.exit = (status) => {
   throw new Error(`process.exit(${status ?? ""}) cannot be called during the build`);
 };
-process.on("uncaughtException", (error) => abandon(inspect(error)));
+process.on("uncaughtException", (error) => error instanceof Stopped || abandon(inspect(error)));
 
 port.on("message", (job: Job) => {
   isBusy = true;

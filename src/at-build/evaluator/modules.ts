@@ -5,24 +5,24 @@
  */
 import { readFileSync } from "node:fs";
 import nodeModule, { isBuiltin } from "node:module";
-import { dirname, extname, resolve } from "node:path";
+import { dirname, extname, isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { compileFunction, constants } from "node:vm";
 import { EMPTY_MODULE, resolverFor, type Resolver } from "../../host/resolver.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
-import { asInNode } from "../../host/view.ts";
 import { isStaged } from "../../plugin/is-staged.ts";
-import { SCRIPT } from "../../host/dialects.ts";
-import { HOST, Phase, type Host, type Job } from "../protocol.ts";
+import { HOST, Phase, type Cut, type Host, type Job } from "../protocol.ts";
 import { readSource } from "../../host/read-source.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { assetExports } from "./assets.ts";
 import { inPhase } from "./channel.ts";
 import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
 import { OWN_MODULES } from "./own-modules.ts";
-import { snapshotExports, type Snapshot } from "./snapshot.ts";
+import { exportsOf } from "./parts.ts";
+import { running, stop } from "./running.ts";
 import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
+import type { Variables } from "./variables.ts";
 import { isOwnWork, unwatched } from "./watch-reads.ts";
 
 export interface Loaded {
@@ -38,12 +38,22 @@ export interface Loaded {
   readonly bareImports: Map<string, string | undefined>;
   /** Set if it was compiled, for its source map. */
   unit?: Unit;
-  /** Its exports as they were when it had loaded. */
-  snapshots?: Map<unknown, Snapshot>;
+  isRunning?: boolean;
+  /** Set until it has loaded, if it awaits. */
   loading?: Promise<unknown>;
 }
 
+/** The job that is running. */
+export interface Task {
+  readonly job: Job;
+  readonly variables: Variables;
+  hostOf(filename: string): Host;
+}
+
 export type Settings = Pick<Job, "root" | "options" | "view">;
+
+/** Each edit of a file gives it new cuts, so a long watch must not keep them all. */
+const MOST_COMPILED = 10_000;
 
 const CODE = /^(\.([cm]?[jt]sx?|json|node))?$/;
 /** With any of these, a bundler gives something other than the module. */
@@ -91,13 +101,25 @@ function namespaceOf(module: Loaded): unknown {
   }));
 }
 
+/** The importer sees the exports so far. To read another is an error, as it is in an ES module. */
+function inCycle(module: Loaded): unknown {
+  return new Proxy(namespaceOf(module) as object, {
+    get(exports, key) {
+      const value: unknown = Reflect.get(exports, key);
+      if (value !== undefined || !Object.hasOwn(exports, key) || !module.isRunning) return value;
+      throw new ReferenceError(`Cannot access '${String(key)}' of ${module.id} before initialization`);
+    },
+  });
+}
+
 export class Modules {
   readonly loaded = new Map<string, Loaded>();
   #resolver: Resolver | undefined;
   readonly #settings: Settings;
   readonly #onRead: (path: string, reader: Loaded) => void;
-  /** It outlives `clear`, so that an edit compiles one file again. */
-  readonly #compiled = new Map<string, { unit: Unit; code: string }>();
+  /** By file and cut. It outlives `clear`, so that an edit compiles one file again. */
+  readonly #compiled = new Map<string, { source: string; body: Body; unit?: Unit }>();
+  #task!: Task;
 
   constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
     this.#settings = settings;
@@ -109,21 +131,18 @@ export class Modules {
     this.#resolver = undefined;
   }
 
-  get resolver(): Resolver {
-    return (this.#resolver ??= resolverFor(this.#settings.view, this.#settings.options.alias));
+  /** So goes a package that has loaded a file of the project, or has not finished loading. */
+  forgetProject(): void {
+    const modules = [...this.loaded.values()];
+    const isProjects = ({ id }: Loaded): boolean => isAbsolute(id) && !isInPackage(id);
+    const isEntangled = (module: Loaded): boolean =>
+      module.loading !== undefined || [...module.imports.values()].some(isProjects);
+    if (modules.some((module) => isInPackage(module.id) && isEntangled(module))) this.loaded.clear();
+    for (const module of modules) if (isProjects(module)) this.loaded.delete(module.id);
   }
 
-  /** Whether Node would have found another file for one of the modules' imports, or read it otherwise. */
-  differFromNode(modules: Loaded[]): boolean {
-    const { view, options } = this.#settings;
-    const node = resolverFor(asInNode(view), options.alias);
-    return modules.some(
-      ({ id, imports, unit }) =>
-        (unit && mayUseDefines(unit.source, { define: view.define })) ||
-        [...imports.keys()].some(
-          (name) => node.resolve(name, id) !== this.resolver.resolve(name, id),
-        ),
-    );
+  get resolver(): Resolver {
+    return (this.#resolver ??= resolverFor(this.#settings.view, this.#settings.options.alias));
   }
 
   /** What `reader` gets from the file's tsconfig depends on the files that it is read from. */
@@ -133,27 +152,20 @@ export class Modules {
     return { ...compilerOptions, ...this.#settings.view.compilerOptions };
   }
 
-  /** Until the modules are cleared, an import of this file gets the given exports. */
-  standIn(id: string, exportsFor: (loadWhole: () => unknown) => object): void {
-    const module = emptyModule(id);
-    module.exports = exportsFor(() => {
-      if (this.loaded.get(id) === module) this.loaded.delete(id);
-      return this.#load(id, module, id).exports;
-    });
-    this.loaded.set(id, module);
-  }
-
-  /** A slice is not kept, so a generator of another file that imports this one gets the whole module. */
-  async runSlice(slice: Loaded, job: Job, host: Host): Promise<void> {
+  /** A file that imports the calling one gets the slice, if the plugin has seen that import. */
+  async runSlice(slice: Loaded, task: Task): Promise<void> {
+    const { filename, source, lines, partial } = (this.#task = task).job;
+    if (partial.has(filename)) this.loaded.set(filename, slice);
     nodeModule.createRequire = (from) => {
       // The compiler's own tools may call it as they load.
       if (isOwnWork()) return createRequire(from);
       const path = String(from).startsWith("file:") ? fileURLToPath(from) : String(from);
       return this.#requireFor(this.loaded.get(path) ?? slice, path);
     };
-    slice.unit = { ...job, compilerOptions: this.#compilerOptions(slice.id, slice), isAsync: true };
+    const compilerOptions = this.#compilerOptions(filename, slice);
+    slice.unit = { ...this.#settings, filename, source, lines, compilerOptions, isAsync: true };
     const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!).code));
-    await this.#execute(slice, compileBody(code, slice.id, true), [], host);
+    await this.#execute(slice, compileBody(code, slice.id, true), []);
   }
 
   #requireFor(importer: Loaded, from = importer.id): NodeJS.Require {
@@ -164,8 +176,8 @@ export class Modules {
 
   async #import(specifier: string, importer: Loaded, chain: Loaded[]): Promise<unknown> {
     const module = this.#load(String(specifier), importer, importer.id, chain);
-    // In a cycle, the importer sees the exports so far.
-    if (!chain.includes(module)) await module.loading;
+    if (chain.includes(module)) return inCycle(module);
+    await module.loading;
     return namespaceOf(module);
   }
 
@@ -177,6 +189,9 @@ export class Modules {
     const isOtherForm =
       query === "?raw" || ASSET_QUERY.test(query ?? "") || !CODE.test(extname(path));
     const id = isOtherForm ? path + (query ?? "") : path;
+    const { partial, planned } = this.#task.job;
+    if (partial.has(id) && !planned.get(importer.id)?.includes(specifier))
+      stop({ kind: "partial", filename: id });
     const known = this.loaded.get(id);
     const module = known ?? emptyModule(id);
     importer.imports.set(specifier, module);
@@ -190,7 +205,7 @@ export class Modules {
     try {
       if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
       else if (id !== EMPTY_MODULE)
-        module.loading = this.#evaluate(module, path, chain)?.catch(forget);
+        module.loading = this.#evaluate(module, path, chain)?.then(() => delete module.loading, forget);
     } catch (error) {
       forget(error);
     }
@@ -199,17 +214,13 @@ export class Modules {
 
   #resolve(request: string, importer: Loaded, from: string, isAsync: boolean): string {
     if (!isRelative(request)) this.#compilerOptions(from, importer);
-    const missing = new Set<string>();
-    const path = unwatched(() => this.resolver.resolve(request, from, isAsync, missing));
-    // If gen.js appears, it is taken for "./gen" instead of gen.ts.
-    for (const rival of path && !isInPackage(path) ? missing : [])
-      if (SCRIPT.test(rival) && !isInPackage(rival)) this.#onRead(rival, importer);
+    const consulted = new Set<string>();
+    const path = unwatched(() => this.resolver.resolveWatched(request, from, isAsync, consulted));
+    for (const each of consulted) this.#onRead(each, importer);
     // Nested packages may have versions of their own, so only the project's imports are the bundler's to decide.
     if (!isRelative(request) && !(path && isInPackage(from)))
       importer.bareImports.set(request, path);
     if (path) return path;
-    // A watcher should try again when the file appears.
-    if (request.startsWith(".")) this.#onRead(dirname(resolve(dirname(from), request)), importer);
     const error = new Error(`Cannot find module "${request}", imported from ${from}`);
     throw Object.assign(error, { code: "MODULE_NOT_FOUND" });
   }
@@ -226,48 +237,64 @@ export class Modules {
     else if (extension === ".json") module.exports = parseJson(read(), path);
     else if (extension === ".node") module.exports = nativeRequire(path);
     else {
+      const cut = this.#task.job.cuts.get(path);
+      if (cut?.source === "") return void (module.exports = { __esModule: true });
       const body = inPhase(Phase.PREPARING, () =>
-        unwatched(() => this.#compile(module, read(), !!chain)),
+        unwatched(() => this.#compile(module, cut?.source ?? read(), cut, !!chain)),
       );
-      const running = this.#execute(module, body, chain ?? []);
-      const finish = (): void => {
-        if (!isInPackage(path)) module.snapshots = snapshotExports(module.exports);
-      };
-      if (module.unit?.isAsync) return (running as Promise<unknown>).then(finish);
+      const current = running.getStore();
+      const execute = (): unknown => this.#execute(module, body, chain ?? []);
+      const isPackage = !cut && isInPackage(path);
+      const finish = (): void => void (isPackage || this.#watchExports(module, cut));
+      const ending = current ? running.run({ ...current, isPackage }, execute) : execute();
+      if (module.unit?.isAsync) return (ending as Promise<unknown>).then(finish);
       finish();
     }
   }
 
-  #compile(module: Loaded, source: string, isAsync: boolean): Body {
+  /** Those that are no variable of a cut. */
+  #watchExports(module: Loaded, cut: Cut | undefined): void {
+    const values = !isEsModule(module)
+      ? [["module.exports", module.exports] as const]
+      : exportsOf(module.exports).filter(([name]) => !cut || name === "default");
+    for (const [name, value] of values)
+      this.#task.variables.add(undefined, { name, isLive: true }, () => value);
+  }
+
+  #compile(module: Loaded, source: string, cut: Cut | undefined, isAsync: boolean): Body {
     const filename = module.id;
     const mayBePlain =
+      !cut &&
       /\.c?js$/.test(filename) &&
       !isStaged(source, filename, this.#settings.options) &&
       !mayUseDefines(source, this.#settings.view) &&
       (isInPackage(filename) || !/\bimport\s*\(/.test(source));
-    try {
-      if (mayBePlain) return compileBody(source.replace(/^#!/, "//"), filename, false);
-    } catch {
-      // It is an ES module, or holds JSX. If it is just wrong, Babel says so with a code frame.
+    const key = JSON.stringify([filename, isAsync, cut && { ...cut, source: "" }]);
+    let compiled = this.#compiled.get(key);
+    if (mayBePlain && compiled?.source !== source) {
+      try {
+        compiled = { source, body: compileBody(source.replace(/^#!/, "//"), filename, false) };
+        this.#compiled.set(key, compiled);
+      } catch {
+        // It is an ES module, or holds JSX. If it is just wrong, Babel says so with a code frame.
+      }
     }
-    let compiled = this.#compiled.get(filename);
-    const unit = {
-      ...this.#settings,
-      filename,
-      source,
-      isAsync,
-      compilerOptions: this.#compilerOptions(filename, module),
-    };
-    if (!compiled || !isDeepStrictEqual(compiled.unit, unit)) {
-      this.#compiled.set(filename, (compiled = { unit, code: transpile(unit).code }));
+    if (compiled?.source === source && !compiled.unit) return compiled.body;
+    const compilerOptions = this.#compilerOptions(filename, module);
+    if (compiled?.source !== source || !isDeepStrictEqual(compiled.unit!.compilerOptions, compilerOptions)) {
+      const unit = { ...this.#settings, filename, source, cut, isAsync, compilerOptions };
+      const { code } = transpile(unit);
+      // CommonJS must have finished when `require` returns, even if it was imported first.
+      const canAwait = isAsync && /\bawait\b/.test(code);
+      compiled = { source, unit: { ...unit, isAsync: canAwait }, body: compileBody(code, filename, canAwait) };
+      if (this.#compiled.size > MOST_COMPILED) this.#compiled.clear();
+      this.#compiled.set(key, compiled);
     }
-    // CommonJS must have finished when `require` returns, even if it was imported first.
-    const canAwait = isAsync && /\bawait\b/.test(compiled.code);
-    module.unit = { ...compiled.unit, isAsync: canAwait };
-    return compileBody(compiled.code, filename, canAwait);
+    module.unit = compiled.unit;
+    return compiled.body;
   }
 
-  #execute(module: Loaded, body: Body, chain: Loaded[], host?: Host): unknown {
+  #execute(module: Loaded, body: Body, chain: Loaded[]): unknown {
     const filename = module.id;
     const require = this.#requireFor(module);
     const load = (specifier: string): unknown =>
@@ -278,25 +305,21 @@ export class Modules {
       filename,
       dirname: dirname(filename),
       url: pathToFileURL(filename).href,
-      env: process.env,
+      get env() {
+        return process.env;
+      },
       resolve: (specifier: string) =>
         specifier.startsWith(".")
           ? new URL(specifier, pathToFileURL(filename)).href
           : pathToFileURL(this.#resolve(specifier, module, filename, true)).href,
     };
     const { exports } = Object.assign(module, { filename, require });
-    return body.call(
-      exports,
-      exports,
-      require,
-      module,
-      filename,
-      meta.dirname,
-      load,
-      loadNow,
-      meta,
-      host,
-    );
+    const host = this.#task.hostOf(filename);
+    const inputs = [exports, require, module, filename, meta.dirname, load, loadNow, meta, host];
+    const finish = (): void => void (module.isRunning = false);
+    module.isRunning = true;
+    const ending = body.apply(exports, inputs);
+    return module.unit?.isAsync ? (ending as Promise<unknown>).then(finish) : finish();
   }
 }
 

@@ -6,22 +6,13 @@ import { isRelative, specifierOf } from "../../host/specifiers.ts";
 import { assetPartOf } from "./assets.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
 import { reachable } from "./session.ts";
-import { exportsOf, hasChanged, isObject, ownEntries, type Snapshot } from "./snapshot.ts";
+import { exportsOf, isObject, ownEntries } from "./parts.ts";
+import type { Variables, Watched } from "./variables.ts";
 import { unwatched } from "./watch-reads.ts";
 
-/** A constant of the module that holds the calls. */
-export interface Constant {
-  readonly marker: number;
-  readonly scope: number;
-  /** Whether the module keeps it for uses of its own. */
-  readonly isLive: boolean;
-  readonly value: unknown;
-  readonly snapshot: Snapshot | undefined;
-}
-
-export type Root = { readonly value: unknown; readonly snapshot?: Snapshot } & (
-  | { readonly kind: "constant"; readonly constant: Constant; readonly order: number }
-  | { readonly kind: "export"; readonly source: string; readonly imported: string }
+export type Root = { readonly value: unknown } & (
+  | { readonly kind: "constant"; readonly constant: Watched; readonly order: number }
+  | { readonly kind: "export"; readonly source: string; readonly imported: string; readonly isPackage: boolean }
   | { readonly kind: "global"; readonly name: string }
 );
 
@@ -73,16 +64,15 @@ const packageFolder = (path: string): string =>
   /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? "";
 
 export class Roots {
-  readonly #constants: readonly Constant[];
+  readonly variables: Variables;
   readonly #slice: Loaded;
   readonly #resolver: Resolver;
-  readonly #changed = new Map<Root, boolean>();
   /** The specifier of each module that only the bundler can load. */
   readonly #assets = new Map<string, string>();
   #index: Map<unknown, Route[]> | undefined;
 
-  constructor(constants: readonly Constant[], slice: Loaded, resolver: Resolver) {
-    this.#constants = constants;
+  constructor(variables: Variables, slice: Loaded, resolver: Resolver) {
+    this.variables = variables;
     this.#slice = slice;
     this.#resolver = resolver;
   }
@@ -94,7 +84,7 @@ export class Roots {
     const source = asset && this.#assets.get(asset.id);
     if (source)
       return [
-        { root: { kind: "export", source, imported: asset.imported, value }, path: asset.path },
+        { root: { kind: "export", source, imported: asset.imported, value, isPackage: true }, path: asset.path },
       ];
     globalIndex ??= indexGlobals();
     return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
@@ -102,11 +92,13 @@ export class Roots {
     );
   }
 
-  /** Whether a generator has changed it, so that it would be different at run time. */
-  hasChanged(root: Root): boolean {
-    if (!this.#changed.has(root))
-      this.#changed.set(root, hasChanged(root.value as object, root.snapshot));
-    return this.#changed.get(root)!;
+  /** Whether the argument of a call has changed what it leads to, so that it would be different at run time. */
+  isChanged({ root, path }: Route): boolean {
+    if (root.kind === "global" || assetPartOf(root.value)) return false;
+    const owners: object[] = [];
+    let { value } = root;
+    for (const key of path) value = Reflect.get(owners[owners.push(value as object) - 1]!, key);
+    return this.variables.isChangedByArgument(value, owners);
   }
 
   #build(): Map<unknown, Route[]> {
@@ -117,18 +109,10 @@ export class Roots {
       if (isBuiltin(module.id) || isInPackage(module.id))
         imported.add(module.exports).add(module.namespace);
 
-    // A constant is bound again after each statement that changes it, and the last time counts.
-    const latest = new Map(this.#constants.map(({ value, snapshot }) => [value, snapshot]));
-    this.#constants.forEach((constant, order) => {
-      const { value } = constant;
-      const isLibrary = imported.has(value);
-      const snapshot = isLibrary ? undefined : latest.get(value);
-      if (hasIdentity(value))
-        indexParts(
-          { kind: "constant", constant, order, value, snapshot },
-          isLibrary ? 1 : Infinity,
-          index,
-        );
+    this.variables.all.forEach((constant, order) => {
+      const value = constant.read();
+      if (constant.variable.marker !== undefined && hasIdentity(value))
+        indexParts({ kind: "constant", constant, order, value }, imported.has(value) ? 1 : Infinity, index);
     });
 
     const sources = this.#specifiers(modules);
@@ -136,12 +120,12 @@ export class Roots {
       const source = sources.get(module);
       if (source && assetPartOf(module.exports)) this.#assets.set(module.id, source);
       if (!source || this.#assets.has(module.id) || /\.json$|\?raw$/.test(module.id)) continue;
+      const isPackage = !isAbsolute(module.id) || isInPackage(module.id);
       const add = (name: string, value: unknown, depth: number): void => {
-        const snapshot = module.snapshots?.get(value);
         if (hasIdentity(value))
-          indexParts({ kind: "export", source, imported: name, value, snapshot }, depth, index);
+          indexParts({ kind: "export", source, imported: name, value, isPackage }, depth, index);
       };
-      const depth = module.snapshots ? Infinity : 2;
+      const depth = isPackage ? 2 : Infinity;
       add("*", isEsModule(module) ? module.exports : module.namespace, 0);
       // Node cannot see all the names that CommonJS exports, so those are reached as members.
       if (!isEsModule(module)) add("module.exports", module.exports, depth);

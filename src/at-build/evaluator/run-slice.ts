@@ -1,151 +1,180 @@
 /** Runs a slice, and writes out the code that it gives. */
 import { setImmediate } from "node:timers/promises";
-import { inspect } from "node:util";
+import { promiseHooks } from "node:v8";
 import type { StagingError } from "../../runtime/errors.ts";
-import { requireFragment } from "../../runtime/run.ts";
+import { requireFragment, run as runCode } from "../../runtime/run.ts";
 import {
   markerName,
   Phase,
+  spotOf,
   type ExportKind,
   type Failure,
   type Host,
   type Job,
   type Outcome,
+  type Spot,
+  type Stop,
 } from "../protocol.ts";
-import { exportsOfCaller } from "./calling-file.ts";
 import { enterPhase } from "./channel.ts";
-import { changedMarkers, keepNames } from "./keep-names.ts";
-import { emptyModule } from "./modules.ts";
-import { Roots, type Constant } from "./roots.ts";
-import { closeSession, forgetModules, openSession, reachable } from "./session.ts";
-import { isObject, takeSnapshot } from "./snapshot.ts";
+import { emptyModule, type Loaded, type Modules } from "./modules.ts";
+import { Roots } from "./roots.ts";
+import { running, stop, type Run } from "./running.ts";
+import { saveGlobals } from "./save-globals.ts";
+import { closeSession, forgetPackages, openSession, reachable } from "./session.ts";
 import { sortExports } from "./sort-exports.ts";
 import { lateGlobals } from "./specialize-for-build.ts";
-import { traceOf } from "./stack.ts";
-import { Diagnosed } from "./transpile.ts";
-import { enterTrial, saveGlobals } from "./trials.ts";
-import { unwatched } from "./watch-reads.ts";
-import { writeOutput, type Emitted } from "./write-output.ts";
-import { NotLiftable } from "./write-values.ts";
+import { framesOf, traceOf } from "./stack.ts";
+import { Diagnosed, type Unit } from "./transpile.ts";
+import { Variables } from "./variables.ts";
+import { writeOutput } from "./write-output.ts";
+import { Unwritable, type Emitted } from "./write-values.ts";
 
 /** Makes each marker a global that cannot be used. Gives the function that removes them. */
-function setTraps(count: number, onTouch: (marker: number) => void): () => void {
+function setTraps(count: number): () => void {
   const names = Array.from({ length: count }, (_, marker) => {
-    const trap = (): never => {
-      onTouch(marker);
-      throw new ReferenceError("This value does not exist during the build");
-    };
-    Object.defineProperty(globalThis, markerName(marker), {
-      get: trap,
-      set: trap,
-      configurable: true,
-    });
+    const trap = (): never => stop({ kind: "marker", marker });
+    Object.defineProperty(globalThis, markerName(marker), { get: trap, set: trap, configurable: true });
     return markerName(marker);
   });
   return () => names.forEach((name) => Reflect.deleteProperty(globalThis, name));
 }
 
-export async function runSlice(job: Job): Promise<Outcome> {
-  lateGlobals.clear();
-  if (job.isIsolated) forgetModules();
-  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
-  const slice = emptyModule(job.filename);
-  const modules = openSession(job, slice);
-  const offers = new Map<string, () => unknown>();
-  if (job.exports)
-    modules.standIn(job.filename, (loadWhole) => exportsOfCaller(job.exports!, offers, loadWhole));
-  const constants: Constant[] = [];
-  const emitted: Emitted[] = [];
-  const postponed: (() => Promise<void>)[] = [];
-  let stopped: Outcome | undefined;
-  let inspected: Map<string, ExportKind>[] | undefined;
-  let blamed: number | undefined;
-  let trial: number | undefined;
-  let noteTrials: (() => void) | undefined;
-  const removeTraps = setTraps(
-    job.markers,
-    (marker) => (stopped ??= { kind: "touched", marker, trial }),
+const isActive = (kind: RegExp): boolean =>
+  process.getActiveResourcesInfo().some((name) => kind.test(name));
+
+const FILE_REQUEST = /^(FSReq|FileHandle|CloseReq)/;
+
+export const hasTimers = (): boolean => isActive(/^Timeout/);
+
+/** What a statement awaits can matter to the needed ones only if they have work that goes on meanwhile. */
+function pause(): Promise<void> {
+  let isPending = hasTimers() || isActive(FILE_REQUEST) || isActive(/^Immediate/);
+  const stopWatching = promiseHooks.onBefore(() => void (isPending = true));
+  return new Promise((resolve) => globalThis.setImmediate(() => resolve(void stopWatching()))).then(
+    () => void (isPending && stop({ kind: "pending" })),
   );
-  const failTrial = (trial: number, deed: string): void =>
-    void (stopped ??= {
-      kind: "failure",
-      failure: { code: "generator-failed", details: [deed], trial },
+}
+
+class SliceRun implements Run {
+  readonly job: Job;
+  readonly environment = new Map<string, string>();
+  isVolatile = false;
+  readonly #slice: Loaded;
+  readonly #modules: Modules;
+  readonly #variables = new Variables();
+  readonly #emitted: Emitted[] = [];
+  readonly #postponed: (() => Promise<void>)[] = [];
+  #inspected: Map<string, ExportKind>[] | undefined;
+  /** The call or the statement to blame for an error. */
+  #call: number | undefined;
+  #statement: Spot | undefined;
+  #end!: (outcome: Outcome) => void;
+
+  constructor(job: Job) {
+    this.job = job;
+    this.#slice = emptyModule(job.filename);
+    this.#modules = openSession(job, this.#slice);
+  }
+
+  async start(): Promise<Outcome> {
+    const outcome = await new Promise<Outcome>((resolve) => {
+      this.#end = resolve;
+      this.#generate().then(resolve, (error) => resolve({ kind: "failure", failure: this.#explain(error) }));
     });
+    closeSession(this.#slice);
+    return outcome;
+  }
 
-  const host: Host = {
-    bind(marker, scope, isLive, value) {
-      const snapshot = isObject(value) ? takeSnapshot(value) : undefined;
-      constants.push({ marker, scope, isLive, value, snapshot });
-    },
-    emit(call, scopes, code) {
-      blamed = call;
-      emitted[call] = { code: requireFragment(code), scopes, constants: constants.length };
-      blamed = undefined;
-    },
-    later: (part) => void postponed.push(part),
-    begin(index, mayWait) {
-      noteTrials ??= keepNames(constants, slice);
-      trial = index;
-      enterTrial({ index, mayWait, onRefusal: (at, name) => failTrial(at, `calls \`${name}\``) });
-    },
-    end(isLast) {
-      enterTrial((trial = undefined));
-      if (isLast) noteTrials = void noteTrials!();
-    },
-    offer: (name, read) => void offers.set(name, read),
-    inspect: (...namespaces) => void (inspected = namespaces.map(sortExports)),
-  };
+  stop(reason: Stop, statement: Spot | undefined): void {
+    if (reason.kind === "refusal") {
+      const { refusal } = reason;
+      const stack = running.exit(() => framesOf(refusal.stack, this.#units()));
+      reason = { ...reason, refusal: { ...refusal, stack } };
+    }
+    this.#end({ kind: "stopped", stop: reason, statement });
+  }
 
-  function explain(error: unknown): Failure {
-    if (error instanceof Diagnosed)
-      return { code: error.code, details: error.details, position: error.position };
-    if (error instanceof NotLiftable)
-      return { code: "not-liftable", details: [error.message], call: blamed };
-    const units = new Map(reachable(slice).map(({ id, unit }) => [id, unit]));
-    const { text, positions } = traceOf(error, units);
-    const position = blamed === undefined ? positions.at(-1) : undefined;
-    const { name, code } = Object(error) as StagingError;
-    if (name === "StagingError" && (code === "too-deep" || code === "too-large"))
-      return { code, details: [text.replace(/^.*?: /, "")], call: blamed, position };
-    const mayBeDueToView = unwatched(() => modules.differFromNode(reachable(slice)));
+  async #generate(): Promise<Outcome> {
+    const { job } = this;
+    const variables = this.#variables;
+    enterPhase(Phase.GENERATING);
+    await running.run({ run: this, statement: undefined, isPackage: false }, async () => {
+      const hostOf = (filename: string): Host => this.#hostOf(filename);
+      await this.#modules.runSlice(this.#slice, { job, variables, hostOf });
+      for (const part of this.#postponed) await part();
+    });
+    this.#statement = undefined;
+    // A promise that nobody awaits may yet fail, or be refused.
+    do await setImmediate();
+    while (isActive(FILE_REQUEST));
+    if (this.#inspected) return { kind: "exports", exports: this.#inspected };
+
+    const fates = variables.finish();
+    const roots = new Roots(variables, this.#slice, this.#modules.resolver);
+    const output = writeOutput(this.#emitted, roots, job, (call) => (this.#call = call));
+    const markers = Array.from({ length: job.markers }, (_, marker) => marker);
+    const wanted = markers.filter((marker) => lateGlobals.has(markerName(marker)));
+    return { kind: "output", output, wanted, fates };
+  }
+
+  #hostOf(filename: string): Host {
+    const { job } = this;
+    const variables = this.#variables;
+    const trap = (_: object, start: string): never =>
+      stop({ kind: "gap", spot: spotOf(filename, Number(start)) });
     return {
-      code: "generator-failed",
-      details: [text],
-      call: blamed,
-      position,
-      mayBeDueToView,
+      at: (start) => {
+        this.#statement = spotOf(filename, start);
+        running.enterWith({ run: this, statement: this.#statement, isPackage: false });
+      },
+      bind(start, read) {
+        const spot = spotOf(filename, start);
+        variables.add(spot, job.variables.get(spot)!, read);
+      },
+      gaps: new Proxy({}, { get: trap, set: trap }),
+      pause,
+      begin: (call) => variables.look("byStatement", job.needs[call]),
+      emit: (call, scopes, code) => {
+        variables.look("byArgument", job.needs[call]);
+        this.#call = call;
+        this.#emitted[call] = { code: requireFragment(code), scopes, variables: variables.all.length };
+        this.#call = undefined;
+      },
+      valueOf: (call) => runCode(this.#emitted[call]!.code as never),
+      later: (part) => void this.#postponed.push(part),
+      inspect: (...namespaces) => void (this.#inspected = namespaces.map(sortExports)),
     };
   }
 
-  let outcome: Outcome;
-  try {
-    enterPhase(Phase.GENERATING);
-    if (job.prelude) await modules.runSlice(slice, { ...job, source: job.prelude }, host);
-    await modules.runSlice(slice, job, host);
-    for (const part of postponed) await part();
-    // A promise that nobody awaits may yet fail, and what a trial has left behind may yet be refused.
-    do await setImmediate();
-    while (
-      process.getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name))
-    );
-    const roots = new Roots(constants, slice, modules.resolver);
-    const output = writeOutput(emitted, roots, job, (call) => (blamed = call));
-    const wanted = Array.from({ length: job.markers }, (_, marker) => marker).filter((marker) =>
-      lateGlobals.has(markerName(marker)),
-    );
-    outcome = inspected
-      ? { kind: "exports", exports: inspected }
-      : { kind: "output", output, wanted, changed: changedMarkers(constants) };
-  } catch (error) {
-    if (trial !== undefined) failTrial(trial, `throws ${inspect(error).split("\n")[0]}`);
-    outcome = { kind: "failure", failure: explain(error) };
+  #units(): Map<string, Unit | undefined> {
+    return new Map(reachable(this.#slice).map(({ id, unit }) => [id, unit]));
   }
-  enterTrial(undefined);
-  restoreGlobals?.();
+
+  #explain(error: unknown): Failure {
+    const call = this.#call;
+    if (error instanceof Diagnosed)
+      return { code: error.code, details: error.details, position: error.position };
+    if (error instanceof Unwritable) return { code: error.code, details: [error.message], call };
+    const { text, positions } = traceOf(error, this.#units());
+    const position = call === undefined ? positions.at(-1) : undefined;
+    const { name, code } = Object(error) as StagingError;
+    if (name === "StagingError" && (code === "too-deep" || code === "too-large"))
+      return { code, details: [text.replace(/^.*?: /, "")], call, position };
+    return { code: "generator-failed", details: [text], call, position, statement: this.#statement };
+  }
+}
+
+export async function runSlice(job: Job): Promise<Outcome> {
+  lateGlobals.clear();
+  if (job.isIsolated) forgetPackages();
+  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
+  const removeTraps = setTraps(job.markers);
+  const run = new SliceRun(job);
+  const outcome = await run.start();
   removeTraps();
-  closeSession(slice);
-  // A module may be half made, or hold state from a run that does not count.
-  if (outcome.kind !== "output" || job.isIsolated || stopped) forgetModules();
-  // A generator may have caught the trap's error, and gone on with a wrong answer.
-  return stopped ?? outcome;
+  restoreGlobals?.();
+  // A package may be half made, or hold what it has read from outside the build.
+  const isClean = outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
+  if (!isClean || job.isIsolated || run.isVolatile) forgetPackages();
+  return outcome;
 }

@@ -1,4 +1,7 @@
-/** Keeps generators' modules loaded from one file to the next, until something that they read changes. */
+/**
+ * Keeps packages loaded from one file to the next, until something that they read changes. The project's
+ * modules are cut for each file, and run again, so no file's output depends on the files before it.
+ */
 import { keyOfSettings } from "../../host/view.ts";
 import type { Job } from "../protocol.ts";
 import { stampOf } from "../../host/stamp.ts";
@@ -42,10 +45,11 @@ export function reachable(root: Loaded): Loaded[] {
 }
 
 export function openSession({ root, options, view }: Job, slice: Loaded): Modules {
-  if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) forgetModules();
+  if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) forgetPackages();
   const key = keyOfSettings(root, options, view);
   const modules = sessions.get(key) ?? new Modules({ root, options, view }, noteRead);
   sessions.set(key, modules);
+  modules.forgetProject();
   current = { modules, slice };
   return modules;
 }
@@ -60,7 +64,7 @@ export function closeSession(slice: Loaded): void {
   send({ kind: "imports", imports });
 }
 
-export function forgetModules(): void {
+export function forgetPackages(): void {
   stamps.clear();
   for (const modules of sessions.values()) modules.clear();
 }

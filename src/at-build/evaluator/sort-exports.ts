@@ -2,7 +2,7 @@ import { Trait } from "../../runtime/format.ts";
 import { isFragment } from "../../runtime/fragment.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
 import type { ExportKind } from "../protocol.ts";
-import { exportsOf } from "./snapshot.ts";
+import { exportsOf } from "./parts.ts";
 
 function isCollection(value: unknown, around: unknown[] = []): boolean {
   if (around.includes(value) || !(Array.isArray(value) || isPlainObject(value))) return false;

@@ -11,8 +11,9 @@ import { forEachNode } from "../../specialize/polish/tree.ts";
 import { specializeFragment } from "../../specialize/specialize.ts";
 import type { Expansion, Reference } from "../../tree/expand.ts";
 import { indexOf, textOf } from "../../tree/nodes.ts";
+import { HOST } from "../protocol.ts";
 import { describeData } from "./describe-data.ts";
-import { isObject, ownEntries } from "./snapshot.ts";
+import { isObject, ownEntries } from "./parts.ts";
 
 /** With its parts, unless one of them is no data. */
 function dataIn(root: unknown): Set<unknown> | undefined {
@@ -38,6 +39,7 @@ function findObstacle(
     if (at.kind === "global") lateGlobals.add(textOf(at));
     else if (at.kind === "reference") used.push(references[indexOf(at)]!);
   });
+  if (lateGlobals.delete(HOST)) return "it would unfold a function that the build has left out";
   if (hasExits) return "it would need guards, which the build cannot write";
   // What the bracket persists is written as it would be without `specialize`, and so are its members.
   const reachable = new Set(

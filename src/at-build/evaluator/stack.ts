@@ -4,13 +4,17 @@ import { inspect, types } from "node:util";
 import { isBuiltFile } from "../../host/built-files.ts";
 import type { Position } from "../protocol.ts";
 import { transpile, type Unit } from "./transpile.ts";
+import { unwatched } from "./watch-reads.ts";
 
 Error.stackTraceLimit = 50;
 
-export function callingFiles(): string[] {
+/** Innermost first; from the caller of `above`, if that is given. */
+export function callingFiles(above?: (...args: never[]) => unknown): string[] {
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = (_, frames) => frames.flatMap((frame) => frame.getFileName() ?? []);
-  const files = new Error().stack as unknown as string[];
+  const trace: { stack?: string[] } = {};
+  Error.captureStackTrace(trace, above);
+  const files = trace.stack!;
   Error.prepareStackTrace = prepareStackTrace;
   return files;
 }
@@ -21,7 +25,8 @@ export const isOwnFile = (file: string): boolean =>
 const FRAME = /^(\s+at (?:.*? \(|async )?)(.+?):(\d+):(\d+)(\)?)$/;
 
 /** Maps are made only now, because most builds never need one. */
-const sourceMapOf = (unit: Unit): SourceMap => new SourceMap(transpile(unit, true).map as never);
+const sourceMapOf = (unit: Unit): SourceMap =>
+  new SourceMap(unwatched(() => transpile(unit, true)).map as never);
 
 export interface Trace {
   readonly text: string;
@@ -59,4 +64,13 @@ export function traceOf(error: unknown, units: ReadonlyMap<string, Unit | undefi
   }
 
   return { text: describe(error), positions };
+}
+
+const MOST_FRAMES = 4;
+
+/** The first frames of a stack, each after a line break. */
+export function framesOf(stack: string, units: ReadonlyMap<string, Unit | undefined>): string {
+  const [, ...frames] = traceOf(Object.assign(new Error(), { stack }), units).text.split("\n");
+  const placed = frames.filter((frame) => FRAME.test(frame));
+  return ["", ...placed.slice(0, MOST_FRAMES)].join("\n");
 }

@@ -4,7 +4,7 @@ import type { Text } from "../../host/lower.ts";
 import { splitOffMap } from "../../host/source-maps.ts";
 import { transform } from "../../host/transform.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
-import { allDefines, type View } from "../../host/view.ts";
+import { allDefines, definedVariable, type View } from "../../host/view.ts";
 import { applyDefines } from "../../plugin/apply-defines.ts";
 import type { DiagnosticCode, Report } from "../../plugin/diagnostics.ts";
 import { compileProgram } from "../../plugin/pipeline.ts";
@@ -16,7 +16,8 @@ import { failOnFirst } from "../../plugin/fail-on-first.ts";
 import { checkSeparability } from "../../separability/load.ts";
 import { COMPONENT } from "../../host/dialects.ts";
 import { isStaged } from "../../plugin/is-staged.ts";
-import { HOST, type Job, type Position } from "../protocol.ts";
+import { HOST, type Cut, type Job, type Position } from "../protocol.ts";
+import { applyCut, bindVariables } from "./cut.ts";
 import { linkImports } from "./link-imports.ts";
 
 export const META = `${HOST}_meta`;
@@ -25,6 +26,7 @@ export interface Unit extends Pick<Job, "filename" | "root" | "source" | "option
   readonly compilerOptions: CompilerOptions;
   /** A slice's table of lines. */
   readonly lines?: readonly number[];
+  readonly cut?: Cut;
   /** Whether imports are awaited, which lets the module await too. */
   readonly isAsync: boolean;
 }
@@ -62,18 +64,19 @@ const FOR_THE_BUILD = {
   library: undefined,
 } as const;
 
-/** A define of the environment to what it already holds, as Vite's of `NODE_ENV` is, changes nothing here. */
-const isInEffect = (key: string, source: string): boolean =>
-  key.startsWith("process.env.") && JSON.stringify(process.env[key.split(".")[2]!]) === source;
+/** The evaluator's `process.env` has such a define anyway, so a package need not be compiled for it. */
+const isInEffect = (key: string, view: View): boolean =>
+  key.startsWith("process.env.") && definedVariable(view, key.split(".")[2]!) !== undefined;
 
 /** Whether the text spells something that the bundler defines. */
 export const mayUseDefines = (source: string, view: View): boolean =>
-  Object.entries(allDefines(view)).some(([key, value]) => {
+  Object.keys(allDefines(view)).some((key) => {
     const words = key.split(/[. ]/).map((word) => word.replace(/[^\w]/g, "\\$&"));
-    return !isInEffect(key, value) && new RegExp(words.join("\\W+")).test(source);
+    return !isInEffect(key, view) && new RegExp(words.join("\\W+")).test(source);
   });
 
-function prepare(program: t.Program, { filename, root, source, options, view, lines }: Unit): void {
+function prepare(program: t.Program, { filename, root, source, options, view, lines, cut }: Unit): void {
+  if (cut) applyCut(program, cut);
   if (lines) restoreLines(program, lines);
   const report: Report = lines
     ? (node, code, ...details) => {
@@ -90,6 +93,7 @@ function prepare(program: t.Program, { filename, root, source, options, view, li
     checkSeparability(checked, analysis, checkedSource, { view, alias: options.alias });
   if (hasStages)
     compileProgram(program, { filename, path, report, define: defines }, settings, checkLeaks);
+  if (cut) bindVariables(program, cut);
   if (mayUseDefines(source, view)) applyDefines(analyzeScopes(program), defines, () => true);
   if (/import\.meta|\?\./.test(source)) {
     walk(program, (node) => {

@@ -7,17 +7,11 @@ import { Effect, Trait } from "../../runtime/format.ts";
 import type { Fragment, Template } from "../../runtime/model.ts";
 import { markedTexts, takeMarks, type Traced } from "../../runtime/origins/marks.ts";
 import { show } from "../../runtime/show.ts";
-import type { Job, Output } from "../protocol.ts";
-import type { Root, Roots } from "./roots.ts";
+import { HOST, type Job, type Output } from "../protocol.ts";
+import { findUsedKeys } from "./identity.ts";
+import type { Roots } from "./roots.ts";
 import { fileOf, withAbsolutePlace } from "./template-files.ts";
-import { SHARED, ValueWriter } from "./write-values.ts";
-
-export interface Emitted {
-  readonly code: Fragment;
-  /** The scopes around the call, and how many constants had been bound before it. */
-  readonly scopes: readonly number[];
-  readonly constants: number;
-}
+import { SHARED, ValueWriter, type Emitted, type Persisted } from "./write-values.ts";
 
 const marked = new WeakMap<Template, readonly string[]>();
 
@@ -51,30 +45,39 @@ function optimized(code: Fragment): Fragment {
   }
 }
 
+/** A persisted value, and the keys that the code spells out after it. */
+const USE = new RegExp(`${HOST}_value(\\d+)((?:\\??\\.[\\p{ID_Continue}$]+)*)`, "gu");
+
 export function writeOutput(
   emitted: readonly Emitted[],
   roots: Roots,
   job: Job,
   blame: (call: number) => void,
 ): Output {
-  const isVisible = (root: Root, call: number): boolean =>
-    root.kind !== "constant" ||
-    (root.order < emitted[call]!.constants && emitted[call]!.scopes.includes(root.constant.scope));
-  const values = new ValueWriter(roots, job, isVisible);
-
   // How a value is written depends on all its uses, so the first pass only collects them.
-  const codes = emitted.map(({ code: generated }, call) => {
+  const found: [value: unknown, Persisted][] = [];
+  const uses: [value: unknown, keys: string[]][] = [];
+  const codes = Array.from(job.needs.keys(), (call) => {
     blame(call);
+    if (!emitted[call]) throw new Error("The module returns before it comes to this call");
+    const { code: generated } = emitted[call];
     forbid(Effect.SUSPENDS, generated, "");
     const code = job.options.optimize ? optimized(generated) : generated;
-    show(code, {
-      refer(value, name, _index, { detail }, { data }) {
-        if (!isLoader(value)) values.note(value, { call, name: String(detail), place: data.place });
-        return name;
-      },
+    const text = show(code, {
+      refer: (value, name, _index, { detail }, { data }) =>
+        isLoader(value)
+          ? name
+          : `${HOST}_value${found.push([value, { call, name: String(detail), place: data.place }]) - 1}`,
     });
+    for (const [, index, keys] of text.matchAll(USE))
+      uses.push([found[Number(index)]?.[0], keys!.split(/\??\./).slice(1)]);
     return code;
   });
+  const values = new ValueWriter(roots, job, emitted, findUsedKeys(uses));
+  for (const [value, persisted] of found) {
+    blame(persisted.call);
+    values.note(value, persisted);
+  }
   const names = new Map<unknown, string>();
   const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) => {
     const name = isLoader(value)
@@ -94,6 +97,8 @@ export function writeOutput(
       data: data.get(call) ?? "",
       unoptimized: code === emitted[call]!.code ? undefined : traceOriginal(emitted[call]!.code),
       isBlock: Boolean(code.traits & Trait.BLOCK),
+      isFunction: Boolean(code.traits & Trait.FUNCTION),
+      ...values.reachOf(call),
     })),
     shared: data.has(SHARED) ? { data: data.get(SHARED)!, call: values.firstSharer() } : undefined,
     added: values.added,

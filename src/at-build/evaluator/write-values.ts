@@ -4,19 +4,38 @@
  * Objects that are met twice are declared once, in the call that uses them or, if several do, in the
  * module. An object in a cycle is declared empty and filled at the end.
  */
+import type { DiagnosticCode } from "../../plugin/diagnostics.ts";
 import { member } from "../../runtime/data.ts";
-import { markerName, type Added, type Job } from "../protocol.ts";
+import type { Fragment } from "../../runtime/model.ts";
+import { markerName, type Added, type Job, type Residual } from "../protocol.ts";
+import { addTo } from "../slice/model.ts";
 import { describeData, type Recipe } from "./describe-data.ts";
 import { describeTemplate } from "./describe-template.ts";
+import { isImmutable, isShared } from "./identity.ts";
 import type { Root, Roots, Route } from "./roots.ts";
+import type { Watched } from "./variables.ts";
 
-export class NotLiftable extends Error {}
+export class Unwritable extends Error {
+  readonly code: DiagnosticCode;
+
+  constructor(code: DiagnosticCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
 
 /** A mention of a value in a bracket. */
 export interface Persisted {
   readonly call: number;
   readonly name: string;
   readonly place: string;
+}
+
+export interface Emitted {
+  readonly code: Fragment;
+  /** The scopes around the call, and how many variables had been bound before it. */
+  readonly scopes: readonly number[];
+  readonly variables: number;
 }
 
 /** Deeper data is cut into declarations, since parsers recurse. */
@@ -46,60 +65,112 @@ export class ValueWriter {
   readonly #usedRoots = new Set<Root>();
   readonly #roots: Roots;
   readonly #job: Job;
-  readonly #isVisible: (root: Root, call: number) => boolean;
+  readonly #emitted: readonly Emitted[];
+  readonly #usedKeys: ReadonlyMap<unknown, ReadonlySet<string>>;
+  /** What each call has noted. */
+  readonly #noted = new Map<number, Entry[]>();
 
-  constructor(roots: Roots, job: Job, isVisible: (root: Root, call: number) => boolean) {
+  constructor(roots: Roots, job: Job, emitted: readonly Emitted[], usedKeys: ReadonlyMap<unknown, ReadonlySet<string>>) {
     this.#roots = roots;
     this.#job = job;
-    this.#isVisible = isVisible;
+    this.#emitted = emitted;
+    this.#usedKeys = usedKeys;
   }
 
   /** Notes a value and all its parts. Every value must be noted before any is named. */
   note(root: unknown, persisted: Persisted): void {
+    const { call } = persisted;
     const queue: [unknown, Entry | undefined, string][] = [[root, undefined, ""]];
     for (const [value, parent, step] of queue) {
       let entry = this.#entries.get(value);
-      const isNew = !entry;
-      if (!entry) {
-        const recipe = describeTemplate(value, this.#job.options) ?? describeData(value);
-        entry = { value, persisted, parent, step, recipe, owner: persisted.call, uses: 0 };
-        this.#entries.set(value, entry);
-      }
+      const isOnce = parent?.owner === SHARED || this.#outlives(value, call);
+      const owner = isOnce || (entry && entry.owner !== call) ? SHARED : call;
+      const isKnown = entry?.owner === owner;
+      entry ??= { value, persisted, parent, step, recipe: this.#recipeFor(value), owner, uses: 0 };
+      this.#entries.set(value, entry);
+      addTo(this.#noted, call, entry);
       entry.uses += parent ? 1 : 2;
-      if (!isNew && (entry.owner === persisted.call || entry.owner === SHARED)) continue;
-      if (!isNew) entry.owner = SHARED;
+      if (isKnown) continue;
+      entry.owner = owner;
       entry.route = this.#routeTo(entry);
       if (entry.route && !entry.route.path.length) this.#usedRoots.add(entry.route.root);
       if (entry.route) continue;
-      if (typeof entry.recipe === "string") throw this.#refusal(entry);
+      if (typeof entry.recipe === "string" || this.#sharerOf(value)) throw this.#refusal(entry);
       for (const part of entry.recipe.parts) queue.push([part.value, entry, part.step]);
     }
   }
 
-  /** Data that is part of a variable is copied, unless the program keeps that variable anyway. */
+  /** The variables that a call's code can reach. */
+  reachOf(call: number): Pick<Residual, "named" | "copied"> {
+    const { variables } = this.#roots;
+    const entries = this.#noted.get(call) ?? [];
+    const named = entries.flatMap(({ route }) =>
+      variables.holdersOf(route?.root.value).filter((each) => each.variable.marker === undefined && each.read() === route!.root.value),
+    );
+    const copied = entries.flatMap(({ route, value }) =>
+      route || isImmutable(value) ? [] : variables.holdersOf(value),
+    );
+    const spotsOf = (list: Watched[]) => [...new Set(list.flatMap(({ spot }) => spot ?? []))];
+    return { named: spotsOf(named), copied: spotsOf(copied) };
+  }
+
+  #recipeFor(value: unknown): Recipe | string {
+    const keys = this.#usedKeys.get(value);
+    if (!keys) return describeTemplate(value, this.#job.options) ?? describeData(value);
+    const used = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([key]) => keys.has(key));
+    return describeData(Object.defineProperties({}, Object.fromEntries(used)));
+  }
+
+  /** Whether a call in a function or a loop would meet this one object each time, under `run`. */
+  #outlives(value: unknown, call: number): boolean {
+    const holders = this.#roots.variables.holdersOf(value);
+    return this.#emitted[call]!.scopes.length > 1 && holders.some(({ variable }) => !variable.scope);
+  }
+
+  /** A variable through which the program could tell the object from a copy. */
+  #sharerOf(value: unknown): Watched | undefined {
+    return isImmutable(value) ? undefined : this.#roots.variables.holdersOf(value).find(isShared);
+  }
+
+  #isVisible(root: Root, call: number): boolean {
+    const { variables, scopes } = this.#emitted[call]!;
+    return root.kind !== "constant" || (root.order < variables && scopes.includes(root.constant.variable.scope!));
+  }
+
+  /** A copy of a part spares the program the rest, so it is preferred where it is safe and the rest would go. */
   #routeTo({ value, recipe, persisted }: Entry): Route | undefined {
-    const isData = typeof recipe !== "string";
-    return this.#roots.of(value).find(({ root, path }) => {
+    const needsName = typeof recipe === "string" || this.#sharerOf(value) !== undefined;
+    return this.#roots.of(value).find((route) => {
+      const { root, path } = route;
       if (!this.#isVisible(root, persisted.call)) return false;
       const isKept =
         this.#usedRoots.has(root) ||
-        (root.kind === "constant" ? root.constant.isLive : !root.snapshot) ||
-        (root.kind === "export" && root.imported === "module.exports" && path.length === 1);
-      return (!path.length || !isData || isKept) && !this.#roots.hasChanged(root);
+        (root.kind === "constant"
+          ? root.constant.variable.isLive || (root.constant.variable.scope! > 0 && root.constant.variable.scope !== this.#emitted[persisted.call]!.scopes[0])
+          : root.kind === "global" || root.isPackage);
+      return (!path.length || needsName || isKept) && !this.#roots.isChanged(route);
     });
   }
 
-  #refusal(entry: Entry): NotLiftable {
-    const { name, place } = entry.persisted;
+  #refusal(entry: Entry): Unwritable {
+    const { value, recipe, persisted } = entry;
     let path = "";
     for (let link: Entry | undefined = entry; link; link = link.parent) path = link.step + path;
-    const isChanged = this.#roots.of(entry.value).some(({ root }) => this.#roots.hasChanged(root));
-    const fix = isChanged
-      ? "The generator has changed it, so its name would mean something else at run time. Keep what the generator collects in arrays, plain objects, maps or sets."
-      : "Export it from a module, so that the residual code can import it; or build it inside a bracket.";
-    return new NotLiftable(
-      `\`${name}${path}\` is ${entry.recipe as string}, which cannot be written into the build's output.` +
-        `${place && `\n  in the bracket at ${place}`}\n${fix}`,
+    const where = persisted.place && `\n  in the bracket at ${persisted.place}`;
+    const isChanged = this.#roots.of(value).some((route) => this.#roots.isChanged(route));
+    const changed =
+      "The generator has changed it, so its name would mean something else at run time. Keep what the generator collects in arrays, plain objects, maps or sets of its own.";
+    if (typeof recipe === "string")
+      return new Unwritable(
+        "not-liftable",
+        `\`${persisted.name}${path}\` is ${recipe}, which cannot be written into the build's output.${where}\n` +
+          (isChanged ? changed : "Export it from a module, so that the residual code can import it; or build it inside a bracket."),
+      );
+    return new Unwritable(
+      "shared-object",
+      `\`${persisted.name}${path}\` is an object that other code may change, by way of the variable \`${this.#sharerOf(value)!.variable.name}\`. The output cannot name it, and a copy would not see that code's changes.${where}\n` +
+        (isChanged ? changed : "Export it as a constant, so that the residual code can import it.") +
+        " If a copy will do, freeze it, or write $(lift(…)).",
     );
   }
 
@@ -108,7 +179,7 @@ export class ValueWriter {
   }
 
   #rootName(root: Root, hint: string): string {
-    if (root.kind === "constant") return markerName(root.constant.marker);
+    if (root.kind === "constant") return markerName(root.constant.variable.marker!);
     if (root.kind === "global") return root.name;
     const { source, imported } = root;
     const key = `${imported} ${source}`;

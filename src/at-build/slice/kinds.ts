@@ -1,0 +1,63 @@
+/** Sorts statements by what running them can do. */
+import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isFunction, isMember, unwrap } from "../../plugin/syntax/shapes.ts";
+import { walk } from "../../plugin/syntax/walk.ts";
+import { loadedBy } from "./loads.ts";
+import type { Statement } from "./model.ts";
+
+/** What a slice can take of a statement: a declaration without its `export`, or one declarator. */
+export function partsOf(node: Node): Node[] {
+  if (node.type === "ExportNamedDeclaration" || node.type === "ExportDefaultDeclaration")
+    return node.declaration ? partsOf(node.declaration) : [];
+  return node.type === "VariableDeclaration" ? node.declarations : [node];
+}
+
+function isPlainClass(node: Node): boolean {
+  if (node.type !== "ClassDeclaration" && node.type !== "ClassExpression") return false;
+  let isPlain = !node.superClass || unwrap(node.superClass).type === "Identifier";
+  walk(node, (part) => void (isPlain &&= part.type !== "Decorator"));
+  return (
+    isPlain &&
+    node.body.body.every(
+      (member) =>
+        member.type !== "StaticBlock" &&
+        !("computed" in member && member.computed) &&
+        (isFunction(member) || !("static" in member && member.static)),
+    )
+  );
+}
+
+function isRequired(node: Node): boolean {
+  if (isMember(node) && !node.computed) return isRequired(unwrap(node.object));
+  return node.type === "CallExpression" && node.callee.type !== "Import" && !!loadedBy(node);
+}
+
+export function kindOf(node: Node, { declarations }: ScopeAnalysis): Statement["kind"] {
+  if (node.type === "TSImportEqualsDeclaration" && loadedBy(node)) return "link";
+  const isDeclarator = node.type === "VariableDeclarator";
+  const value = unwrap(isDeclarator ? (node.init ?? node) : node);
+  if (isDeclarator && isRequired(value)) {
+    let isPlain = true;
+    walk(node.id, (part) => {
+      const isAssigned = declarations.get(part)?.references.some(({ isWrite }) => isWrite);
+      isPlain &&= !isAssigned && part.type !== "AssignmentPattern";
+    });
+    return isPlain ? "link" : "action";
+  }
+  if (isDeclarator && node.id.type !== "Identifier") return "action";
+  return isFunction(value) || isPlainClass(value) ? "definition" : "action";
+}
+
+const NAMES_TYPE =
+  /^TS(TypeReference|TypeQuery|ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)$/;
+
+export function typeNamesIn(root: Node): string[] {
+  const names: string[] = [];
+  walk(root, (node) => {
+    if (!NAMES_TYPE.test(node.type)) return true;
+    walk(node, (part) => void (part.type === "Identifier" && names.push(part.name)));
+    return false;
+  });
+  return names;
+}

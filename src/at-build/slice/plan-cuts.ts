@@ -1,0 +1,119 @@
+/** Tells the evaluator what to keep of each file that the calling file imports. */
+import { ancestors, type Binding } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isCalleeOf } from "../../plugin/syntax/shapes.ts";
+import { stageStep } from "../find-calls.ts";
+import { spotOf, type Cut, type Job, type Read, type Spot, type Variable } from "../protocol.ts";
+import { chainFrom, endOf, isTarget, reflectedBy, startOf } from "../syntax.ts";
+import type { Graph } from "./graph.ts";
+import { hasComputedLoad } from "./loads.ts";
+import { addTo, ALL, exportOf, isPostponed, type File, type Mention, type Name, type Statement } from "./model.ts";
+import type { Slice } from "./take-slice.ts";
+
+export interface Plan extends Pick<Job, "cuts" | "partial" | "planned"> {
+  readonly variables: Map<Spot, Variable>;
+  readonly gaps: Map<Spot, { mention: Mention; statement: Statement }>;
+}
+
+export const spotOfVariable = (binding: Binding, graph: Graph): Spot =>
+  spotOf(graph.declarersOf(binding)[0]!.file.filename, startOf(binding.identifiers[0]!));
+
+/** In a bracket or a tag, a name cannot give way to another expression. So all of that is the gap. */
+function extentOf({ node }: Mention, { analysis, macros }: File): Node {
+  for (const [parent] of [...ancestors(node, analysis)].reverse())
+    if (stageStep(macros.get(parent)) || /^JSX(Element|Fragment)$/.test(parent.type)) return parent;
+  return node;
+}
+
+function isResult(node: Node, { analysis, macros }: File): boolean {
+  for (const [parent] of ancestors(node, analysis))
+    if (!/^((Array|Object|Conditional|ArrowFunction)Expression|ObjectProperty)$/.test(parent.type))
+      return macros.get(parent) === "bracket";
+  return false;
+}
+
+/** Gives nothing if the variable may be changed once its module has loaded, or may be handed on. */
+function readsOf(binding: Binding, graph: Graph): Read[] | undefined {
+  const reads: Read[] = [];
+  for (const mention of graph.mentionsOf(binding)) {
+    const { statement, node } = mention;
+    const { analysis } = statement.file;
+    if (statement.kind === "link") return undefined;
+    if (mention.use === "declaration") continue;
+    const chain = chainFrom(node, analysis);
+    const { keys, end, parent } = chain;
+    const isCall = isCalleeOf(end, parent);
+    const takesParts =
+      parent.type === "SpreadElement" ||
+      (parent.type === "ForOfStatement" && parent.right === end) ||
+      /^(keys|values|entries|hasOwn)$/.test(reflectedBy(chain) ?? "") ||
+      (parent.type === "BinaryExpression" && parent.operator === "in" && parent.right === end);
+    const isLoading = !isPostponed(mention, statement) && !mention.brackets;
+    if (isTarget(end, analysis) && !isLoading) return undefined;
+    if (isTarget(end, analysis) || (isLoading && isCall && /^(push|set|add)$/.test(keys.at(-1)!)))
+      continue;
+    reads.push({ keys: takesParts ? [...keys, undefined] : keys, isCall, isResult: isResult(end, statement.file) });
+  }
+  return reads;
+}
+
+export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name>): Plan {
+  const { caller, outlines } = graph;
+  const byFile = new Map<File, Statement[]>();
+  for (const statement of [...taken.keys(), ...pauses]) addTo(byFile, statement.file, statement);
+  const variables: Plan["variables"] = new Map();
+  const gaps: Plan["gaps"] = new Map();
+
+  function cut(file: File): Cut {
+    const all = (byFile.get(file) ?? []).sort((a, b) => startOf(a.node) - startOf(b.node));
+    const kept = all.filter((each) => taken.has(each) && each.node !== file.program);
+    const starts = (statements: Statement[]): number[] => statements.map(({ node }) => startOf(node));
+    const bindings = new Set(
+      kept
+        .flatMap(({ kind, declares }) => (kind === "link" ? [] : declares))
+        .filter((name): name is Binding => typeof name !== "string" && !file.macroBindings.has(name)),
+    );
+    // Residual code can import only what is exported.
+    const exporters = [...bindings].flatMap((binding) =>
+      graph.mentionsOf(binding).flatMap(({ statement }) => (statement.kind === "link" ? statement : [])),
+    );
+    for (const binding of bindings) {
+      const variable = { name: binding.name, isLive: live.has(binding), isForeign: true, reads: readsOf(binding, graph) };
+      variables.set(spotOfVariable(binding, graph), variable);
+    }
+    const extents = kept.flatMap((statement) =>
+      Array.from(taken.get(statement)!.gaps, (mention): [number, number] => {
+        const node = extentOf(mention, file);
+        const spot = spotOf(file.filename, startOf(node));
+        // What a function lacks can still be had. What the build lacks cannot.
+        if (!gaps.has(spot) || !mention.lack) gaps.set(spot, { mention, statement });
+        return [startOf(node), endOf(node)];
+      }),
+    );
+    return {
+      source: all.length ? file.code : "",
+      kept: [...new Set(starts([...kept, ...exporters]))],
+      actions: starts(kept.filter(({ kind }) => kind === "action")),
+      pauses: starts(all.filter((each) => pauses.has(each))),
+      gaps: extents,
+      variables: Array.from(bindings, ({ identifiers, name }) => [startOf(identifiers[0]!), name]),
+    };
+  }
+
+  const cuts = new Map<string, Cut>();
+  const partial = new Set<string>();
+  const planned = new Map<string, string[]>();
+  for (const [file, statements] of byFile) {
+    const { loads } = outlines.get(file.filename)!;
+    const isComputed = statements.some((each) => taken.has(each) && hasComputedLoad(each.node));
+    planned.set(file.filename, isComputed ? [] : loads.map(({ specifier }) => specifier));
+    for (const { filename } of loads) {
+      const target = outlines.get(filename);
+      if (!target) continue;
+      if (target !== caller && !cuts.has(filename)) cuts.set(filename, cut(target.file));
+      const whole = graph.declarersOf(exportOf(filename, ALL));
+      if (target === caller || !whole.length || !whole.every((each) => taken.has(each))) partial.add(filename);
+    }
+  }
+  return { cuts, partial, planned, variables, gaps };
+}
