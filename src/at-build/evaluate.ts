@@ -1,7 +1,7 @@
 /** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { builtFile } from "../host/built-files.ts";
-import { describeRefusal } from "./explain.ts";
+import { describeRefusal } from "./describe-refusal.ts";
 import {
   HOST,
   Phase,
@@ -107,6 +107,7 @@ export function inspectExports(
     cuts: new Map(),
     partial: new Set(),
     planned: new Map(),
+    imports: new Map(),
     variables: new Map(),
     needs: [],
     quiet: new Set(),

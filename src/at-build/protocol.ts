@@ -44,6 +44,8 @@ export interface Variable {
   readonly isLive: boolean;
   /** Whether it is another file's, which the program may use in other ways too. */
   readonly isForeign?: boolean;
+  /** Whether its declaration may make a closure, or an object with private fields. */
+  readonly mayHideState: boolean;
   /** Set if, once its module has loaded, it is used in these ways and no others. */
   readonly reads?: readonly Read[];
 }
@@ -77,6 +79,8 @@ export interface Job {
   readonly partial: ReadonlySet<string>;
   /** For each importer, the specifiers by which it takes only what such a file has kept. */
   readonly planned: ReadonlyMap<string, readonly string[]>;
+  /** For each importer, the offset of the import that needs each specifier. */
+  readonly imports: ReadonlyMap<string, ReadonlyMap<string, number>>;
   readonly variables: ReadonlyMap<Spot, Variable>;
   /** The variables that each call needs. */
   readonly needs: readonly (readonly Spot[])[];

@@ -4,10 +4,19 @@ import type { Binding } from "../plugin/syntax/bindings.ts";
 import { evaluate } from "./evaluate.ts";
 import { Explainer } from "./explain.ts";
 import type { Survey } from "./find-calls.ts";
-import { HOST, spotOf, type Failure, type Fate, type Output, type Spot, type Stop, type Trail } from "./protocol.ts";
+import {
+  HOST,
+  spotOf,
+  type Failure,
+  type Fate,
+  type Output,
+  type Spot,
+  type Stop,
+  type Trail,
+} from "./protocol.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
 import type { Graph } from "./slice/graph.ts";
-import { isKind, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
+import { isKind, isNew, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
 import { Demands, lackOfVariable, takeSlice, type Slice } from "./slice/take-slice.ts";
@@ -32,8 +41,6 @@ const MARKER = new RegExp(`\\b${HOST}_(\\d+)`, "g");
 
 const spotOfStatement = ({ file, node }: Statement): Spot => spotOf(file.filename, startOf(node));
 
-const isNew = <Item>(set: Set<Item>, item: Item): boolean => set.size < set.add(item).size;
-
 /** Packages and globals outlive a job, so one that may change them gets its own. */
 function mayChangeShared({ taken }: Slice): boolean {
   const mentions = [...taken.keys()].flatMap((statement) => statement.mentions);
@@ -55,18 +62,28 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
   const { live } = findDead(slice, demands.live);
   const { variables, gaps, ...plan } = planCuts(slice, live);
   for (const [binding, place] of bound) {
-    const variable = { ...place, name: binding.name, isLive: live.has(binding) };
+    const variable = {
+      ...place,
+      name: binding.name,
+      isLive: live.has(binding),
+      mayHideState: graph.mayHideState(binding),
+    };
     variables.set(spotOfVariable(binding, graph), variable);
   }
   const statements = [...slice.taken.keys()];
   const bindings = new Map(
     statements
       .flatMap(({ declares }) => declares)
-      .flatMap((name) => (typeof name === "string" ? [] : [[spotOfVariable(name, graph), name] as const])),
+      .flatMap((name) =>
+        typeof name === "string" ? [] : [[spotOfVariable(name, graph), name] as const],
+      ),
   );
   const spots = new Map<Name, Spot>(Array.from(bindings, ([spot, binding]) => [binding, spot]));
   const statementAt = (spot: Spot | undefined): Statement | undefined =>
-    statements.find((each) => each.kind !== "link" && spotOfStatement(each) === spot);
+    statements.find(
+      (each) =>
+        spotOfStatement(each) === spot && (each.kind !== "link" || each.node.type !== "Identifier"),
+    );
   const outcome = evaluate(
     {
       ...plan,
@@ -78,9 +95,13 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
       lines,
       variables,
       markers: markers.length,
-      needs: Array.from(slice.needs.values(), (names) => [...names].flatMap((name) => spots.get(name) ?? [])),
+      needs: Array.from(slice.needs.values(), (names) =>
+        [...names].flatMap((name) => spots.get(name) ?? []),
+      ),
       quiet: new Set(
-        statements.filter((each) => each.kind === "action" && !slice.taken.get(each)!.isNamed).map(spotOfStatement),
+        statements
+          .filter((each) => each.kind === "action" && !slice.taken.get(each)!.isNamed)
+          .map(spotOfStatement),
       ),
       isIsolated: mayChangeShared(slice),
     },
@@ -90,8 +111,10 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
   function meet(stop: Stop, at: Spot | undefined): Failure | undefined {
     if (stop.kind === "refusal") return explain.refusal(stop.refusal, statementAt(at));
     if (stop.kind === "pending") return void (demands.awaits = true);
-    if (stop.kind === "partial") return void demands.exports.add(graph.addAllExports(stop.filename));
-    const { mention, statement } = stop.kind === "gap" ? gaps.get(stop.spot)! : markers[stop.marker]!.gap!;
+    if (stop.kind === "partial")
+      return void demands.exports.add(graph.addAllExports(stop.filename));
+    const { mention, statement } =
+      stop.kind === "gap" ? gaps.get(stop.spot)! : markers[stop.marker]!.gap!;
     const hasGrown = [
       isQuoted(mention, statement) && isNew(demands.values, mention.name),
       isPostponed(mention, statement) && isNew(demands.statements, statement),
@@ -100,19 +123,25 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
   }
 
   if (outcome.kind === "stopped") return meet(outcome.stop, outcome.statement);
-  if (outcome.kind === "failure") return explain.failure(outcome.failure, statementAt(outcome.failure.statement));
+  if (outcome.kind === "failure")
+    return explain.failure(outcome.failure, statementAt(outcome.failure.statement));
 
   const { output } = outcome;
-  const bindingsAt = (list: readonly Spot[]): Binding[] => list.flatMap((spot) => bindings.get(spot) ?? []);
+  const bindingsAt = (list: readonly Spot[]): Binding[] =>
+    list.flatMap((spot) => bindings.get(spot) ?? []);
   const fates = new Map<Binding, Fate>();
-  for (const [spot, fate] of outcome.fates) if (bindings.has(spot)) fates.set(bindings.get(spot)!, fate);
+  for (const [spot, fate] of outcome.fates)
+    if (bindings.has(spot)) fates.set(bindings.get(spot)!, fate);
   const namedIn = (text: string): Binding[] =>
     Array.from(text.matchAll(MARKER), ([, index]) => markers[Number(index)]?.binding ?? []).flat();
   const calls = [...slice.needs.keys()];
   const named = output.residuals.flatMap((residual, call) => {
     const names = [...namedIn(residual.code + residual.data), ...bindingsAt(residual.named)];
     const { isFunction, copied } = residual;
-    demands.residuals.set(calls[call]!, { names: [...new Set([...names, ...bindingsAt(copied)])], isFunction });
+    demands.residuals.set(calls[call]!, {
+      names: [...new Set([...names, ...bindingsAt(copied)])],
+      isFunction,
+    });
     return names;
   });
   const liveness = findDead(slice, [...named, ...namedIn(output.shared?.data ?? "")], fates);
@@ -124,7 +153,8 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
   if (mistaken.length) return undefined;
 
   const lost = [...bound.keys()].find(
-    (binding) => fates.get(binding)?.byArgument && fates.get(binding)!.isData && liveness.live.has(binding),
+    (binding) =>
+      fates.get(binding)?.byArgument && fates.get(binding)!.isData && liveness.live.has(binding),
   );
   if (lost) {
     const call = [...slice.needs.values()].findIndex((names) => names.has(lost));
@@ -137,9 +167,10 @@ function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Fa
 function settleWith(values: readonly Name[], setting: Setting): Settled | Failure {
   const demands = new Demands();
   for (const name of values) demands.values.add(name);
-  for (let slice = takeSlice(setting.graph, demands); ; ) {
+  for (let slice = takeSlice(setting.graph, demands); ;) {
     const result = runOnce(slice, demands, setting);
-    const hasReach = slice.needs.size > 1 && [...demands.residuals.values()].some(({ names }) => names.length);
+    const hasReach =
+      slice.needs.size > 1 && [...demands.residuals.values()].some(({ names }) => names.length);
     if (result && !("output" in result && hasReach)) return result;
     // The residual code of one call may change what a later one needs.
     const next = takeSlice(setting.graph, demands);
@@ -152,9 +183,13 @@ function settleWith(values: readonly Name[], setting: Setting): Settled | Failur
 export function settle(setting: Setting): Settled | Failure {
   const first = settleWith([], setting);
   if (!("output" in first)) return first;
-  const wanted = [...new Set(first.wanted)].filter((name) => !lackOfVariable(name, setting.survey.file));
+  const wanted = [...new Set(first.wanted)].filter(
+    (name) => !lackOfVariable(name, setting.survey.file),
+  );
   let [best, values] = [first, [] as Name[]];
-  for (const more of wanted.length > 1 ? [wanted, ...wanted.map((name) => [name])] : wanted.map((name) => [name])) {
+  for (const more of wanted.length > 1
+    ? [wanted, ...wanted.map((name) => [name])]
+    : wanted.map((name) => [name])) {
     if (values.includes(more[0]!)) continue;
     const result = settleWith([...values, ...more], setting);
     if ("output" in result) [best, values] = [result, [...values, ...more]];

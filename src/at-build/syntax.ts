@@ -101,22 +101,26 @@ export const isStoredTo = (chain: Chain, analysis: ScopeAnalysis): boolean =>
   isTarget(chain.end, analysis) || /^(assign|define|delete|set)/.test(reflectedBy(chain) ?? "");
 
 /** Whether nothing uses the value of an expression. */
-function isDropped(node: Node, analysis: ScopeAnalysis): boolean {
+function isDropped(node: Node, analysis: ScopeAnalysis, orReturned: boolean): boolean {
   const [outer, parent] = surround(node, analysis);
   if (parent.type === "UnaryExpression") return parent.operator === "void";
+  if (parent.type === "ReturnStatement") return orReturned;
   if (parent.type === "ArrowFunctionExpression") {
     const [, call] = surround(parent, analysis);
-    return isCall(call) && isDropped(call, analysis);
+    return isCall(call) ? isDropped(call, analysis, orReturned) : orReturned;
   }
   const passesOn =
     /^(Await|Sequence)Expression$/.test(parent.type) ||
     (parent.type === "LogicalExpression" && parent.right === outer) ||
     (parent.type === "ConditionalExpression" && parent.test !== outer);
-  return passesOn ? isDropped(parent, analysis) : parent.type === "ExpressionStatement";
+  return passesOn ? isDropped(parent, analysis, orReturned) : parent.type === "ExpressionStatement";
 }
 
-/** Whether a store, or a call that is made for its effect, starts at the node: the `a` of `a.b().c(d);`. */
-export function startsEffect(node: Node, analysis: ScopeAnalysis): boolean {
+/**
+ * Whether a store, or a call that is made for its effect, starts at the node: the `a` of `a.b().c(d);`.
+ * With `orReturned`, the function around it may itself be called for its effect.
+ */
+export function startsEffect(node: Node, analysis: ScopeAnalysis, orReturned: boolean): boolean {
   const chain = chainFrom(node, analysis);
   const { end, parent } = chain;
   if (isStoredTo(chain, analysis)) return true;
@@ -124,7 +128,7 @@ export function startsEffect(node: Node, analysis: ScopeAnalysis): boolean {
     return false;
   // In `Object.assign(a, b);` it is `a` that changes.
   if (isCall(parent) && reflectedBy({ ...chain, end: parent.arguments[0]! })) return false;
-  return isDropped(parent, analysis) || startsEffect(parent, analysis);
+  return isDropped(parent, analysis, orReturned) || startsEffect(parent, analysis, orReturned);
 }
 
 /** Whether the syntax alone shows that an expression gives no object. */

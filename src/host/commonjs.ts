@@ -58,9 +58,9 @@ const likeNode = ({ template }: typeof babel): PluginObj => ({
   },
 });
 
-export const importsToRequire = (settings: object): PluginItem => [
-  load("@babel/plugin-transform-modules-commonjs"),
-  settings,
+export const importsToRequire = (settings: object): PluginItem[] => [
+  load("@babel/plugin-transform-export-namespace-from"),
+  [load("@babel/plugin-transform-modules-commonjs"), settings],
 ];
 
 /**
@@ -71,5 +71,5 @@ export type Interop = "babel" | "none" | ((specifier: string) => "babel" | "node
 
 export const toCommonJs = (importInterop: Interop = "babel"): PluginItem[] => [
   likeNode,
-  importsToRequire({ importInterop }),
+  ...importsToRequire({ importInterop }),
 ];

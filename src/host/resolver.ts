@@ -41,7 +41,12 @@ const REQUIRED = [".js", ".ts", ".tsx", ".jsx", ".json", ".node"];
 const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
 
 function optionsFor(view: View, kind: Kind): ResolveOptions {
-  const { conditions = NODE_CONDITIONS, mainFields = ["main", "module"], extensions = [], root } = view;
+  const {
+    conditions = NODE_CONDITIONS,
+    mainFields = ["main", "module"],
+    extensions = [],
+    root,
+  } = view;
   return {
     fileSystem: fs as unknown as ResolveOptions["fileSystem"],
     useSyncFileSystemCalls: true,
@@ -140,7 +145,8 @@ export class Resolver {
     // Of a relative specifier, only the folder that it names can have a `main`.
     const decides = (manifest: string): boolean =>
       !isRelative(specifier) || dirname(manifest) === resolve(dirname(from), specifier);
-    for (const each of found) if (isManifest(each) ? decides(each) : isLink(each)) decisive.add(each);
+    for (const each of found)
+      if (isManifest(each) ? decides(each) : isLink(each)) decisive.add(each);
     return path;
   }
 

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { stripVTControlCharacters } from "node:util";
 import { transformSync } from "@babel/core";
 import staged from "staged-js/babel";
 import { program } from "../support/project.js";
@@ -6,31 +7,38 @@ import { program } from "../support/project.js";
 const DECORATORS = ["@babel/plugin-proposal-decorators", { version: "2023-11" }];
 
 /** Compiles a project's file and all that it imports, runs them, and gives its exports. */
-function loadAll({ path }, name, warnings, loaded = new Map()) {
+function loadAll({ path }, name, globals, loaded = new Map()) {
   if (loaded.has(name)) return loaded.get(name).exports;
-  const { code, metadata } = transformSync(readFileSync(path(name), "utf8"), {
+  const { code } = transformSync(readFileSync(path(name), "utf8"), {
     filename: path(name),
     root: path("."),
     configFile: false,
     presets: [["@babel/preset-typescript", { onlyRemoveTypeImports: true }]],
     plugins: [staged, DECORATORS, "@babel/plugin-transform-modules-commonjs"],
   });
-  warnings.push(...(metadata.stagedJs?.warnings ?? []));
   const module = { exports: {} };
   loaded.set(name, module);
   const requireHere = (specifier) =>
     specifier.startsWith(".")
-      ? loadAll({ path }, specifier.slice(2), warnings, loaded)
+      ? loadAll({ path }, specifier.slice(2), globals, loaded)
       : jest.requireActual(specifier);
-  const body = new (async () => {}).constructor("exports", "require", code);
-  module.done = body(module.exports, requireHere);
-  return name === "main.ts" ? module.done.then(() => module.exports) : module.exports;
+  const inputs = { exports: module.exports, module, require: requireHere, ...globals };
+  const Body = (name === "main.ts" ? async () => {} : () => {}).constructor;
+  const done = new Body(...Object.keys(inputs), code)(...Object.values(inputs));
+  return done ? done.then(() => module.exports) : module.exports;
 }
 
-/** A module's export `value` with `run.atBuild`, and with `run` in its place. */
-export async function bothWays(source, others) {
-  const warnings = [];
-  const valueOf = async (text) => (await loadAll(program(text, others), "main.ts", warnings)).value;
-  const built = await valueOf(source);
-  return { built, expected: await valueOf(source.replaceAll("run.atBuild", "run")), warnings };
+/**
+ * A module's export `value` with `run.atBuild`, and with `run` in its place. If the build is refused, its
+ * error stands for the first. The running program has the `globals`, and the build does not.
+ */
+export async function bothWays(source, others, globals = {}) {
+  const valueOf = async (text) => (await loadAll(program(text, others), "main.ts", globals)).value;
+  const expected = await valueOf(source.replaceAll("run.atBuild", "run"));
+  try {
+    return { built: await valueOf(source), expected };
+  } catch (error) {
+    if (!error.stagedJs) throw error;
+    return { refused: error.code, message: stripVTControlCharacters(error.message), expected };
+  }
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { IMPORTS, program, project } from "../support/project.js";
 
@@ -12,6 +12,14 @@ describe("a generator can be", () => {
     ["./g", { "g.ts": `${IMPORTS}export const g = (): unknown => bracket(4 as number);` }],
     ["./g.js", { "g.ts": GENERATOR }],
     ["./lib", { "lib/index.tsx": `${GENERATOR} const view = () => <p />;` }],
+    [
+      "./g.js",
+      {
+        "g.js": 'import { all } from "./all.js"; export const { g } = all;',
+        "all.js": 'export * as all from "./h.js";',
+        "h.js": GENERATOR,
+      },
+    ],
     ["./g.mjs", { "g.mjs": `#!/usr/bin/env node\n${GENERATOR}` }],
     [
       "./g.cjs",
@@ -47,6 +55,14 @@ describe("a generator can be", () => {
       },
     ],
     [
+      "sync",
+      {
+        "node_modules/sync/package.json":
+          '{"exports":{"module-sync":"./g.js","default":"./no.js"}}',
+        "node_modules/sync/g.js": GENERATOR,
+      },
+    ],
+    [
       "@/g",
       {
         "tsconfig.json": '{"compilerOptions":{"paths":{"@/*":["./src/*"]}}}',
@@ -65,9 +81,8 @@ describe("a generator can be", () => {
 
 describe("dependencies", () => {
   const FILES = {
-    "g.js": `${IMPORTS}import { appendFileSync, existsSync, readdirSync } from "node:fs";
+    "g.js": `${IMPORTS}import { existsSync, readdirSync } from "node:fs";
       import { read } from "./read.cjs";
-      appendFileSync(new URL("loads", import.meta.url), "x");
       let cached;
       export const g = () => lift(cached ??= [read(), existsSync(__dirname + "/extra"), readdirSync(__dirname + "/dir")].join());`,
     "read.cjs": 'exports.read = () => require("fs").readFileSync(__dirname + "/data.txt", "utf8");',
@@ -76,14 +91,13 @@ describe("dependencies", () => {
     "other.js": `${IMPORTS}import { g } from "./g.js"; export const value = run.atBuild(g());`,
   };
 
-  test("are all in the metadata, also for a file that finds them loaded and cached", () => {
+  test("are all in the metadata, also for a second file", () => {
     const { compile, path } = using("./g.js", FILES);
     const dependencies = ["data.txt", "dir", "extra", "g.js", "read.cjs", "tsconfig.json"].map(
       path,
     );
     expect(compile().metadata.stagedJs).toEqual({ dependencies });
     expect(compile({ file: "other.js" }).metadata.stagedJs).toEqual({ dependencies });
-    expect(readFileSync(path("loads"), "utf8")).toBe("x");
   });
 
   test("are read again when one changes", () => {
@@ -103,6 +117,54 @@ describe("dependencies", () => {
     expect(compile().metadata.stagedJs.dependencies).toContain(path("g.js"));
     write("g.js", GENERATOR.replace("4", "5"));
     expect(load().value).toBe(5);
+  });
+
+  describe("include what decides the file that an import names:", () => {
+    const TWO = { "a/g.js": GENERATOR, "b/g.js": GENERATOR.replace("4", "5") };
+    const link = ({ path }, name, target) => {
+      mkdirSync(path("node_modules"), { recursive: true });
+      rmSync(path(name), { force: true });
+      symlinkSync(path(target), path(name));
+    };
+
+    test.each([
+      [
+        "a linked package's `main`",
+        "linked",
+        "package.json",
+        (made, to) => {
+          made.write("package.json", `{ "main": "${to}/g.js" }`);
+          link(made, "node_modules/linked", ".");
+        },
+      ],
+      [
+        "`imports`",
+        "#g",
+        "package.json",
+        ({ write }, to) => write("package.json", `{ "imports": { "#g": "./${to}/g.js" } }`),
+      ],
+      ["a link to a file", "./g.js", "g.js", (made, to) => link(made, "g.js", `${to}/g.js`)],
+      ["a link to a folder", "./lib/g.js", "lib", (made, to) => link(made, "lib", to)],
+      [
+        "a link to a package",
+        "lib/g",
+        "node_modules/lib",
+        (made, to) => link(made, "node_modules/lib", to),
+      ],
+    ])("%s", (_title, specifier, decisive, point) => {
+      const made = using(specifier, TWO);
+      point(made, "a");
+      const { code, metadata } = made.compile();
+      const names = metadata.stagedJs.dependencies.map((each) =>
+        each.replace("/node_modules/linked/", "/"),
+      );
+      expect([code, names]).toEqual([
+        expect.stringContaining("= 4"),
+        expect.arrayContaining([made.path(decisive)]),
+      ]);
+      point(made, "b");
+      expect(made.compile().code).toContain("= 5");
+    });
   });
 
   test("come with an error too", () => {
@@ -128,7 +190,7 @@ describe("a generator fails the build", () => {
 
   test.each([
     ["run.atBuild(4)", "StagingError not-code"],
-    ["let x; bracket((y) => $((x = bracket(y)))); run.atBuild(x)", "run-time-dependency"],
+    ["let x; bracket((y) => $((x = bracket(y)))); run.atBuild(x)", "scope-extrusion"],
     [
       "const g = () => { let x; bracket((y) => $((x = bracket(y)))); return x }; run.atBuild(g())",
       "StagingError scope-extrusion",
@@ -183,6 +245,13 @@ export const g = () => bracket((x) => [table, bracket(x), $(check(bracket(x)))])
     expect(first.map).toEqual(second.map);
   });
 
+  test("does not depend on the files that were compiled before", () => {
+    const { compile } = using("./g.js", {
+      "g.js": `${IMPORTS}let n = 0; export const g = () => lift(++n);`,
+    });
+    expect([compile().code, compile().code]).toEqual(Array(2).fill("export const value = 1;"));
+  });
+
   test("maps to the brackets that it came from", () => {
     const { code, map } = using("./lib/g.js", FILES).compile({ sourceMaps: true });
     const lines = code.split("\n");
@@ -219,6 +288,7 @@ export const g = () => bracket((x) => [table, bracket(x), $(check(bracket(x)))])
 test.each([
   [{ buildTimeout: 0 }, "a positive number of milliseconds, not 0"],
   [{ trustedPackages: true }, "an array of package names"],
+  [{ buildMayUse: ["process.env.*"] }, 'or "process.env.NAME"'],
   [{ optimise: true }, 'has no option "optimise"'],
 ])("the options %j are refused", (options, text) => {
   expect(program("").fail({ options }).message).toContain(text);

@@ -150,10 +150,11 @@ describe("data", () => {
   });
 
   test("keeps its sharing and its cycles", () => {
-    const { value } = persisting(`const leaf = {}, data = { a: leaf, b: [leaf], set: new Set() };
+    const { value } =
+      persisting(`const data = (() => { const leaf = {}, data = { a: leaf, b: [leaf], set: new Set() };
       data.b.push(data); data.set.add(data.set); data.map = new Map([[data, leaf]]);
       const bytes = new ArrayBuffer(4); data.views = [new Uint8Array(bytes), new Uint8Array(bytes, 2)];
-      data.frozen = Object.freeze([/a/g]);`).load();
+      data.frozen = Object.freeze([/a/g]); return data; })();`).load();
     expect(value.b[0]).toBe(value.a);
     expect(value.b[1]).toBe(value);
     expect(value.set.has(value.set)).toBe(true);
@@ -179,7 +180,7 @@ describe("data", () => {
 
   test("may be deep", () => {
     let { value } = persisting(
-      "let data = null; for (let i = 0; i < 5000; i++) data = [data];",
+      "const data = Array(5000).fill().reduce((inner) => [inner], null);",
     ).load();
     let depth = 0;
     for (; value; value = value[0]) depth++;

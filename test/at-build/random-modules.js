@@ -7,11 +7,44 @@ export const OTHERS = {
     export const each = (nodes, visit) => { for (const node of nodes) visit(node); };`,
   "store.js": `let kept = { n: 0, kids: [] };
     export const keep = (node) => { kept = node; }, fetchKept = () => kept;`,
+  "settings.js": `const { env } = process;
+    export const level = Number(env.LEVEL ?? 0), now = () => Date.now() % 1000;`,
 };
+
+/** What the running program has in place of the build's globals. */
+export const AT_RUN_TIME = {
+  process: { env: { LEVEL: "7" }, argv: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0] },
+  Date: { now: () => -3 },
+  Math: { __proto__: Math, random: () => 2 },
+  window: { width: 5 },
+};
+
+const LATE = [
+  "level",
+  "now()",
+  "late()",
+  "Number(process.env.LEVEL ?? 0)",
+  "Math.random()",
+  '(typeof window === "undefined" ? 0 : 1)',
+  "(() => { try { return now() } catch { return 0 } })()",
+];
+
+/** Each gets a node, a fresh name and a call that reads some node. It gives what the module exports. */
+const CALLS = [
+  (a, v, read) => [`const ${v} = () => ${read};`, `${v}()`],
+  (a, v, read) => [`const ${v} = []; for (const i of [1, 2]) ${v}.push(${read});`, v],
+  (a, v, read) => [`let ${v}; if (${a}.n) { ${a}.n++; ${v} = ${read}; }`, v],
+  (a, v) => [`const ${v} = run.atBuild(bumper(${a})); ${v}();`, `${v}()`],
+  (a, v) => [`const ${v} = run.atBuild(reader(${a}));`, `${v}()`],
+  (a, v) => [`const ${v} = run.atBuild(bracket(${a}.n++));`, v],
+  (a, v) => [`const ${v} = run.atBuild(((x) => bracket(x.kids.length + x.n))(${a}));`, v],
+];
 
 const PRELUDE = `import { bump, each, same, size } from "./tools.js";
 import { fetchKept, keep } from "./store.js";
-const make = (n) => ({ n, kids: [] }), late = () => process.argv.length * 0 + 1;`;
+import { level, now } from "./settings.js";
+const make = (n) => ({ n, kids: [] }), late = () => process.argv.length;
+const bumper = (x) => bracket(() => ++x.n), reader = (x) => bracket(() => x.n);`;
 
 /** Expressions that give a node, from others. */
 const ROUTES = [
@@ -78,15 +111,18 @@ const STATEMENTS = [
     `var ${v} = (function* (x) { for (;;) yield x.n++ })(${a}); ${b}.n += ${v}.next().value;`,
   (a) => `await (async (x) => { await 0; x.n++ })(${a});`,
   (a) => `bump(${a});`,
+  (a, b, v) =>
+    `var [${v}, ${v}s] = ((x) => [() => x, (y) => (x = y)])(${a}); ${v}s(${b}); ${v}().n++;`,
   (a, b) => `each([${a}, ${b}], (x) => x.n++);`,
   (a) => `keep(${a});`,
   () => `fetchKept().n++;`,
   (a, b, v) => `var ${v} = size(${a});`,
-  (a) => `String(${a}.n + late());`,
+  (a) => `String(${a}.n);`,
+  () => `String(level + late());`,
 ];
 
 /** With `hasLateChange`, one statement changes a node by a value that exists only at run time. */
-export function randomModule(seed, hasLateChange) {
+export function randomModule(seed, { hasLateChange, hasOtherCalls }) {
   const random = seededRandom(Math.imul(seed, 0x9e3779b1));
   const below = (limit) => Math.floor(random() * limit);
   const pick = (list) => list[below(list.length)];
@@ -99,15 +135,21 @@ export function randomModule(seed, hasLateChange) {
   };
 
   const lines = [PRELUDE, "const a = { n: 1, kids: [] }, b = { n: 2, kids: [] };"];
+  const results = ["first"];
   const length = 3 + below(8);
   const [middle, lateAt] = [below(length), below(length)];
   for (let index = 0; index < length; index++) {
     if (index === middle) lines.push(`const first = ${read()};`);
-    if (hasLateChange && index === lateAt) lines.push(`[${node()}].at(0).n += late();`);
+    if (hasLateChange && index === lateAt) lines.push(`[${node()}].at(0).n += ${pick(LATE)};`);
+    if (hasOtherCalls && !below(4)) {
+      const [line, result] = pick(CALLS)(node(), `c${index}`, read());
+      lines.push(line);
+      results.push(result);
+    }
     const line = pick(STATEMENTS)(node(), node(), `v${index}`, 1 + below(9));
     if (/^(const|let) /.test(line)) names.push(`v${index}`);
     lines.push(line);
   }
   // What the program reads for itself shows a statement that was wrongly removed.
-  return `${lines.join("\n")}\nexport const value = [first, ${read()}, ${pick(names)}.n];`;
+  return `${lines.join("\n")}\nconst last = ${read()};\nexport const value = [last, ${results}, ${pick(names)}.n];`;
 }

@@ -14,7 +14,7 @@ const { default: typescript } = await import(
 
 const CALL = `
 import { run as $run } from "staged-js";
-export const $built = () => $run.atBuild(generate());
+export const $built = $run.atBuild(generate());
 `;
 
 // Inside the package, so that the compiled files can import it by name.
@@ -38,8 +38,10 @@ async function runFixture(name) {
   } catch (error) {
     return describeFailure(error);
   }
-  const { $built, use = (value) => value } = await import(pathToFileURL(compiled));
-  return outcome(() => use($built()));
+  return outcome(async () => {
+    const { $built, use = (value) => value } = await import(pathToFileURL(compiled));
+    return use($built);
+  });
 }
 
 try {

@@ -49,6 +49,7 @@ describe("what is evaluated", () => {
       "enum E { A = 4 } class C { n = E.A } export const value = run.atBuild(lift(new C().n))",
       4,
     ],
+    ["a branch", "if (Math.PI) { var n = 4 } export const value = run.atBuild(lift(n))", 4],
     ["an assignment", "let n = 1; n += 3; export const value = run.atBuild(lift(n)); n = 9", 4],
     [
       "a loop that fills",
@@ -158,16 +159,14 @@ describe("a run-time value", () => {
     ["class A { f() { return run.atBuild(lift(this.n)) } }", "`this`"],
     ["run.atBuild(lift(process.argv[2]))", "`process.argv`"],
     ["const n = Math.random(); run.atBuild(lift({ n }))", "`Math.random`"],
-    ["run.atBuild(lift(new Date()))", "`new Date()`"],
+    ["run.atBuild(lift(new Date()))", "reads the clock"],
     ["run.atBuild(lift(window.innerWidth))", "`window`"],
     ["declare const N: number; run.atBuild(lift(N))", "`N`"],
     [
       "let n = 1; export const set = (x) => (n = x); export const f = () => run.atBuild(lift(n))",
-      "may be changed at run time, at main.ts:2:39",
+      "may run at any time",
     ],
-    ["let n = 1; setTimeout(() => n++); run.atBuild(lift(n))", "may be changed"],
-    ["let n = 1; for (;;) { run.atBuild(lift(n)); n++ }", "may be changed"],
-    ["if (Math.PI) { var n = 1 } run.atBuild(lift(n))", "is set in a branch"],
+    ["let n = 1; for (;;) { run.atBuild(lift(n)); n++ }", "runs again each time"],
     [
       "function f(p) { const g = () => { try { return p } catch { return 0 } }; run.atBuild(lift(g())) }",
       "is a parameter",

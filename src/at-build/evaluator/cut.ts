@@ -18,7 +18,10 @@ function split(statement: t.Statement): [t.Statement, t.Node][] {
   if (inner.type !== "VariableDeclaration") return [[statement, inner]];
   return inner.declarations.map((declarator) => {
     const declaration = { ...inner, declarations: [declarator] };
-    return [inner === statement ? declaration : ({ ...statement, declaration } as t.Statement), declarator];
+    return [
+      inner === statement ? declaration : ({ ...statement, declaration } as t.Statement),
+      declarator,
+    ];
   });
 }
 
@@ -38,7 +41,8 @@ export function applyCut(program: t.Program, cut: Cut): void {
   const [kept, actions, pauses] = [new Set(cut.kept), new Set(cut.actions), new Set(cut.pauses)];
   const ending = isEsModule(program) ? [t.exportNamedDeclaration()] : [];
   program.body = program.body.flatMap(split).flatMap(([statement, { start }]) => {
-    if (pauses.has(start!)) return parseStatement.ast(`await ${HOST}.pause();`, { allowAwaitOutsideFunction: true });
+    if (pauses.has(start!))
+      return parseStatement.ast(`await ${HOST}.pause();`, { allowAwaitOutsideFunction: true });
     if ("specifiers" in statement && statement.specifiers?.length) {
       const specifiers = (statement.specifiers as t.Node[]).filter((each) => kept.has(each.start!));
       if (specifiers.length) return { ...statement, specifiers } as t.Statement;
@@ -57,6 +61,8 @@ export function bindVariables(program: t.Program, { variables }: Cut): void {
   for (const [start, name] of variables) {
     const read = t.arrowFunctionExpression([], t.identifier(name));
     const bind = t.memberExpression(t.identifier(HOST), t.identifier("bind"));
-    program.body.push(t.expressionStatement(t.callExpression(bind, [t.numericLiteral(start), read])));
+    program.body.push(
+      t.expressionStatement(t.callExpression(bind, [t.numericLiteral(start), read])),
+    );
   }
 }

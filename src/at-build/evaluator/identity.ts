@@ -31,14 +31,17 @@ function onlyReads(value: unknown, keys: Read["keys"], isCall: boolean): boolean
   if (!keys.length) return isHarmless(value);
   const [key, ...rest] = keys;
   if (!isData(value)) return false;
-  const own = (): unknown[] => ownEntries(value).flatMap(([name, part]) => (name === key ? [part] : []));
+  const own = (): unknown[] =>
+    ownEntries(value).flatMap(([name, part]) => (name === key ? [part] : []));
   if (isCall && !rest.length) {
     if (isPlainObject(value))
       return (key === undefined ? partsOf(value) : own()).every(
         (method) => typeof method !== "function" || !/\bthis\b/.test(String(method)),
       );
     if (isHarmless(value) || ASKS.test(key ?? "")) return true;
-    return TAKES_PARTS.test(key ?? "") && (ArrayBuffer.isView(value) || partsOf(value).every(isHarmless));
+    return (
+      TAKES_PARTS.test(key ?? "") && (ArrayBuffer.isView(value) || partsOf(value).every(isHarmless))
+    );
   }
   if (ArrayBuffer.isView(value)) return key !== "buffer";
   return (key === undefined ? partsOf(value) : own()).every((part) =>
@@ -53,8 +56,7 @@ export function isShared(watched: Watched): boolean {
   const { isLive, isForeign, reads } = watched.variable;
   const isSafe = (read: Read): boolean =>
     (read.isResult && !isLive) || onlyReads(watched.read(), read.keys, read.isCall);
-  if (!verdicts.has(watched))
-    verdicts.set(watched, isForeign ? !reads?.every(isSafe) : isLive);
+  if (!verdicts.has(watched)) verdicts.set(watched, isForeign ? !reads?.every(isSafe) : isLive);
   return verdicts.get(watched)!;
 }
 
@@ -62,13 +64,18 @@ export function isShared(watched: Watched): boolean {
  * The keys to copy of each object whose other keys the code cannot see. Of `config.limit`, the rest of
  * `config` has no business in the output.
  */
-export function findUsedKeys(uses: Iterable<[value: unknown, keys: string[]]>): Map<unknown, Set<string>> {
+export function findUsedKeys(
+  uses: Iterable<[value: unknown, keys: string[]]>,
+): Map<unknown, Set<string>> {
   const used = new Map<unknown, Set<string>>();
   const whole: unknown[] = [];
   for (const [root, keys] of uses) {
     let value = root;
     for (const key of keys) {
-      const property = isData(Object(value)) && isPlainObject(value) && Object.getOwnPropertyDescriptor(value, key);
+      const property =
+        isData(Object(value)) &&
+        isPlainObject(value) &&
+        Object.getOwnPropertyDescriptor(value, key);
       // A method is handed its object.
       if (!property || !("value" in property) || typeof property.value === "function") break;
       used.set(value, (used.get(value) ?? new Set<string>()).add(key));

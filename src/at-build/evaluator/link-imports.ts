@@ -49,6 +49,6 @@ const callLoader = (isAsync: boolean): PluginObj => ({
 export const linkImports = (isAsync: boolean): PluginItem[] => [
   markSpecifiers,
   // The loader gives every module the shape of an ES module.
-  importsToRequire({ importInterop: "none" }),
+  ...importsToRequire({ importInterop: "none" }),
   callLoader(isAsync),
 ];

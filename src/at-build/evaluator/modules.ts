@@ -107,7 +107,9 @@ function inCycle(module: Loaded): unknown {
     get(exports, key) {
       const value: unknown = Reflect.get(exports, key);
       if (value !== undefined || !Object.hasOwn(exports, key) || !module.isRunning) return value;
-      throw new ReferenceError(`Cannot access '${String(key)}' of ${module.id} before initialization`);
+      throw new ReferenceError(
+        `Cannot access '${String(key)}' of ${module.id} before initialization`,
+      );
     },
   });
 }
@@ -137,7 +139,8 @@ export class Modules {
     const isProjects = ({ id }: Loaded): boolean => isAbsolute(id) && !isInPackage(id);
     const isEntangled = (module: Loaded): boolean =>
       module.loading !== undefined || [...module.imports.values()].some(isProjects);
-    if (modules.some((module) => isInPackage(module.id) && isEntangled(module))) this.loaded.clear();
+    if (modules.some((module) => isInPackage(module.id) && isEntangled(module)))
+      this.loaded.clear();
     for (const module of modules) if (isProjects(module)) this.loaded.delete(module.id);
   }
 
@@ -184,6 +187,8 @@ export class Modules {
   /** `chain` holds the modules that await this one; without it, the load is a `require`. */
   #load(specifier: string, importer: Loaded, from: string, chain?: Loaded[]): Loaded {
     const [request, query] = specifier.split(/(?=\?)/) as [string, string?];
+    const start = this.#task.job.imports.get(importer.id)?.get(specifier);
+    if (start !== undefined) this.#task.hostOf(importer.id).at(start);
     const isNative = isBuiltin(request) || OWN_MODULES.has(request);
     const path = isNative ? request : this.#resolve(request, importer, from, Boolean(chain));
     const isOtherForm =
@@ -205,7 +210,10 @@ export class Modules {
     try {
       if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
       else if (id !== EMPTY_MODULE)
-        module.loading = this.#evaluate(module, path, chain)?.then(() => delete module.loading, forget);
+        module.loading = this.#evaluate(module, path, chain)?.then(
+          () => delete module.loading,
+          forget,
+        );
     } catch (error) {
       forget(error);
     }
@@ -258,7 +266,7 @@ export class Modules {
       ? [["module.exports", module.exports] as const]
       : exportsOf(module.exports).filter(([name]) => !cut || name === "default");
     for (const [name, value] of values)
-      this.#task.variables.add(undefined, { name, isLive: true }, () => value);
+      this.#task.variables.add(undefined, { name, isLive: true, mayHideState: true }, () => value);
   }
 
   #compile(module: Loaded, source: string, cut: Cut | undefined, isAsync: boolean): Body {
@@ -281,12 +289,19 @@ export class Modules {
     }
     if (compiled?.source === source && !compiled.unit) return compiled.body;
     const compilerOptions = this.#compilerOptions(filename, module);
-    if (compiled?.source !== source || !isDeepStrictEqual(compiled.unit!.compilerOptions, compilerOptions)) {
+    if (
+      compiled?.source !== source ||
+      !isDeepStrictEqual(compiled.unit!.compilerOptions, compilerOptions)
+    ) {
       const unit = { ...this.#settings, filename, source, cut, isAsync, compilerOptions };
       const { code } = transpile(unit);
       // CommonJS must have finished when `require` returns, even if it was imported first.
       const canAwait = isAsync && /\bawait\b/.test(code);
-      compiled = { source, unit: { ...unit, isAsync: canAwait }, body: compileBody(code, filename, canAwait) };
+      compiled = {
+        source,
+        unit: { ...unit, isAsync: canAwait },
+        body: compileBody(code, filename, canAwait),
+      };
       if (this.#compiled.size > MOST_COMPILED) this.#compiled.clear();
       this.#compiled.set(key, compiled);
     }
@@ -318,6 +333,7 @@ export class Modules {
     const inputs = [exports, require, module, filename, meta.dirname, load, loadNow, meta, host];
     const finish = (): void => void (module.isRunning = false);
     module.isRunning = true;
+    if (!isInPackage(filename)) this.#task.variables.projectCode.push(String(body));
     const ending = body.apply(exports, inputs);
     return module.unit?.isAsync ? (ending as Promise<unknown>).then(finish) : finish();
   }

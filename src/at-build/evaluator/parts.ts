@@ -25,9 +25,10 @@ export function partsOf(value: object): unknown[] {
   if (types.isDate(value)) return [value.getTime()];
   if (types.isMap(value)) return [...value.keys(), ...value.values()];
   if (types.isSet(value)) return [...value];
-  if (Array.isArray(value)) return [value.length, ...Object.values(value)];
-  const parts: unknown[] = [];
-  for (const key of typeof value === "function" ? Object.keys(value) : Reflect.ownKeys(value)) {
+  if (Array.isArray(value))
+    return [Object.isExtensible(value), value.length, ...Object.values(value)];
+  const parts: unknown[] = [Object.isExtensible(value)];
+  for (const key of Reflect.ownKeys(value)) {
     const { value: part, get, set } = Reflect.getOwnPropertyDescriptor(value, key)!;
     parts.push(key, get ?? set ?? part);
   }

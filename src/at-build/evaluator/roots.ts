@@ -12,7 +12,12 @@ import { unwatched } from "./watch-reads.ts";
 
 export type Root = { readonly value: unknown } & (
   | { readonly kind: "constant"; readonly constant: Watched; readonly order: number }
-  | { readonly kind: "export"; readonly source: string; readonly imported: string; readonly isPackage: boolean }
+  | {
+      readonly kind: "export";
+      readonly source: string;
+      readonly imported: string;
+      readonly isPackage: boolean;
+    }
   | { readonly kind: "global"; readonly name: string }
 );
 
@@ -84,7 +89,10 @@ export class Roots {
     const source = asset && this.#assets.get(asset.id);
     if (source)
       return [
-        { root: { kind: "export", source, imported: asset.imported, value, isPackage: true }, path: asset.path },
+        {
+          root: { kind: "export", source, imported: asset.imported, value, isPackage: true },
+          path: asset.path,
+        },
       ];
     globalIndex ??= indexGlobals();
     return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
@@ -112,7 +120,11 @@ export class Roots {
     this.variables.all.forEach((constant, order) => {
       const value = constant.read();
       if (constant.variable.marker !== undefined && hasIdentity(value))
-        indexParts({ kind: "constant", constant, order, value }, imported.has(value) ? 1 : Infinity, index);
+        indexParts(
+          { kind: "constant", constant, order, value },
+          imported.has(value) ? 1 : Infinity,
+          index,
+        );
     });
 
     const sources = this.#specifiers(modules);

@@ -33,7 +33,11 @@ import { Unwritable, type Emitted } from "./write-values.ts";
 function setTraps(count: number): () => void {
   const names = Array.from({ length: count }, (_, marker) => {
     const trap = (): never => stop({ kind: "marker", marker });
-    Object.defineProperty(globalThis, markerName(marker), { get: trap, set: trap, configurable: true });
+    Object.defineProperty(globalThis, markerName(marker), {
+      get: trap,
+      set: trap,
+      configurable: true,
+    });
     return markerName(marker);
   });
   return () => names.forEach((name) => Reflect.deleteProperty(globalThis, name));
@@ -79,7 +83,9 @@ class SliceRun implements Run {
   async start(): Promise<Outcome> {
     const outcome = await new Promise<Outcome>((resolve) => {
       this.#end = resolve;
-      this.#generate().then(resolve, (error) => resolve({ kind: "failure", failure: this.#explain(error) }));
+      this.#generate().then(resolve, (error) =>
+        resolve({ kind: "failure", failure: this.#explain(error) }),
+      );
     });
     closeSession(this.#slice);
     return outcome;
@@ -137,7 +143,11 @@ class SliceRun implements Run {
       emit: (call, scopes, code) => {
         variables.look("byArgument", job.needs[call]);
         this.#call = call;
-        this.#emitted[call] = { code: requireFragment(code), scopes, variables: variables.all.length };
+        this.#emitted[call] = {
+          code: requireFragment(code),
+          scopes,
+          variables: variables.all.length,
+        };
         this.#call = undefined;
       },
       valueOf: (call) => runCode(this.#emitted[call]!.code as never),
@@ -160,7 +170,13 @@ class SliceRun implements Run {
     const { name, code } = Object(error) as StagingError;
     if (name === "StagingError" && (code === "too-deep" || code === "too-large"))
       return { code, details: [text.replace(/^.*?: /, "")], call, position };
-    return { code: "generator-failed", details: [text], call, position, statement: this.#statement };
+    return {
+      code: "generator-failed",
+      details: [text],
+      call,
+      position,
+      statement: this.#statement,
+    };
   }
 }
 
@@ -174,7 +190,8 @@ export async function runSlice(job: Job): Promise<Outcome> {
   removeTraps();
   restoreGlobals?.();
   // A package may be half made, or hold what it has read from outside the build.
-  const isClean = outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
+  const isClean =
+    outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
   if (!isClean || job.isIsolated || run.isVolatile) forgetPackages();
   return outcome;
 }

@@ -6,7 +6,11 @@ const STANDARD =
 /** Gives the function that undoes it. */
 export function saveGlobals(): () => void {
   const values = STANDARD.split(" ").map((name) => Reflect.get(globalThis, name));
-  const owners: object[] = [globalThis, ...values, ...values.flatMap(({ prototype }) => prototype ?? [])];
+  const owners: object[] = [
+    globalThis,
+    ...values,
+    ...values.map(({ prototype }) => prototype).filter(Boolean),
+  ];
   const saved = owners.map((owner) => [owner, Object.getOwnPropertyDescriptors(owner)] as const);
   return () => {
     for (const [owner, properties] of saved) {

@@ -2,6 +2,7 @@
 import { SourceMap, type SourceMapping } from "node:module";
 import { inspect, types } from "node:util";
 import { isBuiltFile } from "../../host/built-files.ts";
+import { installedPath } from "../../host/packages.ts";
 import type { Position } from "../protocol.ts";
 import { transpile, type Unit } from "./transpile.ts";
 import { unwatched } from "./watch-reads.ts";
@@ -66,11 +67,10 @@ export function traceOf(error: unknown, units: ReadonlyMap<string, Unit | undefi
   return { text: describe(error), positions };
 }
 
-const MOST_FRAMES = 4;
-
-/** The first frames of a stack, each after a line break. */
+/** The innermost frame of a stack, and the innermost that is the project's, each after a line break. */
 export function framesOf(stack: string, units: ReadonlyMap<string, Unit | undefined>): string {
-  const [, ...frames] = traceOf(Object.assign(new Error(), { stack }), units).text.split("\n");
-  const placed = frames.filter((frame) => FRAME.test(frame));
-  return ["", ...placed.slice(0, MOST_FRAMES)].join("\n");
+  const { text } = traceOf(Object.assign(new Error(), { stack }), units);
+  const frames = text.split("\n").filter((frame) => FRAME.test(frame));
+  const chosen = new Set([frames[0], frames.find((frame) => !installedPath(frame))]);
+  return ["", ...chosen].filter((frame) => frame !== undefined).join("\n");
 }

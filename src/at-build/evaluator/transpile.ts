@@ -75,7 +75,10 @@ export const mayUseDefines = (source: string, view: View): boolean =>
     return !isInEffect(key, view) && new RegExp(words.join("\\W+")).test(source);
   });
 
-function prepare(program: t.Program, { filename, root, source, options, view, lines, cut }: Unit): void {
+function prepare(
+  program: t.Program,
+  { filename, root, source, options, view, lines, cut }: Unit,
+): void {
   if (cut) applyCut(program, cut);
   if (lines) restoreLines(program, lines);
   const report: Report = lines

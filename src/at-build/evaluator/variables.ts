@@ -8,6 +8,7 @@
 import { isFragment } from "../../runtime/fragment.ts";
 import { addTo } from "../slice/model.ts";
 import type { Fate, Spot, Variable } from "../protocol.ts";
+import { hiddenPartsOf } from "./hidden-parts.ts";
 import { isData, isObject, objectsIn, partsOf } from "./parts.ts";
 
 type Author = "byStatement" | "byArgument";
@@ -31,10 +32,13 @@ const currentParts = (object: object): unknown[] =>
 export class Variables {
   /** In the order in which they were declared. */
   readonly all: Watched[] = [];
+  /** The compiled text of the project's modules. */
+  readonly projectCode: string[] = [];
   /** Each object's parts, when it was last looked at. */
   readonly #parts = new Map<object, unknown[]>();
   readonly #changed = { byStatement: new Set<object>(), byArgument: new Set<object>() };
   readonly #holders = new Map<object, Watched[]>();
+  #hiddenHolders: Map<object, Watched[]> | undefined;
 
   /** One with no spot is not known to the plugin, so any call may need it. */
   add(spot: Spot | undefined, variable: Variable, read: () => unknown): void {
@@ -85,10 +89,41 @@ export class Variables {
     return (isObject(value) && this.#holders.get(value)) || [];
   }
 
+  /** The variables that lead to it by way of a closure or a private field. To find them takes time. */
+  hiddenHoldersOf(value: unknown): readonly Watched[] {
+    return (this.#hiddenHolders ??= this.#findHidden()).get(value as object) ?? [];
+  }
+
+  #findHidden(): Map<object, Watched[]> {
+    const holders = new Map<object, Watched[]>();
+    const named = new Set(this.all.map(({ read }) => read()));
+    const known = new Map<object, unknown[]>();
+    const isProjects = (text: string): boolean =>
+      this.projectCode.some((code) => code.includes(text));
+    // What a function names at the top level of its module is a variable of its own here.
+    const next = (object: object): unknown[] => {
+      if (!known.has(object)) {
+        const hidden = hiddenPartsOf(object, isProjects).filter((part) => !named.has(part));
+        known.set(object, [...(this.#parts.get(object) ?? partsOf(object)), ...hidden]);
+      }
+      return known.get(object)!;
+    };
+    for (const watched of this.all) {
+      const visible = this.#objectsIn(watched);
+      const isFilled = [...visible].some((object) => this.#changed.byStatement.has(object));
+      if (!watched.variable.mayHideState && !isFilled) continue;
+      for (const object of objectsIn([watched.read()], next))
+        if (!visible.has(object)) addTo(holders, object, watched);
+    }
+    return holders;
+  }
+
   /** Whether an argument has changed the value, or one of the objects that lead to it. */
   isChangedByArgument(value: unknown, owners: readonly object[]): boolean {
     const changed = this.#changed.byArgument;
-    return changed.size > 0 && [...owners, ...this.#objectsIn(value)].some((each) => changed.has(each));
+    return (
+      changed.size > 0 && [...owners, ...this.#objectsIn(value)].some((each) => changed.has(each))
+    );
   }
 
   #objectsIn(value: unknown): Set<object> {

@@ -12,6 +12,7 @@ import { addTo } from "../slice/model.ts";
 import { describeData, type Recipe } from "./describe-data.ts";
 import { describeTemplate } from "./describe-template.ts";
 import { isImmutable, isShared } from "./identity.ts";
+import { isData } from "./parts.ts";
 import type { Root, Roots, Route } from "./roots.ts";
 import type { Watched } from "./variables.ts";
 
@@ -70,7 +71,12 @@ export class ValueWriter {
   /** What each call has noted. */
   readonly #noted = new Map<number, Entry[]>();
 
-  constructor(roots: Roots, job: Job, emitted: readonly Emitted[], usedKeys: ReadonlyMap<unknown, ReadonlySet<string>>) {
+  constructor(
+    roots: Roots,
+    job: Job,
+    emitted: readonly Emitted[],
+    usedKeys: ReadonlyMap<unknown, ReadonlySet<string>>,
+  ) {
     this.#roots = roots;
     this.#job = job;
     this.#emitted = emitted;
@@ -105,10 +111,12 @@ export class ValueWriter {
     const { variables } = this.#roots;
     const entries = this.#noted.get(call) ?? [];
     const named = entries.flatMap(({ route }) =>
-      variables.holdersOf(route?.root.value).filter((each) => each.variable.marker === undefined && each.read() === route!.root.value),
+      variables
+        .holdersOf(route?.root.value)
+        .filter((each) => each.variable.marker === undefined && each.read() === route!.root.value),
     );
     const copied = entries.flatMap(({ route, value }) =>
-      route || isImmutable(value) ? [] : variables.holdersOf(value),
+      route || isImmutable(value) ? [] : this.#holdersOf(value),
     );
     const spotsOf = (list: Watched[]) => [...new Set(list.flatMap(({ spot }) => spot ?? []))];
     return { named: spotsOf(named), copied: spotsOf(copied) };
@@ -117,24 +125,40 @@ export class ValueWriter {
   #recipeFor(value: unknown): Recipe | string {
     const keys = this.#usedKeys.get(value);
     if (!keys) return describeTemplate(value, this.#job.options) ?? describeData(value);
-    const used = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([key]) => keys.has(key));
+    const used = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([key]) =>
+      keys.has(key),
+    );
     return describeData(Object.defineProperties({}, Object.fromEntries(used)));
   }
 
   /** Whether a call in a function or a loop would meet this one object each time, under `run`. */
   #outlives(value: unknown, call: number): boolean {
-    const holders = this.#roots.variables.holdersOf(value);
-    return this.#emitted[call]!.scopes.length > 1 && holders.some(({ variable }) => !variable.scope);
+    if (this.#emitted[call]!.scopes.length === 1 || isImmutable(value)) return false;
+    return this.#holdersOf(value).some(({ variable }) => !variable.scope);
+  }
+
+  #holdersOf(value: unknown): Watched[] {
+    const { variables } = this.#roots;
+    const hidden = isData(value as object) ? variables.hiddenHoldersOf(value) : [];
+    return [...variables.holdersOf(value), ...hidden];
   }
 
   /** A variable through which the program could tell the object from a copy. */
   #sharerOf(value: unknown): Watched | undefined {
-    return isImmutable(value) ? undefined : this.#roots.variables.holdersOf(value).find(isShared);
+    if (isImmutable(value) || !isData(value as object)) return undefined;
+    const { variables } = this.#roots;
+    return (
+      variables.holdersOf(value).find(isShared) ??
+      variables.hiddenHoldersOf(value).find(({ variable }) => variable.isLive || variable.isForeign)
+    );
   }
 
   #isVisible(root: Root, call: number): boolean {
     const { variables, scopes } = this.#emitted[call]!;
-    return root.kind !== "constant" || (root.order < variables && scopes.includes(root.constant.variable.scope!));
+    return (
+      root.kind !== "constant" ||
+      (root.order < variables && scopes.includes(root.constant.variable.scope!))
+    );
   }
 
   /** A copy of a part spares the program the rest, so it is preferred where it is safe and the rest would go. */
@@ -146,7 +170,9 @@ export class ValueWriter {
       const isKept =
         this.#usedRoots.has(root) ||
         (root.kind === "constant"
-          ? root.constant.variable.isLive || (root.constant.variable.scope! > 0 && root.constant.variable.scope !== this.#emitted[persisted.call]!.scopes[0])
+          ? root.constant.variable.isLive ||
+            (root.constant.variable.scope! > 0 &&
+              root.constant.variable.scope !== this.#emitted[persisted.call]!.scopes[0])
           : root.kind === "global" || root.isPackage);
       return (!path.length || needsName || isKept) && !this.#roots.isChanged(route);
     });
@@ -164,12 +190,16 @@ export class ValueWriter {
       return new Unwritable(
         "not-liftable",
         `\`${persisted.name}${path}\` is ${recipe}, which cannot be written into the build's output.${where}\n` +
-          (isChanged ? changed : "Export it from a module, so that the residual code can import it; or build it inside a bracket."),
+          (isChanged
+            ? changed
+            : "Export it from a module, so that the residual code can import it; or build it inside a bracket."),
       );
     return new Unwritable(
       "shared-object",
       `\`${persisted.name}${path}\` is an object that other code may change, by way of the variable \`${this.#sharerOf(value)!.variable.name}\`. The output cannot name it, and a copy would not see that code's changes.${where}\n` +
-        (isChanged ? changed : "Export it as a constant, so that the residual code can import it.") +
+        (isChanged
+          ? changed
+          : "Export it as a constant, so that the residual code can import it.") +
         " If a copy will do, freeze it, or write $(lift(…)).",
     );
   }

@@ -16,7 +16,12 @@ import {
 } from "../../plugin/syntax/bindings.ts";
 import { arrow, block, call, valueOf, strictDirective } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isAnonymousFunction, isCalleeOf, isEsModule, isMember } from "../../plugin/syntax/shapes.ts";
+import {
+  isAnonymousFunction,
+  isCalleeOf,
+  isEsModule,
+  isMember,
+} from "../../plugin/syntax/shapes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
 import { markerName, type Output } from "../protocol.ts";
 import type { Call, Survey } from "../find-calls.ts";

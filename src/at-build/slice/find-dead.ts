@@ -7,7 +7,7 @@
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { Fate } from "../protocol.ts";
-import { contains, runsSome, startOf, startsEffect } from "../syntax.ts";
+import { contains, startOf, startsEffect } from "../syntax.ts";
 import { isKind, type File, type Mention, type Name, type Statement } from "./model.ts";
 import type { Slice } from "./take-slice.ts";
 
@@ -29,10 +29,6 @@ export interface Liveness {
   readonly loads: ReadonlySet<Node>;
 }
 
-/** Only a call can make a closure, or an object with private fields. */
-const mayHideState = ({ node, kind }: Statement): boolean =>
-  kind === "action" && runsSome(node, ({ type }) => /Call|^New|^Tagged|^Class/.test(type));
-
 /** What the slice has run, and the functions and imports that only brackets in it name. */
 function findRemovable({ graph, taken }: Slice): Set<Statement> {
   const { file, statements } = graph.caller;
@@ -41,7 +37,9 @@ function findRemovable({ graph, taken }: Slice): Set<Statement> {
   const add = (statement: Statement): void => {
     const isExport = statement.declares.some((name) => isKind(name, "export"));
     const isLoad = "source" in statement.node;
-    const holdsCall = calls.some((call) => call !== statement && contains(statement.node, call.node));
+    const holdsCall = calls.some(
+      (call) => call !== statement && contains(statement.node, call.node),
+    );
     if (statement.file === file && !isExport && !isLoad && !holdsCall) removable.add(statement);
   };
   for (const [statement, { isNamed }] of taken)
@@ -91,7 +89,10 @@ export function findDead(
   /** Keeps a statement if need be. Gives the names that may lead to the same objects as the mention. */
   function passOn({ statement, node, name, use }: Mention, level: number, origin: Name): Name[] {
     const { kind, file, declares } = statement;
-    const isEffect = kind !== "link" && use !== "declaration" && startsEffect(node, file.analysis);
+    const isEffect =
+      kind !== "link" &&
+      use !== "declaration" &&
+      startsEffect(node, file.analysis, kind === "definition");
     if (kind !== "action")
       return kind === "link" || level > Concern.FOREIGN || isEffect ? declares : [];
     if (!taken.has(statement)) return [];
@@ -100,32 +101,37 @@ export function findDead(
     if (level >= least && dead.has(statement)) keep(statement);
     if (level === Concern.CHANGED && file !== caller && file !== fileOf(origin)) keepLoaded(file);
     if (level === Concern.FOREIGN && isKind(name, "global", "built-in")) return [];
-    return declares.filter((each) => !isCode && !(fateOf(each)?.isData && !fateOf(each)!.byStatement));
+    return declares.filter(
+      (each) => !isCode && !(fateOf(each)?.isData && !fateOf(each)!.byStatement),
+    );
   }
 
   const isOpaque = (name: Name): boolean =>
-    fateOf(name)?.isData === false && graph.declarersOf(name).some(mayHideState);
+    fateOf(name)?.isData === false && graph.mayHideState(name);
 
   const first = statements.find(({ kind }) => kind === "argument")!;
   for (const statement of statements) {
     if (statement.kind === "argument") continue;
     // A copy of a value would show a change that comes after the call.
     const isLate =
-      statement.kind === "action" && !statement.declares.length && taken.has(statement) &&
-      !fates.size && startOf(statement.node) > startOf(first.node);
+      statement.kind === "action" &&
+      !statement.declares.length &&
+      taken.has(statement) &&
+      !fates.size &&
+      startOf(statement.node) > startOf(first.node);
     if (!dead.has(statement) || isLate) keep(statement);
   }
   for (const { mentions } of taken.keys())
     for (const { name } of mentions)
-      if (typeof name === "string" && graph.mayHoldObject(name))
-        concern(name, Concern.FOREIGN);
+      if (typeof name === "string" && graph.mayHoldObject(name)) concern(name, Concern.FOREIGN);
   for (const [name, { byStatement }] of fates)
     if (fileOf(name) !== caller && (byStatement || isOpaque(name)))
       concern(name, byStatement ? Concern.SEEN : Concern.FOREIGN);
   for (const name of live) {
     graph.declarersOf(name).forEach(keep);
     if (fateOf(name)?.byStatement) concern(name, Concern.CHANGED);
-    else if (isOpaque(name)) concern(name, Concern.SEEN);
+    else if (graph.mayHoldObject(name))
+      concern(name, isOpaque(name) ? Concern.SEEN : Concern.FOREIGN);
   }
   const nodes = [...dead].filter(({ kind }) => kind !== "argument").map(({ node }) => node);
   return { live, dead: new Set(nodes), loads };

@@ -47,7 +47,12 @@ export function mentionOfGlobal(
   }
   return !keys.length && isTarget(chain.end, analysis)
     ? { name: `global:${name}`, node, use: "store" }
-    : { name: `global:${name}`, node, use: "other", lack: "is a global that the build does not have" };
+    : {
+        name: `global:${name}`,
+        node,
+        use: "other",
+        lack: "is a global that the build does not have",
+      };
 }
 
 export const describesPage = (name: string): boolean => BROWSER.has(name.slice("global:".length));

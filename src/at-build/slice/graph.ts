@@ -1,7 +1,7 @@
 /** The files as one program: which statements declare each name, and which mention it. */
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
-import { isPrimitive } from "../syntax.ts";
+import { isPrimitive, runsSome } from "../syntax.ts";
 import { describesPage } from "./globals.ts";
 import {
   addTo,
@@ -9,6 +9,7 @@ import {
   exportOf,
   GLOBAL_OBJECT,
   isKind,
+  isPostponed,
   splitExport,
   type File,
   type Mention,
@@ -30,6 +31,7 @@ export class Graph {
   readonly firstImports = new Map<File, Statement | undefined>();
   /** The globals that the program sets. */
   readonly ownGlobals = new Set<Name>();
+  readonly #patched = new Set<Name>();
   readonly #declarers = new Map<Name, Statement[]>();
   readonly #mentions = new Map<Name, Mention[]>();
   readonly #holdsObject = new Map<Name, boolean>();
@@ -78,9 +80,22 @@ export class Graph {
     return this.#holdsObject.get(name)!;
   }
 
+  /** Only a call can make a closure, or an object with private fields. */
+  mayHideState(name: Name): boolean {
+    return this.declarersOf(name).some(
+      ({ kind, node }) =>
+        kind === "action" && runsSome(node, ({ type }) => /Call|^New|^Tagged|^Class/.test(type)),
+    );
+  }
+
   isDefinition(name: Name): boolean {
     const declarers = this.declarersOf(name);
     return declarers.length > 0 && declarers.every(({ kind }) => kind === "definition");
+  }
+
+  /** To read a standard global changes nothing, unless the program has put a function of its own there. */
+  onlyReads({ name, use }: Mention): boolean {
+    return use === "read" && isKind(name, "global", "built-in") && !this.#patched.has(name);
   }
 
   /** Why the build has no value for a global. */
@@ -92,7 +107,9 @@ export class Graph {
 
   #isLink(name: Name): boolean {
     const declarers = this.declarersOf(name);
-    return declarers.length > 0 ? declarers.every(({ kind }) => kind === "link") : isKind(name, "load");
+    return declarers.length > 0
+      ? declarers.every(({ kind }) => kind === "link")
+      : isKind(name, "load");
   }
 
   #isOnlyCalled(name: Name, seen: Set<Name>): boolean {
@@ -111,7 +128,11 @@ export class Graph {
       if (mention.statement !== statement) continue;
       const { name, use } = mention;
       used.add(name);
-      if (use === "store" && isKind(name, "global")) this.ownGlobals.add(name);
+      if (use === "store" && isKind(name, "global")) {
+        this.ownGlobals.add(name);
+        if (statement.mentions.some((each) => isPostponed(each, statement)))
+          this.#patched.add(name);
+      }
       if (statement.kind !== "argument") addTo(this.#mentions, name, mention);
     }
   }
@@ -126,18 +147,38 @@ export class Graph {
   #linksFor(name: Name): Statement[] {
     const [filename, key] = splitExport(name);
     const outline = this.outlines.get(filename);
-    const linkAt = (at: Omit<Statement, "kind" | "declares" | "mentions">, to: Name[]): Statement => {
+    const linkAt = (
+      at: Omit<Statement, "kind" | "declares" | "mentions">,
+      to: Name[],
+    ): Statement => {
       const link: Statement = { ...at, kind: "link", declares: [name], mentions: [] };
       const { node } = at;
       for (const target of to)
-        link.mentions.push({ name: target, node, statement: link, use: "other", functions: 0, brackets: 0 });
+        link.mentions.push({
+          name: target,
+          node,
+          statement: link,
+          use: "other",
+          functions: 0,
+          brackets: 0,
+        });
       return link;
     };
     if (!outline) return [];
     const { file, statements, stars } = outline;
     const { program: node, analysis } = file;
-    const whole = { file, node, block: node, scope: analysis.program, parent: undefined, functions: 0, brackets: 0 };
-    const own = statements.flatMap(({ declares }) => declares.filter((each) => isKind(each, "export")));
+    const whole = {
+      file,
+      node,
+      block: node,
+      scope: analysis.program,
+      parent: undefined,
+      functions: 0,
+      brackets: 0,
+    };
+    const own = statements.flatMap(({ declares }) =>
+      declares.filter((each) => isKind(each, "export")),
+    );
     const isOpen = !isEsModule(node) || own.includes(exportOf(filename, ALL));
     return [
       linkAt(whole, key === ALL ? own : isOpen ? [exportOf(filename, ALL)] : []),

@@ -8,7 +8,6 @@ import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { keyOf } from "../../plugin/syntax/shapes.ts";
-import { walk } from "../../plugin/syntax/walk.ts";
 import { chainFrom, surround } from "../syntax.ts";
 import { ALL, exportOf, type Name } from "./model.ts";
 
@@ -72,14 +71,9 @@ export function sourceAt(specifier: string, path: string | undefined, importer: 
   return { filename: path, namesOf: (key) => [exportOf(path, key)], extended: () => [] };
 }
 
-/** Whether the code has a `require` or an `import(…)` whose specifier it does not spell out. */
-export function hasComputedLoad(root: Node): boolean {
-  let found = false;
-  walk(root, (node) => {
-    const callee = node.type === "CallExpression" ? node.callee : node;
-    const isRequire = callee !== node && callee.type === "Identifier" && callee.name === "require";
-    const loads = isRequire || (callee !== node ? callee.type === "Import" : node.type === "ImportExpression");
-    found ||= loads && loadedBy(node) === undefined;
-  });
-  return found;
-}
+/** Whether it is a `require` or an `import(…)`, whatever its specifier. */
+export const isLoad = (node: Node): boolean =>
+  node.type === "ImportExpression" ||
+  (node.type === "CallExpression" &&
+    (node.callee.type === "Import" ||
+      (node.callee.type === "Identifier" && node.callee.name === "require")));

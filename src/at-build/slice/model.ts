@@ -29,6 +29,9 @@ export const GLOBAL_OBJECT: Name = "global:globalThis";
 /** The standard prototypes, which code uses without naming them. */
 export const PROTOTYPES: Name = "global:prototype";
 
+/** A load whose specifier is computed. The file may change whatever another exports. */
+export const ANY_LOAD: Name = "load:*";
+
 export interface File {
   readonly filename: string;
   /** As errors name it. */
@@ -90,3 +93,6 @@ export const isQuoted = (mention: Mention, statement: Statement): boolean =>
 export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
+
+/** Adds the item, and tells whether the set lacked it. */
+export const isNew = <Item>(set: Set<Item>, item: Item): boolean => set.size < set.add(item).size;

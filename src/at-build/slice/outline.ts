@@ -13,12 +13,13 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isCalleeOf, isEsModule, keyOf } from "../../plugin/syntax/shapes.ts";
 import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { stageStep, type Call } from "../find-calls.ts";
-import { chainFrom, contains, isPostponedIn, surround } from "../syntax.ts";
+import { chainFrom, contains, isPostponedIn, startOf, surround } from "../syntax.ts";
 import { mentionOfGlobal } from "./globals.ts";
 import { kindOf, partsOf, typeNamesIn } from "./kinds.ts";
-import { keysTakenBy, loadedBy, type Source } from "./loads.ts";
+import { isLoad, keysTakenBy, loadedBy, type Source } from "./loads.ts";
 import {
   ALL,
+  ANY_LOAD,
   exportOf,
   type File,
   type Mention,
@@ -112,7 +113,8 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
   function mentionMember(namespace: Binding, node: Node): void {
     const source = sourceOfImport(analysis.parents.get(namespace.declaration)!);
     const { keys, members } = chainFrom(node, analysis);
-    for (const name of source.namesOf(keys[0] ?? ALL)) mentionUse(name, members[0] ?? node, namespace);
+    for (const name of source.namesOf(keys[0] ?? ALL))
+      mentionUse(name, members[0] ?? node, namespace);
   }
 
   function visitReference(reference: Reference): void {
@@ -125,19 +127,26 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
     }
     if (binding) {
       if (binding.kind !== "label") mentionUse(binding, node);
-      if (binding.declaration.type === "ImportNamespaceSpecifier")
-        mentionMember(binding, node);
+      if (binding.declaration.type === "ImportNamespaceSpecifier") mentionMember(binding, node);
     } else if (isModuleProvided(name) || name === "arguments") {
       mention(`built-in:${name}`, node, { use: "read" });
     } else {
       const global = mentionOfGlobal(reference, analysis, around.defines);
       if (global && !isEnumMember(name)) mention(global.name, global.node, global);
-      // Its text can name any variable.
-      if (name === "eval" && isCalleeOf(...surround(node, analysis)))
-        for (let at: Scope | undefined = scope; at; at = at.parent)
-          for (const each of at.bindings.values())
-            if (!/^(label|implicit)$/.test(each.kind)) mention(each, surround(node, analysis)[1]);
+      const [callee, parent] = surround(node, analysis);
+      if (name === "eval" && isCalleeOf(callee, parent)) mentionAll(scope, parent);
     }
+  }
+
+  /** The text of a direct `eval` can name any variable that has a value by then. */
+  function mentionAll(scope: Scope | undefined, call: Node): void {
+    for (; scope; scope = scope.parent)
+      for (const binding of scope.bindings.values()) {
+        const { kind, declaration } = binding;
+        const isLater = /^(let|const|class)$/.test(kind) && startOf(declaration) > startOf(call);
+        if (!/^(label|implicit)$/.test(kind) && (nesting.functions || !isLater))
+          mention(binding, call);
+      }
   }
 
   let members: readonly t.TSEnumMember[] = [];
@@ -178,10 +187,13 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       const source = visitLoad(node, specifier);
       for (const key of keysTakenBy(node, analysis))
         for (const name of source.namesOf(key)) mention(name, node);
-    }
+    } else if (isLoad(node)) mention(ANY_LOAD, node);
     if (node.type === "JSXElement" || node.type === "JSXFragment")
       mentionUnwritten(around.jsxNames, node);
-    if ("decorators" in node && node.decorators?.length) mentionUnwritten(typeNamesIn(node), node);
+    if ("decorators" in node && node.decorators?.length) {
+      mentionUnwritten(typeNamesIn(node), node);
+      mention("global:Reflect", node, { use: "read" });
+    }
 
     const outerMembers = members;
     if (node.type === "TSEnumDeclaration") members = (node.body ?? node).members;
@@ -237,17 +249,24 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
   }
 
   /** The declaration stands for the loading, and each specifier for a name. */
-  function visitImport(node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration): void {
+  function visitImport(
+    node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
+  ): void {
     const specifier = loadedBy(node);
     if (specifier === undefined || isOnlyForTypes(node)) return;
     const source = sourceOfImport(node);
     const specifiers = "specifiers" in node ? node.specifiers : undefined;
-    within(open(node, specifiers?.length === 0 ? "action" : "link", program, analysis.program), () => {
-      visitLoad(node, specifier);
-      if (!specifiers) stars.push([current, source]);
-      else if (!specifiers.length) for (const name of source.extended()) mention(name, node);
-    });
+    within(
+      open(node, specifiers?.length === 0 ? "action" : "link", program, analysis.program),
+      () => {
+        visitLoad(node, specifier);
+        if (!specifiers) stars.push([current, source]);
+        else if (!specifiers.length) for (const name of source.extended()) mention(name, node);
+      },
+    );
     for (const part of specifiers ?? []) {
+      // The analysis of scopes does not go into a re-export.
+      analysis.parents.set(part, node);
       const name =
         "exported" in part
           ? exportOf(filename, keyOf(part.exported)!)
@@ -263,7 +282,11 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
   function isOnlyForTypes(node: Node): boolean {
     const isType = ({ local }: t.ImportDeclaration["specifiers"][number]): boolean =>
       !analysis.declarations.get(local)?.references.length && typeNames.has(local.name);
-    return node.type === "ImportDeclaration" && node.specifiers.length > 0 && node.specifiers.every(isType);
+    return (
+      node.type === "ImportDeclaration" &&
+      node.specifiers.length > 0 &&
+      node.specifiers.every(isType)
+    );
   }
   const typeNames = new Set(typeNamesIn(program));
 

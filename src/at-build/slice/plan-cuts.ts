@@ -6,11 +6,21 @@ import { stageStep } from "../find-calls.ts";
 import { spotOf, type Cut, type Job, type Read, type Spot, type Variable } from "../protocol.ts";
 import { chainFrom, endOf, isTarget, reflectedBy, startOf } from "../syntax.ts";
 import type { Graph } from "./graph.ts";
-import { hasComputedLoad } from "./loads.ts";
-import { addTo, ALL, exportOf, isPostponed, type File, type Mention, type Name, type Statement } from "./model.ts";
+import { loadedBy } from "./loads.ts";
+import {
+  addTo,
+  ALL,
+  ANY_LOAD,
+  exportOf,
+  isPostponed,
+  type File,
+  type Mention,
+  type Name,
+  type Statement,
+} from "./model.ts";
 import type { Slice } from "./take-slice.ts";
 
-export interface Plan extends Pick<Job, "cuts" | "partial" | "planned"> {
+export interface Plan extends Pick<Job, "cuts" | "partial" | "planned" | "imports"> {
   readonly variables: Map<Spot, Variable>;
   readonly gaps: Map<Spot, { mention: Mention; statement: Statement }>;
 }
@@ -52,9 +62,20 @@ function readsOf(binding: Binding, graph: Graph): Read[] | undefined {
     if (isTarget(end, analysis) && !isLoading) return undefined;
     if (isTarget(end, analysis) || (isLoading && isCall && /^(push|set|add)$/.test(keys.at(-1)!)))
       continue;
-    reads.push({ keys: takesParts ? [...keys, undefined] : keys, isCall, isResult: isResult(end, statement.file) });
+    reads.push({
+      keys: takesParts ? [...keys, undefined] : keys,
+      isCall,
+      isResult: isResult(end, statement.file),
+    });
   }
   return reads;
+}
+
+/** The specifier that a statement imports, if it does nothing else. */
+function importOf({ node, file }: Statement): [specifier: string, start: number][] {
+  const declaration = node.type.endsWith("Specifier") ? file.analysis.parents.get(node)! : node;
+  const specifier = "source" in declaration ? loadedBy(declaration) : undefined;
+  return specifier === undefined ? [] : [[specifier, startOf(node)]];
 }
 
 export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name>): Plan {
@@ -67,18 +88,29 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
   function cut(file: File): Cut {
     const all = (byFile.get(file) ?? []).sort((a, b) => startOf(a.node) - startOf(b.node));
     const kept = all.filter((each) => taken.has(each) && each.node !== file.program);
-    const starts = (statements: Statement[]): number[] => statements.map(({ node }) => startOf(node));
+    const starts = (statements: Statement[]): number[] =>
+      statements.map(({ node }) => startOf(node));
     const bindings = new Set(
       kept
         .flatMap(({ kind, declares }) => (kind === "link" ? [] : declares))
-        .filter((name): name is Binding => typeof name !== "string" && !file.macroBindings.has(name)),
+        .filter(
+          (name): name is Binding => typeof name !== "string" && !file.macroBindings.has(name),
+        ),
     );
     // Residual code can import only what is exported.
     const exporters = [...bindings].flatMap((binding) =>
-      graph.mentionsOf(binding).flatMap(({ statement }) => (statement.kind === "link" ? statement : [])),
+      graph
+        .mentionsOf(binding)
+        .flatMap(({ statement }) => (statement.kind === "link" ? statement : [])),
     );
     for (const binding of bindings) {
-      const variable = { name: binding.name, isLive: live.has(binding), isForeign: true, reads: readsOf(binding, graph) };
+      const variable = {
+        name: binding.name,
+        isLive: live.has(binding),
+        isForeign: true,
+        mayHideState: graph.mayHideState(binding),
+        reads: readsOf(binding, graph),
+      };
       variables.set(spotOfVariable(binding, graph), variable);
     }
     const extents = kept.flatMap((statement) =>
@@ -103,17 +135,22 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
   const cuts = new Map<string, Cut>();
   const partial = new Set<string>();
   const planned = new Map<string, string[]>();
+  const imports = new Map<string, Map<string, number>>();
   for (const [file, statements] of byFile) {
+    imports.set(file.filename, new Map(statements.flatMap(importOf)));
     const { loads } = outlines.get(file.filename)!;
-    const isComputed = statements.some((each) => taken.has(each) && hasComputedLoad(each.node));
+    const isComputed = statements.some(
+      (each) => taken.has(each) && each.mentions.some(({ name }) => name === ANY_LOAD),
+    );
     planned.set(file.filename, isComputed ? [] : loads.map(({ specifier }) => specifier));
     for (const { filename } of loads) {
       const target = outlines.get(filename);
       if (!target) continue;
       if (target !== caller && !cuts.has(filename)) cuts.set(filename, cut(target.file));
       const whole = graph.declarersOf(exportOf(filename, ALL));
-      if (target === caller || !whole.length || !whole.every((each) => taken.has(each))) partial.add(filename);
+      if (target === caller || !whole.length || !whole.every((each) => taken.has(each)))
+        partial.add(filename);
     }
   }
-  return { cuts, partial, planned, variables, gaps };
+  return { cuts, partial, planned, imports, variables, gaps };
 }

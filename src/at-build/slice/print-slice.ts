@@ -122,11 +122,18 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
     const { source } = parent as t.ImportDeclaration;
     const keyword = parent.type === "ImportDeclaration" ? "import" : "export";
     const from = source ? `from ${textOf(source)};` : ";";
-    return /^(Im|Ex)portSpecifier$/.test(node.type) ? [`${keyword} {`, `} ${from}`] : [keyword, from];
+    return /^(Im|Ex)portSpecifier$/.test(node.type)
+      ? [`${keyword} {`, `} ${from}`]
+      : [keyword, from];
   }
 
+  const mayBeMacro = (name: Binding): boolean =>
+    macroBindings.has(name) || !graph.originsOf(name).length;
+
   function bind(binding: Binding): void {
-    const marker = isConstant(binding) ? markers.push({ name: binding.name, binding }) - 1 : undefined;
+    const marker = isConstant(binding)
+      ? markers.push({ name: binding.name, binding }) - 1
+      : undefined;
     bound.set(binding, { marker, scope: ids.get(binding.scope)! });
     write(`${HOST}.bind(${startOf(binding.identifiers[0]!)}, () => ${binding.name});`);
   }
@@ -143,7 +150,7 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
     write(" ".repeat(column) + withMarkers(statement), line);
     write(closing);
     for (const name of new Set(declares))
-      if (typeof name !== "string" && !macroBindings.has(name) && !bound.has(name)) bind(name);
+      if (typeof name !== "string" && !mayBeMacro(name) && !bound.has(name)) bind(name);
   }
 
   // The scopes keep their nesting, so that each name means what it did.
@@ -179,7 +186,11 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
   }
 
   for (const statement of [...taken.keys(), ...pauses])
-    if (statement.file === file && statement.node !== file.program && !isOverridden(statement, slice))
+    if (
+      statement.file === file &&
+      statement.node !== file.program &&
+      !isOverridden(statement, slice)
+    )
       add(statement, statement.scope);
   writeScope(analysis.program);
   write("export {};");

@@ -63,7 +63,16 @@ function read(file: File, module: Module, resolver: Resolver, calls?: readonly C
     ...Array.from(code.matchAll(PRAGMA), ([, name]) => name!),
   ];
   return {
-    outline: outline(file, { defines: allDefines(module.view), jsxNames, sourceOf, originals: calls && module.originals }, calls),
+    outline: outline(
+      file,
+      {
+        defines: allDefines(module.view),
+        jsxNames,
+        sourceOf,
+        originals: calls && module.originals,
+      },
+      calls,
+    ),
     stamps: new Map(Array.from(consulted, (path) => [path, stampOf(path)])),
     imports,
   };
@@ -88,7 +97,11 @@ function readFile(filename: string, module: Module, resolver: Resolver): Reading
 }
 
 /** The calling file comes first. An edit to any of them may add a statement that a call needs. */
-export function readFiles({ module, file, calls }: Survey, options: Options, trail: Trail): Outline[] {
+export function readFiles(
+  { module, file, calls }: Survey,
+  options: Options,
+  trail: Trail,
+): Outline[] {
   const resolver = resolverFor(module.view, options.alias);
   const key = keyOfSettings(module.root, module.view, options.alias);
   const known = readings.get(key) ?? readings.set(key, new Map()).get(key)!;

@@ -19,11 +19,14 @@ import { awaits, surround } from "../syntax.ts";
 import type { Graph } from "./graph.ts";
 import {
   addTo,
+  ANY_LOAD,
   GLOBAL_OBJECT,
   isKind,
+  isNew,
   isPostponed,
   isQuoted,
   PROTOTYPES,
+  splitExport,
   type File,
   type Mention,
   type Name,
@@ -99,7 +102,9 @@ const isLiteral = (name: Name): boolean =>
   typeof name !== "string" &&
   name.kind === "const" &&
   name.declaration.type === "VariableDeclarator" &&
-  /^(String|Numeric|Boolean|Null|BigInt)Literal$/.test(unwrap(name.declaration.init ?? name.declaration).type);
+  /^(String|Numeric|Boolean|Null|BigInt)Literal$/.test(
+    unwrap(name.declaration.init ?? name.declaration).type,
+  );
 
 /** The residual code of an earlier call mentions what it persists. */
 function mentionsByResiduals({ residuals }: Demands): Map<Name, Mention[]> {
@@ -126,7 +131,9 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
   const byResiduals = mentionsByResiduals(demands);
   const awaiting = [...graph.firstImports.keys()]
     .flatMap(({ filename }) => graph.outlines.get(filename)!.statements)
-    .filter(({ kind, node, file }) => kind === "action" && file.code.includes("await") && awaits(node));
+    .filter(
+      ({ kind, node, file }) => kind === "action" && file.code.includes("await") && awaits(node),
+    );
   // The specializer unfolds the functions that brackets name.
   const specializes = [...graph.outlines.values()].some(({ file }) =>
     file.code.includes("staged-js/specialize"),
@@ -143,6 +150,7 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
     const needed = new Map<Name, boolean>();
     const watched = new Map<Name, Cause | undefined>();
     const loaded = new Set<File>();
+    const prepared = new Set<File>();
     const queue: [Statement, Cause | undefined, isOwn: boolean][] = [];
 
     function need(name: Name, cause: Cause | undefined, isOwn: boolean): void {
@@ -158,6 +166,8 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
 
     function watch(name: Name, cause: Cause | undefined): void {
       if (!watched.has(name)) watched.set(name, cause);
+      if (isKind(name, "export") && splitExport(name)[0] !== caller.filename)
+        watch(ANY_LOAD, cause);
     }
 
     function load(file: File, cause: Cause | undefined): void {
@@ -168,14 +178,33 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       else if (file !== caller) watch(`load:${file.filename}`, cause);
     }
 
-    function follow(mention: Mention, statement: Statement, previous: Cause | undefined, isOwn: boolean): void {
+    /** A polyfill names nothing. So the bare imports of a file that takes part are needed, and theirs. */
+    function takeBareImports(file: File, cause: Cause | undefined): void {
+      if (!isNew(prepared, file)) return;
+      const { statements, loads } = graph.outlines.get(file.filename)!;
+      for (const statement of statements) {
+        if (statement.kind !== "action" || statement.node.type !== "ImportDeclaration") continue;
+        const own = loads.find((each) => each.statement === statement);
+        const imported = own && graph.outlines.get(own.filename);
+        if (imported) takeBareImports(imported.file, cause);
+        else if (file !== caller) queue.push([statement, cause, false]);
+      }
+    }
+
+    function follow(
+      mention: Mention,
+      statement: Statement,
+      previous: Cause | undefined,
+      isOwn: boolean,
+    ): void {
       const { name } = mention;
       if (isQuoted(mention, statement) && !demands.values.has(mention.namespace ?? name)) {
         // The output can name the calling file's variables. Those of other files it reaches by their values.
         if (statement.file === caller ? !isLiteral(name) : isKind(name, "global")) return;
         isOwn &&= specializes || !graph.originsOf(name).every((each) => graph.isDefinition(each));
       }
-      const runs = own.get(statement) || demands.statements.has(statement) || mention.use === "read";
+      const runs =
+        own.get(statement) || demands.statements.has(statement) || mention.use === "read";
       if (isPostponed(mention, statement) && !runs && !leadsToFunctions(name)) return;
       const cause: Cause = { verb: "needs", mention, statement, previous };
       need(name, cause, isOwn);
@@ -187,10 +216,15 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       for (const [statement, cause, isOwn] of queue) {
         if (!taken.has(statement))
           taken.set(statement, { argument, cause, isNamed: false, gaps: new Set() });
-        taken.get(statement)!.isNamed ||= statement.declares.includes(cause?.mention.name as Name) && cause!.verb === "needs";
+        taken.get(statement)!.isNamed ||=
+          statement.declares.includes(cause?.mention.name as Name) && cause!.verb === "needs";
         if (own.get(statement) === isOwn || own.get(statement)) continue;
         own.set(statement, isOwn);
         load(statement.file, cause);
+        if (statement.kind !== "link") takeBareImports(statement.file, cause);
+        // What one statement declares may share its state, as in `const [get, set] = create()`.
+        if (statement.kind === "action")
+          for (const name of statement.declares) if (graph.mayHoldObject(name)) watch(name, cause);
         for (const mention of statement.mentions) follow(mention, statement, cause, isOwn);
       }
       queue.length = 0;
@@ -201,7 +235,8 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       const cause: Cause = { verb: "may change", mention, statement, previous };
       const isDelayed = isResidual && isPostponed(mention, statement);
       const holdsCall = vantage.holdsCall(statement);
-      if (mention.use === "read" || mention.node === argument.block || (isDelayed && holdsCall)) return;
+      if (graph.onlyReads(mention) || mention.node === argument.block || (isDelayed && holdsCall))
+        return;
       const isAction =
         isKind(mention.name, "load") && !isPostponed(mention, statement)
           ? true
@@ -211,7 +246,8 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       if (order === "later") return;
       if (order !== "earlier") return void (doubt ??= { argument, cause, order });
       // Other modules can call an exported function, between one evaluation and the next.
-      const isOffered = statement.file === caller && statement.declares.some((name) => isKind(name, "export"));
+      const isOffered =
+        statement.file === caller && statement.declares.some((name) => isKind(name, "export"));
       if (isOffered && vantage.isRepeatedFor(mention.name) && isForeignFunction(mention, statement))
         doubt ??= { argument, cause, order: "handedOn" };
       if (isAction) queue.push([statement, cause, false]);
@@ -222,8 +258,7 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
 
     /** Whether the export is a function that the generator does not use. */
     const isForeignFunction = ({ name }: Mention, statement: Statement): boolean =>
-      statement.kind === "definition" ||
-      (graph.isDefinition(name) && !needed.get(name));
+      statement.kind === "definition" || (graph.isDefinition(name) && !needed.get(name));
 
     queue.push([argument, undefined, true]);
     for (const name of demands.exports) need(name, undefined, true);

@@ -19,7 +19,8 @@ function createEnvironment(isProjects: boolean): NodeJS.ProcessEnv {
     const { environment, view } = run.job;
     const known = run.environment.get(key) ?? definedVariable(view, key);
     if (known !== undefined) return known;
-    if (Object.hasOwn(environment, key) || isClosed()) use(`process.env.${key}`, `process.env.${key}`);
+    if (Object.hasOwn(environment, key) || isClosed())
+      use(`process.env.${key}`, `process.env.${key}`);
     return environment[key];
   }
 
@@ -39,11 +40,17 @@ function createEnvironment(isProjects: boolean): NodeJS.ProcessEnv {
       ownKeys() {
         if (isClosed()) use("process.env", "process.env");
         const run = running.getStore()?.run;
-        return [...new Set([...Object.keys(run?.job.environment ?? {}), ...(run?.environment.keys() ?? [])])];
+        return [
+          ...new Set([
+            ...Object.keys(run?.job.environment ?? {}),
+            ...(run?.environment.keys() ?? []),
+          ]),
+        ];
       },
       set(_, key, value) {
         // What a package sets, as from a .env file, only fills in for the real environment.
-        if (asker() === "project") running.getStore()!.run.environment.set(String(key), String(value));
+        if (asker() === "project")
+          running.getStore()!.run.environment.set(String(key), String(value));
         return true;
       },
     },

@@ -36,7 +36,11 @@ export function intercept(
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     check(args, new.target ? undefined : this, wrapper);
     if (!new.target) return Reflect.apply(original!, this, args);
-    return Reflect.construct(original!, args, (new.target as unknown) === wrapper ? original! : new.target);
+    return Reflect.construct(
+      original!,
+      args,
+      (new.target as unknown) === wrapper ? original! : new.target,
+    );
   }
   Object.defineProperties(wrapper, Object.getOwnPropertyDescriptors(original));
   Object.setPrototypeOf(wrapper, Object.getPrototypeOf(original));

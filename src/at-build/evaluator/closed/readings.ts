@@ -35,10 +35,13 @@ const byZoneOrLocale: Decide = ([locales, options]) =>
 export function closeReadings(): void {
   watch("Date.", Date, /^now$/, "clock");
   watch("Date.", Date, /^parse$/, ([text]) => isLocal(text) && "time-zone");
-  const local = /^([gs]et(FullYear|Year|Month|Date|Day|Hours|Minutes|Timezone\w+)|to(Date|Time)?String)$/;
+  const local =
+    /^([gs]et(FullYear|Year|Month|Date|Day|Hours|Minutes|Timezone\w+)|to(Date|Time)?String)$/;
   watch("Date#", Date.prototype, local, "time-zone");
   watch("Date#", Date.prototype, /^toLocale/, byZoneOrLocale);
-  watch("new ", globalThis, /^Date$/, (args) => (args.length ? (args.length > 1 || isLocal(args[0])) && "time-zone" : "clock"));
+  watch("new ", globalThis, /^Date$/, (args) =>
+    args.length ? (args.length > 1 || isLocal(args[0])) && "time-zone" : "clock",
+  );
   watch("performance.", Object.getPrototypeOf(performance), /^now$/, "clock");
   watch("process.hrtime.", process.hrtime, /^bigint$/, "clock");
   watch("process.", process, /^(hrtime|uptime|cpuUsage)$/, "clock");
@@ -47,14 +50,24 @@ export function closeReadings(): void {
 
   watch("Math.", Math, /^random$/, "randomness");
   watch("crypto.", crypto, /^(random|pseudoRandom|generate)/, "randomness");
-  watch("crypto.", Object.getPrototypeOf(crypto.webcrypto), /^(getRandomValues|randomUUID)$/, "randomness");
+  watch(
+    "crypto.",
+    Object.getPrototypeOf(crypto.webcrypto),
+    /^(getRandomValues|randomUUID)$/,
+    "randomness",
+  );
   watch("crypto.subtle.", Object.getPrototypeOf(crypto.subtle), /^generateKey$/, "randomness");
 
   for (const type of [String, Number, BigInt])
     watch(`${type.name}#`, type.prototype, /^toLocale/, ([locales]) => byLocale(locales));
   watch("String#", String.prototype, /^localeCompare$/, ([, locales]) => byLocale(locales));
   const formats = Intl.DateTimeFormat.prototype;
-  watch("Intl.DateTimeFormat#", formats, /^formatToParts$/, ([date]) => date === undefined && "clock");
+  watch(
+    "Intl.DateTimeFormat#",
+    formats,
+    /^formatToParts$/,
+    ([date]) => date === undefined && "clock",
+  );
   const { get: getFormat } = Object.getOwnPropertyDescriptor(formats, "format")!;
   Object.defineProperty(formats, "format", {
     get() {

@@ -1,9 +1,7 @@
-// A statement that may change what a generator needs is run, or a warning names it.
+// A statement that may change what a generator needs is run, or the build fails and names it.
 import { existsSync } from "node:fs";
 import { bothWays } from "./agree.js";
 import { IMPORTS, program } from "../support/project.js";
-
-beforeAll(() => void jest.spyOn(console, "warn").mockImplementation(() => {}));
 
 const reading = (setup, value) => `${setup};\nexport const value = run.atBuild(lift(${value}));`;
 
@@ -16,6 +14,9 @@ const FORMATS = {
     export const count = (items) => [...items].length, tools = { sort: (list) => list.sort() };`,
   "setup.js":
     'import { addFormat } from "./formats.js"; addFormat("setup"); export const name = 1;',
+  "app.js": 'import { name } from "./setup.js"; export const app = name;',
+  "prepared.js": 'import "./setup.js"; export { gen } from "./g.js";',
+  "list.cjs": "const list = []; exports.list = list; exports.add = (x) => list.push(x);",
   "fill.js": "export const fill = (list) => list.push(1), first = (list) => list[0];",
 };
 
@@ -63,7 +64,7 @@ describe("the build sees a change", () => {
       "get()",
       1,
     ],
-    ["let id = 0; const next = () => ++id, first = next()", "next()", 2],
+    ["let id = 0; const next = () => ++id, first = next()", "id", 1],
     ["class B { n = 0; bump() { return ++this.n } } const b = new B(), was = b.bump()", "b.n", 1],
     [
       "class A { l = []; add() { this.l.push(1); return 1 } } class B extends A { go() { return super.add() } } const b = new B(), r = b.go()",
@@ -141,6 +142,13 @@ describe("the build sees a change", () => {
       "t[0].length",
       1,
     ],
+    ['const t = []; eval("t.push(1)")', "t.length", 1],
+    ["const f = () => f.n, tag = (g) => { g.n = 2 }; tag(f)", "f()", 2],
+    ["const t = [], add = run.atBuild(bracket(() => t.push(1))); add()", "t.length", 1],
+    ["const t = [], n = run.atBuild(((l) => bracket(l.push(1)))(t))", "t.length", 1],
+    ["const t = []; t.push(run.atBuild(lift(4)))", "t[0]", 4],
+    ["const t = [], step = { n: 2 }; [1].forEach(() => t.push(step.n)); ", "t[0]", 2],
+    ["const t = [], on = { n: 0 }, f = () => t.push(on.n); on.n = 5; f()", "t[0]", 5],
     ["const t = []; run(bracket(t.push(1)))", "t.length", 1],
     ["const t = [[]], step = { n: 1 }; step.n++; t.at(0).push(step.n)", "t[0][0]", 2],
     ['import { fill } from "./fill.js"; const t = []; fill(t); const n = fill(t)', "t.length", 2],
@@ -162,7 +170,7 @@ describe("the build sees a change", () => {
     ["const t = []; (async () => { await 0; [t][0].push(1) })(); await 0; await 0", "t.length", 1],
   ])("after %s", async (setup, value, result) => {
     const outcome = await bothWays(reading(setup, value), FORMATS);
-    expect(outcome).toEqual({ built: result, expected: result, warnings: [] });
+    expect(outcome).toEqual({ built: result, expected: result });
   });
 
   test.each([
@@ -176,9 +184,18 @@ describe("the build sees a change", () => {
     ['import { name } from "./setup.js"; import { gen } from "./g.js"', "gen()", "setup"],
     ['import "./setup.js"; import { early } from "./g.js"', "lift(early)", 1],
     ['import { early } from "./g.js"; import "./setup.js"', "lift(early)", 0],
+    ['import { app } from "./app.js"; import { gen } from "./g.js"', "gen()", "setup"],
+    ['import { gen } from "./g.js"; require("./setup.js")', "gen()", "setup"],
+    [
+      'import { gen } from "./g.js"; const name = "setup"; require(`./${name}.js`)',
+      "gen()",
+      "setup",
+    ],
+    ['import * as G from "./g.js"; G["add" + "Format"]("a")', "G.gen()", "a"],
+    ['import { add, list } from "./list.cjs"; add("a")', "lift(list.join())", "a"],
   ])("to another module, after %s", async (setup, code, result) => {
     const outcome = await bothWays(`${setup}; export const value = run.atBuild(${code});`, FORMATS);
-    expect(outcome).toEqual({ built: result, expected: result, warnings: [] });
+    expect(outcome).toEqual({ built: result, expected: result });
   });
 
   test.each([
@@ -207,7 +224,7 @@ describe("the build sees a change", () => {
       1,
     ],
   ])("in %s", async (source, result) => {
-    expect(await bothWays(source)).toEqual({ built: result, expected: result, warnings: [] });
+    expect(await bothWays(source)).toEqual({ built: result, expected: result });
   });
 
   test.each([
@@ -223,7 +240,10 @@ describe("the build sees a change", () => {
       "next.js": IMPORTS + use,
     });
     expect(compile().code).toContain("value = 3");
-    expect(compile({ file: "next.js" }).code).toMatch(/value = (undefined|void 0)/);
+    const next = () => compile({ file: "next.js" }).code;
+    if (read.startsWith("globalThis"))
+      expect(next).toThrow("a global that the build does not have");
+    else expect(next()).toMatch(/value = (undefined|void 0)/);
   });
 
   test("by a decorator on a parameter", () => {
@@ -244,170 +264,129 @@ describe("the build sees a change", () => {
   });
 });
 
-const warningsOf = (source, others) =>
-  program(source, others).compile().metadata.stagedJs.warnings ?? [];
+const CALL = "run.atBuild(lift(t[0].length))";
 
-describe("a warning", () => {
-  test("quotes the statement, names the value, and says why and what to do", () => {
+describe("the build fails", () => {
+  test("with the statement, why it was needed, and the fix", () => {
     const source = reading(
       "const t = [[]], name = process.argv[2];\nt.at(0).push(name)",
       "t[0].length",
     );
-    expect(warningsOf(source)).toEqual([
-      expect.stringMatching(
-        /main\.ts:3:1.*skipped-change\] `t\.at\(0\)\.push\(name\)` may change `t`, which run\.atBuild needs\. The build did not run it, because it needs `name`, which needs `process\.argv`, which differs between the build and the run\. If the generator should see/,
-      ),
-    ]);
+    expect(program(source).fail().message).toContain(`
+  It needs \`t\` (main.ts:4:39),
+  which is named by \`t.at(0).push(name)\` (main.ts:3:1),
+  which needs \`name\` (main.ts:3:14),
+  which comes from \`name = process.argv[2]\` (main.ts:2:17),
+  which depends on the machine: \`process.argv\`
+    at main.ts:2:32
+The build runs each earlier statement that names what the call needs, in case it changes that. If the statement at main.ts:3:1 does not, move it below the call`);
   });
 
   test.each([
     ["if (window.wide) t.at(0).push(1)", "needs `window`"],
     ["const wide = () => window.wide; t.at(0).push(wide())", "needs `window`"],
-    ["let on = true; if (process.argv[2]) on = false; if (on) t.at(0).push(1)", "needs `on`"],
-    ["t.at(1).push(1)", "throws TypeError"],
-    [
-      'import { merge } from "lodash"; merge(t, [[1]])',
-      'loads "lodash", and the generator does not',
-    ],
+    ["let on = true; if (process.argv[2]) on = false; if (on) t.at(0).push(1)", "`process.argv`"],
+    ["t.at(1).push(1)", /TypeError.*which is named by `t.at\(1\).push\(1\)`.*which threw/s],
     ['import { fill } from "./missing.js"; fill(t)', "./missing.js"],
-    ['import { fill } from "./throws.js"; fill(t)', "throws Error: no"],
-    ["setTimeout(() => t.at(0).push(1))", "calls `setTimeout`"],
     ['app.get("/", () => t.at(0).push(1))', "needs `app`"],
-    ["t.at(0).push(run.atBuild(lift(1)))", "holds a call of run.atBuild"],
-  ])("comes of %s", (setup, reason) => {
-    const others = {
-      "throws.js": 'export const fill = (list) => list.pop(); throw new Error("no");',
-    };
-    const warnings = warningsOf(reading(`const t = [[]]; ${setup}`, "t[0].length"), others);
-    expect(warnings).toEqual([expect.stringContaining(reason)]);
+    ["namespace N { export const a = t } namespace N { export const b = window.b }", "`window`"],
+  ])("after %s", (setup, reason) => {
+    expect(program(reading(`const t = [[]]; ${setup}`, "t[0].length")).fail().message).toMatch(
+      reason,
+    );
   });
 
   test.each([
     ["function f(p) { const t = [[]]; t.at(0).push(p); return CALL }", "is a parameter"],
-    ["function f(g) { const t = [[]]; g(t); return CALL }", "is a parameter"],
-    [
-      "function f() { const t = [[]]; if (!t) return t.at(0).pop(); return CALL }",
-      "may leave its function",
-    ],
+    ["function f() { const t = [[]]; if (!t) return; return CALL }", "may leave its function"],
+    ["for (;;) { const t = [[]]; if (!t) break; CALL }", "may leave its function or loop"],
     ["const t = [[]]; function f() { t.at(0).push(1); return CALL }", "runs again each time"],
-    ["const t = [[]]; for (;;) { CALL; t.at(0).push(1) }", "before the call or after it"],
-    ["const t = [[]], f = () => CALL; t.at(0).push(1); f()", "before the call or after it"],
+    ["const t = [[]]; for (;;) { CALL; t.at(0).push(1) }", "runs again each time"],
+    ["const t = [[]], f = () => CALL; f(); t.at(0).push(1); f()", "before the call or after it"],
+    ["const t = [[]]; g(); t.pop(); function g() { f() } function f() { CALL }", "or after it"],
     ["var t = [[]]; const f = () => CALL; f(); var t = [[1]]", "before the call or after it"],
-    [
-      "const t = [[]]; export const add = () => t.at(0).push(1), f = () => CALL",
-      "other modules can call",
-    ],
+    ["const t = [[]]; export const add = () => t.pop(), f = () => CALL", "may run at any time"],
+    ["const t = [[]], f = () => CALL; setTimeout(() => t.pop())", "may run at any time"],
+    ["const t = [[]], pop = () => t.pop(), f = () => CALL; setTimeout(pop)", "may run at any time"],
     ["const t = [[]]; export default [t.at(0).push(1), CALL]", "the same statement"],
-  ])("comes of %s", (source, reason) => {
-    const warnings = warningsOf(source.replace("CALL", "run.atBuild(lift(t[0].length))"));
-    expect(warnings).toEqual([expect.stringContaining(reason)]);
+    ["const t = [[]]; if (Math.PI) { t.push([]); CALL } CALL", "holds another call"],
+    ["for (var t of [[[]]]) CALL", "the statement that holds the call"],
+  ])("in %s", (source, reason) => {
+    const { code, message } = program(source.replaceAll("CALL", CALL)).fail();
+    expect([code, message]).toEqual(["run-time-dependency", expect.stringContaining(reason)]);
   });
 
   test.each([
-    [
-      'export const setUp = () => { addFormat("a") }, f = () => run.atBuild(gen())',
-      "other modules can call",
-    ],
-    ['const f = () => run.atBuild(gen()); addFormat("a"); f()', "before the call or after it"],
-    ["const added = addFormat(process.argv[2]); run.atBuild(gen())", "needs `process.argv`"],
-    [
-      "namespace N { export const a = 1 } namespace N { export const b = window.b } run.atBuild(lift(N.a))",
-      "needs `window`",
-    ],
-  ])("comes of %s", (source, reason) => {
-    const warnings = warningsOf(`import { addFormat, gen } from "./g.js"; ${source}`, FORMATS);
-    expect(warnings).toEqual([expect.stringContaining(reason)]);
+    ['export const setUp = () => { addFormat("a") }, f = () => run.atBuild(gen())', "at any time"],
+    ['const f = () => run.atBuild(gen()); f(); addFormat("a")', "before the call or after it"],
+    ["const added = addFormat(process.argv[2]); run.atBuild(gen())", "`process.argv`"],
+  ])("in %s", (source, reason) => {
+    const { message } = program(
+      `import { addFormat, gen } from "./g.js"; ${source}`,
+      FORMATS,
+    ).fail();
+    expect(message).toContain(reason);
   });
 
-  test("comes of a suspect that never ends", () => {
-    const { compile } = program(reading("const t = [[]]; for (;;) t.at(0).length = 0", "t.length"));
-    const { code, metadata } = compile({ options: { buildTimeout: 300 } });
-    expect(code).toContain("value = 1");
-    expect(metadata.stagedJs.warnings).toEqual([expect.stringContaining("takes too long")]);
-  });
-
-  test("leaves the other suspects to run", () => {
-    const setup = "const t = [[]]; t.at(0).push(1); t.at(0).push(2), t.x.y; t.at(0).push(3)";
-    const { code, metadata } = program(reading(setup, "t[0].join()")).compile();
-    expect([code, metadata.stagedJs.warnings.length]).toEqual([
-      expect.stringContaining('"1,3"'),
-      1,
-    ]);
-  });
-
-  test.each([
-    ['writeFileSync(mark, "")', "writeFileSync"],
-    ['try { writeFileSync(mark, "") } catch {}', "writeFileSync"],
-    ['return promises.writeFile(mark, "")', "writeFile"],
-    ['execFileSync("touch", [mark])', "execFileSync"],
-    ["createServer().listen(mark)", "listen"],
-  ])("comes in place of another module's effect: %s", (effect, name) => {
-    const { compile, path } = program(
-      reading('import { save } from "./save.js"; const t = []; save(t)', "t.length"),
-      {
-        "save.js": `import { promises, writeFileSync } from "node:fs"; import { createServer } from "node:net";
-        import { execFileSync } from "node:child_process";
-        const mark = __dirname + "/ran"; export function save(list) { list.pop(); ${effect} }`,
-      },
-    );
-    expect(compile().metadata.stagedJs.warnings).toEqual([
-      expect.stringContaining(`calls \`${name}\``),
-    ]);
-    expect(existsSync(path("ran"))).toBe(false);
-  });
-
-  test("comes in place of an effect that a suspect leaves for later", () => {
-    const { compile, path } = program(
-      reading('import { save } from "./save.js"; const t = []; save(t)', "t.length"),
-      {
-        "save.js": `import { writeFileSync } from "node:fs";
-        export async function save(list) { list.pop(); for (let i = 0; i < 50; i++) await 0; writeFileSync(__dirname + "/ran", ""); }`,
-      },
-    );
-    expect(compile().metadata.stagedJs.warnings).toEqual([
-      expect.stringContaining("writeFileSync"),
-    ]);
-    expect(existsSync(path("ran"))).toBe(false);
+  test("if the argument changes what the program reads", () => {
+    const { code, message } = program(
+      "let id = 0; export default [run.atBuild(lift(++id)), id];",
+    ).fail();
+    expect([code, message]).toEqual(["lost-change", expect.stringContaining("changes `id`")]);
   });
 });
 
-describe("what only reads is neither run nor warned of", () => {
+describe("the build does not run", () => {
   test.each([
-    "console.log(t, mark(), t.rows.map((row) => row.id))",
-    'writeFileSync(__dirname + "/ran", JSON.stringify(t))',
-    'import express from "express"; const app = express(); app.get("/", (_, res) => res.json(t)); app.listen(t.port)',
-    'import { connect } from "db"; connect(t.port, t.rows.length, `${t.rows[0].id}`)',
-    "fetch(location.href, { body: t })",
-    'import { render } from "ui"; const App = ({ rows }) => rows.length; render(<App rows={t.rows} />)',
-    'test("t", () => { expect(t.rows).toEqual([]) })',
-    "document.title = t.rows.find((row) => row.id === window.id).id",
-    "const copy = [...t.rows]; copy.push(mark()); copy.sort()",
-    "const all = [t]; all.push(mark())",
-    "const ids = (rows, extra) => { const out = [extra]; for (const { id } of rows) out.push(id); return out }; ids(t.rows, mark())",
-    "for (const row of t.rows) if (process.argv.includes(row.id)) mark()",
+    'import express from "express"; const app = express(); app.listen(port, mark())',
+    "const handle = () => t.rows.push(mark()); export const routes = { handle }",
+    "[].forEach(() => t.rows.push(mark(), window.id))",
+    'import { render } from "ui"; const App = ({ rows }) => <p>{rows}</p>; render(<App />)',
     "globalThis.unrelated = mark()",
     'import "./effect.js"; import "./style.css"; import "polyfills"',
     'import { start } from "./effect.js"; start()',
     'import { gen as other } from "./g.js"; other(mark())',
     "await Promise.resolve(mark())",
-    'import { size } from "./tools.js"; console.log(size(t.rows, process.argv[2]))',
     'import { LIMIT } from "./g.js"; import { connect } from "db"; connect(LIMIT)',
-    'import { url } from "./config.json"; import { connect } from "db"; connect(url); t.rows.includes(url)',
-    'describe.each(t.rows)("%s", (row) => { test("gen", () => expect(run(gen(row))).toBe(1)) })',
+    "export const early = run.atBuild(gen(1)); mark(early)",
+    "export const early = run.atBuild(bracket(document.title + mark()))",
   ])("%s", (statement) => {
     const { compile, path } = program("", {
-      "app.tsx": `${IMPORTS}import { writeFileSync } from "node:fs"; import { gen } from "./g.js";
-        const mark = () => writeFileSync(__dirname + "/ran", ""), t = { port: 80, rows: [{ id: "a" }] };
+      "app.tsx": `${IMPORTS}import { gen } from "./g.js";
+        const mark = () => require("fs").writeFileSync(__dirname + "/ran", "");
+        const port = 80 + 1, t = { rows: [port] };
         ${statement}; export const value = run.atBuild(gen(t.rows.length));`,
       "g.js": `${IMPORTS}export const gen = (n) => lift(n), LIMIT = 3, table = {};`,
-      "tools.js": "export const size = (list, extra) => list.filter(Boolean).length + extra;",
-      "config.json": '{ "url": "db:" }',
       "effect.js": 'require("fs").writeFileSync(__dirname + "/ran", ""); exports.start = () => {};',
       "style.css": "",
     });
-    const { code, metadata } = compile({ file: "app.tsx" });
-    expect([metadata.stagedJs.warnings, existsSync(path("ran"))]).toEqual([undefined, false]);
-    expect(code).toContain("value = 1");
+    const { code } = compile({ file: "app.tsx", options: { buildMayUse: ["writing"] } });
+    expect([code, existsSync(path("ran"))]).toEqual([expect.stringContaining("value = 1"), false]);
+  });
+});
+
+describe("a package", () => {
+  const FILES = {
+    "node_modules/host/index.js": "exports.size = 1; exports.grow = () => exports.size++;",
+    "node_modules/host/double.js": 'require("./index.js").size *= 2;',
+    "node_modules/addon/package.json": '{ "name": "addon", "peerDependencies": { "host": "*" } }',
+    "node_modules/addon/index.js": 'require("host").size = 7;',
+    "node_modules/polyfill/index.js": "Math.three = () => 3;",
+    "grown.js": 'import { grow } from "host"; export const was = grow();',
+    "three.js": 'import "polyfill"; export const three = () => Math.three();',
+    "plain.js": `${IMPORTS}import host from "host"; export const value = run.atBuild(lift(host.size));`,
+  };
+
+  test.each([
+    ["host.grow()", 2],
+    ['import { was } from "./grown.js"', 2],
+    ['import "host/double.js"', 2],
+    ['import "addon"', 7],
+    ['import { three } from "./three.js"; host.size = three()', 3],
+  ])("is set up by %s, and the next file does not see that", (setup, size) => {
+    const { compile } = program(reading(`import host from "host"; ${setup}`, "host.size"), FILES);
+    expect(compile().code).toContain(`value = ${size}`);
+    expect(compile({ file: "plain.js" }).code).toContain("value = 1");
   });
 });
 
@@ -444,12 +423,32 @@ describe("the running program", () => {
       [1, 2],
     ],
     [
-      "shares an object that a suspect has changed",
+      "keeps a change to a prototype, and to what an object allows",
+      "function F() {} F.prototype.n = 1; const o = {}; Object.freeze(o); export const value = [run.atBuild(lift([new F().n, o])), new F().n, Object.isFrozen(o)]",
+      [[1, {}], 1, true],
+    ],
+    [
+      "keeps a step of a counter in a closure",
+      "const next = ((n) => () => ++n)(0), step = next, a = step(); export const value = [run.atBuild(lift(a)), next()]",
+      [1, 2],
+    ],
+    [
+      "keeps what a generator's import has set up",
+      'import { gen } from "./prepared.js"; import { formats } from "./formats.js"; export const value = [run.atBuild(gen()), formats]',
+      ["setup", ["setup"]],
+    ],
+    [
+      "reads a variable when each call runs",
+      "let n = 1; const a = run.atBuild(lift(n)); n = 2; export const value = [a, run.atBuild(bracket(n))]",
+      [1, 2],
+    ],
+    [
+      "shares an object that a statement has changed",
       "const t = [[]]; t.at(0).push(1); const g = (x) => bracket(x); export const value = run.atBuild(g(t)) === t",
       true,
     ],
     [
-      "shares an export that a suspect has changed",
+      "shares an export that a statement has changed",
       'import { addFormat, named } from "./g.js"; addFormat("a"); export const value = run.atBuild(named()); addFormat("b")',
       ["a", "b"],
     ],
@@ -457,7 +456,6 @@ describe("the running program", () => {
     expect(await bothWays(source, FORMATS)).toEqual({
       built: result,
       expected: result,
-      warnings: [],
     });
   });
 
@@ -468,6 +466,16 @@ describe("the running program", () => {
     expect(program(source, { "g.js": g }).compile().code).toBe(
       "export const t = [1];\nexport default 1;",
     );
+  });
+
+  test("keeps a statement that only logs", () => {
+    const { compile } = program(reading("const t = [1]; console.log(t)", "t.length"));
+    expect(compile().code).toContain("console.log(t)");
+  });
+
+  test("leaves its variables to `eval`", () => {
+    const source = `${reading("const t = [1]", "t.length")} export const later = eval("t[0]");`;
+    expect(program(source).load().later).toBe(1);
   });
 
   test("has none of a merged declaration that only the generator used", () => {
@@ -507,46 +515,7 @@ describe("another module's", () => {
     expect(await bothWays(reading(setup, value), COUNTER)).toEqual({
       built: expected,
       expected,
-      warnings: [],
     });
-  });
-});
-
-describe("a change by another way than objects", () => {
-  const FILES = {
-    "env.js": "export const read = () => process.env.UNSET ?? 0;",
-    "node_modules/dotenv/index.js": "exports.config = () => {};",
-    "node_modules/host/index.js": "exports.size = 1;",
-    "node_modules/addon/package.json": '{ "peerDependencies": { "host": "*" } }',
-    "node_modules/addon/index.js": "",
-  };
-  const FS = 'import fs from "node:fs"';
-  const warningsFor = (setup, value) =>
-    program(reading(setup, value), FILES).compile().metadata.stagedJs.warnings ?? [];
-
-  test.each([
-    ['import "dotenv"; import { read } from "./env.js"', "read()", "a global or the environment"],
-    [
-      'import { config } from "dotenv"; import { read } from "./env.js"; config()',
-      "read()",
-      "the environment",
-    ],
-    ['import { read } from "./env.js"; require("dotenv").config()', "read()", "the environment"],
-    ['import "addon"; import { size } from "host"', "size", "the state of host"],
-    [`${FS}; fs.writeFileSync("a", "")`, 'fs.existsSync("a")', "a file"],
-    ['const t = []; eval("t.push(1)")', "t.length", "`t`"],
-  ])("is named: %s", (setup, value, what) => {
-    expect(warningsFor(setup, value)).toEqual([expect.stringContaining(`may change ${what},`)]);
-  });
-
-  test.each([`import "dotenv"; import "addon"; ${FS}; fs.writeFileSync("a", "")`, 'eval("1")'])(
-    "draws no warning where the generator cannot see it: %s",
-    (setup) => expect(warningsFor(setup, "1")).toEqual([]),
-  );
-
-  test("leaves its variables to `eval`", () => {
-    const source = `${reading("const t = [1]", "t.length")} export const later = eval("t[0]");`;
-    expect(program(source).load().later).toBe(1);
   });
 });
 
@@ -576,10 +545,9 @@ describe("a generator that imports the file that calls it", () => {
     expect([code, message]).toEqual(["run-time-dependency", expect.stringContaining("`wide`")]);
   });
 
-  test("gets the whole file if it reads it while loading", () => {
+  test("cannot read it while loading, as that file has not run yet", () => {
     const g = `${IMPORTS}import { size } from "./main.ts"; const twice = 2 * size; export const gen = () => lift(twice);`;
-    const main =
-      'import { gen } from "./g.js"; export const size = 2, f = () => run.atBuild(gen());';
-    expect(program(main, { "g.js": g }).load().f()).toBe(4);
+    const main = 'import { gen } from "./g.js"; export const size = 2, f = run.atBuild(gen());';
+    expect(program(main, { "g.js": g }).fail().message).toMatch(/'size' .* before initialization/);
   });
 });
