@@ -24,17 +24,21 @@ const stepsTo = (cause: Cause | undefined): Cause[] => {
   return steps.reverse();
 };
 
+const awaiting = (statement: Statement): string =>
+  `  It has work under way during the earlier ${quote(statement.node, statement.file)},`;
+
 /** The way from a call's argument to a cause, a step on each line. */
 function chainTo(cause: Cause | undefined): string {
-  const lines = stepsTo(cause).map(({ verb, mention, statement }, index) => {
-    if (verb === "needs")
-      return `  ${index ? "which" : "It"} needs ${quote(mention.node, statement.file)},`;
-    const text = quote(statement.node, statement.file);
-    return index
-      ? `  which is named by ${text},`
-      : `  It needs ${text}, for its effect on a prototype,`;
-  });
-  return lines.join("\n");
+  const steps = stepsTo(cause);
+  const lines = steps.map(({ verb, mention, statement }) =>
+    verb === "needs"
+      ? `  which needs ${quote(mention.node, statement.file)},`
+      : `  which is named by ${quote(statement.node, statement.file)},`,
+  );
+  const [first] = steps;
+  if (first?.verb === "may change") lines.unshift("  It may use any standard prototype,");
+  else if (first?.statement.kind === "action") lines.unshift(awaiting(first.statement));
+  return lines.join("\n").replace(/^ {2}which/, "  It");
 }
 
 /** A statement that runs only for what it names is better moved than mended. */
@@ -105,7 +109,7 @@ export class Explainer {
     if (!statement || statement.kind === "argument") return "";
     const { cause } = this.#slice.taken.get(statement)!;
     const text = quote(statement.node, statement.file);
-    if (!cause) return `  It has work under way during the earlier ${text},`;
+    if (!cause) return awaiting(statement);
     return cause.statement === statement
       ? chainTo(cause)
       : `${chainTo(cause)}\n  which comes from ${text},`;

@@ -10,7 +10,7 @@ import { answer, port } from "./channel.ts";
 import { closeEffects } from "./closed/effects.ts";
 import { closeEnvironment } from "./closed/environment.ts";
 import { closeReadings } from "./closed/readings.ts";
-import { hasTimers, runSlice } from "./run-slice.ts";
+import { runSlice } from "./run-slice.ts";
 import { running, Stopped } from "./running.ts";
 
 // A worker's streams go through the main thread, which is waiting. Standard output may be a program.
@@ -36,8 +36,7 @@ for (const name of ["@babel/core", "@babel/plugin-transform-modules-commonjs"]) 
 
 let isBusy = false;
 
-/** A timer that a job has left behind would go off during the next, so the thread ends with that job. */
-function finish(outcome: Outcome, isLast = hasTimers()): void {
+function finish(outcome: Outcome, isLast = false): void {
   if (isBusy) answer(outcome, isLast);
   isBusy = false;
 }

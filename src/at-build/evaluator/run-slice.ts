@@ -1,6 +1,5 @@
 /** Runs a slice, and writes out the code that it gives. */
 import { setImmediate } from "node:timers/promises";
-import { promiseHooks } from "node:v8";
 import type { StagingError } from "../../runtime/errors.ts";
 import { requireFragment, run as runCode } from "../../runtime/run.ts";
 import {
@@ -17,6 +16,7 @@ import {
 } from "../protocol.ts";
 import { enterPhase } from "./channel.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
+import { clearTimers, isReadingFiles, pause } from "./pending.ts";
 import { Roots } from "./roots.ts";
 import { running, stop, type Run } from "./running.ts";
 import { saveGlobals } from "./save-globals.ts";
@@ -41,22 +41,6 @@ function setTraps(count: number): () => void {
     return markerName(marker);
   });
   return () => names.forEach((name) => Reflect.deleteProperty(globalThis, name));
-}
-
-const isActive = (kind: RegExp): boolean =>
-  process.getActiveResourcesInfo().some((name) => kind.test(name));
-
-const FILE_REQUEST = /^(FSReq|FileHandle|CloseReq)/;
-
-export const hasTimers = (): boolean => isActive(/^Timeout/);
-
-/** What a statement awaits can matter to the needed ones only if they have work that goes on meanwhile. */
-function pause(): Promise<void> {
-  let isPending = hasTimers() || isActive(FILE_REQUEST) || isActive(/^Immediate/);
-  const stopWatching = promiseHooks.onBefore(() => void (isPending = true));
-  return new Promise((resolve) => globalThis.setImmediate(() => resolve(void stopWatching()))).then(
-    () => void (isPending && stop({ kind: "pending" })),
-  );
 }
 
 class SliceRun implements Run {
@@ -112,7 +96,7 @@ class SliceRun implements Run {
     this.#statement = undefined;
     // A promise that nobody awaits may yet fail, or be refused.
     do await setImmediate();
-    while (isActive(FILE_REQUEST));
+    while (isReadingFiles());
     if (this.#inspected) return { kind: "exports", exports: this.#inspected };
 
     const fates = variables.finish();
@@ -187,6 +171,7 @@ export async function runSlice(job: Job): Promise<Outcome> {
   const removeTraps = setTraps(job.markers);
   const run = new SliceRun(job);
   const outcome = await run.start();
+  clearTimers();
   removeTraps();
   restoreGlobals?.();
   // A package may be half made, or hold what it has read from outside the build.
