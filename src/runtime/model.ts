@@ -99,7 +99,7 @@ export interface Template {
   readonly size: number;
   readonly locals: number;
   factories: readonly (Factory | undefined)[] | undefined;
-  /** Whether its holes take any operand, or functions alone. Older copies of the runtime lack it. */
+  /** Whether its holes take any operand, or functions alone. */
   takesOperands: boolean | undefined;
   /** Its text is the work of `specialize`, which `optimize` must not replace with the original. */
   isSpecialized?: boolean;

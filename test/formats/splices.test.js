@@ -7,7 +7,9 @@ const stored = Array.from({ length: FORMAT_VERSION }, (_, index) => [
   `./${index + 1}/parts-with-runtime.js`,
 ]).flat();
 const files = [...stored, "./parts.js"];
-const pairs = files.flatMap((outer) => files.map((inner) => [outer, inner]));
+// The outermost code brings the linker, and an older one need not know later formats.
+const outers = files.filter((file) => file !== "./1/parts-with-runtime.js");
+const pairs = outers.flatMap((outer) => files.map((inner) => [outer, inner]));
 
 describe.each(["eval", "closures"])("on %s", (backend) => {
   describe.each(pairs)("%s around %s", (outerFile, innerFile) => {

@@ -26,5 +26,5 @@ export function freshNames(program: t.Program): Fresh {
   };
 }
 
-/** The helper that a fresh name stands for: `_cell2` is `cell`. Older output has `__cell`. */
+/** The helper that a fresh name stands for: `_cell2` is `cell`. */
 export const helperOf = (name: string): string => name.replace(/^_+|\d+$/g, "");

@@ -16,8 +16,7 @@
  * It returns a function of a frame. A block may return a list of them, to run in order, and each
  * gives a signal or the value that it returns.
  *
- * A factory of format 2 takes all that one of format 1 does. So one linker serves both formats, and
- * so does that of an older copy of the runtime, which a library may have brought along.
+ * A factory of format 2 takes all that one of format 1 does. So one linker serves both formats.
  */
 export type Type = number & { readonly family?: "variant" };
 
