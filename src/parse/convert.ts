@@ -5,17 +5,14 @@
  */
 import type * as es from "acorn";
 import { tooDeep } from "../runtime/limits.ts";
+import { functionFlags, named, receiverFlag, sharedSyntax, text } from "../tree/convert.ts";
 import {
   block,
   CallFlag,
-  flagsOf,
-  FunctionFlag,
-  isAnonymous,
   literal,
   node,
   NONE,
   parent,
-  type Kind,
   type Node,
   type Primitive,
 } from "../tree/nodes.ts";
@@ -36,13 +33,6 @@ const RESERVED_NAME = /^(await|__staged_\d+)$/;
 /** A label's name begins with this, which keeps it apart from the variables. */
 export const LABEL_PREFIX = ":";
 
-const text = (source: string): Node => node("text", source);
-
-const isMember = (source: es.AnyNode): boolean =>
-  (source.type === "ChainExpression" ? source.expression : source).type === "MemberExpression";
-
-const receiverFlag = (callee: es.AnyNode): number => (isMember(callee) ? CallFlag.ON_RECEIVER : 0);
-
 export interface Conversion {
   readonly root: Node;
   readonly spellings: Map<Node, string | number>;
@@ -62,7 +52,7 @@ export function convert(
   let receivers = 0;
 
   const all = (children: readonly Child[]): Node[] => children.map(visit);
-  const of = (kind: Kind, ...children: Child[]): Node => node(kind, undefined, all(children));
+  const convertShared = sharedSyntax(visit);
 
   const statements = (list: readonly es.Statement[]): Node[] =>
     all(list.filter(({ type }) => type !== "EmptyStatement"));
@@ -77,20 +67,13 @@ export function convert(
   const label = (source: es.Identifier | null | undefined): Node =>
     source ? variable(source, LABEL_PREFIX) : NONE;
 
-  /** An anonymous function here takes a name. */
-  function named(source: Child): Node {
-    const value = visit(source);
-    if (isAnonymous(value)) value.detail = flagsOf(value) | FunctionFlag.NAMED;
-    return value;
-  }
-
   /** `(f) = () => {}` names no function. */
   function assigned({
     start,
     left,
     right,
   }: es.AssignmentExpression | es.AssignmentPattern): Node[] {
-    return [visit(left), left.start === start ? named(right) : visit(right)];
+    return [visit(left), left.start === start ? named(visit(right)) : visit(right)];
   }
 
   function inFunction<T>(isArrow: boolean, convertInside: () => T): T {
@@ -115,18 +98,13 @@ export function convert(
 
   function convertFunction(source: es.Function): Node {
     const { id, params, body } = source;
-    const isArrow = source.type === "ArrowFunctionExpression";
-    const flags =
-      (isArrow ? FunctionFlag.ARROW : 0) |
-      (source.async ? FunctionFlag.ASYNC : 0) |
-      (source.generator ? FunctionFlag.GENERATOR : 0);
-    const children = inFunction(isArrow, () => [
+    const children = inFunction(source.type === "ArrowFunctionExpression", () => [
       visit(id),
       node("list", undefined, all(params)),
-      source.expression ? block([of("return", body)]) : visit(body),
+      source.expression ? block([parent("return", visit(body))]) : visit(body),
     ]);
     if (!source.expression) spellings.set(children[2]!, BRACES);
-    return node("function", flags, children);
+    return node("function", functionFlags(source), children);
   }
 
   const convertClass = ({ id, superClass, body }: es.Class): Node =>
@@ -153,10 +131,10 @@ export function convert(
   function convertMember(member: Member): Node {
     const key = convertKey(member);
     if (member.type === "Property" && member.kind === "init" && !member.method)
-      return node("property", "", [key, named(member.value)]);
+      return node("property", "", [key, named(visit(member.value))]);
     const words = member.type !== "Property" && member.static ? ["static"] : [];
     if (member.type === "PropertyDefinition") {
-      const value = member.value ? initializer(() => named(member.value)) : NONE;
+      const value = member.value ? initializer(() => named(visit(member.value))) : NONE;
       return node("field", words.join(" "), [key, value]);
     }
     if (member.kind === "get" || member.kind === "set") words.push(member.kind);
@@ -171,15 +149,7 @@ export function convert(
     return node("call", flags, all([callee, ...source.arguments]));
   }
 
-  function convertUnary({ operator, argument }: es.UnaryExpression): Node {
-    if (operator !== "delete") return node("unary", operator, [visit(argument)]);
-    // The optimizer could reduce the operand of `delete (0, a.b)` to a member.
-    return isMember(argument)
-      ? of("delete", argument)
-      : parent("sequence", visit(argument), literal(true));
-  }
-
-  function convertExpression(source: es.AnyNode): Node | undefined {
+  function convertOwn(source: es.AnyNode): Node | undefined {
     switch (source.type) {
       case "Identifier":
         return source.name === "arguments" ? implicit(source, source.name) : variable(source);
@@ -195,46 +165,11 @@ export function convert(
         return convertCall(source);
       case "AssignmentExpression":
         return node("assign", source.operator, assigned(source));
-      case "BinaryExpression":
-        return node("binary", source.operator, [visit(source.left), visit(source.right)]);
-      case "LogicalExpression":
-        return node("logical", source.operator, [visit(source.left), visit(source.right)]);
-      case "UnaryExpression":
-        return convertUnary(source);
-      case "UpdateExpression": {
-        const { prefix, operator, argument } = source;
-        return node("update", prefix ? `${operator}x` : `x${operator}`, [visit(argument)]);
-      }
-      case "ConditionalExpression":
-        return of("conditional", source.test, source.consequent, source.alternate);
-      case "SequenceExpression":
-        return node("sequence", undefined, all(source.expressions));
       case "ChainExpression":
-        return of("chain", source.expression);
-      case "NewExpression":
-        return node("new", undefined, all([source.callee, ...source.arguments]));
-      case "AwaitExpression":
-        return node("suspend", "await", [visit(source.argument)]);
-      case "YieldExpression":
-        return node("suspend", source.delegate ? "yield*" : "yield", [visit(source.argument)]);
-      case "TemplateLiteral": {
-        const parts = source.quasis.flatMap((quasi, at) => {
-          const part = verbatim(quasi, quasi.value.raw);
-          return at ? [visit(source.expressions[at - 1]), part] : part;
-        });
-        return node("template", undefined, parts);
-      }
-      case "TaggedTemplateExpression":
-        return node("tagged", receiverFlag(source.tag), all([source.tag, source.quasi]));
-      case "ArrayExpression":
-      case "ArrayPattern":
-        return node("array", undefined, all(source.elements));
-      case "ObjectExpression":
-      case "ObjectPattern":
-        return node("object", undefined, all(source.properties));
-      case "SpreadElement":
-      case "RestElement":
-        return of("spread", source.argument);
+        return parent("chain", visit(source.expression));
+      case "TemplateLiteral":
+        for (const quasi of source.quasis) verbatim(quasi, quasi.value.raw);
+        return convertShared(source);
       case "AssignmentPattern":
         return node("default", undefined, assigned(source));
       case "Property":
@@ -250,9 +185,7 @@ export function convert(
         return convertClass(source);
       case "ThisExpression":
         return implicit(source, "this");
-      // The parser has checked that these two are inside a method or class of the text.
-      case "Super":
-        return text("super");
+      // The parser has checked that this, like `super`, is inside a class or method of the text.
       case "PrivateIdentifier":
         return text(`#${source.name}`);
       case "MetaProperty":
@@ -260,13 +193,6 @@ export function convert(
         return source.type === "MetaProperty" && source.meta.name === "new"
           ? implicit(source, "new.target")
           : refuse(source, "`import` is not allowed, since the text is in no module");
-    }
-  }
-
-  function convertStatement(source: es.AnyNode): Node {
-    switch (source.type) {
-      case "ExpressionStatement":
-        return of("expression", source.expression);
       case "BlockStatement":
         return block(statements(source.body));
       case "EmptyStatement":
@@ -275,31 +201,10 @@ export function convert(
         if (source.kind === "await using" && !functions)
           refuse(source, "`await using` is allowed only in the text's own functions");
         return node("declare", source.kind, all(source.declarations));
-      case "VariableDeclarator":
-        return parent("declarator", visit(source.id), named(source.init));
       case "FunctionDeclaration":
         return parent("define", convertFunction(source));
       case "ClassDeclaration":
         return parent("define", convertClass(source));
-      case "IfStatement":
-        return of("if", source.test, source.consequent, source.alternate);
-      case "ForStatement":
-        return of("for", source.init, source.test, source.update, source.body);
-      case "WhileStatement":
-        return of("while", source.test, source.body);
-      case "DoWhileStatement":
-        return of("do", source.body, source.test);
-      case "ForInStatement":
-      case "ForOfStatement": {
-        const word = source.type === "ForInStatement" ? "in" : source.await ? "await" : "of";
-        return node("each", word, all([source.left, source.right, source.body]));
-      }
-      case "TryStatement": {
-        const { handler } = source;
-        return of("try", source.block, handler?.param, handler?.body, source.finalizer);
-      }
-      case "SwitchStatement":
-        return node("switch", undefined, all([source.discriminant, ...source.cases]));
       case "SwitchCase":
         return node("case", undefined, [visit(source.test), ...statements(source.consequent)]);
       case "LabeledStatement":
@@ -308,24 +213,16 @@ export function convert(
         return parent("break", label(source.label));
       case "ContinueStatement":
         return parent("continue", label(source.label));
-      case "ReturnStatement":
-        return of("return", source.argument);
-      case "ThrowStatement":
-        return of("throw", source.argument);
-      case "DebuggerStatement":
-        return of("debugger");
-      default:
-        // A later version of the parser may know more syntax.
-        return refuse(source, `A ${source.type} is not supported`);
     }
   }
 
   function visit(source: Child): Node {
     if (!source) return NONE;
     if (++nesting > MAX_NESTING) throw tooDeep(PLACE);
-    const result = convertExpression(source) ?? convertStatement(source);
+    const result = convertOwn(source) ?? convertShared(source);
     nesting--;
-    return result;
+    // A later version of the parser may know more syntax.
+    return result ?? refuse(source, `A ${source.type} is not supported`);
   }
 
   return { root: visit(root), spellings, sources };

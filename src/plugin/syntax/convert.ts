@@ -1,12 +1,10 @@
 /** Turns a Babel tree without types into the tree of `tree/nodes.ts`. */
 import type * as t from "@babel/types";
 import { literal as literalText } from "../../runtime/literal.ts";
+import { functionFlags, named, receiverFlag, sharedSyntax, text } from "../../tree/convert.ts";
 import {
   block,
   CallFlag,
-  flagsOf,
-  FunctionFlag,
-  isAnonymous,
   literal,
   node,
   NONE,
@@ -20,8 +18,6 @@ import { isMember } from "./shapes.ts";
 
 type Child = Source | null | undefined;
 type Member = t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassProperty;
-
-const text = (source: string): Node => node("text", source);
 
 /** Another plugin may have made the node, or changed its value. */
 const rawText = ({ extra, value }: t.NumericLiteral | t.DirectiveLiteral): string =>
@@ -67,13 +63,7 @@ export function convertSyntax(
 
   const all = (sources: readonly Child[]): Node[] => sources.map(visit);
   const of = (kind: Kind, ...sources: Child[]): Node => node(kind, undefined, all(sources));
-
-  /** An anonymous function here takes a name, which one that arrives through a hole must not. */
-  function named(source: Child): Node {
-    const value = visit(source);
-    if (isAnonymous(value)) value.detail = flagsOf(value) | FunctionFlag.NAMED;
-    return value;
-  }
+  const convertShared = sharedSyntax(visit);
 
   function placed(at: Node, source: Source): Node {
     const { loc } = source;
@@ -94,10 +84,7 @@ export function convertSyntax(
   }
 
   function convertFunction(source: t.Function): Node {
-    const flags =
-      (source.type === "ArrowFunctionExpression" ? FunctionFlag.ARROW : 0) |
-      (source.async ? FunctionFlag.ASYNC : 0) |
-      (source.generator ? FunctionFlag.GENERATOR : 0);
+    const flags = functionFlags(source);
     const name = visit("id" in source ? source.id : null);
     const parameters = node("list", undefined, all(source.params));
     return defined(source, node("function", flags, [name, parameters, functionBody(source.body)]));
@@ -128,10 +115,11 @@ export function convertSyntax(
     const hole = widen(member.key);
     if (hole.type === "Escape" && hole.isMembers) return visit(hole);
     const key = convertKey(member);
-    if (member.type === "ObjectProperty") return node("property", "", [key, named(member.value)]);
+    if (member.type === "ObjectProperty")
+      return node("property", "", [key, named(visit(member.value))]);
     const words = "static" in member && member.static ? ["static"] : [];
     if (!("params" in member)) {
-      const value = member.value ? parent("initializer", named(member.value)) : NONE;
+      const value = member.value ? parent("initializer", named(visit(member.value))) : NONE;
       return node("field", words.join(" "), [key, value]);
     }
     if (member.kind === "get" || member.kind === "set") words.push(member.kind);
@@ -154,21 +142,10 @@ export function convertSyntax(
       return node("member", optional, [head, placed(name, property)]);
     }
     const { callee, arguments: args } = source as t.CallExpression;
-    const flags = optional | (isMember(callee) ? CallFlag.ON_RECEIVER : 0);
-    return node("call", flags, [inner(callee), ...all(args)]);
+    return node("call", optional | receiverFlag(callee), [inner(callee), ...all(args)]);
   }
 
-  function convertUnary({ operator, argument }: t.UnaryExpression): Node {
-    const operand = visit(argument);
-    if (operator === "typeof" && operand.kind === "global") return node("probe", operand.detail);
-    if (operator !== "delete") return node("unary", operator, [operand]);
-    // The optimizer could reduce the operand of `delete (0, a.b)` to a member.
-    return isMember(argument) || operand.kind === "hole"
-      ? parent("delete", operand)
-      : parent("sequence", operand, literal(true));
-  }
-
-  function convertExpression(source: Source): Node | undefined {
+  function convertOwn(source: Source): Node | undefined {
     switch (source.type) {
       case "Identifier": {
         const variable = reading.variable(source);
@@ -189,35 +166,12 @@ export function convertSyntax(
         return text(`/${source.pattern}/${source.flags}`);
       case "ThisExpression":
         return text("this");
-      case "Super":
-        return text("super");
       case "MetaProperty":
         return text(`${source.meta.name}.${source.property.name}`);
       case "PrivateName":
         return text(`#${source.id.name}`);
-      case "TemplateLiteral": {
-        const parts = source.quasis.flatMap(({ value }, at) =>
-          at ? [visit(source.expressions[at - 1]), text(value.raw)] : text(value.raw),
-        );
-        return node("template", undefined, parts);
-      }
-      case "TaggedTemplateExpression":
-        return node(
-          "tagged",
-          isMember(source.tag) ? CallFlag.ON_RECEIVER : 0,
-          all([source.tag, source.quasi]),
-        );
-      case "ArrayExpression":
-      case "ArrayPattern":
-        return node("array", undefined, all(source.elements));
-      case "ObjectExpression":
-      case "ObjectPattern":
-        return node("object", undefined, all(source.properties));
-      case "SpreadElement":
-      case "RestElement":
-        return of("spread", source.argument);
       case "AssignmentPattern":
-        return parent("default", visit(source.left), named(source.right));
+        return parent("default", visit(source.left), named(visit(source.right)));
       case "ObjectProperty":
       case "ObjectMethod":
       case "ClassMethod":
@@ -232,77 +186,29 @@ export function convertSyntax(
         return convertFunction(source);
       case "ClassExpression":
         return convertClass(source);
-      case "UnaryExpression":
-        return convertUnary(source);
-      case "UpdateExpression": {
-        const { prefix, operator, argument } = source;
-        return node("update", prefix ? `${operator}x` : `x${operator}`, [visit(argument)]);
-      }
-      case "BinaryExpression":
-        return node("binary", source.operator, all([source.left, source.right]));
-      case "LogicalExpression":
-        return node("logical", source.operator, all([source.left, source.right]));
       case "AssignmentExpression":
-        return node("assign", source.operator, [visit(source.left), named(source.right)]);
-      case "ConditionalExpression":
-        return of("conditional", source.test, source.consequent, source.alternate);
-      case "SequenceExpression":
-        return node("sequence", undefined, all(source.expressions));
+        return node("assign", source.operator, [visit(source.left), named(visit(source.right))]);
       case "MemberExpression":
       case "CallExpression":
         return convertLink(source);
       case "OptionalMemberExpression":
       case "OptionalCallExpression":
         return parent("chain", convertLink(source));
-      case "NewExpression":
-        return node("new", undefined, all([source.callee, ...source.arguments]));
-      case "AwaitExpression":
-        return node("suspend", "await", [visit(source.argument)]);
-      case "YieldExpression":
-        return node("suspend", source.delegate ? "yield*" : "yield", [visit(source.argument)]);
-    }
-  }
-
-  function convertStatement(source: Source): Node {
-    switch (source.type) {
       case "BlockStatement":
         return block(all([...source.directives, ...source.body]));
       case "Directive":
         return spelled(block([]), `${rawText(source.value)};`);
       case "EmptyStatement":
         return spelled(block([]), ";");
-      case "ExpressionStatement":
-        return of("expression", source.expression);
       case "VariableDeclaration": {
         const declared = node("declare", source.kind, all(source.declarations));
         const alias = reading.slotAt?.(source, true);
         return alias === undefined ? declared : spelled(declared, alias);
       }
-      case "VariableDeclarator":
-        return parent("declarator", visit(source.id), named(source.init));
       case "FunctionDeclaration":
         return parent("define", convertFunction(source));
       case "ClassDeclaration":
         return parent("define", convertClass(source));
-      case "IfStatement":
-        return of("if", source.test, source.consequent, source.alternate);
-      case "ForStatement":
-        return of("for", source.init, source.test, source.update, source.body);
-      case "WhileStatement":
-        return of("while", source.test, source.body);
-      case "DoWhileStatement":
-        return of("do", source.body, source.test);
-      case "ForInStatement":
-      case "ForOfStatement": {
-        const word = source.type === "ForInStatement" ? "in" : source.await ? "await" : "of";
-        return node("each", word, all([source.left, source.right, source.body]));
-      }
-      case "TryStatement": {
-        const { handler } = source;
-        return of("try", source.block, handler?.param, handler?.body, source.finalizer);
-      }
-      case "SwitchStatement":
-        return node("switch", undefined, all([source.discriminant, ...source.cases]));
       case "SwitchCase":
         return node("case", undefined, all([source.test, ...source.consequent]));
       case "LabeledStatement":
@@ -311,21 +217,15 @@ export function convertSyntax(
         return of("break", source.label);
       case "ContinueStatement":
         return of("continue", source.label);
-      case "ReturnStatement":
-        return of("return", source.argument);
-      case "ThrowStatement":
-        return of("throw", source.argument);
-      case "DebuggerStatement":
-        return of("debugger");
-      default:
-        throw new TypeError(`staged-js cannot quote a ${source.type}`);
     }
   }
 
   function visit(source: Child): Node {
     if (!source) return NONE;
-    const special = reading.special(source, visit);
-    return placed(special ?? convertExpression(source) ?? convertStatement(source), source);
+    const at =
+      reading.special(source, visit) ?? convertOwn(source) ?? convertShared(source as t.Node);
+    if (!at) throw new TypeError(`staged-js cannot quote a ${source.type}`);
+    return placed(at, source);
   }
 
   return { root: visit(root), spellings };
