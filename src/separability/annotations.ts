@@ -4,8 +4,8 @@ import { ancestors, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { isFunction } from "../plugin/syntax/shapes.ts";
 import { forEachChild, walk } from "../plugin/syntax/walk.ts";
+import { memoize } from "../tree/memo.ts";
 import { docOf } from "./marks.ts";
-import { memoize } from "./memo.ts";
 
 /** Standard types that are free of code if their arguments are. */
 const CONTAINER =

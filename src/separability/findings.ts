@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import { ancestors } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
+import { entry } from "../tree/memo.ts";
 import { analyseFlow } from "./analysis/analyse.ts";
 import type { Place, World } from "./analysis/model.ts";
 import type { File } from "./imports/files.ts";
@@ -10,7 +11,6 @@ import { withImporters } from "./imports/graph.ts";
 import type { Project } from "./imports/project.ts";
 import { alone, filesUsedBy, type ImportGraph } from "./imports/used-files.ts";
 import { findLeaks, type Leak } from "./leaks.ts";
-import { entry } from "./memo.ts";
 
 export interface Finding extends Place {
   /** Missing if the analysis could not finish. */

@@ -2,7 +2,7 @@
 import type { Binding, Scope, ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
-import { memoize } from "./memo.ts";
+import { memoize } from "../tree/memo.ts";
 
 function isDeclaredIn(node: Node, binding: Binding): boolean {
   let scope: Scope | undefined = binding.scope;

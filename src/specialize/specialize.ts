@@ -3,6 +3,7 @@ import type { Fragment } from "../runtime/model.ts";
 import { mayEvaluate, requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
 import type { Expansion, Reference } from "../tree/expand.ts";
+import { memoize } from "../tree/memo.ts";
 import { toFragment } from "../tree/to-fragment.ts";
 import { evaluate, finish, writeTree } from "./compile.ts";
 import { runExamples, writeRoot } from "./evaluate/program.ts";
@@ -45,10 +46,10 @@ const LEARNING_SIZE = 25_000;
 function compile(
   original: Fragment,
   given: SpecializeOptions,
+  { examples, maxSteps, maxSize, strict }: Required<SpecializeOptions>,
   hooks: Hooks,
   report: Report,
 ): Fragment {
-  const { examples, maxSteps, maxSize, strict } = resolveOptions(given);
   const { findObstacle, observer, onProgram, forcesExit, keepsInstancesVirtual, pace } = hooks;
   if (!findObstacle && !mayEvaluate(original)) throw new Surrender("it will run without eval");
   const subject = subjectOf(original, observer);
@@ -79,7 +80,7 @@ function compile(
     maxSize: given.maxSize ?? LEARNING_SIZE,
   };
   const setting = { experience, switches, ...limits, report, onProgram, pace };
-  const exits = new Exits(learnersFor(setting));
+  const exits = new Exits(memoize((entrance: Entrance) => new Learner(setting, entrance)));
   const written = finish(writeTree(program, names, exits));
   const tree = { ...written, root: shapedLike(original, written.root) };
   const obstacle = findObstacle?.(
@@ -98,29 +99,23 @@ function compile(
   return fragment;
 }
 
-function learnersFor(setting: Setting): (entrance: Entrance) => Learner {
-  const learners = new Map<Entrance, Learner>();
-  return (entrance) =>
-    learners.get(entrance) ?? learners.set(entrance, new Learner(setting, entrance)).get(entrance)!;
-}
-
 export function specializeFragment(
   original: Fragment,
   given: SpecializeOptions = {},
   hooks: Hooks = {},
 ): Fragment {
-  const { strict } = resolveOptions(given);
+  const options = resolveOptions(given);
   const report = new Report(original.template.data.place, Boolean(hooks.warns));
   let fragment = original;
   try {
-    if (!isTooSimple(original)) fragment = compile(original, given, hooks, report);
+    if (!isTooSimple(original)) fragment = compile(original, given, options, hooks, report);
   } catch (signal) {
     if (!(signal instanceof Surrender || signal instanceof RangeError)) throw signal;
     report.noteFailure(undefined, signal);
   } finally {
     stopAsking();
   }
-  if (strict) report.demandUnfolded();
+  if (options.strict) report.demandUnfolded();
   report.warnIfNothingUnfolds();
   return record(fragment, report);
 }

@@ -1,4 +1,5 @@
 /** What the checker keeps with a template from one call to the next. */
+import { entry } from "../../tree/memo.ts";
 import { indexOf, isConstant } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
 import { findSuspects, suspectsForAnyPlugs, type Suspect } from "./answers.ts";
@@ -49,12 +50,6 @@ export function suspectsOf(
   const { answers, followed } = dossier;
   let key = ports.join();
   for (const variable of followed) key += ` ${excusesOf(variable)}`;
-  if (!answers.has(key)) {
-    if (answers.size === MOST_ANSWERS) answers.clear();
-    answers.set(
-      key,
-      findSuspects(dossier, (port) => ports[port]!, excusesOf),
-    );
-  }
-  return answers.get(key)!;
+  if (answers.size === MOST_ANSWERS && !answers.has(key)) answers.clear();
+  return entry(answers, key, () => findSuspects(dossier, (port) => ports[port]!, excusesOf));
 }

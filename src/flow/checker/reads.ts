@@ -1,5 +1,6 @@
 /** When reading a variable that may have no value is a mistake. */
 import { keyIn } from "../../tree/instances.ts";
+import { memoize } from "../../tree/memo.ts";
 import { CallFlag, flagsOf, textOf, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
 import { holeOf, isSole, throughHoles, type Instance } from "../framework/program.ts";
@@ -30,22 +31,17 @@ export function isMistake(types: Types, role: Role, excuses: number): boolean {
   return !(excuses & Excuse.HOISTED && types & ANY);
 }
 
-const parentMaps = new WeakMap<Description, Map<Node, Node>>();
-
-function parentOf(at: Node, description: Description): Node | undefined {
-  if (!parentMaps.has(description)) {
-    const parents = new Map<Node, Node>();
-    const nodes = [description.root];
-    for (const parent of nodes) {
-      for (const child of parent.children) {
-        nodes.push(child);
-        parents.set(child, parent);
-      }
+const parentsIn = /*#__PURE__*/ memoize(({ root }: Description) => {
+  const parents = new Map<Node, Node>();
+  const nodes = [root];
+  for (const parent of nodes) {
+    for (const child of parent.children) {
+      nodes.push(child);
+      parents.set(child, parent);
     }
-    parentMaps.set(description, parents);
   }
-  return parentMaps.get(description)!.get(at);
-}
+  return parents;
+});
 
 const isPattern = ({ kind }: Node): boolean => kind === "array" || kind === "object";
 
@@ -97,7 +93,7 @@ function roleIn(parent: Node, at: Node, instance: Instance, key: number): Role |
 export function roleOf(read: Node, instance: Instance): Role {
   const key = keyIn(instance, read);
   for (let at = read; ;) {
-    const parent = parentOf(at, instance.description);
+    const parent = parentsIn(instance.description).get(at);
     const role = parent && roleIn(parent, at, instance, key);
     if (role) return role;
     if (parent) at = parent;

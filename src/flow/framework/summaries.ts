@@ -5,6 +5,7 @@
  * analysis with a codec does the plugin solve the long ones ahead of time, and store the results.
  */
 import { keyAt } from "../../tree/instances.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { Reader, Writer } from "../../tree/packing.ts";
 import type { Codec, Definition, Transfers, Workspace } from "./analysis.ts";
 import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
@@ -147,7 +148,7 @@ function load<E>(
 }
 
 /** By template, and then by the analysis and the template's shared variables. */
-const specialized = new WeakMap<Description, Map<string, unknown>>();
+const variantsOf = /*#__PURE__*/ memoize((_: Description) => new Map<string, unknown>());
 
 /** Gives each instance's summaries, in a function whose calls disturb the `shared` variables. */
 export function summariesFor<E>(
@@ -159,19 +160,12 @@ export function summariesFor<E>(
       (description.summaries[analysis.id] ??= load(description, analysis)) as Summaries<E>;
 
   const isShared = new Set(shared);
-  const chosen = new Map<Instance, unknown>();
-  return (instance) => {
-    if (!chosen.has(instance)) {
-      const { description } = instance;
-      const own = description.variables.flatMap((_, index) =>
-        isShared.has(keyAt(instance, index)) ? index : [],
-      );
-      const name = `${analysis.id}:${own.join()}`;
-      const variants = specialized.get(description) ?? new Map<string, unknown>();
-      if (!variants.has(name))
-        specialized.set(description, variants.set(name, load(description, analysis, own)));
-      chosen.set(instance, variants.get(name));
-    }
-    return chosen.get(instance) as Summaries<E>;
-  };
+  return memoize((instance: Instance) => {
+    const { description } = instance;
+    const own = description.variables.flatMap((_, index) =>
+      isShared.has(keyAt(instance, index)) ? index : [],
+    );
+    const create = () => load(description, analysis, own);
+    return entry(variantsOf(description), `${analysis.id}:${own.join()}`, create) as Summaries<E>;
+  });
 }

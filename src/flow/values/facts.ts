@@ -1,5 +1,6 @@
 /** What can be known of a value: which primitive it is, or its type, or nothing. */
 import type { Primitive } from "../../tree/nodes.ts";
+import { OPERATORS } from "../../tree/operators.ts";
 
 export type PrimitiveType = "number" | "string" | "boolean" | "bigint" | "unknown";
 
@@ -45,65 +46,6 @@ export function meetFacts(a: Fact, b: Fact): Fact {
 const LONGEST_STRING = 1024;
 const LARGEST_BIGINT = 1n << 256n;
 
-function calculate(operator: string, a: number, b: number): Primitive {
-  switch (operator) {
-    case "+":
-      return a + b;
-    case "-":
-      return a - b;
-    case "*":
-      return a * b;
-    case "/":
-      return a / b;
-    case "%":
-      return a % b;
-    case "**":
-      return a ** b;
-    case "&":
-      return a & b;
-    case "|":
-      return a | b;
-    case "^":
-      return a ^ b;
-    case "<<":
-      return a << b;
-    case ">>":
-      return a >> b;
-    case ">>>":
-      return a >>> b;
-    case "<":
-      return a < b;
-    case ">":
-      return a > b;
-    case "<=":
-      return a <= b;
-    case ">=":
-      return a >= b;
-    case "==":
-      return a == b;
-    case "!=":
-      return a != b;
-    case "===":
-      return a === b;
-    case "!==":
-      return a !== b;
-    case "u+":
-      return +a;
-    case "u-":
-      return -a;
-    case "u~":
-      return ~a;
-    case "u!":
-      return !a;
-    case "u++":
-      return ++a;
-    case "u--":
-      return --a;
-    default:
-      return typeof a;
-  }
-}
-
 const COMPARISON = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "u!"]);
 const BIGINT_SAFE = new Set(["+", "-", "*", "&", "|", "^", "u-", "u~", "u++", "u--"]);
 
@@ -142,8 +84,9 @@ function resultType(operator: string, a: Fact, b: Fact): Fact {
 
 /** A unary operator is written with a `u` before it, and gets its operand twice. */
 export function operate(operator: string, a: Fact, b: Fact): Fact {
-  if (a.isConstant && b.isConstant && isHarmless(operator, a, b)) {
-    const value = calculate(operator, a.value as number, b.value as number);
+  const fold = a.isConstant && b.isConstant && isHarmless(operator, a, b) && OPERATORS[operator];
+  if (fold) {
+    const value = fold(a.value as number, b.value as number) as Primitive;
     const isKept =
       typeof value === "string"
         ? value.length <= LONGEST_STRING

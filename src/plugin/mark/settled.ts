@@ -7,6 +7,7 @@
  */
 import type * as t from "@babel/types";
 import { isPackage } from "../../host/package.ts";
+import { memoize } from "../../tree/memo.ts";
 import {
   ancestors,
   isDoublyNamed,
@@ -182,18 +183,10 @@ export function settlingIn(program: t.Program, analysis: ScopeAnalysis, filename
     : namesCommonJs(analysis)
       ? "unlessScript"
       : undefined;
-  const known = new Map<Binding, keyof Settled | undefined>();
-
-  function listOf(binding: Binding): keyof Settled | undefined {
-    if (!known.has(binding)) {
-      const isSettled = !COMPONENT.test(filename) && isSettledInFile(binding);
-      known.set(
-        binding,
-        !isSettled ? undefined : binding.scope === analysis.program ? topLevel : "always",
-      );
-    }
-    return known.get(binding);
-  }
+  const listOf = memoize((binding: Binding): keyof Settled | undefined => {
+    if (COMPONENT.test(filename) || !isSettledInFile(binding)) return undefined;
+    return binding.scope === analysis.program ? topLevel : "always";
+  });
 
   return {
     isSettled: (binding) => listOf(binding) !== undefined,

@@ -3,6 +3,7 @@
  * that it holds, so the tree must not keep it either.
  */
 import * as t from "@babel/types";
+import { entry } from "../../tree/memo.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
@@ -33,14 +34,9 @@ export function dropUnused(analysis: ScopeAnalysis): boolean {
   const users = new Map<Node | undefined, Node[]>();
   for (const [declaration, { references }] of candidates) {
     for (const { node } of references) {
-      let user: Node | undefined;
-      for (const [parent] of ancestors(node, analysis))
-        if (candidates.has(parent)) {
-          user = parent;
-          break;
-        }
-      if (!users.has(user)) users.set(user, []);
-      users.get(user)!.push(declaration);
+      const [user] =
+        [...ancestors(node, analysis)].find(([parent]) => candidates.has(parent)) ?? [];
+      entry(users, user, () => []).push(declaration);
     }
   }
   const used = new Set(users.get(undefined));

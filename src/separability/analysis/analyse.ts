@@ -1,10 +1,10 @@
 /** Runs the flow analysis over some files, and the project's files that they import. */
 import { walk } from "../../plugin/syntax/walk.ts";
+import { memoize } from "../../tree/memo.ts";
 import { isStaged, marksIn, sizeOf, type File } from "../imports/files.ts";
 import { withImporters } from "../imports/graph.ts";
 import type { Project } from "../imports/project.ts";
 import type { ImportGraph } from "../imports/used-files.ts";
-import { memoize } from "../memo.ts";
 import { Cell, Solver } from "./cells.ts";
 import { findStaged } from "./coarse.ts";
 import { createContour } from "./contours.ts";

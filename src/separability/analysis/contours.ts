@@ -3,7 +3,7 @@ import { PACKAGE } from "../../host/package.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import { helperOf } from "../../plugin/syntax/fresh-names.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 import { Cell } from "./cells.ts";
 import { dependOnVariable } from "./entry-points.ts";
 import { commonJsVariable } from "./linking.ts";

@@ -11,11 +11,11 @@
 import type { Binding, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isField, isFunction, unwrap } from "../../plugin/syntax/shapes.ts";
+import { memoize } from "../../tree/memo.ts";
 import { isCommonJs, namesIn } from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import { suppliersOfVariable } from "../imports/suppliers.ts";
-import { memoize } from "../memo.ts";
 import { readVariable } from "./contours.ts";
 import { callFromOutside, isUnused, unseenArgument } from "./foreign.ts";
 import { lookUp, peek, write } from "./heap.ts";

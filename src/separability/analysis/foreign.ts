@@ -4,10 +4,10 @@
  * A `@separable` function may call what it is given, under binders of its own. So its definition
  * trusts its parameters, and each caller answers for the functions that it passes.
  */
+import { entry, memoize } from "../../tree/memo.ts";
 import { givesData } from "../annotations.ts";
 import { marksIn } from "../imports/files.ts";
 import { typeScopeOf } from "../imports/types.ts";
-import { entry, memoize } from "../memo.ts";
 import { nameOf } from "../names.ts";
 import { usageOf } from "./invocations.ts";
 import { construct, invoke } from "./calls.ts";

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isField, isFunction } from "../../plugin/syntax/shapes.ts";
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 import { callClosure } from "./invocations.ts";
 import { evaluate } from "./evaluate.ts";
 import { local, siteAt, writeVariable } from "./contours.ts";

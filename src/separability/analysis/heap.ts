@@ -1,7 +1,7 @@
 /** Reading, writing and iterating the properties of abstract values. */
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { unwrap } from "../../plugin/syntax/shapes.ts";
-import { entry, memoize } from "../memo.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { apply, callMethod } from "./calls.ts";
 import { storingMethod } from "./methods.ts";
 import {

@@ -7,8 +7,8 @@
  * still keeps numbers apart from code, and the escape's objects apart from older ones.
  */
 import type { Node } from "../../plugin/syntax/nodes.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { sizeOf } from "../imports/files.ts";
-import { entry, memoize } from "../memo.ts";
 import { Cell } from "./cells.ts";
 import { contextOf, createContour, local } from "./contours.ts";
 import { dependOn } from "./entry-points.ts";

@@ -1,6 +1,7 @@
 /** What an import or a `require` gives: the values that one of the project's files exports. */
 import { basename } from "node:path";
 import type { Node } from "../../plugin/syntax/nodes.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import {
   exportsOf,
   findExport,
@@ -9,7 +10,6 @@ import {
   type Local,
 } from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
-import { entry, memoize } from "../memo.ts";
 import { contextOf, local, readVariable, siteAt } from "./contours.ts";
 import { peek, read } from "./heap.ts";
 import {

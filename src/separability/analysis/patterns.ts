@@ -2,10 +2,10 @@
 import type * as t from "@babel/types";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../../plugin/syntax/shapes.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { declaredSort } from "../annotations.ts";
 import type { Project } from "../imports/project.ts";
 import { typeScopeOf } from "../imports/types.ts";
-import { entry, memoize } from "../memo.ts";
 import { evaluate } from "./evaluate.ts";
 import { local, siteAt, writeVariable } from "./contours.ts";
 import { iterate, keyOf, lookUp, read, write } from "./heap.ts";

@@ -3,7 +3,7 @@ import type { ScopeAnalysis, Binding, Scope } from "../../plugin/syntax/bindings
 import type { Bracket, Escape, Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf, isMember, isWrapper } from "../../plugin/syntax/shapes.ts";
 import { forEachChild, walk } from "../../plugin/syntax/walk.ts";
-import { memoize } from "../memo.ts";
+import { memoize } from "../../tree/memo.ts";
 import { evaluate } from "./evaluate.ts";
 import {
   contextOf,

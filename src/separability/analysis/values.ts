@@ -1,5 +1,5 @@
 /** Making abstract values, and sets of them. */
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 import { Cell } from "./cells.ts";
 import {
   ANY,

@@ -1,6 +1,6 @@
 /** The names that ES modules export and import, values and types alike. */
 import * as t from "@babel/types";
-import { entry, memoize } from "../memo.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { spell } from "../names.ts";
 import type { File } from "./files.ts";
 import type { Project } from "./project.ts";

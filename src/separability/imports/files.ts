@@ -10,8 +10,8 @@ import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
+import { memoize } from "../../tree/memo.ts";
 import { findMarked } from "../marks.ts";
-import { memoize } from "../memo.ts";
 import { oncePerVersion } from "./versions.ts";
 
 export interface File {

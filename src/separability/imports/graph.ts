@@ -1,5 +1,5 @@
 /** Questions about which files import which. */
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 
 type Imports<F> = (file: F) => Iterable<F>;
 

@@ -6,8 +6,8 @@ import { SEPARABLE_TAG } from "../../host/package.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, unwrap } from "../../plugin/syntax/shapes.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
+import { memoize } from "../../tree/memo.ts";
 import { findMarked } from "../marks.ts";
-import { memoize } from "../memo.ts";
 import { spell } from "../names.ts";
 import { oncePerVersion } from "./versions.ts";
 

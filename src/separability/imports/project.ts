@@ -4,7 +4,7 @@ import { isAbsolute } from "node:path";
 import { isPackage } from "../../host/package.ts";
 import { installedPath } from "../../host/packages.ts";
 import { isRelative } from "../../host/specifiers.ts";
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 import { isCompiled, isOwnSource, loadFile, sizeOf, specifiersIn, type File } from "./files.ts";
 import { resolutionsFor, type Settings } from "./resolutions.ts";
 

@@ -1,5 +1,5 @@
 /** What the marks promise about a function that is not followed. Each check asks only once. */
-import { entry, memoize } from "../memo.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { findExport } from "./exports.ts";
 import { isOwnSource } from "./files.ts";
 import { describeModule } from "./modules.ts";

@@ -5,7 +5,7 @@
 import { resolverFor, type Resolver } from "../../host/resolver.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { keyOfSettings, type View } from "../../host/view.ts";
-import { entry } from "../memo.ts";
+import { entry } from "../../tree/memo.ts";
 import { versionOf } from "./versions.ts";
 
 export interface Settings {

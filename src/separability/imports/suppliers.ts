@@ -1,7 +1,7 @@
 /** The files that a file's imported names come from. A barrel only passes on those of others. */
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
-import { entry, memoize } from "../memo.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import { exportsOf, isCommonJs, namesIn, traceName } from "./exports.ts";
 import type { File } from "./files.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";

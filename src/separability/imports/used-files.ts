@@ -5,7 +5,7 @@
  */
 import { hasTypeKind } from "../../host/type-kind.ts";
 import { walk } from "../../plugin/syntax/walk.ts";
-import { memoize } from "../memo.ts";
+import { memoize } from "../../tree/memo.ts";
 import { namesIn, routeOfName, type Borrowed } from "./exports.ts";
 import type { File } from "./files.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";

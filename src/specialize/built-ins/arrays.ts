@@ -4,7 +4,7 @@ import { lift } from "../evaluate/allocate.ts";
 import { doubt, emit, exitUnless, isDoubted } from "../evaluate/emit.ts";
 import { testType } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { createArray, hasRoom, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import { createArray, hasRoom, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
 import { HOLE } from "../lower/instructions.ts";
 import { arrayOf, callGlobal, Impact } from "../residual/code.ts";
@@ -12,7 +12,7 @@ import { markOf } from "../source/marks.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarlyObject, isPrimitive, Late, Temporary, type Value } from "../state/values.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 
 /** A guard for each element of a longer one would be slower than the engine's own loop. */
 const SHORT = 32;

@@ -2,14 +2,14 @@
 import { guessEntry } from "../evaluate/guesses.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { Call, DECLINED, Split } from "../evaluate/requests.ts";
-import { hasRoom, hiddenValue, setHidden } from "../evaluate/temporaries.ts";
+import { hasRoom, hiddenValue, isVirtual, setHidden } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
 import { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, isEarlyObject, Late, Temporary, type Value } from "../state/values.ts";
-import { isVirtual, query, type Rule } from "./rule.ts";
+import { query, type Rule } from "./rule.ts";
 import { hasBrand } from "./standard.ts";
 
 type Family = typeof Map | typeof Set;
@@ -31,9 +31,9 @@ function onWeak(path: Path, map: Temporary, method: string, key: Value, value: V
   const { values } = path.contentsOf(map);
   const keys = values.filter((_, at) => at % 2 === 0).map((one) => path.resolve(one));
   path.job.budget.steps += keys.length >> 2;
-  const isNew = key instanceof Temporary && !path.contentsOf(key).real;
   // A key that has become late may be any object but a virtual one.
-  const isKnown = isNew || (isEarlyObject(key) && !keys.some((one) => one instanceof Late));
+  const isKnown =
+    isVirtual(path, key) || (isEarlyObject(key) && !keys.some((one) => one instanceof Late));
   if (!isKnown || method === "delete" || !hasRoom(values.length + 2, [value])) return DECLINED;
   const index = keys.indexOf(key);
   if (method === "has") return index >= 0;

@@ -7,12 +7,11 @@
 import type { Node } from "../../tree/nodes.ts";
 import { isWritten } from "../evaluate/early-data.ts";
 import { admit, codeOfEarly } from "../evaluate/emit.ts";
-import { expect } from "../evaluate/guards.ts";
+import { expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
-import { call as callOf, unary } from "../residual/code.ts";
 import { EVERYTHING, KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
@@ -58,10 +57,9 @@ function expectEntries(
   )
     return undefined;
   const entries = Object.entries(object);
-  const { lessons, names } = path.job;
+  const { lessons } = path.job;
   for (const key of [KEYS, ...keys]) lessons.noteGuard(lessons.slotOf(object, key));
-  const fails = (actual: Node): Node =>
-    unary("!", callOf(names.reference(isSame, isSame.name), [actual, codeOfEarly(path, entries)]));
+  const fails = (actual: Node): Node => failsTest(path, isSame, actual, codeOfEarly(path, entries));
   expect(path, lessons.slotOf(object, EVERYTHING), () => codeOfCall(path, call), fails);
   return entries.map(([key, value]): Entry => [key, admit(path, value, key)]);
 }

@@ -1,11 +1,11 @@
 /** Rules for defining the properties of a virtual object. They take new keys only, and no setter. */
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { ABSENT, attributesOf, ownValue, setOwn } from "../evaluate/temporaries.ts";
+import { ABSENT, attributesOf, isVirtual, ownValue, setOwn } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { Attribute, isPrimitive, normalizeKey, type Value } from "../state/values.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 
 /** The value or the getter, and its attributes, if it is a literal that says those plainly. */
 function readDescriptor(path: Path, descriptor: Value): [Value, number] | undefined {

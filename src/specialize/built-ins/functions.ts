@@ -1,7 +1,7 @@
 /** Rules for `call`, `apply`, `bind` and `Reflect`'s counterparts. */
 import { emitCall } from "../evaluate/late-calls.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { elementsOf } from "../evaluate/temporaries.ts";
+import { elementsOf, isVirtual } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
 import { Impact } from "../residual/code.ts";
 import { markOf } from "../source/marks.ts";
@@ -9,7 +9,7 @@ import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { Late, type Value } from "../state/values.ts";
 import { isShortArray } from "./arrays.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 
 function applyTo(path: Path, callee: Value, receiver: Value, list: Value): Value {
   if (isVirtual(path, list, "array", "arguments"))

@@ -1,11 +1,11 @@
 /** The rule for a generator's `next`, `throw` and `return`. */
 import { knowsValues } from "../evaluate/fields.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { createArray } from "../evaluate/temporaries.ts";
+import { createArray, isVirtual } from "../evaluate/temporaries.ts";
 import { resume } from "../hosted/generators.ts";
 import type { Path } from "../state/path.ts";
 import { Temporary, type Value } from "../state/values.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 
 function reaches(path: Path, from: readonly Value[], wanted: Temporary): boolean {
   const reached = new Set(from);

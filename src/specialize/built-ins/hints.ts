@@ -5,7 +5,7 @@ import { derived, emit } from "../evaluate/emit.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { applyUnary, testType } from "../evaluate/operators.ts";
 import { DECLINED } from "../evaluate/requests.ts";
-import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import { createArray, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { readOuter, writeOuter } from "../evaluate/variables.ts";
 import * as hints from "../hosted/hints.ts";
 import { neverCloses as isStandardIterator } from "../hosted/protocols.ts";
@@ -14,7 +14,7 @@ import type { OuterCell } from "../source/cells.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, isPrimitive, Late } from "../state/values.ts";
 import { testArray } from "./arrays.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 
 const hasType = (operand: Node, name: string): Node =>
   binary("===", unary("typeof", operand), literal(name));

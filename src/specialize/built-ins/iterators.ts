@@ -3,17 +3,17 @@ import type { Node } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
 import { isAccessor, isWritten, lookUp, noteElement } from "../evaluate/early-data.ts";
 import { admit, codeOfEarly } from "../evaluate/emit.ts";
-import { expect } from "../evaluate/guards.ts";
+import { expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall, emitCall } from "../evaluate/late-calls.ts";
 import { DECLINED, type Call } from "../evaluate/requests.ts";
-import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import { createArray, createObject, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { HOLE } from "../lower/instructions.ts";
-import { call as callOf, Impact, unary } from "../residual/code.ts";
+import { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarlyObject, Late, Temporary, type Value } from "../state/values.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 import { hasBrand } from "./standard.ts";
 
 type Family = typeof Array | typeof Map | typeof Set;
@@ -77,16 +77,10 @@ function nextOfEarly(path: Path, call: Call, source: Value, position: number): V
   const { collection, items } = source as { collection: object; items: unknown[] };
   const isPair = (call.receiver as Temporary).detail === "entries";
   const expected = { done: position >= items.length, value: items[position] };
-  const fails = (step: Node): Node => {
-    const args = [step, codeOfEarly(path, expected), lift(path, isPair)];
-    return unary("!", callOf(path.job.names.reference(isSameStep, "isSameStep"), args));
-  };
-  expect(
-    path,
-    path.job.lessons.slotOf(collection, EVERYTHING),
-    () => codeOfCall(path, call),
-    fails,
-  );
+  const slot = path.job.lessons.slotOf(collection, EVERYTHING);
+  const fails = (step: Node): Node =>
+    failsTest(path, isSameStep, step, codeOfEarly(path, expected), lift(path, isPair));
+  expect(path, slot, () => codeOfCall(path, call), fails);
   const entry = isPair ? (expected.value as unknown[]) : [expected.value, expected.value];
   return expected.done ? undefined : entry.map((part) => admit(path, part, "item"));
 }

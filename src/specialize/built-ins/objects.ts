@@ -21,6 +21,7 @@ import {
   ABSENT,
   attributesOf,
   createArray,
+  isVirtual,
   ownValue,
   parentOf,
   standIn,
@@ -42,7 +43,7 @@ import {
   Temporary,
   type Value,
 } from "../state/values.ts";
-import { isVirtual, query, type Rule } from "./rule.ts";
+import { query, type Rule } from "./rule.ts";
 import { isStandard } from "./standard.ts";
 
 export const toObject: Rule = (path, { callee, args, newTarget = callee }) => {
@@ -120,7 +121,7 @@ export const hasOwn: Rule = (path, call) => {
 };
 
 export const getPrototypeOf: Rule = (path, { args: [object] }) => {
-  if (object instanceof Temporary && !path.contentsOf(object).real) return parentOf(path, object);
+  if (isVirtual(path, object)) return parentOf(path, object);
   return isEarlyObject(object) ? admit(path, prototypeOf(path, object), "prototype") : DECLINED;
 };
 
@@ -133,7 +134,7 @@ export const isPrototypeOf: Rule = (path, call) => {
   if (!isEarlyObject(receiver)) return DECLINED;
   if (path.is(value, Type.PRIMITIVE)) return false;
   if (isEarlyObject(value)) return query(path, call, value, PROTOTYPE, isStandard(value));
-  if (!(value instanceof Temporary) || path.contentsOf(value).real) return DECLINED;
+  if (!isVirtual(path, value)) return DECLINED;
   const prototype = parentOf(path, value);
   return prototype === receiver || (prototype !== null && new Call(callee, receiver, [prototype]));
 };

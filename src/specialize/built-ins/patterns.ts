@@ -7,19 +7,19 @@
 import { literal, parent, type Node } from "../../tree/nodes.ts";
 import { isSameList, noteWrite } from "../evaluate/early-data.ts";
 import { codeOfEarly, emit } from "../evaluate/emit.ts";
-import { check, differs, expect } from "../evaluate/guards.ts";
+import { check, differs, expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
 import { isModest, MAX_STRING } from "../evaluate/operators.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
-import { createArray, MAX_FIELDS } from "../evaluate/temporaries.ts";
+import { createArray, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { replaceEach } from "../hosted/library.ts";
-import { assignment, call as callOf, Impact, member, unary } from "../residual/code.ts";
+import { assignment, call as callOf, Impact, member } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
 import { countMatchSteps } from "./backtracking.ts";
-import { isVirtual, type Rule } from "./rule.ts";
+import { type Rule } from "./rule.ts";
 import { hasBrand } from "./standard.ts";
 
 const MAX_SEARCH = 100_000;
@@ -89,11 +89,11 @@ function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callb
   if (!isWorthIt || !matches.length || matches.length > MAX_FIELDS || matches[0]!.groups)
     return DECLINED;
   if (isEarlyObject(given)) {
-    const { lessons, names } = path.job;
+    const { lessons } = path.job;
     if (lessons.experience.isDoubted(given, isSamePattern)) return DECLINED;
     const args = [given, source, flags].map((part) => codeOfEarly(path, part));
     check(path, lessons.slotOf(given, isSamePattern), () =>
-      unary("!", callOf(names.reference(isSamePattern, "isSamePattern"), args)),
+      failsTest(path, isSamePattern, ...args),
     );
     // It throws if the pattern is frozen, as the original would.
     emit(path, assignment(member(args[0]!, "lastIndex"), literal(0)), Impact.LOCAL);
@@ -153,20 +153,10 @@ export const search: Rule = (path, call) => {
   } else {
     const fails = (actual: Node): Node =>
       match
-        ? unary(
-            "!",
-            callOf(path.job.names.reference(isSameMatch, "isSameMatch"), [
-              actual,
-              codeOfEarly(path, match),
-            ]),
-          )
+        ? failsTest(path, isSameMatch, actual, codeOfEarly(path, match))
         : differs(path, actual, result);
-    expect(
-      path,
-      path.job.lessons.slotOf(given as object, EVERYTHING),
-      () => codeOfCall(path, call),
-      fails,
-    );
+    const slot = path.job.lessons.slotOf(given as object, EVERYTHING);
+    expect(path, slot, () => codeOfCall(path, call), fails);
   }
   if (!match) return result;
   const { index, input, groups } = match;

@@ -8,7 +8,7 @@ import { DECLINED, type Call } from "../evaluate/requests.ts";
 import type { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
-import { Temporary, type Kind, type Value } from "../state/values.ts";
+import type { Value } from "../state/values.ts";
 
 /** Gives a value, a `Request`, or `DECLINED`. It may write code only if it does not decline. */
 export type Rule = (path: Path, call: Call) => Value;
@@ -29,9 +29,6 @@ export interface BuiltIn {
   /** Whether a late callee is worth a guard for being this one. */
   readonly isWorthGuarding?: boolean;
 }
-
-export const isVirtual = (path: Path, value: Value, ...kinds: Kind[]): value is Temporary =>
-  value instanceof Temporary && kinds.includes(value.kind) && !path.contentsOf(value).real;
 
 /** Runs a function that only reads an early object, and has the code expect the same of it. */
 export function query(

@@ -77,8 +77,7 @@ export class Allocator implements Allocation {
 
   lift(value: Value): Node {
     const path = this.#path;
-    if (value instanceof Late) return value.opaque ? codeOfEarly(path, value.opaque) : value.node;
-    if (!(value instanceof Temporary)) return codeOfEarly(path, value);
+    if (!(value instanceof Temporary)) return lift(path, value);
     const contents = path.contentsOf(value);
     if (contents.real) return contents.real.node;
     this.#open.add(value);

@@ -81,12 +81,16 @@ const variationOf = ({ job }: Path, { newTarget }: Call): Variation => ({
   isObserved: Boolean(job.switches.isObserved),
 });
 
-/** What a marked function uses of its surroundings, unless its mark does not reach all of that. */
-export function reachOfMark(callee: object, mark: Mark, { free, inputs }: Routine) {
-  const cells = cellsOf(callee, mark, free);
+/** The routine of a marked function, and what that uses of its surroundings. */
+export function lowerMarked(callee: object, mark: Mark, variation: Variation) {
+  const routine = routineFor({ unit: mark.unit, at: mark.definition }, variation, false);
+  if (routine instanceof Obstacle) return routine;
+  const cells = cellsOf(callee, mark, routine.free);
   const home: object | undefined =
     mark.definition.kind === "class" ? (callee as () => void).prototype : mark.home;
-  return cells && (inputs.home === NO_REGISTER || home) ? { cells, home } : undefined;
+  return cells && (routine.inputs.home === NO_REGISTER || home)
+    ? { routine, cells, home }
+    : new Obstacle("its mark does not reach all that it uses");
 }
 
 function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
@@ -127,25 +131,19 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   const known = !builtIn ? DECLINED : isOpaque ? apply(call) : callAcrossLanes(path, call, apply);
   if (known !== DECLINED) return known;
   if (!mark) return resolveUnmarked(path, callee, call);
-  const routine = routineFor(
-    { unit: mark.unit, at: mark.definition },
-    variationOf(path, call),
-    false,
-  );
-  if (routine instanceof Obstacle) return keepCall(path, call, routine.reason);
-  const reach = reachOfMark(callee, mark, routine);
-  return reach
-    ? new Unfolding(routine, reach.cells, call, admit(path, reach.home, "home"))
-    : keepCall(path, call, "its mark does not reach all that it uses");
+  const lowered = lowerMarked(callee, mark, variationOf(path, call));
+  return lowered instanceof Obstacle
+    ? keepCall(path, call, lowered.reason)
+    : new Unfolding(lowered.routine, lowered.cells, call, admit(path, lowered.home, "home"));
 }
 
 const isWorthGuarding = (callee: unknown): boolean =>
   Boolean(markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding);
 
-/** An instruction may hand its call on this often, as `f.call` does to `f`. */
-const MAX_HANDOVERS = 4;
+/** How often an instruction's call is seen to be handed on, as by `f.call`. `f.call.call…` has no end. */
+export const MAX_HANDOVERS = 8;
 
-/** The key in `Sample.met`. `handovers` says how often it has. */
+/** The key in `Sample.met`. `handovers` says how often the call has been handed on. */
 export const calleeAt = (pc: number, handovers: number): number =>
   pc * MAX_HANDOVERS + Math.min(handovers, MAX_HANDOVERS - 1);
 

@@ -7,7 +7,15 @@ import { EVERYTHING, KEYS, PROTOTYPE, type Slot } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import type { Key, Late, Value } from "../state/values.ts";
 import { admit, codeOfEarly, emit, remark } from "./emit.ts";
-import { check, checkValue, differs, expectValue, isChecked, writerOf } from "./guards.ts";
+import {
+  check,
+  checkValue,
+  differs,
+  expectValue,
+  failsTest,
+  isChecked,
+  writerOf,
+} from "./guards.ts";
 import { Call, GetterRead } from "./requests.ts";
 
 export interface Found {
@@ -241,21 +249,13 @@ export function keysOfEarly(path: Path, object: object, list: Lister): PropertyK
   if (isByLoop) checkChain(path, object);
   const { lessons, names } = path.job;
   lessons.noteGuard(lessons.slotOf(object, KEYS));
-  check(
-    path,
-    lessons.slotOf(object, list),
-    () => {
-      const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
-      const test = isByLoop
-        ? call(names.reference(listsKeys, "listsKeys"), [actual, expected])
-        : call(names.reference(isSameList, "isSameList"), [
-            call(codeOfEarly(path, list === Reflect.ownKeys ? ownKeys : list), [actual]),
-            expected,
-          ]);
-      return unary("!", test);
-    },
-    lessons.slotOf(object, KEYS),
-  );
+  function fails(): Node {
+    const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
+    if (isByLoop) return failsTest(path, listsKeys, actual, expected);
+    const lister = codeOfEarly(path, list === Reflect.ownKeys ? ownKeys : list);
+    return failsTest(path, isSameList, call(lister, [actual]), expected);
+  }
+  check(path, lessons.slotOf(object, list), fails, lessons.slotOf(object, KEYS));
   return keys;
 }
 

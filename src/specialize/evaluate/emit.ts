@@ -125,7 +125,7 @@ export const doubt = (path: Path): void =>
   path.job.lessons.experience.doubt(assumptionAt(path, "value").position);
 
 export const isDoubted = (path: Path): boolean =>
-  path.job.lessons.experience.isDoubted(path.samples[0] ?? path.instruction, path.pc);
+  path.job.lessons.experience.isDoubted(...assumptionAt(path, "value").position);
 
 type Extras = Pick<Operation, "procedure" | "fills"> & { readonly neverThrows?: boolean };
 

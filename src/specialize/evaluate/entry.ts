@@ -1,7 +1,7 @@
 /** Starts a call: makes its activation, and fills its registers. */
 import { literal, node, parent } from "../../tree/nodes.ts";
 import { NO_REGISTER, type Pause } from "../lower/instructions.ts";
-import { liveDuring } from "../lower/liveness.ts";
+import { liveBefore, valuesAfter } from "../lower/liveness.ts";
 import { Impact } from "../residual/code.ts";
 import type { Entrance, Procedure } from "../residual/form.ts";
 import { placeIn } from "../source/unit.ts";
@@ -26,14 +26,36 @@ export function nameValue({ job }: Path, value: Value, name: string): void {
   else if (value instanceof Late && !value.opaque) job.names.name(value.node, name);
 }
 
+/** Gives a call's registers their first values. The two lists are made only if the routine uses them. */
+export function fillInputs(
+  registers: Value[],
+  { routine: { inputs }, cells, home }: Pick<Unfolding, "routine" | "cells"> & { home?: Value },
+  { callee, receiver, args, newTarget }: Call,
+  makeRest: (values: Value[]) => Value,
+  makeArguments: () => Value,
+): void {
+  const fill = (register: number, value: Value): Value =>
+    register !== NO_REGISTER && (registers[register] = value);
+  cells.forEach((cell, at) => (registers[inputs.cells[at]!] = cell));
+  inputs.parameters.forEach((register, at) => (registers[register] = args[at]));
+  fill(inputs.receiver, receiver);
+  fill(inputs.newTarget, newTarget);
+  fill(inputs.callee, callee);
+  fill(inputs.home, home);
+  if (inputs.rest !== NO_REGISTER)
+    fill(inputs.rest, makeRest(args.slice(inputs.parameters.length)));
+  if (inputs.arguments !== NO_REGISTER) fill(inputs.arguments, makeArguments());
+}
+
 /** `caller` is the path's own frame, unless the call is the outermost of a procedure. */
 export function enter(
   path: Path,
-  { routine, cells, call, home, continuation }: Unfolding,
+  unfolding: Unfolding,
   operands: readonly Value[],
   caller: Frame | undefined,
   depth: number,
 ): void {
+  const { routine, call, continuation } = unfolding;
   const { inputs, names, isHosted } = routine;
   path.activation = {
     routine,
@@ -58,28 +80,18 @@ export function enter(
   path.job.budget.steps += names.length >> 5;
   const { args } = call;
   if (continuation) {
-    const { pc } = continuation.detail as Pause;
-    const { values } = path.contentsOf(continuation);
-    liveDuring(routine, pc).forEach((register, at) => (registers[register] = values[at]));
-    registers[routine.instructions[pc]!.to] = args[0];
-    return void (path.pc = pc + 1);
+    const point = continuation.detail as Pause;
+    const values = valuesAfter(point, path.contentsOf(continuation).values, args[0]);
+    path.pc = point.pc + 1;
+    return liveBefore(routine, path.pc).forEach(
+      (register, at) => (registers[register] = values[at]),
+    );
   }
-  for (let at = 0; at < cells.length; at++) registers[inputs.cells[at]!] = cells[at];
-  inputs.parameters.forEach((register, at) => {
-    registers[register] = args[at];
-    if (!isHosted && path.job.mode === "compile") nameValue(path, args[at], names[register]!);
-  });
-  const fill = (register: number, value: Value): Value =>
-    register !== NO_REGISTER && (registers[register] = value);
-  fill(inputs.receiver, call.receiver);
-  fill(inputs.newTarget, call.newTarget);
-  fill(inputs.callee, call.callee);
-  fill(inputs.home, home);
-  if (inputs.rest !== NO_REGISTER)
-    fill(inputs.rest, createArray(path, args.slice(inputs.parameters.length)));
-  if (inputs.arguments === NO_REGISTER) return;
+  if (!isHosted && path.job.mode === "compile")
+    inputs.parameters.forEach((register, at) => nameValue(path, args[at], names[register]!));
   const more = routine.exposesCallee ? { callee: call.callee } : undefined;
-  fill(inputs.arguments, path.create("arguments", Object.prototype, args, undefined, more));
+  const makeArguments = () => path.create("arguments", Object.prototype, args, undefined, more);
+  fillInputs(registers, unfolding, call, (rest) => createArray(path, rest), makeArguments);
 }
 
 export const samplesOf = ({ lessons }: Job, identity: unknown): Path["samples"] =>

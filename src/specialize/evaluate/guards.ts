@@ -22,6 +22,13 @@ export function differs(path: Path, actual: Node, expected: unknown): Node {
     : binary("!==", actual, code);
 }
 
+/** Code for whether one of the specializer's own tests is false of the operands. */
+export const failsTest = (
+  path: Path,
+  test: (...args: never[]) => boolean,
+  ...operands: Node[]
+): Node => unary("!", call(path.job.names.reference(test, test.name), operands));
+
 function addGuard(path: Path, test: Node, isWaiting: boolean, assumption?: Assumption): void {
   const { job } = path;
   const { forcesExit } = job.switches;

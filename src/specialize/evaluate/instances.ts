@@ -5,6 +5,7 @@
  * which is slow. One that is allocated at once is read as the original reads it, and its `Shape` says
  * what to expect. That is cheap, and an engine can often do without the object after all.
  */
+import { memoize } from "../../tree/memo.ts";
 import { construct, Impact } from "../residual/code.ts";
 import type { Job } from "../state/job.ts";
 import type { Path } from "../state/path.ts";
@@ -15,16 +16,10 @@ import { emit } from "./emit.ts";
 /** An inspection takes as long as so many reads and stores. */
 const INSPECTION = 16;
 
-type Constructor = new () => object;
-
-const constructors = new WeakMap<object, Constructor>();
-
 /** Unlike `Object.create`, it gives objects with room for their fields. */
-function constructorOf(prototype: object): Constructor {
-  if (!constructors.has(prototype))
-    constructors.set(prototype, Object.assign(function () {}, { prototype }) as never);
-  return constructors.get(prototype)!;
-}
+const constructorOf = /*#__PURE__*/ memoize((prototype: object) =>
+  Object.assign(function () {}, { prototype }),
+);
 
 export function createFrom(path: Path, prototype: object | null): Value {
   const { mode, lessons, names } = path.job;

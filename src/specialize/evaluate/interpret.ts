@@ -232,7 +232,7 @@ function passesThrough(path: Path): boolean {
 }
 
 /** Takes the path through its call, or through one pass of a loop. Gives the paths that leave that. */
-function run(start: Path, pass?: Pass): Path[] {
+export function run(start: Path, pass?: Pass): Path[] {
   const { job } = start;
   const { budget } = job;
   const { instructions, isHosted } = start.activation.routine;
@@ -286,9 +286,6 @@ function run(start: Path, pass?: Pass): Path[] {
     if (meeting.length) ready.push(...mergeIfCheap(meeting));
   }
 }
-
-/** Gives the paths on which the outermost call of a procedure ends. */
-export const runToEnd = (start: Path): Path[] => run(start);
 
 /** Writes all the blocks of the path's procedure. */
 export function writeProcedure(start: Path): void {

@@ -1,4 +1,5 @@
 /** Decides which of the paths that have come to one instruction merge, and which stay apart. */
+import { entry } from "../../tree/memo.ts";
 import type { Path } from "../state/path.ts";
 import { isEarly, isEarlyObject, Late, Temporary, type Value } from "../state/values.ts";
 import { callersValues, fieldsOf, liveRegisters, positionOf } from "./fields.ts";
@@ -47,10 +48,7 @@ function layoutOf(path: Path): string {
 
 function groupBy(paths: readonly Path[], keyOf: (path: Path) => string): Path[][] {
   const groups = new Map<string, Path[]>();
-  for (const path of paths) {
-    const key = paths.length > 1 ? keyOf(path) : "";
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(path);
-  }
+  for (const path of paths) entry(groups, paths.length > 1 ? keyOf(path) : "", () => []).push(path);
   return Array.from(groups.values());
 }
 

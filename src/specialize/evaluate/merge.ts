@@ -6,6 +6,7 @@
  */
 import type { Node } from "../../tree/nodes.ts";
 import { Block, jump, type Move } from "../residual/form.ts";
+import { placeOf } from "../state/frames.ts";
 import type { Fact, Path } from "../state/path.ts";
 import { find, put, type Table } from "../state/table.ts";
 import {
@@ -156,7 +157,7 @@ export function merge(paths: readonly Path[]): Path {
   const [first] = paths as [Path];
   if (paths.length === 1) return first;
   const { statement, joins } = first.instruction;
-  const place = first.placeOf(joins ?? statement);
+  const place = placeOf(first.activation, joins ?? statement);
   const live = liveRegisters(first);
   const held = callersValues(first);
   for (;;) {

@@ -1,5 +1,6 @@
 /** The unary and binary operators. They are done early on primitives, where that is sure to be quick. */
 import { literal, node, parent, type Node } from "../../tree/nodes.ts";
+import { OPERATORS, type Fold } from "../../tree/operators.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { isInstance } from "../hosted/protocols.ts";
 import { liveDuring } from "../lower/liveness.ts";
@@ -7,53 +8,16 @@ import { binary, Impact, logical, unary } from "../residual/code.ts";
 import { markOf } from "../source/marks.ts";
 import type { Path } from "../state/path.ts";
 import { isWithin, SOLE_VALUES, Type, TYPEOF } from "../state/types.ts";
-import {
-  isEarly,
-  isEarlyObject,
-  isPrimitive,
-  Late,
-  Temporary,
-  type Value,
-} from "../state/values.ts";
+import { isEarly, isEarlyObject, isPrimitive, Late, type Value } from "../state/values.ts";
 import { lift } from "./allocate.ts";
 import { derived, emit, exitUnless } from "./emit.ts";
 import { guessTypeOf } from "./guesses.ts";
 import { hasProperty } from "./properties.ts";
 import { Call, DECLINED } from "./requests.ts";
+import { isVirtual } from "./temporaries.ts";
 
-/** Any two primitives. The types only keep the compiler quiet. */
-type Fold = (left: number, right: number) => unknown;
-
-const BINARY: Record<string, Fold> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "**": (a, b) => a ** b,
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-  ">>>": (a, b) => a >>> b,
-  "<": (a, b) => a < b,
-  ">": (a, b) => a > b,
-  "<=": (a, b) => a <= b,
-  ">=": (a, b) => a >= b,
-  "==": (a, b) => a == b,
-  "!=": (a, b) => a != b,
-};
-
-const UNARY: Record<string, Fold> = {
-  "-": (a) => -a,
-  "+": (a) => +a,
-  "~": (a) => ~a,
-  "++": (a) => ++a,
-  "--": (a) => --a,
-  text: (a) => `${a}`,
-  numeric: (a) => -(-a),
-};
+/** The unary operators that only lowered code has. */
+const CONVERSIONS: Record<string, Fold> = { text: (a) => `${a}`, numeric: (a) => -(-a) };
 
 /** No longer string is made early. */
 export const MAX_STRING = 100_000;
@@ -144,7 +108,7 @@ export function applyUnary(path: Path, operator: string, value: Value): Value {
     const is = (operand: Node, one: null | undefined): Node => binary("===", operand, literal(one));
     return testType(path, value, Type.NULLISH, (x) => logical("||", is(x, null), is(x, undefined)));
   }
-  const folded = fold(path, operator, UNARY[operator]!, value);
+  const folded = fold(path, operator, OPERATORS[`u${operator}`] ?? CONVERSIONS[operator]!, value);
   if (folded !== DECLINED) return folded;
   const types = path.typesOf(value);
   if (operator === "text" && isWithin(types, Type.STRING)) return value;
@@ -163,9 +127,6 @@ export function applyUnary(path: Path, operator: string, value: Value): Value {
   const result = isPlain || operator === "+" ? Type.NUMBER : Type.NUMBER | Type.BIGINT;
   return derived(path, emit(path, code, impact, result), value);
 }
-
-const isVirtual = (path: Path, value: Value): boolean =>
-  value instanceof Temporary && !path.contentsOf(value).real;
 
 export function areSame(path: Path, left: Value, right: Value): Value {
   if (!(left instanceof Late) && !(right instanceof Late)) {
@@ -223,7 +184,7 @@ function applyKnown(path: Path, operator: string, left: Value, right: Value): Va
   if (operator === "!==") return not(path, areSame(path, left, right));
   if (operator === "in") return hasProperty(path, left, right);
   if (operator === "instanceof") return instanceOf(path, left, right);
-  const folded = fold(path, operator, BINARY[operator]!, left, right);
+  const folded = fold(path, operator, OPERATORS[operator]!, left, right);
   if (folded !== DECLINED) return folded;
   if (operator === "==" || operator === "!=") {
     const equal = areEqual(path, left, right);

@@ -12,7 +12,7 @@ import { isEarly, Temporary, type Value } from "../state/values.ts";
 import { Unfolding } from "./callees.ts";
 import { admit, exitHere } from "./emit.ts";
 import { enter, enterAgain, enterClosure } from "./entry.ts";
-import { runToEnd, writeProcedure } from "./interpret.ts";
+import { run, writeProcedure } from "./interpret.ts";
 import { combine } from "./lanes.ts";
 import { Call } from "./requests.ts";
 import { createProcedure } from "./signature.ts";
@@ -80,7 +80,7 @@ export function runExamples(
   examples: readonly (readonly unknown[])[],
 ): void {
   const sample = new Sample();
-  for (const made of runToEnd(enterRoot(job, subject))) {
+  for (const made of run(enterRoot(job, subject))) {
     const callee = made.outcome;
     if (made.pc === RETURNED && !(made.typesOf(callee) & Type.FUNCTION))
       throw new TypeError(
@@ -117,7 +117,7 @@ export function runExamples(
       );
       path.samples = [sample];
       job.size = 0;
-      runToEnd(path);
+      run(path);
     }
     if (pending.length)
       job.lessons.experience.exampleExits.set(

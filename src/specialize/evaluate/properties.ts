@@ -1,4 +1,5 @@
 /** Reads, writes, deletes and tests for properties, on values of all three kinds. */
+import { memoize } from "../../tree/memo.ts";
 import { node, parent, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { copyProperties, spreadSnapshot } from "../hosted/protocols.ts";
@@ -139,21 +140,15 @@ export function getProperty(path: Path, object: Value, key: Value): Value {
 
 const SLOPPY = { set: "object[key] = value", delete: "delete object[key]" };
 
-const sloppyOperations = new WeakMap<Instruction, unknown>();
 let sloppyCount = 0;
 
 /**
  * Residual code is strict, but a store that sloppy code is refused does nothing. Each instruction has
  * a function and a text of its own, so that the engine learns its objects apart from the others'.
  */
-function sloppyOperation({ instruction }: Path, name: keyof typeof SLOPPY): unknown {
-  if (!sloppyOperations.has(instruction))
-    sloppyOperations.set(
-      instruction,
-      Function("object, key, value", `return ${SLOPPY[name]}; //${sloppyCount++}`),
-    );
-  return sloppyOperations.get(instruction);
-}
+const sloppyOperation = /*#__PURE__*/ memoize((_: Instruction, name: keyof typeof SLOPPY) =>
+  Function("object, key, value", `return ${SLOPPY[name]}; //${sloppyCount++}`),
+);
 
 function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late {
   if (operands[0] instanceof Temporary) allocate(path, operands[0]);
@@ -161,7 +156,8 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
   const target = member(object, key);
   let code = name === "set" ? assignment(target, value) : parent("delete", target);
   if (path.activation.routine.isSloppy) {
-    const helper = path.job.names.reference(sloppyOperation(path, name), `${name}Sloppily`);
+    const operation = sloppyOperation(path.instruction, name);
+    const helper = path.job.names.reference(operation, `${name}Sloppily`);
     code = call(helper, name === "set" ? [object, key, value] : [object, key]);
   }
   return emit(path, code, Impact.EFFECT, name === "set" ? Type.ANY : Type.BOOLEAN);

@@ -4,6 +4,7 @@
  * A closure enters as the real function, together with its cells, so that it can still be unfolded.
  * Other temporaries are allocated. Calls whose values have the same `key` share a procedure.
  */
+import { entry } from "../../tree/memo.ts";
 import type { Node } from "../../tree/nodes.ts";
 import type { Definition, Routine } from "../lower/instructions.ts";
 import { Block, type Procedure } from "../residual/form.ts";
@@ -94,24 +95,12 @@ export class Signature {
   ): [procedure: Procedure, isNew: boolean] {
     const { job, procedure: outer } = this.#path;
     const key = `${kind} ${this.key}`;
-    if (!job.procedures.has(routine)) job.procedures.set(routine, new Map());
-    const known = job.procedures.get(routine)!;
+    const known = entry(job.procedures, routine, () => new Map());
     const isNew = !known.has(key);
-    if (isNew) {
-      const seen = job.names.variable("seen");
-      known.set(
-        key,
-        createProcedure(
-          kind,
-          routine,
-          seen,
-          this.inputs.map((input) => input.node),
-          outer,
-          definition,
-        ),
-      );
-    }
-    return [known.get(key)!, isNew];
+    const inputs = this.inputs.map((input) => input.node);
+    const create = () =>
+      createProcedure(kind, routine, job.names.variable("seen"), inputs, outer, definition);
+    return [entry(known, key, create), isNew];
   }
 }
 

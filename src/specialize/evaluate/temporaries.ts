@@ -9,6 +9,7 @@ import {
   PARENT,
   Temporary,
   type Key,
+  type Kind,
   type Value,
 } from "../state/values.ts";
 import { noteElement } from "./early-data.ts";
@@ -37,6 +38,12 @@ export function createObject(path: Path, keys: readonly unknown[], values: reado
       : distinct.map((key) => values[normalized.lastIndexOf(key)]);
   return path.create("object", Object.prototype, own, distinct);
 }
+
+/** Whether it is a temporary that is not allocated, and of one of the kinds if any are given. */
+export const isVirtual = (path: Path, value: Value, ...kinds: Kind[]): value is Temporary =>
+  value instanceof Temporary &&
+  (!kinds.length || kinds.includes(value.kind)) &&
+  !path.contentsOf(value).real;
 
 export const isList = (value: Value): value is Temporary =>
   value instanceof Temporary && (value.kind === "array" || value.kind === "arguments");

@@ -6,6 +6,7 @@
  * It serves the closures that an exit rebuilds, and whatever cannot be specialized, such as a generator.
  */
 import { MarkedFlag } from "../../tree/marked.ts";
+import { memoize } from "../../tree/memo.ts";
 import { chooseNames } from "../../tree/names.ts";
 import {
   block,
@@ -126,12 +127,7 @@ function compile(definition: Definition): Maker {
   return source.evaluate(`(${cells.join(", ")}) => (${text})`, definition.isSloppy);
 }
 
-const makers = new WeakMap<Definition, Maker>();
-
-export function makerOf(definition: Definition): Maker {
-  if (!makers.has(definition)) makers.set(definition, compile(definition));
-  return makers.get(definition)!;
-}
+export const makerOf = /*#__PURE__*/ memoize(compile);
 
 /** The same, but nothing is compiled until it is called. */
 export function lazyMakerOf(definition: Definition): Maker {

@@ -7,7 +7,7 @@
  *       return resumeParse(result, payload);
  *     }
  */
-import { node, type Node } from "../../tree/nodes.ts";
+import type { Node } from "../../tree/nodes.ts";
 import { lift } from "../evaluate/allocate.ts";
 import { settle } from "../evaluate/rebuilders.ts";
 import { createProcedure } from "../evaluate/signature.ts";
@@ -40,13 +40,9 @@ function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], sou
   const names = new Map(
     [...args, ...steps.map(({ result }) => result)].map((at, n) => [at, `v${n}`]),
   );
-  const withObjects = (at: Node): Node => {
-    if (at.kind === "reference")
-      return node("text", source.refer(job.names.references[at.detail as number]!.value));
-    return at.children.length ? node(at.kind, at.detail, at.children.map(withObjects)) : at;
-  };
-  const textOf = (at: Node): string =>
-    textOfNode(withObjects(at), (variable) => names.get(variable)!);
+  const nameOf = (at: Node): string =>
+    names.get(at) ?? source.refer(job.names.references[at.detail as number]!.value);
+  const textOf = (at: Node): string => textOfNode(at, nameOf);
   return {
     statements: steps.map(({ result, code }) => `const ${textOf(result)} = ${textOf(code)};`),
     texts: nodes.map((values) => values.map(textOf)),

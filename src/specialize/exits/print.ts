@@ -6,8 +6,10 @@ import { print } from "../../tree/print.ts";
 /** How the names begin by which such code reaches objects. */
 const OBJECTS = "$objects";
 
-export function textOfNode(root: Node, nameOf: (variable: Node) => string): string {
-  const spell = (at: Node): string | undefined => (at.kind === "variable" ? nameOf(at) : undefined);
+/** `nameOf` gives the text of a variable or a reference. */
+export function textOfNode(root: Node, nameOf: (at: Node) => string): string {
+  const spell = (at: Node): string | undefined =>
+    at.kind === "variable" || at.kind === "reference" ? nameOf(at) : undefined;
   // In a template's text, `~` keeps the next character.
   return print(root, { spell, nameOf }).text.join("").replace(/~(.)/gs, "$1");
 }

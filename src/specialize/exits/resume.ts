@@ -3,6 +3,7 @@
  *
  * That function's parameters are the live registers. Every call in it goes to the real callee.
  */
+import { entry, memoize } from "../../tree/memo.ts";
 import { standardPath } from "../built-ins/standard.ts";
 import {
   HOLE,
@@ -13,7 +14,7 @@ import {
   type Pause,
   type Routine,
 } from "../lower/instructions.ts";
-import { liveBefore, liveDuring } from "../lower/liveness.ts";
+import { liveBefore, liveDuring, valuesAfter } from "../lower/liveness.ts";
 import { Cell } from "../source/cells.ts";
 import { lazyMakerOf } from "./copy.ts";
 import { toGenerator } from "./generators.ts";
@@ -170,32 +171,21 @@ export function compileFrom(
   return source.evaluate(text, isSloppy);
 }
 
-const compiled = new WeakMap<Routine, Map<number, Resumed>>();
+/** Has `compile` run once for each position of each routine. */
+export function oncePerPosition<T>(compile: (routine: Routine, pc: number) => T): typeof compile {
+  const compiledOf = memoize((_: Routine) => new Map<number, T>());
+  return (routine, pc) => entry(compiledOf(routine), pc, () => compile(routine, pc));
+}
 
 /** It takes the registers that are live before `pc`, in their order. */
-export function resumeAt(routine: Routine, pc: number): Resumed {
-  if (!compiled.has(routine)) compiled.set(routine, new Map());
-  const known = compiled.get(routine)!;
-  if (!known.has(pc)) known.set(pc, compileFrom(routine, pc));
-  return known.get(pc)!;
-}
-
-const continuers = new WeakMap<Pause, (...kept: unknown[]) => Resumed>();
+export const resumeAt = /*#__PURE__*/ oncePerPosition(compileFrom);
 
 /** Gives a function from the registers that a pause keeps to its continuation. */
-export function continuerOf(point: Pause): (...kept: unknown[]) => Resumed {
-  if (continuers.has(point)) return continuers.get(point)!;
-  const { routine, pc } = point;
-  const kept = liveDuring(routine, pc);
-  const { to } = routine.instructions[pc]!;
-  const order = liveBefore(routine, pc + 1).map((at) => (at === to ? -1 : kept.indexOf(at)));
+export const continuerOf = /*#__PURE__*/ memoize((point: Pause) => {
   let resumed: Resumed | undefined;
-  const continuer =
-    (...values: unknown[]): Resumed =>
+  return (...kept: unknown[]): Resumed =>
     (signal) => {
-      resumed ??= keepingLastMatch(() => resumeAt(routine, pc + 1));
-      return resumed(...order.map((at) => (at < 0 ? signal : values[at])));
+      resumed ??= keepingLastMatch(() => resumeAt(point.routine, point.pc + 1));
+      return resumed(...valuesAfter(point, kept, signal));
     };
-  continuers.set(point, continuer);
-  return continuer;
-}
+});

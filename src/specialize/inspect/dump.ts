@@ -1,6 +1,6 @@
 /** The specializer's two forms as text, for people to read. Only tests and debugging use this. */
 import { literal } from "../../runtime/literal.ts";
-import { indexOf, node, type Node } from "../../tree/nodes.ts";
+import { indexOf, type Node } from "../../tree/nodes.ts";
 import { standardPath } from "../built-ins/standard.ts";
 import { textOfNode } from "../exits/print.ts";
 import {
@@ -42,15 +42,11 @@ export function dumpRoutine({ instructions, constants, names }: Routine): string
 const IMPACTS = Object.keys(Impact).map((name) => name.toLowerCase());
 
 export function dumpProgram({ procedures }: Program, { variables, references }: Names): string {
-  const nameOf = (variable: Node): string =>
-    `${variables[indexOf(variable)]!.name}_${indexOf(variable)}`;
-  const named = (at: Node): Node =>
+  const nameOf = (at: Node): string =>
     at.kind === "reference"
-      ? node("text", `$${references[indexOf(at)]!.name}`)
-      : at.children.length
-        ? node(at.kind, at.detail, at.children.map(named))
-        : at;
-  const text = (at: Node): string => textOfNode(named(at), nameOf).replaceAll("\n", " ");
+      ? `$${references[indexOf(at)]!.name}`
+      : `${variables[indexOf(at)]!.name}_${indexOf(at)}`;
+  const text = (at: Node): string => textOfNode(at, nameOf).replaceAll("\n", " ");
   const numbers = new Map(Array.from(procedures.keys(), (procedure, at) => [procedure, at]));
 
   function exit({ frame: top, args }: Exit): string {

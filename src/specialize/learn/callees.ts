@@ -2,7 +2,7 @@
 import { builtInOf } from "../built-ins/table.ts";
 import { withCallback } from "../built-ins/arrays.ts";
 import { hasBrand, isStandard } from "../built-ins/standard.ts";
-import { reachOfMark, routineFor } from "../evaluate/callees.ts";
+import { lowerMarked, MAX_HANDOVERS, routineFor } from "../evaluate/callees.ts";
 import { Call } from "../evaluate/requests.ts";
 import { keepingLastMatch } from "../exits/last-match.ts";
 import { hasTraps, isObject } from "../hosted/hints.ts";
@@ -18,9 +18,6 @@ export interface Target {
   /** See `Unfolding.identity`. */
   readonly identity: unknown;
 }
-
-/** `f.call.call.call…` could go on for ever. */
-const MAX_HANDOVERS = 8;
 
 /** As `apply` reads it. */
 const listOf = (list: unknown): unknown[] =>
@@ -120,12 +117,8 @@ function findTarget(
         return routine instanceof Obstacle ? undefined : { routine, cells: [], identity: routine };
       }
       const mark = hasTraps(callee) ? undefined : markOf(callee);
-      const routine =
-        mark &&
-        routineFor({ unit: mark.unit, at: mark.definition }, { isNew, isObserved: false }, false);
-      if (!routine || routine instanceof Obstacle) return undefined;
-      const reach = reachOfMark(callee, mark, routine);
-      return reach && { routine, ...reach, identity: callee };
+      const lowered = mark && lowerMarked(callee, mark, { isNew, isObserved: false });
+      return lowered instanceof Obstacle ? undefined : lowered && { ...lowered, identity: callee };
     } catch (error) {
       // The program may have left little of the stack.
       if (!(error instanceof RangeError)) throw error;

@@ -8,14 +8,15 @@ import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
 import { calleeAt } from "../evaluate/callees.ts";
 import { lookUp } from "../evaluate/early-data.ts";
+import { fillInputs } from "../evaluate/entry.ts";
 import { toArguments, toSloppyArguments } from "../evaluate/rebuilders.ts";
 import { Call } from "../evaluate/requests.ts";
 import { toGenerator } from "../exits/generators.ts";
 import { continuerOf } from "../exits/resume.ts";
 import { resume } from "../hosted/generators.ts";
 import { hasTraps, isObject } from "../hosted/hints.ts";
-import { NO_REGISTER, type Definition, type Pause, type Routine } from "../lower/instructions.ts";
-import { liveBefore, liveDuring } from "../lower/liveness.ts";
+import type { Definition, Pause, Routine } from "../lower/instructions.ts";
+import { liveBefore, valuesAfter } from "../lower/liveness.ts";
 import { Cell, OuterCell, readPrivate } from "../source/cells.ts";
 import type { Experience } from "../state/experience.ts";
 import { descend, Sample } from "../state/samples.ts";
@@ -53,25 +54,15 @@ async function drive(body: Generator): Promise<unknown> {
   }
 }
 
-function registersFor({ routine, cells, home }: Target, call: Call): unknown[] {
-  const { inputs, exposesCallee } = routine;
-  const { callee, receiver, args, newTarget } = call;
+/** The values of the registers that are live at the start of the call. */
+function valuesFor(target: Target, call: Call): unknown[] {
   const registers: unknown[] = [];
-  const fill = (register: number, value: () => unknown): unknown =>
-    register !== NO_REGISTER && (registers[register] = value());
-  inputs.cells.forEach((register, at) => (registers[register] = cells[at]));
-  inputs.parameters.forEach((register, at) => (registers[register] = args[at]));
-  fill(inputs.receiver, () => receiver);
-  fill(inputs.newTarget, () => newTarget);
-  fill(inputs.callee, () => callee);
-  fill(inputs.home, () => home);
-  fill(inputs.rest, () => args.slice(inputs.parameters.length));
-  fill(inputs.arguments, () =>
-    exposesCallee
-      ? toSloppyArguments(callee as Callable, ...args)
-      : Reflect.apply(toArguments, undefined, args),
-  );
-  return registers;
+  const makeArguments = () =>
+    target.routine.exposesCallee
+      ? toSloppyArguments(call.callee as Callable, ...call.args)
+      : Reflect.apply(toArguments, undefined, call.args);
+  fillInputs(registers, target, call, (rest) => rest, makeArguments);
+  return liveBefore(target.routine, 0).map((register) => registers[register]);
 }
 
 export class Recorder implements Recording {
@@ -172,17 +163,13 @@ export class Recorder implements Recording {
     }
     const paused = call.newTarget === undefined && this.#paused.get(call.callee as object);
     if (paused) {
-      const { routine, pc: at } = paused.point;
-      const registers: unknown[] = [];
-      liveDuring(routine, at).forEach(
-        (register, index) => (registers[register] = paused.kept[index]),
-      );
-      registers[routine.instructions[at]!.to] = call.args[0];
-      return this.#run(trace, pc, paused.point, routine, at + 1, registers);
+      const { point, kept } = paused;
+      const values = valuesAfter(point, kept, call.args[0]);
+      return this.#run(trace, pc, point, point.routine, point.pc + 1, values);
     }
     const target = this.#callees.targetOf(call);
     if (target)
-      return this.#run(trace, pc, target.identity, target.routine, 0, registersFor(target, call));
+      return this.#run(trace, pc, target.identity, target.routine, 0, valuesFor(target, call));
     if (!this.#generators.has(call.receiver as object) || !isStandard(call.callee))
       return this.#callAsItIs(call);
     this.#stepping = [trace, pc];
@@ -205,11 +192,10 @@ export class Recorder implements Recording {
     identity: unknown,
     routine: Routine,
     start: number,
-    registers: unknown[],
+    values: unknown[],
   ): unknown {
     const [sample] = descend([caller.sampleAt(pc)], pc, identity, true) as [Sample];
     if (!routine.isHosted) this.#experience.noteSample(identity, sample);
-    const values = liveBefore(routine, start).map((register) => registers[register]);
     const body = this.#tracedFrom(routine, start);
     this.#depth++;
     try {

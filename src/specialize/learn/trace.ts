@@ -1,7 +1,7 @@
 /** A routine as a function that reports to a `Trace`, and makes its calls through a `Recorder`. */
 import { keepingLastMatch } from "../exits/last-match.ts";
 import type { Source } from "../exits/print.ts";
-import { compileFrom, resumeAt, type Rewrite } from "../exits/resume.ts";
+import { compileFrom, oncePerPosition, resumeAt, type Rewrite } from "../exits/resume.ts";
 import type { Instruction, Loop, Routine } from "../lower/instructions.ts";
 import { liveBefore, liveDuring } from "../lower/liveness.ts";
 import { descend, OTHER, Way, type Sample } from "../state/samples.ts";
@@ -105,15 +105,6 @@ const rewriteOf =
 
 type Traced = (recorder: unknown, trace: Trace, ...registers: unknown[]) => unknown;
 
-const traced = new WeakMap<Routine, Map<number, Traced>>();
-
-export function tracedFrom(routine: Routine, pc: number): Traced {
-  if (!traced.has(routine)) traced.set(routine, new Map());
-  const known = traced.get(routine)!;
-  if (!known.has(pc))
-    known.set(
-      pc,
-      keepingLastMatch(() => compileFrom(routine, pc, ["r", "t"], rewriteOf(routine)) as Traced),
-    );
-  return known.get(pc)!;
-}
+export const tracedFrom = /*#__PURE__*/ oncePerPosition((routine, pc) =>
+  keepingLastMatch(() => compileFrom(routine, pc, ["r", "t"], rewriteOf(routine)) as Traced),
+);

@@ -1,5 +1,6 @@
 /** Which registers may still be read. Only those are merged at a join, or handed to an exit. */
-import { NO_REGISTER, successorsOf, type Loop, type Routine } from "./instructions.ts";
+import { memoize } from "../../tree/memo.ts";
+import { NO_REGISTER, successorsOf, type Loop, type Pause, type Routine } from "./instructions.ts";
 
 type Registers = readonly number[];
 
@@ -37,13 +38,7 @@ function analyze({ instructions, names, thrown }: Routine): Liveness {
   return { before: before!, during: [] };
 }
 
-const analyzed = new WeakMap<Routine, Liveness>();
-
-function livenessOf(routine: Routine): Liveness {
-  let liveness = analyzed.get(routine);
-  if (!liveness) analyzed.set(routine, (liveness = analyze(routine)));
-  return liveness;
-}
+const livenessOf = /*#__PURE__*/ memoize(analyze);
 
 export const liveBefore = (routine: Routine, pc: number): Registers =>
   livenessOf(routine).before[pc]!;
@@ -57,32 +52,36 @@ export function liveDuring(routine: Routine, pc: number): Registers {
   return (during[pc] ??= before[pc]!.filter(isRead));
 }
 
-const loopBodies = new WeakMap<Loop, Set<number>>();
+/** For each register that is live after the pause: its place among those that the pause keeps. */
+const placesAfter = /*#__PURE__*/ memoize(({ routine, pc }: Pause) => {
+  const [kept, { to }] = [liveDuring(routine, pc), routine.instructions[pc]!];
+  return liveBefore(routine, pc + 1).map((at) => (at === to ? -1 : kept.indexOf(at)));
+});
+
+/** The values of the registers that are live after a pause. The one that it has not kept gets the signal. */
+export const valuesAfter = (point: Pause, kept: readonly unknown[], signal: unknown): unknown[] =>
+  placesAfter(point).map((at) => (at < 0 ? signal : kept[at]));
+
+const bodyOf = /*#__PURE__*/ memoize((loop: Loop, { instructions }: Routine) => {
+  const body = new Set<number>();
+  for (let at = loop.last; at > loop.head; at--)
+    if (successorsOf(instructions[at]!, at).some((next) => next < at || body.has(next)))
+      body.add(at);
+  return body;
+});
 
 /** Whether code at `pc` can come to the loop's next pass. If not, it is on its way out. */
-export function continuesLoop({ instructions }: Routine, loop: Loop, pc: number): boolean {
-  let body = loopBodies.get(loop);
-  if (!body) {
-    loopBodies.set(loop, (body = new Set()));
-    for (let at = loop.last; at > loop.head; at--)
-      if (successorsOf(instructions[at]!, at).some((next) => next < at || body!.has(next)))
-        body.add(at);
-  }
-  return body.has(pc);
-}
+export const continuesLoop = (routine: Routine, loop: Loop, pc: number): boolean =>
+  bodyOf(loop, routine).has(pc);
 
-const doomed = new WeakMap<Routine, boolean[]>();
+const doomedIn = /*#__PURE__*/ memoize(({ instructions }: Routine) => {
+  const doomed: boolean[] = [];
+  for (let at = instructions.length - 1; at >= 0; at--) {
+    const next = successorsOf(instructions[at]!, at);
+    doomed[at] = next.length ? next.every((one) => doomed[one]) : instructions[at]!.op === "throw";
+  }
+  return doomed;
+});
 
 /** Whether all ways from `pc` come to a `throw`. One that enters a loop is taken not to. */
-export function leadsToThrow(routine: Routine, pc: number): boolean {
-  let all = doomed.get(routine);
-  if (!all) {
-    doomed.set(routine, (all = []));
-    for (let at = routine.instructions.length - 1; at >= 0; at--) {
-      const instruction = routine.instructions[at]!;
-      const next = successorsOf(instruction, at);
-      all[at] = next.length ? next.every((one) => all![one]) : instruction.op === "throw";
-    }
-  }
-  return all[pc]!;
-}
+export const leadsToThrow = (routine: Routine, pc: number): boolean => doomedIn(routine)[pc]!;

@@ -1,4 +1,5 @@
 /** Declares each variable in the innermost block that has all its uses, and as a `const` if it can be. */
+import { entry } from "../../tree/memo.ts";
 import { declaration, node, NONE, type Node } from "../../tree/nodes.ts";
 import { forEachTarget } from "../../tree/scopes.ts";
 import { assignment, type Names } from "../residual/code.ts";
@@ -100,10 +101,7 @@ export function declareVariables(root: Node, names: Names): void {
       (isReadFirst ? reads[0]!.functions > home.functions : set.statement === home.statement);
     if (comesFirst && set.statement.kind === "declarator" && set.statement.children[0] === variable)
       keywords.set(set.statement, sets.length === 1 ? "const" : "let");
-    else
-      (before.get(home.statement) ?? before.set(home.statement, []).get(home.statement)!).push(
-        variable,
-      );
+    else entry(before, home.statement, () => []).push(variable);
   }
 
   function rewrite(at: Node): void {

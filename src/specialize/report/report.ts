@@ -3,7 +3,7 @@ import { StagingError } from "../../runtime/errors.ts";
 import type { Tally } from "../exits/gate.ts";
 import type { Entrance, Note, Remark } from "../residual/form.ts";
 import type { Program } from "../residual/prune.ts";
-import { placeIn } from "../source/unit.ts";
+import { placeOf } from "../state/frames.ts";
 import { Surrender } from "../state/lessons.ts";
 import { adviceFor } from "./advice.ts";
 
@@ -34,8 +34,7 @@ const createOutcome = (): Outcome => ({
 });
 
 function describeExit({ exit: { frame, assumption }, isForError, count }: Tally): TakenExit {
-  const { routine, place } = frame.activation;
-  const own = !routine.isHosted && placeIn(routine.unit, routine.instructions[frame.pc]!.statement);
+  const { statement } = frame.activation.routine.instructions[frame.pc]!;
   const key = assumption?.position[1];
   const reasons = {
     data: `${typeof key === "string" || typeof key === "number" ? `\`${key}\`` : "early data"} has changed`,
@@ -44,7 +43,11 @@ function describeExit({ exit: { frame, assumption }, isForError, count }: Tally)
     rest: "the rest was not compiled",
   };
   const reason = isForError ? "an error was caught" : reasons[assumption?.kind ?? "rest"];
-  return { place: own || place, reason, count };
+  return { place: placeOf(frame.activation, statement), reason, count };
+}
+
+function loss(name: string, place: string, reason: string, share: number): Remark {
+  return { kind: "call", name, place, reason, share, isLoss: true };
 }
 
 const WAITING = "it has too many paths to unfold before calls have shown the usual ones";
@@ -110,15 +113,7 @@ export class Report {
   }
 
   noteLoss(place: string, reason: string): void {
-    const remark: Remark = {
-      kind: "call",
-      name: "the rest",
-      place,
-      reason,
-      share: 0,
-      isLoss: true,
-    };
-    this.outcomes.at(-1)!.remarks.push(remark);
+    this.outcomes.at(-1)!.remarks.push(loss("the rest", place, reason, 0));
   }
 
   /** Specializing has ended with this signal or error, and the code stays as it was. */
@@ -137,14 +132,7 @@ export class Report {
   }
 
   #remarkOnAll(reason: string): Remark {
-    return {
-      kind: "call",
-      name: "all the code",
-      place: this.#place,
-      reason,
-      share: Infinity,
-      isLoss: true,
-    };
+    return loss("all the code", this.#place, reason, Infinity);
   }
 
   /** The likeliest call that stays, if none was unfolded. */

@@ -129,6 +129,17 @@ class ProcedureWriter implements Writer {
     return literal(this.#shared.exits.add(exit, leading, this.#procedure.entrance));
   }
 
+  /** For an exit of a shared call. With `catches`, the next number is that for an error in its place. */
+  #sharedNumberOf(exit: Exit, reads: boolean, catches: boolean): Node {
+    const number = this.#numberOf(exit, reads ? "result" : "nothing");
+    if (catches) this.#numberOf(exit, "error");
+    return number;
+  }
+
+  #anyOf(tests: readonly Node[]): Node {
+    return this.#shared.guards.conceal(tests.reduce((left, right) => logical("||", left, right)));
+  }
+
   #leaveBlock(): Node {
     this.#tail.isUsed = true;
     return parent("break", this.#tail.label);
@@ -176,18 +187,13 @@ class ProcedureWriter implements Writer {
     }
     const reads = guards.some(({ exit }) => exit.frame.isWaiting);
     const isRescued = guards.some((guard) => guard.isRescued);
-    const numbers = guards.map(({ exit }) => {
-      const number = exits.add(exit, reads ? "result" : "nothing", entrance);
-      if (isRescued) exits.add(exit, "error", entrance);
-      return literal(number);
-    });
+    const numbers = guards.map(({ exit }) => this.#sharedNumberOf(exit, reads, isRescued));
     const number = guards.length > 1 ? this.#exitNumber : numbers[0]!;
-    let test = guards
-      .map(({ fails }, at) =>
+    let test = this.#anyOf(
+      guards.map(({ fails }, at) =>
         guards.length > 1 ? after(assignment(number, numbers[at]!), fails) : fails,
-      )
-      .reduce((left, right) => logical("||", left, right));
-    test = this.#shared.guards.conceal(test);
+      ),
+    );
     if (isRescued) {
       const failed = this.names.variable("hasFailed");
       into.push(
@@ -241,15 +247,12 @@ class ProcedureWriter implements Writer {
     const body: Node[] = [];
     let tests: Node[] = [];
     const flush = (): void => {
-      const test = tests.length && tests.reduce((left, right) => logical("||", left, right));
-      if (test) body.push(ifElse(this.#shared.guards.conceal(test), [parent("break", failed)]));
+      if (tests.length) body.push(ifElse(this.#anyOf(tests), [parent("break", failed)]));
       tests = [];
     };
     for (const step of steps) {
       const own = exitOf(step);
-      const exit = own && { ...own, args };
-      const at = exit && this.#numberOf(exit, reads ? "result" : "nothing");
-      if (exit && catches) this.#numberOf(exit, "error");
+      const at = own && this.#sharedNumberOf({ ...own, args }, reads, catches);
       if (step.kind === "guard" && !step.isTest) {
         tests.push(after(assignment(number, at!), step.fails));
         continue;

@@ -12,6 +12,7 @@ import {
   type GeneratedDescription,
   type UnitData,
 } from "../../tree/marked.ts";
+import { entry, memoize } from "../../tree/memo.ts";
 import {
   flagsOf,
   FunctionFlag,
@@ -66,14 +67,13 @@ export const isHosted = ({ file }: Pick<Unit, "file">): boolean =>
   (hosted ??= findHosted()).files.has(file);
 
 function unitOf(load: () => UnitData): Unit {
-  if (!units.has(load)) {
+  return entry(units, load, () => {
     const data = load();
     const { root, variables } = readStored(data.tree).tree;
     // A bundler may have made them sloppy, but the built-ins that they stand for are strict.
     const isSloppy = data.isSloppy && !isHosted(data);
-    units.set(load, createUnit(root, variables, { ...data, isSloppy }));
-  }
-  return units.get(load)!;
+    return createUnit(root, variables, { ...data, isSloppy });
+  });
 }
 
 const isReadable = (load: () => UnitData): boolean =>
@@ -133,11 +133,8 @@ function readMark(target: object): Mark | undefined {
   return { unit, definition: unit.definitions[index]!, getters, setters, home };
 }
 
-export function markOf(value: unknown): Mark | undefined {
-  if (typeof value !== "function") return undefined;
-  if (!marks.has(value)) marks.set(value, readMark(value));
-  return marks.get(value);
-}
+export const markOf = (value: unknown): Mark | undefined =>
+  typeof value === "function" ? entry(marks, value, () => readMark(value)) : undefined;
 
 export function boundPartsOf(value: unknown): BoundParts | undefined {
   const parts = typeof value === "function" && describe(value)?.[1];
@@ -152,17 +149,14 @@ function stabilityOf(unit: Unit, index: number): Stability {
     : "changing";
 }
 
-const outsiders = new WeakMap<object, Map<string, Variable>>();
+const outsidersOf = /*#__PURE__*/ memoize((_file: object) => new Map<string, Variable>());
 
 /** The units of a file each list the variables around them. Those of one name are taken for one. */
 function identityOf(unit: Unit, index: number): Variable {
   const { file, definitions, variables } = unit;
   const variable = variables[index]!;
   if (!file || !reachOf(unit, definitions.at(-1)!).free.includes(index)) return variable;
-  if (!outsiders.has(file)) outsiders.set(file, new Map());
-  const byName = outsiders.get(file)!;
-  if (!byName.has(variable.name)) byName.set(variable.name, variable);
-  return byName.get(variable.name)!;
+  return entry(outsidersOf(file), variable.name, () => variable);
 }
 
 function seesReceiver(callee: object): boolean {
@@ -211,17 +205,10 @@ function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined
   return cell;
 }
 
-const closedOver = new WeakMap<object, OuterCell[] | undefined>();
-
 /** A cell for each of the function's `free` variables, unless its mark does not reach them all. */
-export function cellsOf(
-  owner: object,
-  mark: Mark,
-  free: readonly number[],
-): OuterCell[] | undefined {
-  if (!closedOver.has(owner)) {
+export const cellsOf = /*#__PURE__*/ memoize(
+  (owner: object, mark: Mark, free: readonly number[]) => {
     const cells = free.map((index) => cellOf(owner, mark, index)!);
-    closedOver.set(owner, cells.every(Boolean) ? cells : undefined);
-  }
-  return closedOver.get(owner);
-}
+    return cells.every(Boolean) ? cells : undefined;
+  },
+);

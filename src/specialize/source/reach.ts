@@ -1,5 +1,6 @@
 /** What a function, a class or an object literal uses of the code around it. */
 import { MarkedFlag } from "../../tree/marked.ts";
+import { entry } from "../../tree/memo.ts";
 import {
   CallFlag,
   flagsOf,
@@ -145,8 +146,5 @@ function describe(unit: Unit, root: Node): Reach {
 const reaches = new WeakMap<Node, Reach>();
 
 /** A function's own name counts as free: whoever makes the function has a cell for it. */
-export function reachOf(unit: Unit, at: Node): Reach {
-  let reach = reaches.get(at);
-  if (!reach) reaches.set(at, (reach = describe(unit, at)));
-  return reach;
-}
+export const reachOf = (unit: Unit, at: Node): Reach =>
+  entry(reaches, at, () => describe(unit, at));

@@ -25,29 +25,23 @@ export interface Unit {
   readonly privateMembers: ReadonlyMap<number, Node>;
 }
 
-export interface UnitSettings {
-  readonly path?: string;
-  readonly tree?: string;
-  readonly file?: object;
-  readonly references?: readonly Reference[];
-  readonly isSloppy?: boolean;
-  readonly definesFields?: boolean;
-  readonly settled?: readonly number[];
-}
+type UnitSettings = Partial<
+  Pick<Unit, "path" | "tree" | "file" | "references" | "isSloppy" | "definesFields">
+> & { readonly settled?: readonly number[] };
 
 export function createUnit(
   root: Node,
   variables: readonly Variable[],
-  {
+  settings: UnitSettings,
+): Unit {
+  const {
     path = "",
     tree,
     file,
     references = [],
     isSloppy = false,
     definesFields = true,
-    settled,
-  }: UnitSettings,
-): Unit {
+  } = settings;
   const definitions: Node[] = [];
   const methods = new Set<Node>();
   const privateMembers = new Map<number, Node>();
@@ -69,7 +63,7 @@ export function createUnit(
     references,
     isSloppy,
     definesFields,
-    settled: new Set(settled),
+    settled: new Set(settings.settled),
     definitions,
     methods,
     privateMembers,

@@ -3,6 +3,7 @@
  *
  * It only steers, and holds nothing that belongs to the argument of a call.
  */
+import { entry } from "../../tree/memo.ts";
 import type { Sample } from "./samples.ts";
 import type { Position } from "./values.ts";
 
@@ -19,9 +20,7 @@ export class Experience {
   readonly #failures = new WeakMap<object, Map<unknown, number>>();
 
   noteSample(callee: unknown, sample: Sample): void {
-    const known = this.samples.get(callee);
-    if (known) known.add(sample);
-    else this.samples.set(callee, new Set([sample]));
+    entry(this.samples, callee, () => new Set()).add(sample);
   }
 
   /** These assumptions have kept failing in the code that is being replaced. Each counts once. */

@@ -1,6 +1,8 @@
 /** Calls in progress, as data. An exit keeps these, and finishes them when it is taken. */
+import type { Node } from "../../tree/nodes.ts";
 import type { Routine } from "../lower/instructions.ts";
 import { liveBefore, liveDuring } from "../lower/liveness.ts";
+import { placeIn } from "../source/unit.ts";
 import type { Value } from "./values.ts";
 
 /** What does not change during one unfolded call. */
@@ -24,6 +26,9 @@ export interface Activation {
   /** For a hosted routine: the place of the user's call. */
   readonly place: string;
 }
+
+export const placeOf = ({ routine, place }: Activation, statement: Node): string =>
+  (!routine.isHosted && placeIn(routine.unit, statement)) || place;
 
 /** A call that has stopped. */
 export interface Frame {

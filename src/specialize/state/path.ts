@@ -6,8 +6,7 @@
 import type { Node } from "../../tree/nodes.ts";
 import type { Instruction } from "../lower/instructions.ts";
 import type { Block, Procedure } from "../residual/form.ts";
-import { placeIn } from "../source/unit.ts";
-import { registersOf, type Activation, type Frame } from "./frames.ts";
+import { placeOf, registersOf, type Activation, type Frame } from "./frames.ts";
 import type { Job } from "./job.ts";
 import type { Samples } from "./samples.ts";
 import { find, put, type Table } from "./table.ts";
@@ -106,12 +105,7 @@ export class Path {
   }
 
   get place(): string {
-    return this.placeOf(this.instruction.statement);
-  }
-
-  placeOf(statement: Node): string {
-    const { routine, place } = this.activation;
-    return (!routine.isHosted && placeIn(routine.unit, statement)) || place;
+    return placeOf(this.activation, this.instruction.statement);
   }
 
   /** The current call, stopped here. */

@@ -4,6 +4,7 @@
  * One test of the source is so told apart by where it runs: a schema's optional key is sometimes
  * missing, but the same test never fails for a required one.
  */
+import { entry } from "../../tree/memo.ts";
 import { hasTraps } from "../hosted/hints.ts";
 
 /** The ways that a test went, as bits. */
@@ -38,12 +39,12 @@ export class Sample {
   }
 
   childFor(pc: number, key: unknown): Sample {
-    const all = (this.children ??= new Map<number, Map<unknown, Sample>>());
-    let children = all.get(pc);
-    if (!children) all.set(pc, (children = new Map()));
-    let child = children.get(key);
-    if (!child) children.set(key, (child = new Sample()));
-    return child;
+    const children = entry(
+      (this.children ??= new Map<number, Map<unknown, Sample>>()),
+      pc,
+      () => new Map(),
+    );
+    return entry(children, key, () => new Sample());
   }
 }
 
