@@ -8,7 +8,13 @@
 import type * as t from "@babel/types";
 import { isPackage } from "../host/package.ts";
 import type { Report } from "./diagnostics.ts";
-import type { Binding, Reference, ScopeAnalysis, Stage } from "./syntax/bindings.ts";
+import {
+  initializerOf,
+  type Binding,
+  type Reference,
+  type ScopeAnalysis,
+  type Stage,
+} from "./syntax/bindings.ts";
 import { widen, type Node } from "./syntax/nodes.ts";
 import { isCall, isFunction, isMember, isWrapper, keyOf, unwrap } from "./syntax/shapes.ts";
 import { walk } from "./syntax/walk.ts";
@@ -184,15 +190,15 @@ class Distances {
     const { references, parents } = this.#analysis;
     const binding = references.get(node)?.binding;
     if (!binding) return node;
-    const { declaration, kind, identifiers } = binding;
+    const { declaration, kind } = binding;
     if (node.type === "ThisExpression") {
       const holder = parents.get(declaration);
       return holder?.type === "ClassBody" ? parents.get(holder) : holder;
     }
     if (declaration.type !== "VariableDeclarator")
       return kind === "parameter" ? undefined : declaration;
-    const isWhole = kind === "const" && declaration.id === identifiers[0];
-    return isWhole && declaration.init ? this.#definitionOf(declaration.init, seen) : undefined;
+    const init = kind === "const" && initializerOf(binding);
+    return init ? this.#definitionOf(init, seen) : undefined;
   }
 }
 

@@ -4,7 +4,7 @@ import { constant, operate } from "../flow/values/facts.ts";
 import type { Defines } from "../host/view.ts";
 import type { Primitive } from "../tree/nodes.ts";
 import { findDefined } from "./apply-defines.ts";
-import type { ScopeAnalysis } from "./syntax/bindings.ts";
+import { initializerOf, type ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isMember, isWrapper, keyOf } from "./syntax/shapes.ts";
 
@@ -143,12 +143,8 @@ export class Constants {
   #ofVariable(node: Node, name: string): Known | undefined {
     const binding = this.#analysis.references.get(node)?.binding;
     if (!binding) return name === "undefined" ? exactly(undefined) : undefined;
-    const { kind, declaration, identifiers } = binding;
-    const isPlain =
-      kind === "const" &&
-      declaration.type === "VariableDeclarator" &&
-      declaration.id === identifiers[0];
-    const known = isPlain && declaration.init ? this.of(declaration.init) : undefined;
+    const init = binding.kind === "const" && initializerOf(binding);
+    const known = init ? this.of(init) : undefined;
     // A function's constant may be read before it has its value, which must still throw.
     return known?.isDefined || !binding.scope.stage.host ? known : undefined;
   }

@@ -13,7 +13,7 @@ import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import { block, expressionStatement, valueOf } from "./syntax/build.ts";
 import { embed, type Node } from "./syntax/nodes.ts";
 import { isFunction, isMember, statementsOf, unwrap } from "./syntax/shapes.ts";
-import { become, forEachChild, walk } from "./syntax/walk.ts";
+import { become, contains, forEachChild, walk } from "./syntax/walk.ts";
 
 /** `var` declares its names even where it never runs. */
 function hoistedFrom(dead: readonly (Node | null | undefined)[]): t.Statement[] {
@@ -139,11 +139,8 @@ function choose(node: Node, constants: Constants): Choice | undefined {
   }
 }
 
-function hasBracket(root: Node | null | undefined): boolean {
-  let isFound = false;
-  if (root) walk(root, (node) => !(isFound ||= node.type === "Bracket"));
-  return isFound;
-}
+const hasBracket = (root: Node | null | undefined): boolean =>
+  !!root && contains(root, ({ type }) => type === "Bracket");
 
 /** Gives whether it changed the tree. `everywhere` is for a file whose plain code is about to become a tree. There any constant decides. */
 export function dropDeadBranches(

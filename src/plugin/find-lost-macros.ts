@@ -7,15 +7,12 @@
 import * as t from "@babel/types";
 import { PACKAGE } from "../host/package.ts";
 import type { Warn } from "./diagnostics.ts";
-import { findUses } from "./find-uses.ts";
+import { findUses, namesPackage } from "./find-uses.ts";
 import type { Scopes } from "./syntax/analyze-scopes.ts";
 import type { ScopeAnalysis } from "./syntax/bindings.ts";
 import type { Node } from "./syntax/nodes.ts";
 import { isCall, isMember, keyOf } from "./syntax/shapes.ts";
 import { walk } from "./syntax/walk.ts";
-
-const namesPackage = (node: Node | null | undefined): boolean =>
-  node?.type === "StringLiteral" && node.value === PACKAGE;
 
 /** The package's whole namespace, or a variable that holds it. */
 function isNamespace(node: Node, analysis: ScopeAnalysis): boolean {

@@ -33,7 +33,7 @@ function memberOf(owner: string, key: string | undefined): string | undefined {
   return key === "$" ? "escape" : key;
 }
 
-const isPackage = (node: Node | null | undefined): boolean =>
+export const namesPackage = (node: Node | null | undefined): boolean =>
   node?.type === "TemplateLiteral"
     ? node.quasis.length === 1 && node.quasis[0]!.value.cooked === PACKAGE
     : node?.type === "StringLiteral" && node.value === PACKAGE;
@@ -120,16 +120,17 @@ export function findUses(
   }
 
   walk(program, (node) => {
-    if (node.type === "ImportDeclaration" && isPackage(node.source)) followImport(node);
-    else if (node.type === "ExportNamedDeclaration" && isPackage(node.source)) refuseExports(node);
+    if (node.type === "ImportDeclaration" && namesPackage(node.source)) followImport(node);
+    else if (node.type === "ExportNamedDeclaration" && namesPackage(node.source))
+      refuseExports(node);
     else if (node.type === "TSImportEqualsDeclaration") {
       const source = node.moduleReference;
-      if (source.type === "TSExternalModuleReference" && isPackage(source.expression))
+      if (source.type === "TSExternalModuleReference" && namesPackage(source.expression))
         followAlias(node.id, NAMESPACE);
     } else if (node.type === "CallExpression" && keyOf(node.callee) === "require") {
-      if (isPackage(node.arguments[0]) && analysis.parents.has(node)) follow(node, NAMESPACE);
+      if (namesPackage(node.arguments[0]) && analysis.parents.has(node)) follow(node, NAMESPACE);
     } else if (node.type === "AwaitExpression") {
-      if (isPackage(specifierOf(node.argument))) follow(node, NAMESPACE);
+      if (namesPackage(specifierOf(node.argument))) follow(node, NAMESPACE);
     }
   });
   uses.sort((a, b) => ((a.node as t.Node).start ?? 0) - ((b.node as t.Node).start ?? 0));

@@ -10,7 +10,7 @@ import { ancestors } from "./syntax/bindings.ts";
 import { arrow, block, call } from "./syntax/build.ts";
 import { embed, widen, type Node } from "./syntax/nodes.ts";
 import { isFunction } from "./syntax/shapes.ts";
-import { become, walk } from "./syntax/walk.ts";
+import { become, contains } from "./syntax/walk.ts";
 import type { Argument, Plan } from "./template/plan.ts";
 
 /** The variable that holds a bracket's binders while its escapes run. */
@@ -23,12 +23,8 @@ function bindersVariable({ bracket, analysis }: Plan, header: ModuleHeader): t.I
 
 /** Which of the node types occur in the generator's own code, outside its functions. */
 function find(root: Node, ...types: Node["type"][]): boolean {
-  let isFound = false;
-  walk(root, (node) => {
-    isFound ||= types.includes(node.type);
-    return !isFunction(node) && node.type !== "Escape";
-  });
-  return isFound;
+  const isOwn = (node: Node): boolean => !isFunction(node) && node.type !== "Escape";
+  return contains(root, ({ type }) => types.includes(type), isOwn);
 }
 
 /** Whether evaluating it cannot change a list that an earlier escape gave. */

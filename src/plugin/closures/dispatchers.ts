@@ -9,7 +9,7 @@ import type { ModuleHeader } from "../module-header.ts";
 import { block, expressionStatement, strictDirective } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
-import { walk } from "../syntax/walk.ts";
+import { contains, walk } from "../syntax/walk.ts";
 
 /** V8 optimizes a dispatcher again for each case that it has not seen run, and inlines less in a long one. */
 const MAX_CASES = 12;
@@ -51,11 +51,8 @@ export class Inputs {
 }
 
 /** A function would keep the dispatcher's variables alive, and see them change. */
-export function canBeCase(code: Node): boolean {
-  let hasFunction = false;
-  walk(code, (node) => !(hasFunction ||= isFunction(node) || node.type === "ClassBody"));
-  return !hasFunction;
-}
+export const canBeCase = (code: Node): boolean =>
+  !contains(code, (node) => isFunction(node) || node.type === "ClassBody");
 
 interface Dispatcher {
   readonly name: string;

@@ -4,7 +4,7 @@ import { DIRECTIVE } from "../../host/package.ts";
 import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCalleeOf, isFunction, isMember, keyOf } from "../syntax/shapes.ts";
-import { walk } from "../syntax/walk.ts";
+import { contains, walk } from "../syntax/walk.ts";
 
 export type Definition = t.Function | t.Class;
 
@@ -50,15 +50,12 @@ function isReadByNode(node: Node): boolean {
     );
   }
   const { object, property } = callee;
-  if (
-    keyOf(property) !== "forEach" ||
-    !t.isCallExpression(object) ||
-    !t.matchesPattern(object.callee, "Object.keys")
-  )
-    return false;
-  let namesExports = false;
-  walk(node, (inner) => !(namesExports ||= isExports(inner)));
-  return namesExports;
+  return (
+    keyOf(property) === "forEach" &&
+    t.isCallExpression(object) &&
+    t.matchesPattern(object.callee, "Object.keys") &&
+    contains(node, isExports)
+  );
 }
 
 /** Whether a function's text must stay as it is, for Node or for the engine's checker of asm.js. */

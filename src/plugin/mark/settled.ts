@@ -20,7 +20,6 @@ import {
 } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCalleeOf, isEsModule, isFunction, isLoop, isMember, keyOf } from "../syntax/shapes.ts";
-import { walk } from "../syntax/walk.ts";
 import { isDirectEval, isStrict } from "./dialect.ts";
 
 /** Indexes of the tree's variables. */
@@ -64,17 +63,6 @@ function isInitializedOnce(binding: Binding, analysis: ScopeAnalysis): boolean {
     );
   const givers = binding.identifiers.filter(givesValue);
   return givers.length <= 1 && !givers.some(isRepeated);
-}
-
-/** In `catch (e) { var e = 1; }`, the declaration assigns the parameter. */
-function isRedeclaredInCatch(binding: Binding, { declarations }: ScopeAnalysis): boolean {
-  if (binding.declaration.type !== "CatchClause") return false;
-  let isFound = false;
-  walk(binding.declaration, (node) => {
-    const other = declarations.get(node);
-    isFound ||= other?.name === binding.name && !isWithin(other.scope, binding.scope);
-  });
-  return isFound;
 }
 
 /** TypeScript makes a namespace's export a property, and may assign a class what its decorator gives. */
@@ -157,7 +145,6 @@ function settledInFile(analysis: ScopeAnalysis): (binding: Binding) => boolean {
       references.some((use) => use.isWrite || mayBeProperty(use)) ||
       !isInitializedOnce(binding, analysis) ||
       isDoublyNamed(binding) ||
-      isRedeclaredInCatch(binding, analysis) ||
       isRewrittenByTypeScript(binding, analysis) ||
       (kind === "parameter" && aliasing.has(declaration)) ||
       evals.some((use) => isWithin(use.scope, scope)) ||

@@ -7,11 +7,11 @@
  *     factory(a, b)        →   calling(factory)(a, b)
  */
 import * as t from "@babel/types";
-import { ancestors, type ScopeAnalysis } from "../syntax/bindings.ts";
+import { ancestors, initializerOf, type ScopeAnalysis } from "../syntax/bindings.ts";
 import { arrow, call, holdsFunction } from "../syntax/build.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf } from "../syntax/shapes.ts";
-import { become, clone, walk } from "../syntax/walk.ts";
+import { become, clone, contains, walk } from "../syntax/walk.ts";
 import type { Answering } from "./answer.ts";
 import type { Helpers, Name } from "./helpers.ts";
 
@@ -27,10 +27,9 @@ function calledBy(node: Node): Node | undefined {
 /** The initializer of the variable that a node names, unless something else assigns it. */
 function onlyValueOf(node: Node, { references }: ScopeAnalysis): Node | undefined {
   const binding = references.get(node)?.binding;
-  if (!binding || binding.references.some(({ isWrite }) => isWrite)) return undefined;
-  const { declaration, identifiers } = binding;
-  if (declaration.type !== "VariableDeclarator" || identifiers.length > 1) return undefined;
-  return (declaration.id.type === "Identifier" && declaration.init) || undefined;
+  const isOnly =
+    binding?.identifiers.length === 1 && !binding.references.some(({ isWrite }) => isWrite);
+  return isOnly ? initializerOf(binding) : undefined;
 }
 
 function namesFunction(node: Node | undefined, analysis: ScopeAnalysis): node is t.Identifier {
@@ -73,18 +72,12 @@ function isBind(node: Node, { references }: ScopeAnalysis): node is t.CallExpres
   return object.type !== "Super" && !isNamespace && keyOf(property, computed) === "bind";
 }
 
+const REPEATABLE = /^(Identifier|ThisExpression|MemberExpression|PrivateName|\w+Literal)$/;
+
 /** Whether it is small, and has no function or other site in it. */
-function canRepeat(root: Node): boolean {
-  let isPlain = !(root as t.Node).leadingComments?.length;
-  walk(
-    root,
-    (node) =>
-      (isPlain &&=
-        node === root ||
-        /^(Identifier|ThisExpression|MemberExpression|PrivateName|\w+Literal)$/.test(node.type)),
-  );
-  return isPlain;
-}
+const canRepeat = (root: t.CallExpression): boolean =>
+  !root.leadingComments?.length &&
+  !contains(root, (node) => node !== root && !REPEATABLE.test(node.type));
 
 /** Node finds `a` in `module.exports = { a: f.bind(…) }` only if the value begins with a name. */
 function isListedExport(node: Node, analysis: ScopeAnalysis): boolean {

@@ -4,23 +4,18 @@
  */
 import * as t from "@babel/types";
 import { entry } from "../../tree/memo.ts";
-import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
+import { ancestors, initializerOf, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 import { isDirectEval } from "./dialect.ts";
 
 /** Whether making it has no effect. In sloppy code, a function that a block declares is seen outside the block too. */
-function canGo({ kind, scope, declaration, identifiers }: Binding): boolean {
+function canGo(binding: Binding): boolean {
+  const { kind, scope, identifiers } = binding;
   if (!scope.stage.host || identifiers.length !== 1) return false;
   if (kind === "function") return scope.holdsVars;
-  if (
-    declaration.type !== "VariableDeclarator" ||
-    declaration.id !== identifiers[0] ||
-    kind === "using"
-  )
-    return false;
-  const { init } = declaration;
+  const init = kind !== "using" && initializerOf(binding);
   return Boolean(init && (isFunction(init) || init.type === "StringLiteral"));
 }
 

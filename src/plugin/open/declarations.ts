@@ -13,19 +13,13 @@ import { ancestors, type Binding, type Reference, type ScopeAnalysis } from "../
 import { arrow, block, call, expressionStatement } from "../syntax/build.ts";
 import type { Escape, Node } from "../syntax/nodes.ts";
 import { isFunction, keyOf, quotedFunction, quotedStatements, unwrap } from "../syntax/shapes.ts";
-import { become, walk } from "../syntax/walk.ts";
+import { become, contains, walk } from "../syntax/walk.ts";
 import { isEnvironment } from "./fragments.ts";
 import { labelOuterJumps } from "./outer-jumps.ts";
 import { bracketIn, escapeOf, patternEntries, quoteRecord, spliceVariable } from "./variables.ts";
 
-function hasReturn(root: Node): boolean {
-  let isFound = false;
-  walk(root, (node) => {
-    isFound ||= node.type === "ReturnStatement";
-    return !isFunction(node);
-  });
-  return isFound;
-}
+const isReturn = ({ type }: Node): boolean => type === "ReturnStatement";
+const hasReturn = (root: Node): boolean => contains(root, isReturn, (node) => !isFunction(node));
 
 export function quoteDeclarations(macroCall: MacroCall, argument: t.Expression): boolean {
   const quoted = quotedFunction(argument);

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import type { Bracket, Escape, Node } from "./nodes.ts";
 import { isFunction } from "./shapes.ts";
+import { contains } from "./walk.ts";
 
 /** Where code stands among the stages. An escape returns to the stage that its bracket left. */
 export interface Stage {
@@ -154,6 +155,12 @@ export function lookUp(name: string, scope: Scope | undefined): Binding | undefi
   return scope?.bindings.get(name);
 }
 
+/** The `value` of `const name = value`, or of such a `let` or `var`. A pattern's variables have none. */
+export function initializerOf({ declaration, identifiers }: Binding): Node | undefined {
+  const isWhole = declaration.type === "VariableDeclarator" && declaration.id === identifiers[0];
+  return (isWhole && declaration.init) || undefined;
+}
+
 export const bindingsOf = (bracket: Bracket, { scopes }: ScopeAnalysis): Binding[] =>
   scopes.get(bracket)!.flatMap(({ bindings }) => [...bindings.values()]);
 
@@ -165,11 +172,9 @@ export function isDoublyNamed({ kind, name, identifiers, declaration, scope }: B
   if (kind !== "parameter") return false;
   if (isFunction(declaration))
     return identifiers.length > 1 && declaration.params.some((p) => p.type !== "Identifier");
-  const { start, end } = declaration as { start?: number; end?: number };
   const homonym = scopesAround(scope).find(({ holdsVars }) => holdsVars);
-  return [homonym, homonym?.parent].some((home) =>
-    home?.bindings
-      .get(name)
-      ?.identifiers.some((other) => other.start! > start! && other.start! < end!),
+  const others = [homonym, homonym?.parent].flatMap(
+    (home): Node[] => home?.bindings.get(name)?.identifiers ?? [],
   );
+  return others.length > 0 && contains(declaration, (node) => others.includes(node));
 }

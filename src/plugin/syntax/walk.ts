@@ -35,6 +35,17 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
   step(root);
 }
 
+/** Whether the test holds of some node. It does not look inside those for which `enters` gives false. */
+export function contains(
+  root: Node,
+  test: (node: Node) => boolean,
+  enters?: (node: Node) => boolean,
+): boolean {
+  let isFound = false;
+  walk(root, (node) => !(isFound ||= test(node)) && enters?.(node));
+  return isFound;
+}
+
 /** A copy of the node with each child mapped. In a list, a child may become any number of nodes. */
 export function mapChildren<N extends Node>(
   node: N,

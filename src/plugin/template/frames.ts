@@ -8,6 +8,7 @@
 import { Storage } from "../../runtime/format.ts";
 import { isConstant } from "../../tree/nodes.ts";
 import {
+  initializerOf,
   isWithin,
   scopesAround,
   type Binding,
@@ -66,12 +67,9 @@ function hoistedFunction(scope: Scope, outer: Scope): Scope | undefined {
 }
 
 function isDeclaredBeforeUse(binding: Binding, holes: Position[]): boolean {
-  const { declaration, scope, ready, references } = binding;
+  const { scope, ready, references } = binding;
   // A function cannot run while it is being stored.
-  const init =
-    declaration.type === "VariableDeclarator" && declaration.id.type === "Identifier"
-      ? declaration.init
-      : undefined;
+  const init = initializerOf(binding);
   const isInOwnFunction = (inner: Scope): boolean => {
     while (inner.parent && inner.parent !== scope) inner = inner.parent;
     return inner.node === init && isFunction(init);

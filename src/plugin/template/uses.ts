@@ -6,18 +6,17 @@
  */
 import * as t from "@babel/types";
 import { SlotKind, type Use } from "../../runtime/format.ts";
-import type { Binding } from "../syntax/bindings.ts";
+import { initializerOf, type Binding } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isMember, isWrapper, keyOf, unwrap } from "../syntax/shapes.ts";
 import type { Plan } from "./plan.ts";
 
 /** Whether its declaration shows that a variable holds a primitive or a function. Types may lie, so they are not asked. */
-function holdsNoList({ kind, declaration, identifiers: [id], references }: Binding): boolean {
+function holdsNoList(binding: Binding): boolean {
+  const { kind, references } = binding;
   if (kind === "function" || kind === "class" || kind === "self")
     return !references.some(({ isWrite }) => isWrite);
-  if (kind !== "const" || declaration.type !== "VariableDeclarator" || declaration.id !== id)
-    return false;
-  const { init } = declaration;
+  const init = kind === "const" ? (initializerOf(binding) as t.Node | undefined) : undefined;
   return t.isLiteral(init) || t.isFunction(init) || t.isBinaryExpression(init);
 }
 

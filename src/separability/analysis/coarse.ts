@@ -7,7 +7,7 @@
 import { PACKAGE } from "../../host/package.ts";
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { walk } from "../../plugin/syntax/walk.ts";
+import { contains, walk } from "../../plugin/syntax/walk.ts";
 import { marksIn, type File } from "../imports/files.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import type { Project } from "../imports/project.ts";
@@ -15,17 +15,15 @@ import type { Project } from "../imports/project.ts";
 type Stages = (specifier: string) => boolean;
 
 function isStagingImport({ declaration }: Binding, file: File, stages: Stages): boolean {
-  let isFound = false;
   const { parents } = file.analysis;
   const statement = declaration.type.startsWith("Import") ? parents.get(declaration)! : declaration;
   if (!/^(ImportDeclaration|TSImportEqualsDeclaration|VariableDeclarator)$/.test(statement.type))
     return false;
-  walk(statement, (node) => {
+  const loadsStaging = (node: Node): boolean => {
     const source = importedSource(node);
-    isFound ||= source !== undefined && stages(source.value);
-    return !isFound && !node.type.includes("Function");
-  });
-  return isFound;
+    return source !== undefined && stages(source.value);
+  };
+  return contains(statement, loadsStaging, ({ type }) => !type.includes("Function"));
 }
 
 /**

@@ -12,16 +12,9 @@ import { isLiteralData } from "./coarse.ts";
 import { local, readReference, readVariable, siteAt } from "./contours.ts";
 import { createClosure, declare, evaluateClass, evaluateObject } from "./functions.ts";
 import { iterate, keyOf, lookUp, read } from "./heap.ts";
+import { hostOf } from "./invocations.ts";
 import { commonJsExports, importModule, requireModule } from "./linking.ts";
-import {
-  ANY,
-  ANY_METHOD,
-  type Context,
-  type Contour,
-  type Site,
-  type Throw,
-  type Values,
-} from "./model.ts";
+import { ANY, ANY_METHOD, type Context, type Site, type Throw, type Values } from "./model.ts";
 import { assign, narrow } from "./patterns.ts";
 import { evaluateBracket } from "./staging.ts";
 import { allocate, cellOf, field, union, unknown } from "./values.ts";
@@ -93,8 +86,7 @@ function evaluateYield(site: Site, { argument, delegate }: t.YieldExpression): V
   const { world } = site.contour;
   const given = argument ? evaluate(site, argument) : world.nothing;
   const values = delegate ? iterate(site, given) : given;
-  let contour = site.contour;
-  while (!contour.owner && !contour.region) contour = contour.parent as Contour;
+  const contour = hostOf(site.contour);
   if (contour.region) {
     world.effects.push({ kind: "yield", site, values });
     return cellOf(site, unknown());

@@ -31,7 +31,7 @@ import {
 } from "./model.ts";
 import { extend, importOf } from "./origins.ts";
 import { packageFunction } from "./package.ts";
-import { argumentsFrom, cellOf, external, field, flatMap, unknown } from "./values.ts";
+import { argumentsFrom, cellOf, external, field, functionsAmong, unknown } from "./values.ts";
 
 /** Whether `key` is a function of the value's own, although arrays or maps have one of that name. */
 export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolean {
@@ -177,7 +177,7 @@ export function callUnknown(site: Site, callee: Unknown, call: Call): void {
     if (isSeparable && imported.module.mayBind)
       passToSeparable(site, call, imported.module.uses, made);
     else {
-      const callbacks = flatMap(site, args, (value) => value.kind === "function" && value);
+      const callbacks = functionsAmong(site, args);
       const rest = cellOf(site, made);
       invoke(site, callbacks, { receiver: world.nothing, args: [], rest, result: given });
     }

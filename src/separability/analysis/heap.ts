@@ -21,7 +21,16 @@ import {
   type Values,
 } from "./model.ts";
 import { extend } from "./origins.ts";
-import { cellOf, external, field, flatMap, pairOf, properties, union } from "./values.ts";
+import {
+  cellOf,
+  external,
+  field,
+  flatMap,
+  functionsAmong,
+  pairOf,
+  properties,
+  union,
+} from "./values.ts";
 
 const ITERATOR = "Symbol.iterator";
 
@@ -108,12 +117,7 @@ export function peek(at: Context, objects: Values, key: Key): Values {
 }
 
 function callAccessor(site: Site, objects: Values, key: string, ...args: Values[]): Values {
-  const accessors = flatMap(
-    site,
-    peek(site, objects, key),
-    (value) => value.kind === "function" && value,
-  );
-  return apply(site, accessors, args, objects);
+  return apply(site, functionsAmong(site, peek(site, objects, key)), args, objects);
 }
 
 export function read(site: Site, objects: Values, key: Key): Values {

@@ -143,7 +143,7 @@ function share(site: Site, closure: Closure, call: Call, usage: Usage): void {
 }
 
 /** The function's contour, or else the escape's, that a contour runs in. */
-function hostOf(contour: Contour): Contour {
+export function hostOf(contour: Contour): Contour {
   while (!contour.owner && !contour.region) contour = contour.parent as Contour;
   return contour;
 }

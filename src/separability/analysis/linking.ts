@@ -22,7 +22,7 @@ import {
   type Values,
   type World,
 } from "./model.ts";
-import { allocate, cellOf, external, field, flatMap, union } from "./values.ts";
+import { allocate, cellOf, external, field, functionsAmong, union } from "./values.ts";
 
 /** A module is older than any escape, so its values are made at its top level. */
 export const topOf = (world: World, file: File): Site =>
@@ -125,7 +125,7 @@ function namespaceOf(world: World, { file, specifier }: Borrowed): Values {
     if (!isCommonJs(target)) return values;
     // Without `esModuleInterop`, TypeScript lets one call the namespace of `module.exports = f`.
     const whole = commonJsExports(world, target);
-    return values.include(flatMap(at, whole, (value) => value.kind === "function" && value));
+    return values.include(functionsAmong(at, whole));
   });
 }
 

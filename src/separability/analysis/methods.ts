@@ -21,6 +21,7 @@ import {
   cellOf,
   field,
   flatMap,
+  functionsAmong,
   pairOf,
   union,
 } from "./values.ts";
@@ -225,14 +226,9 @@ export function storingMethod({ kind }: Thing, key: Key): Value | undefined {
 export function callAnyValue(site: Site, key: Key, call: Call): void {
   if (key === "split" || key === "match" || key === "matchAll" || key === "exec")
     call.result.add(arrayOf(site, site.contour.world.nothing));
-  else if (key === "replace" || key === "replaceAll") {
-    const replacers = flatMap(
-      site,
-      argument(site, call, 1),
-      (value) => value.kind === "function" && value,
-    );
-    apply(site, replacers, []);
-  } else if (key === "then" || key === "catch" || key === "finally") {
+  else if (key === "replace" || key === "replaceAll")
+    apply(site, functionsAmong(site, argument(site, call, 1)), []);
+  else if (key === "then" || key === "catch" || key === "finally") {
     call.result.include(apply(site, argumentsFrom(site, call, 0), [call.receiver]));
     if (key !== "then") call.result.include(call.receiver);
   }

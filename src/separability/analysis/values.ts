@@ -46,6 +46,9 @@ export function flatMap(
   return result;
 }
 
+export const functionsAmong = (at: Context, values: Values): Values =>
+  flatMap(at, values, (value) => value.kind === "function" && value);
+
 export const argument = (at: Context, call: Call, index: number): Values =>
   call.args[index] ?? call.rest ?? at.contour.world.nothing;
 
