@@ -5,7 +5,7 @@ import { hostIn, placeAt, type Instance, type Program } from "../framework/progr
 import { observeAll } from "../framework/solve.ts";
 import { Op, OUTSIDE, type Step } from "../framework/steps.ts";
 import type { Table } from "../framework/table.ts";
-import { cell, cellFor, constantCell, ofTypes, solve, type Cell } from "./cells.ts";
+import { gauge, gaugeFor, constantGauge, ofTypes, solve, type Gauge } from "./gauges.ts";
 import { noteWriter } from "./census.ts";
 import { dossierOf, type Dossier } from "./dossier.ts";
 import { ANY, exactly, resolve, typeOf, type Estimate } from "./estimates.ts";
@@ -14,7 +14,7 @@ import {
   atHome,
   elsewhere,
   heldIn,
-  reachingCells,
+  reachingGauges,
   type Definer,
   type Reaching,
 } from "./reaching.ts";
@@ -32,7 +32,7 @@ export interface Followed extends Declared<Instance> {
 /** The checker's view of an instance. */
 export interface Occurrence {
   readonly dossier: Dossier;
-  readonly ports: readonly Cell[];
+  readonly ports: readonly Gauge[];
 }
 
 export class Composition implements Definer {
@@ -40,8 +40,8 @@ export class Composition implements Definer {
   readonly variables = new Map<number, Followed>();
   /** The program's numbers for the parts and holes that a path reaches. */
   readonly reached = new Set<number>();
-  readonly #ports: Cell[] = [];
-  readonly #guarded = new Map<number, Cell>();
+  readonly #ports: Gauge[] = [];
+  readonly #guarded = new Map<number, Gauge>();
 
   constructor(program: Program) {
     for (const instance of program.instances) this.#add(instance);
@@ -51,7 +51,7 @@ export class Composition implements Definer {
     this.occurrences.forEach((occurrence, instance) => this.#feedPorts(occurrence, instance));
     observeAll(
       program,
-      reachingCells(this),
+      reachingGauges(this),
       (step, instance, state, host) => state && this.#observe(step, instance, state, host),
       (instance) => this.occurrences.get(instance)!.dossier.summaries,
     );
@@ -62,22 +62,22 @@ export class Composition implements Definer {
     return this.variables.has(key);
   }
 
-  stored(store: Step, instance: Instance): Cell {
+  stored(store: Step, instance: Instance): Gauge {
     return this.#atPorts(this.occurrences.get(instance)!.dossier.stored.get(store)!, instance);
   }
 
-  guarded(branch: Step, instance: Instance): Cell {
-    return cellFor(this.#guarded, instance.base + branch.index);
+  guarded(branch: Step, instance: Instance): Gauge {
+    return gaugeFor(this.#guarded, instance.base + branch.index);
   }
 
-  instantiated({ estimate }: Cell, instance: Instance): Cell {
+  instantiated({ estimate }: Gauge, instance: Instance): Gauge {
     return this.#atPorts(estimate, instance);
   }
 
-  #atPorts(estimate: Estimate, instance: Instance): Cell {
-    if (!estimate.sources.length) return constantCell(estimate);
+  #atPorts(estimate: Estimate, instance: Instance): Gauge {
+    if (!estimate.sources.length) return constantGauge(estimate);
     const { ports } = this.occurrences.get(instance)!;
-    return cell(
+    return gauge(
       estimate.sources.map(({ port }) => ports[port]!),
       () => exactly(resolve(estimate, (port) => ports[port]!.estimate.types)),
     );
@@ -86,7 +86,7 @@ export class Composition implements Definer {
   #add(instance: Instance): void {
     const { description } = instance;
     const dossier = dossierOf(description);
-    this.occurrences.set(instance, { dossier, ports: dossier.ports.map(() => cell()) });
+    this.occurrences.set(instance, { dossier, ports: dossier.ports.map(() => gauge()) });
     for (const index of dossier.followed) {
       const variable = this.#variable(instance, index);
       const { declaration, writers, getsValue } = dossier.census[index]!;
@@ -147,7 +147,7 @@ export class Composition implements Definer {
     });
   }
 
-  #held(state: Table<Reaching>, key: number, host: number): Cell[] {
+  #held(state: Table<Reaching>, key: number, host: number): Gauge[] {
     const variable = this.variables.get(key)!;
     if (variable.excuses & Excuse.SHARED) return [ofTypes(ANY)];
     return heldIn(state, key, () =>

@@ -1,8 +1,8 @@
-/** The cells for the expressions of one template, and the ports that they depend on. */
+/** The gauges for the expressions of one template, and the ports that they depend on. */
 import { indexOf, isOperation, type Node } from "../../tree/nodes.ts";
 import type { Description } from "../framework/describe.ts";
 import { StepFlag, type Step } from "../framework/steps.ts";
-import { cell, cellFor, constantCell, converted, ofTypes, type Cell } from "./cells.ts";
+import { gauge, gaugeFor, constantGauge, converted, ofTypes, type Gauge } from "./gauges.ts";
 import { ANY, ofPort, READ, Type, typeOf } from "./estimates.ts";
 import { resultOf } from "./operations.ts";
 
@@ -20,34 +20,34 @@ export interface Port {
 export class Equations {
   readonly ports: Port[] = [];
   readonly #description: Description;
-  readonly #values = new Map<Node, Cell>();
-  readonly #held = new Map<Node, Cell>();
-  readonly #persisted = new Map<number, Cell>();
+  readonly #values = new Map<Node, Gauge>();
+  readonly #held = new Map<Node, Gauge>();
+  readonly #persisted = new Map<number, Gauge>();
 
   constructor(description: Description) {
     this.#description = description;
   }
 
-  addPort(kind: Port["kind"], index: number): Cell {
-    return constantCell(ofPort(this.ports.push({ kind, index }) - 1));
+  addPort(kind: Port["kind"], index: number): Gauge {
+    return constantGauge(ofPort(this.ports.push({ kind, index }) - 1));
   }
 
   /** What a variable holds at one read of it. It has no operands until a walk reaches the read. */
-  heldAt(read: Node): Cell {
-    return cellFor(this.#held, read);
+  heldAt(read: Node): Gauge {
+    return gaugeFor(this.#held, read);
   }
 
-  readonly cellOf = (at: Node): Cell => cellFor(this.#values, at, () => this.#create(at));
+  readonly gaugeOf = (at: Node): Gauge => gaugeFor(this.#values, at, () => this.#create(at));
 
-  storedBy({ flags, value }: Step): Cell {
+  storedBy({ flags, value }: Step): Gauge {
     if (flags & StepFlag.EMPTY) return ofTypes(Type.UNASSIGNED);
-    return value ? this.cellOf(value) : ofTypes(ANY);
+    return value ? this.gaugeOf(value) : ofTypes(ANY);
   }
 
-  #create(at: Node): Cell {
+  #create(at: Node): Gauge {
     const { kind, detail, children } = at;
     if (isOperation(at))
-      return cell(children.map(this.cellOf), (operands) =>
+      return gauge(children.map(this.gaugeOf), (operands) =>
         resultOf(
           at,
           operands.map(({ estimate }) => estimate),
@@ -61,7 +61,7 @@ export class Equations {
       case "value": {
         // Slots that name one variable of the generator have one argument.
         const argument = this.#description.slots[indexOf(at)]?.argument ?? indexOf(at);
-        return cellFor(this.#persisted, argument, () =>
+        return gaugeFor(this.#persisted, argument, () =>
           converted(this.addPort("persisted", indexOf(at)), READ),
         );
       }
@@ -74,10 +74,10 @@ export class Equations {
         return ofTypes(Type.BOOLEAN);
       case "logical":
       case "conditional":
-        return cell(children.slice(-2).map(this.cellOf));
+        return gauge(children.slice(-2).map(this.gaugeOf));
       default:
         return kind === "sequence" || (kind === "assign" && detail === "=")
-          ? this.cellOf(children.at(-1)!)
+          ? this.gaugeOf(children.at(-1)!)
           : ofTypes(ANY);
     }
   }

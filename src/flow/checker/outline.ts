@@ -14,13 +14,13 @@ import { byFirstStep, type Observer, type Summaries, type Summary } from "../fra
 import { Op, type Step } from "../framework/steps.ts";
 import { idleSummary, solvePart } from "../framework/summaries.ts";
 import { selectEntries, type Table } from "../framework/table.ts";
-import { cell, cellFor, constantCell, ofTypes, solve, type Cell } from "./cells.ts";
+import { gauge, gaugeFor, constantGauge, ofTypes, solve, type Gauge } from "./gauges.ts";
 import { takeCensus, type Mentions } from "./census.ts";
 import { Equations, type Port } from "./equations.ts";
 import { ANY, NOTHING, type Estimate } from "./estimates.ts";
 import { guardNeedsPlug, guardOf } from "./guards.ts";
 import { operandsOf } from "./operations.ts";
-import { atHome, elsewhere, heldIn, reachingCells, type Reaching } from "./reaching.ts";
+import { atHome, elsewhere, heldIn, reachingGauges, type Reaching } from "./reaching.ts";
 import { Excuse } from "./reads.ts";
 import { unknownPlugs } from "./unknown-plugs.ts";
 
@@ -43,7 +43,7 @@ export interface Outline {
   readonly ports: readonly Port[];
   /** The ports of kind `entering`, by the first step of their part. */
   readonly entering: ReadonlyMap<number, readonly number[]>;
-  /** Their cells are solved. */
+  /** Their gauges are solved. */
   readonly summaries: Summaries<Reaching>;
   /** What each assignment to `escape.ref` stores. */
   readonly stored: ReadonlyMap<Step, Estimate>;
@@ -59,12 +59,12 @@ class Outliner {
   readonly #census: readonly Mentions[];
   readonly #excuses: number[];
   readonly #equations: Equations;
-  readonly #asked: (Omit<Question, "operands"> & { cells: Cell[] })[] = [];
-  readonly #guarded = new Map<Step, Cell>();
-  readonly #captured = new Map<number, Cell>();
-  readonly #shared = new Map<number, Cell>();
+  readonly #asked: (Omit<Question, "operands"> & { gauges: Gauge[] })[] = [];
+  readonly #guarded = new Map<Step, Gauge>();
+  readonly #captured = new Map<number, Gauge>();
+  readonly #shared = new Map<number, Gauge>();
   /** For each part, what its variables hold where it begins. */
-  readonly #starts = new Map<number, Map<number, Cell>>();
+  readonly #starts = new Map<number, Map<number, Gauge>>();
   readonly #entering = new Map<number, number[]>();
 
   constructor(description: Description, followed: ReadonlySet<number>) {
@@ -82,49 +82,49 @@ class Outliner {
   }
 
   #analysis(follows: (key: number) => boolean): Transfers<Reaching> {
-    return reachingCells({
+    return reachingGauges({
       follows,
       stored: (assignment) => this.#equations.storedBy(assignment),
-      guarded: (branch) => cellFor(this.#guarded, branch),
+      guarded: (branch) => gaugeFor(this.#guarded, branch),
       instantiated: (definition) => definition,
     });
   }
 
   /** What a variable may hold. A state that is not absolute is that of `part`. */
-  #held(state: Table<Reaching>, index: number, host: number, part: number): Cell[] {
+  #held(state: Table<Reaching>, index: number, host: number, part: number): Gauge[] {
     if (this.#excuses[index]! & Excuse.SHARED) return [ofTypes(ANY)];
-    const cells = heldIn(state, index, () =>
+    const gauges = heldIn(state, index, () =>
       state.isAbsolute
         ? this.#atStartOf(host, index)
-        : cellFor(this.#starts.get(part)!, index, () => this.#enteringCell(part, index)),
+        : gaugeFor(this.#starts.get(part)!, index, () => this.#enteringGauge(part, index)),
     );
     if (this.#followed.has(index))
-      cells.push(cellFor(this.#shared, index, () => this.#equations.addPort("shared", index)));
-    return cells;
+      gauges.push(gaugeFor(this.#shared, index, () => this.#equations.addPort("shared", index)));
+    return gauges;
   }
 
-  #atStartOf(host: number, index: number): Cell {
+  #atStartOf(host: number, index: number): Gauge {
     const variable = this.#description.variables[index]!;
     const { declaration, getsValue } = this.#census[index]!;
     if (declaration?.host === host) return atHome(variable);
     if (this.#followed.has(index))
-      return cellFor(this.#captured, index, () => this.#equations.addPort("captured", index));
+      return gaugeFor(this.#captured, index, () => this.#equations.addPort("captured", index));
     if (variable.kind === "const" && declaration) return this.#equations.storedBy(declaration);
     return elsewhere(variable, getsValue);
   }
 
-  #enteringCell(part: number, index: number): Cell {
-    if (!this.#followed.has(index)) return cell();
+  #enteringGauge(part: number, index: number): Gauge {
+    if (!this.#followed.has(index)) return gauge();
     if (!this.#entering.has(part)) this.#entering.set(part, []);
     this.#entering.get(part)!.push(this.#equations.ports.length);
     return this.#equations.addPort("entering", index);
   }
 
-  #seeBranch(branch: Step, instance: Instance, held: (index: number) => Cell[]): void {
+  #seeBranch(branch: Step, instance: Instance, held: (index: number) => Gauge[]): void {
     const guard = guardOf(branch, instance);
     if (!guard) return;
     if (guard.expectsNone) this.#excuses[guard.key]! |= Excuse.OPTIONAL;
-    cellFor(this.#guarded, branch).operands = held(guard.key);
+    gaugeFor(this.#guarded, branch).operands = held(guard.key);
   }
 
   /** Links each read in a part to the definitions in that part, or else to the part's start. */
@@ -135,10 +135,10 @@ class Outliner {
     const observe: Observer<Reaching> = (step, instance, state, host) => {
       if (!state) return;
       const { op, node } = step;
-      const held = (index: number): Cell[] => this.#held(state, index, host, part);
-      const ask = (...cells: Cell[]): unknown => this.#asked.push({ step, part, cells });
+      const held = (index: number): Gauge[] => this.#held(state, index, host, part);
+      const ask = (...gauges: Gauge[]): unknown => this.#asked.push({ step, part, gauges });
       if (op === Op.BRANCH) this.#seeBranch(step, instance, held);
-      else if (operandsOf(step).length) ask(...operandsOf(step).map(equations.cellOf));
+      else if (operandsOf(step).length) ask(...operandsOf(step).map(equations.gaugeOf));
       else if (op === Op.READ) {
         equations.heldAt(node).operands = held(indexOf(node));
         ask(equations.heldAt(node));
@@ -167,7 +167,7 @@ class Outliner {
     ]);
     const observe: Observer<Reaching> = (step, instance, state, host) => {
       if (!state) return;
-      const held = (index: number): Cell[] => this.#held(state, index, host, step.index);
+      const held = (index: number): Gauge[] => this.#held(state, index, host, step.index);
       const start = this.#starts.get(step.index);
       if (!start && step.op === Op.BRANCH) this.#seeBranch(step, instance, held);
       for (const [index, entering] of start ?? [])
@@ -184,7 +184,7 @@ class Outliner {
       (range) => idleSummary<Reaching>(description, range) ?? this.#solvePart(range),
     );
     if (description.variables.length > this.#followed.size) this.#linkParts(parts);
-    const result = root.kind === "block" ? constantCell(NOTHING) : this.#equations.cellOf(root);
+    const result = root.kind === "block" ? constantGauge(NOTHING) : this.#equations.gaugeOf(root);
     const isFollowed = (key: number): boolean => this.#followed.has(key);
 
     const stored = description.stores.map(
@@ -199,11 +199,11 @@ class Outliner {
       result,
       ...stored.map(([, value]) => value),
       ...exported.map(({ definitions }) => definitions),
-      ...this.#asked.flatMap(({ cells }) => cells),
+      ...this.#asked.flatMap(({ gauges }) => gauges),
     ]);
-    // Fresh cells let go of the equations.
+    // Fresh gauges let go of the equations.
     const solved = ({ definitions, isMust }: Reaching): Reaching => ({
-      definitions: constantCell(definitions.estimate),
+      definitions: constantGauge(definitions.estimate),
       isMust,
     });
     return {
@@ -219,10 +219,10 @@ class Outliner {
       ),
       stored: new Map(stored.map(([store, { estimate }]) => [store, estimate])),
       result: result.estimate,
-      questions: this.#asked.map(({ step, part, cells }) => ({
+      questions: this.#asked.map(({ step, part, gauges }) => ({
         step,
         part,
-        operands: cells.map(({ estimate }) => estimate),
+        operands: gauges.map(({ estimate }) => estimate),
       })),
     };
   }

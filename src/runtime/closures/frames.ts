@@ -45,20 +45,20 @@ export const outward =
     return frame;
   };
 
-export function readSlot(distance: number, index: number): Closure {
+export function readElement(distance: number, index: number): Closure {
   const find = outward(distance);
   return (frame) => find(frame)[index];
 }
 
 export function readCell(distance: number, index: number): Closure {
-  const read = readSlot(distance, index);
+  const read = readElement(distance, index);
   return (frame) => (read(frame) as Cell).value;
 }
 
 /** A variable as an object and a key. */
 export function variablePlace(distance: number, binder: BinderData): [Closure, Closure] {
   const { [BinderField.STORAGE]: storage, [BinderField.INDEX]: index } = binder;
-  const read = readSlot(distance, index);
+  const read = readElement(distance, index);
   if (storage === Storage.CELL) return [read, () => "value"];
   if (storage === Storage.CONSTANT) return [(frame) => cell(() => read(frame)), () => "value"];
   return [outward(distance), () => index];

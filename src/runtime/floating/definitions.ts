@@ -1,5 +1,5 @@
 /** The fragments that declare, define and name the runtime's own variables. */
-import { NEXT, outward, readSlot, type Closure } from "../closures/frames.ts";
+import { NEXT, outward, readElement, type Closure } from "../closures/frames.ts";
 import type { TemporaryInput } from "../closures/link.ts";
 import { dualBuiltIn } from "../closures/templates.ts";
 import { Context, Precedence, SlotKind, Trait } from "../format.ts";
@@ -16,7 +16,7 @@ export const temporary = (hint: string, owner?: Fragment, level = 0, index = 0):
 });
 
 function linkRead(_next: unknown, _host: unknown, [variable, distance]: TemporaryInput): Closure {
-  return variable.owner ? readSlot(distance, variable.index) : () => variable.value;
+  return variable.owner ? readElement(distance, variable.index) : () => variable.value;
 }
 
 /** On eval the declaration names the function. A class may have a `name` of its own. */

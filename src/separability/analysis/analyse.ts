@@ -5,7 +5,7 @@ import { isStaged, marksIn, sizeOf, type File } from "../imports/files.ts";
 import { withImporters } from "../imports/graph.ts";
 import type { Project } from "../imports/project.ts";
 import type { ImportGraph } from "../imports/used-files.ts";
-import { Cell, Solver } from "./cells.ts";
+import { Pool, Solver } from "./pools.ts";
 import { findStaged } from "./coarse.ts";
 import { createContour } from "./contours.ts";
 import { callUnused, openToCallers } from "./entry-points.ts";
@@ -70,15 +70,15 @@ function createWorld(project: Project, { roots, files, staging }: Extent, detail
     project,
     files: new Map(),
     solver,
-    nothing: new Cell<Value>(solver),
-    code: new Cell<Value>(solver),
+    nothing: new Pool<Value>(solver),
+    code: new Pool<Value>(solver),
     stranger: unknown(),
     opaque: unknown({ origin: SOME_GLOBAL }),
     effects: [],
     roots: [],
     externals: new Map(),
     accessors: new Set([...files].flatMap((file) => accessorsIn(file))),
-    thrown: new Cell(solver),
+    thrown: new Pool(solver),
     definitions: [],
     usages: new Map(),
     skipsFiles: detail !== "full" && staging.size < files.size,

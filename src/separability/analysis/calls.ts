@@ -2,7 +2,7 @@
 import type { File } from "../imports/files.ts";
 import { suppliersOf } from "../imports/suppliers.ts";
 import { callClosure } from "./invocations.ts";
-import { Cell } from "./cells.ts";
+import { Pool } from "./pools.ts";
 import { callUnknown, hasOwnMethod } from "./foreign.ts";
 import { basesFor, lookUp, read } from "./heap.ts";
 import { callAnyValue, collectionMethod, functionMethod } from "./methods.ts";
@@ -18,13 +18,13 @@ import {
   type Value,
   type Values,
 } from "./model.ts";
-import { allocate, cellOf, field, flatMap, union } from "./values.ts";
+import { allocate, poolOf, field, flatMap, union } from "./values.ts";
 
 function initialize(site: Site, type: Class, call: Call, seen: Set<Value>): void {
   const { receiver } = call;
   if (!site.contour.isInside) type.instances.include(receiver);
   for (const initializer of type.fieldInitializers)
-    callClosure(site, initializer, { receiver, args: [], result: cellOf(site) });
+    callClosure(site, initializer, { receiver, args: [], result: poolOf(site) });
   if (type.initializer) callClosure(site, type.initializer, call);
   else invoke(site, type.superclass, call, seen);
 }
@@ -47,14 +47,14 @@ export function apply(
   args: readonly Values[],
   receiver = site.contour.world.nothing,
 ): Values {
-  const result = cellOf(site);
+  const result = poolOf(site);
   invoke(site, callees, { receiver, args, result });
   return result;
 }
 
 export function construct(site: Site, callees: Values, call: Call): void {
   const instance = allocate(site, "object");
-  const receiver = cellOf(site);
+  const receiver = poolOf(site);
   callees.watch((callee) => {
     if (callee.kind !== "class" && callee.kind !== "function") return;
     field(site, instance, PROTOTYPES).include(field(site, callee, "prototype"));
@@ -106,12 +106,12 @@ function methodOf(site: Site, holder: Value, key: Key, call: Call): Value | Valu
 
 /** Calls a method of `holders`, which are the receivers themselves unless the call is on `super`. */
 export function callMethod(site: Site, key: Key, call: Call, holders = call.receiver): void {
-  const callees = cellOf(site);
+  const callees = poolOf(site);
 
   /** Gives false for an ordinary object, which has its methods in its fields. */
   function addBuiltIn(holder: Value): boolean {
     const method = methodOf(site, holder, key, call);
-    if (method instanceof Cell) callees.include(method);
+    if (method instanceof Pool) callees.include(method);
     else if (method) callees.add(method);
     return method !== undefined;
   }

@@ -4,11 +4,11 @@ import type { Binding } from "../../plugin/syntax/bindings.ts";
 import { helperOf } from "../../plugin/syntax/fresh-names.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { entry } from "../../tree/memo.ts";
-import { Cell } from "./cells.ts";
+import { Pool } from "./pools.ts";
 import { dependOnVariable } from "./entry-points.ts";
 import { commonJsVariable } from "./linking.ts";
 import type { Context, Contour, Region, Site, Values, World } from "./model.ts";
-import { cellOf, external, unknown } from "./values.ts";
+import { poolOf, external, unknown } from "./values.ts";
 
 type ContourParts = Pick<
   Contour,
@@ -19,8 +19,8 @@ export const createContour = (world: World, parts: ContourParts): Contour => ({
   world,
   ...parts,
   variables: new Map(),
-  returned: new Cell(world.solver),
-  thrown: parts.isInside ? new Cell(world.solver) : world.thrown,
+  returned: new Pool(world.solver),
+  thrown: parts.isInside ? new Pool(world.solver) : world.thrown,
   steps: [],
 });
 
@@ -60,7 +60,7 @@ export function underBinder(at: Context, region: Region, analyse: (at: Context) 
 }
 
 export const local = (contour: Contour, key: Node | string): Values =>
-  entry(contour.variables, key, () => cellOf(contextOf(contour)));
+  entry(contour.variables, key, () => poolOf(contextOf(contour)));
 
 /** A class's two bindings have one identifier, and so become one variable. */
 const keyOf = (binding: Binding): Node | string => binding.identifiers[0] ?? binding.name;
@@ -71,7 +71,7 @@ const ownerOf = ({ scope: { stage } }: Binding, { file }: Contour): Node =>
 /** The contour of `owner` around this one, or else the shared contour at which the way forks. */
 function climb(start: Contour, owner: Node): Contour | undefined {
   let contour: Contour | undefined = start;
-  while (contour && contour.owner !== owner && !(contour.parent instanceof Cell))
+  while (contour && contour.owner !== owner && !(contour.parent instanceof Pool))
     contour = contour.parent;
   return contour;
 }
@@ -91,7 +91,7 @@ export function forEachHome(
     if (seen.has(from)) return;
     seen.add(from);
     const contour = climb(from, owner);
-    if (contour && contour.owner !== owner) (contour.parent as Cell<Contour>).watch(search);
+    if (contour && contour.owner !== owner) (contour.parent as Pool<Contour>).watch(search);
     else visit(contour);
   }
   search(start);
@@ -103,7 +103,7 @@ export function readVariable(at: Context, binding: Binding, key = keyOf(binding)
   const nearest = climb(contour, owner);
   if (nearest?.owner === owner) return local(nearest, key);
   const gather = (): Values => {
-    const values = cellOf(at);
+    const values = poolOf(at);
     forEachHome(contour, binding, (home) =>
       home ? values.include(local(home, key)) : values.add(unknown()),
     );
@@ -134,8 +134,8 @@ export function readReference(at: Context, node: Node): Values {
   // The runtime's helpers, which macros expand to, are not imported yet and have no place.
   if (!node.loc && reference.name.startsWith("_")) {
     const path = [helperOf(reference.name)];
-    return cellOf(at, external(at, { from: "import", specifier: PACKAGE, path }));
+    return poolOf(at, external(at, { from: "import", specifier: PACKAGE, path }));
   }
   const { name } = reference;
-  return commonJsVariable(at, name) ?? cellOf(at, external(at, { from: "global", path: [name] }));
+  return commonJsVariable(at, name) ?? poolOf(at, external(at, { from: "global", path: [name] }));
 }

@@ -21,7 +21,7 @@ import { callFromOutside, isUnused, unseenArgument } from "./foreign.ts";
 import { lookUp, peek, write } from "./heap.ts";
 import { commonJsExports, topOf } from "./linking.ts";
 import { ANY, isThing, type Contour, type Site, type Value, type World } from "./model.ts";
-import { cellOf, union } from "./values.ts";
+import { poolOf, union } from "./values.ts";
 
 function isExported(identifier: Node, { parents }: ScopeAnalysis): boolean {
   let node = parents.get(identifier);
@@ -55,7 +55,7 @@ function fillIfEmpty(site: Site, value: Value): void {
   const items = lookUp(site, value, ANY);
   site.contour.world.solver.last(() => {
     if (!items.members.length)
-      write(site, cellOf(site, value), ANY, cellOf(site, unseenArgument(site)));
+      write(site, poolOf(site, value), ANY, poolOf(site, unseenArgument(site)));
   });
 }
 

@@ -1,5 +1,5 @@
 /**
- * Turns syntax into constraints between cells. A function's body is walked once for each contour, and
+ * Turns syntax into constraints between pools. A function's body is walked once for each contour, and
  * the order of its statements does not count.
  */
 import type * as t from "@babel/types";
@@ -7,7 +7,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isMember, isWrapper, unwrap } from "../../plugin/syntax/shapes.ts";
 import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { callMethod, construct, invoke } from "./calls.ts";
-import { Cell } from "./cells.ts";
+import { Pool } from "./pools.ts";
 import { isLiteralData } from "./coarse.ts";
 import { local, readReference, readVariable, siteAt } from "./contours.ts";
 import { createClosure, declare, evaluateClass, evaluateObject } from "./functions.ts";
@@ -17,18 +17,18 @@ import { commonJsExports, importModule, requireModule } from "./linking.ts";
 import { ANY, ANY_METHOD, type Context, type Site, type Throw, type Values } from "./model.ts";
 import { assign, narrow } from "./patterns.ts";
 import { evaluateBracket } from "./staging.ts";
-import { allocate, cellOf, field, union, unknown } from "./values.ts";
+import { allocate, poolOf, field, union, unknown } from "./values.ts";
 
 /** The values of a list's items: one by one up to the first spread, and the rest together. */
 function evaluateList(at: Context, items: (Node | null)[]): { args: Values[]; rest?: Values } {
-  const cells = items.map((item) => {
+  const pools = items.map((item) => {
     if (item?.type === "SpreadElement")
       return iterate(siteAt(at, item), evaluate(at, item.argument));
     return item ? evaluate(at, item) : at.contour.world.nothing;
   });
   const spread = items.findIndex((item) => item?.type === "SpreadElement");
-  if (spread < 0) return { args: cells };
-  return { args: cells.slice(0, spread), rest: union(at, cells.slice(spread)) };
+  if (spread < 0) return { args: pools };
+  return { args: pools.slice(0, spread), rest: union(at, pools.slice(spread)) };
 }
 
 function evaluateArray(at: Context, items: (Node | null)[]): Values {
@@ -38,7 +38,7 @@ function evaluateArray(at: Context, items: (Node | null)[]): Values {
     if (values !== at.contour.world.nothing) field(at, array, String(index)).include(values);
   });
   if (rest) field(at, array, ANY).include(rest);
-  return cellOf(at, array);
+  return poolOf(at, array);
 }
 
 /** What `this`, or the callee of `super()`, is where `super` is written. */
@@ -55,7 +55,7 @@ function evaluateCall(site: Site, wrapped: Node, items: Node[], isNew = false): 
   if (isRequire) return requireModule(site, items[0]);
   if (callee.type === "Import") return importModule(site, items[0]);
 
-  const call = { receiver: nothing, ...evaluateList(site, items), result: cellOf(site) };
+  const call = { receiver: nothing, ...evaluateList(site, items), result: poolOf(site) };
   if (isNew) construct(site, evaluate(site, callee), call);
   else if (callee.type === "Super") {
     const receiver = besideSuper(site, callee, "this");
@@ -89,7 +89,7 @@ function evaluateYield(site: Site, { argument, delegate }: t.YieldExpression): V
   const contour = hostOf(site.contour);
   if (contour.region) {
     world.effects.push({ kind: "yield", site, values });
-    return cellOf(site, unknown());
+    return poolOf(site, unknown());
   }
   if (!contour.iterator) return world.nothing;
   field(site, contour.iterator, ANY).include(values);
@@ -101,10 +101,10 @@ function evaluateYield(site: Site, { argument, delegate }: t.YieldExpression): V
 
 function evaluateTry(at: Context, { block, handler, finalizer }: t.TryStatement): void {
   const { world, isInside } = at.contour;
-  const thrown = handler && isInside ? new Cell<Throw>(world.solver) : at.thrown;
+  const thrown = handler && isInside ? new Pool<Throw>(world.solver) : at.thrown;
   evaluate({ contour: at.contour, thrown }, block);
   if (handler?.param) {
-    const caught = cellOf(at);
+    const caught = poolOf(at);
     thrown.watch(({ values }) => caught.include(values));
     assign(at, handler.param, caught);
   }
@@ -123,7 +123,7 @@ function evaluateImport(site: Site, { source, specifiers }: t.ImportDeclaration)
 
 function evaluateNamespace(at: Context, node: t.TSModuleDeclaration): void {
   const namespace = allocate(at, "object");
-  declare(at, node.id, cellOf(at, namespace));
+  declare(at, node.id, poolOf(at, namespace));
   if (node.body) evaluate(at, node.body);
   for (const scope of at.contour.file.analysis.scopes.get(undefined)!) {
     if (scope.node !== node.body) continue;
@@ -144,7 +144,7 @@ function evaluateNode(at: Context, node: Node): Values | void {
     case "Bracket":
       return evaluateBracket(at, node);
     case "Escape":
-      return cellOf(at, unknown());
+      return poolOf(at, unknown());
     case "MemberExpression":
     case "OptionalMemberExpression": {
       if (node.computed) evaluate(at, node.property);
@@ -170,7 +170,7 @@ function evaluateNode(at: Context, node: Node): Values | void {
     case "ArrayExpression":
     case "ObjectExpression": {
       const { coarse } = contour.world;
-      if (coarse && !contour.isInside && isLiteralData(node)) return cellOf(at, coarse.rest);
+      if (coarse && !contour.isInside && isLiteralData(node)) return poolOf(at, coarse.rest);
       return node.type === "ArrayExpression"
         ? evaluateArray(at, node.elements)
         : evaluateObject(at, node);
@@ -180,9 +180,9 @@ function evaluateNode(at: Context, node: Node): Values | void {
       return evaluateClass(at, node);
     case "ArrowFunctionExpression":
     case "FunctionExpression":
-      return cellOf(at, createClosure(at, node));
+      return poolOf(at, createClosure(at, node));
     case "FunctionDeclaration": {
-      const values = cellOf(at, createClosure(at, node));
+      const values = poolOf(at, createClosure(at, node));
       declare(at, node.id, values);
       return values;
     }
@@ -230,7 +230,7 @@ function evaluateNode(at: Context, node: Node): Values | void {
         return declare(at, node.id, requireModule(at, source.expression));
       // `import f = space.f` is not followed, and no importer may take it for harmless.
       const { files, opaque } = contour.world;
-      return files.size > 1 ? declare(at, node.id, cellOf(at, opaque)) : undefined;
+      return files.size > 1 ? declare(at, node.id, poolOf(at, opaque)) : undefined;
     }
     case "TSModuleDeclaration":
       return evaluateNamespace(at, node);

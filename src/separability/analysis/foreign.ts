@@ -31,7 +31,7 @@ import {
 } from "./model.ts";
 import { extend, importOf } from "./origins.ts";
 import { packageFunction } from "./package.ts";
-import { argumentsFrom, cellOf, external, field, functionsAmong, unknown } from "./values.ts";
+import { argumentsFrom, poolOf, external, field, functionsAmong, unknown } from "./values.ts";
 
 /** Whether `key` is a function of the value's own, although arrays or maps have one of that name. */
 export function hasOwnMethod(at: Context, { origin }: Unknown, key: Key): boolean {
@@ -52,8 +52,8 @@ function forEachFunction(
   visit: (found: Closure | Class) => void,
   isCalledByName: (name: string) => boolean,
 ): void {
-  const reached = cellOf(at).include(values);
-  const prototypes = cellOf(at);
+  const reached = poolOf(at).include(values);
+  const prototypes = poolOf(at);
   reached.watch((value) => {
     if (!isThing(value) || value.kind === "unknown") return;
     if (value.kind === "function" || value.kind === "class") visit(value);
@@ -73,16 +73,16 @@ function forEachFunction(
 /** Calls a function or a class as code elsewhere might, with arguments that `create` makes. */
 function callFromAfar(site: Site, callee: Closure | Class, create: () => Value): Values {
   const node = callee.kind === "class" ? callee.initializer?.node : callee.node;
-  const args = node && "params" in node ? node.params.map(() => cellOf(site, create())) : [];
+  const args = node && "params" in node ? node.params.map(() => poolOf(site, create())) : [];
   const receiver =
-    (callee.kind === "function" && callee.home?.receivers) || cellOf(site, unknown());
+    (callee.kind === "function" && callee.home?.receivers) || poolOf(site, unknown());
   const call = {
     receiver,
     args,
-    rest: node ? undefined : cellOf(site, create()),
-    result: cellOf(site),
+    rest: node ? undefined : poolOf(site, create()),
+    result: poolOf(site),
   };
-  (callee.kind === "class" ? construct : invoke)(site, cellOf(site, callee), call);
+  (callee.kind === "class" ? construct : invoke)(site, poolOf(site, callee), call);
   return call.result;
 }
 
@@ -108,7 +108,7 @@ const possibleCode = (): Unknown => unknown({ mayBeCode: true });
 
 /** Holds a `@separable` declaration to its word, and with it every function that it hands out. */
 export function checkMarked(site: Site, values: Values, name: string): void {
-  const promised = cellOf(site).include(values);
+  const promised = poolOf(site).include(values);
 
   const reason = `\`${name}\` may be called under a binder`;
   forEachFunction(
@@ -173,12 +173,12 @@ export function callUnknown(site: Site, callee: Unknown, call: Call): void {
       isFresh: isPure || isSeparable,
     });
     const args = argumentsFrom(site, call, 0);
-    const given = cellOf(site).include(args);
+    const given = poolOf(site).include(args);
     if (isSeparable && imported.module.mayBind)
       passToSeparable(site, call, imported.module.uses, made);
     else {
       const callbacks = functionsAmong(site, args);
-      const rest = cellOf(site, made);
+      const rest = poolOf(site, made);
       invoke(site, callbacks, { receiver: world.nothing, args: [], rest, result: given });
     }
     if (!isPure && !(isSeparable && imported.givesData)) field(site, made, SOURCES).include(given);

@@ -21,7 +21,7 @@ import {
   type Values,
 } from "./model.ts";
 import { assign } from "./patterns.ts";
-import { allocate, arrayOf, cellOf, field, flatMap, properties, union } from "./values.ts";
+import { allocate, arrayOf, poolOf, field, flatMap, properties, union } from "./values.ts";
 
 export function createClosure(at: Context, node: Node, home?: Home): Closure {
   const { contour } = at;
@@ -68,7 +68,7 @@ export function analyseFunction(at: Context, node: Node, invocation: Invocation)
   parameters.forEach((parameter, index) => {
     if (parameter.type === "RestElement") {
       const others = union(at, [...args.slice(index), rest]);
-      assign(at, parameter, cellOf(at, arrayOf(at, others)));
+      assign(at, parameter, poolOf(at, arrayOf(at, others)));
     } else assign(at, parameter, args[index]!);
   });
   if (node.generator) contour.returned.add((contour.iterator = allocate(at, "array")));
@@ -90,7 +90,7 @@ function define(at: Context, thing: Thing, key: Key, values: Values): void {
 
 function defineMethod(at: Context, thing: Thing, node: Method, home: Home): Values {
   const key = keyOfMember(at, node);
-  const values = cellOf(at, createClosure(at, node, home));
+  const values = poolOf(at, createClosure(at, node, home));
   const isAccessor = node.kind === "get" || node.kind === "set";
   define(at, thing, isAccessor ? accessorKey(node.kind as "get" | "set", key) : key, values);
   if (!at.contour.isInside) at.contour.world.observe(siteAt(at, node), values);
@@ -100,7 +100,7 @@ function defineMethod(at: Context, thing: Thing, node: Method, home: Home): Valu
 /** A spread becomes a prototype: it shows through, except for the keys that are written after it. */
 export function evaluateObject(at: Context, node: t.ObjectExpression): Values {
   const object = allocate(at, "object");
-  const values = cellOf(at, object);
+  const values = poolOf(at, object);
   const inherited: Values[] = [];
   const home = { receivers: values, inherited: at.contour.world.nothing };
   for (const member of node.properties) {
@@ -114,7 +114,7 @@ export function evaluateObject(at: Context, node: t.ObjectExpression): Values {
       else define(at, object, key, evaluate(at, member.value));
     }
   }
-  // Objects that spread the same variable share its cell, and so what is read through it.
+  // Objects that spread the same variable share its pool, and so what is read through it.
   const prototypes = union(at, inherited);
   if (prototypes !== at.contour.world.nothing) object.fields.set(PROTOTYPES, prototypes);
   return values;
@@ -127,11 +127,11 @@ export function evaluateClass(at: Context, node: t.Class): Values {
   const type: Class = {
     kind: "class",
     ...properties(isInside),
-    instances: cellOf(at),
+    instances: poolOf(at),
     superclass,
     fieldInitializers: [],
   };
-  const values = cellOf(at, type);
+  const values = poolOf(at, type);
   declare(at, node.id, values);
 
   const known = flatMap(at, superclass, (parent) => parent.kind !== "unknown" && parent);
@@ -144,10 +144,10 @@ export function evaluateClass(at: Context, node: t.Class): Values {
     ],
     [BASES, flatMap(at, superclass, (parent) => parent.kind === "unknown" && parent)],
   );
-  const home = { receivers: type.instances, inherited: cellOf(at, inherited), superclass };
+  const home = { receivers: type.instances, inherited: poolOf(at, inherited), superclass };
   const staticHome = { receivers: values, inherited: known };
   const prototype = allocate(at, "prototype", [PROTOTYPES, home.inherited]);
-  define(at, type, "prototype", cellOf(at, prototype));
+  define(at, type, "prototype", poolOf(at, prototype));
   field(at, type, PROTOTYPES).include(known);
 
   const statics: Closure[] = [];
@@ -162,12 +162,12 @@ export function evaluateClass(at: Context, node: t.Class): Values {
       else if (member.static) defineMethod(at, type, member, staticHome);
       else {
         const method = defineMethod(at, prototype, member, home);
-        if (!isInside) entry(methods, keyOf(member.key), () => cellOf(at)).include(method);
+        if (!isInside) entry(methods, keyOf(member.key), () => poolOf(at)).include(method);
       }
     }
   }
   for (const initializer of statics)
-    callClosure(siteAt(at, node), initializer, { receiver: values, args: [], result: cellOf(at) });
+    callClosure(siteAt(at, node), initializer, { receiver: values, args: [], result: poolOf(at) });
   if (!isInside) world.definitions.push({ file, value: type });
   return values;
 }

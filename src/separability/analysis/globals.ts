@@ -12,7 +12,7 @@ import {
   type Site,
   type Values,
 } from "./model.ts";
-import { allocate, argument, argumentsFrom, arrayOf, cellOf, pairOf, union } from "./values.ts";
+import { allocate, argument, argumentsFrom, arrayOf, poolOf, pairOf, union } from "./values.ts";
 
 const first = (site: Site, call: Call): Values => argument(site, call, 0);
 
@@ -59,7 +59,7 @@ const groups = (kind: "object" | "map"): Model =>
   modelOf((site, call) => {
     const items = iterate(site, first(site, call));
     const keys = apply(site, argument(site, call, 1), [items]);
-    return allocate(site, kind, [MAP_KEYS, keys], [ANY, cellOf(site, arrayOf(site, items))]);
+    return allocate(site, kind, [MAP_KEYS, keys], [ANY, poolOf(site, arrayOf(site, items))]);
   });
 
 const MODELS: [names: string, model: Model][] = [
@@ -99,7 +99,7 @@ const MODELS: [names: string, model: Model][] = [
     "Object.entries",
     modelOf((site, call) => {
       const pair = pairOf(site, site.contour.world.nothing, peek(site, first(site, call), ANY));
-      return arrayOf(site, cellOf(site, pair));
+      return arrayOf(site, poolOf(site, pair));
     }),
   ],
   [

@@ -22,7 +22,7 @@ import {
 } from "./model.ts";
 import { extend } from "./origins.ts";
 import {
-  cellOf,
+  poolOf,
   external,
   field,
   flatMap,
@@ -63,7 +63,7 @@ function memberOf(at: Context, whole: Unknown, key: Key): Unknown {
 export function lookUp(at: Context, thing: Thing, key: Key): Values {
   const known = thing.reads.get(key);
   if (known) return known;
-  const values = cellOf(at);
+  const values = poolOf(at);
   thing.reads.set(key, values);
   const inherit = (link: Key): void => void values.include(peek(at, field(at, thing, link), key));
   const isRecord = /^(object|prototype|function|class)$/.test(thing.kind);
@@ -91,7 +91,7 @@ export function basesFor(at: Context, thing: Thing, key: Key): Values | undefine
   if (thing.declared.has(key)) return undefined;
   const memo = `base ${String(key)}`;
   if (!thing.reads.has(memo)) {
-    const bases = cellOf(at);
+    const bases = poolOf(at);
     thing.reads.set(memo, bases);
     const parents = field(at, thing, PROTOTYPES);
     bases.include(field(at, thing, BASES));
@@ -107,7 +107,7 @@ export function peek(at: Context, objects: Values, key: Key): Values {
   const { nothing, solver } = at.contour.world;
   if (objects === nothing) return nothing;
   return entry(readingsOf(objects), key, () => {
-    const values = cellOf(at);
+    const values = poolOf(at);
     // A chain of prototypes can be too long for the stack.
     solver.soon(() =>
       objects.watch((object) => isThing(object) && values.include(lookUp(at, object, key))),
@@ -153,7 +153,7 @@ export const keysOf = (at: Context, collections: Values): Values =>
     if (!isThing(collection) || collection.kind === "array") return undefined;
     if (collection.kind === "set") return lookUp(at, collection, ANY);
     const keys = field(at, collection, MAP_KEYS);
-    return collection.kind === "unknown" ? cellOf(at, collection).include(keys) : keys;
+    return collection.kind === "unknown" ? poolOf(at, collection).include(keys) : keys;
   });
 
 const entryOf = memoize((map: Thing, at: Context) =>
@@ -167,8 +167,8 @@ export function iterate(site: Site, iterables: Values): Values {
     const items = lookUp(site, iterable, ANY);
     if (iterable.kind === "map") return entryOf(iterable, site);
     if (iterable.kind !== "object") return items;
-    const iterators = apply(site, lookUp(site, iterable, ITERATOR), [], cellOf(site, iterable));
-    const step = { receiver: iterators, args: [], result: cellOf(site) };
+    const iterators = apply(site, lookUp(site, iterable, ITERATOR), [], poolOf(site, iterable));
+    const step = { receiver: iterators, args: [], result: poolOf(site) };
     // An iterator is often its own iterable, and calling it at once could go round for ever.
     site.contour.world.solver.later(() => callMethod(site, "next", step));
     return peek(site, step.result, "value");

@@ -9,7 +9,7 @@
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { entry, memoize } from "../../tree/memo.ts";
 import { sizeOf } from "../imports/files.ts";
-import { Cell } from "./cells.ts";
+import { Pool } from "./pools.ts";
 import { contextOf, createContour, local } from "./contours.ts";
 import { dependOn } from "./entry-points.ts";
 import { callUnknown, trustedForm } from "./foreign.ts";
@@ -27,7 +27,7 @@ import {
   type Values,
   type World,
 } from "./model.ts";
-import { cellOf, flatMap } from "./values.ts";
+import { poolOf, flatMap } from "./values.ts";
 
 /** The nodes that one function's private contours may add up to, in each layer. */
 const FUNCTION_BUDGET = 3000;
@@ -61,8 +61,8 @@ function begin(site: Site, closure: Closure, parent: Contour["parent"]): Invocat
   const invocation: Invocation = {
     contour,
     receiver: local(contour, "this"),
-    args: "params" in node ? node.params.map(() => cellOf(site)) : [],
-    rest: cellOf(site),
+    args: "params" in node ? node.params.map(() => poolOf(site)) : [],
+    rest: poolOf(site),
     closures: new Set(),
   };
   invocationOf.set(contour, invocation);
@@ -74,7 +74,7 @@ function link(site: Site, closure: Closure, invocation: Invocation, call: Call):
   const { contour, args, rest, closures } = invocation;
   if (!closures.has(closure)) {
     closures.add(closure);
-    if (contour.parent instanceof Cell) contour.parent.add(closure.contour);
+    if (contour.parent instanceof Pool) contour.parent.add(closure.contour);
     const { node, home } = closure;
     if (node.type === "FunctionExpression" && node.id) local(contour, node.id).add(closure);
     if (home) local(contour, "super").include(home.inherited);
@@ -83,7 +83,7 @@ function link(site: Site, closure: Closure, invocation: Invocation, call: Call):
   invocation.receiver.include(call.receiver);
   call.args.forEach((values, index) => (args[index] ?? rest).include(values));
   if (call.rest)
-    for (const cell of [...args.slice(call.args.length), rest]) cell.include(call.rest);
+    for (const pool of [...args.slice(call.args.length), rest]) pool.include(call.rest);
   call.result.include(contour.returned);
   if (contour.isInside) site.thrown.include(contour.thrown);
   const { file, steps } = site.contour;
@@ -96,7 +96,7 @@ function sortOf(value: Value): number {
 }
 
 const sortsOf = memoize((values: Values, at: Context) => {
-  const sorts = new Cell<number>(at.contour.world.solver);
+  const sorts = new Pool<number>(at.contour.world.solver);
   values.watch((value) => sorts.add(sortOf(value)));
   return { sorts, filtered: new Map<number, Values>() };
 });
@@ -121,7 +121,7 @@ function share(site: Site, closure: Closure, call: Call, usage: Usage): void {
       onlySorts(site, values, sorts[index]!),
     );
     const invocation = entry(contours, [isInside, closure.isInside, ...sorts].join(), () =>
-      begin(site, closure, new Cell(world.solver)),
+      begin(site, closure, new Pool(world.solver)),
     );
     link(site, closure, invocation, {
       ...call,

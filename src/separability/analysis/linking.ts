@@ -22,7 +22,7 @@ import {
   type Values,
   type World,
 } from "./model.ts";
-import { allocate, cellOf, external, field, functionsAmong, union } from "./values.ts";
+import { allocate, poolOf, external, field, functionsAmong, union } from "./values.ts";
 
 /** A module is older than any escape, so its values are made at its top level. */
 export const topOf = (world: World, file: File): Site =>
@@ -31,7 +31,7 @@ export const topOf = (world: World, file: File): Site =>
 /** A value that is not followed, and so may be given code only if it has a mark. */
 function unfollowed(at: Context, { file, specifier, name }: Borrowed): Values {
   const path = name === undefined ? [] : [name];
-  return cellOf(at, external(at, { from: "import", specifier, importer: file.filename, path }));
+  return poolOf(at, external(at, { from: "import", specifier, importer: file.filename, path }));
 }
 
 /** Keys that promises and compilers look for in any module, and that few modules have. */
@@ -40,7 +40,7 @@ const isProbe = (key: string): boolean => /^(then|catch|finally|__\w+)$|[. ]/.te
 const commonJsIn = memoize((top: Contour) => {
   const { world, file } = top;
   const at = contextOf(top);
-  const exported = cellOf(at);
+  const exported = poolOf(at);
   // Unseen code may have filled it, as in `tslib.__exportStar(require("./a"), exports)`.
   const supply = (key: Key, values: Values): void => {
     if (typeof key !== "string" || key === "default" || isProbe(key)) return;
@@ -53,11 +53,11 @@ const commonJsIn = memoize((top: Contour) => {
     });
   };
   const first = { ...allocate(at, "object"), supply };
-  const rest = cellOf(at, external(at, { from: "global", path: ["module"] }));
-  const module = allocate(at, "object", [PROTOTYPES, rest], ["exports", cellOf(at, first)]);
+  const rest = poolOf(at, external(at, { from: "global", path: ["module"] }));
+  const module = allocate(at, "object", [PROTOTYPES, rest], ["exports", poolOf(at, first)]);
   module.declared.add("exports");
   exported.include(field(at, module, "exports"));
-  return { module: cellOf(at, module), exports: cellOf(at, first), exported };
+  return { module: poolOf(at, module), exports: poolOf(at, first), exported };
 });
 
 /** The variable `module` or `exports`, if the name is one of those and the file has them. */
@@ -121,7 +121,7 @@ function namespaceOf(world: World, { file, specifier }: Borrowed): Values {
       else if (typeof key === "string" && !isProbe(key))
         values.include(unfollowed(at, { file, specifier, name: key }));
     };
-    const values = cellOf(at, { ...allocate(at, "object"), supply });
+    const values = poolOf(at, { ...allocate(at, "object"), supply });
     if (!isCommonJs(target)) return values;
     // Without `esModuleInterop`, TypeScript lets one call the namespace of `module.exports = f`.
     const whole = commonJsExports(world, target);

@@ -18,7 +18,7 @@ import {
   argumentsFrom,
   arrayOf,
   builtin,
-  cellOf,
+  poolOf,
   field,
   flatMap,
   functionsAmong,
@@ -124,7 +124,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     "flat",
     1,
     (site, call) => {
-      const items = cellOf(site).include(itemsOf(site, call));
+      const items = poolOf(site).include(itemsOf(site, call));
       return arrayOf(site, items.include(flatten(site, items)));
     },
   ],
@@ -133,7 +133,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     "entries",
     0,
     (site, call) =>
-      arrayOf(site, cellOf(site, pairOf(site, keysOf(site, call.receiver), itemsOf(site, call)))),
+      arrayOf(site, poolOf(site, pairOf(site, keysOf(site, call.receiver), itemsOf(site, call)))),
   ],
   ["map", 1, (site, call) => arrayOf(site, visit(site, call))],
   ["flatMap", 1, (site, call) => arrayOf(site, flatten(site, visit(site, call)))],
@@ -145,7 +145,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     2,
     (site, call) => {
       const items = itemsOf(site, call);
-      const total = cellOf(site).include(call.args[1] ?? items);
+      const total = poolOf(site).include(call.args[1] ?? items);
       const args = [total, items, site.contour.world.nothing, call.receiver];
       return total.include(apply(site, argument(site, call, 0), args));
     },

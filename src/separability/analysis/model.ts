@@ -9,10 +9,10 @@
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { File } from "../imports/files.ts";
 import type { Project } from "../imports/project.ts";
-import type { Cell, Solver } from "./cells.ts";
+import type { Pool, Solver } from "./pools.ts";
 
 /** The values that an expression or a location may have. Primitives are left out. */
-export type Values = Cell<Value>;
+export type Values = Pool<Value>;
 
 export const CODE = { kind: "code" } as const;
 
@@ -149,10 +149,10 @@ export interface Contour {
   readonly level: number;
   readonly isInside: boolean;
   /** The contour around it in the source. One that is shared between calls can have several. */
-  readonly parent: Contour | Cell<Contour> | undefined;
+  readonly parent: Contour | Pool<Contour> | undefined;
   readonly variables: Map<Node | string, Values>;
   readonly returned: Values;
-  readonly thrown: Cell<Throw>;
+  readonly thrown: Pool<Throw>;
   /** The contours that it enters; kept for the inside layer only. */
   readonly steps: Step[];
   readonly region?: Region;
@@ -176,7 +176,7 @@ export interface Step extends Place {
 export interface Context {
   readonly contour: Contour;
   /** Where exceptions go: to the contour, or to a `catch`. */
-  readonly thrown: Cell<Throw>;
+  readonly thrown: Pool<Throw>;
 }
 
 export interface Site extends Context {
@@ -236,7 +236,7 @@ export interface World {
   readonly roots: Contour[];
   readonly externals: Map<string, Unknown>;
   /** Every exception of the outside layer, where any `catch` may get any of them. */
-  readonly thrown: Cell<Throw>;
+  readonly thrown: Pool<Throw>;
   /** The names for which some file has a getter or a setter. */
   readonly accessors: Set<Key>;
   /** Functions and classes that may turn out to have no caller in their file. */

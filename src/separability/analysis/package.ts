@@ -12,7 +12,7 @@ import {
   type Value,
   type Values,
 } from "./model.ts";
-import { allocate, argument, arrayOf, builtin, cellOf, union, unknown } from "./values.ts";
+import { allocate, argument, arrayOf, builtin, poolOf, union, unknown } from "./values.ts";
 
 function callUnderBinder(
   site: Site,
@@ -32,7 +32,7 @@ const binds =
   (reason: string, index: number, variables: (at: Context) => Value): Model =>
   (site, call) => {
     const callees = argument(site, call, index);
-    callUnderBinder(site, reason, callees, (at) => [cellOf(at, variables(at))]);
+    callUnderBinder(site, reason, callees, (at) => [poolOf(at, variables(at))]);
     call.result.add(CODE);
   };
 
@@ -50,14 +50,14 @@ const givesData: Model = (site, { result }) =>
   result.add(unknown({ isFresh: true, isInside: site.contour.isInside }));
 
 const recursive: Model = (site, call) => {
-  const keys = cellOf(site);
+  const keys = poolOf(site);
   const self = builtin((caller, selfCall) => {
     // Each key is older than the callback that it is given to.
     if (caller.contour.isInside === site.contour.isInside)
       keys.include(argument(site, selfCall, 0));
     selfCall.result.add(CODE);
   });
-  const args = [keys, cellOf(site, self)];
+  const args = [keys, poolOf(site, self)];
   const callees = union(site, [
     argument(site, call, 0),
     peek(site, argument(site, call, 1), "name"),
@@ -69,12 +69,12 @@ const recursive: Model = (site, call) => {
 /** `bind` adds its argument to a list that is as old as the call of the body. */
 const letScope: Model = (site, call) => {
   callUnderBinder(site, "`letScope` binds variables here", argument(site, call, 0), (at) => {
-    const bound = cellOf(at, allocate(at, "array"));
+    const bound = poolOf(at, allocate(at, "array"));
     const bind = builtin((caller, bindCall) => {
       write(caller, bound, ANY, argument(caller, bindCall, 0));
       bindCall.result.add(CODE);
     }, at.contour.world.code);
-    return [cellOf(at, bind)];
+    return [poolOf(at, bind)];
   });
   call.result.add(CODE);
 };
@@ -94,7 +94,7 @@ const FUNCTIONS: Record<string, Model> = {
   openFragment: binds("an open fragment names its variables here", 2, listOfCode),
   declareFor: binds("spliced declarations bind variables here", 2, listOfCode),
   declarations(site, call) {
-    apply(site, argument(site, call, 0), [cellOf(site, builtin(makesCode))]);
+    apply(site, argument(site, call, 0), [poolOf(site, builtin(makesCode))]);
     call.result.add(CODE);
   },
   supply(site, call) {

@@ -11,7 +11,7 @@ import { local, siteAt, writeVariable } from "./contours.ts";
 import { iterate, keyOf, lookUp, read, write } from "./heap.ts";
 import { commonJsVariable } from "./linking.ts";
 import { ANY, CODE, PROTOTYPES, type Context, type Values } from "./model.ts";
-import { allocate, arrayOf, cellOf, flatMap, union, unknown } from "./values.ts";
+import { allocate, arrayOf, poolOf, flatMap, union, unknown } from "./values.ts";
 
 /** An imported type may have changed by the next check. */
 const declaredSorts = memoize((_project: Project) => new Map<Node, "code" | "data" | undefined>());
@@ -45,14 +45,14 @@ function assignArray(at: Context, pattern: t.ArrayPattern, values: Values): void
     const key = isRest ? ANY : String(index);
     const own = flatMap(at, values, (value) => value.kind === "array" && lookUp(at, value, key));
     const items = union(at, [own, others]);
-    assign(at, element, isRest ? cellOf(at, arrayOf(at, items)) : items);
+    assign(at, element, isRest ? poolOf(at, arrayOf(at, items)) : items);
   });
 }
 
 function assignObject(at: Context, pattern: t.ObjectPattern, values: Values): void {
   const rest = allocate(at, "object", [PROTOTYPES, values]);
   for (const property of pattern.properties) {
-    if (property.type === "RestElement") assign(at, property, cellOf(at, rest));
+    if (property.type === "RestElement") assign(at, property, poolOf(at, rest));
     else {
       if (property.computed) evaluate(at, property.key);
       const key = keyOf(property.key, property.computed);

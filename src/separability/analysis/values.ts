@@ -1,6 +1,6 @@
 /** Making abstract values, and sets of them. */
 import { entry } from "../../tree/memo.ts";
-import { Cell } from "./cells.ts";
+import { Pool } from "./pools.ts";
 import {
   ANY,
   ANY_METHOD,
@@ -17,17 +17,17 @@ import {
   type Values,
 } from "./model.ts";
 
-export function cellOf({ contour }: Context, ...values: Value[]): Values {
-  const cell = new Cell<Value>(contour.world.solver);
-  for (const value of values) cell.add(value);
-  return cell;
+export function poolOf({ contour }: Context, ...values: Value[]): Values {
+  const pool = new Pool<Value>(contour.world.solver);
+  for (const value of values) pool.add(value);
+  return pool;
 }
 
-export function union(at: Context, cells: readonly (Values | undefined)[]): Values {
+export function union(at: Context, pools: readonly (Values | undefined)[]): Values {
   const { nothing } = at.contour.world;
-  const parts = cells.filter((cell): cell is Values => cell !== undefined && cell !== nothing);
+  const parts = pools.filter((pool): pool is Values => pool !== undefined && pool !== nothing);
   if (parts.length < 2) return parts[0] ?? nothing;
-  return parts.reduce((all, part) => all.include(part), cellOf(at));
+  return parts.reduce((all, part) => all.include(part), poolOf(at));
 }
 
 /** The values that `derive` gives for each of `values`. */
@@ -37,10 +37,10 @@ export function flatMap(
   derive: (value: Value) => Values | Value | false | undefined,
 ): Values {
   if (values === at.contour.world.nothing) return values;
-  const result = cellOf(at);
+  const result = poolOf(at);
   values.watch((value) => {
     const derived = derive(value);
-    if (derived instanceof Cell) result.include(derived);
+    if (derived instanceof Pool) result.include(derived);
     else if (derived) result.add(derived);
   });
   return result;
@@ -64,7 +64,7 @@ export const properties = (isInside: boolean): Properties => ({
 
 export function field(at: Context, thing: Thing, key: Key): Values {
   return entry(thing.fields, key, () => {
-    const values = cellOf(at);
+    const values = poolOf(at);
     if (typeof key === "string") {
       if (thing.kind !== "prototype") thing.reads.get(ANY)?.include(values);
       thing.reads.get(ANY_METHOD)?.include(values);

@@ -58,9 +58,9 @@ function expectEntries(
     return undefined;
   const entries = Object.entries(object);
   const { lessons } = path.job;
-  for (const key of [KEYS, ...keys]) lessons.noteGuard(lessons.slotOf(object, key));
+  for (const key of [KEYS, ...keys]) lessons.noteGuard(lessons.datumOf(object, key));
   const fails = (actual: Node): Node => failsTest(path, isSame, actual, codeOfEarly(path, entries));
-  expect(path, lessons.slotOf(object, EVERYTHING), () => codeOfCall(path, call), fails);
+  expect(path, lessons.datumOf(object, EVERYTHING), () => codeOfCall(path, call), fails);
   return entries.map(([key, value]): Entry => [key, admit(path, value, key)]);
 }
 

@@ -77,10 +77,10 @@ function nextOfEarly(path: Path, call: Call, source: Value, position: number): V
   const { collection, items } = source as { collection: object; items: unknown[] };
   const isPair = (call.receiver as Temporary).detail === "entries";
   const expected = { done: position >= items.length, value: items[position] };
-  const slot = path.job.lessons.slotOf(collection, EVERYTHING);
+  const datum = path.job.lessons.datumOf(collection, EVERYTHING);
   const fails = (step: Node): Node =>
     failsTest(path, isSameStep, step, codeOfEarly(path, expected), lift(path, isPair));
-  expect(path, slot, () => codeOfCall(path, call), fails);
+  expect(path, datum, () => codeOfCall(path, call), fails);
   const entry = isPair ? (expected.value as unknown[]) : [expected.value, expected.value];
   return expected.done ? undefined : entry.map((part) => admit(path, part, "item"));
 }

@@ -92,7 +92,7 @@ function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callb
     const { lessons } = path.job;
     if (lessons.experience.isDoubted(given, isSamePattern)) return DECLINED;
     const args = [given, source, flags].map((part) => codeOfEarly(path, part));
-    check(path, lessons.slotOf(given, isSamePattern), () =>
+    check(path, lessons.datumOf(given, isSamePattern), () =>
       failsTest(path, isSamePattern, ...args),
     );
     // It throws if the pattern is frozen, as the original would.
@@ -155,8 +155,8 @@ export const search: Rule = (path, call) => {
       match
         ? failsTest(path, isSameMatch, actual, codeOfEarly(path, match))
         : differs(path, actual, result);
-    const slot = path.job.lessons.slotOf(given as object, EVERYTHING);
-    expect(path, slot, () => codeOfCall(path, call), fails);
+    const datum = path.job.lessons.datumOf(given as object, EVERYTHING);
+    expect(path, datum, () => codeOfCall(path, call), fails);
   }
   if (!match) return result;
   const { index, input, groups } = match;

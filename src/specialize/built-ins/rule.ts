@@ -45,8 +45,8 @@ export function query(
   } catch {
     return DECLINED;
   }
-  const slot = path.job.lessons.slotOf(object, part ?? EVERYTHING);
+  const datum = path.job.lessons.datumOf(object, part ?? EVERYTHING);
   const admitted = admit(path, result, call.args[0]);
-  if (!isFixed) expectValue(path, slot, (): Node => codeOfCall(path, call), result);
+  if (!isFixed) expectValue(path, datum, (): Node => codeOfCall(path, call), result);
   return admitted;
 }

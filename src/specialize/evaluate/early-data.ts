@@ -3,7 +3,7 @@ import { CallFlag, literal, node, parent, type Node } from "../../tree/nodes.ts"
 import { isStandard, standardPath } from "../built-ins/standard.ts";
 import { listKeys } from "../hosted/hints.ts";
 import { binary, call, callGlobal, Impact, logical, member, unary } from "../residual/code.ts";
-import { EVERYTHING, KEYS, PROTOTYPE, type Slot } from "../state/lessons.ts";
+import { EVERYTHING, KEYS, PROTOTYPE, type Datum } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import type { Key, Late, Value } from "../state/values.ts";
 import { admit, codeOfEarly, emit, remark } from "./emit.ts";
@@ -57,7 +57,7 @@ export function prototypeOf(path: Path, object: object): object | null {
   const prototype = Object.getPrototypeOf(object);
   if (isStandard(object) || !Object.isExtensible(object)) return prototype;
   const read = (): Node => callGlobal("Object.getPrototypeOf", codeOfEarly(path, object));
-  checkValue(path, path.job.lessons.slotOf(object, PROTOTYPE), read, prototype);
+  checkValue(path, path.job.lessons.datumOf(object, PROTOTYPE), read, prototype);
   return prototype;
 }
 
@@ -90,11 +90,11 @@ export function inspect(
     codeOfEarly(path, object),
     codeOfEarly(path, key),
   ];
-  const slotFor = (object: object, what: string): Slot =>
-    lessons.slotOf(object, what === "value" ? key : `${what} ${lessons.numberOf(key)}\0`);
+  const datumFor = (object: object, what: string): Datum =>
+    lessons.datumOf(object, what === "value" ? key : `${what} ${lessons.numberOf(key)}\0`);
   for (let object = start; object !== holder; object = prototypeOf(path, object)!)
     if (!isStandard(object))
-      check(path, slotFor(object, "absent"), () =>
+      check(path, datumFor(object, "absent"), () =>
         callGlobal("Object.hasOwn", ...operands(object)),
       );
   if (lookUp(holder, key).isFixed) return;
@@ -102,11 +102,11 @@ export function inspect(
   if (!descriptor.configurable && part === "value")
     return checkValue(
       path,
-      slotFor(holder!, part),
+      datumFor(holder!, part),
       () => member(...operands(holder!)),
       descriptor.value,
     );
-  check(path, slotFor(holder!, part), () => {
+  check(path, datumFor(holder!, part), () => {
     path.inspected++;
     usageOf(path, start).inspections += path.share;
     const actual = (name: string): Node => {
@@ -124,15 +124,15 @@ export function inspect(
 export function checkKey(path: Path, object: object, key: Key, isThere: boolean): void {
   const { lessons } = path.job;
   checkChain(path, object);
-  lessons.noteGuard(lessons.slotOf(object, KEYS));
+  lessons.noteGuard(lessons.datumOf(object, KEYS));
   check(
     path,
-    lessons.slotOf(object, `in ${lessons.numberOf(key)}\0`),
+    lessons.datumOf(object, `in ${lessons.numberOf(key)}\0`),
     () => {
       const test = binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
       return isThere ? unary("!", test) : test;
     },
-    lessons.slotOf(object, KEYS),
+    lessons.datumOf(object, KEYS),
   );
 }
 
@@ -141,14 +141,14 @@ const WORTH_KEEPING = 4;
 
 export function readWritten(
   path: Path,
-  slot: Slot,
+  datum: Datum,
   read: Node,
   name: unknown,
   object?: object,
 ): Late {
   const late = emit(path, read, Impact.EFFECT, undefined, name);
   path.block.readsCache = true;
-  const reason = writerOf(slot) ? `it is written at ${writerOf(slot)}` : "it keeps changing";
+  const reason = writerOf(datum) ? `it is written at ${writerOf(datum)}` : "it keeps changing";
   late.cause = { reason, place: path.place, from: [] };
   const owner = object && path.job.hints.get(object);
   remark(
@@ -162,39 +162,40 @@ export function readWritten(
 }
 
 /** Loops that only count are not unrolled far, and those that come to new elements are. */
-export function noteElement({ job }: Path, slot?: Slot): void {
-  job.stalest = Math.min(job.stalest, slot?.readAt ?? -1);
-  if (slot) slot.readAt = job.budget.steps;
+export function noteElement({ job }: Path, datum?: Datum): void {
+  job.stalest = Math.min(job.stalest, datum?.readAt ?? -1);
+  if (datum) datum.readAt = job.budget.steps;
 }
 
 /** `object[key]`. With a `receiver` that is another, it is `super[key]`. */
 export function readEarly(path: Path, object: object, key: Key, receiver?: Node): Value {
-  const slot = path.job.lessons.slotOf(object, key);
+  const datum = path.job.lessons.datumOf(object, key);
   function read(): Node {
     const operands = [codeOfEarly(path, object), codeOfEarly(path, key)] as const;
     return receiver ? callGlobal("Reflect.get", ...operands, receiver) : member(...operands);
   }
-  if (typeof key === "number") noteElement(path, slot);
+  if (typeof key === "number") noteElement(path, datum);
   const found = lookUp(object, key);
   const { descriptor, holder, isFixed } = found;
   if (isAccessor(descriptor)) {
     if (receiver) return emit(path, read(), Impact.EFFECT, undefined, key);
-    return new GetterRead(new Call(descriptor!.get, object, []), slot, read, key);
+    return new GetterRead(new Call(descriptor!.get, object, []), datum, read, key);
   }
-  if (!isFixed && writerOf(slot) !== undefined) return readWritten(path, slot, read(), key, object);
+  if (!isFixed && writerOf(datum) !== undefined)
+    return readWritten(path, datum, read(), key, object);
   const value = descriptor?.value;
   const admitted = admit(path, value, key);
-  if (isFixed || isChecked(path, slot)) return admitted;
+  if (isFixed || isChecked(path, datum)) return admitted;
   if (key === "length" && Array.isArray(object))
-    check(path, slot, () => binary("!==", read(), literal(value)));
-  else if (holder === object && !descriptor!.configurable) checkValue(path, slot, read, value);
+    check(path, datum, () => binary("!==", read(), literal(value)));
+  else if (holder === object && !descriptor!.configurable) checkValue(path, datum, read, value);
   else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
-  else expectValue(path, slot, read, value);
+  else expectValue(path, datum, read, value);
   return admitted;
 }
 
 export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING): boolean =>
-  writerOf(path.job.lessons.slotOf(object, key)) !== undefined;
+  writerOf(path.job.lessons.datumOf(object, key)) !== undefined;
 
 /** `key in object`, unless the code changes its keys. */
 export function hasEarly(path: Path, object: object, key: Key): boolean | undefined {
@@ -203,7 +204,7 @@ export function hasEarly(path: Path, object: object, key: Key): boolean | undefi
   if (isFixed || (holder === object && !descriptor!.configurable)) return isThere;
   if (isWritten(path, object, KEYS)) return undefined;
   const read = (): Node => binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
-  expectValue(path, path.job.lessons.slotOf(object, KEYS), read, isThere);
+  expectValue(path, path.job.lessons.datumOf(object, KEYS), read, isThere);
   return isThere;
 }
 
@@ -248,14 +249,14 @@ export function keysOfEarly(path: Path, object: object, list: Lister): PropertyK
   const isByLoop = list === listKeys || (list === Object.keys && inheritsNone);
   if (isByLoop) checkChain(path, object);
   const { lessons, names } = path.job;
-  lessons.noteGuard(lessons.slotOf(object, KEYS));
+  lessons.noteGuard(lessons.datumOf(object, KEYS));
   function fails(): Node {
     const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
     if (isByLoop) return failsTest(path, listsKeys, actual, expected);
     const lister = codeOfEarly(path, list === Reflect.ownKeys ? ownKeys : list);
     return failsTest(path, isSameList, call(lister, [actual]), expected);
   }
-  check(path, lessons.slotOf(object, list), fails, lessons.slotOf(object, KEYS));
+  check(path, lessons.datumOf(object, list), fails, lessons.datumOf(object, KEYS));
   return keys;
 }
 

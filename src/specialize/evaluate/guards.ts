@@ -8,7 +8,7 @@
  */
 import { literal, type Node } from "../../tree/nodes.ts";
 import { assignment, binary, call, callGlobal, logical, unary } from "../residual/code.ts";
-import type { Slot } from "../state/lessons.ts";
+import type { Datum } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { find, put } from "../state/table.ts";
 import type { Assumption } from "../state/values.ts";
@@ -39,7 +39,7 @@ function addGuard(path: Path, test: Node, isWaiting: boolean, assumption?: Assum
   job.size++;
 }
 
-const unchanged = ({ position }: Slot): Assumption => ({ position, kind: "data" });
+const unchanged = ({ position }: Datum): Assumption => ({ position, kind: "data" });
 
 function addRead(path: Path, read: Node, fails: (read: Node) => Node, assumption: Assumption) {
   addGuard(path, fails(assignment(path.procedure.seen, read)), true, assumption);
@@ -53,38 +53,40 @@ export const expectGuess = (path: Path, read: Node, value: unknown): void =>
 /** `fails` gets code that does the read. The read must be the last thing that the instruction does. */
 export function expect(
   path: Path,
-  slot: Slot,
+  datum: Datum,
   read: () => Node,
   fails: (read: Node) => Node,
 ): void {
   if (path.job.mode !== "compile") return;
-  path.job.lessons.noteGuard(slot);
-  addRead(path, read(), fails, unchanged(slot));
+  path.job.lessons.noteGuard(datum);
+  addRead(path, read(), fails, unchanged(datum));
 }
 
-export const expectValue = (path: Path, slot: Slot, read: () => Node, value: unknown): void =>
-  expect(path, slot, read, (actual) => differs(path, actual, value));
+export const expectValue = (path: Path, datum: Datum, read: () => Node, value: unknown): void =>
+  expect(path, datum, read, (actual) => differs(path, actual, value));
 
-export const isChecked = (path: Path, slot: Slot): boolean => find(path.checked, slot.id) === true;
+export const isChecked = (path: Path, datum: Datum): boolean =>
+  find(path.checked, datum.id) === true;
 
-/** `subject` is the slot that is read late if the check keeps failing. */
-export function check(path: Path, slot: Slot, fails: () => Node, subject = slot): void {
-  if (path.job.mode !== "compile" || isChecked(path, slot)) return;
-  path.job.lessons.noteGuard(slot);
+/** `subject` is the datum that is read late if the check keeps failing. */
+export function check(path: Path, datum: Datum, fails: () => Node, subject = datum): void {
+  if (path.job.mode !== "compile" || isChecked(path, datum)) return;
+  path.job.lessons.noteGuard(datum);
   addGuard(path, fails(), false, unchanged(subject));
-  path.checked = put(path.checked, slot.id, true);
+  path.checked = put(path.checked, datum.id, true);
 }
 
 export const checkValue = (
   path: Path,
-  slot: Slot,
+  datum: Datum,
   read: () => Node,
   value: unknown,
-  subject = slot,
-): void => check(path, slot, () => differs(path, read(), value), subject);
+  subject = datum,
+): void => check(path, datum, () => differs(path, read(), value), subject);
 
 /** For tests: an exit that is taken only by force. */
 export const offerExit = (path: Path): void => addGuard(path, literal(false), false);
 
-/** Where the code writes the slot, if it does. */
-export const writerOf = (slot: Slot): string | undefined => slot.writtenAt ?? slot.whole?.writtenAt;
+/** Where the code writes the datum, if it does. */
+export const writerOf = (datum: Datum): string | undefined =>
+  datum.writtenAt ?? datum.whole?.writtenAt;

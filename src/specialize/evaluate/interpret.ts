@@ -145,9 +145,9 @@ function invoke(path: Path, unfolding: Unfolding): Next {
 }
 
 /** What a getter would give now, if finding that out takes no effect. */
-function predict(path: Path, { call, slot, name }: GetterRead): Value {
+function predict(path: Path, { call, datum, name }: GetterRead): Value {
   const { callee, receiver } = call;
-  if (callee === undefined || writerOf(slot) !== undefined) return DECLINED;
+  if (callee === undefined || writerOf(datum) !== undefined) return DECLINED;
   if (onlyReads(callee, receiver as object)) {
     try {
       return admit(path, Reflect.apply(callee as () => unknown, receiver, []), name);
@@ -172,7 +172,7 @@ function predict(path: Path, { call, slot, name }: GetterRead): Value {
 function readGetter(path: Path, request: GetterRead): Value {
   const value = predict(path, request);
   if (value !== DECLINED && isEarly(value))
-    return (expectValue(path, request.slot, request.read, value), value);
+    return (expectValue(path, request.datum, request.read, value), value);
   const late = emit(path, request.read(), Impact.EFFECT, Type.ANY, request.name);
   path.block.readsCache = true;
   late.cause = { reason: "a getter gives it", place: path.place, from: [] };

@@ -1,6 +1,6 @@
 /** What an instruction may ask of the interpreter, in place of giving a value. */
 import type { Node } from "../../tree/nodes.ts";
-import type { Slot } from "../state/lessons.ts";
+import type { Datum } from "../state/lessons.ts";
 import type { Late, Value } from "../state/values.ts";
 
 export abstract class Request {}
@@ -25,14 +25,14 @@ export class Call extends Request {
 /** The instruction is a read of an early object that runs a getter. Its result may be predictable. */
 export class GetterRead extends Request {
   readonly call: Call;
-  readonly slot: Slot;
+  readonly datum: Datum;
   readonly read: () => Node;
   readonly name: unknown;
 
-  constructor(call: Call, slot: Slot, read: () => Node, name: unknown) {
+  constructor(call: Call, datum: Datum, read: () => Node, name: unknown) {
     super();
     this.call = call;
-    this.slot = slot;
+    this.datum = datum;
     this.read = read;
     this.name = name;
   }

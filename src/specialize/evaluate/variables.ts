@@ -13,7 +13,7 @@ import {
   propertyKey,
 } from "../residual/code.ts";
 import { OuterCell, UNSET } from "../source/cells.ts";
-import type { Slot } from "../state/lessons.ts";
+import type { Datum } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, isEarlyObject, Late, NO_VALUES, Temporary, type Value } from "../state/values.ts";
@@ -49,9 +49,9 @@ export function cellAround(path: Path, reference: Reference, isAssigned: boolean
 const accessorCall = (path: Path, accessor: unknown, name: string, args: Node[]): Node =>
   call(path.job.names.reference(accessor, `access_${name.replace(/\W/g, "")}`), args);
 
-/** For noting writes. A private name has a slot in each object, and a variable has one of its own. */
-const slotOf = ({ job }: Path, cell: OuterCell, object?: object): Slot =>
-  job.lessons.slotOf(object ?? cell.identity, object && cell.identity);
+/** For noting writes. A private name has a datum in each object, and a variable has one of its own. */
+const datumOf = ({ job }: Path, cell: OuterCell, object?: object): Datum =>
+  job.lessons.datumOf(object ?? cell.identity, object && cell.identity);
 
 /** Gives `UNSET` where reading throws. */
 function peek(cell: OuterCell, ...operands: unknown[]): unknown {
@@ -83,11 +83,11 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
   const admitted = admit(path, value, name);
   if (privateMember) privateMember.adopt(value as object);
   else if (object.length || stability !== "constant" || value === undefined) {
-    const slot = slotOf(path, cell, object[0] as object);
-    if (writerOf(slot) !== undefined) return readWritten(path, slot, read(), name);
-    path.job.lessons.noteGuard(slot);
+    const datum = datumOf(path, cell, object[0] as object);
+    if (writerOf(datum) !== undefined) return readWritten(path, datum, read(), name);
+    path.job.lessons.noteGuard(datum);
     // Each closure may have a variable of its own, so a check of one says nothing of another.
-    checkValue(path, path.job.lessons.slotOf(cell, object[0]), read, value, slot);
+    checkValue(path, path.job.lessons.datumOf(cell, object[0]), read, value, datum);
   }
   return admitted;
 }

@@ -25,11 +25,11 @@ export const KEYS: unique symbol = /*#__PURE__*/ Symbol("keys");
 export const PROTOTYPE: unique symbol = /*#__PURE__*/ Symbol("prototype");
 
 /** One thing that can be read early: a property, a list of keys, a variable. */
-export interface Slot {
+export interface Datum {
   readonly id: number;
   readonly position: Position;
-  /** The slot for all of its object. */
-  readonly whole: Slot | undefined;
+  /** The datum for all of its object. */
+  readonly whole: Datum | undefined;
   /** Where the code writes it, or empty if other code does. A guard on it would keep failing, so it is read late. */
   writtenAt: string | undefined;
   /** The last attempt that guarded it, and the last step that read it. */
@@ -48,37 +48,37 @@ export class Lessons {
   waits = false;
   /** Whether the code has grown too large. Then paths always merge, calls share variants, and closures that get out stay as they are. */
   isFrugal = false;
-  readonly #slots = new Map<object, Map<unknown, Slot>>();
+  readonly #data = new Map<object, Map<unknown, Datum>>();
   readonly #apart = new Map<object, Set<unknown>>();
   readonly #numbers = new Map<unknown, number>();
-  #slotCount = 0;
+  #datumCount = 0;
 
   constructor(experience: Experience) {
     this.experience = experience;
   }
 
-  slotOf(object: object, key: unknown): Slot {
-    let slots = this.#slots.get(object);
-    if (!slots) this.#slots.set(object, (slots = new Map()));
-    let slot = slots.get(key);
-    if (slot) return slot;
-    const whole = key === EVERYTHING ? undefined : this.slotOf(object, EVERYTHING);
+  datumOf(object: object, key: unknown): Datum {
+    let data = this.#data.get(object);
+    if (!data) this.#data.set(object, (data = new Map()));
+    let datum = data.get(key);
+    if (datum) return datum;
+    const whole = key === EVERYTHING ? undefined : this.datumOf(object, EVERYTHING);
     const writtenAt = this.experience.isDoubted(object, key) ? "" : undefined;
     const position = [object, key] as const;
-    slot = { id: this.#slotCount++, position, whole, writtenAt, guardedIn: -1, readAt: -1 };
-    slots.set(key, slot);
-    return slot;
+    datum = { id: this.#datumCount++, position, whole, writtenAt, guardedIn: -1, readAt: -1 };
+    data.set(key, datum);
+    return datum;
   }
 
-  noteGuard(slot: Slot): void {
-    slot.guardedIn = this.attempt;
-    if (slot.whole) slot.whole.guardedIn = this.attempt;
+  noteGuard(datum: Datum): void {
+    datum.guardedIn = this.attempt;
+    if (datum.whole) datum.whole.guardedIn = this.attempt;
   }
 
   noteWrite(object: object, key: unknown, place: string): void {
-    const slot = this.slotOf(object, key);
-    if (slot.writtenAt === undefined && slot.guardedIn === this.attempt) this.isStale = true;
-    slot.writtenAt ??= place;
+    const datum = this.datumOf(object, key);
+    if (datum.writtenAt === undefined && datum.guardedIn === this.attempt) this.isStale = true;
+    datum.writtenAt ??= place;
   }
 
   get keepsAnyApart(): boolean {

@@ -58,7 +58,7 @@ export class Path {
 
   heap: Table<Contents> = undefined;
   facts: Table<Fact> = undefined;
-  /** The slots that have been guarded since other code could last have run. */
+  /** The data that have been guarded since other code could last have run. */
   checked: Table<true> = undefined;
   /** How many of those took a look at a property's descriptor. */
   inspected = 0;

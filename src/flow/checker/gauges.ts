@@ -1,5 +1,5 @@
 /**
- * Equations between estimates, as in a spreadsheet whose cells may refer to each other in circles.
+ * Equations between estimates. A gauge holds one, worked out from other gauges, perhaps in a circle.
  * An estimate only grows, and not far, so solving them takes linear time.
  */
 import {
@@ -12,24 +12,24 @@ import {
   type Types,
 } from "./estimates.ts";
 
-type Formula = (operands: readonly Cell[]) => Estimate;
+type Formula = (operands: readonly Gauge[]) => Estimate;
 
-export interface Cell {
+export interface Gauge {
   estimate: Estimate;
-  operands: readonly Cell[];
+  operands: readonly Gauge[];
   readonly formula: Formula;
-  /** Set once `solve` has found the cell. */
-  users: Cell[] | undefined;
+  /** Set once `solve` has found the gauge. */
+  users: Gauge[] | undefined;
   isQueued: boolean;
 }
 
-const NO_OPERANDS: Cell[] = [];
+const NO_OPERANDS: Gauge[] = [];
 
 const anyOf: Formula = (operands) =>
   operands.reduce((all, { estimate }) => join(all, estimate), NOTHING);
 
 /** By default it may be any of its operands. They can be filled in later. */
-export const cell = (operands: readonly Cell[] = NO_OPERANDS, formula = anyOf): Cell => ({
+export const gauge = (operands: readonly Gauge[] = NO_OPERANDS, formula = anyOf): Gauge => ({
   estimate: NOTHING,
   operands,
   formula,
@@ -37,31 +37,31 @@ export const cell = (operands: readonly Cell[] = NO_OPERANDS, formula = anyOf): 
   isQueued: true,
 });
 
-export const isJoin = ({ formula }: Cell): boolean => formula === anyOf;
+export const isJoin = ({ formula }: Gauge): boolean => formula === anyOf;
 
-export function constantCell(estimate: Estimate): Cell {
-  const constant = cell();
+export function constantGauge(estimate: Estimate): Gauge {
+  const constant = gauge();
   constant.estimate = estimate;
   return constant;
 }
 
-export const ofTypes = (types: Types): Cell => constantCell(exactly(types));
+export const ofTypes = (types: Types): Gauge => constantGauge(exactly(types));
 
-/** Gives the map's cell for a key, and makes it on first use. */
-export function cellFor<K>(cells: Map<K, Cell>, key: K, make: () => Cell = cell): Cell {
-  if (!cells.has(key)) cells.set(key, make());
-  return cells.get(key)!;
+/** Gives the map's gauge for a key, and makes it on first use. */
+export function gaugeFor<K>(gauges: Map<K, Gauge>, key: K, make: () => Gauge = gauge): Gauge {
+  if (!gauges.has(key)) gauges.set(key, make());
+  return gauges.get(key)!;
 }
 
-export const converted = (operand: Cell, by: Conversion): Cell =>
-  cell([operand], () => convert(operand.estimate, by));
+export const converted = (operand: Gauge, by: Conversion): Gauge =>
+  gauge([operand], () => convert(operand.estimate, by));
 
 /** The roots and all that they depend on, operands first. The walk has a stack of its own. */
-function inOrder(roots: Iterable<Cell>): Cell[] {
-  const order: Cell[] = [];
-  const stack: Cell[] = [];
+function inOrder(roots: Iterable<Gauge>): Gauge[] {
+  const order: Gauge[] = [];
+  const stack: Gauge[] = [];
   const nexts: number[] = [];
-  function find(found: Cell): Cell[] {
+  function find(found: Gauge): Gauge[] {
     if (found.users) return found.users;
     stack.push(found);
     nexts.push(0);
@@ -71,7 +71,7 @@ function inOrder(roots: Iterable<Cell>): Cell[] {
     if (root.operands.length) find(root);
     for (let top; (top = stack.at(-1));) {
       const operand = top.operands[nexts[nexts.length - 1]!++];
-      // A cell without operands never changes.
+      // A gauge without operands never changes.
       if (operand?.operands.length) find(operand).push(top);
       else if (!operand) order.push((nexts.pop(), stack.pop()!));
     }
@@ -79,7 +79,7 @@ function inOrder(roots: Iterable<Cell>): Cell[] {
   return order;
 }
 
-export function solve(roots: Iterable<Cell>): void {
+export function solve(roots: Iterable<Gauge>): void {
   const queue = inOrder(roots);
   for (const each of queue) {
     each.isQueued = false;

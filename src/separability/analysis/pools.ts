@@ -1,4 +1,4 @@
-/** Sets that only grow, and a work list that tells their watchers of each member once. */
+/** Pools, which are sets that only grow, and a work list that tells their watchers of each member once. */
 
 type Task = () => void;
 
@@ -46,7 +46,7 @@ export class Solver {
   }
 }
 
-export class Cell<T> {
+export class Pool<T> {
   readonly members: T[] = [];
   private readonly solver: Solver;
   private index: Set<T> | undefined;
@@ -54,7 +54,7 @@ export class Cell<T> {
   /** How many of the members the watchers have seen. */
   private announced = 0;
   /** Many calls in a row often pass one variable. */
-  private lastIncluded: Cell<T> | undefined;
+  private lastIncluded: Pool<T> | undefined;
 
   constructor(solver: Solver) {
     this.solver = solver;
@@ -67,7 +67,7 @@ export class Cell<T> {
   add(member: T): void {
     if (this.has(member)) return;
     const size = this.members.push(member);
-    // Most cells stay tiny, and a search costs them less than a hash table would.
+    // Most pools stay tiny, and a search costs them less than a hash table would.
     if (size === 12) this.index = new Set(this.members);
     else this.index?.add(member);
     if (size === this.announced + 1) this.solver.soon(() => this.announce());
@@ -80,7 +80,7 @@ export class Cell<T> {
     for (let index = 0; index < this.announced; index++) watcher(this.members[index]!);
   }
 
-  include(other: Cell<T>): this {
+  include(other: Pool<T>): this {
     if (other === this || other === this.lastIncluded) return this;
     this.lastIncluded = other;
     other.watch((member) => this.add(member));
