@@ -1,4 +1,5 @@
 /** All that the specializer knows of the built-ins. One that is not here may do anything. */
+import { TAKES_CALLBACK } from "../evaluate/properties.ts";
 import * as hosted from "../hosted/hints.ts";
 import * as protocols from "../hosted/protocols.ts";
 import { Impact } from "../residual/code.ts";
@@ -114,11 +115,7 @@ const rows = (): Row[] => [
 
   [Array, "isArray", { rule: arrays.isArray }],
   [Array, "from", { rule: arrays.from }],
-  [
-    array,
-    `forEach map filter flatMap some every find findIndex findLast findLastIndex reduce reduceRight`,
-    { rule: arrays.withCallback, isWorthGuarding: true },
-  ],
+  [array, TAKES_CALLBACK, { rule: arrays.withCallback, isWorthGuarding: true }],
   [array, "at slice concat", { rule: arrays.reading }],
   [array, "includes", { rule: arrays.reading, gives: BOOLEAN }],
   [array, "indexOf", { rule: arrays.reading, gives: NUMBER }],

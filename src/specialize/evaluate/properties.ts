@@ -45,8 +45,8 @@ import {
 } from "./temporaries.ts";
 
 /** The methods that are worth a guard on a late array, since their callbacks then unfold. */
-const TAKES_CALLBACK =
-  /^(forEach|map|filter|flatMap|some|every|find(Last)?(Index)?|reduce(Right)?)$/;
+export const TAKES_CALLBACK =
+  "forEach map filter flatMap some every find findIndex findLast findLastIndex reduce reduceRight";
 
 /** What a temporary inherits. `receiver` is that, and `start` is where the search begins. */
 export function readInherited(
@@ -131,7 +131,11 @@ export function getProperty(path: Path, object: Value, key: Value): Value {
   const late = isCharacter
     ? emit(path, code, Impact.PURE, Type.STRING | Type.UNDEFINED)
     : emit(path, code, Impact.EFFECT, Type.ANY, key);
-  if (typeof key === "string" && path.is(object, Type.ARRAY) && TAKES_CALLBACK.test(key))
+  if (
+    typeof key === "string" &&
+    path.is(object, Type.ARRAY) &&
+    TAKES_CALLBACK.split(" ").includes(key)
+  )
     late.choices = { values: [Reflect.get(Array.prototype, key)], areAll: false };
   if (shape) guessField(path, late, shape, name!);
   else if (isEarlyObject(object)) guessEntry(path, late, (limit) => valuesOf(path, object, limit));
