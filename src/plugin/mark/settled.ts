@@ -7,6 +7,7 @@
  */
 import type * as t from "@babel/types";
 import { isPackage } from "../../host/package.ts";
+import { memoize } from "../../tree/memo.ts";
 import {
   ancestors,
   isDoublyNamed,
@@ -19,7 +20,6 @@ import {
 } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isCalleeOf, isEsModule, isFunction, isLoop, isMember, keyOf } from "../syntax/shapes.ts";
-import { walk } from "../syntax/walk.ts";
 import { isDirectEval, isStrict } from "./dialect.ts";
 
 /** Indexes of the tree's variables. */
@@ -63,17 +63,6 @@ function isInitializedOnce(binding: Binding, analysis: ScopeAnalysis): boolean {
     );
   const givers = binding.identifiers.filter(givesValue);
   return givers.length <= 1 && !givers.some(isRepeated);
-}
-
-/** In `catch (e) { var e = 1; }`, the declaration assigns the parameter. */
-function isRedeclaredInCatch(binding: Binding, { declarations }: ScopeAnalysis): boolean {
-  if (binding.declaration.type !== "CatchClause") return false;
-  let isFound = false;
-  walk(binding.declaration, (node) => {
-    const other = declarations.get(node);
-    isFound ||= other?.name === binding.name && !isWithin(other.scope, binding.scope);
-  });
-  return isFound;
 }
 
 /** TypeScript makes a namespace's export a property, and may assign a class what its decorator gives. */
@@ -156,7 +145,6 @@ function settledInFile(analysis: ScopeAnalysis): (binding: Binding) => boolean {
       references.some((use) => use.isWrite || mayBeProperty(use)) ||
       !isInitializedOnce(binding, analysis) ||
       isDoublyNamed(binding) ||
-      isRedeclaredInCatch(binding, analysis) ||
       isRewrittenByTypeScript(binding, analysis) ||
       (kind === "parameter" && aliasing.has(declaration)) ||
       evals.some((use) => isWithin(use.scope, scope)) ||
@@ -182,18 +170,10 @@ export function settlingIn(program: t.Program, analysis: ScopeAnalysis, filename
     : namesCommonJs(analysis)
       ? "unlessScript"
       : undefined;
-  const known = new Map<Binding, keyof Settled | undefined>();
-
-  function listOf(binding: Binding): keyof Settled | undefined {
-    if (!known.has(binding)) {
-      const isSettled = !COMPONENT.test(filename) && isSettledInFile(binding);
-      known.set(
-        binding,
-        !isSettled ? undefined : binding.scope === analysis.program ? topLevel : "always",
-      );
-    }
-    return known.get(binding);
-  }
+  const listOf = memoize((binding: Binding): keyof Settled | undefined => {
+    if (COMPONENT.test(filename) || !isSettledInFile(binding)) return undefined;
+    return binding.scope === analysis.program ? topLevel : "always";
+  });
 
   return {
     isSettled: (binding) => listOf(binding) !== undefined,

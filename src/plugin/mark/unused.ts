@@ -3,23 +3,19 @@
  * that it holds, so the tree must not keep it either.
  */
 import * as t from "@babel/types";
-import { ancestors, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
+import { entry } from "../../tree/memo.ts";
+import { ancestors, initializerOf, type Binding, type ScopeAnalysis } from "../syntax/bindings.ts";
 import type { Node } from "../syntax/nodes.ts";
 import { isFunction } from "../syntax/shapes.ts";
 import { become } from "../syntax/walk.ts";
 import { isDirectEval } from "./dialect.ts";
 
 /** Whether making it has no effect. In sloppy code, a function that a block declares is seen outside the block too. */
-function canGo({ kind, scope, declaration, identifiers }: Binding): boolean {
+function canGo(binding: Binding): boolean {
+  const { kind, scope, identifiers } = binding;
   if (!scope.stage.host || identifiers.length !== 1) return false;
   if (kind === "function") return scope.holdsVars;
-  if (
-    declaration.type !== "VariableDeclarator" ||
-    declaration.id !== identifiers[0] ||
-    kind === "using"
-  )
-    return false;
-  const { init } = declaration;
+  const init = kind !== "using" && initializerOf(binding);
   return Boolean(init && (isFunction(init) || init.type === "StringLiteral"));
 }
 
@@ -33,14 +29,9 @@ export function dropUnused(analysis: ScopeAnalysis): boolean {
   const users = new Map<Node | undefined, Node[]>();
   for (const [declaration, { references }] of candidates) {
     for (const { node } of references) {
-      let user: Node | undefined;
-      for (const [parent] of ancestors(node, analysis))
-        if (candidates.has(parent)) {
-          user = parent;
-          break;
-        }
-      if (!users.has(user)) users.set(user, []);
-      users.get(user)!.push(declaration);
+      const [user] =
+        [...ancestors(node, analysis)].find(([parent]) => candidates.has(parent)) ?? [];
+      entry(users, user, () => []).push(declaration);
     }
   }
   const used = new Set(users.get(undefined));

@@ -11,17 +11,17 @@
 import type { Binding, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isField, isFunction, unwrap } from "../../plugin/syntax/shapes.ts";
+import { memoize } from "../../tree/memo.ts";
 import { isCommonJs, namesIn } from "../imports/exports.ts";
 import type { File } from "../imports/files.ts";
 import { importedSource } from "../../plugin/syntax/imported-source.ts";
 import { suppliersOfVariable } from "../imports/suppliers.ts";
-import { memoize } from "../memo.ts";
 import { readVariable } from "./contours.ts";
 import { callFromOutside, isUnused, unseenArgument } from "./foreign.ts";
 import { lookUp, peek, write } from "./heap.ts";
 import { commonJsExports, topOf } from "./linking.ts";
 import { ANY, isThing, type Contour, type Site, type Value, type World } from "./model.ts";
-import { cellOf, union } from "./values.ts";
+import { poolOf, union } from "./values.ts";
 
 function isExported(identifier: Node, { parents }: ScopeAnalysis): boolean {
   let node = parents.get(identifier);
@@ -55,7 +55,7 @@ function fillIfEmpty(site: Site, value: Value): void {
   const items = lookUp(site, value, ANY);
   site.contour.world.solver.last(() => {
     if (!items.members.length)
-      write(site, cellOf(site, value), ANY, cellOf(site, unseenArgument(site)));
+      write(site, poolOf(site, value), ANY, poolOf(site, unseenArgument(site)));
   });
 }
 

@@ -18,9 +18,10 @@ import {
   argumentsFrom,
   arrayOf,
   builtin,
-  cellOf,
+  poolOf,
   field,
   flatMap,
+  functionsAmong,
   pairOf,
   union,
 } from "./values.ts";
@@ -123,7 +124,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     "flat",
     1,
     (site, call) => {
-      const items = cellOf(site).include(itemsOf(site, call));
+      const items = poolOf(site).include(itemsOf(site, call));
       return arrayOf(site, items.include(flatten(site, items)));
     },
   ],
@@ -132,7 +133,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     "entries",
     0,
     (site, call) =>
-      arrayOf(site, cellOf(site, pairOf(site, keysOf(site, call.receiver), itemsOf(site, call)))),
+      arrayOf(site, poolOf(site, pairOf(site, keysOf(site, call.receiver), itemsOf(site, call)))),
   ],
   ["map", 1, (site, call) => arrayOf(site, visit(site, call))],
   ["flatMap", 1, (site, call) => arrayOf(site, flatten(site, visit(site, call)))],
@@ -144,7 +145,7 @@ const COLLECTION_METHODS: [names: string, arity: number, method: Method][] = [
     2,
     (site, call) => {
       const items = itemsOf(site, call);
-      const total = cellOf(site).include(call.args[1] ?? items);
+      const total = poolOf(site).include(call.args[1] ?? items);
       const args = [total, items, site.contour.world.nothing, call.receiver];
       return total.include(apply(site, argument(site, call, 0), args));
     },
@@ -225,14 +226,9 @@ export function storingMethod({ kind }: Thing, key: Key): Value | undefined {
 export function callAnyValue(site: Site, key: Key, call: Call): void {
   if (key === "split" || key === "match" || key === "matchAll" || key === "exec")
     call.result.add(arrayOf(site, site.contour.world.nothing));
-  else if (key === "replace" || key === "replaceAll") {
-    const replacers = flatMap(
-      site,
-      argument(site, call, 1),
-      (value) => value.kind === "function" && value,
-    );
-    apply(site, replacers, []);
-  } else if (key === "then" || key === "catch" || key === "finally") {
+  else if (key === "replace" || key === "replaceAll")
+    apply(site, functionsAmong(site, argument(site, call, 1)), []);
+  else if (key === "then" || key === "catch" || key === "finally") {
     call.result.include(apply(site, argumentsFrom(site, call, 0), [call.receiver]));
     if (key !== "then") call.result.include(call.receiver);
   }

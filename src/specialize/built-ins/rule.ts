@@ -8,7 +8,7 @@ import { DECLINED, type Call } from "../evaluate/requests.ts";
 import type { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
-import { Temporary, type Kind, type Value } from "../state/values.ts";
+import type { Value } from "../state/values.ts";
 
 /** Gives a value, a `Request`, or `DECLINED`. It may write code only if it does not decline. */
 export type Rule = (path: Path, call: Call) => Value;
@@ -30,9 +30,6 @@ export interface BuiltIn {
   readonly isWorthGuarding?: boolean;
 }
 
-export const isVirtual = (path: Path, value: Value, ...kinds: Kind[]): value is Temporary =>
-  value instanceof Temporary && kinds.includes(value.kind) && !path.contentsOf(value).real;
-
 /** Runs a function that only reads an early object, and has the code expect the same of it. */
 export function query(
   path: Path,
@@ -48,8 +45,8 @@ export function query(
   } catch {
     return DECLINED;
   }
-  const slot = path.job.lessons.slotOf(object, part ?? EVERYTHING);
+  const datum = path.job.lessons.datumOf(object, part ?? EVERYTHING);
   const admitted = admit(path, result, call.args[0]);
-  if (!isFixed) expectValue(path, slot, (): Node => codeOfCall(path, call), result);
+  if (!isFixed) expectValue(path, datum, (): Node => codeOfCall(path, call), result);
   return admitted;
 }
