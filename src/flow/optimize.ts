@@ -2,9 +2,9 @@
 import { Trait } from "../runtime/format.ts";
 import { requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
-import { expandProgram } from "../tree/expand.ts";
 import { toFragment } from "../tree/to-fragment.ts";
 import { instantiate } from "./framework/program.ts";
+import { expandWithInertCalls, withHidden } from "./optimizer/inert.ts";
 import { mayHaveInvariants, moveInvariants } from "./optimizer/move-invariants.ts";
 import { removeUnused } from "./optimizer/remove-unused.ts";
 import { reuseVariables } from "./optimizer/reuse-variables.ts";
@@ -44,6 +44,7 @@ export function optimize<C extends Code | Block>(code: C): C {
     program.isClosed &&
     !isFinal &&
     !(original.traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) &&
-    expandProgram(program);
-  return tree && improve(new Subject(tree)) ? (toFragment(tree, original) as unknown as C) : code;
+    expandWithInertCalls(program);
+  const isImproved = tree && withHidden(tree.inertCalls, () => improve(new Subject(tree)));
+  return isImproved ? (toFragment(tree, original) as unknown as C) : code;
 }

@@ -76,7 +76,10 @@ function isInlined({ instance, into }: Task, { fragment }: BareInstance): boolea
   return isShortArray(fragment, instance.fragment.template);
 }
 
-export function expandProgram(program: BareProgram, onCopy?: OnCopy): ProgramExpansion | undefined {
+export function expandProgram(
+  program: BareProgram,
+  onCopy?: (copy: Node, source: Node, instance: BareInstance) => void,
+): ProgramExpansion | undefined {
   const [top] = program.instances as [BareInstance];
   const references: Reference[] = [];
   const indexes = new Map<unknown, number>();
@@ -160,9 +163,7 @@ export function expandProgram(program: BareProgram, onCopy?: OnCopy): ProgramExp
       const source = task.sources[task.next++]!;
       const { length } = copies;
       visit(source, task);
-      const { fragment, description } = task.instance;
-      if (copies.length > length)
-        onCopy?.(copies[length]!, source, fragment.template.data.place, description.root);
+      if (copies.length > length) onCopy?.(copies[length]!, source, task.instance);
     } else if (tasks.pop()!.start) task.into.children = copies.splice(task.start!);
   }
   return { root: holder.children[0]!, variables, binders: [], isFixed: false, references };
@@ -190,7 +191,12 @@ export function expandCode(
   onCopy?: OnCopy,
 ): (Expansion & { readonly free: ReadonlyMap<number, Reference> }) | undefined {
   const program = instantiateBare(code);
-  const tree = expandProgram(program, onCopy);
+  const tree = expandProgram(
+    program,
+    onCopy &&
+      ((copy, source, { fragment, description }) =>
+        onCopy(copy, source, fragment.template.data.place, description.root)),
+  );
   if (!tree) return undefined;
   const free = new Map<number, Reference>();
   if (!program.isClosed)

@@ -1,5 +1,5 @@
 /** Summaries for a template's holes when its plugs are not known. */
-import type { Transfers } from "../framework/analysis.ts";
+import { NO_ANALYSIS } from "../framework/analysis.ts";
 import type { Description } from "../framework/describe.ts";
 import { soleProgram } from "../framework/program.ts";
 import { observeAll } from "../framework/solve.ts";
@@ -31,9 +31,6 @@ export function unknownPlugs<E>({ steps, binders }: Description): Summary<E>[] {
   }
   return summaries;
 }
-
-/** For a walk that only finds where paths lead. */
-const NO_ANALYSIS: Transfers<never> = { assign() {}, extend() {}, meet: () => undefined };
 
 /** The indexes of the steps that some plugs would let a path reach. */
 export function reachableSteps(description: Description): Set<number> {

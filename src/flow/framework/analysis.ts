@@ -50,6 +50,9 @@ export interface Transfers<E> {
   leave?(repeated: Table<E>, path: Table<E>, workspace: Workspace): Table<E>;
 }
 
+/** For a walk that only finds where paths lead. */
+export const NO_ANALYSIS: Transfers<never> = { assign() {}, extend() {}, meet: () => undefined };
+
 /** How the entries of a summary are stored. The framework stores their keys. */
 export interface Codec<E> {
   write(entries: Entries<E>, out: Writer): void;

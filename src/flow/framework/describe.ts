@@ -16,6 +16,8 @@ export interface Description extends Flow, BareDescription {
   // Each of these is made by the module that reads it, on first use.
   /** See `captures.ts`. */
   accesses: unknown;
+  /** See `passive.ts`. */
+  passive: unknown;
   /** What the checker keeps. */
   dossier: unknown;
   /** The same tree lowered as a test, by the flags of the hole. */
@@ -42,6 +44,7 @@ function withSteps(bare: BareDescription, test = 0): Description {
     packed,
     summaries: [],
     accesses: undefined,
+    passive: undefined,
     dossier: undefined,
     tests: undefined,
   };

@@ -18,7 +18,7 @@ import {
   type Solver,
   type Summary,
 } from "./solver.ts";
-import { Label, Op, type Step } from "./steps.ts";
+import { exitBit, Label, Op, type Step } from "./steps.ts";
 import { Table } from "./table.ts";
 
 /** What holds after all the jumps to a label so far, and the state of the last of them. */
@@ -116,6 +116,13 @@ class Walk<E> {
     }
   }
 
+  private passive({ exits, testLabel }: Instance, state: Table<E>): Table<E> | undefined {
+    if (exits & exitBit(Label.TEST)) this.jump(testLabel, state.fork());
+    if (exits & exitBit(Label.RETURN)) this.jump(Label.RETURN, state.fork());
+    if (exits & exitBit(Label.THROW)) this.jump(Label.THROW, state.fork());
+    return exits & exitBit(Label.NORMAL) ? state : undefined;
+  }
+
   private observeLater(instance: Instance, { partner, index }: Step, state: Table<E>): void {
     const { solver } = this;
     defer(solver, () => solveForward(solver, instance, partner + 1, index, state));
@@ -207,6 +214,10 @@ class Walk<E> {
         else if (step.op >= Op.LOOP) index = step.partner + 1;
       } else if (step.op === Op.HOLE) {
         const plug = plugToEnter(step, instance);
+        if (plug?.exits && solver.skipsPassive && this.handler === undefined) {
+          state = this.passive(plug, state);
+          continue;
+        }
         if (!plug?.description.steps.length) continue;
         const inner = summariesOf?.(plug);
         const whole = inner?.[0];

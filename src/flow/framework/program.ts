@@ -34,6 +34,8 @@ export interface Instance extends BareInstance {
   readonly testLabel: number;
   /** Whether it or a plug assigns a variable. */
   assigns: boolean;
+  /** Its ways out, if it has no other effect; see `passive.ts`. */
+  exits: number;
 }
 
 export interface Program extends BareProgram<Instance> {
@@ -77,6 +79,7 @@ function createInstance(
     testLabel: isTested(hole) ? labelIn(parent!, hole!.label) : Label.TEST,
     plugs: roomForPlugs(fragment, description),
     assigns: description.assigns,
+    exits: 0,
     next: 0,
   };
 }

@@ -4,6 +4,7 @@ import { outermostTargets, solveBackward, type Lanes } from "./backward.ts";
 import { findCaptures } from "./captures.ts";
 import { solveForward } from "./forward.ts";
 import type { Range } from "./partition.ts";
+import { findPassive } from "./passive.ts";
 import type { Instance, Program } from "./program.ts";
 import { createSolver, disturbAll, type Observer, type Solver } from "./solver.ts";
 import { Label, OUTSIDE, type Step } from "./steps.ts";
@@ -42,11 +43,16 @@ export function solverOf<E>(
   isStaged: boolean,
 ): (instance: Instance, opening: Step | undefined) => Lanes<E> {
   const sharedIn = sharing(program, analysis);
+  const heedsOnlyAssignments = !analysis.isBackward && !analysis.read && !analysis.compute;
+  const skipsPassive = isStaged && heedsOnlyAssignments;
+  if (skipsPassive) findPassive(program);
   return (instance, opening) => {
     const shared = sharedIn(opening ? instance.base + opening.index : OUTSIDE);
     const summariesOf = isStaged ? summariesFor(analysis, shared) : undefined;
     const range = opening ? bodyOf(opening) : ([0, instance.description.steps.length] as const);
-    return solveFunction(createSolver(analysis, shared, summariesOf), instance, range);
+    const solver = createSolver(analysis, shared, summariesOf);
+    solver.skipsPassive = skipsPassive && !shared.length;
+    return solveFunction(solver, instance, range);
   };
 }
 

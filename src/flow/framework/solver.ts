@@ -47,6 +47,8 @@ export interface Solver<E> extends Workspace {
   /** That function. */
   host: number;
   readonly summariesOf: ((instance: Instance) => Summaries<E>) | undefined;
+  /** Whether a plug that assigns nothing is passed by its `exits` alone. */
+  skipsPassive: boolean;
   readonly observe: Observer<E> | undefined;
   /**
    * Walks that the observer is still owed. The state at the top of a loop is known only once its
@@ -67,6 +69,7 @@ export const createSolver = <E>(
   shared,
   host: OUTSIDE,
   summariesOf,
+  skipsPassive: false,
   observe,
   later: [],
   innerLoops: undefined,

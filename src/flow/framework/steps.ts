@@ -51,6 +51,8 @@ export const Label = {
   TEST: 4,
 } as const;
 
+export const exitBit = (label: number): number => 1 << label;
+
 const FIRST_NAMED = 6;
 
 export const namedLabel = (variable: number, continues: boolean): number =>
