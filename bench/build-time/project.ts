@@ -10,10 +10,5 @@ export const TITLES = {
   edited: "`run.atBuild`: after editing the generator",
 };
 
-export interface Build {
-  readonly nanoseconds: number;
-  /** How often the generator's module was loaded. */
-  readonly loaded: number;
-}
-
-export type Round = Record<keyof typeof TITLES, Build>;
+/** The nanoseconds that each build took. */
+export type Round = Record<keyof typeof TITLES, number>;

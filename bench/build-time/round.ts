@@ -4,17 +4,14 @@
  */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import staged from "staged-js/esbuild";
-import { FIELDS, FILES, type Build, type Round } from "./project.ts";
+import { FIELDS, FILES, type Round } from "./project.ts";
 
 const GENERATOR = `
-import { appendFileSync } from "node:fs";
 import { $, bracket, type Code } from "staged-js";
-
-appendFileSync(process.env.LOADS!, "x");
 
 export const validator = (fields: string[][]): Code<(value: any) => boolean> =>
   bracket((value: any) => {
@@ -32,7 +29,6 @@ const fieldsOf = (file: number): string[][] =>
 
 mkdirSync("tmp", { recursive: true });
 const root = mkdtempSync(resolve("tmp/bench-"));
-const loads = (process.env.LOADS = join(root, "loads"));
 
 function writeProject(name: string, call: string): string {
   const folder = join(root, name);
@@ -55,9 +51,8 @@ function writeProject(name: string, call: string): string {
   return folder;
 }
 
-async function timeBuild(folder: string): Promise<Build> {
+async function timeBuild(folder: string): Promise<number> {
   const outfile = join(folder, "out.mjs");
-  writeFileSync(loads, "");
   const start = performance.now();
   const entryPoints = [join(folder, "main.ts")];
   await build({
@@ -69,9 +64,8 @@ async function timeBuild(folder: string): Promise<Build> {
     plugins: [staged()],
   });
   const nanoseconds = (performance.now() - start) * 1e6;
-  const { length: loaded } = readFileSync(loads, "utf8");
   assert.equal(execFileSync(process.execPath, [outfile], { encoding: "utf8" }), "7\n");
-  return { nanoseconds, loaded };
+  return nanoseconds;
 }
 
 try {

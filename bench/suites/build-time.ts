@@ -10,7 +10,7 @@ const command = [...process.execArgv, join(import.meta.dirname, "../build-time/r
 const rounds = times(5, (): Round =>
   JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })),
 );
-const timesOf = (build: keyof Round): Samples => rounds.map((round) => round[build].nanoseconds);
+const timesOf = (build: keyof Round): Samples => rounds.map((round) => round[build]);
 
 table(
   `Build time: ${FILES} files, each with a validator of ${FIELDS} fields from one generator`,
@@ -19,6 +19,5 @@ table(
     total: duration(timesOf(build)),
     "per file": duration(timesOf(build).map((time) => time / FILES)),
     "over `run`": build === "baseline" ? "" : ratio(timesOf(build), timesOf("baseline")),
-    "loads of the generator": Math.max(...rounds.map((round) => round[build].loaded)),
   })),
 );

@@ -30,8 +30,8 @@ import { isOneOfObjects } from "./properties.ts";
 import { callFromNowOn, findRepeated, isCalled, operandsOf, watchSize } from "./recursion.ts";
 import { Call, DECLINED, GetterRead, Request, Split, Throw } from "./requests.ts";
 
-/** How many calls may be unfolded inside each other. Each takes some of the host's stack. */
-const MAX_DEPTH = 300;
+/** How many calls may be unfolded inside each other. Each takes over 3 KB of the host's stack, of 984 in Node. */
+const MAX_DEPTH = 240;
 
 /** How many paths may be at large in one call before a late value is no longer split. */
 const MAX_PATHS = 64;
