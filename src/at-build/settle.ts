@@ -16,7 +16,15 @@ import {
 } from "./protocol.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
 import type { Graph } from "./slice/graph.ts";
-import { isKind, isNew, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
+import {
+  isKind,
+  isNew,
+  isPostponed,
+  isQuoted,
+  type Mention,
+  type Name,
+  type Statement,
+} from "./slice/model.ts";
 import { planCuts, spotOfVariable } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
 import { Demands, lackOfVariable, takeSlice, type Slice } from "./slice/take-slice.ts";
@@ -43,11 +51,12 @@ const spotOfStatement = ({ file, node }: Statement): Spot => spotOf(file.filenam
 
 /** Packages and globals outlive a job, so one that may change them gets its own. */
 function mayChangeShared({ taken }: Slice): boolean {
-  const mentions = [...taken.keys()].flatMap((statement) => statement.mentions);
+  const mentions = (test: (mention: Mention) => boolean): boolean =>
+    [...taken.keys()].some((statement) => statement.mentions.some(test));
   return (
-    mentions.some(({ name, use }) => use === "store" && isKind(name, "global")) ||
-    (mentions.some(({ name }) => isKind(name, "package")) &&
-      [...taken].some(([{ kind }, { isNamed }]) => kind === "action" && !isNamed))
+    mentions(({ name, use }) => use === "store" && isKind(name, "global")) ||
+    ([...taken].some(([{ kind }, { isNamed }]) => kind === "action" && !isNamed) &&
+      mentions(({ name }) => isKind(name, "package")))
   );
 }
 

@@ -7,21 +7,17 @@ import { readFileSync } from "node:fs";
 import nodeModule, { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isDeepStrictEqual } from "node:util";
-import { compileFunction, constants } from "node:vm";
 import { EMPTY_MODULE, resolverFor, type Resolver } from "../../host/resolver.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
-import { isStaged } from "../../plugin/is-staged.ts";
-import { HOST, Phase, type Cut, type Host, type Job } from "../protocol.ts";
+import type { Cut, Host, Job } from "../protocol.ts";
 import { readSource } from "../../host/read-source.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { assetExports } from "./assets.ts";
-import { inPhase } from "./channel.ts";
-import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
+import { Bodies, compileBody, type Body } from "./bodies.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { exportsOf } from "./parts.ts";
 import { running, stop } from "./running.ts";
-import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
+import type { Unit } from "./transpile.ts";
 import type { Variables } from "./variables.ts";
 import { isOwnWork, unwatched } from "./watch-reads.ts";
 
@@ -52,24 +48,9 @@ export interface Task {
 
 export type Settings = Pick<Job, "root" | "options" | "view">;
 
-/** Each edit of a file gives it new cuts, so a long watch must not keep them all. */
-const MOST_COMPILED = 10_000;
-
 const CODE = /^(\.([cm]?[jt]sx?|json|node))?$/;
 /** With any of these, a bundler gives something other than the module. */
 const ASSET_QUERY = /[?&](url|inline|worker|sharedworker|init)(&|$)/;
-const PARAMETERS = [
-  "exports",
-  "require",
-  "module",
-  "__filename",
-  "__dirname",
-  IMPORT,
-  IMPORT_NOW,
-  META,
-  HOST,
-];
-
 // Generators get a `createRequire` that loads through this file.
 const { createRequire } = nodeModule;
 const nativeRequire = createRequire(import.meta.filename);
@@ -119,8 +100,8 @@ export class Modules {
   #resolver: Resolver | undefined;
   readonly #settings: Settings;
   readonly #onRead: (path: string, reader: Loaded) => void;
-  /** By file and cut. It outlives `clear`, so that an edit compiles one file again. */
-  readonly #compiled = new Map<string, { source: string; body: Body; unit?: Unit }>();
+  readonly #bodies = new Bodies();
+  readonly #resolved = new Map<string, { path: string | undefined; decisive: Set<string> }>();
   #task!: Task;
 
   constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
@@ -130,10 +111,11 @@ export class Modules {
 
   clear(): void {
     this.loaded.clear();
+    this.#resolved.clear();
     this.#resolver = undefined;
   }
 
-  /** So goes a package that has loaded a file of the project, or has not finished loading. */
+  /** The packages go too, if one has loaded a file of the project, or has not finished loading. */
   forgetProject(): void {
     const modules = [...this.loaded.values()];
     const isProjects = ({ id }: Loaded): boolean => isAbsolute(id) && !isInPackage(id);
@@ -166,9 +148,8 @@ export class Modules {
       return this.#requireFor(this.loaded.get(path) ?? slice, path);
     };
     const compilerOptions = this.#compilerOptions(filename, slice);
-    slice.unit = { ...this.#settings, filename, source, lines, compilerOptions, isAsync: true };
-    const code = inPhase(Phase.PREPARING, () => unwatched(() => transpile(slice.unit!).code));
-    await this.#execute(slice, compileBody(code, slice.id, true), []);
+    const unit = { ...this.#settings, filename, source, lines, compilerOptions, isAsync: true };
+    await this.#execute(slice, compileBody(unit), []);
   }
 
   #requireFor(importer: Loaded, from = importer.id): NodeJS.Require {
@@ -222,13 +203,19 @@ export class Modules {
 
   #resolve(request: string, importer: Loaded, from: string, isAsync: boolean): string {
     if (!isRelative(request)) this.#compilerOptions(from, importer);
-    const consulted = new Set<string>();
-    const path = unwatched(() => this.resolver.resolveWatched(request, from, isAsync, consulted));
-    for (const each of consulted) this.#onRead(each, importer);
+    const key = [request, from, isAsync].join("\0");
+    if (!this.#resolved.has(key)) {
+      const decisive = new Set<string>();
+      const path = unwatched(() => this.resolver.resolveWatched(request, from, isAsync, decisive));
+      this.#resolved.set(key, { path, decisive });
+    }
+    const { path, decisive } = this.#resolved.get(key)!;
+    for (const each of decisive) this.#onRead(each, importer);
     // Nested packages may have versions of their own, so only the project's imports are the bundler's to decide.
     if (!isRelative(request) && !(path && isInPackage(from)))
       importer.bareImports.set(request, path);
     if (path) return path;
+    this.#resolved.delete(key);
     const error = new Error(`Cannot find module "${request}", imported from ${from}`);
     throw Object.assign(error, { code: "MODULE_NOT_FOUND" });
   }
@@ -247,9 +234,14 @@ export class Modules {
     else {
       const cut = this.#task.job.cuts.get(path);
       if (cut?.source === "") return void (module.exports = { __esModule: true });
-      const body = inPhase(Phase.PREPARING, () =>
-        unwatched(() => this.#compile(module, cut?.source ?? read(), cut, !!chain)),
-      );
+      const request = {
+        ...this.#settings,
+        filename: path,
+        source: cut?.source ?? read(),
+        cut,
+        isAsync: !!chain,
+      };
+      const body = this.#bodies.of(request, () => this.#compilerOptions(path, module));
       const current = running.getStore();
       const execute = (): unknown => this.#execute(module, body, chain ?? []);
       const isPackage = !cut && isInPackage(path);
@@ -267,46 +259,6 @@ export class Modules {
       : exportsOf(module.exports).filter(([name]) => !cut || name === "default");
     for (const [name, value] of values)
       this.#task.variables.add(undefined, { name, isLive: true, mayHideState: true }, () => value);
-  }
-
-  #compile(module: Loaded, source: string, cut: Cut | undefined, isAsync: boolean): Body {
-    const filename = module.id;
-    const mayBePlain =
-      !cut &&
-      /\.c?js$/.test(filename) &&
-      !isStaged(source, filename, this.#settings.options) &&
-      !mayUseDefines(source, this.#settings.view) &&
-      (isInPackage(filename) || !/\bimport\s*\(/.test(source));
-    const key = JSON.stringify([filename, isAsync, cut && { ...cut, source: "" }]);
-    let compiled = this.#compiled.get(key);
-    if (mayBePlain && compiled?.source !== source) {
-      try {
-        compiled = { source, body: compileBody(source.replace(/^#!/, "//"), filename, false) };
-        this.#compiled.set(key, compiled);
-      } catch {
-        // It is an ES module, or holds JSX. If it is just wrong, Babel says so with a code frame.
-      }
-    }
-    if (compiled?.source === source && !compiled.unit) return compiled.body;
-    const compilerOptions = this.#compilerOptions(filename, module);
-    if (
-      compiled?.source !== source ||
-      !isDeepStrictEqual(compiled.unit!.compilerOptions, compilerOptions)
-    ) {
-      const unit = { ...this.#settings, filename, source, cut, isAsync, compilerOptions };
-      const { code } = transpile(unit);
-      // CommonJS must have finished when `require` returns, even if it was imported first.
-      const canAwait = isAsync && /\bawait\b/.test(code);
-      compiled = {
-        source,
-        unit: { ...unit, isAsync: canAwait },
-        body: compileBody(code, filename, canAwait),
-      };
-      if (this.#compiled.size > MOST_COMPILED) this.#compiled.clear();
-      this.#compiled.set(key, compiled);
-    }
-    module.unit = compiled.unit;
-    return compiled.body;
   }
 
   #execute(module: Loaded, body: Body, chain: Loaded[]): unknown {
@@ -332,24 +284,12 @@ export class Modules {
     const host = this.#task.hostOf(filename);
     const inputs = [exports, require, module, filename, meta.dirname, load, loadNow, meta, host];
     const finish = (): void => void (module.isRunning = false);
+    module.unit = body.unit;
     module.isRunning = true;
-    if (!isInPackage(filename)) this.#task.variables.projectCode.push(String(body));
-    const ending = body.apply(exports, inputs);
+    if (!isInPackage(filename)) this.#task.variables.projectCode.push(String(body.run));
+    const ending = body.run.apply(exports, inputs);
     return module.unit?.isAsync ? (ending as Promise<unknown>).then(finish) : finish();
   }
-}
-
-type Body = (...inputs: unknown[]) => unknown;
-
-/** The code is in a function of its own, so that it may declare the parameters' names. */
-function compileBody(code: string, filename: string, isAsync: boolean): Body {
-  const text = `return (${isAsync ? "async " : ""}() => {\n${code}\n})()`;
-  const importModuleDynamically = constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
-  return compileFunction(text, PARAMETERS, {
-    filename,
-    lineOffset: -1,
-    importModuleDynamically,
-  }) as Body;
 }
 
 function parseJson(text: string, path: string): unknown {

@@ -7,16 +7,19 @@ import type { Position } from "../protocol.ts";
 import { transpile, type Unit } from "./transpile.ts";
 import { unwatched } from "./watch-reads.ts";
 
-Error.stackTraceLimit = 50;
+const STACK_LIMIT = 50;
+
+Error.stackTraceLimit = STACK_LIMIT;
 
 /** Innermost first; from the caller of `above`, if that is given. */
-export function callingFiles(above?: (...args: never[]) => unknown): string[] {
+export function callingFiles(above?: (...args: never[]) => unknown, limit = STACK_LIMIT): string[] {
   const { prepareStackTrace } = Error;
+  Error.stackTraceLimit = limit;
   Error.prepareStackTrace = (_, frames) => frames.flatMap((frame) => frame.getFileName() ?? []);
   const trace: { stack?: string[] } = {};
   Error.captureStackTrace(trace, above);
   const files = trace.stack!;
-  Error.prepareStackTrace = prepareStackTrace;
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit: STACK_LIMIT });
   return files;
 }
 

@@ -12,7 +12,8 @@ const PLACE = /^(.*)(:(\d+):\d+)$/s;
 
 export function noteTemplate({ place }: TemplateData): void {
   const [, path, , line] = PLACE.exec(place) ?? [];
-  const caller = callingFiles().find((file) => !isOwnFile(file));
+  // A helper of ours calls this, and the module that has the bracket calls that.
+  const caller = callingFiles(noteTemplate, 2).find((file) => !isOwnFile(file));
   if (!path || !caller) return;
   // A package's compiled file is not the source that its templates name.
   const isSource = caller.replaceAll("\\", "/").endsWith(`/${path}`);

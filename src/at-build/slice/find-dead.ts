@@ -89,13 +89,11 @@ export function findDead(
   /** Keeps a statement if need be. Gives the names that may lead to the same objects as the mention. */
   function passOn({ statement, node, name, use }: Mention, level: number, origin: Name): Name[] {
     const { kind, file, declares } = statement;
+    if (kind === "action" && !taken.has(statement)) return [];
+    if (kind === "link" || (kind !== "action" && level > Concern.FOREIGN)) return declares;
     const isEffect =
-      kind !== "link" &&
-      use !== "declaration" &&
-      startsEffect(node, file.analysis, kind === "definition");
-    if (kind !== "action")
-      return kind === "link" || level > Concern.FOREIGN || isEffect ? declares : [];
-    if (!taken.has(statement)) return [];
+      use !== "declaration" && startsEffect(node, file.analysis, kind === "definition");
+    if (kind !== "action") return isEffect ? declares : [];
     const isCode = declares.length > 0 && declares.every((each) => fateOf(each)?.holdsCode);
     const least = isCode ? Concern.CHANGED : isEffect ? Concern.FOREIGN : Concern.SEEN;
     if (level >= least && dead.has(statement)) keep(statement);

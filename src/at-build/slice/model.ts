@@ -21,8 +21,8 @@ export const exportOf = (filename: string, key: string): Name => `export:${filen
 export const splitExport = (name: Name): [filename: string, key: string] =>
   String(name).slice("export:".length).split("\0") as [string, string];
 
-export const isKind = (name: Name, ...kinds: string[]): boolean =>
-  typeof name === "string" && kinds.includes(name.slice(0, name.indexOf(":")));
+export const isKind = (name: Name, kind: string, other = kind): boolean =>
+  typeof name === "string" && (name.startsWith(kind) || name.startsWith(other));
 
 /** `globalThis` as a value, through which any global may be set. */
 export const GLOBAL_OBJECT: Name = "global:globalThis";

@@ -109,7 +109,7 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
         isLive: live.has(binding),
         isForeign: true,
         mayHideState: graph.mayHideState(binding),
-        reads: readsOf(binding, graph),
+        reads: graph.isDefinition(binding) ? undefined : readsOf(binding, graph),
       };
       variables.set(spotOfVariable(binding, graph), variable);
     }

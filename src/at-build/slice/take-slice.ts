@@ -198,6 +198,7 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       isOwn: boolean,
     ): void {
       const { name } = mention;
+      if (needed.get(name)) return;
       if (isQuoted(mention, statement) && !demands.values.has(mention.namespace ?? name)) {
         // The output can name the calling file's variables. Those of other files it reaches by their values.
         if (statement.file === caller ? !isLiteral(name) : isKind(name, "global")) return;
