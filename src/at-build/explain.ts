@@ -3,9 +3,10 @@ import { placeOf } from "../plugin/place.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import { describeRefusal, isEffect } from "./describe-refusal.ts";
 import type { Failure, Refusal } from "./protocol.ts";
+import { lackOfVariable } from "./slice/gaps.ts";
 import type { File, Mention, Statement } from "./slice/model.ts";
 import { DOUBTS } from "./slice/order.ts";
-import { lackOfVariable, type Cause, type Doubt, type Slice } from "./slice/take-slice.ts";
+import type { Cause, Doubt, Slice } from "./slice/slice.ts";
 import { textIn } from "./syntax.ts";
 
 const LONGEST_QUOTE = 70;

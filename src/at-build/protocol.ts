@@ -77,7 +77,7 @@ export interface Job {
   readonly cuts: ReadonlyMap<string, Cut>;
   /** The files that lack some of their exports. The calling file is one, if another imports it. */
   readonly partial: ReadonlySet<string>;
-  /** For each importer, the specifiers by which it takes only what such a file has kept. */
+  /** For each importer, the specifiers of its `require` and `import(…)` that take only what such a file has kept. */
   readonly planned: ReadonlyMap<string, readonly string[]>;
   /** For each importer, the offset of the import that needs each specifier. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, number>>;

@@ -6,29 +6,20 @@ import { Explainer } from "./explain.ts";
 import type { Survey } from "./find-calls.ts";
 import {
   HOST,
-  spotOf,
   type Failure,
-  type Fate,
+  type Outcome,
   type Output,
   type Spot,
-  type Stop,
   type Trail,
 } from "./protocol.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
+import { lackOfVariable } from "./slice/gaps.ts";
 import type { Graph } from "./slice/graph.ts";
-import {
-  isKind,
-  isNew,
-  isPostponed,
-  isQuoted,
-  type Mention,
-  type Name,
-  type Statement,
-} from "./slice/model.ts";
-import { planCuts, spotOfVariable } from "./slice/plan-cuts.ts";
-import { printSlice, type Marker } from "./slice/print-slice.ts";
-import { Demands, lackOfVariable, takeSlice, type Slice } from "./slice/take-slice.ts";
-import { startOf } from "./syntax.ts";
+import { isNew, isPostponed, isQuoted, type Name } from "./slice/model.ts";
+import type { Marker } from "./slice/print-slice.ts";
+import { Demands, type Slice } from "./slice/slice.ts";
+import { takeSlice } from "./slice/take-slice.ts";
+import { writeJob, type WrittenJob } from "./write-job.ts";
 
 export interface Settled {
   readonly output: Output;
@@ -47,130 +38,86 @@ export interface Setting {
 
 const MARKER = new RegExp(`\\b${HOST}_(\\d+)`, "g");
 
-const spotOfStatement = ({ file, node }: Statement): Spot => spotOf(file.filename, startOf(node));
-
-/** Packages and globals outlive a job, so one that may change them gets its own. */
-function mayChangeShared({ taken }: Slice): boolean {
-  const mentions = (test: (mention: Mention) => boolean): boolean =>
-    [...taken.keys()].some((statement) => statement.mentions.some(test));
-  return (
-    mentions(({ name, use }) => use === "store" && isKind(name, "global")) ||
-    ([...taken].some(([{ kind }, { isNamed }]) => kind === "action" && !isNamed) &&
-      mentions(({ name }) => isKind(name, "package")))
-  );
+/** One run of a slice. */
+interface Attempt extends WrittenJob {
+  readonly slice: Slice;
+  readonly demands: Demands;
+  /** What the evaluator was told that the program uses. */
+  readonly live: ReadonlySet<Name>;
 }
 
-/** One run. It gives nothing if it has added to the demands, and so must be made again. */
-function runOnce(slice: Slice, demands: Demands, setting: Setting): Settled | Failure | undefined {
-  const { survey, graph, options, trail } = setting;
-  const { module, file } = survey;
+/** Nothing stands for "run it again": the demands have grown. */
+type Verdict = Settled | Failure | undefined;
+
+function meetStop(
+  { stop, statement: at }: Extract<Outcome, { kind: "stopped" }>,
+  attempt: Attempt,
+): Verdict {
+  const { slice, demands, statements, gaps, markers } = attempt;
   const explain = new Explainer(slice);
-  if (slice.doubt) return explain.doubt(slice.doubt);
+  if (stop.kind === "refusal") return explain.refusal(stop.refusal, statements.get(at));
+  if (stop.kind === "pending") return void (demands.awaits = true);
+  if (stop.kind === "partial")
+    return isNew(demands.exports, slice.graph.addAllExports(stop.filename))
+      ? undefined
+      : {
+          code: "generator-failed",
+          details: [
+            `It loads ${stop.filename}, which holds the call, by a computed specifier. Spell that out.`,
+          ],
+        };
+  const { mention, statement } =
+    stop.kind === "gap" ? gaps.get(stop.spot)! : markers[stop.marker]!.gap!;
+  const needsValue = isQuoted(mention, statement) && isNew(demands.values, mention.name);
+  const hasRun = isPostponed(mention, statement) && isNew(demands.statements, statement);
+  return needsValue || hasRun ? undefined : explain.gap(mention, statement);
+}
 
-  const { markers, bound, source, lines } = printSlice(slice, survey);
-  const { live } = findDead(slice, demands.live);
-  const { variables, gaps, ...plan } = planCuts(slice, live);
-  for (const [binding, place] of bound) {
-    const variable = {
-      ...place,
-      name: binding.name,
-      isLive: live.has(binding),
-      mayHideState: graph.mayHideState(binding),
-    };
-    variables.set(spotOfVariable(binding, graph), variable);
-  }
-  const statements = [...slice.taken.keys()];
-  const bindings = new Map(
-    statements
-      .flatMap(({ declares }) => declares)
-      .flatMap((name) =>
-        typeof name === "string" ? [] : [[spotOfVariable(name, graph), name] as const],
-      ),
-  );
-  const spots = new Map<Name, Spot>(Array.from(bindings, ([spot, binding]) => [binding, spot]));
-  const statementAt = (spot: Spot | undefined): Statement | undefined =>
-    statements.find(
-      (each) =>
-        spotOfStatement(each) === spot && (each.kind !== "link" || each.node.type !== "Identifier"),
-    );
-  const outcome = evaluate(
-    {
-      ...plan,
-      filename: file.filename,
-      root: module.root,
-      view: module.view,
-      options,
-      source,
-      lines,
-      variables,
-      markers: markers.length,
-      needs: Array.from(slice.needs.values(), (names) =>
-        [...names].flatMap((name) => spots.get(name) ?? []),
-      ),
-      quiet: new Set(
-        statements
-          .filter((each) => each.kind === "action" && !slice.taken.get(each)!.isNamed)
-          .map(spotOfStatement),
-      ),
-      isIsolated: mayChangeShared(slice),
-    },
-    trail,
-  );
-
-  function meet(stop: Stop, at: Spot | undefined): Failure | undefined {
-    if (stop.kind === "refusal") return explain.refusal(stop.refusal, statementAt(at));
-    if (stop.kind === "pending") return void (demands.awaits = true);
-    if (stop.kind === "partial")
-      return void demands.exports.add(graph.addAllExports(stop.filename));
-    const { mention, statement } =
-      stop.kind === "gap" ? gaps.get(stop.spot)! : markers[stop.marker]!.gap!;
-    const hasGrown = [
-      isQuoted(mention, statement) && isNew(demands.values, mention.name),
-      isPostponed(mention, statement) && isNew(demands.statements, statement),
-    ].includes(true);
-    return hasGrown ? undefined : explain.gap(mention, statement);
-  }
-
-  if (outcome.kind === "stopped") return meet(outcome.stop, outcome.statement);
-  if (outcome.kind === "failure")
-    return explain.failure(outcome.failure, statementAt(outcome.failure.statement));
-
+function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Attempt): Verdict {
+  const { slice, demands, markers, bindings } = attempt;
   const { output } = outcome;
-  const bindingsAt = (list: readonly Spot[]): Binding[] =>
-    list.flatMap((spot) => bindings.get(spot) ?? []);
-  const fates = new Map<Binding, Fate>();
-  for (const [spot, fate] of outcome.fates)
-    if (bindings.has(spot)) fates.set(bindings.get(spot)!, fate);
+  const bindingsAt = (spots: readonly Spot[]): Binding[] =>
+    spots.flatMap((spot) => bindings.get(spot) ?? []);
   const namedIn = (text: string): Binding[] =>
     Array.from(text.matchAll(MARKER), ([, index]) => markers[Number(index)]?.binding ?? []).flat();
   const calls = [...slice.needs.keys()];
-  const named = output.residuals.flatMap((residual, call) => {
-    const names = [...namedIn(residual.code + residual.data), ...bindingsAt(residual.named)];
-    const { isFunction, copied } = residual;
+  const named = output.residuals.flatMap(({ code, data, isFunction, named, copied }, call) => {
+    const names = [...namedIn(code + data), ...bindingsAt(named)];
     demands.residuals.set(calls[call]!, {
       names: [...new Set([...names, ...bindingsAt(copied)])],
       isFunction,
     });
     return names;
   });
+  const fates = new Map([...outcome.fates].map(([spot, fate]) => [bindings.get(spot)!, fate]));
   const liveness = findDead(slice, [...named, ...namedIn(output.shared?.data ?? "")], fates);
 
   // A part of a variable was copied, on the belief that the program has no use for that variable.
-  const copied = output.residuals.flatMap((residual) => bindingsAt(residual.copied));
-  const mistaken = copied.filter((each) => liveness.live.has(each) && !live.has(each));
+  const mistaken = output.residuals
+    .flatMap(({ copied }) => bindingsAt(copied))
+    .filter((each) => liveness.live.has(each) && !attempt.live.has(each));
   for (const binding of mistaken) demands.live.add(binding);
   if (mistaken.length) return undefined;
 
-  const lost = [...bound.keys()].find(
-    (binding) =>
-      fates.get(binding)?.byArgument && fates.get(binding)!.isData && liveness.live.has(binding),
-  );
-  if (lost) {
-    const call = [...slice.needs.values()].findIndex((names) => names.has(lost));
-    return { code: "lost-change", details: [lost.name], call };
+  for (const [binding, { byArgument, isData }] of fates) {
+    const isCallers = slice.graph.declarersOf(binding)[0]!.file === slice.graph.caller.file;
+    if (!byArgument || !isData || !isCallers || !liveness.live.has(binding)) continue;
+    const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
+    return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
   }
   const wanted = outcome.wanted.flatMap((marker) => markers[marker]!.binding ?? []);
   return { output, markers, liveness, wanted };
+}
+
+function runOnce(slice: Slice, demands: Demands, { survey, options, trail }: Setting): Verdict {
+  if (slice.doubt) return new Explainer(slice).doubt(slice.doubt);
+  const { live } = findDead(slice, demands.live);
+  const attempt = { ...writeJob(slice, live, survey, options), slice, demands, live };
+  const outcome = evaluate(attempt.request, trail);
+  if (outcome.kind === "stopped") return meetStop(outcome, attempt);
+  if (outcome.kind === "output") return meetOutput(outcome, attempt);
+  const { failure } = outcome;
+  return new Explainer(slice).failure(failure, attempt.statements.get(failure.statement));
 }
 
 function settleWith(values: readonly Name[], setting: Setting): Settled | Failure {
@@ -195,13 +142,12 @@ export function settle(setting: Setting): Settled | Failure {
   const wanted = [...new Set(first.wanted)].filter(
     (name) => !lackOfVariable(name, setting.survey.file),
   );
+  const together = wanted.length ? settleWith(wanted, setting) : first;
+  if ("output" in together) return together;
   let [best, values] = [first, [] as Name[]];
-  for (const more of wanted.length > 1
-    ? [wanted, ...wanted.map((name) => [name])]
-    : wanted.map((name) => [name])) {
-    if (values.includes(more[0]!)) continue;
-    const result = settleWith([...values, ...more], setting);
-    if ("output" in result) [best, values] = [result, [...values, ...more]];
+  for (const name of wanted.length > 1 ? wanted : []) {
+    const result = settleWith([...values, name], setting);
+    if ("output" in result) [best, values] = [result, [...values, name]];
   }
   return best;
 }

@@ -1,10 +1,10 @@
 /**
  * Turns a module's imports into calls of the evaluator's loader.
  *
- *     import { a } from "./a.js";   →   var _a = await IMPORT("./a.js");
+ *     import { a } from "./a.js";   →   var _a = await IMPORT("./a.js", true);
  *
  * Babel's plugin for CommonJS does the work. Its `require` calls are then told from the module's own
- * by a mark on their specifiers.
+ * by a mark on their specifiers. The second argument tells the loader that it was no `import(…)`.
  */
 import type { PluginItem, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
@@ -41,6 +41,7 @@ const callLoader = (isAsync: boolean): PluginObj => ({
       if (!isMarked || !t.isIdentifier(node.callee, { name: "require" })) return;
       const load = t.callExpression(t.identifier(isAsync ? IMPORT : IMPORT_NOW), [
         t.stringLiteral(specifier.value.slice(MARK.length)),
+        t.booleanLiteral(true),
       ]);
       become(node, isAsync ? t.awaitExpression(load) : load);
     }),

@@ -158,15 +158,26 @@ export class Modules {
     return Object.assign(require, { cache, extensions, main, resolve });
   }
 
-  async #import(specifier: string, importer: Loaded, chain: Loaded[]): Promise<unknown> {
-    const module = this.#load(String(specifier), importer, importer.id, chain);
+  async #import(
+    specifier: string,
+    importer: Loaded,
+    chain: Loaded[],
+    isStatic: boolean,
+  ): Promise<unknown> {
+    const module = this.#load(String(specifier), importer, importer.id, chain, isStatic);
     if (chain.includes(module)) return inCycle(module);
     await module.loading;
     return namespaceOf(module);
   }
 
   /** `chain` holds the modules that await this one; without it, the load is a `require`. */
-  #load(specifier: string, importer: Loaded, from: string, chain?: Loaded[]): Loaded {
+  #load(
+    specifier: string,
+    importer: Loaded,
+    from: string,
+    chain?: Loaded[],
+    isStatic = false,
+  ): Loaded {
     const [request, query] = specifier.split(/(?=\?)/) as [string, string?];
     const start = this.#task.job.imports.get(importer.id)?.get(specifier);
     if (start !== undefined) this.#task.hostOf(importer.id).at(start);
@@ -176,7 +187,8 @@ export class Modules {
       query === "?raw" || ASSET_QUERY.test(query ?? "") || !CODE.test(extname(path));
     const id = isOtherForm ? path + (query ?? "") : path;
     const { partial, planned } = this.#task.job;
-    if (partial.has(id) && !planned.get(importer.id)?.includes(specifier))
+    const specifiers = planned.get(importer.id);
+    if (partial.has(id) && !(specifiers && (isStatic || specifiers.includes(specifier))))
       stop({ kind: "partial", filename: id });
     const known = this.loaded.get(id);
     const module = known ?? emptyModule(id);
@@ -264,10 +276,10 @@ export class Modules {
   #execute(module: Loaded, body: Body, chain: Loaded[]): unknown {
     const filename = module.id;
     const require = this.#requireFor(module);
-    const load = (specifier: string): unknown =>
-      this.#import(specifier, module, [...chain, module]);
+    const load = (specifier: string, isStatic?: unknown): unknown =>
+      this.#import(specifier, module, [...chain, module], isStatic === true);
     const loadNow = (specifier: string): unknown =>
-      namespaceOf(this.#load(specifier, module, filename));
+      namespaceOf(this.#load(specifier, module, filename, undefined, true));
     const meta = {
       filename,
       dirname: dirname(filename),

@@ -9,7 +9,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { Fate } from "../protocol.ts";
 import { contains, startOf, startsEffect } from "../syntax.ts";
 import { isKind, type File, type Mention, type Name, type Statement } from "./model.ts";
-import type { Slice } from "./take-slice.ts";
+import type { Slice } from "./slice.ts";
 
 /** How strong the reason is to keep the statements that mention a name. Each level keeps those below too. */
 const Concern = {

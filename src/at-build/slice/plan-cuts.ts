@@ -18,7 +18,7 @@ import {
   type Name,
   type Statement,
 } from "./model.ts";
-import type { Slice } from "./take-slice.ts";
+import type { Slice } from "./slice.ts";
 
 export interface Plan extends Pick<Job, "cuts" | "partial" | "planned" | "imports"> {
   readonly variables: Map<Spot, Variable>;

@@ -11,7 +11,7 @@ import { HOST, markerName } from "../protocol.ts";
 import { contains, endOf, startOf, textIn } from "../syntax.ts";
 import { isKind, splitExport, type Mention, type Statement } from "./model.ts";
 import { canUseValueOf } from "./outline.ts";
-import type { Slice } from "./take-slice.ts";
+import type { Slice } from "./slice.ts";
 
 /** A gap in the slice, or a constant that the residual code may name. */
 export interface Marker {

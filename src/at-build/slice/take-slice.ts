@@ -9,13 +9,13 @@
  *     const log = openLog();              // not needed: only a bracket names it
  *     run.atBuild(bracket((x) => log($(pick(bracket(x), fields)))));
  *
- * A mention that the slice leaves without a value is a gap. The functions in a statement of the second
- * kind are left with gaps, since most are handlers that never run during a build. If one does, the build
- * stops at its gap, and starts again with what that statement names.
+ * The declarations of the first kind are the generator's own. The functions in any other statement are left
+ * with gaps, since most are handlers that never run during a build. If one does, the build stops at its
+ * gap, and starts again with what that statement names.
  */
-import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf, unwrap } from "../../plugin/syntax/shapes.ts";
 import { awaits, surround } from "../syntax.ts";
+import { findGaps, isLiteral, lackOfVariable } from "./gaps.ts";
 import type { Graph } from "./graph.ts";
 import {
   addTo,
@@ -32,79 +32,206 @@ import {
   type Name,
   type Statement,
 } from "./model.ts";
-import { Vantage, type Order } from "./order.ts";
+import { Vantage } from "./order.ts";
+import type { Cause, Demands, Doubt, Slice, Taken } from "./slice.ts";
 
-/** What the earlier runs of the slice have shown that it needs. */
-export class Demands {
-  /** Variables that only brackets name, but whose values are used: by `run`, say. */
-  readonly values = new Set<Name>();
-  /** The statements whose functions run. */
-  readonly statements = new Set<Statement>();
-  /** The exports of files that are loaded by a computed specifier. */
-  readonly exports = new Set<Name>();
-  /** What the residual code of each argument can reach. */
-  readonly residuals = new Map<Statement, { names: Name[]; isFunction: boolean }>();
-  /** Variables that turn out to stay in the program. */
-  readonly live = new Set<Name>();
-  /** Whether needed code leaves work for later, which goes on during an `await`. */
-  awaits = false;
+/** What the calls of one file share, and add to. */
+interface Growing extends Slice {
+  readonly taken: Map<Statement, Taken>;
+  readonly pauses: Set<Statement>;
+  readonly needs: Map<Statement, Set<Name>>;
+  doubt: Doubt | undefined;
+  readonly demands: Demands;
+  readonly byResiduals: ReadonlyMap<Name, Mention[]>;
+  readonly awaiting: readonly Statement[];
+  /** The specializer unfolds the functions that brackets name, so it needs all that they do. */
+  readonly specializes: boolean;
 }
 
-/** A step in the explanation of why a statement runs: it needs a name, or it mentions one. */
-export interface Cause {
-  readonly verb: "needs" | "may change";
-  readonly mention: Mention;
-  readonly statement: Statement;
-  readonly previous: Cause | undefined;
-}
+class CallSlicer {
+  readonly #slice: Growing;
+  readonly #graph: Graph;
+  readonly #argument: Statement;
+  readonly #vantage: Vantage;
+  /** For each statement and name: whether it is the generator's own. */
+  readonly #taken = new Map<Statement, boolean>();
+  readonly #needed = new Map<Name, boolean>();
+  /** The names by which a statement could change what is needed. */
+  readonly #watched = new Map<Name, Cause | undefined>();
+  readonly #loaded = new Set<File>();
+  readonly #prepared = new Set<File>();
+  readonly #queue: [Statement, Cause | undefined, isOwn: boolean][] = [];
 
-export interface Taken {
-  /** The argument of the first call that needs it. */
-  readonly argument: Statement;
-  readonly cause: Cause | undefined;
-  /** Whether some other statement needs what it declares. */
-  isNamed: boolean;
-  readonly gaps: Set<Mention>;
-}
+  constructor(slice: Growing, argument: Statement) {
+    this.#slice = slice;
+    this.#graph = slice.graph;
+    this.#argument = argument;
+    this.#vantage = new Vantage(slice.graph, argument);
+  }
 
-export interface Doubt {
-  readonly argument: Statement;
-  readonly cause: Cause;
-  readonly order: Exclude<Order, "earlier" | "later">;
-}
+  run(): void {
+    const { graph, demands, awaiting, pauses, byResiduals, taken, needs } = this.#slice;
+    this.#queue.push([this.#argument, undefined, true]);
+    for (const name of demands.exports) this.#need(name, undefined, true);
+    this.#watch(PROTOTYPES, undefined);
+    this.#takeQueued();
+    for (const statement of awaiting.filter((each) => this.#vantage.precedes(each))) {
+      if (demands.awaits) this.#queue.push([statement, undefined, false]);
+      else pauses.add(statement);
+      this.#load(statement.file, undefined);
+    }
+    this.#takeQueued();
+    for (const [name, cause] of this.#watched) {
+      for (const mention of graph.mentionsOf(name))
+        if (!graph.onlyReads(mention)) this.#consider(mention, cause, this.#isAction(mention));
+      for (const mention of byResiduals.get(name) ?? []) this.#considerResidual(mention, cause);
+      this.#takeQueued();
+    }
+    for (const statement of this.#taken.keys())
+      for (const gap of findGaps(statement, this.#needed, graph, demands))
+        taken.get(statement)!.gaps.add(gap);
+    needs.set(this.#argument, new Set(this.#needed.keys()));
+  }
 
-export interface Slice {
-  readonly graph: Graph;
-  readonly taken: ReadonlyMap<Statement, Taken>;
-  /** The earlier statements that await, but are not needed. */
-  readonly pauses: ReadonlySet<Statement>;
-  /** The names that each argument needs. */
-  readonly needs: ReadonlyMap<Statement, ReadonlySet<Name>>;
-  readonly doubt: Doubt | undefined;
-}
+  #need(name: Name, cause: Cause | undefined, isOwn: boolean): void {
+    const before = this.#needed.get(name);
+    if (before || before === isOwn || lackOfVariable(name, this.#argument.file)) return;
+    this.#needed.set(name, isOwn);
+    for (const declarer of this.#graph.declarersOf(name)) {
+      if (declarer.kind !== "action" || !this.#vantage.holdsCall(declarer))
+        this.#queue.push([declarer, cause, isOwn]);
+      else if (cause) this.#doubt(cause, "unfinished");
+    }
+    if (this.#graph.mayHoldObject(name)) this.#watch(name, cause);
+  }
 
-/** Why a variable around a call has no value during the build. */
-export function lackOfVariable(name: Name, { analysis, filename }: File): string | undefined {
-  if (typeof name === "string") return undefined;
-  const { kind, declaration, scope } = name;
-  if (declaration !== analysis.program.node && !analysis.parents.has(declaration)) return undefined;
-  if (kind === "parameter") return "is a parameter";
-  if (kind === "implicit" || kind === "self") return "belongs to the running function or class";
-  if (kind === "using") return "is a resource of the running program";
-  if (declaration.type !== "VariableDeclarator") return undefined;
-  const holder = analysis.parents.get(analysis.parents.get(declaration)!)!;
-  if (kind !== "const" && filename.endsWith(".svelte") && holder.type.startsWith("Export"))
-    return "is a prop of the component";
-  return scope.kind === "head" ? "is a loop's variable" : undefined;
-}
+  #watch(name: Name, cause: Cause | undefined): void {
+    if (this.#watched.has(name)) return;
+    this.#watched.set(name, cause);
+    if (isKind(name, "export") && splitExport(name)[0] !== this.#argument.file.filename)
+      this.#watch(ANY_LOAD, cause);
+  }
 
-const isLiteral = (name: Name): boolean =>
-  typeof name !== "string" &&
-  name.kind === "const" &&
-  name.declaration.type === "VariableDeclarator" &&
-  /^(String|Numeric|Boolean|Null|BigInt)Literal$/.test(
-    unwrap(name.declaration.init ?? name.declaration).type,
-  );
+  #doubt(cause: Cause, order: Doubt["order"]): void {
+    this.#slice.doubt ??= { argument: this.#argument, cause, order };
+  }
+
+  #takeQueued(): void {
+    const { taken } = this.#slice;
+    for (const [statement, cause, isOwn] of this.#queue) {
+      const { kind, file, declares, mentions } = statement;
+      if (!taken.has(statement))
+        taken.set(statement, { argument: this.#argument, cause, isNamed: false, gaps: new Set() });
+      if (cause?.verb === "needs" && declares.includes(cause.mention.name))
+        taken.get(statement)!.isNamed = true;
+      const before = this.#taken.get(statement);
+      if (before || before === isOwn) continue;
+      this.#taken.set(statement, isOwn);
+      this.#load(file, cause);
+      if (kind !== "link") this.#takeBareImports(file, cause);
+      // What one statement declares may share its state, as in `const [get, set] = create()`.
+      for (const name of kind === "action" ? declares : [])
+        if (this.#graph.mayHoldObject(name)) this.#watch(name, cause);
+      for (const mention of mentions) this.#follow(mention, statement, cause, isOwn);
+    }
+    this.#queue.length = 0;
+  }
+
+  #follow(
+    mention: Mention,
+    statement: Statement,
+    previous: Cause | undefined,
+    isOwn: boolean,
+  ): void {
+    const { graph, demands, specializes } = this.#slice;
+    const { name, namespace = name } = mention;
+    if (this.#needed.get(name)) return;
+    const mayRun = isOwn || demands.statements.has(statement) || mention.use === "read";
+    const isFunction = (each: Name): boolean => graph.isDefinition(each);
+    if (isQuoted(mention, statement) && !demands.values.has(namespace)) {
+      // The output can name the calling file's variables. Those of other files it reaches by their values.
+      if (statement.file === graph.caller.file ? !isLiteral(name) : isKind(name, "global")) return;
+      isOwn &&= specializes || !graph.originsOf(name).every(isFunction);
+    }
+    // A function that holds nothing costs nothing to have, and saves a second run.
+    const isFree = (each: Name): boolean => isFunction(each) && !graph.mayHoldObject(each);
+    if (isPostponed(mention, statement) && !mayRun && !graph.originsOf(name).every(isFree)) return;
+    const cause: Cause = { verb: "needs", mention, statement, previous };
+    this.#need(name, cause, isOwn);
+    if (name === GLOBAL_OBJECT) for (const global of graph.ownGlobals) this.#watch(global, cause);
+    else if (mention.lack) this.#watch(GLOBAL_OBJECT, cause);
+  }
+
+  /** Takes what loads a file, so that it runs when it would in the program. */
+  #load(file: File, cause: Cause | undefined): void {
+    if (!isNew(this.#loaded, file) || file === this.#argument.file) return;
+    const first = this.#graph.firstImports.get(file);
+    if (first) this.#queue.push([first, cause, false]);
+    else this.#watch(`load:${file.filename}`, cause);
+  }
+
+  /** A polyfill names nothing. So the bare imports of an imported file that takes part are needed, and theirs. */
+  #takeBareImports(file: File, cause: Cause | undefined): void {
+    if (!isNew(this.#prepared, file)) return;
+    const { outlines } = this.#graph;
+    const { statements, loads } = outlines.get(file.filename)!;
+    for (const statement of statements) {
+      if (statement.kind !== "action" || statement.node.type !== "ImportDeclaration") continue;
+      const load = loads.find((each) => each.statement === statement);
+      const imported = load && outlines.get(load.filename);
+      if (imported) this.#takeBareImports(imported.file, cause);
+      else if (file !== this.#argument.file) this.#queue.push([statement, cause, false]);
+    }
+  }
+
+  #isAction(mention: Mention): boolean {
+    const statement = this.#vantage.statementOf(mention);
+    return (
+      statement.kind === "action" ||
+      (isKind(mention.name, "load") && !isPostponed(mention, statement))
+    );
+  }
+
+  /** `const f = run.atBuild(…)` is a definition, if the residual code is a function. */
+  #considerResidual(mention: Mention, cause: Cause | undefined): void {
+    const statement = this.#vantage.statementOf(mention);
+    const { node } = statement;
+    const isFunction = isPostponed(mention, statement);
+    if (mention.node === this.#argument.block || (isFunction && this.#vantage.holdsCall(statement)))
+      return;
+    const isValue =
+      node.type === "VariableDeclarator" && unwrap(node.init ?? node) === mention.node;
+    this.#consider(mention, cause, statement.kind === "action" && !(isFunction && isValue));
+  }
+
+  /** An action that mentions a watched name is taken. Any other statement only gives it more names. */
+  #consider(mention: Mention, previous: Cause | undefined, isAction: boolean): void {
+    const vantage = this.#vantage;
+    const statement = vantage.statementOf(mention);
+    const cause: Cause = { verb: "may change", mention, statement, previous };
+    const isOwn =
+      this.#taken.get(statement) && !vantage.holdsCall(statement) && mention.use !== "declaration";
+    const order = isOwn ? "earlier" : vantage.orderOf(mention, statement, isAction);
+    if (order === "later") return;
+    if (order !== "earlier") return this.#doubt(cause, order);
+    if (!isOwn && this.#exportsFunction(mention, statement) && vantage.isRepeatedFor(mention.name))
+      this.#doubt(cause, "handedOn");
+    if (isAction) this.#queue.push([statement, cause, false]);
+    for (const name of statement.declares)
+      if (isAction) this.#need(name, cause, false);
+      else this.#watch(name, cause);
+  }
+
+  /** Other modules could call it between one evaluation and the next. That of the generator is let pass. */
+  #exportsFunction({ name }: Mention, { file, kind, declares }: Statement): boolean {
+    const isExport =
+      file === this.#argument.file && declares.some((each) => isKind(each, "export"));
+    return (
+      isExport &&
+      (kind === "definition" || (this.#graph.isDefinition(name) && !this.#needed.get(name)))
+    );
+  }
+}
 
 /** The residual code of an earlier call mentions what it persists. */
 function mentionsByResiduals({ residuals }: Demands): Map<Name, Mention[]> {
@@ -119,191 +246,25 @@ function mentionsByResiduals({ residuals }: Demands): Map<Name, Mention[]> {
   return found;
 }
 
-/** `const f = run.atBuild(…)`, where the residual code is a function. */
-const onlyNamesCall = ({ node }: Statement, call: Node): boolean =>
-  node.type === "VariableDeclarator" && Boolean(node.init) && unwrap(node.init!) === call;
-
 export function takeSlice(graph: Graph, demands: Demands): Slice {
-  const { file: caller, statements } = graph.caller;
-  const taken = new Map<Statement, Taken>();
-  const pauses = new Set<Statement>();
-  const needs = new Map<Statement, Set<Name>>();
-  const byResiduals = mentionsByResiduals(demands);
-  const awaiting = [...graph.firstImports.keys()]
-    .flatMap(({ filename }) => graph.outlines.get(filename)!.statements)
-    .filter(
-      ({ kind, node, file }) => kind === "action" && file.code.includes("await") && awaits(node),
-    );
-  // The specializer unfolds the functions that brackets name.
-  const specializes = [...graph.outlines.values()].some(({ file }) =>
-    file.code.includes("staged-js/specialize"),
-  );
-  let doubt: Doubt | undefined;
-
-  const leadsToFunctions = (name: Name): boolean =>
-    graph.originsOf(name).every((each) => graph.isDefinition(each) && !graph.mayHoldObject(each));
-
-  function sliceCall(argument: Statement): void {
-    const vantage = new Vantage(graph, argument);
-    /** For each: whether the argument itself leads to it, by declarations alone. */
-    const own = new Map<Statement, boolean>();
-    const needed = new Map<Name, boolean>();
-    const watched = new Map<Name, Cause | undefined>();
-    const loaded = new Set<File>();
-    const prepared = new Set<File>();
-    const queue: [Statement, Cause | undefined, isOwn: boolean][] = [];
-
-    function need(name: Name, cause: Cause | undefined, isOwn: boolean): void {
-      if (needed.get(name) === isOwn || needed.get(name) || lackOfVariable(name, caller)) return;
-      needed.set(name, isOwn);
-      for (const declarer of graph.declarersOf(name)) {
-        if (declarer.kind !== "action" || !vantage.holdsCall(declarer))
-          queue.push([declarer, cause, isOwn]);
-        else if (cause) doubt ??= { argument, cause, order: "unfinished" };
-      }
-      if (graph.mayHoldObject(name)) watch(name, cause);
-    }
-
-    function watch(name: Name, cause: Cause | undefined): void {
-      if (!watched.has(name)) watched.set(name, cause);
-      if (isKind(name, "export") && splitExport(name)[0] !== caller.filename)
-        watch(ANY_LOAD, cause);
-    }
-
-    function load(file: File, cause: Cause | undefined): void {
-      if (loaded.has(file)) return;
-      loaded.add(file);
-      const first = graph.firstImports.get(file);
-      if (first) queue.push([first, cause, false]);
-      else if (file !== caller) watch(`load:${file.filename}`, cause);
-    }
-
-    /** A polyfill names nothing. So the bare imports of a file that takes part are needed, and theirs. */
-    function takeBareImports(file: File, cause: Cause | undefined): void {
-      if (!isNew(prepared, file)) return;
-      const { statements, loads } = graph.outlines.get(file.filename)!;
-      for (const statement of statements) {
-        if (statement.kind !== "action" || statement.node.type !== "ImportDeclaration") continue;
-        const own = loads.find((each) => each.statement === statement);
-        const imported = own && graph.outlines.get(own.filename);
-        if (imported) takeBareImports(imported.file, cause);
-        else if (file !== caller) queue.push([statement, cause, false]);
-      }
-    }
-
-    function follow(
-      mention: Mention,
-      statement: Statement,
-      previous: Cause | undefined,
-      isOwn: boolean,
-    ): void {
-      const { name } = mention;
-      if (needed.get(name)) return;
-      if (isQuoted(mention, statement) && !demands.values.has(mention.namespace ?? name)) {
-        // The output can name the calling file's variables. Those of other files it reaches by their values.
-        if (statement.file === caller ? !isLiteral(name) : isKind(name, "global")) return;
-        isOwn &&= specializes || !graph.originsOf(name).every((each) => graph.isDefinition(each));
-      }
-      const runs =
-        own.get(statement) || demands.statements.has(statement) || mention.use === "read";
-      if (isPostponed(mention, statement) && !runs && !leadsToFunctions(name)) return;
-      const cause: Cause = { verb: "needs", mention, statement, previous };
-      need(name, cause, isOwn);
-      if (name === GLOBAL_OBJECT) for (const global of graph.ownGlobals) watch(global, cause);
-      else if (mention.lack) watch(GLOBAL_OBJECT, cause);
-    }
-
-    function takeQueued(): void {
-      for (const [statement, cause, isOwn] of queue) {
-        if (!taken.has(statement))
-          taken.set(statement, { argument, cause, isNamed: false, gaps: new Set() });
-        taken.get(statement)!.isNamed ||=
-          statement.declares.includes(cause?.mention.name as Name) && cause!.verb === "needs";
-        if (own.get(statement) === isOwn || own.get(statement)) continue;
-        own.set(statement, isOwn);
-        load(statement.file, cause);
-        if (statement.kind !== "link") takeBareImports(statement.file, cause);
-        // What one statement declares may share its state, as in `const [get, set] = create()`.
-        if (statement.kind === "action")
-          for (const name of statement.declares) if (graph.mayHoldObject(name)) watch(name, cause);
-        for (const mention of statement.mentions) follow(mention, statement, cause, isOwn);
-      }
-      queue.length = 0;
-    }
-
-    function consider(mention: Mention, previous: Cause | undefined, isResidual: boolean): void {
-      const statement = vantage.statementOf(mention);
-      const cause: Cause = { verb: "may change", mention, statement, previous };
-      const isDelayed = isResidual && isPostponed(mention, statement);
-      const holdsCall = vantage.holdsCall(statement);
-      if (graph.onlyReads(mention) || mention.node === argument.block || (isDelayed && holdsCall))
-        return;
-      const isAction =
-        isKind(mention.name, "load") && !isPostponed(mention, statement)
-          ? true
-          : statement.kind === "action" && !(isDelayed && onlyNamesCall(statement, mention.node));
-      const isGenerator = own.get(statement) && !holdsCall && mention.use !== "declaration";
-      const order = isGenerator ? "earlier" : vantage.orderOf(mention, statement, isAction);
-      if (order === "later") return;
-      if (order !== "earlier") return void (doubt ??= { argument, cause, order });
-      // Other modules can call an exported function, between one evaluation and the next.
-      const isOffered =
-        statement.file === caller && statement.declares.some((name) => isKind(name, "export"));
-      if (isOffered && vantage.isRepeatedFor(mention.name) && isForeignFunction(mention, statement))
-        doubt ??= { argument, cause, order: "handedOn" };
-      if (isAction) queue.push([statement, cause, false]);
-      for (const name of statement.declares)
-        if (!isAction) watch(name, cause);
-        else need(name, cause, false);
-    }
-
-    /** Whether the export is a function that the generator does not use. */
-    const isForeignFunction = ({ name }: Mention, statement: Statement): boolean =>
-      statement.kind === "definition" || (graph.isDefinition(name) && !needed.get(name));
-
-    queue.push([argument, undefined, true]);
-    for (const name of demands.exports) need(name, undefined, true);
-    watch(PROTOTYPES, undefined);
-    takeQueued();
-    for (const statement of awaiting.filter((each) => vantage.precedes(each))) {
-      if (demands.awaits) queue.push([statement, undefined, false]);
-      else pauses.add(statement);
-      load(statement.file, undefined);
-    }
-    takeQueued();
-    for (const [name, cause] of watched) {
-      for (const mention of graph.mentionsOf(name)) consider(mention, cause, false);
-      for (const mention of byResiduals.get(name) ?? []) consider(mention, cause, true);
-      takeQueued();
-    }
-
-    for (const statement of own.keys())
-      for (const mention of statement.mentions)
-        if (isGap(mention, statement, needed)) taken.get(statement)!.gaps.add(mention);
-    needs.set(argument, new Set(needed.keys()));
-  }
-
-  function isGap(mention: Mention, statement: Statement, needed: Map<Name, boolean>): boolean {
-    const { name } = mention;
-    const isInCaller = statement.file === caller;
-    if (isKind(name, "global"))
-      return (
-        mention.brackets <= statement.brackets &&
-        (graph.lackOf(mention) !== undefined || (graph.ownGlobals.has(name) && !needed.has(name)))
-      );
-    if (isInCaller && isQuoted(mention, statement)) {
-      if (typeof name === "string" || mention.use === "read") return isProvided(mention);
-      if (demands.values.has(name) || isLiteral(name)) return !needed.has(name);
-      // A namespace has only the exports that are needed.
-      return !needed.get(name) || name.declaration.type === "ImportNamespaceSpecifier";
-    }
-    return mention.use !== "declaration" && !needed.has(name) && !isProvided(mention);
-  }
-
-  for (const statement of statements) if (statement.kind === "argument") sliceCall(statement);
-  for (const statement of taken.keys()) pauses.delete(statement);
-  return { graph, taken, pauses, needs, doubt };
+  const slice: Growing = {
+    graph,
+    taken: new Map(),
+    pauses: new Set(),
+    needs: new Map(),
+    doubt: undefined,
+    demands,
+    byResiduals: mentionsByResiduals(demands),
+    awaiting: [...graph.firstImports.keys()]
+      .filter(({ code }) => code.includes("await"))
+      .flatMap(({ filename }) => graph.outlines.get(filename)!.statements)
+      .filter(({ kind, node }) => kind === "action" && awaits(node)),
+    specializes: [...graph.outlines.values()].some(({ file }) =>
+      file.code.includes("staged-js/specialize"),
+    ),
+  };
+  for (const statement of graph.caller.statements)
+    if (statement.kind === "argument") new CallSlicer(slice, statement).run();
+  for (const statement of slice.taken.keys()) slice.pauses.delete(statement);
+  return slice;
 }
-
-/** `require`, `__dirname` and their like. */
-const isProvided = ({ name, use }: Mention): boolean => use === "read" && isKind(name, "built-in");

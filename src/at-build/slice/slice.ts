@@ -1,0 +1,53 @@
+/** A slice: the statements that the build runs, and why. */
+import type { Graph } from "./graph.ts";
+import type { Mention, Name, Statement } from "./model.ts";
+import type { Order } from "./order.ts";
+
+/** What the earlier runs of the slice have shown that it needs. */
+export class Demands {
+  /** Variables that only brackets name, but whose values are used: by `run`, say. */
+  readonly values = new Set<Name>();
+  /** The statements whose functions run. */
+  readonly statements = new Set<Statement>();
+  /** The exports of files that are loaded by a computed specifier. */
+  readonly exports = new Set<Name>();
+  /** What the residual code of each argument can reach. */
+  readonly residuals = new Map<Statement, { names: Name[]; isFunction: boolean }>();
+  /** Variables that turn out to stay in the program. */
+  readonly live = new Set<Name>();
+  /** Whether needed code leaves work for later, which goes on during an `await`. */
+  awaits = false;
+}
+
+/** A step in the explanation of why a statement runs: it needs a name, or it mentions one. */
+export interface Cause {
+  readonly verb: "needs" | "may change";
+  readonly mention: Mention;
+  readonly statement: Statement;
+  readonly previous: Cause | undefined;
+}
+
+export interface Taken {
+  /** The argument of the first call that needs it. */
+  readonly argument: Statement;
+  readonly cause: Cause | undefined;
+  /** Whether some other statement needs what it declares. */
+  isNamed: boolean;
+  readonly gaps: Set<Mention>;
+}
+
+export interface Doubt {
+  readonly argument: Statement;
+  readonly cause: Cause;
+  readonly order: Exclude<Order, "earlier" | "later">;
+}
+
+export interface Slice {
+  readonly graph: Graph;
+  readonly taken: ReadonlyMap<Statement, Taken>;
+  /** The earlier statements that await, but are not needed. */
+  readonly pauses: ReadonlySet<Statement>;
+  /** The names that each argument needs. */
+  readonly needs: ReadonlyMap<Statement, ReadonlySet<Name>>;
+  readonly doubt: Doubt | undefined;
+}

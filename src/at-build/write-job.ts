@@ -1,0 +1,83 @@
+/** Turns a slice into a job for the evaluator, and keeps what it takes to read the answer. */
+import type { Options } from "../plugin/options.ts";
+import type { Binding } from "../plugin/syntax/bindings.ts";
+import type { Request } from "./evaluate.ts";
+import type { Survey } from "./find-calls.ts";
+import { spotOf, type Spot } from "./protocol.ts";
+import { isKind, type Mention, type Name, type Statement } from "./slice/model.ts";
+import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
+import { printSlice, type Marker } from "./slice/print-slice.ts";
+import type { Slice } from "./slice/slice.ts";
+import { startOf } from "./syntax.ts";
+
+export interface WrittenJob {
+  readonly request: Request;
+  readonly markers: Marker[];
+  readonly gaps: Plan["gaps"];
+  readonly bindings: ReadonlyMap<Spot, Binding>;
+  readonly statements: ReadonlyMap<Spot | undefined, Statement>;
+}
+
+/** Packages and globals outlive a job, so one that may change them gets its own. */
+function mayChangeShared({ taken }: Slice): boolean {
+  const mentions = (test: (mention: Mention) => boolean): boolean =>
+    [...taken.keys()].some((statement) => statement.mentions.some(test));
+  return (
+    mentions(({ name, use }) => use === "store" && isKind(name, "global")) ||
+    ([...taken].some(([{ kind }, { isNamed }]) => kind === "action" && !isNamed) &&
+      mentions(({ name }) => isKind(name, "package")))
+  );
+}
+
+/** `live` is what the program is taken to use, as far as is known before the run. */
+export function writeJob(
+  slice: Slice,
+  live: ReadonlySet<Name>,
+  survey: Survey,
+  options: Options,
+): WrittenJob {
+  const { graph, taken } = slice;
+  const { markers, bound, source, lines } = printSlice(slice, survey);
+  const { variables, gaps, ...plan } = planCuts(slice, live);
+  for (const [binding, place] of bound)
+    variables.set(spotOfVariable(binding, graph), {
+      ...place,
+      name: binding.name,
+      isLive: live.has(binding),
+      mayHideState: graph.mayHideState(binding),
+    });
+
+  const spots = new Map<Name, Spot>();
+  const bindings = new Map<Spot, Binding>();
+  const statements = new Map<Spot, Statement>();
+  const quiet = new Set<Spot>();
+  for (const [statement, { isNamed }] of taken) {
+    const { kind, file, node, declares } = statement;
+    const spot = spotOf(file.filename, startOf(node));
+    // The link of an exported variable starts where its declarator does.
+    if (kind !== "link" || !statements.has(spot)) statements.set(spot, statement);
+    if (kind === "action" && !isNamed) quiet.add(spot);
+    for (const name of declares) {
+      if (typeof name === "string") continue;
+      spots.set(name, spotOfVariable(name, graph));
+      bindings.set(spots.get(name)!, name);
+    }
+  }
+  const request: Request = {
+    ...plan,
+    filename: survey.file.filename,
+    root: survey.module.root,
+    view: survey.module.view,
+    options,
+    source,
+    lines,
+    variables,
+    quiet,
+    markers: markers.length,
+    needs: Array.from(slice.needs.values(), (names) =>
+      [...names].flatMap((name) => spots.get(name) ?? []),
+    ),
+    isIsolated: mayChangeShared(slice),
+  };
+  return { request, markers, gaps, bindings, statements };
+}
