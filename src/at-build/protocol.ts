@@ -62,6 +62,8 @@ export interface Cut {
   /** The expressions whose values are left out. */
   readonly gaps: readonly [start: number, end: number][];
   readonly variables: readonly [start: number, name: string][];
+  /** Those of them that the whole file assigns. */
+  readonly assigned: readonly string[];
 }
 
 /** A module cut down to what its calls of `run.atBuild` need. */

@@ -100,8 +100,7 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
   if (mistaken.length) return undefined;
 
   for (const [binding, { byArgument, isData }] of fates) {
-    const isCallers = slice.graph.declarersOf(binding)[0]!.file === slice.graph.caller.file;
-    if (!byArgument || !isData || !isCallers || !liveness.live.has(binding)) continue;
+    if (!byArgument || !isData || !liveness.live.has(binding)) continue;
     const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
     return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
   }

@@ -1,6 +1,6 @@
 /** Small questions that several passes ask of the tree. */
 import * as t from "@babel/types";
-import { ancestors, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
+import { ancestors, type Binding, type ScopeAnalysis } from "../plugin/syntax/bindings.ts";
 import type { Node } from "../plugin/syntax/nodes.ts";
 import {
   isCall,
@@ -139,3 +139,26 @@ export function isPrimitive(expression: Node): boolean {
   if (node.type === "LogicalExpression") return isPrimitive(node.left) && isPrimitive(node.right);
   return /^(?!RegExp)\w+Literal$|^(Unary|Binary|Update)Expression$/.test(node.type);
 }
+
+/** The properties of `module.exports = { a, b: c };`, if each only names a variable. */
+export function listedExports(node: Node): t.ObjectProperty[] | undefined {
+  const store = node.type === "ExpressionStatement" ? node.expression : undefined;
+  if (!t.isAssignmentExpression(store, { operator: "=" })) return undefined;
+  if (!t.matchesPattern(store.left, "module.exports") || !t.isObjectExpression(store.right))
+    return undefined;
+  const { properties } = store.right;
+  const isListed = (part: t.Node): part is t.ObjectProperty =>
+    t.isObjectProperty(part) &&
+    t.isIdentifier(part.value) &&
+    keyOf(part.key, part.computed) !== undefined;
+  return properties.every(isListed) ? properties : undefined;
+}
+
+/**
+ * Stands for the assignments to a variable that a slice has left out. Without one, `specialize` would
+ * take the variable for a constant.
+ */
+export const idleAssignment = (name: string): string => `() => { ${name} = ${name}; };`;
+
+export const isAssigned = ({ references, identifiers }: Binding): boolean =>
+  identifiers.length > 1 || references.some(({ isWrite }) => isWrite);

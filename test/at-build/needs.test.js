@@ -328,6 +328,12 @@ The build runs each earlier statement that names what the call needs, in case it
     expect(message).toContain(reason);
   });
 
+  test("if the argument changes what the program reads through another module", () => {
+    const source =
+      'import { addFormat, gen } from "./g.js"; run.atBuild((addFormat("a"), lift(1))); run(gen());';
+    expect(program(source, FORMATS).fail().message).toMatch(/lost-change.*changes `formats`/);
+  });
+
   test("if the argument changes what the program reads", () => {
     const { code, message } = program(
       "let id = 0; export default [run.atBuild(lift(++id)), id];",
@@ -362,6 +368,32 @@ describe("the build does not run", () => {
     });
     const { code } = compile({ file: "app.tsx", options: { buildMayUse: ["writing"] } });
     expect([code, existsSync(path("ran"))]).toEqual([expect.stringContaining("value = 1"), false]);
+  });
+});
+
+describe("a cut", () => {
+  test.each([
+    "const url = process.env.U, User = { n: 1 }; module.exports = { url, User };",
+    "exports.url = process.env.U; exports.User = { n: 0 }; exports.User.n++;",
+  ])("leaves out the other exports of %s", async (text) => {
+    const source = reading('const { User } = require("./users.cjs")', "User.n");
+    expect(await bothWays(source, { "users.cjs": text })).toEqual({ built: 1, expected: 1 });
+  });
+
+  test.each([
+    ['let n = 1; function f(x) { "use specialize"; return x + n }', "n = 2"],
+    ['import { f, set } from "./variable.js"', "set()"],
+    ['import { f, set } from "./function.js"', "set()"],
+  ])("does not make a constant for `specialize` of %s", async (setup, change) => {
+    const source = `import { specialize } from "staged-js/specialize"; ${setup};
+      const g = run.atBuild(specialize(bracket((x) => f(x)))); ${change}; export const value = g(1);`;
+    const files = {
+      "variable.js":
+        '"use specialize"; let n = 1; export const f = (x) => x + n, set = () => { n = 2 };',
+      "function.js":
+        '"use specialize"; function n() { return 1 } export const f = (x) => x + n(), set = () => { n = () => 2 };',
+    };
+    expect(await bothWays(source, files)).toEqual({ built: 3, expected: 3 });
   });
 });
 

@@ -11,6 +11,7 @@ import { expandShorthand } from "../../plugin/syntax/build.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import { HOST, type Cut } from "../protocol.ts";
+import { idleAssignment, listedExports } from "../syntax.ts";
 
 /** A statement for each declarator, and the node by which the plan knows it. */
 function split(statement: t.Statement): [t.Statement, t.Node][] {
@@ -48,11 +49,19 @@ export function applyCut(program: t.Program, cut: Cut): void {
       if (specifiers.length) return { ...statement, specifiers } as t.Statement;
       return kept.has(start!) ? t.importDeclaration([], statement.source!) : [];
     }
+    const listed = kept.has(start!) ? undefined : listedExports(statement);
+    if (listed) {
+      listed.splice(0, Infinity, ...listed.filter((each) => kept.has(each.start!)));
+      return statement;
+    }
     if (!kept.has(start!)) return [];
     const runs = actions.has(start!) && !("source" in statement && statement.source);
     return runs ? [parseStatement.ast(`${HOST}.at(${start});`), statement] : statement;
   });
-  program.body.push(...ending);
+  program.body.push(
+    ...cut.assigned.map((name) => parseStatement.ast(idleAssignment(name))),
+    ...ending,
+  );
   if (cut.gaps.length) openGaps(program, cut.gaps);
 }
 

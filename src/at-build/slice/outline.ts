@@ -13,7 +13,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isCalleeOf, isEsModule, keyOf } from "../../plugin/syntax/shapes.ts";
 import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { stageStep, type Call } from "../find-calls.ts";
-import { chainFrom, contains, isPostponedIn, startOf, surround } from "../syntax.ts";
+import { chainFrom, contains, isPostponedIn, listedExports, startOf, surround } from "../syntax.ts";
 import { mentionOfGlobal } from "./globals.ts";
 import { kindOf, partsOf, typeNamesIn } from "./kinds.ts";
 import { isLoad, keysTakenBy, loadedBy, type Source } from "./loads.ts";
@@ -68,9 +68,12 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
   const callOf = new Map<Node, Call>(calls.map((call) => [call.node, call]));
   const isCommonJs = !isEsModule(program);
   /** CommonJS that uses `exports` as a value, and not just its members, has one export for all. */
-  const exportsAsOne =
-    isCommonJs &&
-    [...analysis.references.values()].some((reference) => exportKeyOf(reference) === ALL);
+  const wholeUses = isCommonJs
+    ? [...analysis.references.values()].filter((reference) => exportKeyOf(reference) === ALL)
+    : [];
+  const list =
+    wholeUses.length === 1 && !calls.length ? program.body.find(listedExports) : undefined;
+  const exportsAsOne = wholeUses.length > 0 && !list;
 
   let current!: Statement;
   let nesting: Nesting = { functions: 0, brackets: 0 };
@@ -292,6 +295,10 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
 
   function visitStatement(node: Node, block: Node): void {
     if ("source" in node && node.source) return visitImport(node as t.ImportDeclaration);
+    if (node === list)
+      return listedExports(list)!.forEach((part) =>
+        link(part, [exportOf(filename, keyOf(part.key)!)], () => visit(part.value)),
+      );
     if (node.type === "ExportNamedDeclaration")
       for (const part of node.specifiers as t.ExportSpecifier[]) {
         const key = keyOf(part.exported)!;

@@ -4,7 +4,7 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf } from "../../plugin/syntax/shapes.ts";
 import { stageStep } from "../find-calls.ts";
 import { spotOf, type Cut, type Job, type Read, type Spot, type Variable } from "../protocol.ts";
-import { chainFrom, endOf, isTarget, reflectedBy, startOf } from "../syntax.ts";
+import { chainFrom, endOf, isAssigned, isTarget, reflectedBy, startOf } from "../syntax.ts";
 import type { Graph } from "./graph.ts";
 import { loadedBy } from "./loads.ts";
 import {
@@ -128,6 +128,9 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
       actions: starts(kept.filter(({ kind }) => kind === "action")),
       pauses: starts(all.filter((each) => pauses.has(each))),
       gaps: extents,
+      assigned: [...bindings]
+        .filter((each) => isAssigned(each) && each.kind !== "module")
+        .map(({ name }) => name),
       variables: Array.from(bindings, ({ identifiers, name }) => [startOf(identifiers[0]!), name]),
     };
   }

@@ -8,7 +8,7 @@ import { isFunctionScope, type Binding, type Scope } from "../../plugin/syntax/b
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { Survey } from "../find-calls.ts";
 import { HOST, markerName } from "../protocol.ts";
-import { contains, endOf, startOf, textIn } from "../syntax.ts";
+import { contains, endOf, idleAssignment, isAssigned, startOf, textIn } from "../syntax.ts";
 import { isKind, splitExport, type Mention, type Statement } from "./model.ts";
 import { canUseValueOf } from "./outline.ts";
 import type { Slice } from "./slice.ts";
@@ -29,9 +29,6 @@ export interface PrintedSlice {
 }
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
-
-const isConstant = ({ references, identifiers }: Binding): boolean =>
-  identifiers.length === 1 && !references.some(({ isWrite }) => isWrite);
 
 const isHoisted = ({ node }: Statement): boolean => /^(Import|FunctionDeclaration)/.test(node.type);
 
@@ -131,9 +128,10 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
     macroBindings.has(name) || !graph.originsOf(name).length;
 
   function bind(binding: Binding): void {
-    const marker = isConstant(binding)
-      ? markers.push({ name: binding.name, binding }) - 1
-      : undefined;
+    const marker = isAssigned(binding)
+      ? undefined
+      : markers.push({ name: binding.name, binding }) - 1;
+    if (isAssigned(binding) && binding.kind !== "module") write(idleAssignment(binding.name));
     bound.set(binding, { marker, scope: ids.get(binding.scope)! });
     write(`${HOST}.bind(${startOf(binding.identifiers[0]!)}, () => ${binding.name});`);
   }
