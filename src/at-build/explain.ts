@@ -42,16 +42,21 @@ function chainTo(cause: Cause | undefined): string {
   return lines.join("\n").replace(/^ {2}which/, "  It");
 }
 
+const isAvoidable = (cause: Cause | undefined): boolean =>
+  stepsTo(cause).some(({ verb }) => verb === "may change");
+
 /** A statement that runs only for what it names is better moved than mended. */
 function fixFor(cause: Cause | undefined, otherwise: string): string {
-  const named = stepsTo(cause).find(({ verb }) => verb === "may change");
+  const named = stepsTo(cause).find(
+    ({ verb, statement }) => verb === "may change" && statement.kind === "action",
+  );
   if (!named) return otherwise;
   const { statement } = named;
   const where =
     statement.file === stepsTo(cause)[0]!.statement.file
       ? "below the call"
       : "to a module that this file does not import";
-  return `The build runs each earlier statement that names what the call needs, in case it changes that. If the statement at ${placeOf(statement.node, statement.file.path)} does not, move it ${where}, or put the call and its data in a module of their own. If it does, use run(…).`;
+  return `The build runs each earlier statement that names what the call needs, in case it changes that. If the statement at ${placeOf(statement.node, statement.file.path)} does not, move it ${where}, or freeze the data deeply, or put it and the call in a module of their own. If it does, use run(…).`;
 }
 
 export class Explainer {
@@ -66,10 +71,15 @@ export class Explainer {
       order === "beside" ||
       order === "unfinished" ||
       (!argument.parent?.parent && !argument.functions)
-        ? "Give the call a statement of its own, at the top level of the module: const value = run.atBuild(…)."
-        : "Move the call to the top level of the module, where it runs once and in a known order, and name its result here.";
+        ? "Give the call a statement of its own, above this one: const value = run.atBuild(…)."
+        : "Move the call to the top level of the module, above the other uses of what it needs, and name its result here.";
     const details = [`${chainTo(cause)}\n  which ${DOUBTS[order]}.`, `${fix} Or use run(…).`];
-    return { code: "run-time-dependency", details, call: this.#callOf(argument) };
+    return {
+      code: "run-time-dependency",
+      details,
+      call: this.#callOf(argument),
+      isAvoidable: isAvoidable(cause),
+    };
   }
 
   gap(mention: Mention, statement: Statement): Failure {
@@ -84,6 +94,7 @@ export class Explainer {
         fixFor(cause, USE_RUN),
       ],
       call: this.#callOf(argument),
+      isAvoidable: isAvoidable(cause),
     };
   }
 
@@ -94,7 +105,11 @@ export class Explainer {
       isEffect(refusal.resource) ? "Keep that out of what the call needs, or use run(…)." : USE_RUN,
     );
     const failure = describeRefusal(refusal, this.#chainTo(statement), fix);
-    return { ...failure, call: taken && this.#callOf(taken.argument) };
+    return {
+      ...failure,
+      call: taken && this.#callOf(taken.argument),
+      isAvoidable: isAvoidable(taken?.cause),
+    };
   }
 
   /** Adds to an error why its statement ran, unless the generator itself has led there. */
@@ -103,7 +118,7 @@ export class Explainer {
     const fix = fixFor(taken?.cause, "");
     if (failure.code !== "generator-failed" || !fix) return failure;
     const why = `${this.#chainTo(statement).replace("It", "The call")}\n  which threw.\n${fix}`;
-    return { ...failure, details: [`${failure.details[0]}\n${why}`] };
+    return { ...failure, details: [`${failure.details[0]}\n${why}`], isAvoidable: true };
   }
 
   #chainTo(statement: Statement | undefined): string {
@@ -111,7 +126,7 @@ export class Explainer {
     const { cause } = this.#slice.taken.get(statement)!;
     const text = quote(statement.node, statement.file);
     if (!cause) return awaiting(statement);
-    return cause.statement === statement
+    return cause.statement === statement || statement.kind === "link"
       ? chainTo(cause)
       : `${chainTo(cause)}\n  which comes from ${text},`;
   }

@@ -46,6 +46,8 @@ export interface Variable {
   readonly isForeign?: boolean;
   /** Whether its declaration may make a closure, or an object with private fields. */
   readonly mayHideState: boolean;
+  /** Whether the slice has left out statements on the belief that nothing can change its value. */
+  readonly isTakenAsFixed?: boolean;
   /** Set if, once its module has loaded, it is used in these ways and no others. */
   readonly reads?: readonly Read[];
 }
@@ -168,6 +170,8 @@ export interface Failure {
   readonly position?: Position;
   /** The statement that was running. */
   readonly statement?: Spot;
+  /** Whether it comes of a statement that was needed only for what it names. */
+  readonly isAvoidable?: boolean;
 }
 
 /** What has become of a variable's value. */
@@ -194,6 +198,8 @@ export type Stop =
   /** The generator needed the value of one of the slice's markers, or of a gap in a cut file. */
   | { readonly kind: "marker"; readonly marker: number }
   | { readonly kind: "gap"; readonly spot: Spot }
+  /** These variables were taken to be fixed, and are not. */
+  | { readonly kind: "mutable"; readonly spots: readonly Spot[] }
   /** It had work under way when it came to a pause. */
   | { readonly kind: "pending" }
   /** It loaded a partial file in a way that was not planned. */

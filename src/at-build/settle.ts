@@ -56,6 +56,8 @@ function meetStop(
   const { slice, demands, statements, gaps, markers } = attempt;
   const explain = new Explainer(slice);
   if (stop.kind === "refusal") return explain.refusal(stop.refusal, statements.get(at));
+  if (stop.kind === "mutable")
+    return void stop.spots.forEach((spot) => demands.mutable!.add(attempt.bindings.get(spot)!));
   if (stop.kind === "pending") return void (demands.awaits = true);
   if (stop.kind === "partial")
     return isNew(demands.exports, slice.graph.addAllExports(stop.filename))
@@ -111,7 +113,7 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
 function runOnce(slice: Slice, demands: Demands, { survey, options, trail }: Setting): Verdict {
   if (slice.doubt) return new Explainer(slice).doubt(slice.doubt);
   const { live } = findDead(slice, demands.live);
-  const attempt = { ...writeJob(slice, live, survey, options), slice, demands, live };
+  const attempt = { ...writeJob(slice, demands, live, survey, options), slice, demands, live };
   const outcome = evaluate(attempt.request, trail);
   if (outcome.kind === "stopped") return meetStop(outcome, attempt);
   if (outcome.kind === "output") return meetOutput(outcome, attempt);
@@ -123,7 +125,9 @@ function settleWith(values: readonly Name[], setting: Setting): Settled | Failur
   const demands = new Demands();
   for (const name of values) demands.values.add(name);
   for (let slice = takeSlice(setting.graph, demands); ;) {
-    const result = runOnce(slice, demands, setting);
+    let result = runOnce(slice, demands, setting);
+    if (result && "code" in result && result.isAvoidable && !demands.mutable)
+      [result, demands.mutable] = [undefined, new Set()];
     const hasReach =
       slice.needs.size > 1 && [...demands.residuals.values()].some(({ names }) => names.length);
     if (result && !("output" in result && hasReach)) return result;

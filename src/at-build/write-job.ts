@@ -7,7 +7,7 @@ import { spotOf, type Spot } from "./protocol.ts";
 import { isKind, type Mention, type Name, type Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
-import type { Slice } from "./slice/slice.ts";
+import { isTakenAsFixed, type Demands, type Slice } from "./slice/slice.ts";
 import { startOf } from "./syntax.ts";
 
 export interface WrittenJob {
@@ -32,6 +32,7 @@ function mayChangeShared({ taken }: Slice): boolean {
 /** `live` is what the program is taken to use, as far as is known before the run. */
 export function writeJob(
   slice: Slice,
+  demands: Demands,
   live: ReadonlySet<Name>,
   survey: Survey,
   options: Options,
@@ -62,6 +63,15 @@ export function writeJob(
       spots.set(name, spotOfVariable(name, graph));
       bindings.set(spots.get(name)!, name);
     }
+  }
+  for (const [spot, variable] of variables) {
+    const binding = bindings.get(spot)!;
+    if (
+      isTakenAsFixed(binding, demands) &&
+      graph.mayHoldObject(binding) &&
+      !graph.isDefinition(binding)
+    )
+      variables.set(spot, { ...variable, isTakenAsFixed: true });
   }
   const request: Request = {
     ...plan,

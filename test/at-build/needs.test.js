@@ -371,6 +371,59 @@ describe("the build does not run", () => {
   });
 });
 
+describe("a statement that cannot run is left out, if it cannot change", () => {
+  const FILES = {
+    "table.js": `${IMPORTS}const T = new Map(), fill = (key) => T.set(key, 1); fill("a");
+      export const changeable = (key) => lift(T.get(key));
+      const U = {}; for (const key of "ab") U[key] = 1;
+      export const lookUp = (key) => lift(U[key]);`,
+  };
+  const globals = { process: { argv: ["a"] } };
+
+  test.each([
+    ["a primitive", 'const n = Number("1"); String(n + process.argv[0])', "lift(n)"],
+    ["frozen data", "const o = Object.freeze({ f: () => 1 }); o.f(process.argv)", "lift(o.f())"],
+    ["code", "const one = bracket(1); run(one, process.argv)", "one"],
+    [
+      "a function that the generator only calls",
+      "const f = () => 1; process.argv.map(f)",
+      "lift(f())",
+    ],
+    [
+      "a table that is only read",
+      'import { lookUp } from "./table.js"; lookUp(process.argv[0])',
+      'lookUp("b")',
+    ],
+  ])("%s", async (_title, setup, code) => {
+    for (const source of [
+      `${setup}; export const value = run.atBuild(${code});`,
+      `const get = () => run.atBuild(${code}); ${setup}; export const value = get();`,
+    ])
+      expect(await bothWays(source, FILES, globals)).toEqual({ built: 1, expected: 1 });
+  });
+
+  test.each([
+    ["const o = Object.freeze({ l: [] }); o.l.push(process.argv)", "o.l.length"],
+    ["const o = []; o.push(process.argv); const p = Object.freeze(o)", "p.length"],
+    ["const next = ((n) => () => ++n)(0); next(process.argv)", "next()"],
+    [
+      "const t = [], o = Object.freeze({ add: (x) => t.push(x) }); o.add(process.argv)",
+      "t.length + !o",
+    ],
+    [
+      "const f = () => 1, tag = (g, n) => (g.n = n), read = (g) => g.n; tag(f, process.argv)",
+      "read(f)",
+    ],
+    [
+      'import { changeable } from "./table.js"; changeable(process.argv[0])',
+      'run(changeable("a"))',
+    ],
+  ])("but not after %s", async (setup, value) => {
+    const { refused } = await bothWays(reading(setup, value), FILES, globals);
+    expect(refused).toBe("run-time-dependency");
+  });
+});
+
 describe("a cut", () => {
   test.each([
     "const url = process.env.U, User = { n: 1 }; module.exports = { url, User };",

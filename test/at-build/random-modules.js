@@ -118,6 +118,7 @@ const STATEMENTS = [
   () => `fetchKept().n++;`,
   (a, b, v) => `var ${v} = size(${a});`,
   (a) => `String(${a}.n);`,
+  (a, b, v) => `{ const ${v} = Object.freeze({ k: ${a} }); ${v}.k.n++; }`,
   () => `String(level + late());`,
 ];
 

@@ -75,7 +75,7 @@ test("a call below the routes that name its schema is refused, with the statemen
     "run.atBuild(compile(User));",
   ).fail();
   expect(message).toMatch(
-    /Cannot find module "cloudflare:workers".*which is named by `app\.\w+\(.*which needs `env`/s,
+    /Cannot find module "cloudflare:workers".*which is named by `router\.post.*which needs `env`/s,
   );
 });
 

@@ -41,6 +41,15 @@ const adding = (amount, pointcuts) =>
 const identity = define("identity", () => bracket((x) => x));
 const k = define("k", () => bracket((x) => x + 1));
 const apply = define("apply", () => bracket((callback, x) => callback(x)));
+
+// A call comes before the tests, which the build would otherwise have to run.
+const figure = run.atBuild(figure1(bracket(println)));
+const guarded = run.atBuild(
+  weave(define("main", ({ indirect }) => bracket([$(indirect(k())), $(indirect(apply()))]))(), [
+    adding(10, [cflowbelow(k(), apply())]),
+  ]),
+);
+
 const hasGuard = (code) => show(code).includes(".calls");
 
 /** A random program lists the calls that each of its functions makes. */
@@ -246,12 +255,6 @@ test("mistakes are named", () => {
 });
 
 test("at build time", () => {
-  const figure = run.atBuild(figure1(bracket(println)));
-  const guarded = run.atBuild(
-    weave(define("main", ({ indirect }) => bracket([$(indirect(k())), $(indirect(apply()))]))(), [
-      adding(10, [cflowbelow(k(), apply())]),
-    ]),
-  );
   expect(figure()).toEqual(["c", [1], [2]]);
   expect(lines).toEqual(FIGURE_1_TRACE);
   expect([guarded[0](0), guarded[1](guarded[0], 0)]).toEqual([1, 11]);

@@ -12,6 +12,9 @@ import {
 } from "../../examples/csv-reader/index.ts";
 import { readTable, TableError } from "../../examples/csv-reader/table.ts";
 
+// A call comes before the tests, which the build would otherwise have to run.
+const builtReader = run.atBuild(stagedReader(inferColumns(["id", "__proto__"], [["1", "true"]])));
+
 const tableOf = (content, options) => readTable(Buffer.from(content), options);
 
 describe.each([
@@ -95,8 +98,7 @@ test("the readers agree on any table", () => {
 });
 
 test("a reader for a known header can be built ahead of time", () => {
-  const read = run.atBuild(stagedReader(inferColumns(["id", "__proto__"], [["1", "true"]])));
-  expect(JSON.stringify(read(["7", "false"]))).toBe('{"id":7,"__proto__":false}');
+  expect(JSON.stringify(builtReader(["7", "false"]))).toBe('{"id":7,"__proto__":false}');
 });
 
 test("the residual code does not consult the columns", () => {

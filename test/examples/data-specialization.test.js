@@ -11,6 +11,19 @@ const STRATEGIES = ["program", "data", "combined"];
 const exp = (x) => bracket(Math.exp($(x)));
 const signal = (n, wave) => Float64Array.from({ length: n }, (_, i) => wave(i * i));
 
+// A call comes before the tests, which the build would otherwise have to run.
+const everyStrategy = (kernel) => {
+  const { code } = specializer(kernel);
+  return bracket($(STRATEGIES.map((strategy) => code(8, { strategy }))));
+};
+const built = {
+  chebyshev: run.atBuild(everyStrategy(chebyshev(exp))),
+  romberg: run.atBuild(everyStrategy(romberg(exp))),
+  fft: run.atBuild(everyStrategy(fft)),
+};
+
+const builtReader = run.atBuild(specializer(fft).reader);
+
 const subjects = {
   chebyshev: {
     kernel: chebyshev(exp),
@@ -169,24 +182,13 @@ describe.each(["eval", "closures"])("%s", (backend) => {
 });
 
 describe("at build time", () => {
-  const everyStrategy = (kernel) => {
-    const { code } = specializer(kernel);
-    return bracket($(STRATEGIES.map((strategy) => code(8, { strategy }))));
-  };
-  const built = {
-    chebyshev: run.atBuild(everyStrategy(chebyshev(exp))),
-    romberg: run.atBuild(everyStrategy(romberg(exp))),
-    fft: run.atBuild(everyStrategy(fft)),
-  };
-
   test.each(Object.entries(subjects))("%s matches the plain version", (name, { plain, call }) => {
     expect(built[name].map((f) => call(f, 8))).toEqual(STRATEGIES.map(() => call(plain(8), 8)));
   });
 
   test("a reader from the build takes a cache from run time", () => {
-    const reader = run.atBuild(specializer(fft).reader);
     const { call } = subjects.fft;
-    expect(call(reader(specializer(fft).load(64)), 64)).toEqual(call(plainFft(64), 64));
+    expect(call(builtReader(specializer(fft).load(64)), 64)).toEqual(call(plainFft(64), 64));
   });
 });
 

@@ -26,6 +26,22 @@ const over = (pipeline) => bracket((items) => $(pipeline(from(bracket(items)))))
 const add = (a, b) => bracket($(a) + $(b));
 const naturals = () => range(bracket(0), bracket(Infinity));
 
+// A call comes before the tests, which the build would otherwise have to run.
+const summarize = run.atBuild(
+  over((items) =>
+    items
+      .filter((n) => bracket($(n) > 0))
+      .zip(
+        naturals().flatMap((n) => range(bracket(0), n)),
+        add,
+      )
+      .scan(bracket(0), add)
+      .take(bracket(3))
+      .into(together({ sum, items: toArray() })),
+  ),
+);
+const brackets = run.atBuild(matcher());
+
 /** Each operator, on arrays and on streams. `outer` is the item of the enclosing `flatMap`. */
 const operators = {
   array: {
@@ -247,20 +263,6 @@ test("a pipeline with several folds is one loop that allocates nothing", () => {
 });
 
 test("at build time", () => {
-  const summarize = run.atBuild(
-    over((items) =>
-      items
-        .filter((n) => bracket($(n) > 0))
-        .zip(
-          naturals().flatMap((n) => range(bracket(0), n)),
-          add,
-        )
-        .scan(bracket(0), add)
-        .take(bracket(3))
-        .into(together({ sum, items: toArray() })),
-    ),
-  );
-  const brackets = run.atBuild(matcher());
   expect(summarize([10, -1, 20, 30, 40])).toEqual({ sum: 101, items: [10, 30, 61] });
   expect(isMatched(brackets, ["g+{[o", "+o]*d", "}()"])).toBe(true);
   expect(isMatched(brackets, ["b{[a", "}d]"])).toBe(false);

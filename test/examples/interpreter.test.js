@@ -2,6 +2,9 @@ import fc from "fast-check";
 import { run, show } from "staged-js";
 import { interpret, parse, samples, stage } from "../../examples/interpreter/index.ts";
 
+// A call comes before the tests, which the build would otherwise have to run.
+const even = run.atBuild(stage(samples, "even"));
+
 const runners = {
   plain: interpret,
   eval: (program, name) => run(stage(program, name), { backend: "eval" }),
@@ -39,7 +42,6 @@ describe.each(Object.entries(runners))("%s", (_, load) => {
 });
 
 test("a program compiles at build time", () => {
-  const even = run.atBuild(stage(samples, "even"));
   expect([even(10), even(7)]).toEqual([1, 0]);
 });
 

@@ -6,6 +6,19 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const nest = (depth, core, wrap) => times(depth, () => {}).reduce((inner) => wrap(inner), core);
 const own = (key, value) => Object.fromEntries([[key, value]]);
 
+// A call comes before the tests, which the build would otherwise have to run.
+const EVERY_KIND = {
+  required: ["name"],
+  properties: {
+    name: { pattern: "^[a-z]+$", maxLength: 3 },
+    mode: { enum: [{ fast: true }, ..."abcdefghijklmnop"] },
+    price: { multipleOf: 0.01 },
+    kids: { items: { $ref: "#" }, uniqueItems: true },
+    schema: { $ref: META },
+  },
+};
+const prebuilt = run.atBuild(generate(EVERY_KIND, { allErrors: true }));
+
 describe.each(["eval", "closures"])("on %s", (backend) => {
   function errorsOf(schema, data, options) {
     const validate = compile(schema, { backend, ...options });
@@ -215,21 +228,10 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
 });
 
 test("a validator can be built ahead of time", () => {
-  const schema = {
-    required: ["name"],
-    properties: {
-      name: { pattern: "^[a-z]+$", maxLength: 3 },
-      mode: { enum: [{ fast: true }, ..."abcdefghijklmnop"] },
-      price: { multipleOf: 0.01 },
-      kids: { items: { $ref: "#" }, uniqueItems: true },
-      schema: { $ref: META },
-    },
-  };
-  const validate = run.atBuild(generate(schema, { allErrors: true }));
   const good = { name: "abc", mode: { fast: true }, price: 19.99, schema: { type: "null" } };
-  expect(validate(nest(300, good, (kid) => ({ name: "a", mode: "p", kids: [kid] })))).toBe(true);
-  expect(validate({ kids: [{ name: "A", mode: "z", schema: { minimum: "1" } }] })).toBe(false);
-  expect(validate.errors.map(({ path }) => path)).toEqual([
+  expect(prebuilt(nest(300, good, (kid) => ({ name: "a", mode: "p", kids: [kid] })))).toBe(true);
+  expect(prebuilt({ kids: [{ name: "A", mode: "z", schema: { minimum: "1" } }] })).toBe(false);
+  expect(prebuilt.errors.map(({ path }) => path)).toEqual([
     "/name",
     "/kids/0/name",
     "/kids/0/mode",

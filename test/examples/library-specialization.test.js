@@ -8,6 +8,12 @@ import {
   noStep,
 } from "../../examples/library-specialization/index.ts";
 
+// A call comes before the tests, which the build would otherwise have to run.
+const built = [
+  run.atBuild(linkedList(counter, increment)),
+  run.atBuild(linkedList(noFields, noStep)),
+];
+
 const counted = linkedList(counter, increment);
 const plain = linkedList(noFields, noStep);
 
@@ -15,11 +21,6 @@ const loaders = ["eval", "closures"].flatMap((backend) => [
   [backend, () => [counted, plain].map((code) => run(code, { backend }))],
   [`${backend}, optimized`, () => [counted, plain].map((code) => run(optimize(code), { backend }))],
 ]);
-
-const atBuild = () => [
-  run.atBuild(linkedList(counter, increment)),
-  run.atBuild(linkedList(noFields, noStep)),
-];
 
 function fill(List) {
   const list = new List();
@@ -29,7 +30,7 @@ function fill(List) {
   return list;
 }
 
-describe.each([...loaders, ["build time", atBuild]])("%s", (_, load) => {
+describe.each([...loaders, ["build time", () => built]])("%s", (_, load) => {
   test("one increment counts the calls of both methods, for each list apart", () => {
     const [Counted] = load();
     const list = fill(Counted);

@@ -16,6 +16,10 @@ const number = base();
 const unary = arrow([number], number);
 const times = (a, b) => once(bracket($(a) * $(b)));
 
+// A call comes before the tests, which the build would otherwise have to run.
+const identity = run.atBuild(reify(unary, S(K)(K)));
+const dropping = run.atBuild(reify(arrow([unary, number], number), (f, x) => K(f(x))(f(f(x)))));
+
 let calls;
 beforeEach(() => (calls = []));
 const increment = (n) => (calls.push(n), n + 1);
@@ -141,8 +145,6 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
 });
 
 test("at build time", () => {
-  const identity = run.atBuild(reify(unary, S(K)(K)));
-  const dropping = run.atBuild(reify(arrow([unary, number], number), (f, x) => K(f(x))(f(f(x)))));
   expect(identity(3)).toBe(3);
   expect(dropping(increment, 1)).toBe(2);
   expect(calls).toEqual([1, 1, 2]);

@@ -2,6 +2,13 @@ import fc from "fast-check";
 import { run, show } from "staged-js";
 import * as json from "../../examples/serializer/index.ts";
 
+// A call comes before the tests, which the build would otherwise have to run.
+const write = run.atBuild(
+  json.serializer(
+    json.array(json.object({ at: json.date, note: json.optional(json.string), n: json.number })),
+  ),
+);
+
 const SEEDED = { seed: 1, numRuns: 150 };
 
 const text = fc.oneof(
@@ -116,11 +123,6 @@ describe.each(["eval", "closures"])("descriptors on %s", (backend) => {
 });
 
 test("descriptors run at build time", () => {
-  const write = run.atBuild(
-    json.serializer(
-      json.array(json.object({ at: json.date, note: json.optional(json.string), n: json.number })),
-    ),
-  );
   const value = [
     { at: new Date(1e12), note: `${"long ".repeat(9)}"`, n: 1 },
     { at: new Date(NaN), n: NaN },

@@ -104,6 +104,8 @@ const programs = () =>
     }),
   );
 
+const prebuilt = run.atBuild(programs());
+
 /** How many typed arrays an action copies. */
 function copiesIn(action) {
   const slice = jest.spyOn(Object.getPrototypeOf(Uint8Array.prototype), "slice");
@@ -118,7 +120,7 @@ function copiesIn(action) {
 describe.each([
   ["eval", run(programs(), { backend: "eval" })],
   ["closures", run(programs(), { backend: "closures" })],
-  ["build time", run.atBuild(programs())],
+  ["build time", prebuilt],
 ])("%s", (_, built) => {
   test.each(Object.entries(CASES))("%s", (name, [make, shape, entries]) => {
     const out = new Float64Array(entries.length).fill(NaN);

@@ -3,6 +3,9 @@ import { bracket, run, show } from "staged-js";
 import { optimize } from "staged-js/flow";
 import { template } from "../../examples/templates/index.ts";
 
+// A call comes before the tests, which the build would otherwise have to run.
+const render = run.atBuild(template("<b><%= it %></b>"));
+
 const eta = new Eta({ autoTrim: false });
 const DATA = { name: `<a href="x">Tom & Jerry's</a>`, items: [1, 2, 3], none: null };
 
@@ -39,7 +42,6 @@ test("a helper is code, so it can be another template", () => {
 });
 
 test("it compiles at build time", () => {
-  const render = run.atBuild(template("<b><%= it %></b>"));
   expect(render("<")).toBe("<b>&lt;</b>");
 });
 

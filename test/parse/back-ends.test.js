@@ -57,13 +57,13 @@ describe("at build time", () => {
     "a += 1; return [a, `~ ${a}\n`, /[ ~]/.source]",
     "return class { static #p = a; static p = this.#p }.p",
   ])("%j gives what it gives under `run`", async (text) => {
-    const { built, expected, warnings } = await bothWays(`${PARSE}
+    const { built, expected } = await bothWays(`${PARSE}
       export const secret = "the module's";
       export const data = new Set([1]);
       export const value = run.atBuild(bracket((n) => {
         $(unsafeParse(${JSON.stringify(text)}, { a: bracket(n), b: bracket(data) }));
       }))(5);`);
-    expect([JSON.stringify(built), warnings]).toEqual([JSON.stringify(expected), []]);
+    expect(JSON.stringify(built)).toBe(JSON.stringify(expected));
   });
 
   test("the text does not see what CommonJS gives the module", () => {

@@ -28,12 +28,16 @@ function split(statement: t.Statement): [t.Statement, t.Node][] {
 
 function openGaps(program: t.Program, gaps: Cut["gaps"]): void {
   const ends = new Set(gaps.map(String));
+  const isGap = ({ start, end }: t.Node): boolean => ends.has(`${start},${end}`);
+  const gapFor = ({ start }: t.Node): t.Expression => parseExpression.ast(`${HOST}.gaps[${start}]`);
   walk(program, (node) => {
-    if (node.type === "ObjectProperty" && node.shorthand) become(node, expandShorthand(node));
-    if (!t.isExpression(node as t.Node)) return true;
-    const { start, end } = node as t.Node;
-    if (!ends.has(`${start},${end}`)) return true;
-    become(node, parseExpression.ast(`${HOST}.gaps[${start}]`));
+    // Its key and its value have one place.
+    if (node.type === "ObjectProperty" && node.shorthand && isGap(node.key)) {
+      become(node, expandShorthand(node));
+      node.key = { ...node.key, start: null };
+    }
+    if (!t.isExpression(node as t.Node) || !isGap(node as t.Node)) return true;
+    become(node, gapFor(node as t.Node));
     return false;
   });
 }

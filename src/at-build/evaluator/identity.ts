@@ -5,8 +5,9 @@
  *     const formats = new Map();             // an exported function fills it: a copy would stay empty
  */
 import { types } from "node:util";
+import { isFragment } from "../../runtime/fragment.ts";
 import { isPlainObject } from "../../runtime/quote.ts";
-import type { Read } from "../protocol.ts";
+import type { Read, Variable } from "../protocol.ts";
 import { isData, isObject, objectsIn, ownEntries, partsOf } from "./parts.ts";
 import type { Watched } from "./variables.ts";
 
@@ -17,9 +18,15 @@ export const isImmutable = (value: unknown): boolean =>
     ? !value.global && !value.sticky
     : Object.isFrozen(value) && (Array.isArray(value) || isPlainObject(value)));
 
+const isCode = (object: object): boolean => typeof object === "function" || isFragment(object);
+
+const dataIn = (value: unknown): object[] => [
+  ...objectsIn([value], (object) => (isCode(object) ? [] : partsOf(object))),
+];
+
 /** Whoever gets it can change no data by it. */
 const isHarmless = (value: unknown): boolean =>
-  [...objectsIn([value])].every((object) => typeof object === "function" || isImmutable(object));
+  dataIn(value).every((object) => isCode(object) || isImmutable(object));
 
 /** The standard methods of arrays, maps and sets that give no part, and those that may give some. */
 const ASKS = /^(has|includes|indexOf|lastIndexOf|join)$/;
@@ -46,6 +53,14 @@ function onlyReads(value: unknown, keys: Read["keys"], isCall: boolean): boolean
   if (ArrayBuffer.isView(value)) return key !== "buffer";
   return (key === undefined ? partsOf(value) : own()).every((part) =>
     onlyReads(part, rest, isCall),
+  );
+}
+
+/** Whether nothing can change the value from now on. */
+export function isFixed(value: unknown, { reads, mayHideState }: Variable): boolean {
+  if (mayHideState && dataIn(value).some((object) => typeof object === "function")) return false;
+  return (
+    isHarmless(value) || Boolean(reads?.every(({ keys, isCall }) => onlyReads(value, keys, isCall)))
   );
 }
 

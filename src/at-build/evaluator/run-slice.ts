@@ -15,6 +15,7 @@ import {
   type Stop,
 } from "../protocol.ts";
 import { enterPhase } from "./channel.ts";
+import { isFixed } from "./identity.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
 import { clearTimers, isReadingFiles, pause } from "./pending.ts";
 import { Roots } from "./roots.ts";
@@ -43,6 +44,15 @@ function setTraps(count: number): () => void {
   return () => names.forEach((name) => Reflect.deleteProperty(globalThis, name));
 }
 
+/** A namespace that holds only types is no variable once it is compiled. */
+function valueOrNothing(get: () => unknown): unknown {
+  try {
+    return get();
+  } catch {
+    return undefined;
+  }
+}
+
 class SliceRun implements Run {
   readonly job: Job;
   readonly environment = new Map<string, string>();
@@ -52,6 +62,7 @@ class SliceRun implements Run {
   readonly #variables = new Variables();
   readonly #emitted: Emitted[] = [];
   readonly #postponed: (() => Promise<void>)[] = [];
+  readonly #mutable: Spot[] = [];
   #inspected: Map<string, ExportKind>[] | undefined;
   /** The call or the statement to blame for an error. */
   #call: number | undefined;
@@ -72,7 +83,10 @@ class SliceRun implements Run {
       );
     });
     closeSession(this.#slice);
-    return outcome;
+    const spots = this.#mutable;
+    return spots.length
+      ? { kind: "stopped", stop: { kind: "mutable", spots }, statement: undefined }
+      : outcome;
   }
 
   stop(reason: Stop, statement: Spot | undefined): void {
@@ -117,13 +131,19 @@ class SliceRun implements Run {
         this.#statement = spotOf(filename, start);
         running.enterWith({ run: this, statement: this.#statement, isPackage: false });
       },
-      bind(start, read) {
+      bind: (start, get) => {
+        const read = (): unknown => valueOrNothing(get);
         const spot = spotOf(filename, start);
-        variables.add(spot, job.variables.get(spot)!, read);
+        const variable = job.variables.get(spot)!;
+        variables.add(spot, variable, read);
+        if (variable.isTakenAsFixed && !isFixed(read(), variable)) this.#mutable.push(spot);
       },
       gaps: new Proxy({}, { get: trap, set: trap }),
       pause,
-      begin: (call) => variables.look("byStatement", job.needs[call]),
+      begin: (call) => {
+        if (this.#mutable.length) stop({ kind: "mutable", spots: this.#mutable });
+        variables.look("byStatement", job.needs[call]);
+      },
       emit: (call, scopes, code) => {
         variables.look("byArgument", job.needs[call]);
         this.#call = call;

@@ -1,7 +1,8 @@
 /** The files as one program: which statements declare each name, and which mention it. */
 import type { Binding } from "../../plugin/syntax/bindings.ts";
+import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
-import { isPrimitive, runsSome } from "../syntax.ts";
+import { isPrimitive, runsSome, textIn } from "../syntax.ts";
 import { describesPage } from "./globals.ts";
 import {
   addTo,
@@ -24,6 +25,14 @@ export const isPrimitiveConstant = ({ kind, declaration }: Binding): boolean =>
   declaration.id.type === "Identifier" &&
   Boolean(declaration.init && isPrimitive(declaration.init));
 
+/** Only a call can make a closure, or an object with private fields. */
+function mayMakeClosure(node: Node, { code, macros }: File): boolean {
+  if (!("callee" in node)) return /^(Tagged|Class)/.test(node.type);
+  return (
+    !macros.has(node) && !/^(Object\.freeze|Map|Set|RegExp|Symbol)$/.test(textIn(code, node.callee))
+  );
+}
+
 export class Graph {
   readonly caller: Outline;
   readonly outlines: ReadonlyMap<string, Outline>;
@@ -34,6 +43,7 @@ export class Graph {
   readonly #patched = new Set<Name>();
   readonly #declarers = new Map<Name, Statement[]>();
   readonly #mentions = new Map<Name, Mention[]>();
+  readonly #origins = new Map<Name, Name[]>();
   readonly #holdsObject = new Map<Name, boolean>();
 
   constructor(outlines: readonly Outline[]) {
@@ -61,11 +71,17 @@ export class Graph {
   }
 
   /** The names that imports and exports lead to. */
-  originsOf(name: Name): Name[] {
+  originsOf(name: Name): readonly Name[] {
+    if (!this.#origins.has(name)) this.#origins.set(name, this.#findOrigins(name));
+    return this.#origins.get(name)!;
+  }
+
+  #findOrigins(name: Name): Name[] {
     const found = new Set([name]);
     for (const each of found)
       for (const { kind, mentions } of this.declarersOf(each))
-        if (kind === "link") for (const mention of mentions) found.add(mention.name);
+        if (kind === "link")
+          for (const { name, use } of mentions) if (use !== "read") found.add(name);
     return [...found].filter((each) => !this.#isLink(each));
   }
 
@@ -80,11 +96,10 @@ export class Graph {
     return this.#holdsObject.get(name)!;
   }
 
-  /** Only a call can make a closure, or an object with private fields. */
   mayHideState(name: Name): boolean {
     return this.declarersOf(name).some(
-      ({ kind, node }) =>
-        kind === "action" && runsSome(node, ({ type }) => /Call|^New|^Tagged|^Class/.test(type)),
+      ({ kind, node, file }) =>
+        kind === "action" && runsSome(node, (part) => mayMakeClosure(part, file)),
     );
   }
 

@@ -13,8 +13,16 @@ import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCall, isCalleeOf, isEsModule, keyOf } from "../../plugin/syntax/shapes.ts";
 import { forEachChild } from "../../plugin/syntax/walk.ts";
 import { stageStep, type Call } from "../find-calls.ts";
-import { chainFrom, contains, isPostponedIn, listedExports, startOf, surround } from "../syntax.ts";
-import { mentionOfGlobal } from "./globals.ts";
+import {
+  chainFrom,
+  contains,
+  isPostponedIn,
+  listedExports,
+  startOf,
+  surround,
+  textIn,
+} from "../syntax.ts";
+import { describesPage, mentionOfGlobal } from "./globals.ts";
 import { kindOf, partsOf, typeNamesIn } from "./kinds.ts";
 import { isLoad, keysTakenBy, loadedBy, type Source } from "./loads.ts";
 import {
@@ -135,7 +143,8 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       mention(`built-in:${name}`, node, { use: "read" });
     } else {
       const global = mentionOfGlobal(reference, analysis, around.defines);
-      if (global && !isEnumMember(name)) mention(global.name, global.node, global);
+      if (global && !(global.lack && mayBeMember(global)))
+        mention(global.name, global.node, global);
       const [callee, parent] = surround(node, analysis);
       if (name === "eval" && isCalleeOf(callee, parent)) mentionAll(scope, parent);
     }
@@ -152,9 +161,10 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       }
   }
 
-  let members: readonly t.TSEnumMember[] = [];
-  /** In `enum E { A, B = A + 1 }`, the second `A` is no global. */
-  const isEnumMember = (name: string): boolean => members.some(({ id }) => keyOf(id) === name);
+  /** In `enum E { A, B = A + 1 }` the second `A` is no global, and a namespace sees the exports of its twins. */
+  const mayBeMember = ({ node, name }: Pick<Mention, "node" | "name">): boolean =>
+    !describesPage(name as string) &&
+    [...ancestors(node, analysis)].some(([{ type }]) => /^TS(Enum|Module)Declaration$/.test(type));
 
   const sourceOfImport = (node: Node): Source => around.sourceOf(loadedBy(node)!, true);
 
@@ -191,6 +201,8 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       for (const key of keysTakenBy(node, analysis))
         for (const name of source.namesOf(key)) mention(name, node);
     } else if (isLoad(node)) mention(ANY_LOAD, node);
+    else if (node.type === "TSImportEqualsDeclaration")
+      mentionUnwritten(textIn(file.code, node.moduleReference).split(".", 1), node);
     if (node.type === "JSXElement" || node.type === "JSXFragment")
       mentionUnwritten(around.jsxNames, node);
     if ("decorators" in node && node.decorators?.length) {
@@ -198,8 +210,6 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       mention("global:Reflect", node, { use: "read" });
     }
 
-    const outerMembers = members;
-    if (node.type === "TSEnumDeclaration") members = (node.body ?? node).members;
     const macro = macros.get(node);
     const call = callOf.get(node);
     let argument: Statement | undefined;
@@ -223,7 +233,6 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       }
       nesting = outer;
     });
-    members = outerMembers;
   }
 
   function within(statement: Statement, visitInside: () => void): void {

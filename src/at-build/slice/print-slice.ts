@@ -124,8 +124,18 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       : [keyword, from];
   }
 
-  const mayBeMacro = (name: Binding): boolean =>
-    macroBindings.has(name) || !graph.originsOf(name).length;
+  /** It is from this package, or taken from a variable that holds macros. */
+  const mayBeMacro = (name: Binding, { node }: Statement): boolean =>
+    macroBindings.has(name) ||
+    !graph.originsOf(name).length ||
+    (node.type === "VariableDeclarator" &&
+      node.init?.type === "Identifier" &&
+      isFromPackage(node.init));
+
+  function isFromPackage(node: Node): boolean {
+    const binding = analysis.references.get(node)?.binding;
+    return binding !== undefined && !graph.originsOf(binding).length;
+  }
 
   function bind(binding: Binding): void {
     const marker = isAssigned(binding)
@@ -148,7 +158,7 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
     write(" ".repeat(column) + withMarkers(statement), line);
     write(closing);
     for (const name of new Set(declares))
-      if (typeof name !== "string" && !mayBeMacro(name) && !bound.has(name)) bind(name);
+      if (typeof name !== "string" && !mayBeMacro(name, statement) && !bound.has(name)) bind(name);
   }
 
   // The scopes keep their nesting, so that each name means what it did.

@@ -15,9 +15,17 @@ export class Demands {
   readonly residuals = new Map<Statement, { names: Name[]; isFunction: boolean }>();
   /** Variables that turn out to stay in the program. */
   readonly live = new Set<Name>();
+  /**
+   * Set once a statement has failed that was needed only for what it names. From then on, each constant but
+   * these is taken to be fixed: primitive, frozen, or a private table that is only read. The evaluator checks that.
+   */
+  mutable: Set<Name> | undefined;
   /** Whether needed code leaves work for later, which goes on during an `await`. */
   awaits = false;
 }
+
+export const isTakenAsFixed = (name: Name, { mutable }: Demands): boolean =>
+  mutable !== undefined && typeof name !== "string" && name.kind === "const" && !mutable.has(name);
 
 /** A step in the explanation of why a statement runs: it needs a name, or it mentions one. */
 export interface Cause {

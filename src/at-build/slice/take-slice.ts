@@ -33,7 +33,14 @@ import {
   type Statement,
 } from "./model.ts";
 import { Vantage } from "./order.ts";
-import type { Cause, Demands, Doubt, Slice, Taken } from "./slice.ts";
+import {
+  isTakenAsFixed,
+  type Cause,
+  type Demands,
+  type Doubt,
+  type Slice,
+  type Taken,
+} from "./slice.ts";
 
 /** What the calls of one file share, and add to. */
 interface Growing extends Slice {
@@ -48,6 +55,12 @@ interface Growing extends Slice {
   readonly specializes: boolean;
 }
 
+/**
+ * Which mentions of a name may change what is needed. A function's properties are changed by no call of it.
+ * A value that is fixed once its module has loaded is changed by no other module.
+ */
+type Reach = "all" | "as a value" | "in its module";
+
 class CallSlicer {
   readonly #slice: Growing;
   readonly #graph: Graph;
@@ -57,7 +70,8 @@ class CallSlicer {
   readonly #taken = new Map<Statement, boolean>();
   readonly #needed = new Map<Name, boolean>();
   /** The names by which a statement could change what is needed. */
-  readonly #watched = new Map<Name, Cause | undefined>();
+  readonly #watched: [Name, Cause | undefined, Reach][] = [];
+  readonly #reaches = new Map<Name, Reach[]>();
   readonly #loaded = new Set<File>();
   readonly #prepared = new Set<File>();
   readonly #queue: [Statement, Cause | undefined, isOwn: boolean][] = [];
@@ -81,10 +95,12 @@ class CallSlicer {
       this.#load(statement.file, undefined);
     }
     this.#takeQueued();
-    for (const [name, cause] of this.#watched) {
+    for (const [name, cause, reach] of this.#watched) {
       for (const mention of graph.mentionsOf(name))
-        if (!graph.onlyReads(mention)) this.#consider(mention, cause, this.#isAction(mention));
-      for (const mention of byResiduals.get(name) ?? []) this.#considerResidual(mention, cause);
+        if (!graph.onlyReads(mention) && (reach !== "as a value" || mention.use !== "call"))
+          this.#consider(mention, cause, this.#isAction(mention), reach);
+      if (reach === "all")
+        for (const mention of byResiduals.get(name) ?? []) this.#considerResidual(mention, cause);
       this.#takeQueued();
     }
     for (const statement of this.#taken.keys())
@@ -102,12 +118,21 @@ class CallSlicer {
         this.#queue.push([declarer, cause, isOwn]);
       else if (cause) this.#doubt(cause, "unfinished");
     }
-    if (this.#graph.mayHoldObject(name)) this.#watch(name, cause);
+    this.#watchValue(name, cause);
   }
 
-  #watch(name: Name, cause: Cause | undefined): void {
-    if (this.#watched.has(name)) return;
-    this.#watched.set(name, cause);
+  #watchValue(name: Name, cause: Cause | undefined): void {
+    const { graph, demands } = this.#slice;
+    if (!graph.mayHoldObject(name) || graph.isDefinition(name)) return;
+    if (!isTakenAsFixed(name, demands)) this.#watch(name, cause);
+    else if (graph.declarersOf(name)[0]!.file !== this.#argument.file)
+      this.#watch(name, cause, "in its module");
+  }
+
+  #watch(name: Name, cause: Cause | undefined, reach: Reach = "all"): void {
+    if (this.#reaches.get(name)?.some((each) => each === reach || each === "all")) return;
+    addTo(this.#reaches, name, reach);
+    this.#watched.push([name, cause, reach]);
     if (isKind(name, "export") && splitExport(name)[0] !== this.#argument.file.filename)
       this.#watch(ANY_LOAD, cause);
   }
@@ -130,8 +155,7 @@ class CallSlicer {
       this.#load(file, cause);
       if (kind !== "link") this.#takeBareImports(file, cause);
       // What one statement declares may share its state, as in `const [get, set] = create()`.
-      for (const name of kind === "action" ? declares : [])
-        if (this.#graph.mayHoldObject(name)) this.#watch(name, cause);
+      for (const name of declares) this.#watchValue(name, cause);
       for (const mention of mentions) this.#follow(mention, statement, cause, isOwn);
     }
     this.#queue.length = 0;
@@ -145,7 +169,7 @@ class CallSlicer {
   ): void {
     const { graph, demands, specializes } = this.#slice;
     const { name, namespace = name } = mention;
-    if (this.#needed.get(name)) return;
+    if (this.#needed.get(name) && mention.use === "call") return;
     const mayRun = isOwn || demands.statements.has(statement) || mention.use === "read";
     const isFunction = (each: Name): boolean => graph.isDefinition(each);
     if (isQuoted(mention, statement) && !demands.values.has(namespace)) {
@@ -158,6 +182,10 @@ class CallSlicer {
     if (isPostponed(mention, statement) && !mayRun && !graph.originsOf(name).every(isFree)) return;
     const cause: Cause = { verb: "needs", mention, statement, previous };
     this.#need(name, cause, isOwn);
+    const isPersisted = isQuoted(mention, statement) && !demands.values.has(namespace);
+    if (mention.use !== "call" && statement.kind !== "link" && !isPersisted)
+      for (const origin of graph.originsOf(name))
+        if (isFunction(origin)) this.#watch(origin, cause, "as a value");
     if (name === GLOBAL_OBJECT) for (const global of graph.ownGlobals) this.#watch(global, cause);
     else if (mention.lack) this.#watch(GLOBAL_OBJECT, cause);
   }
@@ -201,25 +229,29 @@ class CallSlicer {
       return;
     const isValue =
       node.type === "VariableDeclarator" && unwrap(node.init ?? node) === mention.node;
-    this.#consider(mention, cause, statement.kind === "action" && !(isFunction && isValue));
+    this.#consider(mention, cause, statement.kind === "action" && !(isFunction && isValue), "all");
   }
 
   /** An action that mentions a watched name is taken. Any other statement only gives it more names. */
-  #consider(mention: Mention, previous: Cause | undefined, isAction: boolean): void {
+  #consider(mention: Mention, previous: Cause | undefined, isAction: boolean, reach: Reach): void {
     const vantage = this.#vantage;
     const statement = vantage.statementOf(mention);
     const cause: Cause = { verb: "may change", mention, statement, previous };
+    const isLocal = reach === "in its module";
+    if (isLocal && statement.kind === "link") return;
     const isOwn =
       this.#taken.get(statement) && !vantage.holdsCall(statement) && mention.use !== "declaration";
-    const order = isOwn ? "earlier" : vantage.orderOf(mention, statement, isAction);
+    const order = isOwn || isLocal ? "earlier" : vantage.orderOf(mention, statement, isAction);
     if (order === "later") return;
     if (order !== "earlier") return this.#doubt(cause, order);
     if (!isOwn && this.#exportsFunction(mention, statement) && vantage.isRepeatedFor(mention.name))
       this.#doubt(cause, "handedOn");
     if (isAction) this.#queue.push([statement, cause, false]);
-    for (const name of statement.declares)
+    const next = isLocal || statement.kind === "link" ? reach : "all";
+    for (const name of statement.declares) {
       if (isAction) this.#need(name, cause, false);
-      else this.#watch(name, cause);
+      if (!isAction || this.#graph.mayHoldObject(name)) this.#watch(name, cause, next);
+    }
   }
 
   /** Other modules could call it between one evaluation and the next. That of the generator is let pass. */
