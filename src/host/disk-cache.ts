@@ -3,7 +3,7 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
 import { buildId } from "./build-id.ts";
-import { stampOf, stampSince } from "./stamp.ts";
+import { areCurrent, stampAll, type Stamps, type Tracked } from "./stamp.ts";
 import { isUnfinishedConfig } from "./surroundings.ts";
 
 export interface Slot {
@@ -12,13 +12,11 @@ export interface Slot {
   readonly name: unknown;
   /** All else that the value depends on, apart from its `dependencies` and this package. */
   readonly key: unknown;
-  /** Says no if a value with these dependencies may have others that nobody sees. */
-  mayKeep?(dependencies: readonly string[]): boolean;
 }
 
 interface Entry<Value> {
   readonly value: Value;
-  readonly stamps: [path: string, stamp: string][];
+  readonly stamps: Stamps;
 }
 
 export const digest = (...parts: unknown[]): string =>
@@ -62,23 +60,16 @@ function writeEntry(folder: string, path: string, key: string, entry: Entry<unkn
 }
 
 /** Gives the stored value if nothing that it depends on has changed, and otherwise a new one. */
-export function cached<Value extends { readonly dependencies: readonly string[] }>(
-  slot: Slot | undefined,
-  compute: () => Value,
-): Value {
+export function cached<Value extends Tracked>(slot: Slot | undefined, compute: () => Value): Value {
   if (!slot) return compute();
   const path = join(slot.folder, digest(slot.name));
   const key = digest(buildId(), slot.name, slot.key);
   const stored = readEntry<Value>(path, key);
-  if (stored?.stamps.every(([file, stamp]) => stampOf(file) === stamp)) return stored.value;
+  if (stored && areCurrent(stored.stamps)) return stored.value;
 
   const start = Date.now();
   const value = compute();
-  if (value.dependencies.some(isUnfinishedConfig) || slot.mayKeep?.(value.dependencies) === false)
-    return value;
-  writeEntry(slot.folder, path, key, {
-    value,
-    stamps: value.dependencies.map((file) => [file, stampSince(start, file)]),
-  });
+  if (!value.isVolatile && !value.dependencies.some(isUnfinishedConfig))
+    writeEntry(slot.folder, path, key, { value, stamps: stampAll(value.dependencies, start) });
   return value;
 }

@@ -45,6 +45,8 @@ export const DIAGNOSTICS = {
   "too-large": (explanation: string) => explanation,
   "build-refused": (option: string) =>
     `run.atBuild would run a package's code during the build. If you trust it, set the option ${option}.`,
+  "untracked-dependency": (dependency: string, host: string, entry: string) =>
+    `run.atBuild depends on ${dependency}. ${host} caches its output and cannot be told of that, so the output would go stale. Use ${entry} for this file.`,
 } satisfies Record<string, (...details: string[]) => string>;
 
 export const WARNINGS = {
@@ -61,8 +63,6 @@ export const WARNINGS = {
   "skipped-change": (explanation: string) => explanation,
   "uncompiled-macro": (reason: string) =>
     `${reason} A macro that is not compiled throws \`plugin-missing\`.`,
-  "stale-cache": (host: string) =>
-    `${host} caches Babel's output, and will not see a change to this file's generators. Take the plugin out of the Babel config, and use staged-js/loader.`,
   "ran-as-in-node": (error: string) =>
     `With the bundler's conditions and \`define\`, the generator threw "${error}". It ran without them instead, so it may have seen other files or values than the application does.`,
 } satisfies Record<string, (detail: string) => string>;

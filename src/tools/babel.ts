@@ -1,15 +1,13 @@
 /** `staged-js/babel` */
 import type { ConfigAPI, PluginObj } from "@babel/core";
 import { PACKAGE } from "../host/package.ts";
-import { describeWarning } from "../plugin/diagnostics.ts";
 import { resolveOptions, type PluginOptions } from "../plugin/options.ts";
-import { dependenciesOf, warningsOf } from "./metadata.ts";
+import { warningsOf } from "./metadata.ts";
 import { isStaged } from "../plugin/is-staged.ts";
 import { loadCompiler } from "./load-compiler.ts";
 
 /** Babel has no channel for warnings, but Next.js adds one. */
 interface Caller {
-  readonly name?: string;
   readonly onWarning?: (warning: string) => void;
 }
 
@@ -23,10 +21,8 @@ function stagedPlugin(api: ConfigAPI, given?: PluginOptions): PluginObj {
     pre(file) {
       if (file.code && !isStaged(file.code, file.opts.filename, options)) return;
       loadCompiler().compileInBabel(file, options);
-      const { name, onWarning = console.warn } = (file.opts.caller ?? {}) as Caller;
+      const { onWarning = console.warn } = (file.opts.caller ?? {}) as Caller;
       for (const warning of warningsOf(file.metadata)) onWarning(warning);
-      if (name?.startsWith("next-babel") && dependenciesOf(file.metadata).length)
-        onWarning(describeWarning(file.opts.filename!, "stale-cache", "Next.js"));
     },
     visitor: {},
   };

@@ -12,6 +12,7 @@ import type { Module } from "../at-build/find-calls.ts";
 import { checkSeparability } from "../separability/load.ts";
 import { mayHaveStages } from "../plugin/is-staged.ts";
 import type { Metadata } from "./metadata.ts";
+import { firstCallIn, refuseUntracked, type CachingHost } from "./untracked.ts";
 
 /** A parsed file, as Babel or `transformSource` has it. */
 export type File = Pick<Module, "program" | "code" | "filename" | "root" | "report" | "sourceName">;
@@ -19,7 +20,7 @@ export type File = Pick<Module, "program" | "code" | "filename" | "root" | "repo
 /** What a host may know of a file, or want to know, that Babel does not. */
 export type Surroundings = Partial<
   Pick<Module, "view" | "imports" | "originals" | "isInstrumented">
->;
+> & { readonly cachingHost?: CachingHost };
 
 export interface CompiledFile {
   readonly templates: TemplateData[];
@@ -30,7 +31,7 @@ export interface CompiledFile {
 export function compileFile(
   file: File,
   options: Options,
-  { view: given = {}, imports = [], originals, isInstrumented = false }: Surroundings,
+  { view: given = {}, imports = [], originals, isInstrumented = false, cachingHost }: Surroundings,
 ): CompiledFile {
   const view = { ...given, define: { ...given.define, ...options.define } };
   const { program, filename, root, code, report } = file;
@@ -65,7 +66,9 @@ export function compileFile(
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
     const module = { ...file, ...source, scopes, view, warn, imports, originals, isInstrumented };
+    const call = cachingHost && firstCallIn(program);
     const hasExpanded = expandCalls(module, options, inputs);
+    if (call) refuseUntracked(cachingHost, inputs, call, source);
     const checkLeaks: typeof checkSeparability = (checked, analysis) =>
       checkSeparability(checked, analysis, source, { view, alias: options.alias, dependencies });
     const { templates, hasChanged } = compileProgram(program, source, options, checkLeaks);

@@ -5,9 +5,10 @@ import type { Options } from "../plugin/options.ts";
 import { clone } from "../plugin/syntax/walk.ts";
 import { compileFile } from "./compile-file.ts";
 import { failOnFirst } from "../plugin/fail-on-first.ts";
+import { cachingHostOf } from "./untracked.ts";
 
 export function compileInBabel(file: BabelFile, options: Options): void {
-  const { generatorOpts, plugins, filename, root } = file.opts;
+  const { generatorOpts, plugins, filename, root, caller } = file.opts;
   // With either of these, Babel takes every place for one in the file itself.
   const isRemapped = generatorOpts?.retainLines || (file as { inputMap?: object }).inputMap;
   const parsed = {
@@ -23,7 +24,8 @@ export function compileInBabel(file: BabelFile, options: Options): void {
   const isInstrumented = plugins!.some((plugin) =>
     /istanbul/.test((plugin as { key: string }).key),
   );
-  const { hasChanged, metadata } = compileFile(parsed, options, { isInstrumented });
+  const cachingHost = cachingHostOf(caller ?? {});
+  const { hasChanged, metadata } = compileFile(parsed, options, { isInstrumented, cachingHost });
   if (hasChanged) {
     // Babel caches paths and scopes by node, and many nodes are no longer what they were.
     parsed.program.body = parsed.program.body.map(clone);

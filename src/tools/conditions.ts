@@ -1,6 +1,8 @@
 import { parseArgs } from "node:util";
 
-/** What `--conditions` adds for this process, so that generators get the same files of a package. */
+export const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
+
+/** The conditions of this process, `--conditions` included, so that generators get the same files of a package. */
 export function conditionsOfProcess(): string[] {
   const inherited = process.env.NODE_OPTIONS?.replaceAll('"', "").split(/\s+/) ?? [];
   const { values } = parseArgs({
@@ -8,5 +10,5 @@ export function conditionsOfProcess(): string[] {
     options: { conditions: { type: "string", short: "C", multiple: true } },
     strict: false,
   });
-  return (values.conditions ?? []) as string[];
+  return [...NODE_CONDITIONS, ...((values.conditions ?? []) as string[])];
 }

@@ -3,6 +3,7 @@ import type { PluginItem } from "@babel/core";
 import type { Program } from "@babel/types";
 import { toCommonJs, type Interop } from "../host/commonjs.ts";
 import type { Text } from "../host/lower.ts";
+import type { Tracked } from "../host/stamp.ts";
 import { transform, type SourceFile } from "../host/transform.ts";
 import { projectOf } from "../host/tsconfig.ts";
 import type { Options } from "../plugin/options.ts";
@@ -28,8 +29,7 @@ export interface Request extends SourceFile, Surroundings {
   readonly plugins?: PluginItem[];
 }
 
-export interface Transformed extends Text {
-  readonly dependencies: readonly string[];
+export interface Transformed extends Text, Tracked {
   readonly warnings: readonly string[];
   readonly templates: readonly TemplateData[];
 }
@@ -61,10 +61,11 @@ export function transformSource(request: Request): Transformed {
     toCommonJs: request.toCommonJs ? () => toCommonJs(request.interop) : undefined,
     withMap,
   });
-  const { dependencies, warnings = [] } = compiled!.metadata.stagedJs!;
+  const { dependencies, isVolatile, warnings = [] } = compiled!.metadata.stagedJs!;
   return {
     ...text,
     dependencies: [...new Set([...dependencies, ...(project?.files ?? [])])],
+    isVolatile,
     warnings,
     templates: compiled!.templates,
   };

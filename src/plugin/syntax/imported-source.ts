@@ -2,7 +2,8 @@
 import type * as t from "@babel/types";
 import type { Node } from "./nodes.ts";
 
-function sourceOf(node: Node): Node | null | undefined {
+/** The expression that names the module, if the node is an import, a re-export or a `require`. */
+export function specifierIn(node: Node): Node | null | undefined {
   if (node.type === "TSExternalModuleReference") return node.expression;
   if (node.type !== "CallExpression") return "source" in node ? node.source : undefined;
   const { callee } = node;
@@ -11,8 +12,8 @@ function sourceOf(node: Node): Node | null | undefined {
   return loads ? node.arguments[0] : undefined;
 }
 
-/** The specifier, if the node is an import, a re-export or a `require` that spells one out. */
+/** The specifier, if the node spells one out. */
 export function importedSource(node: Node): t.StringLiteral | undefined {
-  const source = sourceOf(node);
+  const source = specifierIn(node);
   return source?.type === "StringLiteral" ? source : undefined;
 }

@@ -1,39 +1,65 @@
 /** Compiles one file for a bundler, and tells the bundler what that took. */
 import { realpathSync } from "node:fs";
 import { isAbsolute } from "node:path";
+import { loadBuilt } from "../../host/built-files.ts";
 import { isFile } from "../../host/is-file.ts";
+import type * as resolver from "../../host/resolver.ts";
 import type { View } from "../../host/view.ts";
 import { COMPONENT } from "../../host/dialects.ts";
+import { NODE_CONDITIONS } from "../conditions.ts";
 import { dependenciesOf } from "../metadata.ts";
 import { loadCompiler } from "../load-compiler.ts";
 import type { BareImport } from "../../at-build/protocol.ts";
 import type { Request, Transformed } from "../transform-source.ts";
 
+interface Resolved {
+  readonly id: string | false;
+  /** The import stays in the output. */
+  readonly external?: unknown;
+}
+
 export interface Bundler {
   /** It is told after a failure too, so that mending a generator starts a build. */
   watch(paths: readonly string[]): void;
   warn(message: string): void;
-  resolve(specifier: string, importer: string): Promise<string | undefined>;
+  resolve(specifier: string, importer: string): Promise<Resolved | null>;
 }
 
 /** With any of these, an import asks for something other than the module. */
 export const OTHER_FORM = /[?&](raw|url|worker|sharedworker)(&|$)/;
 
-/**
- * A bundler's resolver is asynchronous, so a generator cannot wait for it. It is asked afterwards: about
- * the imports that failed, and about all of them if it has not shown its settings.
- */
+function resolveAsNode(specifier: string, importer: string): string | undefined {
+  const { Resolver } = loadBuilt<typeof resolver>("resolver.cjs");
+  return new Resolver({ conditions: NODE_CONDITIONS }).resolve(specifier, importer);
+}
+
+/** The file that the application gets for an import, if the view does not tell. */
+async function fileFor(
+  { specifier, importer, path }: BareImport,
+  { conditions }: View,
+  bundler: Bundler,
+): Promise<string | false | undefined> {
+  const isTold = Boolean(path && conditions);
+  const isForNode = conditions?.includes("node");
+  if (isTold && !isForNode) return undefined;
+  const answer = await bundler.resolve(specifier, importer).catch(() => null);
+  // Node will look for it when the output runs, by conditions of its own.
+  if (answer?.external && isForNode) return resolveAsNode(specifier, importer);
+  return !isTold && answer?.id;
+}
+
+/** A bundler's resolver is asynchronous, so a generator cannot wait for it. It is asked afterwards. */
 async function corrections(
   imports: BareImport[],
   view: View,
   bundler: Bundler,
 ): Promise<[string, string][]> {
   const found: [string, string][] = [];
-  for (const { specifier, importer, path } of imports) {
-    if ((path && view.conditions) || Object.hasOwn(view.resolved ?? {}, specifier)) continue;
-    const answer = await bundler.resolve(specifier, importer).catch(() => undefined);
-    if (answer && isAbsolute(answer) && isFile(answer) && realpathSync(answer) !== path)
-      found.push([specifier, realpathSync(answer)]);
+  for (const imported of imports) {
+    if (Object.hasOwn(view.resolved ?? {}, imported.specifier)) continue;
+    const file = await fileFor(imported, view, bundler);
+    if (file && isAbsolute(file) && isFile(file) && realpathSync(file) !== imported.path)
+      found.push([imported.specifier, realpathSync(file)]);
   }
   return found;
 }

@@ -1,8 +1,8 @@
-import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Loader, OnLoadResult, PluginBuild } from "esbuild";
 import { isTypeScript, SCRIPT } from "../../host/dialects.ts";
+import { isFolder } from "../../host/is-file.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Options } from "../../plugin/options.ts";
@@ -13,12 +13,10 @@ import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundl
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 import { esbuildView } from "./views.ts";
 
-function watching(paths: readonly string[]): OnLoadResult {
-  const watchDirs = paths.filter((path) =>
-    statSync(path, { throwIfNoEntry: false })?.isDirectory(),
-  );
-  return { watchDirs, watchFiles: paths.filter((path) => !watchDirs.includes(path)) };
-}
+const watching = (paths: readonly string[]): OnLoadResult => ({
+  watchDirs: paths.filter(isFolder),
+  watchFiles: paths.filter((path) => !isFolder(path)),
+});
 
 const defaultLoader = (path: string): Loader =>
   `${isTypeScript(path) ? "ts" : "js"}${path.endsWith("x") ? "x" : ""}`;
@@ -34,45 +32,37 @@ function warnOfUncompiled(build: PluginBuild, seen: ReadonlySet<string>): void {
   });
 }
 
-/** With `takes`, the other files are for another plugin to compile. */
-export function esbuildSetup(
-  build: PluginBuild,
-  options: Options,
-  takes?: (path: string) => boolean,
-): void {
+export function esbuildSetup(build: PluginBuild, options: Options): Promise<void> | void {
   if (isBun(build)) return bunSetup(build, options);
-  const { loader: loaders, sourcemap } = build.initialOptions;
-  const view = esbuildView(build.initialOptions);
   const seen = new Set<string>();
-  if (!takes) warnOfUncompiled(build, seen);
+  warnOfUncompiled(build, seen);
   build.onLoad(
     { filter: SCRIPT, namespace: "file" },
     async ({ path: filename, suffix, with: attributes }) => {
+      // A plugin that is set up later may still change these.
+      const { loader: loaders, sourcemap } = build.initialOptions;
       const bytes = await readFile(filename);
       const loader = loaders?.[SCRIPT.exec(filename)![0]] ?? defaultLoader(filename);
       const isAsset = !/^[jt]sx?$/.test(loader) || OTHER_FORM.test(suffix) || attributes?.type;
-      if (
-        isAsset ||
-        takes?.(filename) === false ||
-        !needsCompiling(glanceAt(bytes), filename, options)
-      )
-        return undefined;
+      if (isAsset || !needsCompiling(glanceAt(bytes), filename, options)) return undefined;
       seen.add(filename);
       const result: OnLoadResult = { warnings: [] };
       const bundler: Bundler = {
         watch: (paths) => void Object.assign(result, watching([filename, ...paths])),
         warn: (text) => void result.warnings!.push({ text }),
-        resolve: async (specifier, importer) =>
-          (
-            await build.resolve(specifier, {
-              importer,
-              resolveDir: dirname(importer),
-              kind: "import-statement",
-            })
-          ).path,
+        async resolve(specifier, importer) {
+          const from = {
+            importer,
+            resolveDir: dirname(importer),
+            kind: "import-statement",
+          } as const;
+          const { path, external } = await build.resolve(specifier, from);
+          return { id: path, external };
+        },
       };
       try {
         const source = sourceOf(bytes, filename);
+        const view = esbuildView(build.initialOptions);
         const request = { source, filename, options, view, withMap: Boolean(sourcemap) };
         const { code, map } = await compileForBundler(request, bundler);
         const sources = map?.sources.map((path) =>

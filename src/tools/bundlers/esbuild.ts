@@ -1,7 +1,11 @@
 /** `staged-js/esbuild` */
-import { createEsbuildPlugin } from "unplugin";
-import type { PluginOptions } from "../../plugin/options.ts";
-import { factory } from "./plugin.ts";
+import type { PluginBuild } from "esbuild";
+import { PACKAGE } from "../../host/package.ts";
+import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { esbuildSetup } from "./esbuild-setup.ts";
 import type { EsbuildPlugin } from "./types.ts";
 
-export default createEsbuildPlugin(factory) as (options?: PluginOptions) => EsbuildPlugin;
+export default function staged(given?: PluginOptions): EsbuildPlugin {
+  const options = resolveOptions(given);
+  return { name: PACKAGE, setup: (build) => esbuildSetup(build as PluginBuild, options) };
+}

@@ -1,10 +1,12 @@
 /** `staged-js/loader`, for webpack, Rspack and Turbopack. */
-import { statSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
+import { isFolder } from "../../host/is-file.ts";
+import { installedPath } from "../../host/packages.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import { withAbsoluteSources, type SourceMap } from "../../host/source-maps.ts";
-import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
 import { besideTsLoader } from "./ts-loader.ts";
@@ -13,13 +15,32 @@ import { webpackView } from "./webpack-view.ts";
 
 type Context = LoaderContext<PluginOptions>;
 
+/**
+ * The bundler's cache looks through a link, and knows what is in node_modules by name and version alone.
+ * So it would not see a link move from one of the project's folders to another.
+ */
+function isLinked(path: string): boolean {
+  const real = realpathSync(path);
+  return real !== path && !installedPath(real);
+}
+
 function depend(context: Context, paths: readonly string[]): void {
   for (const path of paths) {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) context.addMissingDependency(path);
-    else if (stats.isDirectory()) context.addContextDependency(path);
+    if (!existsSync(path)) {
+      context.addMissingDependency(path);
+      continue;
+    }
+    if (isLinked(path)) context.cacheable(false);
+    if (isFolder(path)) context.addContextDependency(path);
     else context.addDependency(path);
   }
+}
+
+/** Turbopack ignores `cacheable`, but its cache follows the variables that a loader has read. */
+function dependOnWorld(context: Context, { buildMayUse }: Options): void {
+  context.cacheable(false);
+  for (const name of buildMayUse)
+    if (name.startsWith("process.env.")) void process.env[name.slice("process.env.".length)];
 }
 
 /** webpack's cache compiles a module again when a definition that it is known to use has changed. */
@@ -37,9 +58,9 @@ const withoutStack = (message: string): Error =>
 const bundlerOf = (context: Context): Bundler => ({
   watch: (paths) => depend(context, paths),
   warn: (message) => context.emitWarning(withoutStack(message)),
-  resolve: async (specifier, importer) =>
-    (await context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier)) ||
-    undefined,
+  resolve: async (specifier, importer) => ({
+    id: await context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier),
+  }),
 });
 
 function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): void {
@@ -68,9 +89,14 @@ function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): vo
   };
   const callback = this.async();
   compileForBundler(request, bundlerOf(this)).then(
-    ({ code, map, dependencies }) => {
+    ({ code, map, dependencies, isVolatile }) => {
       dependOnDefines(this);
-      besideTsLoader(this, source, () => depend(this, dependencies));
+      const tell = (): void => {
+        depend(this, dependencies);
+        if (isVolatile) dependOnWorld(this, options);
+      };
+      tell();
+      besideTsLoader(this, source, tell);
       callback(null, code, map && { ...map, file: filename });
     },
     (error: Error) => callback(withoutStack(error.message)),

@@ -9,6 +9,7 @@ export function rollupOrRolldownHooks(options: Options): Partial<Plugin> {
   const settings: Settings = { options, eraseTypes: true, canLoad: true };
   const hooks = rollupHooks(settings);
   let given: RolldownOptions | undefined;
+  let minify: unknown;
   return {
     ...hooks,
     options(inputOptions) {
@@ -18,9 +19,12 @@ export function rollupOrRolldownHooks(options: Options): Partial<Plugin> {
       // The plugin that writes declarations takes the source in a "pre" hook, and needs its types.
       Object.assign(hooks.transform, { order: null });
     },
+    // Rolldown calls this before it builds, and it builds once for each output.
+    outputOptions: (output) => void ({ minify } = output as { minify?: unknown }),
     buildStart({ plugins, ...normalized }) {
       if (!given) return;
-      const view = rolldownView({ ...given, platform: (normalized as RolldownOptions).platform });
+      const { platform } = normalized as RolldownOptions;
+      const view = rolldownView({ ...given, platform }, minify);
       settings.viewOf = () => view;
       // `load` would come before that plugin too, and is not told which files are assets.
       settings.canLoad =

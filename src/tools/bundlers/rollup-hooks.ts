@@ -19,6 +19,8 @@ export interface Settings {
   /** Says no to a file that is for another plugin to compile. */
   takes?(filename: string): boolean;
   viewOf?(context: PluginContext): View;
+  /** Whether an import that the bundler has resolved to this file will be left to Node all the same. */
+  isExternal?(context: PluginContext, specifier: string, id: string): boolean;
   /** Gives those of a module's dependencies that the bundler is to watch. */
   watch?(filename: string, dependencies: readonly string[]): readonly string[];
 }
@@ -35,7 +37,7 @@ function filenameOf(id: string): string | undefined {
 
 export function rollupHooks(
   settings: Settings,
-): Required<Pick<Plugin, "resolveId" | "load" | "transform">> {
+): Required<Pick<Plugin, "resolveId" | "load" | "transform" | "shouldTransformCachedModule">> {
   const { options } = settings;
   const loaded = new Map<string, string>();
 
@@ -49,7 +51,12 @@ export function rollupHooks(
       watch: (paths) =>
         (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path)),
       warn: (message) => context.warn(message),
-      resolve: async (specifier, importer) => (await context.resolve(specifier, importer))?.id,
+      async resolve(specifier, importer) {
+        const found = await context.resolve(specifier, importer);
+        const external =
+          found && (found.external || settings.isExternal?.(context, specifier, found.id));
+        return found && { id: found.id, external };
+      },
     };
     const view = settings.viewOf?.(context);
     const request = {
@@ -61,8 +68,8 @@ export function rollupHooks(
       keepsJsx: true,
       isSingleSource,
     };
-    const { code, map } = await compileForBundler(request, bundler);
-    return { code, map };
+    const { code, map, dependencies, isVolatile } = await compileForBundler(request, bundler);
+    return { code, map, meta: { [PACKAGE]: { hasInputs: isVolatile || dependencies.length > 0 } } };
   }
 
   return {
@@ -92,11 +99,13 @@ export function rollupHooks(
         const text = glanceAt(bytes);
         if (!text.includes("atBuild") || !needsCompiling(text, resolve(id), options)) return null;
         this.addWatchFile(id);
-        const result = await compile(this, sourceOf(bytes, id), resolve(id), false);
-        loaded.set(id, result.code);
-        return result;
+        const { code, map } = await compile(this, sourceOf(bytes, id), resolve(id), false);
+        loaded.set(id, code);
+        return { code, map };
       },
     },
+    // Rollup's cache skips `transform` for a module whose own text is the same. It never skips `load`.
+    shouldTransformCachedModule: ({ meta }) => meta[PACKAGE]?.hasInputs || null,
     transform: {
       order: "pre",
       // A package that the option names has none of these words.

@@ -1,7 +1,10 @@
 /** `staged-js/rollup` */
-import { createRollupPlugin } from "unplugin";
-import type { PluginOptions } from "../../plugin/options.ts";
-import { factory } from "./plugin.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { rollupOrRolldownHooks } from "./rolldown-hooks.ts";
 import type { NamedPlugin } from "./types.ts";
 
-export default createRollupPlugin(factory) as (options?: PluginOptions) => NamedPlugin;
+export default function staged(given?: PluginOptions): NamedPlugin {
+  const options = resolveOptions(given);
+  return { name: PACKAGE, ...rollupOrRolldownHooks(options) };
+}

@@ -1,7 +1,2 @@
-/** `staged-js/rspack` */
-import { createRspackPlugin } from "unplugin";
-import type { PluginOptions } from "../../plugin/options.ts";
-import { factory } from "./plugin.ts";
-import type { CompilerPlugin } from "./types.ts";
-
-export default createRspackPlugin(factory) as (options?: PluginOptions) => CompilerPlugin;
+/** `staged-js/rspack`. Rspack takes webpack's plugin as it is. */
+export { default } from "./webpack.ts";

@@ -1,9 +1,10 @@
 /** Each bundler's settings, as a view. */
 import { resolve } from "node:path";
 import type { BuildOptions } from "esbuild";
-import type { ResolvedConfig } from "vite";
+import type { ResolvedConfig, ResolvedEnvironmentOptions } from "vite";
+import { installedPackage } from "../../host/packages.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
-import type { Alias, View } from "../../host/view.ts";
+import type { Alias, Defines, View } from "../../host/view.ts";
 
 type AliasTarget = string | readonly string[] | false;
 
@@ -52,11 +53,18 @@ function jsxOptions(given: unknown): CompilerOptions {
 const platformFields = (platform: string): string[] =>
   platform === "browser" ? ["browser", "module", "main"] : ["main", "module"];
 
+/** What esbuild and Rolldown define by themselves, for browsers. */
+const nodeEnvFor = (isMinified: boolean): Defines => ({
+  "process.env.NODE_ENV": isMinified ? '"production"' : '"development"',
+});
+
 export function esbuildView(options: BuildOptions): View {
-  const { platform = "browser", absWorkingDir = "", minify, tsconfig } = options;
+  const { platform = "browser", absWorkingDir = "", minify, tsconfig, define = {} } = options;
   const inFolder = (path: string): string =>
     path.startsWith(".") ? resolve(absWorkingDir, path) : path;
-  const mode = JSON.stringify(minify ? "production" : "development");
+  const isMinified =
+    minify || (options.minifyWhitespace && options.minifyIdentifiers && options.minifySyntax);
+  const hasNodeEnv = platform === "browser" && !("process" in define || "process.env" in define);
   return {
     aliases: Object.entries(options.alias ?? {}).map(([find, to]) => ({
       find,
@@ -67,7 +75,7 @@ export function esbuildView(options: BuildOptions): View {
     extensions: options.resolveExtensions ?? [".tsx", ".ts", ".jsx", ".js"],
     tsconfig: tsconfig && resolve(absWorkingDir, tsconfig),
     compilerOptions: jsxOptions(options),
-    define: { ...(platform === "browser" && { "process.env.NODE_ENV": mode }), ...options.define },
+    define: { ...(hasNodeEnv && nodeEnvFor(Boolean(isMinified))), ...define },
   };
 }
 
@@ -83,8 +91,9 @@ export interface RolldownOptions {
   } & Pick<View, "mainFields" | "extensions" | "modules">;
 }
 
-export function rolldownView(options: RolldownOptions): View {
+export function rolldownView(options: RolldownOptions, minify: unknown): View {
   const { cwd = "", platform = "browser", tsconfig, transform, resolve: given = {} } = options;
+  const isMinified = Boolean(minify) && minify !== "dce-only";
   return {
     aliases: aliasesOf(Object.entries(given.alias ?? {})),
     conditions: given.conditionNames ?? [platform],
@@ -93,46 +102,69 @@ export function rolldownView(options: RolldownOptions): View {
     modules: given.modules,
     tsconfig: typeof tsconfig === "string" ? resolve(cwd, tsconfig) : undefined,
     compilerOptions: jsxOptions(transform?.jsx),
-    define: transform?.define,
+    define: { ...(platform === "browser" && nodeEnvFor(isMinified)), ...transform?.define },
   };
 }
 
-/** The config of one environment, such as the client. Vite 5 has one config for all. */
-type ViteConfig = ResolvedConfig & {
-  readonly consumer?: string;
-  readonly keepProcessEnv?: boolean;
-};
+/** The config of one environment, such as the client. */
+export type ViteConfig = ResolvedConfig & ResolvedEnvironmentOptions;
 
-export function viteView(config: ViteConfig): View {
+/** On a server and in a library, `NODE_ENV` is left for the program to read when it runs. */
+function viteNodeEnv({ command, consumer, keepProcessEnv, build, mode }: ViteConfig): Defines {
+  const isKept =
+    command === "build" ? keepProcessEnv || build.lib : keepProcessEnv && consumer === "server";
+  const value = JSON.stringify(process.env.NODE_ENV || mode);
+  const keys = ["", "global.", "globalThis."].map((owner) => `${owner}process.env.NODE_ENV`);
+  return isKept ? {} : Object.fromEntries(keys.map((key) => [key, value]));
+}
+
+/** On the server's side, Vite leaves an installed package to Node unless `noExternal` names it. */
+export function isExternalInVite(
+  { resolve: given }: ViteConfig,
+  specifier: string,
+  id: string,
+): boolean {
+  const name = installedPackage(id);
+  if (!name || !specifier.startsWith(name)) return false;
+  if (given.external !== true && given.external.includes(name)) return true;
+  return ![given.noExternal]
+    .flat()
+    .some(
+      (rule) => rule === true || name.search(typeof rule === "string" ? exactly(rule) : rule) >= 0,
+    );
+}
+
+/** `written` is `define` as the user wrote it. Vitest takes it out of the config, and sets globals instead. */
+export function viteView(config: ViteConfig, written: ViteConfig["define"]): View {
   const { resolve: given, isProduction, consumer } = config;
-  const isServer = consumer ? consumer === "server" : Boolean(config.build.ssr);
-  const defaults = consumer
-    ? []
-    : ["module", isServer ? "node" : "browser", "development|production"];
+  const isServer = consumer === "server";
   const mode = isProduction ? "production" : "development";
-  const defined = Object.entries(config.define ?? {}).map(([key, value]) => [
-    key,
-    typeof value === "string" ? value : (JSON.stringify(value) ?? "undefined"),
-  ]);
-  const keepsEnvironment = (config.keepProcessEnv ?? isServer) || config.build.lib;
-  const nodeEnv = { "process.env.NODE_ENV": JSON.stringify(process.env.NODE_ENV || config.mode) };
+  const defined = Object.entries({ ...viteNodeEnv(config), ...written, ...config.define })
+    .map(([key, value]) => [
+      key,
+      typeof value === "string" ? value : (JSON.stringify(value) ?? "undefined"),
+    ])
+    // Vitest undoes Vite's own definition with one that stands for itself.
+    .filter(([key, source]) => key !== source);
   return {
     aliases: given.alias.map(({ find, replacement }) => ({ find, replacements: [replacement] })),
-    conditions: [...defaults, ...given.conditions].map((name) =>
-      name === "development|production" ? mode : name,
-    ),
+    conditions: given.conditions.map((name) => (name === "development|production" ? mode : name)),
     mainFields: given.mainFields.filter((name) => !isServer || name !== "browser"),
     extensions: given.extensions,
     root: config.root,
-    compilerOptions: jsxOptions(config.oxc ? config.oxc.jsx : config.esbuild),
-    define: { ...(!keepsEnvironment && nodeEnv), ...Object.fromEntries(defined) },
+    compilerOptions: jsxOptions(config.oxc && config.oxc.jsx),
+    define: Object.fromEntries(defined),
     env: { ...config.env, SSR: isServer },
   };
 }
 
+export const definesOfVariables = (names: string[]): Defines =>
+  Object.fromEntries(
+    names.map((name) => [`process.env.${name}`, JSON.stringify(process.env[name])]),
+  );
+
 /** Turbopack shows a loader no settings. These are the variables that Next.js writes into any application. */
 export function turbopackView(): View {
   const names = Object.keys(process.env).filter((name) => /^(NODE_ENV$|NEXT_PUBLIC_)/.test(name));
-  const define = names.map((name) => [`process.env.${name}`, JSON.stringify(process.env[name])]);
-  return { define: Object.fromEntries(define) };
+  return { define: definesOfVariables(names) };
 }

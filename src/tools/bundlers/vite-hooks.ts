@@ -1,15 +1,16 @@
 /** Vite: Rollup's hooks, and a dev server that compiles a module again when its generators change. */
+import { randomUUID } from "node:crypto";
 import { dirname, resolve } from "node:path";
-import type { PluginBuild } from "esbuild";
-import type { Plugin, ResolvedConfig, UserConfig, ViteDevServer } from "vite";
+import type { Plugin, UserConfig, ViteDevServer } from "vite";
+import { digest } from "../../host/disk-cache.ts";
 import { isFile } from "../../host/is-file.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { isInPackages } from "../../host/marked-packages.ts";
 import { installedPath } from "../../host/packages.ts";
+import { keyOfSettings } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
-import { esbuildSetup } from "./esbuild-setup.ts";
 import { rollupHooks, type Settings } from "./rollup-hooks.ts";
-import { viteView } from "./views.ts";
+import { isExternalInVite, viteView, type ViteConfig } from "./views.ts";
 
 /**
  * The server takes a watched file for an import. That misses folders and missing files, and when the
@@ -39,61 +40,76 @@ function watchDependencies({ watcher }: ViteDevServer): Settings["watch"] {
   };
 }
 
-/** The dev server bundles packages ahead of all plugins, with a bundler that depends on Vite's version. */
-function optimizeDeps(options: Options, hasRolldown: boolean): object {
-  // The name keeps the cache of one set of options apart from another's.
-  const name = `${PACKAGE}:${options.specialize.join()}`;
-  // Only compiled code imports the helpers. Finding them late would make the page reload.
-  const include = [PACKAGE, `${PACKAGE}/internal`];
-  // The same plugins scan the application for imports, without the settings that its generators need.
+/** Vite has Rolldown's types for the same hooks. */
+const hooksFor = rollupHooks as unknown as (settings: Settings) => Partial<Plugin>;
+
+/** The dev server bundles packages for the client ahead of all plugins, and keeps them on the disk. */
+function optimizeDeps(options: Options, viewOf: Settings["viewOf"]): UserConfig["optimizeDeps"] {
+  // Its cache knows a plugin only by its name.
+  const mayBeVolatile = options.buildMayUse.length && options.trustedPackages.length;
+  const name = `${PACKAGE}:${mayBeVolatile ? randomUUID() : digest(keyOfSettings(options))}`;
+  // The same plugins scan the application for imports, and its generators would run for nothing.
   const takes = (path: string): boolean =>
     Boolean(installedPath(path)) || isInPackages(path, options.specialize);
-  if (hasRolldown) {
-    const { transform } = rollupHooks({ options, eraseTypes: false, canLoad: false, takes });
-    return { include, rolldownOptions: { plugins: [{ name, transform }] } };
-  }
+  const { transform } = hooksFor({ options, eraseTypes: false, canLoad: false, takes, viewOf });
   return {
-    include,
-    esbuildOptions: {
-      plugins: [{ name, setup: (build: PluginBuild) => esbuildSetup(build, options, takes) }],
-    },
+    // Only compiled code imports the helpers. Finding them late would make the page reload.
+    include: [PACKAGE, `${PACKAGE}/internal`],
+    rolldownOptions: { plugins: [{ name, transform }] },
   };
 }
 
-/** The hooks that a worker's bundle needs too. */
-function compilingHooks(settings: Settings): Partial<Plugin> {
+const configIn = (context: object): ViteConfig =>
+  (context as { environment: { config: ViteConfig } }).environment.config;
+
+/** What Vitest gives its plugins. A key of `false` keeps a module out of its cache on the disk. */
+interface Vitest {
+  experimental_defineCacheKeyGenerator?(
+    keyOf: (file: { sourceCode: string }) => false | undefined,
+  ): void;
+}
+
+export function viteHooks(options: Options): Partial<Plugin> & Record<"configureVitest", unknown> {
+  let written: UserConfig["define"];
+  let client: ViteConfig;
+
+  const newSettings = (): Settings => ({
+    options,
+    eraseTypes: false,
+    canLoad: false,
+    viewOf: (context) => viteView(configIn(context), written),
+  });
+  const settings = newSettings();
+
+  /** A worker is built apart, with none of the application's plugins. */
+  function workerPlugins(): Plugin[] {
+    const hooks = hooksFor({ ...newSettings(), canLoad: true });
+    return [{ name: PACKAGE, enforce: "pre", ...hooks }];
+  }
+
   return {
-    ...(rollupHooks(settings) as unknown as Partial<Plugin>),
+    ...hooksFor(settings),
+    enforce: "pre",
+    config({ define }) {
+      if (!this?.meta?.rolldownVersion) throw new Error(`${PACKAGE}/vite needs Vite 8 or later.`);
+      written = { ...define };
+      return {
+        optimizeDeps: optimizeDeps(options, () => viteView(client, written)),
+        worker: { plugins: workerPlugins },
+      };
+    },
     configResolved(config) {
       // The dev server must do its own reading, since that is where it checks what may be served.
       settings.canLoad = config.command === "build";
-      settings.viewOf = (context) =>
-        viteView(
-          (context as { environment?: { config: ResolvedConfig } }).environment?.config ?? config,
-        );
-    },
-  };
-}
-
-export function viteHooks(options: Options): Partial<Plugin> {
-  const newSettings = (): Settings => ({ options, eraseTypes: false, canLoad: false });
-  const settings = newSettings();
-  return {
-    ...compilingHooks(settings),
-    config() {
-      const hasRolldown =
-        "rolldownVersion" in ((this as { meta?: object } | undefined)?.meta ?? {});
-      // A worker is built apart, with none of the application's plugins.
-      const plugins = (): Plugin[] => [
-        { name: PACKAGE, enforce: "pre", ...compilingHooks(newSettings()) },
-      ];
-      return {
-        optimizeDeps: optimizeDeps(options, hasRolldown),
-        worker: { plugins },
-      } as UserConfig;
+      client = { ...config, ...config.environments.client } as ViteConfig;
     },
     configureServer(server) {
       settings.watch = watchDependencies(server);
+      settings.isExternal = (context, ...found) => isExternalInVite(configIn(context), ...found);
     },
+    configureVitest: (vitest: Vitest) =>
+      vitest.experimental_defineCacheKeyGenerator?.(({ sourceCode }) =>
+        sourceCode.includes("atBuild") ? false : undefined,
+      ),
   };
 }

@@ -1,7 +1,10 @@
 /** `staged-js/vite` */
-import { createVitePlugin } from "unplugin";
-import type { PluginOptions } from "../../plugin/options.ts";
-import { factory } from "./plugin.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import type { NamedPlugin } from "./types.ts";
+import { viteHooks } from "./vite-hooks.ts";
 
-export default createVitePlugin(factory) as (options?: PluginOptions) => NamedPlugin;
+export default function staged(given?: PluginOptions): NamedPlugin {
+  const options = resolveOptions(given);
+  return { name: PACKAGE, ...viteHooks(options) };
+}

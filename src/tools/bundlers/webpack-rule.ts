@@ -1,6 +1,6 @@
 /** Adds the loader to webpack or Rspack. */
-import { createHash } from "node:crypto";
 import type { Compiler } from "webpack";
+import { digest } from "../../host/disk-cache.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { keyOfSettings } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
@@ -22,7 +22,7 @@ function warnOfUncompiled(compiler: Compiler): void {
 export function addLoader(compiler: Compiler, options: Options): void {
   // The persistent cache knows a loader's settings only by this name.
   const settings = keyOfSettings(options, webpackView(compiler));
-  const ident = `${PACKAGE}-${createHash("sha256").update(settings).digest("hex").slice(0, 8)}`;
+  const ident = `${PACKAGE}-${digest(settings).slice(0, 8)}`;
   const use = [{ loader: builtFile("loader.cjs"), options, ident }];
   // Loaders run from the last rule to the first.
   compiler.options.module.rules.push({ test: [SCRIPT, COMPONENT], enforce: "pre", use });

@@ -1,7 +1,10 @@
 /** `staged-js/webpack` */
-import { createWebpackPlugin } from "unplugin";
-import type { PluginOptions } from "../../plugin/options.ts";
-import { factory } from "./plugin.ts";
+import type { Compiler } from "webpack";
+import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
 import type { CompilerPlugin } from "./types.ts";
+import { addLoader } from "./webpack-rule.ts";
 
-export default createWebpackPlugin(factory) as (options?: PluginOptions) => CompilerPlugin;
+export default function staged(given?: PluginOptions): CompilerPlugin {
+  const options = resolveOptions(given);
+  return { apply: (compiler) => addLoader(compiler as Compiler, options) };
+}

@@ -33,6 +33,7 @@ Options of build, compile and expand:
       --specialize PACKAGE              Mark its functions; give it once for each package
       --no-optimize                     Leave the residual code as it was generated
       --build-timeout MS                The generators' time limit (default: 10000)
+      --build-may-use NAME              Let generators use it, as in clock or process.env.API_URL
 
   -h, --help             Print this text
   -v, --version          Print the version
@@ -93,11 +94,19 @@ const FLAGS = {
   specialize: { type: "string", multiple: true },
   "no-optimize": { type: "boolean" },
   "build-timeout": { type: "string" },
+  "build-may-use": { type: "string", multiple: true },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-const PLUGIN_FLAGS = ["backend", "separability", "specialize", "no-optimize", "build-timeout"];
+const PLUGIN_FLAGS = [
+  "backend",
+  "separability",
+  "specialize",
+  "no-optimize",
+  "build-timeout",
+  "build-may-use",
+];
 
 const FLAGS_OF = new Map([
   ["build", [...PLUGIN_FLAGS, "output", "watch", "check", "import-runtime", "keep-all"]],
@@ -138,6 +147,7 @@ export function parseCommand(args: string[]): Command {
     backend,
     separability,
     buildTimeout,
+    buildMayUse: values["build-may-use"],
     specialize: values.specialize,
     optimize: !values["no-optimize"],
   } as PluginOptions;

@@ -2,12 +2,15 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { builtFile } from "../../host/built-files.ts";
+import { PACKAGE } from "../../host/package.ts";
+import { moveSpecifier } from "../../host/specifiers.ts";
+import { ANY_MODULE, declarationPath, declarationsOf, withSpecifiers } from "../declarations.ts";
 import { dependenciesOf } from "../metadata.ts";
 import { packageType } from "../../host/packages.ts";
 import { readSource } from "../../host/read-source.ts";
 import { transformSource } from "../transform-source.ts";
 import type { Compile } from "./arguments.ts";
-import { declarationPath, writeDeclarations } from "./declarations.ts";
 import { findExports } from "./find-exports.ts";
 import { isSigned, sign, SIGNATURE } from "./fingerprints.ts";
 import { finishModule } from "./finish-module.ts";
@@ -25,6 +28,16 @@ function isCommonJs({ format, output }: Compile): boolean {
   if (format || !output) return format === "cjs";
   return (
     output.endsWith(".cjs") || (!output.endsWith(".mjs") && packageType(output) === "commonjs")
+  );
+}
+
+/** `run.atBuild` already has the right type, so TypeScript can tell those of the staged module. */
+function writeDeclarations(source: string, input: string, output: string): string {
+  const paths = { [PACKAGE]: [builtFile("index.d.ts")] };
+  const settings = { ...ANY_MODULE, allowJs: true, resolveJsonModule: true, paths };
+  const text = declarationsOf([input], settings, new Map([[input, source]]))(input)!;
+  return withSpecifiers(text.replace(/^#!.*\n/, ""), input, (specifier) =>
+    moveSpecifier(specifier, input, output),
   );
 }
 
@@ -62,7 +75,7 @@ export function compileModule(command: Compile): Compiled {
     if (command.output)
       texts.set(
         declarationPath(output),
-        `${writeDeclarations(staged, filename, output)}${signature}\n`,
+        `${writeDeclarations(staged.source, filename, output)}${signature}\n`,
       );
     return {
       code: result.code,

@@ -7,15 +7,14 @@ import { dirname, join, relative } from "node:path";
 import { isFile } from "../../host/is-file.ts";
 import { PACKAGE } from "../../host/package.ts";
 import { isInside } from "../../host/specifiers.ts";
+import type { Tracked } from "../../host/stamp.ts";
 import { fingerprint } from "./fingerprints.ts";
 
 /** Bytes are a copy of some file, whose mode comes with them. */
 export type Content = string | { readonly bytes: Buffer; readonly mode: number };
 
-export interface Outputs {
+export interface Outputs extends Tracked {
   readonly files: ReadonlyMap<string, Content>;
-  /** What was read, or looked for. */
-  readonly dependencies: readonly string[];
   readonly warnings: readonly string[];
 }
 

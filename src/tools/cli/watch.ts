@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { dependenciesOf } from "../metadata.ts";
-import { stampOf, stampSince } from "../../host/stamp.ts";
+import { areCurrent, stampAll } from "../../host/stamp.ts";
 import { write, type Delivery } from "./outputs.ts";
 import { reportError, say } from "./report.ts";
 
@@ -13,7 +13,7 @@ export async function watch(
   make: () => Delivery | Promise<Delivery>,
 ): Promise<never> {
   for (let paths: readonly string[] = [input]; ;) {
-    const before = new Map(paths.map((path) => [path, stampOf(path)]));
+    const before = new Map(stampAll(paths));
     const start = Date.now();
     let report: () => void;
     try {
@@ -26,9 +26,11 @@ export async function watch(
       paths = [...new Set([...paths, ...dependenciesOf(error)])];
       report = () => reportError(error);
     }
-    const stamps = paths.map((path) => before.get(path) ?? stampSince(start, path));
+    const stamps = stampAll(paths, start).map(
+      ([path, stamp]) => [path, before.get(path) ?? stamp] as const,
+    );
     report();
     do await sleep(POLL_MILLISECONDS);
-    while (paths.every((path, index) => stampOf(path) === stamps[index]));
+    while (areCurrent(stamps));
   }
 }

@@ -1,3 +1,5 @@
+import type { Tracked } from "../../host/stamp.ts";
+
 /** What Jest tells a transformer, as far as it matters here. */
 export interface JestOptions {
   readonly instrument: boolean;
@@ -18,10 +20,9 @@ export interface JestFile {
   readonly jest: JestOptions;
 }
 
-export interface Output {
+export interface Output extends Tracked {
   readonly code: string;
   readonly map?: object;
-  readonly dependencies: readonly string[];
 }
 
 export interface Compiler {

@@ -3,7 +3,8 @@ import type { BabelFile, ConfigAPI, PluginObj, PluginPass } from "@babel/core";
 import { PACKAGE } from "../../host/package.ts";
 import type { PluginOptions } from "../../plugin/options.ts";
 import stagedPlugin from "../babel.ts";
-import { dependenciesOf } from "../metadata.ts";
+import type { Metadata } from "../metadata.ts";
+import type { Caller } from "../untracked.ts";
 import type { BabelJest } from "./babel-jest.ts";
 import type { Compiler } from "./types.ts";
 
@@ -12,7 +13,7 @@ const isInConfig = ({ opts }: BabelFile): boolean =>
 
 export function withConfig(babelJest: BabelJest, given: PluginOptions): Compiler {
   // babel-jest drops the result's metadata.
-  let dependencies: readonly string[] = [];
+  let metadata: Metadata = {};
 
   function plugin(api: ConfigAPI): PluginObj {
     const { pre } = stagedPlugin(api, given) as PluginObj;
@@ -26,17 +27,19 @@ export function withConfig(babelJest: BabelJest, given: PluginOptions): Compiler
           );
       },
       visitor: {},
-      post: (file) => void (dependencies = dependenciesOf(file.metadata)),
+      post: (file) => void (metadata = file.metadata),
     };
   }
 
-  const transformer = babelJest.createTransformer({ plugins: [plugin] });
+  const caller = { name: "babel-jest", tracksStagedJs: true } satisfies Caller;
+  const transformer = babelJest.createTransformer({ plugins: [plugin], caller });
   return {
     keyOf: ({ source, filename, jest }) => transformer.getCacheKey(source, filename, jest),
     hasInputs: ({ source }) => source.includes("atBuild"),
     compile({ source, filename, jest }) {
       const { code, map } = transformer.process(source, filename, jest);
-      return { code, map, dependencies };
+      const { dependencies = [], isVolatile } = metadata.stagedJs ?? {};
+      return { code, map, dependencies, isVolatile };
     },
   };
 }

@@ -15,7 +15,7 @@ export const withoutConfig = (babelJest: BabelJest, options: Options): Compiler 
   hasInputs: () => true,
   compile(file) {
     const { source, filename, jest } = file;
-    const { code, map, dependencies, warnings } = loadCompiler().transformSource({
+    const { code, map, dependencies, isVolatile, warnings } = loadCompiler().transformSource({
       source,
       filename,
       options,
@@ -27,6 +27,6 @@ export const withoutConfig = (babelJest: BabelJest, options: Options): Compiler 
       isSingleSource: jest.instrument,
     });
     for (const warning of warnings) console.warn(warning);
-    return { code: code + inlineMap(map!), map, dependencies };
+    return { code: code + inlineMap(map!), map, dependencies, isVolatile };
   },
 });

@@ -5,7 +5,7 @@ import type { Build } from "../cli/arguments.ts";
 import type { Content, Delivery, Outputs } from "../cli/outputs.ts";
 import { dependenciesOf } from "../metadata.ts";
 import { SCRIPT } from "../../host/dialects.ts";
-import { stampOf, stampSince } from "../../host/stamp.ts";
+import { areCurrent, stampAll, type Stamps } from "../../host/stamp.ts";
 import { bundleRuntime } from "./bundle-runtime.ts";
 import { compileSource, type Compiled, type Settings } from "./compile-source.ts";
 import { writeDeclarations } from "./declarations.ts";
@@ -48,21 +48,16 @@ function refuseClashes(sources: readonly string[], { placeOf }: Layout): void {
 /** Gives a function that builds. Called again, it redoes only what a change could affect. */
 export function createBuilder(command: Build): () => Promise<Delivery> {
   const { importsRuntime, keepsAll } = command;
-  const done = new Map<string, { key: string; stamps: string[]; value: Outputs }>();
+  const done = new Map<string, { key: string; stamps: Stamps; value: Outputs }>();
   let kept: Kept = keepsAll ? ALL : { summaries: false, suspends: false };
 
   function reuse<Made extends Outputs>(name: string, key: string, make: () => Made): Made {
     const last = done.get(name);
-    const isCurrent = (path: string, index: number): boolean =>
-      stampOf(path) === last!.stamps[index];
-    if (last?.key === key && last.value.dependencies.every(isCurrent)) return last.value as Made;
+    if (last?.key === key && !last.value.isVolatile && areCurrent(last.stamps))
+      return last.value as Made;
     const start = Date.now();
     const value = make();
-    done.set(name, {
-      key,
-      value,
-      stamps: value.dependencies.map((path) => stampSince(start, path)),
-    });
+    done.set(name, { key, value, stamps: stampAll(value.dependencies, start) });
     return value;
   }
 

@@ -155,6 +155,7 @@ export function compileSource(path: string, settings: Settings): Compiled {
   return {
     files: withItsMap({ ...result, code: wipeMarks(result.code) }, { path, text }, place),
     dependencies: [...dependencies, ...result.dependencies],
+    isVolatile: result.isVolatile,
     warnings: [...result.warnings, ...warnings],
     needs,
     imported,

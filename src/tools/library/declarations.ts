@@ -1,41 +1,18 @@
 /** A library's .d.ts files, with those of this package that they name, so that they too need nothing installed. */
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import * as t from "@babel/types";
 import { isTypeScript, SCRIPT } from "../../host/dialects.ts";
 import { isFile } from "../../host/is-file.ts";
 import { readSource } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
 import { specifierOf } from "../../host/specifiers.ts";
-import { parseSource } from "../../host/parse.ts";
-import { declarationPath } from "../cli/declarations.ts";
+import { declarationPath, declarationsOf, withSpecifiers } from "../declarations.ts";
 import type { Outputs } from "../cli/outputs.ts";
 import { builtFile } from "../../host/built-files.ts";
 import type { Settings } from "./compile-source.ts";
-import { emitDeclarations } from "./emit-declarations.ts";
 import { entryOf } from "./entries.ts";
-import { compiledName, hasTypes, isDeclaration, OWN_FOLDER } from "./layout.ts";
+import { hasTypes, isDeclaration, OWN_FOLDER } from "./layout.ts";
 import { findSource, moveImport } from "./move-import.ts";
-
-function specifierIn(node: t.Node): t.Node | null | undefined {
-  if (t.isTSImportType(node)) return node.argument;
-  if (t.isTSExternalModuleReference(node)) return node.expression;
-  if (t.isTSModuleDeclaration(node)) return node.id;
-  return t.isImportOrExportDeclaration(node) && "source" in node ? node.source : undefined;
-}
-
-function withSpecifiers(text: string, path: string, move: (specifier: string) => string): string {
-  const literals: t.StringLiteral[] = [];
-  t.traverseFast(parseSource(text, path, "d.ts"), (node) => {
-    const literal = specifierIn(node);
-    if (t.isStringLiteral(literal)) literals.push(literal);
-  });
-  for (const { value, start, end } of literals.sort((a, b) => b.start! - a.start!)) {
-    const moved = move(value);
-    if (moved !== value) text = text.slice(0, start!) + JSON.stringify(moved) + text.slice(end!);
-  }
-  return text;
-}
 
 /** The file that has the types for an import in a declaration. */
 function typesFor(specifier: string, importer: string, resolver: Resolver): string | undefined {
@@ -59,7 +36,7 @@ export function writeDeclarations(
     hasTypes(path) ||
     (SCRIPT.test(path) && Boolean(resolver.projectOf(path).compilerOptions.allowJs));
   const sources = paths.filter((path) => isTyped(path) && !handWritten.has(placeOf(path)));
-  const emitted = emitDeclarations(sources, given, layout.input);
+  const emit = sources.length ? declarationsOf([...sources, ...given]) : undefined;
 
   /** This package's own files. As .d.cts they serve either format. */
   const borrowed = new Set<string>();
@@ -74,9 +51,7 @@ export function writeDeclarations(
   /** The types of a private file join them when a declaration imports it. */
   const declared = new Set([...given, ...sources]);
   for (const source of declared) {
-    const text = isDeclaration(source)
-      ? readSource(source)
-      : emitted.get(declarationPath(compiledName(source)));
+    const text = isDeclaration(source) ? readSource(source) : emit?.(source);
     if (text === undefined || files.has(placeOf(source))) continue;
     const moved = withSpecifiers(text, source, (specifier) => {
       const entry = entryOf(specifier);

@@ -3,44 +3,33 @@ import type { NodePath } from "@babel/core";
 import * as t from "@babel/types";
 import type { Resolver } from "../../host/resolver.ts";
 import { isRelative } from "../../host/specifiers.ts";
+import { specifierIn } from "../../plugin/syntax/imported-source.ts";
 import { keyOf } from "../../plugin/syntax/shapes.ts";
+import { become } from "../../plugin/syntax/walk.ts";
 
 export interface Import {
   readonly source: t.StringLiteral;
   readonly isRequire: boolean;
   /** `require.resolve`, which loads nothing. */
-  readonly isLookUp?: boolean;
+  readonly isLookUp: boolean;
   /** The declaration or the call. */
   readonly path: NodePath;
-}
-
-/** Of `require`, `require.resolve` and `import`, the kind that a call is. */
-function loaderOf(callee: t.Node): "require" | "import" | undefined {
-  if (t.isImport(callee)) return "import";
-  return t.isIdentifier(callee, { name: "require" }) || t.matchesPattern(callee, "require.resolve")
-    ? "require"
-    : undefined;
 }
 
 export function findImports(program: NodePath<t.Program>): Import[] {
   const imports: Import[] = [];
   program.traverse({
-    ImportOrExportDeclaration(path) {
-      const { node } = path;
-      if ("source" in node && node.source)
-        imports.push({ source: node.source, isRequire: false, path });
-    },
-    CallExpression(path) {
-      const { callee, arguments: args } = path.node;
-      const loader = loaderOf(callee);
-      if (!loader) return;
-      if (t.isTemplateLiteral(args[0]) && !args[0].expressions.length)
-        args[0] = t.stringLiteral(args[0].quasis[0]!.value.cooked!);
-      if (t.isStringLiteral(args[0]))
+    enter(path) {
+      const call = path.isCallExpression() ? path.node : undefined;
+      const isLookUp = Boolean(call && t.matchesPattern(call.callee, "require.resolve"));
+      const source = isLookUp ? call!.arguments[0] : specifierIn(path.node);
+      if (source?.type === "TemplateLiteral" && !source.expressions.length)
+        become(source, t.stringLiteral(source.quasis[0]!.value.cooked!));
+      if (source?.type === "StringLiteral")
         imports.push({
-          source: args[0],
-          isRequire: loader === "require",
-          isLookUp: t.isMemberExpression(callee),
+          source,
+          isRequire: Boolean(call && !t.isImport(call.callee)),
+          isLookUp,
           path,
         });
     },

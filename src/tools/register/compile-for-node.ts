@@ -11,19 +11,18 @@ import { inlineMap } from "../map-comment.ts";
 import { loadBuilt } from "../../host/built-files.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { loadCompiler } from "../load-compiler.ts";
+import type { Tracked } from "../../host/stamp.ts";
 import { surroundingsOf } from "../../host/surroundings.ts";
 import { apart } from "../apart.ts";
 import { askResolver } from "./find-file.ts";
 import { declaredFormat, type Format } from "./formats.ts";
-import { isRepeatable } from "./is-repeatable.ts";
 import type * as outline from "./outline.ts";
 import type { Settings } from "./settings.ts";
 import type * as withoutBrackets from "./without-brackets.ts";
 
-export interface Compiled {
+export interface Compiled extends Tracked {
   readonly code: string;
   readonly format: Format;
-  readonly dependencies: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -99,12 +98,12 @@ function compile(
     // A marked package is large, and its maps would take most of each start.
     withMap: options.sourceMaps || !isInstalled,
   };
-  const { code, map, dependencies, warnings } = transformSource(request);
+  const { code, map, dependencies, isVolatile, warnings } = transformSource(request);
   const needsRequire =
     isModule && /=\s*require\b/.test(source) && outlineOf(source, filename).needsRequire;
   const sources = map?.sources.map((path) => (isAbsolute(path) ? pathToFileURL(path).href : path));
   const ending = (needsRequire ? REQUIRE : "") + DONE + (map ? inlineMap({ ...map, sources }) : "");
-  return { code: code + ending, format, dependencies, warnings };
+  return { code: code + ending, format, dependencies, isVolatile, warnings };
 }
 
 function slotFor(
@@ -118,10 +117,7 @@ function slotFor(
   if (!cacheFolder || isChecked) return undefined;
   const slot = { folder: cacheFolder, name: [filename, format, options] };
   const key = [source, surroundingsOf(dirname(filename))];
-  if (!source.includes("atBuild")) return { ...slot, key };
-  const mayKeep = (dependencies: readonly string[]): boolean =>
-    isRepeatable([filename, ...dependencies]);
-  return { ...slot, key: [key, view, process.cwd()], mayKeep };
+  return { ...slot, key: source.includes("atBuild") ? [key, view, process.cwd()] : key };
 }
 
 /** Gives `undefined` for a file that Node can run as it is, unless it `isForced`. With no format, the text decides. */

@@ -18,8 +18,7 @@ export function askResolver(
   isImport: boolean,
 ): string | undefined {
   const { Resolver } = apart(() => loadBuilt<typeof resolver>("resolver.cjs"));
-  const conditions = ["node", ...conditionsOfProcess()];
-  return new Resolver({ conditions }).resolve(specifier, importer, isImport);
+  return new Resolver({ conditions: conditionsOfProcess() }).resolve(specifier, importer, isImport);
 }
 
 const withExtensions = (path: string): string[] => LOADABLE.map((extension) => path + extension);

@@ -43,14 +43,9 @@ function hasSyncHooks(): boolean {
   return since ? rankOf(node) >= rankOf(since) : parseInt(node) >= 26;
 }
 
-function viewOfProcess(): View {
-  const conditions = conditionsOfProcess();
-  return conditions.length ? { conditions: ["node", ...conditions] } : {};
-}
-
 export const readSettings = (): Settings => ({
   options: resolveOptions({ sourceMaps: process.sourceMapsEnabled, ...givenOptions() }),
-  view: viewOfProcess(),
+  view: { conditions: conditionsOfProcess() },
   cacheFolder: cacheFolder(),
   hasSyncHooks: hasSyncHooks(),
 });
