@@ -98,3 +98,18 @@ test("a generator gets the files and constants that the application gets", () =>
   bun(...BUILD);
   assert.equal(node("out/main.js"), "tsnumberother tsnumberother");
 });
+
+test("a generator gets Bun's own NODE_ENV, inlined variables and `module-sync`", () => {
+  const { bun, node, read, write } = bunProject("bun", {
+    ".env": "PUBLIC_WORD=word",
+    "package.json": { imports: { "#n": { "module-sync": "./sync.js", default: "./other.js" } } },
+    "sync.js": 'export const n = "sync";',
+    "other.js": 'export const n = "other";',
+    "src/main.ts": `import { lift, run } from "staged-js"; import { n } from "#n";
+      const all = () => [n, process.env.PUBLIC_WORD, process.env.NODE_ENV].join();
+      console.log(all(), run.atBuild(lift(all())));`,
+  });
+  write("build.js", read("build.js").replace("outdir", 'env: "PUBLIC_*", outdir'));
+  bun(...BUILD);
+  assert.match(node("out/main.js"), /^(sync,word,\w+) \1$/);
+});

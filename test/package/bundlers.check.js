@@ -149,11 +149,13 @@ test("Vite's dev server compiles a module again, even one that imports its gener
       import { readdirSync } from "node:fs";
       import { greeter } from "@/generate.ts";
       export const built = [run.atBuild(greeter()), run.atBuild(lift(readdirSync(import.meta.dirname + "/pages"))), greeter];`,
-    "src/pages/home": "",
-    "serve.js": `import { readFileSync, writeFileSync } from "node:fs";
+    "src/published/home": "",
+    "src/drafts/draft": "",
+    "serve.js": `import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
       import { createServer } from "vite";
       import staged from "staged-js/vite";
       import { eventually } from ${JSON.stringify(import.meta.resolve("./support.js"))};
+      symlinkSync("published", "src/pages");
       const server = await createServer({ plugins: [staged()], logLevel: "silent", optimizeDeps: { noDiscovery: true },
         resolve: { alias: { "@": process.cwd() + "/src" } }, server: { middlewareMode: true, ws: false } });
       const code = async () => (await server.transformRequest("/src/main.ts")).code;
@@ -165,6 +167,9 @@ test("Vite's dev server compiles a module again, even one that imports its gener
       await eventually(code, "edited");
       writeFileSync("src/pages/about", "");
       await eventually(code, "about");
+      rmSync("src/pages");
+      symlinkSync("drafts", "src/pages");
+      await eventually(code, "draft");
       await server.close();
       console.log("done");`,
   });
@@ -213,17 +218,26 @@ test("staged-js/register marks a package that Babel itself uses", () => {
   assert.equal(execute(process.execPath, command, env), "true 1");
 });
 
-test("babel-loader", () => {
+test("babel-loader takes a generator in the call's own file, and refuses another", () => {
   const rule = `module: { rules: [{ test: /\\.ts$/, loader: "babel-loader" }] }, plugins: []`;
-  const { node, attempt } = project({
+  const { node, attempt, write } = project({
     ...SOURCES,
     "babel.config.json": { plugins: ["staged-js/babel"], presets: ["@babel/preset-typescript"] },
     "build.js": script("webpack", compiler("webpack", "webpack", rule)),
   });
+  assert.match(
+    attempt(process.execPath, ["build.js"]).stderr,
+    /untracked-dependency.*Use staged-js\/webpack/,
+  );
+  const generator = SOURCES["src/generate.ts"].replace(
+    /import { read.*/,
+    'const read = () => "hello";',
+  );
+  write("src/main.ts", generator + SOURCES["src/main.ts"].replace(/import { greeter.*/, ""));
   node("build.js");
   assert.equal(node("out.cjs"), "hello world");
   const { stderr } = attempt(process.execPath, ["--enable-source-maps", "out.cjs", "fail"]);
-  assert.match(stderr, /TypeError.*\n\s+at .*src\/generate\.ts:7:/);
+  assert.match(stderr, /TypeError.*\n\s+at .*src\/main\.ts:7:/);
 });
 
 test("webpack hands the residual code to the project's own loader", () => {

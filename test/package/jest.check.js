@@ -14,7 +14,7 @@ const FILES = {
   "src/generate.ts": `import fs from "node:fs";
 import { bracket } from "staged-js";
 export function generate() {
-  fs.appendFileSync("runs", "x");
+  console.log("generating");
   const text = [fs.readFileSync("data/word.txt", "utf8"), fs.existsSync("data/flag"), ...fs.readdirSync("data/pages")].join();
   return bracket((hasMark: boolean) => (hasMark ? text + "!" : text));
 }`,
@@ -35,9 +35,15 @@ function jestProject({ type, options = {}, files }) {
   };
   const made = project({ ...FILES, ...files, "package.json": { type, jest } });
   const NODE_OPTIONS = type === "module" ? "--experimental-vm-modules" : "";
+  let runs = 0;
   return {
     ...made,
-    passes: (EXPECTED, ...args) => made.execute(tool("jest"), args, { EXPECTED, NODE_OPTIONS }),
+    passes(EXPECTED, ...args) {
+      const { status, stderr } = made.attempt(tool("jest"), args, { EXPECTED, NODE_OPTIONS });
+      assert.equal(status, 0, stderr);
+      runs += stderr.split("generating").length - 1;
+    },
+    runs: () => runs,
     errors: () => made.attempt(tool("jest"), [], { NODE_OPTIONS }).stderr,
   };
 }
@@ -56,10 +62,10 @@ for (const [setUp, type, config] of [
 
   describe(`staged-js/jest: ${setUp}`, () => {
     test("runs a generator again when, and only when, something that it read has changed", () => {
-      const { passes, read, write } = jestProject({ type, files });
+      const { passes, read, runs, write } = jestProject({ type, files });
       passes("one,false,a");
       passes("one,false,a");
-      assert.equal(read("runs"), "x");
+      assert.equal(runs(), 1);
       write("data/word.txt", "two");
       passes("two,false,a");
       write("data/flag", "");
@@ -68,7 +74,7 @@ for (const [setUp, type, config] of [
       passes("two,true,a,b");
       write("src/generate.ts", read("src/generate.ts").replace("join()", 'join("-")'));
       passes("two-true-a-b");
-      assert.equal(read("runs"), "xxxxx");
+      assert.equal(runs(), 5);
     });
 
     test("counts coverage by the source", () => {
@@ -111,11 +117,11 @@ test("a file that comes to hide a generator is seen", () => {
 });
 
 test("--no-cache runs the generators", () => {
-  const { passes, read, path } = jestProject({});
+  const { passes, runs, path } = jestProject({});
   passes("one,false,a", "--no-cache");
   assert.equal(existsSync(path("cache/staged-js")), false);
   passes("one,false,a", "--no-cache");
-  assert.equal(read("runs"), "xx");
+  assert.equal(runs(), 2);
 });
 
 test("options are used, checked, and refused if the Babel config has the plugin", () => {

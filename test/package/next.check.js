@@ -46,16 +46,16 @@ const config = (rules, rest = "") => `export default {
   turbopack: { root: ${JSON.stringify(`${WORKSPACE}/next`)}, rules: ${rules} }, ${rest}
   typescript: { ignoreBuildErrors: true }, experimental: { turbopackFileSystemCacheForBuild: true, cpus: 1 } };`;
 
-const BOTH = `import staged from "staged-js/webpack"; ${config(
-  '{ "*.{js,jsx,mjs,ts,tsx}": { loaders: ["staged-js/loader"], condition: { content: /staged-js/ } } }',
-  "webpack: (config) => (config.plugins.push(staged()), config),",
+const BOTH = `import staged from "staged-js/webpack"; const options = { buildMayUse: process.env.MAY_USE?.split() }; ${config(
+  '{ "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "staged-js/loader", options }], condition: { content: /staged-js/ } } }',
+  "webpack: (config) => (config.plugins.push(staged(options)), config),",
 )}`;
 
 for (const flag of ["--turbopack", "--webpack"]) {
   test(`next build ${flag} sees each edit, with its cache warm`, () => {
     const { execute, path, read, write } = project({ ...APP, "next.config.js": BOTH }, "next");
-    function build() {
-      execute(tool("next", "next"), ["build", flag]);
+    function build(env) {
+      execute(tool("next", "next"), ["build", flag], env);
       return read(".next/server/app/index.html").match(/(?<=<p>)[^<]*/g);
     }
     assert.deepEqual(build(), ["hello server1", "hello server1!1"]);
@@ -70,10 +70,13 @@ for (const flag of ["--turbopack", "--webpack"]) {
       name.endsWith(".js"),
     );
     assert.ok(chunks.some((name) => read(`.next/static/chunks/${name}`).includes("client2!")));
+    write("src/read.mjs", "export const read = () => process.env.WORD;");
+    for (const WORD of ["one", "two"])
+      assert.equal(build({ WORD, MAY_USE: "process.env.WORD" })[0], `${WORD} server2`);
   });
 }
 
-test("through .babelrc, the build warns of Next's cache", () => {
+test("through .babelrc, a call with dependencies is refused", () => {
   const babelrc = { presets: ["next/babel"], plugins: ["staged-js/babel"] };
   const { attempt } = project(
     {
@@ -85,6 +88,6 @@ test("through .babelrc, the build warns of Next's cache", () => {
     "next",
   );
   const { status, stdout, stderr } = attempt(tool("next", "next"), ["build", "--turbopack"]);
-  assert.equal(status, 0, stdout + stderr);
-  assert.match(stdout + stderr, /stale-cache.*use staged-js\/loader/);
+  assert.equal(status, 1, stdout + stderr);
+  assert.match(stdout + stderr, /untracked-dependency.*Use staged-js\/loader/);
 });

@@ -41,14 +41,13 @@ for (const major of [20, 24, 26]) {
   const app = (files) => projectOn(major, files);
 
   describe(`staged-js/register on Node ${major}`, () => {
-    test("sees an edit to a generator, to what it reads, and to its environment", () => {
+    test("sees an edit to a generator, and to what it reads", () => {
       const { start, write } = app(SOURCES);
       assert.equal(start("src/main.ts"), "hello world");
       write("src/greeting.txt", "bye");
       assert.equal(start("src/main.ts"), "bye world");
-      write("src/read.mjs", "export const read = () => process.env.WORD;");
-      for (const WORD of ["one", "two"])
-        assert.equal(start("src/main.ts", { WORD }), `${WORD} world`);
+      write("src/read.mjs", 'export const read = () => "hi";');
+      assert.equal(start("src/main.ts"), "hi world");
     });
 
     test("runs ES modules and CommonJS, in TypeScript or not", () => {
@@ -197,6 +196,18 @@ for (const major of [20, 24, 26]) {
         const { stderr } = attempt([...REGISTER, file], { NODE_OPTIONS: "--conditions=b" });
         assert.match(stderr, /^main\.\w+:1:\d+: \[staged-js\/ran-as-in-node\].*\n$/);
       }
+    });
+
+    test("gives a generator the file that Node takes for `module-sync`", () => {
+      const { start } = app({
+        "node_modules/dual/package.json": {
+          exports: { "module-sync": "./a.mjs", default: "./b.mjs" },
+        },
+        "node_modules/dual/a.mjs": 'export default "a";',
+        "node_modules/dual/b.mjs": 'export default "b";',
+        "main.js": `${MACROS} import name from "dual"; console.log(name, run.atBuild(lift(name)));`,
+      });
+      assert.equal(start("main.js"), "a a");
     });
 
     test("works before and after tsx", () => {
@@ -361,20 +372,20 @@ describe("the cache of staged-js/register", () => {
     assert.match(errorsOf("main.ts", { STAGED_JS_OPTIONS: '{"backend":"eval"}' }), /eval-blocked/);
   });
 
-  test("keeps what a generator made of files, and nothing that it made of the environment", () => {
+  test("keeps what a generator made of files, until one changes or is hidden by another", () => {
     const { start, write } = cachedApp({
       "a.ts": `${MACROS} import { read } from "./read"; export const a = run.atBuild(lift(read()));`,
       "read.ts":
-        'import fs from "node:fs"; export const read = () => fs.readFileSync("n.txt", "utf8");',
+        'import fs from "node:fs"; export const read = () => fs.readFileSync("n.txt", "utf8"); // A word such as Date is no obstacle.',
       "n.txt": "1",
     });
-    const value = (env) => start(env).split("\n")[0];
+    const value = () => start().split("\n")[0];
     assert.equal(value(), "1");
     assert.equal(start(), CACHED);
     write("n.txt", "2");
     assert.equal(value(), "2");
-    write("read.js", "export const read = () => process.env.N;");
-    assert.deepEqual([value({ N: "3" }), value({ N: "4" })], ["3", "4"]);
+    write("read.js", "export const read = () => 3;");
+    assert.equal(value(), "3");
   });
 
   test("sees a tsconfig appear, and the one that it extends appear and change", () => {

@@ -15,24 +15,42 @@ test("greets", () => {
 });`,
 };
 
-test("babel-jest, with coverage", () => {
+test("babel-jest takes a generator in the call's own file, with coverage, and refuses another", () => {
   const presets = [
     ["@babel/preset-env", { targets: { node: "current" } }],
     "@babel/preset-typescript",
   ];
-  const { execute, read } = project({
+  const { attempt, execute, read, write } = project({
     ...TESTED,
     "package.json": { jest: { transform: { "\\.m?[jt]s$": "babel-jest" } } },
     "babel.config.json": { plugins: ["staged-js/babel"], presets },
   });
+  assert.match(
+    attempt(tool("jest"), ["--no-cache"]).stderr,
+    /untracked-dependency.*Use staged-js\/jest/,
+  );
+  const own = 'run.atBuild(((word) => bracket((name: any) => word + name.text))("hello "))';
+  write(
+    "src/greet.ts",
+    TESTED["src/greet.ts"]
+      .replace("{ run }", "{ bracket, run }")
+      .replace("run.atBuild(greeter())", own),
+  );
   execute(tool("jest"), ["--coverage", "--coverageReporters=json-summary", "--no-cache"]);
   const { total } = JSON.parse(read("coverage/coverage-summary.json"));
   assert.deepEqual([total.statements.pct, total.functions.pct], [100, 100]);
 });
 
-test("Vitest", () => {
-  const config =
-    'import staged from "staged-js/vite"; export default { plugins: [staged()], test: { globals: true } };';
-  const { execute } = project({ ...TESTED, "vitest.config.js": config });
-  assert.match(execute(tool("vitest"), ["run"]), /1 passed/);
+test("Vitest, with its `define`, and a NODE_ENV that a test can set", () => {
+  const { execute } = project({
+    ...TESTED,
+    "vitest.config.js": `import staged from "staged-js/vite";
+      export default { plugins: [staged()], define: { VERSION: "1", "process.env.WORD": '"a"' }, test: { globals: true } };`,
+    "define.test.js": `import { bracket, lift, run } from "staged-js";
+      test("defines", () => {
+        vi.stubEnv("NODE_ENV", "stubbed");
+        expect([run.atBuild(lift(VERSION + process.env.WORD)), run(bracket(process.env.NODE_ENV))]).toEqual(["1a", "stubbed"]);
+      });`,
+  });
+  assert.match(execute(tool("vitest"), ["run"]), /2 passed/);
 });

@@ -62,6 +62,76 @@ describe("aliases, conditions and define", () => {
   }
 });
 
+describe("NODE_ENV is the application's", () => {
+  const browser = (output) =>
+    `{ platform: "browser", output: { file: "out.cjs", format: "cjs", ${output} } }`;
+  const MINIFIED = "minifyWhitespace: true, minifyIdentifiers: true, minifySyntax: true";
+  for (const [bundler, settings, expected] of [
+    ["rolldown", browser(""), "development"],
+    ["rolldown", browser("minify: true"), "production"],
+    ["rolldown", "{}", "late"],
+    ["esbuild", '{ platform: "browser", minifySyntax: true }', "development"],
+    ["esbuild", `{ platform: "browser", ${MINIFIED} }`, "production"],
+    ["esbuild", "{}", "late"],
+    ["vite", '{ ssr: { target: "webworker", noExternal: true } }', "production"],
+    ["vite", "{}", "late"],
+    ["webpack", "{}", "production"],
+    ["rspack", '{ mode: "development" }', "development"],
+  ]) {
+    test(`${bundler} ${settings}`, () => {
+      // What the bundler leaves to the running program, only a bracket may read.
+      const stage = expected === "late" ? "bracket" : "lift";
+      const { execute } = build(bundler, settings, {
+        "src/main.js": `${MACROS} console.log(process.env.NODE_ENV, run.atBuild(${stage}(process.env.NODE_ENV)));`,
+      });
+      assert.equal(
+        execute(process.execPath, [outputOf(bundler)], { NODE_ENV: "late" }),
+        `${expected} ${expected}`,
+      );
+    });
+  }
+});
+
+describe("a package with a `module-sync` condition gives the application's file", () => {
+  const DUAL = {
+    "node_modules/dual/package.json": { exports: { "module-sync": "./a.mjs", default: "./b.cjs" } },
+    "node_modules/dual/a.mjs": 'export const name = "sync";',
+    "node_modules/dual/b.cjs": 'exports.name = "other";',
+    "src/main.js": `${MACROS} import { name } from "dual"; console.log(name, run.atBuild(lift(name)));`,
+  };
+  for (const [bundler, settings, expected] of [
+    ["webpack", "{}", "sync"],
+    ["rspack", "{}", "other"],
+    ["esbuild", "{}", "other"],
+    ["esbuild", '{ external: ["dual"] }', "sync"],
+    ["rolldown", "{}", "other"],
+    ["rolldown", '{ external: ["dual"] }', "sync"],
+    ["vite", "{}", "other"],
+    ["vite", "{ ssr: {} }", "sync"],
+  ]) {
+    test(`${bundler} ${settings}`, () =>
+      assert.equal(build(bundler, settings, DUAL).printed, `${expected} ${expected}`));
+  }
+
+  test("Vite's dev server", () => {
+    const { node } = project({
+      ...DUAL,
+      "serve.js": `import { createServer } from "vite"; import staged from "staged-js/vite";
+        for (const noExternal of [[], ["du*"]]) {
+          const server = await createServer({ plugins: [staged()], ssr: { noExternal }, logLevel: "silent",
+            cacheDir: "cache", server: { middlewareMode: true, ws: false } });
+          await server.ssrLoadModule("/src/main.js");
+          await server.close();
+        }`,
+      "node_modules/dual/package.json": {
+        exports: { "module-sync": "./a.mjs", default: "./b.mjs" },
+      },
+      "node_modules/dual/b.mjs": 'export const name = "other";',
+    });
+    assert.equal(node("serve.js"), "sync sync\nother other");
+  });
+});
+
 test("Vite's import.meta.env", () => {
   const { printed } = build("vite", '{ mode: "staging" }', {
     ".env.staging": "VITE_NAME=demo",

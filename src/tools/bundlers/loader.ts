@@ -1,37 +1,27 @@
 /** `staged-js/loader`, for webpack, Rspack and Turbopack. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
 import { isFolder } from "../../host/is-file.ts";
-import { installedPath } from "../../host/packages.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import { withAbsoluteSources, type SourceMap } from "../../host/source-maps.ts";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { isLinked, standInFor } from "./stand-in.ts";
 import { besideTsLoader } from "./ts-loader.ts";
 import { turbopackView } from "./views.ts";
 import { webpackView } from "./webpack-view.ts";
 
 type Context = LoaderContext<PluginOptions>;
 
-/**
- * The bundler's cache looks through a link, and knows what is in node_modules by name and version alone.
- * So it would not see a link move from one of the project's folders to another.
- */
-function isLinked(path: string): boolean {
-  const real = realpathSync(path);
-  return real !== path && !installedPath(real);
-}
-
 function depend(context: Context, paths: readonly string[]): void {
-  for (const path of paths) {
-    if (!existsSync(path)) {
-      context.addMissingDependency(path);
-      continue;
-    }
-    if (isLinked(path)) context.cacheable(false);
-    if (isFolder(path)) context.addContextDependency(path);
+  // The bundler's cache looks through a link, and knows what is in node_modules by its version alone.
+  const linked = paths.filter(isLinked);
+  if (linked.length) context.cacheable(false);
+  for (const path of [...paths, ...(context._compiler?.watchMode ? standInFor(linked) : [])]) {
+    if (!existsSync(path)) context.addMissingDependency(path);
+    else if (isFolder(path)) context.addContextDependency(path);
     else context.addDependency(path);
   }
 }

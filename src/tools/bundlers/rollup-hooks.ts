@@ -1,4 +1,5 @@
 /** The hooks that Rollup, Rolldown and Vite share. */
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
@@ -9,6 +10,7 @@ import type { Options } from "../../plugin/options.ts";
 import { COMPONENT, DECLARATIONS, SCRIPT } from "../../host/dialects.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { isLinked, standInFor } from "./stand-in.ts";
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 
 /** A plugin fills these in once it knows the bundler's config. */
@@ -48,8 +50,13 @@ export function rollupHooks(
     isSingleSource: boolean,
   ): Promise<SourceDescription> {
     const bundler: Bundler = {
-      watch: (paths) =>
-        (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path)),
+      watch(paths) {
+        const unseen = context.meta.watchMode
+          ? paths.filter((path) => !existsSync(path) || isLinked(path))
+          : [];
+        const all = [...paths, ...standInFor(unseen)];
+        for (const path of settings.watch?.(filename, all) ?? all) context.addWatchFile(path);
+      },
       warn: (message) => context.warn(message),
       async resolve(specifier, importer) {
         const found = await context.resolve(specifier, importer);
