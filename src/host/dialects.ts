@@ -6,6 +6,8 @@ export const LOADABLE = [...EXTENSIONS, ".json", ".node"];
 
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 
+/** Such as `a.d.ts`, and `styles.d.css.ts` for a file of another kind. */
+export const isDeclaration = (path: string): boolean => /\.d\.([cm]?|\w+\.)ts$/.test(path);
+
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
-export const DECLARATIONS = /\.d\.[cm]?ts$/;
 export const COMPONENT = /\.(vue|svelte)$/;

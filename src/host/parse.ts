@@ -2,7 +2,7 @@
 import type * as codeFrame from "@babel/code-frame";
 import type * as parser from "@babel/parser";
 import type * as t from "@babel/types";
-import { isTypeScript } from "./dialects.ts";
+import { isDeclaration, isTypeScript } from "./dialects.ts";
 import { load } from "./load.ts";
 
 type ParseError = SyntaxError & { reasonCode?: string; loc?: Position };
@@ -21,7 +21,7 @@ function parseAs(text: string, name: string): t.File {
     "deprecatedImportAssert",
     "explicitResourceManagement",
   ];
-  if (isTypeScript(name)) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(name) }]);
+  if (isTypeScript(name)) plugins.push(["typescript", { dts: isDeclaration(name) }]);
   if (!/\.[cm]?ts$/.test(name)) plugins.push("jsx");
   const sourceType = /\.m[jt]sx?$/.test(name) ? "module" : "unambiguous";
   const parseWith = (errorRecovery: boolean) =>

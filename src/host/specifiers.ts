@@ -2,6 +2,12 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
+/** A bundler reads `?raw` and its like. */
+export const withoutQuery = (specifier: string): string => specifier.replace(/\?.*/, "");
+
+export const queryOf = (specifier: string): string =>
+  specifier.slice(withoutQuery(specifier).length);
+
 /** The relative specifier by which a file imports a path. */
 export const specifierOf = (path: string, importer: string): string =>
   relative(dirname(importer), path)

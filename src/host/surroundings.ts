@@ -1,7 +1,7 @@
 /** The files around a source file that decide how it is compiled, for the caches. */
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
+import { load } from "./load.ts";
 import { stampOf } from "./stamp.ts";
 
 /** What may decide how the files below it are compiled. Where React is installed, JSX is React's. */
@@ -22,7 +22,7 @@ export function surroundingsOf(folder: string): string {
 /** A config may name one that a framework has yet to write, and that is then in no list of dependencies. */
 export function isUnfinishedConfig(path: string): boolean {
   if (!/[jt]sconfig[^/\\]*\.json$/.test(path)) return false;
-  const configs: typeof import("get-tsconfig") = createRequire(import.meta.url)("get-tsconfig");
+  const configs: typeof import("get-tsconfig") = load("get-tsconfig");
   try {
     const { references = [] } = configs.parseTsconfig(path);
     return references.some((reference) => !existsSync(resolve(dirname(path), reference.path)));

@@ -21,9 +21,9 @@ import { analyzeScopes, Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import { walk } from "../plugin/syntax/walk.ts";
 import { unrelatedGroups, withImporters } from "../separability/imports/graph.ts";
 import { importedSource } from "../plugin/syntax/imported-source.ts";
-import { DECLARATIONS, SCRIPT } from "../host/dialects.ts";
+import { isDeclaration, SCRIPT } from "../host/dialects.ts";
 import { loadSeparability } from "../separability/load.ts";
-import { isRelative } from "../host/specifiers.ts";
+import { isRelative, withoutQuery } from "../host/specifiers.ts";
 import { readSource } from "../host/read-source.ts";
 
 export interface Finding {
@@ -56,7 +56,7 @@ type Add = (position: Position | undefined, code: string, message: string) => vo
 /** Warnings come from compiling, and need the least of its output. */
 const LEAST_OUTPUT = resolveOptions({ backend: "eval", summaries: false });
 
-const isSource = (path: string): boolean => SCRIPT.test(path) && !DECLARATIONS.test(path);
+const isSource = (path: string): boolean => SCRIPT.test(path) && !isDeclaration(path);
 
 function sourcesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((item) => {
@@ -76,8 +76,7 @@ function importsOf(program: t.Program, filename: string, resolver: Resolver, add
   walk(program, (node) => {
     const source = hasTypeKind(node) ? undefined : importedSource(node);
     if (!source || !isOwn(source.value)) return;
-    // Bundlers take a query after the path.
-    const found = resolver.resolve(source.value.replace(/\?.*/, ""), filename);
+    const found = resolver.resolve(withoutQuery(source.value), filename);
     if (!found && (isRelative(source.value) || isAbsolute(source.value)))
       add(
         source.loc?.start,

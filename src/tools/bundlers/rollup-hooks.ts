@@ -5,9 +5,10 @@ import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
 import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
+import { withoutQuery } from "../../host/specifiers.ts";
 import type { View } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
-import { COMPONENT, DECLARATIONS, SCRIPT } from "../../host/dialects.ts";
+import { COMPONENT, isDeclaration, SCRIPT } from "../../host/dialects.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
 import { isLinked, standInFor } from "./stand-in.ts";
@@ -28,8 +29,8 @@ export interface Settings {
 }
 
 function filenameOf(id: string): string | undefined {
-  const path = id.replace(/\?.*/, "");
-  if (id.startsWith("\0") || OTHER_FORM.test(id) || DECLARATIONS.test(path)) return undefined;
+  const path = withoutQuery(id);
+  if (id.startsWith("\0") || OTHER_FORM.test(id) || isDeclaration(path)) return undefined;
   // A component is compiled whole, before its framework cuts it into parts that have queries.
   if (COMPONENT.test(path)) return /[?&](vue|svelte)\b/.test(id) ? undefined : resolve(path);
   if (SCRIPT.test(path)) return resolve(path);

@@ -3,8 +3,8 @@ import type { NodePath, PluginObj } from "@babel/core";
 import * as t from "@babel/types";
 import { isTypeScript } from "../../host/dialects.ts";
 import { Resolver } from "../../host/resolver.ts";
-import { isRelative, moveSpecifier, specifierOf } from "../../host/specifiers.ts";
-import { findImported, findImports, queryOf, type Import } from "../library/find-imports.ts";
+import { isRelative, moveSpecifier, queryOf, specifierOf } from "../../host/specifiers.ts";
+import { findImported, findImports, type Import } from "../library/find-imports.ts";
 
 /** `const $a = …; export { $a as a };` becomes `export const a = …;`, if the name is free. */
 function restoreNames(program: NodePath<t.Program>, names: ReadonlyMap<string, string>): void {

@@ -4,13 +4,13 @@ import { Resolver } from "../../host/resolver.ts";
 import type { Build } from "../cli/arguments.ts";
 import type { Content, Delivery, Outputs } from "../cli/outputs.ts";
 import { dependenciesOf } from "../metadata.ts";
-import { SCRIPT } from "../../host/dialects.ts";
+import { isDeclaration, SCRIPT } from "../../host/dialects.ts";
 import { areCurrent, stampAll, type Stamps } from "../../host/stamp.ts";
 import { bundleRuntime } from "./bundle-runtime.ts";
 import { compileSource, type Compiled, type Settings } from "./compile-source.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { withFileList } from "./file-list.ts";
-import { findLayout, isDeclaration, type Layout } from "./layout.ts";
+import { findLayout, type Layout } from "./layout.ts";
 
 /** The parts of a template that a library may do without. */
 interface Kept {

@@ -8,7 +8,7 @@ import { isPackage, PACKAGE } from "../../host/package.ts";
 import { packageType } from "../../host/packages.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
-import { isInside, isRelative, specifierOf } from "../../host/specifiers.ts";
+import { isInside, isRelative, specifierOf, withoutQuery } from "../../host/specifiers.ts";
 import { parseSource } from "../../host/parse.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { hasTypeKind } from "../../host/type-kind.ts";
@@ -118,8 +118,7 @@ export function compileSource(path: string, settings: Settings): Compiled {
               const isOutput =
                 isRelative(value) && isInside(resolve(dirname(path), value), layout.output);
               const real = isOutput ? undefined : findImported(found, path, resolver);
-              const target =
-                real && findSource(value.replace(/\?.*/, ""), path, !guesses, resolver);
+              const target = real && findSource(withoutQuery(value), path, !guesses, resolver);
               if (target && layout.placeOf(target) && !found.isLookUp) imported.push(target);
               if (target && isRelative(value)) dependencies.push(target);
             } else if (!importsRuntime)

@@ -1,7 +1,7 @@
 /** A library's .d.ts files, with those of this package that they name, so that they too need nothing installed. */
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { isTypeScript, SCRIPT } from "../../host/dialects.ts";
+import { isDeclaration, isTypeScript, SCRIPT } from "../../host/dialects.ts";
 import { isFile } from "../../host/is-file.ts";
 import { readSource } from "../../host/read-source.ts";
 import type { Resolver } from "../../host/resolver.ts";
@@ -11,7 +11,7 @@ import type { Outputs } from "../cli/outputs.ts";
 import { builtFile } from "../../host/built-files.ts";
 import type { Settings } from "./compile-source.ts";
 import { entryOf } from "./entries.ts";
-import { hasTypes, isDeclaration, OWN_FOLDER } from "./layout.ts";
+import { hasTypes, OWN_FOLDER } from "./layout.ts";
 import { findSource, moveImport } from "./move-import.ts";
 
 /** The file that has the types for an import in a declaration. */

@@ -2,7 +2,7 @@
 import type { NodePath } from "@babel/core";
 import * as t from "@babel/types";
 import type { Resolver } from "../../host/resolver.ts";
-import { isRelative } from "../../host/specifiers.ts";
+import { isRelative, withoutQuery } from "../../host/specifiers.ts";
 import { specifierIn } from "../../plugin/syntax/imported-source.ts";
 import { keyOf } from "../../plugin/syntax/shapes.ts";
 import { become } from "../../plugin/syntax/walk.ts";
@@ -37,9 +37,6 @@ export function findImports(program: NodePath<t.Program>): Import[] {
   return imports;
 }
 
-/** A bundler reads `?raw` and its like. */
-export const queryOf = (specifier: string): string => /\?.*/.exec(specifier)?.[0] ?? "";
-
 /** Whether the program is ready for it to fail. */
 function isOptional({ path }: Import): boolean {
   const { node, parent } = path;
@@ -57,7 +54,7 @@ export function findImported(
   resolver: Resolver,
 ): string | undefined {
   const { value } = found.source;
-  const path = resolver.resolve(value.replace(/\?.*/, ""), importer, !found.isRequire);
+  const path = resolver.resolve(withoutQuery(value), importer, !found.isRequire);
   if (path || !isRelative(value) || isOptional(found)) return path;
   throw new Error(
     `There is no file for the import "${value}". Mend the path, or if it may be missing, load it in a \`try\`.`,

@@ -1,7 +1,7 @@
 /** Which files a library has, and where each goes. */
 import { lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { isTypeScript } from "../../host/dialects.ts";
+import { isDeclaration, isTypeScript } from "../../host/dialects.ts";
 import { isFile } from "../../host/is-file.ts";
 import { isInside } from "../../host/specifiers.ts";
 import { realPlace } from "../cli/place-module.ts";
@@ -19,9 +19,6 @@ export interface Layout {
   /** The place in the output of any file in the input, even a private one. */
   readonly placeOf: (path: string) => string | undefined;
 }
-
-/** Such as `a.d.ts`, and `styles.d.css.ts` for a file of another kind. */
-export const isDeclaration = (path: string): boolean => /\.d\.([cm]?|\w+\.)ts$/.test(path);
 
 export const hasTypes = (path: string): boolean => isTypeScript(path) && !isDeclaration(path);
 

@@ -10,6 +10,7 @@ import type {
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isApart } from "../apart.ts";
 import { SCRIPT } from "../../host/dialects.ts";
+import { queryOf } from "../../host/specifiers.ts";
 import { compileForNode, isCompiledForNode, printWarnings } from "./compile-for-node.ts";
 import { findAfterFailure, findRelative } from "./find-file.ts";
 import { declaredFormat, formatIn, type Format } from "./formats.ts";
@@ -42,7 +43,7 @@ export function afterFailure(
 ): string {
   const path = findAfterFailure(error, specifier, pathOf(parentURL), true);
   // With a query, a module is another instance.
-  return pathToFileURL(path).href + (/\?.*/.exec(specifier)?.[0] ?? "");
+  return pathToFileURL(path).href + queryOf(specifier);
 }
 
 /** Gives `undefined` for what is not a script, such as one that is imported as text. */
