@@ -65,7 +65,7 @@ export function compileFile(
       };
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
-    const module = { ...file, ...source, scopes, view, warn, imports, originals, isInstrumented };
+    const module = { ...file, ...source, scopes, view, imports, originals, isInstrumented };
     const call = cachingHost && firstCallIn(program);
     const hasExpanded = expandCalls(module, options, inputs);
     if (call) refuseUntracked(cachingHost, inputs, call, source);
