@@ -6,7 +6,6 @@ import { isFile } from "../../host/is-file.ts";
 import type * as resolver from "../../host/resolver.ts";
 import type { View } from "../../host/view.ts";
 import { COMPONENT } from "../../host/dialects.ts";
-import { NODE_CONDITIONS } from "../conditions.ts";
 import { dependenciesOf } from "../metadata.ts";
 import { loadCompiler } from "../load-compiler.ts";
 import type { BareImport } from "../../at-build/protocol.ts";
@@ -28,11 +27,6 @@ export interface Bundler {
 /** With any of these, an import asks for something other than the module. */
 export const OTHER_FORM = /[?&](raw|url|worker|sharedworker)(&|$)/;
 
-function resolveAsNode(specifier: string, importer: string): string | undefined {
-  const { Resolver } = loadBuilt<typeof resolver>("resolver.cjs");
-  return new Resolver({ conditions: NODE_CONDITIONS }).resolve(specifier, importer);
-}
-
 /** The file that the application gets for an import, if the view does not tell. */
 async function fileFor(
   { specifier, importer, path }: BareImport,
@@ -44,7 +38,8 @@ async function fileFor(
   if (isTold && !isForNode) return undefined;
   const answer = await bundler.resolve(specifier, importer).catch(() => null);
   // Node will look for it when the output runs, by conditions of its own.
-  if (answer?.external && isForNode) return resolveAsNode(specifier, importer);
+  if (answer?.external && isForNode)
+    return loadBuilt<typeof resolver>("resolver.cjs").resolveImport(specifier, importer);
   return !isTold && answer?.id;
 }
 
