@@ -58,13 +58,11 @@ export function refuseUntracked(
   if (isVolatile) report(call, "untracked-dependency", "what buildMayUse lists", name, entry);
   if (!dependencies.size) return;
   const { files: tsconfigs } = projectOf(filename);
-  const names = new Set(code.match(/[\w.-]+(?=["'`])/g));
   // Every call depends on the files that say how it is compiled. One that the source names, as in
   // `import { version } from "./package.json"`, is data too.
   const isSetting = (path: string): boolean =>
     (basename(path) === "package.json" || tsconfigs.includes(path)) &&
-    !names.has(basename(path)) &&
-    !names.has(basename(path, ".json"));
+    !code.includes(basename(path));
   const read = [...dependencies].find((path) => path !== filename && !isSetting(path));
   if (read)
     report(call, "untracked-dependency", relative(dirname(filename), read) || ".", name, entry);

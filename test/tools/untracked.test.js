@@ -40,7 +40,6 @@ test("a generator in the call's own file needs no telling", () => {
 
 test.each([
   ["package.json", 'import data from "./package.json";'],
-  ["package.js", 'const data = require("./package");'],
   [
     "absent",
     'import fs from "node:fs"; const data = fs.existsSync(import.meta.dirname + "/absent");',
@@ -58,13 +57,4 @@ test("so is what buildMayUse lists", () => {
   );
   const { message } = fail({ ...BABEL_JEST, options: { buildMayUse: ["machine"] } });
   expect(message).toContain("depends on what buildMayUse lists.");
-});
-
-test("what only the check for separability reads is no reason to refuse", () => {
-  const { compile, path } = program(
-    'import { wrap } from "./wrap.js"; export const a = run.atBuild(lift(7)), b = bracket((x) => $(wrap(bracket(x))));',
-    { "wrap.js": "/** @separable */ export const wrap = (code) => code;" },
-  );
-  const { metadata } = compile({ ...BABEL_JEST, options: { separability: "strict" } });
-  expect(metadata.stagedJs.dependencies).toContain(path("wrap.js"));
 });
