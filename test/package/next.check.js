@@ -34,11 +34,12 @@ const APP = {
   "node_modules/sided/server.js": 'exports.side = "server";',
   "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
   "app/page.tsx": `import { lift, run } from "staged-js"; import { describe } from "@/side"; import { greeter } from "@/generate"; import { Client } from "./client";
-    const greet = run.atBuild(greeter());
-    export default () => <><p>{greet({ text: run.atBuild(lift(describe())) })}</p><Client /></>;`,
+    const described = run.atBuild(lift(describe())), greet = run.atBuild(greeter());
+    export default () => <><p>{greet({ text: described })}</p><Client /></>;`,
   "app/client.tsx": `"use client";
     import { bracket, lift, run } from "staged-js"; import { describe } from "@/side"; import { greeter } from "@/generate";
-    export const Client = () => <p>{run.atBuild(greeter())({ text: run.atBuild(lift(describe() + process.env.NEXT_PUBLIC_MARK)) + run(bracket(1 as number)) })}</p>;`,
+    const described = run.atBuild(lift(describe() + process.env.NEXT_PUBLIC_MARK)), greet = run.atBuild(greeter());
+    export const Client = () => <p>{greet({ text: described + run(bracket(1 as number)) })}</p>;`,
 };
 
 /** The root is where the tools are installed. Turbopack keeps its cache between builds only if asked. */
@@ -46,7 +47,7 @@ const config = (rules, rest = "") => `export default {
   turbopack: { root: ${JSON.stringify(`${WORKSPACE}/next`)}, rules: ${rules} }, ${rest}
   typescript: { ignoreBuildErrors: true }, experimental: { turbopackFileSystemCacheForBuild: true, cpus: 1 } };`;
 
-const BOTH = `import staged from "staged-js/webpack"; const options = { buildMayUse: process.env.MAY_USE?.split() }; ${config(
+const BOTH = `import staged from "staged-js/webpack"; const options = { buildMayUse: process.env.MAY_USE?.split() ?? [] }; ${config(
   '{ "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "staged-js/loader", options }], condition: { content: /staged-js/ } } }',
   "webpack: (config) => (config.plugins.push(staged(options)), config),",
 )}`;

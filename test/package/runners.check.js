@@ -29,12 +29,12 @@ test("babel-jest takes a generator in the call's own file, with coverage, and re
     attempt(tool("jest"), ["--no-cache"]).stderr,
     /untracked-dependency.*Use staged-js\/jest/,
   );
-  const own = 'run.atBuild(((word) => bracket((name: any) => word + name.text))("hello "))';
   write(
     "src/greet.ts",
-    TESTED["src/greet.ts"]
-      .replace("{ run }", "{ bracket, run }")
-      .replace("run.atBuild(greeter())", own),
+    `import { bracket, run } from "staged-js";
+    const greeter = (word = "hello ") => bracket((name: any) => word + name.text);
+    export const built = run.atBuild(greeter());
+    export const later = (backend: any) => run(greeter(), { backend });`,
   );
   execute(tool("jest"), ["--coverage", "--coverageReporters=json-summary", "--no-cache"]);
   const { total } = JSON.parse(read("coverage/coverage-summary.json"));
