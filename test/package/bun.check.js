@@ -107,7 +107,7 @@ test("a generator gets Bun's own NODE_ENV, inlined variables and `module-sync`",
     "other.js": 'export const n = "other";',
     "src/main.ts": `import { lift, run } from "staged-js"; import { n } from "#n";
       const all = () => [n, process.env.PUBLIC_WORD, process.env.NODE_ENV].join();
-      console.log(all(), run.atBuild(lift(all())));`,
+      console.log(run.atBuild(lift(all())), all());`,
   });
   write("build.js", read("build.js").replace("outdir", 'env: "PUBLIC_*", outdir'));
   bun(...BUILD);

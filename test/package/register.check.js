@@ -205,7 +205,7 @@ for (const major of [20, 24, 26]) {
         },
         "node_modules/dual/a.mjs": 'export default "a";',
         "node_modules/dual/b.mjs": 'export default "b";',
-        "main.js": `${MACROS} import name from "dual"; console.log(name, run.atBuild(lift(name)));`,
+        "main.js": `${MACROS} import name from "dual"; console.log(run.atBuild(lift(name)), name);`,
       });
       assert.equal(start("main.js"), "a a");
     });

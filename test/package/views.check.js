@@ -97,7 +97,7 @@ describe("a package with a `module-sync` condition gives the application's file"
     "node_modules/dual/package.json": { exports: { "module-sync": "./a.mjs", default: "./b.cjs" } },
     "node_modules/dual/a.mjs": 'export const name = "sync";',
     "node_modules/dual/b.cjs": 'exports.name = "other";',
-    "src/main.js": `${MACROS} import { name } from "dual"; console.log(name, run.atBuild(lift(name)));`,
+    "src/main.js": `${MACROS} import { name } from "dual"; console.log(run.atBuild(lift(name)), name);`,
   };
   for (const [bundler, settings, expected] of [
     ["webpack", "{}", "sync"],
