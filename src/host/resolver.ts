@@ -12,7 +12,7 @@ import { isFile } from "./is-file.ts";
 import { hasBrowserField, installedPath } from "./packages.ts";
 import { isRelative } from "./specifiers.ts";
 import { projectOf, type Project } from "./tsconfig.ts";
-import type { Alias, View } from "./view.ts";
+import { NODE_CONDITIONS, type Alias, type View } from "./view.ts";
 
 const WRITTEN_AS = {
   ".js": [".js", ".ts", ".tsx"],
@@ -37,8 +37,6 @@ function replaced(specifier: string, { find, replacements }: Alias): string[] | 
 type Kind = "import" | "require" | "require-any";
 
 const REQUIRED = [".js", ".ts", ".tsx", ".jsx", ".json", ".node"];
-
-const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
 
 function optionsFor(view: View, kind: Kind): ResolveOptions {
   const {

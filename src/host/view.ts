@@ -11,6 +11,8 @@ export interface Alias {
 /** The source of the expression that stands for a global, a member of one, or a `typeof` of either. */
 export type Defines = Readonly<Record<string, string>>;
 
+export const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
+
 /** What is missing is as in Node. */
 export interface View {
   readonly aliases?: readonly Alias[];

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
+import { NODE_CONDITIONS } from "../host/view.ts";
 
-/** What `--conditions` adds for this process, so that generators get the same files of a package. */
+/** The conditions of this process, `--conditions` included, so that generators get the same files of a package. */
 export function conditionsOfProcess(): string[] {
   const inherited = process.env.NODE_OPTIONS?.replaceAll('"', "").split(/\s+/) ?? [];
   const { values } = parseArgs({
@@ -8,5 +9,5 @@ export function conditionsOfProcess(): string[] {
     options: { conditions: { type: "string", short: "C", multiple: true } },
     strict: false,
   });
-  return (values.conditions ?? []) as string[];
+  return [...NODE_CONDITIONS, ...((values.conditions ?? []) as string[])];
 }

@@ -62,6 +62,76 @@ describe("aliases, conditions and define", () => {
   }
 });
 
+describe("NODE_ENV is the application's", () => {
+  const browser = (output) =>
+    `{ platform: "browser", output: { file: "out.cjs", format: "cjs", ${output} } }`;
+  const MINIFIED = "minifyWhitespace: true, minifyIdentifiers: true, minifySyntax: true";
+  for (const [bundler, settings, expected] of [
+    ["rolldown", browser(""), "development"],
+    ["rolldown", browser("minify: true"), "production"],
+    ["rolldown", "{}", "late"],
+    ["esbuild", '{ platform: "browser", minifySyntax: true }', "development"],
+    ["esbuild", `{ platform: "browser", ${MINIFIED} }`, "production"],
+    ["esbuild", "{}", "late"],
+    ["vite", '{ ssr: { target: "webworker", noExternal: true } }', "production"],
+    ["vite", "{}", "late"],
+    ["webpack", "{}", "production"],
+    ["rspack", '{ mode: "development" }', "development"],
+  ]) {
+    test(`${bundler} ${settings}`, () => {
+      // What the bundler leaves to the running program, only a bracket may read.
+      const stage = expected === "late" ? "bracket" : "lift";
+      const { execute } = build(bundler, settings, {
+        "src/main.js": `${MACROS} console.log(process.env.NODE_ENV, run.atBuild(${stage}(process.env.NODE_ENV)));`,
+      });
+      assert.equal(
+        execute(process.execPath, [outputOf(bundler)], { NODE_ENV: "late" }),
+        `${expected} ${expected}`,
+      );
+    });
+  }
+});
+
+describe("a package with a `module-sync` condition gives the application's file", () => {
+  const DUAL = {
+    "node_modules/dual/package.json": { exports: { "module-sync": "./a.mjs", default: "./b.cjs" } },
+    "node_modules/dual/a.mjs": 'export const name = "sync";',
+    "node_modules/dual/b.cjs": 'exports.name = "other";',
+    "src/main.js": `${MACROS} import { name } from "dual"; console.log(run.atBuild(lift(name)), name);`,
+  };
+  for (const [bundler, settings, expected] of [
+    ["webpack", "{}", "sync"],
+    ["rspack", "{}", "other"],
+    ["esbuild", "{}", "other"],
+    ["esbuild", '{ external: ["dual"] }', "sync"],
+    ["rolldown", "{}", "other"],
+    ["rolldown", '{ external: ["dual"] }', "sync"],
+    ["vite", "{}", "other"],
+    ["vite", "{ ssr: {} }", "sync"],
+  ]) {
+    test(`${bundler} ${settings}`, () =>
+      assert.equal(build(bundler, settings, DUAL).printed, `${expected} ${expected}`));
+  }
+
+  test("Vite's dev server", () => {
+    const { node } = project({
+      ...DUAL,
+      "serve.js": `import { createServer } from "vite"; import staged from "staged-js/vite";
+        for (const noExternal of [[], ["du*"]]) {
+          const server = await createServer({ plugins: [staged()], ssr: { noExternal }, logLevel: "silent",
+            cacheDir: "cache", server: { middlewareMode: true, ws: false } });
+          await server.ssrLoadModule("/src/main.js");
+          await server.close();
+        }`,
+      "node_modules/dual/package.json": {
+        exports: { "module-sync": "./a.mjs", default: "./b.mjs" },
+      },
+      "node_modules/dual/b.mjs": 'export const name = "other";',
+    });
+    assert.equal(node("serve.js"), "sync sync\nother other");
+  });
+});
+
 test("Vite's import.meta.env", () => {
   const { printed } = build("vite", '{ mode: "staging" }', {
     ".env.staging": "VITE_NAME=demo",
@@ -94,15 +164,17 @@ test("Rollup's plugins decide what a generator imports", () => {
   assert.equal(printed, "14");
 });
 
-test("a generator that cannot run with a package's browser stub gets Node's version, and a warning", () => {
-  const { printed, log } = build("esbuild", '{ platform: "browser" }', {
+test("a generator fails with a package's browser stub, unless an alias gives it Node's version", () => {
+  const files = {
     "node_modules/server/package.json": { main: "node.js", browser: "stub.js" },
     "node_modules/server/node.js": "exports.read = () => 7;",
     "node_modules/server/stub.js": 'exports.read = () => { throw new Error("not in browsers"); };',
     "src/main.js": `${MACROS} import { read } from "server"; console.log(run.atBuild(lift(read())));`,
-  });
-  assert.equal(printed, "7");
-  assert.match(log, /ran-as-in-node.*not in browsers/);
+  };
+  assert.throws(() => build("esbuild", '{ platform: "browser" }', files), /not in browsers/);
+  const alias = '{ server: process.cwd() + "/node_modules/server/node.js" }';
+  const settings = `{ platform: "browser", plugins: [staged({ alias: ${alias} })] }`;
+  assert.equal(build("esbuild", settings, files).printed, "7");
 });
 
 test("webpack's file-system cache sees a define change, with the loader alone", () => {

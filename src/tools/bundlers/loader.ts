@@ -1,12 +1,14 @@
 /** `staged-js/loader`, for webpack, Rspack and Turbopack. */
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
+import { isFolder } from "../../host/is-file.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
 import { withAbsoluteSources, type SourceMap } from "../../host/source-maps.ts";
-import { resolveOptions, type PluginOptions } from "../../plugin/options.ts";
+import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { isLinked, standInFor } from "./stand-in.ts";
 import { besideTsLoader } from "./ts-loader.ts";
 import { turbopackView } from "./views.ts";
 import { webpackView } from "./webpack-view.ts";
@@ -14,12 +16,21 @@ import { webpackView } from "./webpack-view.ts";
 type Context = LoaderContext<PluginOptions>;
 
 function depend(context: Context, paths: readonly string[]): void {
-  for (const path of paths) {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) context.addMissingDependency(path);
-    else if (stats.isDirectory()) context.addContextDependency(path);
+  // The bundler's cache looks through a link, and knows what is in node_modules by its version alone.
+  const linked = paths.filter(isLinked);
+  if (linked.length) context.cacheable(false);
+  for (const path of [...paths, ...(context._compiler?.watchMode ? standInFor(linked) : [])]) {
+    if (!existsSync(path)) context.addMissingDependency(path);
+    else if (isFolder(path)) context.addContextDependency(path);
     else context.addDependency(path);
   }
+}
+
+/** Turbopack ignores `cacheable`, but its cache follows the variables that a loader has read. */
+function dependOnWorld(context: Context, { buildMayUse }: Options): void {
+  context.cacheable(false);
+  for (const name of buildMayUse)
+    if (name.startsWith("process.env.")) void process.env[name.slice("process.env.".length)];
 }
 
 /** webpack's cache compiles a module again when a definition that it is known to use has changed. */
@@ -37,9 +48,9 @@ const withoutStack = (message: string): Error =>
 const bundlerOf = (context: Context): Bundler => ({
   watch: (paths) => depend(context, paths),
   warn: (message) => context.emitWarning(withoutStack(message)),
-  resolve: async (specifier, importer) =>
-    (await context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier)) ||
-    undefined,
+  resolve: async (specifier, importer) => ({
+    id: await context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier),
+  }),
 });
 
 function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): void {
@@ -68,9 +79,14 @@ function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): vo
   };
   const callback = this.async();
   compileForBundler(request, bundlerOf(this)).then(
-    ({ code, map, dependencies }) => {
+    ({ code, map, dependencies, isVolatile }) => {
       dependOnDefines(this);
-      besideTsLoader(this, source, () => depend(this, dependencies));
+      const tell = (): void => {
+        depend(this, dependencies);
+        if (isVolatile) dependOnWorld(this, options);
+      };
+      tell();
+      besideTsLoader(this, source, tell);
       callback(null, code, map && { ...map, file: filename });
     },
     (error: Error) => callback(withoutStack(error.message)),

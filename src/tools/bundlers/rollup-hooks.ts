@@ -1,14 +1,17 @@
 /** The hooks that Rollup, Rolldown and Vite share. */
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup";
 import { DIRECTIVE, PACKAGE, SEPARABLE_TAG } from "../../host/package.ts";
 import { glanceAt, sourceOf } from "../../host/read-source.ts";
+import { withoutQuery } from "../../host/specifiers.ts";
 import type { View } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
-import { COMPONENT, DECLARATIONS, SCRIPT } from "../../host/dialects.ts";
+import { COMPONENT, isDeclaration, SCRIPT } from "../../host/dialects.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { isLinked, standInFor } from "./stand-in.ts";
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 
 /** A plugin fills these in once it knows the bundler's config. */
@@ -19,13 +22,15 @@ export interface Settings {
   /** Says no to a file that is for another plugin to compile. */
   takes?(filename: string): boolean;
   viewOf?(context: PluginContext): View;
+  /** Whether an import that the bundler has resolved to this file will be left to Node all the same. */
+  isExternal?(context: PluginContext, specifier: string, id: string): boolean;
   /** Gives those of a module's dependencies that the bundler is to watch. */
   watch?(filename: string, dependencies: readonly string[]): readonly string[];
 }
 
 function filenameOf(id: string): string | undefined {
-  const path = id.replace(/\?.*/, "");
-  if (id.startsWith("\0") || OTHER_FORM.test(id) || DECLARATIONS.test(path)) return undefined;
+  const path = withoutQuery(id);
+  if (id.startsWith("\0") || OTHER_FORM.test(id) || isDeclaration(path)) return undefined;
   // A component is compiled whole, before its framework cuts it into parts that have queries.
   if (COMPONENT.test(path)) return /[?&](vue|svelte)\b/.test(id) ? undefined : resolve(path);
   if (SCRIPT.test(path)) return resolve(path);
@@ -35,7 +40,7 @@ function filenameOf(id: string): string | undefined {
 
 export function rollupHooks(
   settings: Settings,
-): Required<Pick<Plugin, "resolveId" | "load" | "transform">> {
+): Required<Pick<Plugin, "resolveId" | "load" | "transform" | "shouldTransformCachedModule">> {
   const { options } = settings;
   const loaded = new Map<string, string>();
 
@@ -46,10 +51,20 @@ export function rollupHooks(
     isSingleSource: boolean,
   ): Promise<SourceDescription> {
     const bundler: Bundler = {
-      watch: (paths) =>
-        (settings.watch?.(filename, paths) ?? paths).forEach((path) => context.addWatchFile(path)),
+      watch(paths) {
+        const unseen = context.meta.watchMode
+          ? paths.filter((path) => !existsSync(path) || isLinked(path))
+          : [];
+        const all = [...paths, ...standInFor(unseen)];
+        for (const path of settings.watch?.(filename, all) ?? all) context.addWatchFile(path);
+      },
       warn: (message) => context.warn(message),
-      resolve: async (specifier, importer) => (await context.resolve(specifier, importer))?.id,
+      async resolve(specifier, importer) {
+        const found = await context.resolve(specifier, importer);
+        const external =
+          found && (found.external || settings.isExternal?.(context, specifier, found.id));
+        return found && { id: found.id, external };
+      },
     };
     const view = settings.viewOf?.(context);
     const request = {
@@ -61,8 +76,8 @@ export function rollupHooks(
       keepsJsx: true,
       isSingleSource,
     };
-    const { code, map } = await compileForBundler(request, bundler);
-    return { code, map };
+    const { code, map, dependencies, isVolatile } = await compileForBundler(request, bundler);
+    return { code, map, meta: { [PACKAGE]: { hasInputs: isVolatile || dependencies.length > 0 } } };
   }
 
   return {
@@ -92,11 +107,13 @@ export function rollupHooks(
         const text = glanceAt(bytes);
         if (!text.includes("atBuild") || !needsCompiling(text, resolve(id), options)) return null;
         this.addWatchFile(id);
-        const result = await compile(this, sourceOf(bytes, id), resolve(id), false);
-        loaded.set(id, result.code);
-        return result;
+        const { code, map } = await compile(this, sourceOf(bytes, id), resolve(id), false);
+        loaded.set(id, code);
+        return { code, map };
       },
     },
+    // Rollup's cache skips `transform` for a module whose own text is the same. It never skips `load`.
+    shouldTransformCachedModule: ({ meta }) => meta[PACKAGE]?.hasInputs || null,
     transform: {
       order: "pre",
       // A package that the option names has none of these words.
