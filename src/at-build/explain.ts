@@ -69,6 +69,7 @@ export class Explainer {
   doubt({ argument, cause, order }: Doubt): Failure {
     const fix =
       order === "beside" ||
+      order === "nested" ||
       order === "unfinished" ||
       (!argument.parent?.parent && !argument.functions)
         ? "Give the call a statement of its own, above this one: const value = run.atBuild(…)."

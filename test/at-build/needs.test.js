@@ -223,6 +223,15 @@ describe("the build sees a change", () => {
       "const all = []; class P { constructor() { all.push(1) } } new P(); const f = () => run.atBuild(lift(all.length)); export const value = f()",
       1,
     ],
+    [
+      "const t = []; export const value = [t.push(1), { n: t.push(2), m: `${t.push(3)}${run.atBuild(lift(t.length))}` }, t.push(4)]",
+      [1, { n: 2, m: "33" }, 4],
+    ],
+    ["const t = []; export let value; if (t.push(1)) t.n = value = run.atBuild(lift(t.length))", 1],
+    [
+      "const t = []; [t.push(1), run.atBuild(lift(0))]; export const value = run.atBuild(lift(t.length))",
+      1,
+    ],
   ])("in %s", async (source, result) => {
     expect(await bothWays(source)).toEqual({ built: result, expected: result });
   });
@@ -308,7 +317,8 @@ The build runs each earlier statement that names what the call needs, in case it
     ["const t = [[]]; export const add = () => t.pop(), f = () => CALL", "may run at any time"],
     ["const t = [[]], f = () => CALL; setTimeout(() => t.pop())", "may run at any time"],
     ["const t = [[]], pop = () => t.pop(), f = () => CALL; setTimeout(pop)", "may run at any time"],
-    ["const t = [[]]; export default [t.at(0).push(1), CALL]", "the same statement"],
+    ["const t = [[]]; class A { static a = t.pop(); static b = CALL }", "the same statement"],
+    ["const t = [[]]; [t.push([]), CALL]; CALL", "holds another call"],
     ["const t = [[]]; if (Math.PI) { t.push([]); CALL } CALL", "holds another call"],
     ["for (var t of [[[]]]) CALL", "the statement that holds the call"],
   ])("in %s", (source, reason) => {

@@ -34,6 +34,7 @@ const CALLS = [
   (a, v, read) => [`const ${v} = () => ${read};`, `${v}()`],
   (a, v, read) => [`const ${v} = []; for (const i of [1, 2]) ${v}.push(${read});`, v],
   (a, v, read) => [`let ${v}; if (${a}.n) { ${a}.n++; ${v} = ${read}; }`, v],
+  (a, v, read) => [`const ${v} = [${a}.n++, ${read}, ${a}.n++];`, v],
   (a, v) => [`const ${v} = run.atBuild(bumper(${a})); ${v}();`, `${v}()`],
   (a, v) => [`const ${v} = run.atBuild(reader(${a}));`, `${v}()`],
   (a, v) => [`const ${v} = run.atBuild(bracket(${a}.n++));`, v],

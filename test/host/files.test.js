@@ -68,8 +68,7 @@ test.each(["node_modules/pkg", "packages/pkg"])(
       [`${folder}/data.cjs`]: 'module.exports = "data.cjs";',
       [`${folder}/data.json`]: '"json"',
       "main.cjs": `const { lift, run } = require("staged-js"); const found = require("./${folder}");
-      const built = run.atBuild(lift(found));
-      console.log(found, built, require("./${folder}/lib"));`,
+      console.log(found, run.atBuild(lift(found)), require("./${folder}/lib"));`,
     });
     expect(it.node(...REGISTER, "main.cjs")).toBe("index,json index,json index");
   },

@@ -85,16 +85,17 @@ test("staged-js/bun marks a package that Babel itself uses", () => {
 });
 
 test("a generator gets the files and constants that the application gets", () => {
-  const { bun, node } = bunProject("bun", {
+  const { bun, node, write } = bunProject("bun", {
     "package.json": { imports: { "#n": { bun: "./bun.js", default: "./other.js" } } },
     "bun.js": 'export const n = "bun";',
     "other.js": 'export const n = "other";',
     "src/gen.js": 'export const g = () => "js";',
-    "src/gen.ts": 'export const g = () => "ts" + typeof VERSION;',
+    "src/gen.ts": 'export const g = () => "ts";',
     "src/main.ts": `import { lift, run } from "staged-js"; import { g } from "./gen"; import { n } from "#n";
       console.log(g() + n, run.atBuild(lift(g() + n)));`,
   });
-  assert.equal(bun("src/main.ts"), "tsundefinedbun tsundefinedbun");
+  assert.equal(bun("src/main.ts"), "tsbun tsbun");
+  write("src/gen.ts", 'export const g = () => "ts" + typeof VERSION;');
   bun(...BUILD);
   assert.equal(node("out/main.js"), "tsnumberother tsnumberother");
 });

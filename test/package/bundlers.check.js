@@ -123,7 +123,10 @@ test("webpack's file-system cache sees generators, their files and the options",
     "webpack",
     'cache: { type: "filesystem", cacheDirectory: process.cwd() + "/cache" }',
   );
-  const counted = `${SOURCES["src/read.mjs"]}\nconsole.log("loaded");`;
+  const counted = SOURCES["src/read.mjs"].replace(
+    "readFileSync(",
+    'console.log("loaded") ?? readFileSync(',
+  );
   const { attempt, node, write } = project({
     ...SOURCES,
     "src/read.mjs": counted,

@@ -195,7 +195,9 @@ export function read() {
   return text;
 }`,
     });
-    const watcher = spawn(CLI, ["compile", "src/in.ts", "-o", "out.js", "--watch"], { cwd: root });
+    const command =
+      "compile src/in.ts -o out.js --watch --build-may-use writing --build-may-use clock";
+    const watcher = spawn(CLI, command.split(" "), { cwd: root });
     try {
       await eventually(() => read("out.js"), "ahoy");
     } finally {

@@ -40,7 +40,8 @@ function findRemovable({ graph, taken }: Slice): Set<Statement> {
     const holdsCall = calls.some(
       (call) => call !== statement && contains(statement.node, call.node),
     );
-    if (statement.file === file && !isExport && !isLoad && !holdsCall) removable.add(statement);
+    if (statement.file === file && !isExport && !isLoad && !holdsCall && !statement.isOperand)
+      removable.add(statement);
   };
   for (const [statement, { isNamed }] of taken)
     if (isNamed || !statement.declares.length) add(statement);
@@ -109,7 +110,7 @@ export function findDead(
 
   const first = statements.find(({ kind }) => kind === "argument")!;
   for (const statement of statements) {
-    if (statement.kind === "argument") continue;
+    if (statement.kind === "argument" || statement.isUnwritten) continue;
     // A copy of a value would show a change that comes after the call.
     const isLate =
       statement.kind === "action" &&

@@ -13,6 +13,16 @@ export function partsOf(node: Node): Node[] {
   return node.type === "VariableDeclaration" ? node.declarations : [node];
 }
 
+const EVALUATES_IN_ORDER =
+  /^((Optional)?(Call|Member)|New|Array|Object|Binary|Logical|Sequence)Expression$|^TemplateLiteral$/;
+
+/** Whether the child has been evaluated by the time that any later child is. */
+export const isOperand = (child: Node, key: string, parent: Node): boolean =>
+  (EVALUATES_IN_ORDER.test(parent.type) && !/^(type|quasis)/.test(key)) ||
+  key === "discriminant" ||
+  (key === "test" && /^(If|Conditional)/.test(parent.type)) ||
+  (parent.type === "AssignmentExpression" && isMember(child));
+
 function isPlainClass(node: Node): boolean {
   if (node.type !== "ClassDeclaration" && node.type !== "ClassExpression") return false;
   let isPlain = !node.superClass || unwrap(node.superClass).type === "Identifier";

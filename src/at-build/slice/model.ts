@@ -51,7 +51,7 @@ export interface Nesting {
   readonly brackets: number;
 }
 
-/** A statement, one declarator, one specifier, or the argument of a call. */
+/** A statement, one declarator, one specifier, the argument of a call, or an operand that comes before a call. */
 export interface Statement extends Nesting {
   readonly file: File;
   readonly node: Node;
@@ -64,6 +64,9 @@ export interface Statement extends Nesting {
   /** The node that lists it. Only the blocks around a call are taken apart. */
   readonly block: Node;
   readonly parent: Statement | undefined;
+  readonly isOperand?: boolean;
+  /** A link that only the generators see. */
+  readonly isUnwritten?: boolean;
   readonly declares: Name[];
   /** The names that it takes from outside, with those of the statements in it. */
   readonly mentions: Mention[];

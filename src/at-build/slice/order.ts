@@ -25,7 +25,7 @@ export const DOUBTS = {
   unordered: "may run before the call or after it",
   handedOn: "makes or hands on a function that may run at any time",
   leaves: "may leave its function or loop",
-  nested: "is in a branch that holds another call",
+  nested: "holds another call, and a part of it has already run for that",
 } as const;
 
 export type Order = "earlier" | "later" | keyof typeof DOUBTS;
@@ -72,6 +72,11 @@ export class Vantage {
   /** Whether an action has ended when the call first runs. */
   precedes(statement: Statement): boolean {
     if (statement.file !== this.#argument.file || "source" in statement.node) return true;
+    if (statement.isOperand)
+      return (
+        contains(statement.block, this.#argument.node) &&
+        startOf(statement.node) < startOf(this.#argument.node)
+      );
     let holder: Statement | undefined = this.#argument;
     while (holder && holder.block !== statement.block) holder = holder.parent;
     return holder !== undefined && endOf(statement.node) <= this.#firstUse(holder, new Set());
@@ -90,8 +95,7 @@ export class Vantage {
     if (!this.precedes(statement)) return runsLater ? "unordered" : "later";
     if (repeaters.length && (isPostponed(mention, statement) || this.#handsOn(mention)))
       return "handedOn";
-    if (statement.parent && mayLeave(statement)) return "leaves";
-    return mention.statement === statement ? "earlier" : "nested";
+    return statement.parent && mayLeave(statement) ? "leaves" : "earlier";
   }
 
   /** Whether the call can run again, or at some later time, while the name keeps its value. */

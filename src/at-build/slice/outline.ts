@@ -23,7 +23,7 @@ import {
   textIn,
 } from "../syntax.ts";
 import { describesPage, mentionOfGlobal } from "./globals.ts";
-import { kindOf, partsOf, typeNamesIn } from "./kinds.ts";
+import { isOperand, kindOf, partsOf, typeNamesIn } from "./kinds.ts";
 import { isLoad, keysTakenBy, loadedBy, type Source } from "./loads.ts";
 import {
   ALL,
@@ -73,6 +73,12 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
   const stars: [Statement, Source][] = [];
   const loads: Outline["loads"][number][] = [];
   const blocks = blocksAround(calls, file);
+  const holders = new Set<Node>(
+    calls.flatMap(({ node }) => [
+      node,
+      ...Array.from(ancestors(node, analysis), ([parent]) => parent),
+    ]),
+  );
   const callOf = new Map<Node, Call>(calls.map((call) => [call.node, call]));
   const isCommonJs = !isEsModule(program);
   /** CommonJS that uses `exports` as a value, and not just its members, has one export for all. */
@@ -94,9 +100,15 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
     return keys[0] === "exports" ? (keys[1] ?? ALL) : undefined;
   }
 
-  function open(node: Node, kind: Statement["kind"], block: Node, scope: Scope): Statement {
+  function open(
+    node: Node,
+    kind: Statement["kind"],
+    block: Node,
+    scope: Scope,
+    more?: Partial<Statement>,
+  ): Statement {
     const parent = block === program ? undefined : current;
-    const statement = { ...nesting, file, node, kind, block, scope, parent };
+    const statement = { ...nesting, file, node, kind, block, scope, parent, ...more };
     return statements[statements.push({ ...statement, declares: [], mentions: [] }) - 1]!;
   }
 
@@ -225,7 +237,9 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
           functions: outer.functions + Number(isPostponedIn(node, key)),
           brackets: isGenerator ? 0 : outer.brackets + step,
         };
-      if (!call) visit(child);
+      if (!call && precedesCall(child, key, node))
+        within(open(child, "action", node, current.scope, { isOperand: true }), () => visit(child));
+      else if (!call) visit(child);
       else {
         // The macro's name goes with the argument, as it is gone from the output.
         argument ??= open(call.argument, "argument", node, call.scope);
@@ -233,6 +247,19 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
       }
       nesting = outer;
     });
+  }
+
+  /** In `f(a, run.atBuild(…))`, the build can run `a` as if it were a statement of its own. */
+  function precedesCall(child: Node, key: string, parent: Node): boolean {
+    return (
+      holders.has(parent) &&
+      !holders.has(child) &&
+      current.kind === "action" &&
+      nesting.functions === current.functions &&
+      nesting.brackets === current.brackets &&
+      isOperand(child, key, parent) &&
+      calls.some(({ node }) => contains(parent, node) && startOf(child) < startOf(node))
+    );
   }
 
   function within(statement: Statement, visitInside: () => void): void {
@@ -248,16 +275,16 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
     if (node !== binding.identifiers[0]) mention(binding, node, { use: "declaration" });
   }
 
-  function link(node: Node, declares: Name[], visitInside: () => void): void {
-    within(open(node, "link", program, analysis.program), () => {
+  function link(node: Node, declares: Name[], visitInside: () => void, isUnwritten = false): void {
+    within(open(node, "link", program, analysis.program, { isUnwritten }), () => {
       current.declares.push(...declares);
       visitInside();
     });
   }
 
-  function linkExport(binding: Binding, key: string): void {
+  function linkExport(binding: Binding, key: string, isUnwritten = false): void {
     const [identifier] = binding.identifiers;
-    link(identifier!, [exportOf(filename, key)], () => mention(binding, identifier!));
+    link(identifier!, [exportOf(filename, key)], () => mention(binding, identifier!), isUnwritten);
   }
 
   /** The declaration stands for the loading, and each specifier for a name. */
@@ -313,7 +340,7 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
         const key = keyOf(part.exported)!;
         const original = around.originals?.get(key);
         const binding = analysis.references.get(part.local)?.binding;
-        if (original) linkExport(lookUp(original, analysis.program)!, key);
+        if (original) linkExport(lookUp(original, analysis.program)!, key, true);
         else if (binding) link(part, [exportOf(filename, key)], () => visit(part.local));
       }
     for (const part of partsOf(node)) {

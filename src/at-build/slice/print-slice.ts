@@ -112,6 +112,8 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       return [`${HOST}.begin(${call}); ${HOST}.emit(${call}, [${scopeIds(scope)}], (`, "));"];
     if (kind === "link" && node.type === "Identifier")
       return ["export {", `as ${JSON.stringify(splitExport(declares[0]!)[1])} };`];
+    if (statement.isOperand)
+      return parent.type === "ObjectExpression" ? ["({", "});"] : ["[", "];"];
     if (parent.type === "VariableDeclaration") return [parent.kind, ";"];
     if (parent.type === "ExportDefaultDeclaration" && isKind(declares[0]!, "export"))
       return ["export default", ";"];

@@ -169,7 +169,7 @@ class CallSlicer {
   ): void {
     const { graph, demands, specializes } = this.#slice;
     const { name, namespace = name } = mention;
-    if (this.#needed.get(name) && mention.use === "call") return;
+    if ((this.#needed.get(name) && mention.use === "call") || graph.lackOf(mention)) return;
     const mayRun = isOwn || demands.statements.has(statement) || mention.use === "read";
     const isFunction = (each: Name): boolean => graph.isDefinition(each);
     if (isQuoted(mention, statement) && !demands.values.has(namespace)) {
@@ -278,6 +278,18 @@ function mentionsByResiduals({ residuals }: Demands): Map<Name, Mention[]> {
   return found;
 }
 
+/** A statement before one call would run again with the statement around both, which a later call needs. */
+function findTwiceTaken({ taken }: Slice): Doubt | undefined {
+  for (const inner of taken.keys()) {
+    if (inner.kind !== "action" || !inner.mentions.length) continue;
+    for (let outer = inner.parent; outer?.functions === inner.functions; outer = outer.parent) {
+      const whole = taken.get(outer);
+      if (whole?.cause) return { argument: whole.argument, cause: whole.cause, order: "nested" };
+    }
+  }
+  return undefined;
+}
+
 export function takeSlice(graph: Graph, demands: Demands): Slice {
   const slice: Growing = {
     graph,
@@ -298,5 +310,6 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
   for (const statement of graph.caller.statements)
     if (statement.kind === "argument") new CallSlicer(slice, statement).run();
   for (const statement of slice.taken.keys()) slice.pauses.delete(statement);
+  slice.doubt ??= findTwiceTaken(slice);
   return slice;
 }
