@@ -1,10 +1,12 @@
 // Builds dist/: every entry as ESM and CommonJS, and with --types their declarations too.
+// Either is left alone if it is up to date.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
+import { filesAt, ifChanged } from "./if-changed.js";
 import { HOSTED, markHosted } from "./mark-hosted.js";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -49,16 +51,17 @@ const importMeta = {
   resolveImportMeta: (property, { format }) => (format === "cjs" ? COMMONJS_META[property] : null),
 };
 
-const markBuiltIns = {
-  name: "mark-built-ins",
-  transform: (source, id) => (HOSTED.test(id) ? markHosted(source, id) : null),
-};
+/** Both formats start from the same JavaScript. */
+const compiled = new Map();
 
-const stripTypes = {
-  name: "strip-types",
+const toJavaScript = {
+  name: "to-javascript",
   async transform(source, id) {
-    const { code } = await transform(source, { loader: "ts", target: "es2022", sourcefile: id });
-    return code;
+    if (!compiled.has(id)) {
+      const marked = HOSTED.test(id) ? markHosted(source, id) : source;
+      compiled.set(id, transform(marked, { loader: "ts", target: "es2022", sourcefile: id }));
+    }
+    return (await compiled.get(id)).code;
   },
 };
 
@@ -79,7 +82,7 @@ async function bundle(entries, format, extension) {
   const build = await rollup({
     input: Object.fromEntries(input),
     external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
-    plugins: [markBuiltIns, stripTypes, importMeta],
+    plugins: [toJavaScript, importMeta],
     onwarn(warning) {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
     },
@@ -121,9 +124,23 @@ function writeDeclarations() {
   }
 }
 
-const withTypes = process.argv.includes("--types");
-rmSync(withTypes ? "dist" : "dist/chunks", { recursive: true, force: true });
-await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
-await bundle({ ...ENTRIES, ...PARTS }, "cjs", "cjs");
-chmodSync("dist/cli.js", 0o755);
-if (withTypes) writeDeclarations();
+async function writeCode() {
+  await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
+  await bundle({ ...ENTRIES, ...PARTS }, "cjs", "cjs");
+  chmodSync("dist/cli.js", 0o755);
+}
+
+const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];
+const inputs = filesAt("src", "scripts", ...SETTINGS);
+const isDeclaration = (file) => /^dist[\\/]types[\\/]|\.d\.c?ts$/.test(file);
+
+async function update(name, isOutput, write) {
+  const outputs = () => filesAt("dist").filter(isOutput);
+  await ifChanged(name, { inputs, outputs }, () => {
+    for (const file of outputs()) rmSync(file);
+    return write();
+  });
+}
+
+await update("code", (file) => !isDeclaration(file), writeCode);
+if (process.argv.includes("--types")) await update("types", isDeclaration, writeDeclarations);
