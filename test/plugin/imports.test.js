@@ -1,5 +1,6 @@
 // The plugin finds the macros by their bindings, in every kind of source.
 import { run, show } from "staged-js";
+import staged from "staged-js/babel";
 import { compile, load, compileAndLoad } from "../support/compile.js";
 
 const body = (bracket, escape) =>
@@ -58,7 +59,7 @@ test("the macros can come from an awaited `import()`", async () => {
 test("the macros can come from TypeScript's `import … = require(…)`", () => {
   const source =
     'import staged = require("staged-js"); export const code = staged.bracket<number>(1 + 1);';
-  const plugins = ["staged-js/babel", "@babel/plugin-transform-modules-commonjs"];
+  const plugins = [staged, "@babel/plugin-transform-modules-commonjs"];
   expect(show(load(compile(source, { ...TYPESCRIPT, plugins })).code)).toBe("1 + 1");
 });
 
