@@ -6,6 +6,7 @@ import { failuresOf, tickInto } from "./compare-ticks.js";
 import { meddlerOf } from "./meddler.js";
 import { PARAMETERS, randomProgram } from "./random-programs.js";
 import { exitCounter, explain, load, specialize } from "./support.js";
+import "../support/still-clock.js";
 
 const PRIMITIVES = [0, 1, 2, 3, -1, "x", "", null, undefined, true];
 const CALLS = 5;

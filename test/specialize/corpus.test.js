@@ -4,15 +4,15 @@ import { bracket, run } from "staged-js";
 import { programFiles, programsIn, trace } from "../runtime/plain-programs.js";
 import { explain, load, specialize } from "./support.js";
 
-let unfolded = 0;
+/** Gives how many calls were unfolded. */
+async function compareProgram(source) {
+  let unfolded = 0;
+  function runSpecialized(code) {
+    const specialized = specialize(code, { keepsInstancesVirtual: true });
+    unfolded += explain(specialized).unfolded;
+    return run(specialized);
+  }
 
-function runSpecialized(code) {
-  const specialized = specialize(code, { keepsInstancesVirtual: true });
-  unfolded += explain(specialized).unfolded;
-  return run(specialized);
-}
-
-test.each(programFiles.flatMap(programsIn))("%s", async (_name, source) => {
   const create = (directive) =>
     load(`"use strict"; module.exports = () => { ${directive} ${source} };`)();
   const expected = await trace(create(""));
@@ -25,8 +25,18 @@ test.each(programFiles.flatMap(programsIn))("%s", async (_name, source) => {
   const piecewise = (log, attempt) =>
     program(log, (compute) => attempt(runSpecialized(bracket(() => compute()))));
   expect(await trace(piecewise)).toEqual(expected);
+  return unfolded;
+}
+
+const PROGRAMS = programFiles.flatMap(programsIn);
+
+test.each(PROGRAMS)("%s", async (_name, source) => {
+  await compareProgram(source);
 });
 
-test("many of their calls were unfolded", () => {
-  expect(unfolded).toBeGreaterThan(100);
+test("many of their calls are unfolded", async () => {
+  const MANY = 100;
+  let unfolded = 0;
+  for (const [, source] of PROGRAMS) if (unfolded <= MANY) unfolded += await compareProgram(source);
+  expect(unfolded).toBeGreaterThan(MANY);
 });

@@ -1,6 +1,7 @@
 // A function learns from its own calls, at the real pace.
 import { bracket, escape, run, show } from "staged-js";
 import { explain, load, specialize } from "./support.js";
+import { advanceClock } from "../support/still-clock.js";
 
 function specialized(source, options) {
   const exported = load(`"use specialize"; "use strict"; ${source}`);
@@ -106,6 +107,19 @@ test("code that is too large to unfold blindly waits for its calls", () => {
   expect(repeat(1200, (n) => call(n % 7))).toEqual(repeat(1200, (n) => n % 7));
   expect(explain(code).left).toBeLessThan(0.5);
   expect(call(100)).toHaveLength(600);
+});
+
+test("it waits for fewer calls if they are long", () => {
+  function leftAfterCallsOf(milliseconds) {
+    const { code, call } = specialized(
+      `${LARGE} exports.f = ({ x }) => { for (const k of limits) if (x === k) return report(k, x); return x; };`,
+    );
+    const input = Object.defineProperty({}, "x", { get: () => (advanceClock(milliseconds), 1) });
+    repeat(300, () => call(input));
+    return explain(code).left;
+  }
+  expect(leftAfterCallsOf(0)).toBe(1);
+  expect(leftAfterCallsOf(10)).toBeLessThan(0.5);
 });
 
 test("a factory does not wait, as it is called only once", () => {
