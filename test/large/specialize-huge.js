@@ -5,6 +5,7 @@ import { run } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
 import { decisionTree, LARGE_RULES, TREE_INPUTS } from "../../bench/interpreters/large-programs.ts";
 import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
+import "../support/still-clock.js";
 
 const RULES = { wide: LARGE_RULES["a long list"], branching: decisionTree };
 
