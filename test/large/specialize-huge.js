@@ -5,9 +5,11 @@ import { run } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
 import { decisionTree, LARGE_RULES, TREE_INPUTS } from "../../bench/interpreters/large-programs.ts";
 import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
-import "../support/still-clock.js";
 
 const RULES = { wide: LARGE_RULES["a long list"], branching: decisionTree };
+
+/** Time counts toward learning. A call of the wide rule takes so long that it has learned after 20. */
+const CALLS = { wide: 150, branching: 1300 };
 
 const library = await loadJsonLogic();
 const results = {};
@@ -17,7 +19,7 @@ for (const [name, ruleOf] of Object.entries(RULES)) {
   const [specialized, original] = [run(code), library.original(rule)];
   const inputs = TREE_INPUTS.slice(0, 3);
   const expected = inputs.map((data) => original(data));
-  const calls = Array.from({ length: 1300 }, (_, at) => at % inputs.length);
+  const calls = Array.from({ length: CALLS[name] }, (_, at) => at % inputs.length);
   results[name] = {
     agrees: calls.every((at) => isDeepStrictEqual(specialized(inputs[at]), expected[at])),
     explanation: String(explain(code)),

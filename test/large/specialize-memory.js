@@ -3,7 +3,6 @@
 import { setImmediate } from "node:timers/promises";
 import { bracket, run } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
-import "../support/still-clock.js";
 
 async function collect() {
   // A `WeakRef` holds its target until the task ends.

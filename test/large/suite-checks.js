@@ -5,7 +5,6 @@ import { run } from "staged-js";
 import { seededRandom } from "../support/random.js";
 import { exitCounter, explain, specialize } from "../specialize/support.js";
 import { meddlerOf, objectsIn } from "./suite-meddler.js";
-import "../support/still-clock.js";
 
 const TRIALS = 6;
 const CALLS_IN_A_TRIAL = 4;

@@ -5,7 +5,6 @@ import { late } from "../../src/specialize/index.ts";
 import { verifyProgram } from "../../src/specialize/inspect/verify.ts";
 import { specializeFragment } from "../../src/specialize/specialize.ts";
 import { exitCounter, explain, load } from "./support.js";
-import "../support/still-clock.js";
 
 /** The ticker stops after so many ticks in which nothing else was seen. */
 const QUIET_TICKS = 16;

@@ -4,7 +4,6 @@ import { run } from "staged-js";
 import { explain, specialize } from "staged-js/specialize";
 import { choicesFrom } from "./choices.js";
 import { describe, observe } from "./observe.js";
-import "../../support/still-clock.js";
 
 const EXAMPLES = 8;
 

@@ -3,7 +3,7 @@
 import Sequencer from "@jest/test-sequencer";
 
 const SLOW =
-  /[\\/](library[\\/][\w-]+|[\w-]*(random|fixtures|differential|limits)[\w-]*)\.test\.js$/;
+  /[\\/](library[\\/][\w-]+|[\w-]*(random|fixtures|differential|libraries|limits)[\w-]*)\.test\.js$/;
 
 export default class extends Sequencer {
   async sort(tests) {
