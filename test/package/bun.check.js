@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { project, SOURCES, tool, toolbox } from "./support.js";
+import { project, SOURCES, tool } from "./support.js";
 
-const PARENT = toolbox("bun", { bun: "1.5.0" });
+const PARENT = "binaries";
 
 function bunProject(entry, files, options = {}) {
   const head = `import staged from "staged-js/${entry}"; const plugin = staged(${JSON.stringify(options)});`;

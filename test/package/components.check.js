@@ -4,18 +4,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { after, before, describe, test } from "node:test";
 import { launchChromium } from "../browser/chromium.js";
-import { eventually, NO_TELEMETRY, project, SOURCES, tool, toolbox } from "./support.js";
+import { eventually, NO_TELEMETRY, project, SOURCES, tool } from "./support.js";
 
 let browser;
 
 before(async () => {
-  toolbox("components", {
-    "@sveltejs/vite-plugin-svelte": "7.4.0",
-    "@vitejs/plugin-vue": "6.1.2",
-    svelte: "5.63.0",
-    vite: "8.4.4",
-    vue: "3.5.48",
-  });
   browser = await launchChromium();
 });
 after(() => browser?.close());
@@ -69,24 +62,24 @@ const WORKERS = {
 };
 
 function application({ config: [imports, plugin], main, ...files }) {
-  return project(
-    {
-      ...SOURCES,
-      ...files,
-      "src/main.ts": main,
-      "index.html": '<div id="app"></div><script type="module" src="/src/main.ts"></script>',
-      "vite.config.js": `import staged from "staged-js/vite"; ${imports}
-        export default { plugins: [staged(), ${plugin}], cacheDir: "cache" };`,
-    },
-    "components",
-  );
+  return project({
+    ...SOURCES,
+    ...files,
+    "src/main.ts": main,
+    "index.html": '<div id="app"></div><script type="module" src="/src/main.ts"></script>',
+    "vite.config.js": `import staged from "staged-js/vite"; ${imports}
+        // Rolldown would warn of any build that a busy machine makes slow.
+        const rolldownOptions = { checks: { bundlerTimings: false } };
+        export default { plugins: [staged(), ${plugin}], cacheDir: "cache",
+          build: { rolldownOptions }, worker: { rolldownOptions } };`,
+  });
 }
 
 /** Starts one of Vite's servers, and gives `use` a page on it and the server's log. */
 async function withPage({ root }, command, use) {
   const flags = [command, "--host", "127.0.0.1", "--port", "0"];
   const env = { ...process.env, ...NO_TELEMETRY, NO_COLOR: "1" };
-  const server = spawn(process.execPath, [tool("vite", "components"), ...flags], {
+  const server = spawn(process.execPath, [tool("vite"), ...flags], {
     cwd: root,
     env,
   });
@@ -116,10 +109,7 @@ for (const [name, files] of Object.entries({ Vue: VUE, Svelte: SVELTE, workers: 
       const app = application(files);
       for (const greeting of ["hello", "ahoy"]) {
         app.write("src/greeting.txt", greeting);
-        const { status, stderr } = app.attempt(tool("vite", "components"), [
-          "build",
-          "--sourcemap",
-        ]);
+        const { status, stderr } = app.attempt(tool("vite"), ["build", "--sourcemap"]);
         assert.deepEqual([status, stderr], [0, ""]);
         await withPage(app, "preview", (shows) => shows(greeting));
       }
@@ -149,7 +139,7 @@ test("what a parent or the markup can set is no constant of the build", () => {
   ]) {
     const source = `<script>import { lift, run } from "staged-js"; ${script}</script>${markup}`;
     const app = application({ ...SVELTE, "src/A.svelte": source });
-    assert.match(app.attempt(tool("vite", "components"), ["build"]).stderr, /run-time-dependency/);
+    assert.match(app.attempt(tool("vite"), ["build"]).stderr, /run-time-dependency/);
   }
 });
 
@@ -157,8 +147,5 @@ test("a macro in the markup draws a warning", () => {
   const source =
     '<script setup>import { bracket, run } from "staged-js";</script><template>{{ run(bracket(1)) }}</template>';
   const app = application({ ...VUE, "src/A.vue": source });
-  assert.match(
-    app.attempt(tool("vite", "components"), ["build"]).stderr,
-    /uncompiled-macro\] The markup/,
-  );
+  assert.match(app.attempt(tool("vite"), ["build"]).stderr, /uncompiled-macro\] The markup/);
 });

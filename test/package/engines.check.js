@@ -1,9 +1,9 @@
 // Output that was built on Node, run where there is no Node.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { project, quickJs, tool, toolbox } from "./support.js";
+import { project, quickJs, tool } from "./support.js";
 
-const PARENT = toolbox("engines", { esbuild: "0.28.2", workerd: "1.20261211.1" });
+const PARENT = "engines";
 
 const FILES = {
   "power.ts": `import { $, bracket, type Code } from "staged-js";

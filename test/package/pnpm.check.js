@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { dirname, delimiter, join } from "node:path";
 import { test } from "node:test";
-import { nodeOf, project, SOURCES, tool, toolbox, WORKSPACE } from "./support.js";
+import { nodeOf, project, SOURCES, tool, WORKSPACE } from "./support.js";
 
-const pnpm = tool("pnpm", toolbox("pnpm", { pnpm: "12.30.1" }));
+const pnpm = tool("pnpm", "binaries");
 
 const FILES = {
   ...SOURCES,

@@ -3,9 +3,9 @@ import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { describe, test } from "node:test";
 import { promisify } from "node:util";
-import { nodeOf, project, SOURCES, toolbox } from "./support.js";
+import { nodeOf, project, SOURCES } from "./support.js";
 
-const PARENT = toolbox("register", { tsx: "4.23.16" });
+const PARENT = "engines";
 const REGISTER = ["--import", "staged-js/register"];
 const MACROS = 'import { $, bracket, lift, run } from "staged-js";';
 

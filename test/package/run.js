@@ -15,26 +15,46 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const TOOLS =
-  "@babel/core @babel/preset-env @babel/preset-typescript @rspack/core babel-loader esbuild jest rolldown rollup typescript vite vitest webpack";
+const LOCKED =
+  "@babel/core @babel/preset-env @babel/preset-typescript @rspack/core @types/node babel-loader esbuild jest rolldown rollup typescript vite vitest webpack";
+
+const lock = JSON.parse(readFileSync(new URL("../../package-lock.json", import.meta.url), "utf8"));
+const locked = (name) => [name, lock.packages[`node_modules/${name}`].version];
+
+/** The folders that checks share, and what each has beside the package. */
+const SETS = {
+  tools: {
+    ...Object.fromEntries(LOCKED.split(" ").map(locked)),
+    "@sveltejs/vite-plugin-svelte": "7.4.0",
+    "@vitejs/plugin-vue": "6.1.2",
+    svelte: "5.63.0",
+    "ts-loader": "9.6.2",
+    tsdown: "0.23.9",
+    vue: "3.5.48",
+  },
+  // No Jest or Vite, whose dependencies could stand in for one that the package forgets to declare.
+  engines: { esbuild: "0.28.2", tsx: "4.23.16", workerd: "1.20261211.1" },
+  // No esbuild either.
+  binaries: { bun: "1.5.0", pnpm: "12.30.1" },
+};
 
 const kept = process.env.PACKAGE_WORKSPACE;
 if (kept) mkdirSync(kept, { recursive: true });
 const workspace = realpathSync(kept ?? mkdtempSync(join(tmpdir(), "staged-js-")));
 process.env.PACKAGE_WORKSPACE = workspace;
-const { REPOSITORY, toolbox } = await import("./support.js");
+const { REPOSITORY, toolboxAsync } = await import("./support.js");
 
-function install() {
+async function install() {
   const pack = ["pack", "--silent", "--pack-destination", workspace];
   const packed = execFileSync("npm", pack, { cwd: REPOSITORY, encoding: "utf8" }).trim();
   renameSync(join(workspace, packed), join(workspace, "staged-js.tgz"));
-  const { packages } = JSON.parse(readFileSync(join(REPOSITORY, "package-lock.json"), "utf8"));
-  const versions = TOOLS.split(" ").map((name) => [name, packages[`node_modules/${name}`].version]);
-  toolbox("tools", Object.fromEntries(versions));
+  // All must end before the workspace is removed.
+  const results = await Promise.allSettled(Object.entries(SETS).map((set) => toolboxAsync(...set)));
+  for (const { reason } of results) if (reason) throw reason;
 }
 
 try {
-  install();
+  await install();
   const wanted = process.argv.slice(2);
   const checks = readdirSync(import.meta.dirname)
     .filter((file) => file.endsWith(".check.js"))

@@ -1,9 +1,10 @@
 // Projects outside the checkout, with the packed package installed as a user would have it.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 
 export const REPOSITORY = join(import.meta.dirname, "../..");
 
@@ -12,27 +13,38 @@ export const WORKSPACE = process.env.PACKAGE_WORKSPACE;
 
 export const tool = (name, parent = "tools") => join(WORKSPACE, parent, "node_modules/.bin", name);
 
-/** Installs packages beside the tarball, in a folder that can then be the parent of projects. */
-export function toolbox(name, packages) {
+const INSTALL = [
+  "install",
+  "--prefer-offline",
+  "--no-audit",
+  "--no-fund",
+  "--no-package-lock",
+  "--loglevel=error",
+];
+
+/** Gives the folder in which to run npm. */
+function prepareToolbox(name, packages) {
   const folder = join(WORKSPACE, name);
   rmSync(join(folder, "node_modules/staged-js"), { recursive: true, force: true });
   rmSync(join(folder, "node_modules/.package-lock.json"), { force: true });
   mkdirSync(folder, { recursive: true });
   const dependencies = { ...packages, "staged-js": "file:../staged-js.tgz" };
   writeFileSync(join(folder, "package.json"), JSON.stringify({ dependencies }));
-  const flags = [
-    "--prefer-offline",
-    "--no-audit",
-    "--no-fund",
-    "--no-package-lock",
-    "--loglevel=error",
-  ];
-  execFileSync("npm", ["install", ...flags], {
-    cwd: folder,
-    stdio: ["ignore", "ignore", "inherit"],
-  });
+  return folder;
+}
+
+/**
+ * Installs packages beside the tarball, in a folder that can then be the parent of projects. That takes
+ * seconds, so a tool that disturbs no other belongs in one of the sets of run.js.
+ */
+export function toolbox(name, packages) {
+  const cwd = prepareToolbox(name, packages);
+  execFileSync("npm", INSTALL, { cwd, stdio: ["ignore", "ignore", "inherit"] });
   return name;
 }
+
+export const toolboxAsync = (name, packages) =>
+  promisify(execFile)("npm", INSTALL, { cwd: prepareToolbox(name, packages) });
 
 /** A program from conda-forge, such as `nodejs=24`. Two checks may ask for it at once. */
 function fromCondaForge(spec, program) {
@@ -54,6 +66,8 @@ export const NO_TELEMETRY = {
   WRANGLER_SEND_METRICS: "false",
 };
 
+const PACKAGE_MANAGER = /\b(p?npm|yarn)$/;
+
 /** A folder with the given files. By default it finds the installed tools in its parent. */
 export function project(files, parent = "tools") {
   const root = mkdtempSync(join(WORKSPACE, parent, "project-"));
@@ -72,6 +86,8 @@ export function project(files, parent = "tools") {
       ...process.env,
       NODE_TEST_CONTEXT: undefined,
       NO_COLOR: "1",
+      // Node 20 reads them at each start, which takes longer than the rest of it.
+      ...(!PACKAGE_MANAGER.test(command) && { NODE_EXTRA_CA_CERTS: undefined }),
       ...NO_TELEMETRY,
       ...env,
     };

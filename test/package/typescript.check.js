@@ -1,19 +1,8 @@
 // Tools that read a file's types get them as they were written.
 import assert from "node:assert/strict";
-import { before, test } from "node:test";
+import { test } from "node:test";
 import { compiler, script } from "./build-scripts.js";
-import { nodeOf, project, SOURCES, tool, toolbox } from "./support.js";
-
-before(() => {
-  toolbox("typescript", {
-    "@rspack/core": "1.7.12",
-    "@types/node": "20.19.43",
-    "ts-loader": "9.6.2",
-    tsdown: "0.23.9",
-    typescript: "~6.0",
-    webpack: "5.114.1",
-  });
-});
+import { nodeOf, project, SOURCES, tool } from "./support.js";
 
 const TSCONFIG = {
   compilerOptions: {
@@ -32,21 +21,18 @@ const TSCONFIG = {
 
 for (const entry of ["rolldown", "rollup"]) {
   test(`tsdown with staged-js/${entry} writes a library's types`, () => {
-    const { execute, node, read, write } = project(
-      {
-        ...SOURCES,
-        "package.json": { name: "library", type: "module", dependencies: { "staged-js": "*" } },
-        "tsconfig.json": TSCONFIG,
-        "tsdown.config.js": `import staged from "staged-js/${entry}"; export default { entry: "src/index.ts", dts: true, plugins: [staged()] };`,
-        "src/index.ts": `import { $, bracket, run, type Code } from "staged-js"; import { greeter } from "./generate.ts";
+    const { execute, node, read, write } = project({
+      ...SOURCES,
+      "package.json": { name: "library", type: "module", dependencies: { "staged-js": "*" } },
+      "tsconfig.json": TSCONFIG,
+      "tsdown.config.js": `import staged from "staged-js/${entry}"; export default { entry: "src/index.ts", dts: true, plugins: [staged()] };`,
+      "src/index.ts": `import { $, bracket, run, type Code } from "staged-js"; import { greeter } from "./generate.ts";
           export const twice = (x: Code<number>) => bracket(2 * $(x));
           export const greet = run.atBuild(greeter());`,
-        "use.js": `import { lift, run } from "staged-js"; import { greet, twice } from "./dist/index.mjs";
+      "use.js": `import { lift, run } from "staged-js"; import { greet, twice } from "./dist/index.mjs";
           console.log(greet({ text: run(twice(lift(2))) }));`,
-      },
-      "typescript",
-    );
-    const build = () => (execute(nodeOf(24), [tool("tsdown", "typescript")]), node("use.js"));
+    });
+    const build = () => (execute(nodeOf(24), [tool("tsdown")]), node("use.js"));
     assert.equal(build(), "hello 4");
     assert.match(read("dist/index.d.mts"), /twice: \(x: Code<number>\) => Code<number/);
     assert.match(read("dist/index.d.mts"), /greet: \(name: \{\s+text: string;\s+\}\) => string/);
@@ -69,17 +55,14 @@ for (const [bundler, name, imported, cache] of [
       type,
     ) => `import { bracket, run } from "staged-js"; import { greeter } from "./generate.ts";
     export const greet = run.atBuild(greeter()), pair = run(bracket({ n: 1 as ${type} }));`;
-    const { attempt, node, write } = project(
-      {
-        ...SOURCES,
-        "tsconfig.json": TSCONFIG,
-        "src/staged.ts": typed("number"),
-        "src/main.ts":
-          'import { greet, pair } from "./staged.ts"; console.log(greet({ text: pair.n.toFixed(1) }));',
-        "build.js": script(bundler, compiler(name, imported, settings)),
-      },
-      "typescript",
-    );
+    const { attempt, node, write } = project({
+      ...SOURCES,
+      "tsconfig.json": TSCONFIG,
+      "src/staged.ts": typed("number"),
+      "src/main.ts":
+        'import { greet, pair } from "./staged.ts"; console.log(greet({ text: pair.n.toFixed(1) }));',
+      "build.js": script(bundler, compiler(name, imported, settings)),
+    });
     const build = () => (node("build.js"), node("out.cjs"));
     assert.equal(build(), "hello 1.0");
     write("src/greeting.txt", "ahoy");
