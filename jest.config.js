@@ -8,7 +8,7 @@ export default {
   transform: { "\\.[jt]s$": "staged-js/jest" },
   transformIgnorePatterns: ["/node_modules/(?!@exodus/bytes/)", "<rootDir>/dist/"],
   testEnvironment: "<rootDir>/test/support/jest/environment.js",
-  runtime: "<rootDir>/test/support/jest/runtime.cjs",
+  runtime: "<rootDir>/test/support/jest/runtime.js",
   testSequencer: "<rootDir>/test/support/jest/sequencer.js",
   maxWorkers: "100%",
   testTimeout: 300_000,
