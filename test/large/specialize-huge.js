@@ -8,6 +8,9 @@ import { loadJsonLogic } from "../../bench/interpreters/libraries.ts";
 
 const RULES = { wide: LARGE_RULES["a long list"], branching: decisionTree };
 
+/** Time counts toward learning. A call of the wide rule takes so long that it has learned after 20. */
+const CALLS = { wide: 150, branching: 1300 };
+
 const library = await loadJsonLogic();
 const results = {};
 for (const [name, ruleOf] of Object.entries(RULES)) {
@@ -16,7 +19,7 @@ for (const [name, ruleOf] of Object.entries(RULES)) {
   const [specialized, original] = [run(code), library.original(rule)];
   const inputs = TREE_INPUTS.slice(0, 3);
   const expected = inputs.map((data) => original(data));
-  const calls = Array.from({ length: 1300 }, (_, at) => at % inputs.length);
+  const calls = Array.from({ length: CALLS[name] }, (_, at) => at % inputs.length);
   results[name] = {
     agrees: calls.every((at) => isDeepStrictEqual(specialized(inputs[at]), expected[at])),
     explanation: String(explain(code)),
