@@ -1,5 +1,4 @@
 // Specializing always ends, and its code is no more than linear in the early data.
-import { REGISTER, runOn } from "../support/child.js";
 import { compare, specializeSource } from "./support.js";
 
 const SMALL = () => [0, 1, 2, 5].map((x) => [x, 1]);
@@ -16,6 +15,10 @@ describe("what would never end", () => {
     ["a recursion that stands still", `const f = (v) => f(v); return f(1);`],
     ["a recursion that counts", `const f = (n) => f(n + 1) + f(n + 2); return f(0);`],
     ["a recursion that builds a list", `const f = (l) => f({ l }); return f(null);`],
+    [
+      "a recursion that wraps a closure",
+      `const f = (k) => f((v) => k(v + 1)); return f((v) => v);`,
+    ],
     ["a constructor that calls itself", `return new Node(0);`],
     ["a pattern that backtracks", `return new RegExp("^(a+)+$").test("a".repeat(60) + "!");`],
     ["a huge power", `return 7n ** 4000000000n;`],
@@ -27,14 +30,6 @@ describe("what would never end", () => {
   ])("%s, on a path that is not taken", async (_name, body) => {
     const source = `function Node(n) { this.next = new Node(n + 1); } function main(x) { if (x === "never") { ${body} } return x + (2 + 3); }`;
     const { text } = await compare(source, SMALL, { maxSteps: 200_000 });
-    expect(text).toContain("x + 5");
-  });
-
-  // This takes nearly all of Node's default stack, and more or less of it as V8 optimizes.
-  test("a recursion that wraps a closure, on a path that is not taken", () => {
-    const flags = [...REGISTER, "--stack-size=2000"];
-    const { text, results } = runOn("eval", "test/specialize/wrap-closures.js", flags);
-    expect(results).toEqual([5, 6, 7, 10]);
     expect(text).toContain("x + 5");
   });
 
