@@ -1,5 +1,5 @@
 // Files as users save them, and the files that `register` finds.
-import { CLI, IMPORT, library } from "../tools/library/support.js";
+import { CLI, IMPORT, library } from "../support/library.js";
 
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, "utf16le");
 const REGISTER = ["--import", "staged-js/register"];

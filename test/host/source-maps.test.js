@@ -1,7 +1,7 @@
 // A source map that a file comes with is composed with ours.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { transformSync } from "esbuild";
-import { IMPORT, library } from "../tools/library/support.js";
+import { IMPORT, library } from "../support/library.js";
 
 const SOURCE = `${IMPORT}\n\n\ntype Gap = 1;\n\nconsole.log(run(bracket(1)), "landmark" as string);`;
 

@@ -1,6 +1,6 @@
 // TypeScript means what tsc says, with and without brackets in the file, and in a generator's modules.
 import ts from "typescript";
-import { library } from "../tools/library/support.js";
+import { library } from "../support/library.js";
 import { PROGRAMS } from "./typescript-programs.js";
 
 const LOG =

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expectedText, fixtureNames, sourcePath } from "../../support/fixture-files.js";
-import { CLI, library, NO_EVAL } from "./support.js";
+import { CLI, library, NO_EVAL } from "../../support/library.js";
 
 const sourceOf = (name) => readFileSync(sourcePath(name), "utf8");
 const running = fixtureNames.filter((name) => expectedText(name, "result.txt"));

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CLI, library, REQUIRE } from "./support.js";
+import { CLI, library, REQUIRE } from "../../support/library.js";
 
 const giving = (value) => `${REQUIRE}module.exports = run(bracket(${value}));`;
 

@@ -9,7 +9,7 @@ import {
   rmSync,
   symlinkSync,
 } from "node:fs";
-import { CLI, IMPORT, library, REQUIRE } from "./support.js";
+import { CLI, IMPORT, library, REQUIRE } from "../../support/library.js";
 
 const giving = (value) => `${REQUIRE}module.exports = run(bracket(${value}));`;
 const failure = (message) => ({ status: 1, stderr: expect.stringMatching(message) });

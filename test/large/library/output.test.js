@@ -1,7 +1,7 @@
 // What `staged-js build` makes of a folder.
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { IMPORT, library, NO_EVAL, REQUIRE } from "./support.js";
+import { IMPORT, library, NO_EVAL, REQUIRE } from "../../support/library.js";
 
 const SCALE = "(n) => run(bracket((x) => x * n))";
 const PICKER = `"use strict";
