@@ -56,7 +56,7 @@ function fixFor(cause: Cause | undefined, otherwise: string): string {
     statement.file === stepsTo(cause)[0]!.statement.file
       ? "below the call"
       : "to a module that this file does not import";
-  return `The build runs each earlier statement that names what the call needs, in case it changes that. If the statement at ${placeOf(statement.node, statement.file.path)} does not, move it ${where}, or freeze the data deeply, or put it and the call in a module of their own. If it does, use run(…).`;
+  return `The build runs each earlier statement that names what the call needs, in case it changes that. If the statement at ${placeOf(statement.node, statement.file.path)} does not, move it ${where}. Or freeze the data deeply, or put the data and the call in a module of their own. If it does change it, use run(…).`;
 }
 
 export class Explainer {

@@ -1,5 +1,5 @@
 // An object that a bracket persists is reached again at run time, or copied where no program could tell.
-import { IMPORTS, program } from "../support/project.js";
+import { IMPORTS, program, project } from "../support/project.js";
 import { bothWays } from "./agree.js";
 
 const using = (generator, rest = "export const value = f;") => [
@@ -88,6 +88,25 @@ describe("the build fails", () => {
       "shared-object",
       expect.stringContaining("in the bracket at g.js:2"),
     ]);
+  });
+});
+
+describe("a published generator's private table", () => {
+  function published(rest) {
+    const text = `${IMPORTS}const T = new Map([["a", 1]]); export const gen = () => bracket((k) => T.get(k)); ${rest}`;
+    const { code } = project({ "index.js": text }).compile();
+    return program('import { gen } from "formats"; export const f = run.atBuild(gen());', {
+      "node_modules/formats/index.js": code,
+    });
+  }
+
+  test("is copied if it is only read", () => {
+    expect(published("export const size = () => T.size;").load().f("a")).toBe(1);
+  });
+
+  test("is refused if a function fills it", () => {
+    const { code, message } = published("export const add = (k) => T.set(k, 2);").fail();
+    expect([code, message]).toEqual(["shared-object", expect.stringContaining("the variable `T`")]);
   });
 });
 

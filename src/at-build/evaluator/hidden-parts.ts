@@ -57,14 +57,17 @@ function hasPrivateFields(object: object): boolean {
   return false;
 }
 
-/** A scope has the variables of all the functions in it, so those that this one's text lacks are left out. */
-function variablesIn(scopes: { description: string; object: object }[], text: string): unknown[] {
-  const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
-  return Array.from(scopes)
+type Scopes = ArrayLike<{ description: string; object: object }>;
+
+const variablesIn = (scopes: unknown): [name: string, value: unknown][] =>
+  Array.from(scopes as Scopes)
     .filter(({ description }) => description !== "Global")
     .flatMap(({ object }) => Object.entries(object))
-    .flatMap(([name, value]) => (words.has(name) && !name.startsWith(HOST) ? [value] : []));
-}
+    .filter(([name]) => !name.startsWith(HOST));
+
+/** Those that any function in its scopes uses. */
+export const variablesAround = (closure: object): [name: string, value: unknown][] =>
+  slotsOf(closure).flatMap(([name, value]) => (name === "[[Scopes]]" ? variablesIn(value) : []));
 
 /** `isProjects` tells a function by its text. Those of packages lead to all of a package, and are not followed. */
 export function hiddenPartsOf(object: object, isProjects: (text: string) => boolean): unknown[] {
@@ -75,7 +78,11 @@ export function hiddenPartsOf(object: object, isProjects: (text: string) => bool
       Object.getOwnPropertyDescriptor(object, "name")?.value?.startsWith?.("bound ")
     : types.isWeakMap(object) || hasPrivateFields(object);
   if (!mayHide) return [];
-  return slotsOf(object).flatMap(([name, value]) =>
-    name === "[[Scopes]]" ? variablesIn(value as never, text) : [value],
+  // A scope has the variables of all the functions in it, so those that this one's text lacks are left out.
+  const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
+  return slotsOf(object).flatMap(([slot, value]) =>
+    slot === "[[Scopes]]"
+      ? variablesIn(value).flatMap(([name, part]) => (words.has(name) ? [part] : []))
+      : [value],
   );
 }

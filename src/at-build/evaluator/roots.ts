@@ -5,6 +5,7 @@ import type { Resolver } from "../../host/resolver.ts";
 import { isRelative, specifierOf } from "../../host/specifiers.ts";
 import { assetPartOf } from "./assets.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
+import { packageHolders } from "./package-variables.ts";
 import { reachable } from "./session.ts";
 import { exportsOf, isObject, ownEntries } from "./parts.ts";
 import type { Variables, Watched } from "./variables.ts";
@@ -74,6 +75,7 @@ export class Roots {
   readonly #resolver: Resolver;
   /** The specifier of each module that only the bundler can load. */
   readonly #assets = new Map<string, string>();
+  #packageHolders: ((value: unknown) => Watched[]) | undefined;
   #index: Map<unknown, Route[]> | undefined;
 
   constructor(variables: Variables, slice: Loaded, resolver: Resolver) {
@@ -98,6 +100,11 @@ export class Roots {
     return [...(this.#index.get(value) ?? []), ...(globalIndex.get(value) ?? [])].sort(
       (a, b) => a.path.length - b.path.length,
     );
+  }
+
+  /** The variables of packages that hold the object. */
+  packageHoldersOf(value: unknown): Watched[] {
+    return (this.#packageHolders ??= packageHolders(reachable(this.#slice)))(value);
   }
 
   /** Whether the argument of a call has changed what it leads to, so that it would be different at run time. */

@@ -149,7 +149,10 @@ export class ValueWriter {
     const { variables } = this.#roots;
     return (
       variables.holdersOf(value).find(isShared) ??
-      variables.hiddenHoldersOf(value).find(({ variable }) => variable.isLive || variable.isForeign)
+      variables
+        .hiddenHoldersOf(value)
+        .find(({ variable }) => variable.isLive || variable.isForeign) ??
+      this.#roots.packageHoldersOf(value).find(isShared)
     );
   }
 

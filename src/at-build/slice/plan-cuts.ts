@@ -1,10 +1,9 @@
 /** Tells the evaluator what to keep of each file that the calling file imports. */
 import { ancestors, type Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
-import { isCalleeOf } from "../../plugin/syntax/shapes.ts";
 import { stageStep } from "../find-calls.ts";
 import { spotOf, type Cut, type Job, type Read, type Spot, type Variable } from "../protocol.ts";
-import { chainFrom, endOf, isAssigned, isTarget, reflectedBy, startOf } from "../syntax.ts";
+import { endOf, isAssigned, startOf } from "../syntax.ts";
 import type { Graph } from "./graph.ts";
 import { loadedBy } from "./loads.ts";
 import {
@@ -18,6 +17,7 @@ import {
   type Name,
   type Statement,
 } from "./model.ts";
+import { readsBy } from "./reads.ts";
 import type { Slice } from "./slice.ts";
 
 export interface Plan extends Pick<Job, "cuts" | "partial" | "planned" | "imports"> {
@@ -35,40 +35,16 @@ function extentOf({ node }: Mention, { analysis, macros }: File): Node {
   return node;
 }
 
-function isResult(node: Node, { analysis, macros }: File): boolean {
-  for (const [parent] of ancestors(node, analysis))
-    if (!/^((Array|Object|Conditional|ArrowFunction)Expression|ObjectProperty)$/.test(parent.type))
-      return macros.get(parent) === "bracket";
-  return false;
-}
-
-/** Gives nothing if the variable may be changed once its module has loaded, or may be handed on. */
-function readsOf(binding: Binding, graph: Graph): Read[] | undefined {
-  const reads: Read[] = [];
-  for (const mention of graph.mentionsOf(binding)) {
-    const { statement, node } = mention;
-    const { analysis } = statement.file;
-    if (statement.kind === "link") return undefined;
-    if (mention.use === "declaration") continue;
-    const chain = chainFrom(node, analysis);
-    const { keys, end, parent } = chain;
-    const isCall = isCalleeOf(end, parent);
-    const takesParts =
-      parent.type === "SpreadElement" ||
-      (parent.type === "ForOfStatement" && parent.right === end) ||
-      /^(keys|values|entries|hasOwn)$/.test(reflectedBy(chain) ?? "") ||
-      (parent.type === "BinaryExpression" && parent.operator === "in" && parent.right === end);
-    const isLoading = !isPostponed(mention, statement) && !mention.brackets;
-    if (isTarget(end, analysis) && !isLoading) return undefined;
-    if (isTarget(end, analysis) || (isLoading && isCall && /^(push|set|add)$/.test(keys.at(-1)!)))
-      continue;
-    reads.push({
-      keys: takesParts ? [...keys, undefined] : keys,
-      isCall,
-      isResult: isResult(end, statement.file),
-    });
-  }
-  return reads;
+/** Gives nothing for a variable that is exported, or changed once its module has loaded. */
+function readsOf(binding: Binding, graph: Graph, { analysis, macros }: File): Read[] | undefined {
+  const mentions = graph.mentionsOf(binding).filter(({ use }) => use !== "declaration");
+  if (graph.isDefinition(binding) || mentions.some(({ statement }) => statement.kind === "link"))
+    return undefined;
+  const uses = mentions.map((mention) => ({
+    node: mention.node,
+    isLoading: !isPostponed(mention, mention.statement) && !mention.brackets,
+  }));
+  return readsBy(uses, analysis, macros);
 }
 
 /** The specifier that a statement imports, if it does nothing else. */
@@ -109,7 +85,7 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
         isLive: live.has(binding),
         isForeign: true,
         mayHideState: graph.mayHideState(binding),
-        reads: graph.isDefinition(binding) ? undefined : readsOf(binding, graph),
+        reads: readsOf(binding, graph, file),
       };
       variables.set(spotOfVariable(binding, graph), variable);
     }
