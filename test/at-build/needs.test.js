@@ -435,6 +435,14 @@ describe("a statement that cannot run is left out, if it cannot change", () => {
 });
 
 describe("a cut", () => {
+  test("keeps the places of what stays, and the statements apart", () => {
+    const users = `type T = 1\nconst skipped = process.env.A\n\nconst list = [1]\nlist.push(2)\nString(\n skipped\n)\n;[3].forEach((n) => list.push(n)); String(\n0); const f = () => list.x.y\nexport { skipped, list, f, type T }`;
+    const withValue = (value) =>
+      program(reading('import { f, list } from "./users.ts"', value), { "users.ts": users });
+    expect(withValue("list.join()").compile().code).toContain('"1,2,3"');
+    expect(withValue("f()").fail().message).toContain("at f (users.ts:10:28)");
+  });
+
   test.each([
     "const url = process.env.U, User = { n: 1 }; module.exports = { url, User };",
     "exports.url = process.env.U; exports.User = { n: 0 }; exports.User.n++;",

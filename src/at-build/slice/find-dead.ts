@@ -120,12 +120,14 @@ export function findDead(
       startOf(statement.node) > startOf(first.node);
     if (!dead.has(statement) || isLate) keep(statement);
   }
-  for (const { mentions } of taken.keys())
-    for (const { name } of mentions)
-      if (typeof name === "string" && graph.mayHoldObject(name)) concern(name, Concern.FOREIGN);
-  for (const [name, { byStatement }] of fates)
-    if (fileOf(name) !== caller && (byStatement || isOpaque(name)))
-      concern(name, byStatement ? Concern.SEEN : Concern.FOREIGN);
+  if ([...dead].some(({ kind, mentions }) => kind === "action" && mentions.length)) {
+    for (const { mentions } of taken.keys())
+      for (const { name } of mentions)
+        if (typeof name === "string" && graph.mayHoldObject(name)) concern(name, Concern.FOREIGN);
+    for (const [name, { byStatement }] of fates)
+      if (fileOf(name) !== caller && (byStatement || isOpaque(name)))
+        concern(name, byStatement ? Concern.SEEN : Concern.FOREIGN);
+  }
   for (const name of live) {
     graph.declarersOf(name).forEach(keep);
     if (fateOf(name)?.byStatement) concern(name, Concern.CHANGED);

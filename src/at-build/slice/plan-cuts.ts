@@ -1,9 +1,10 @@
 /** Tells the evaluator what to keep of each file that the calling file imports. */
 import { ancestors, type Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
+import { isEsModule } from "../../plugin/syntax/shapes.ts";
 import { stageStep } from "../find-calls.ts";
 import { spotOf, type Cut, type Job, type Read, type Spot, type Variable } from "../protocol.ts";
-import { endOf, isAssigned, startOf } from "../syntax.ts";
+import { endOf, isAssigned, listedExports, startOf } from "../syntax.ts";
 import type { Graph } from "./graph.ts";
 import { loadedBy } from "./loads.ts";
 import {
@@ -17,6 +18,7 @@ import {
   type Name,
   type Statement,
 } from "./model.ts";
+import type { Outline } from "./outline.ts";
 import { readsBy } from "./reads.ts";
 import type { Slice } from "./slice.ts";
 
@@ -52,6 +54,35 @@ function importOf({ node, file }: Statement): [specifier: string, start: number]
   const declaration = node.type.endsWith("Specifier") ? file.analysis.parents.get(node)! : node;
   const specifier = "source" in declaration ? loadedBy(declaration) : undefined;
   return specifier === undefined ? [] : [[specifier, startOf(node)]];
+}
+
+/**
+ * The source with spaces for the statements that have no part in these, so that a small cut of a large file
+ * is quick to compile. What stays keeps its offset, line and column.
+ */
+function blankAllBut(parts: readonly Statement[], { file, statements }: Outline): string {
+  const { program, analysis, code } = file;
+  const topOf = (node: Node): Node | undefined =>
+    [...ancestors(node, analysis)].find(([parent]) => parent === program)?.[1];
+  // The parser refuses a list of exports that names no declaration.
+  const listed = statements
+    .filter(({ node }) => node.type === "ExportSpecifier")
+    .flatMap(({ mentions }) =>
+      mentions.flatMap(({ name }) => (typeof name === "string" ? [] : name.declaration)),
+    );
+  const staying = new Set([...parts.map(({ node }) => node), ...listed].map(topOf));
+  let text = "";
+  for (const node of program.body) {
+    if (staying.has(node) || /^(TS|Import)/.test(node.type) || listedExports(node)) continue;
+    const { start, end } = node.loc!;
+    const lastLines =
+      "\n".repeat(end.line - start.line) + " ".repeat(end.line > start.line ? end.column : 0);
+    text +=
+      code.slice(text.length, startOf(node)) +
+      ";".padEnd(endOf(node) - startOf(node) - lastLines.length) +
+      lastLines;
+  }
+  return text + code.slice(text.length) + (isEsModule(program) ? "\nexport {};" : "");
 }
 
 export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name>): Plan {
@@ -99,7 +130,7 @@ export function planCuts({ graph, taken, pauses }: Slice, live: ReadonlySet<Name
       }),
     );
     return {
-      source: all.length ? file.code : "",
+      source: all.length ? blankAllBut([...all, ...exporters], outlines.get(file.filename)!) : "",
       kept: [...new Set(starts([...kept, ...exporters]))],
       actions: starts(kept.filter(({ kind }) => kind === "action")),
       pauses: starts(all.filter((each) => pauses.has(each))),

@@ -169,7 +169,8 @@ class CallSlicer {
   ): void {
     const { graph, demands, specializes } = this.#slice;
     const { name, namespace = name } = mention;
-    if ((this.#needed.get(name) && mention.use === "call") || graph.lackOf(mention)) return;
+    const addsNothing = mention.use === "call" || graph.onlyReads(mention);
+    if ((this.#needed.get(name) && addsNothing) || graph.lackOf(mention)) return;
     const mayRun = isOwn || demands.statements.has(statement) || mention.use === "read";
     const isFunction = (each: Name): boolean => graph.isDefinition(each);
     if (isQuoted(mention, statement) && !demands.values.has(namespace)) {
