@@ -435,6 +435,19 @@ describe("a statement that cannot run is left out, if it cannot change", () => {
 });
 
 describe("a cut", () => {
+  const TEXT =
+    '#!/usr/bin/env node\nconst a = "😀é\u2028" +\n process.env.A;\nexport const t = ["😀"]; t.push(1);\n';
+
+  test.each([
+    ["a byte order mark", `\uFEFF${TEXT}`],
+    ["CRLF", TEXT.replaceAll("\n", "\r\n")],
+    ["CR", TEXT.replaceAll("\n", "\r")],
+    ["UTF-16", Buffer.from(`\uFEFF${TEXT}`, "utf16le")],
+  ])("is the same of a file with %s", (_title, text) => {
+    const { load } = program(reading('import { t } from "./t.js"', "t.join()"), { "t.js": text });
+    expect(load().value).toBe("😀,1");
+  });
+
   test("keeps the places of what stays, and the statements apart", () => {
     const users = `type T = 1\nconst skipped = process.env.A\n\nconst list = [1]\nlist.push(2)\nString(\n skipped\n)\n;[3].forEach((n) => list.push(n)); String(\n0); const f = () => list.x.y\nexport { skipped, list, f, type T }`;
     const withValue = (value) =>
