@@ -12,7 +12,7 @@ import {
   keyOf,
   unwrap,
 } from "../plugin/syntax/shapes.ts";
-import { walk } from "../plugin/syntax/walk.ts";
+import { contains as containsSome } from "../plugin/syntax/walk.ts";
 
 export const startOf = (node: Node): number => (node as t.Node).start!;
 export const endOf = (node: Node): number => (node as t.Node).end!;
@@ -29,14 +29,8 @@ export const isPostponedIn = (parent: Node, key: string): boolean =>
     : isField(parent) && !parent.static && key === "value";
 
 /** Whether the test holds for some node that runs when the root does. */
-export function runsSome(root: Node, test: (node: Node) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||= test(node);
-    return !found && !isFunction(node);
-  });
-  return found;
-}
+export const runsSome = (root: Node, test: (node: Node) => boolean): boolean =>
+  containsSome(root, test, (node) => !isFunction(node));
 
 export const awaits = (root: Node): boolean =>
   runsSome(

@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { Resolver } from "../../host/resolver.ts";
-import { isRelative, specifierOf } from "../../host/specifiers.ts";
+import { isRelative, specifierOf, withoutQuery } from "../../host/specifiers.ts";
 import { assetPartOf } from "./assets.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
 import { packageHolders } from "./package-variables.ts";
@@ -168,8 +168,8 @@ export class Roots {
         } else if (
           [true, false].some(
             (mode) =>
-              unwatched(() => this.#resolver.resolve(specifier.replace(/\?.*/, ""), file, mode)) ===
-              module.id.replace(/\?.*/, ""),
+              unwatched(() => this.#resolver.resolve(withoutQuery(specifier), file, mode)) ===
+              withoutQuery(module.id),
           )
         ) {
           sources.set(module, specifier);

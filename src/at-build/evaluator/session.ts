@@ -4,7 +4,7 @@
  */
 import { keyOfSettings } from "../../host/view.ts";
 import type { Job } from "../protocol.ts";
-import { stampOf } from "../../host/stamp.ts";
+import { areCurrent, stampOf } from "../../host/stamp.ts";
 import { send } from "./channel.ts";
 import { Modules, type Loaded } from "./modules.ts";
 import { callingFiles } from "./stack.ts";
@@ -45,7 +45,7 @@ export function reachable(root: Loaded): Loaded[] {
 }
 
 export function openSession({ root, options, view }: Job, slice: Loaded): Modules {
-  if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) forgetPackages();
+  if (!areCurrent([...stamps])) forgetPackages();
   const key = keyOfSettings(root, options, view);
   const modules = sessions.get(key) ?? new Modules({ root, options, view }, noteRead);
   sessions.set(key, modules);

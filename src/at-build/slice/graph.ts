@@ -2,6 +2,7 @@
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isEsModule } from "../../plugin/syntax/shapes.ts";
+import { entry } from "../../tree/memo.ts";
 import { isPrimitive, runsSome, textIn } from "../syntax.ts";
 import { describesPage } from "./globals.ts";
 import {
@@ -19,7 +20,7 @@ import {
 } from "./model.ts";
 import type { Outline } from "./outline.ts";
 
-export const isPrimitiveConstant = ({ kind, declaration }: Binding): boolean =>
+const isPrimitiveConstant = ({ kind, declaration }: Binding): boolean =>
   kind === "const" &&
   declaration.type === "VariableDeclarator" &&
   declaration.id.type === "Identifier" &&
@@ -72,8 +73,7 @@ export class Graph {
 
   /** The names that imports and exports lead to. */
   originsOf(name: Name): readonly Name[] {
-    if (!this.#origins.has(name)) this.#origins.set(name, this.#findOrigins(name));
-    return this.#origins.get(name)!;
+    return entry(this.#origins, name, () => this.#findOrigins(name));
   }
 
   #findOrigins(name: Name): Name[] {
@@ -87,13 +87,12 @@ export class Graph {
 
   /** A function that is only ever called holds nothing. The variables that it names may. */
   mayHoldObject(name: Name): boolean {
-    if (!this.#holdsObject.has(name)) {
+    return entry(this.#holdsObject, name, () => {
       const isFunction = this.isDefinition(name) && this.#isOnlyCalled(name, new Set());
       const isConstant = typeof name !== "string" && isPrimitiveConstant(name);
       const isMacro = this.declarersOf(name)[0]?.file.macroBindings.has(name);
-      this.#holdsObject.set(name, !isFunction && !isConstant && !isMacro && !this.#isLink(name));
-    }
-    return this.#holdsObject.get(name)!;
+      return !isFunction && !isConstant && !isMacro && !this.#isLink(name);
+    });
   }
 
   mayHideState(name: Name): boolean {

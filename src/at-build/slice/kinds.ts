@@ -2,7 +2,7 @@
 import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isFunction, isMember, unwrap } from "../../plugin/syntax/shapes.ts";
-import { walk } from "../../plugin/syntax/walk.ts";
+import { contains, walk } from "../../plugin/syntax/walk.ts";
 import { loadedBy } from "./loads.ts";
 import type { Statement } from "./model.ts";
 
@@ -25,10 +25,9 @@ export const isOperand = (child: Node, key: string, parent: Node): boolean =>
 
 function isPlainClass(node: Node): boolean {
   if (node.type !== "ClassDeclaration" && node.type !== "ClassExpression") return false;
-  let isPlain = !node.superClass || unwrap(node.superClass).type === "Identifier";
-  walk(node, (part) => void (isPlain &&= part.type !== "Decorator"));
   return (
-    isPlain &&
+    (!node.superClass || unwrap(node.superClass).type === "Identifier") &&
+    !contains(node, ({ type }) => type === "Decorator") &&
     node.body.body.every(
       (member) =>
         member.type !== "StaticBlock" &&
@@ -48,12 +47,10 @@ export function kindOf(node: Node, { declarations }: ScopeAnalysis): Statement["
   const isDeclarator = node.type === "VariableDeclarator";
   const value = unwrap(isDeclarator ? (node.init ?? node) : node);
   if (isDeclarator && isRequired(value)) {
-    let isPlain = true;
-    walk(node.id, (part) => {
-      const isAssigned = declarations.get(part)?.references.some(({ isWrite }) => isWrite);
-      isPlain &&= !isAssigned && part.type !== "AssignmentPattern";
-    });
-    return isPlain ? "link" : "action";
+    const mayDiffer = (part: Node): boolean =>
+      part.type === "AssignmentPattern" ||
+      Boolean(declarations.get(part)?.references.some(({ isWrite }) => isWrite));
+    return contains(node.id, mayDiffer) ? "action" : "link";
   }
   if (isDeclarator && node.id.type !== "Identifier") return "action";
   return isFunction(value) || isPlainClass(value) ? "definition" : "action";

@@ -4,12 +4,13 @@ import { installedPath } from "../../host/packages.ts";
 import { parseFile } from "../../host/parse.ts";
 import { readSource } from "../../host/read-source.ts";
 import { resolverFor, type Resolver } from "../../host/resolver.ts";
-import { isRelative } from "../../host/specifiers.ts";
-import { stampOf } from "../../host/stamp.ts";
+import { isRelative, withoutQuery } from "../../host/specifiers.ts";
+import { areCurrent, stampAll, stampOf } from "../../host/stamp.ts";
 import { allDefines, keyOfSettings } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
 import { portablePath } from "../../plugin/place.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
+import { entry } from "../../tree/memo.ts";
 import { findMacros, type Call, type Module, type Survey } from "../find-calls.ts";
 import type { BareImport, Trail } from "../protocol.ts";
 import { needsResolving, sourceAt, type Source } from "./loads.ts";
@@ -37,7 +38,7 @@ function read(file: File, module: Module, resolver: Resolver, calls?: readonly C
 
   function findSource(specifier: string, isImport: boolean): Source {
     if (!needsResolving(specifier)) return sourceAt(specifier, undefined, filename);
-    const request = specifier.replace(/\?.*/, "");
+    const request = withoutQuery(specifier);
     const decisive = new Set<string>();
     const path = resolver.resolveWatched(request, filename, isImport, decisive);
     // A package matters only if it is loaded, and then the evaluator finds it again.
@@ -47,9 +48,7 @@ function read(file: File, module: Module, resolver: Resolver, calls?: readonly C
   }
 
   function sourceOf(specifier: string, isImport: boolean): Source {
-    const key = `${isImport} ${specifier}`;
-    if (!sources.has(key)) sources.set(key, findSource(specifier, isImport));
-    return sources.get(key)!;
+    return entry(sources, `${isImport} ${specifier}`, () => findSource(specifier, isImport));
   }
 
   const mayHaveJsx = !isTypeScript(filename) || filename.endsWith("x");
@@ -73,7 +72,7 @@ function read(file: File, module: Module, resolver: Resolver, calls?: readonly C
       },
       calls,
     ),
-    stamps: new Map(Array.from(consulted, (path) => [path, stampOf(path)])),
+    stamps: new Map(stampAll([...consulted])),
     imports,
   };
 }
@@ -104,11 +103,11 @@ export function readFiles(
 ): Outline[] {
   const resolver = resolverFor(module.view, options.alias);
   const key = keyOfSettings(module.root, module.view, options.alias);
-  const known = readings.get(key) ?? readings.set(key, new Map()).get(key)!;
+  const known = entry(readings, key, () => new Map());
 
   function readKnown(filename: string): Reading {
     const stamps = known.get(filename)?.stamps;
-    if (!stamps || [...stamps].some(([path, stamp]) => stampOf(path) !== stamp))
+    if (!stamps || !areCurrent([...stamps]))
       known.set(filename, readFile(filename, module, resolver));
     return known.get(filename)!;
   }
