@@ -68,6 +68,13 @@ export class Report {
     this.#warns = warns;
   }
 
+  /** For code that was specialized in another run of the program. */
+  static of(outcomes: readonly Outcome[]): Report {
+    const report = new Report("", false);
+    if (outcomes[0]) report.#outcomes.set(undefined, outcomes[0]);
+    return report;
+  }
+
   get outcomes(): Outcome[] {
     return Array.from(this.#outcomes.values());
   }
