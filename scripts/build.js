@@ -23,8 +23,12 @@ const ENTRIES = {
   ...Object.fromEntries(BUNDLERS.map((name) => [name, `tools/bundlers/${name}`])),
   flow: "flow/index",
   specialize: "specialize/index",
+  "specialize-for-closures": "specialize/for-closures",
   parse: "parse/index",
 };
+
+/** It has its own copy of the few parts that it shares with the specializer, without their marks. */
+const LINK = { link: "specialize/link/index" };
 
 /** Programs that Node runs itself: they need neither CommonJS nor types. */
 const PROGRAMS = {
@@ -54,16 +58,18 @@ const importMeta = {
 /** Both formats start from the same JavaScript. */
 const compiled = new Map();
 
-const toJavaScript = {
+const toJavaScript = (marksHosted) => ({
   name: "to-javascript",
   async transform(source, id) {
-    if (!compiled.has(id)) {
-      const marked = HOSTED.test(id) ? markHosted(source, id) : source;
-      compiled.set(id, transform(marked, { loader: "ts", target: "es2022", sourcefile: id }));
+    const isMarked = marksHosted && HOSTED.test(id);
+    const key = `${isMarked} ${id}`;
+    if (!compiled.has(key)) {
+      const text = isMarked ? markHosted(source, id) : source;
+      compiled.set(key, transform(text, { loader: "ts", target: "es2022", sourcefile: id }));
     }
-    return (await compiled.get(id)).code;
+    return (await compiled.get(key)).code;
   },
-};
+});
 
 /** The chunk that a module must have to itself, if any. */
 function chunkOf(id, format) {
@@ -74,7 +80,7 @@ function chunkOf(id, format) {
   const isBundledByUsers = format === "es" && /^(runtime|tree|flow|specialize)\//.test(path);
   if (!isBundledByUsers || Object.values(ENTRIES).includes(path)) return undefined;
   // Marked code that only calls `late` and `early` must not bring the specializer with it.
-  return /^specialize\/(?!stages)/.test(path) ? "specialize/specializer" : path;
+  return /^specialize\/(?!stages|options|report\/advice)/.test(path) ? "specialize/specializer" : path;
 }
 
 async function bundle(entries, format, extension) {
@@ -82,7 +88,7 @@ async function bundle(entries, format, extension) {
   const build = await rollup({
     input: Object.fromEntries(input),
     external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
-    plugins: [toJavaScript, importMeta],
+    plugins: [toJavaScript(entries !== LINK), importMeta],
     onwarn(warning) {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
     },
@@ -92,7 +98,7 @@ async function bundle(entries, format, extension) {
     format,
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `chunks/[name].${extension}`,
-    manualChunks: (id) => chunkOf(id, format),
+    manualChunks: (id) => (entries === LINK ? undefined : chunkOf(id, format)),
     interop: (id) => (id.startsWith("node:") ? "default" : "auto"),
     banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
     hoistTransitiveImports: false,
@@ -111,7 +117,7 @@ function writeDeclarations() {
     const path = join("dist/types", file);
     writeFileSync(path, readFileSync(path, "utf8").replace(/(["']\.[^"']*)\.ts(["'])/g, "$1.js$2"));
   }
-  for (const [name, path] of Object.entries(ENTRIES)) {
+  for (const [name, path] of Object.entries({ ...ENTRIES, ...LINK })) {
     const from = `"./types/${path}.js"`;
     if (/^export (default|\{ default \})/m.test(readFileSync(`src/${path}.ts`, "utf8"))) {
       const head = `import entry = require(${from});\ndeclare const plugin: typeof entry.default;\n`;
@@ -127,6 +133,8 @@ function writeDeclarations() {
 async function writeCode() {
   await bundle({ ...ENTRIES, ...PROGRAMS }, "es", "js");
   await bundle({ ...ENTRIES, ...PARTS }, "cjs", "cjs");
+  await bundle(LINK, "es", "js");
+  await bundle(LINK, "cjs", "cjs");
   chmodSync("dist/cli.js", 0o755);
 }
 

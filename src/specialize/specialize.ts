@@ -2,36 +2,29 @@
 import type { Fragment } from "../runtime/model.ts";
 import { mayEvaluate, requireFragment } from "../runtime/run.ts";
 import type { Block, Code } from "../runtime/types.ts";
-import type { Expansion, Reference } from "../tree/expand.ts";
 import { memoize } from "../tree/memo.ts";
 import { toFragment } from "../tree/to-fragment.ts";
 import { evaluate, finish, writeTree } from "./compile.ts";
 import { runExamples, writeRoot } from "./evaluate/program.ts";
 import { Exits } from "./exits/link.ts";
 import { Learner } from "./learn/learner.ts";
-import type { Setting } from "./learn/study.ts";
+import { limitsOfLearning, type Setting } from "./learn/study.ts";
 import type { Observer } from "./observer.ts";
 import { resolveOptions, type SpecializeOptions } from "./options.ts";
 import { record } from "./report/explain.ts";
 import { Report } from "./report/report.ts";
 import type { Entrance } from "./residual/form.ts";
-import { stopAsking } from "./source/ask.ts";
+import { stopAsking } from "./source/hear.ts";
 import { Experience } from "./state/experience.ts";
 import { Job, type Switches } from "./state/job.ts";
 import { Lessons, Surrender } from "./state/lessons.ts";
 import { isTooSimple, shapedLike, subjectOf } from "./subject.ts";
 
-/** What the build, the playground and the tests add. */
+/** What the playground and the tests add. */
 export interface Hooks
   extends
     Pick<Switches, "forcesExit" | "keepsInstancesVirtual">,
     Pick<Setting, "onProgram" | "pace"> {
-  /** The build writes the code out, and may turn it down for the reason that this gives. */
-  readonly findObstacle?: (
-    tree: Expansion,
-    persisted: readonly Reference[],
-    hasExits: boolean,
-  ) => string | undefined;
   readonly observer?: Observer;
   /** Whether to say so on the console if nothing unfolds. */
   readonly warns?: boolean;
@@ -39,9 +32,6 @@ export interface Hooks
 
 /** The steps that a function gets before its first call. Most of a larger one is paths that never run. */
 const PATIENCE = 24_000;
-/** Learning holds up a running program, so by default it gets less than the first code may take. */
-const LEARNING_STEPS = 2_000_000;
-const LEARNING_SIZE = 25_000;
 
 function compile(
   original: Fragment,
@@ -50,15 +40,14 @@ function compile(
   hooks: Hooks,
   report: Report,
 ): Fragment {
-  const { findObstacle, observer, onProgram, forcesExit, keepsInstancesVirtual, pace } = hooks;
-  if (!findObstacle && !mayEvaluate(original)) throw new Surrender("it will run without eval");
+  const { observer, onProgram, forcesExit, keepsInstancesVirtual, pace } = hooks;
+  if (!mayEvaluate(original)) throw new Surrender("it will run without eval");
   const subject = subjectOf(original, observer);
-  const learns = !findObstacle && !observer;
+  const learns = !observer;
   const mayWait =
     learns && !(examples.length || strict || given.maxSteps || given.maxSize || forcesExit);
   const switches = {
     isObserved: Boolean(observer),
-    avoidsExits: Boolean(findObstacle),
     patience: mayWait ? PATIENCE : undefined,
     forcesExit,
     keepsInstancesVirtual,
@@ -75,21 +64,10 @@ function compile(
   );
   onProgram?.(program, names);
 
-  const limits = {
-    maxSteps: given.maxSteps ?? LEARNING_STEPS,
-    maxSize: given.maxSize ?? LEARNING_SIZE,
-  };
-  const setting = { experience, switches, ...limits, report, onProgram, pace };
+  const setting = { experience, switches, ...limitsOfLearning(given), report, onProgram, pace };
   const exits = new Exits(memoize((entrance: Entrance) => new Learner(setting, entrance)));
   const written = finish(writeTree(program, names, exits));
   const tree = { ...written, root: shapedLike(original, written.root) };
-  const obstacle = findObstacle?.(
-    tree,
-    subject.routine.unit.references,
-    exits.functions.length > 0,
-  );
-  if (obstacle) throw new Surrender(obstacle);
-
   const fragment = toFragment(tree, original);
   fragment.template.isSpecialized = true;
   const blocks = Array.from(program.procedures.values()).flat();

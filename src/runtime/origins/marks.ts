@@ -20,7 +20,7 @@ export interface Traced {
 }
 
 // No data can hold a mark: literals have their lone surrogates escaped, and no file can contain one.
-const mark = (file: string, line: number, column: number): string =>
+export const mark = (file: string, line: number, column: number): string =>
   `\uDC00\uDC00${file.replace(/[^\w./]/g, (c) => `%${c.charCodeAt(0)};`)}:${line}:${column}\uDC00`;
 const MARK_OR_LINE = /\uDC00\uDC00([\w./%;]*):(\d+):(\d+)\uDC00|\r\n?|[\n\u2028\u2029]/g;
 

@@ -1,20 +1,88 @@
-import { Report } from "../report/report.ts";
+/** `specialize` for the build: what comes of each request, be it code, a warning or an error. */
+import { StagingError } from "../../runtime/errors.ts";
+import { resolveOptions } from "../options.ts";
+import { adviceFor } from "../report/advice.ts";
+import { explainReport } from "../report/explain.ts";
+import { lineOf, Report } from "../report/report.ts";
+import type { Note, Remark } from "../residual/form.ts";
+import { stopAsking } from "../source/hear.ts";
+import { placeOf } from "../state/frames.ts";
 import { Surrender } from "../state/lessons.ts";
 import { outlineOf } from "./leaves.ts";
-import type { Ahead, Request, World } from "./types.ts";
+import { Lost } from "./plan.ts";
+import { Pool } from "./pool.ts";
+import { findRoots, type Rooted } from "./roots.ts";
+import { noteProgramData, secretsOf } from "./secrets.ts";
+import { study, type Batch } from "./study.ts";
+import type { Ahead, Request, World, Written } from "./types.ts";
+import { writeLinker } from "./write.ts";
 
-/** For a request that the build could not prepare. */
-export function unspecialized({ code, options }: Request, reason: string): Ahead {
+/** With more of the work left than this, the gain is not worth the code. */
+const WORTH_WRITING = 0.9;
+
+type Unfinished = Omit<Ahead, "written"> & { readonly written?: Omit<Written, "shared"> };
+
+function toError(error: unknown): Ahead["error"] {
+  if (!(error instanceof StagingError)) throw error;
+  return { code: error.code, message: error.message };
+}
+
+/** The code stays as it is. `cause` may be a note of an attempt that was not worth writing. */
+function withoutGain({ code, options }: Request, signal: Surrender | RangeError, cause?: Note): Ahead {
   const report = new Report(code.template.data.place, false);
-  report.noteFailure(undefined, new Surrender(reason));
-  const warning = `specialize has gained nothing: ${reason}`;
+  if (cause) report.noteCause(cause);
+  else report.noteFailure(undefined, signal);
+  const [note] = report.remarks as [Remark];
+  const warning = `specialize has gained nothing, so the code stays as it is.\n  ${lineOf(note)}\n  ${adviceFor(note)}`;
   const error = options?.strict ? { code: "not-unfolded" as const, message: warning } : undefined;
   return { outline: outlineOf(code), outcomes: report.outcomes, warning, error };
 }
 
-export async function specializeAhead(
-  requests: readonly Request[],
-  _world: World,
-): Promise<Ahead[]> {
-  return requests.map((request) => unspecialized(request, "it is not written yet"));
+/** For a request that the build could not prepare. */
+export const unspecialized = (request: Request, reason: string): Ahead => withoutGain(request, new Surrender(reason));
+
+async function specializeOne(request: Request, rooted: Rooted, batch: Batch): Promise<Unfinished> {
+  const { code, options } = request;
+  const { place } = code.template.data;
+  const report = new Report(place, false);
+  const { program, printed, taken } = await study(options, rooted, batch);
+  report.noteProgram(program);
+  for (const [{ frame }, isForError] of taken) {
+    const { statement } = frame.activation.routine.instructions[frame.pc]!;
+    const reason = `an example exits here${isForError ? ", as its error is caught" : ""}`;
+    report.noteLoss(placeOf(frame.activation, statement), reason);
+  }
+  const { left, causes } = explainReport(report);
+  if (left > WORTH_WRITING) return withoutGain(request, new Surrender("it does next to no work on early data"), causes[0]);
+  if (options?.strict) report.demandUnfolded();
+  const written = { roots: rooted.roots, linker: writeLinker(printed, rooted, place, batch.pool) };
+  return { outline: outlineOf(code), outcomes: report.outcomes, written };
+}
+
+function fail(request: Request, signal: unknown): Ahead {
+  if (signal instanceof Lost) return unspecialized(request, "it uses an object that could not be found again at run time");
+  if (signal instanceof Surrender || signal instanceof RangeError) return withoutGain(request, signal);
+  return { outline: outlineOf(request.code), outcomes: [], error: toError(signal) };
+}
+
+export async function specializeAhead(requests: readonly Request[], world: World): Promise<Ahead[]> {
+  const known = new Set();
+  // An example of one request may fill a cache that another reads, so all are looked at first.
+  const works = requests.map((request): (() => Unfinished | Promise<Unfinished>) => {
+    resolveOptions(request.options);
+    try {
+      const rooted = findRoots(request.code, world);
+      for (const root of rooted.known) noteProgramData(root, known);
+      return () => specializeOne(request, rooted, batch).catch((signal) => fail(request, signal));
+    } catch (signal) {
+      return () => fail(request, signal);
+    }
+  });
+  const secrets = secretsOf(requests.map(({ options }) => options?.examples), known);
+  const batch = { world, pool: new Pool(world), secrets };
+  const results: Unfinished[] = [];
+  for (const work of works) results.push(await work());
+  stopAsking();
+  const shared = `${batch.pool}`;
+  return results.map(({ written, ...rest }) => ({ ...rest, written: written && { ...written, shared } }));
 }

@@ -3,6 +3,7 @@ import type { StagingErrorCode } from "../../runtime/errors.ts";
 import type { Fragment } from "../../runtime/model.ts";
 import type { SpecializeOptions } from "../options.ts";
 import type { Outcome } from "../report/report.ts";
+import type { Program } from "../residual/prune.ts";
 
 /** One call of `specialize`. */
 export interface Request {
@@ -25,6 +26,10 @@ export interface World {
   fileOf(path: string): string | undefined;
   /** Is around each run of the examples, which is the program's own work and may not end. */
   perform(calls: () => Promise<void>): Promise<void>;
+  /** For tests, as in `Switches`. The written code imports it by this name. */
+  readonly forcesExit?: () => boolean;
+  /** For tests: it sees the residual form. */
+  readonly onProgram?: (program: Program) => void;
 }
 
 /** Something that the code reads from around it: its nth leaf, and then these members. */

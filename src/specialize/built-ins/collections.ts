@@ -1,6 +1,7 @@
 /** Rules for maps and sets. A temporary one has early keys, and any values. */
 import { guessEntry } from "../evaluate/guesses.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
+import { relyOnDifference } from "../evaluate/reliance.ts";
 import { Call, DECLINED, Split } from "../evaluate/requests.ts";
 import { hasRoom, hiddenValue, isVirtual, setHidden } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
@@ -35,6 +36,7 @@ function onWeak(path: Path, map: Temporary, method: string, key: Value, value: V
   const isKnown =
     isVirtual(path, key) || (isEarlyObject(key) && !keys.some((one) => one instanceof Late));
   if (!isKnown || method === "delete" || !hasRoom(values.length + 2, [value])) return DECLINED;
+  relyOnDifference(path, key, keys);
   const index = keys.indexOf(key);
   if (method === "has") return index >= 0;
   if (method === "get") return path.resolve(values[2 * index + 1]);
@@ -56,6 +58,7 @@ function onTemporary(
   if (given instanceof Late && given.choices) return new Split(given);
   if (!isEarly(given)) return DECLINED;
   const key = given === 0 ? 0 : given;
+  relyOnDifference(path, key, keys);
   const index = keys.findIndex((other) => Object.is(other, key));
   path.job.budget.steps += keys.length >> 4;
   if (method === "has") return index >= 0;
@@ -74,7 +77,7 @@ function onTemporary(
   return collection;
 }
 
-function isWeakMap(value: object): boolean {
+export function isWeakMap(value: object): boolean {
   try {
     return !WeakMap.prototype.has.call(value, {});
   } catch {

@@ -9,34 +9,16 @@ import { isWritten } from "../evaluate/early-data.ts";
 import { admit, codeOfEarly } from "../evaluate/emit.ts";
 import { expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
+import { mayKnow } from "../evaluate/reliance.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, createObject, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
+import { areSameEntries, areSameValues, isSameCopy, type Entry } from "../residual/comparisons.ts";
 import { EVERYTHING, KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
+import { ownData } from "../state/recipes.ts";
 import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
 import type { Rule } from "./rule.ts";
-
-type Entry = readonly [key: string, value: unknown];
-
-function isSameCopy(copy: Record<string, unknown>, expected: readonly Entry[]): boolean {
-  let count = 0;
-  for (const key in copy) {
-    const entry = expected[count++];
-    if (entry === undefined || key !== entry[0] || !Object.is(copy[key], entry[1])) return false;
-  }
-  return count === expected.length && !Object.getOwnPropertySymbols(copy).length;
-}
-
-const areSameValues = (values: readonly unknown[], expected: readonly Entry[]): boolean =>
-  values.length === expected.length &&
-  expected.every((entry, at) => Object.is(entry[1], values[at]));
-
-const areSameEntries = (entries: readonly Entry[], expected: readonly Entry[]): boolean =>
-  entries.length === expected.length &&
-  expected.every(
-    (entry, at) => entry[0] === entries[at]![0] && Object.is(entry[1], entries[at]![1]),
-  );
 
 /** Has the code expect the object's entries of the call, if they are plain data that it does not write. */
 function expectEntries(
@@ -56,7 +38,8 @@ function expectEntries(
     Object.getOwnPropertySymbols(object).length
   )
     return undefined;
-  const entries = Object.entries(object);
+  const entries = ownData(Object.entries(object).map(ownData));
+  if (!entries.flat().every((part) => mayKnow(path, part))) return undefined;
   const { lessons } = path.job;
   for (const key of [KEYS, ...keys]) lessons.noteGuard(lessons.datumOf(object, key));
   const fails = (actual: Node): Node => failsTest(path, isSame, actual, codeOfEarly(path, entries));

@@ -1,5 +1,6 @@
 /** Rules for `call`, `apply`, `bind` and `Reflect`'s counterparts. */
 import { emitCall } from "../evaluate/late-calls.ts";
+import { relyOnMark } from "../evaluate/reliance.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import { elementsOf, isVirtual } from "../evaluate/temporaries.ts";
 import * as hosted from "../hosted/library.ts";
@@ -31,7 +32,8 @@ export const reflectApply: Rule = (path, { args: [callee, self, list] }) =>
 
 export const reflectConstruct: Rule = (path, { args }) => {
   const [callee, list, newTarget = args.length > 2 ? null : callee] = args;
-  const isConstructor = newTarget === callee || markOf(newTarget)?.definition.kind === "class";
+  const isConstructor =
+    newTarget === callee || (markOf(newTarget)?.definition.kind === "class" && relyOnMark(path, newTarget));
   return callee && isConstructor && isVirtual(path, list, "array", "arguments")
     ? new Call(callee, undefined, elementsOf(path, list), newTarget)
     : DECLINED;

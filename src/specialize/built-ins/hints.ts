@@ -4,11 +4,13 @@ import { lift } from "../evaluate/allocate.ts";
 import { derived, emit } from "../evaluate/emit.ts";
 import { emitCall } from "../evaluate/late-calls.ts";
 import { applyUnary, testType } from "../evaluate/operators.ts";
+import { rely, relyOnCell } from "../evaluate/reliance.ts";
 import { DECLINED } from "../evaluate/requests.ts";
 import { createArray, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { readOuter, writeOuter } from "../evaluate/variables.ts";
 import * as hints from "../hosted/hints.ts";
 import { neverCloses as isStandardIterator } from "../hosted/protocols.ts";
+import { accessorOf, hasPrivateOf } from "../link/probes.ts";
 import { binary, call, Impact, logical, unary } from "../residual/code.ts";
 import type { OuterCell } from "../source/cells.ts";
 import { Type } from "../state/types.ts";
@@ -73,7 +75,9 @@ export const writePrivate: Rule = (path, { args: [name, object, value] }) =>
 export const hasPrivate: Rule = (path, { args: [name, object] }) => {
   if (name instanceof Late) return DECLINED;
   const { read } = name as OuterCell;
-  if (isEarly(object) && !isPrimitive(object) && read(object, true)) return true;
+  relyOnCell(path, accessorOf, name as OuterCell, read);
+  if (isEarly(object) && !isPrimitive(object) && read(object, true))
+    return (rely(path, hasPrivateOf, object, read, true), true);
   const code = call(path.job.names.reference(read, "has"), [lift(path, object), literal(true)]);
   return emit(path, code, Impact.LOCAL, Type.BOOLEAN);
 };

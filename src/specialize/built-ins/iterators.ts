@@ -5,12 +5,15 @@ import { isAccessor, isWritten, lookUp, noteElement } from "../evaluate/early-da
 import { admit, codeOfEarly } from "../evaluate/emit.ts";
 import { expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall, emitCall } from "../evaluate/late-calls.ts";
+import { mayKnow } from "../evaluate/reliance.ts";
 import { DECLINED, type Call } from "../evaluate/requests.ts";
 import { createArray, createObject, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { HOLE } from "../lower/instructions.ts";
 import { Impact } from "../residual/code.ts";
+import { isSameStep } from "../residual/comparisons.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
+import { ownData } from "../state/recipes.ts";
 import { Type } from "../state/types.ts";
 import { isEarlyObject, Late, Temporary, type Value } from "../state/values.ts";
 import { type Rule } from "./rule.ts";
@@ -47,10 +50,12 @@ export const iterate =
     }
     if (!isEarlyObject(receiver) || isWritten(path, receiver) || !canList(family, receiver))
       return DECLINED;
-    // The real iterator runs along, since it alone knows what has become of the collection.
-    const real = emitCall(path, call, Impact.READ, Type.RECORD);
     const items = Array.from(Reflect.apply(callee as () => Iterable<unknown>, receiver, []));
     path.job.budget.steps += items.length;
+    const parts = method === "entries" ? (items as object[]).map(ownData).flat() : items;
+    if (!parts.every((part) => mayKnow(path, part))) return DECLINED;
+    // The real iterator runs along, since it alone knows what has become of the collection.
+    const real = emitCall(path, call, Impact.READ, Type.RECORD);
     const iterator = path.create(
       "iterator",
       prototype,
@@ -62,21 +67,11 @@ export const iterate =
     return iterator;
   };
 
-type Step = IteratorResult<unknown>;
-
-function isSameStep({ done, value }: Step, expected: Step, isPair: boolean): boolean {
-  if (done || expected.done) return done === expected.done;
-  const [actual, wanted] = [value, expected.value] as [unknown[], unknown[]];
-  return isPair
-    ? Object.is(actual[0], wanted[0]) && Object.is(actual[1], wanted[1])
-    : Object.is(actual, wanted);
-}
-
 /** The next key and value, or nothing at the end. */
 function nextOfEarly(path: Path, call: Call, source: Value, position: number): Value[] | undefined {
   const { collection, items } = source as { collection: object; items: unknown[] };
   const isPair = (call.receiver as Temporary).detail === "entries";
-  const expected = { done: position >= items.length, value: items[position] };
+  const expected = ownData({ done: position >= items.length, value: items[position] });
   const datum = path.job.lessons.datumOf(collection, EVERYTHING);
   const fails = (step: Node): Node =>
     failsTest(path, isSameStep, step, codeOfEarly(path, expected), lift(path, isPair));

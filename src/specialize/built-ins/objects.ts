@@ -16,6 +16,7 @@ import { createFrom } from "../evaluate/instances.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
 import { areSame } from "../evaluate/operators.ts";
 import { readInherited } from "../evaluate/properties.ts";
+import { relyOnDifference, relyOnLookUp } from "../evaluate/reliance.ts";
 import { Call, DECLINED } from "../evaluate/requests.ts";
 import {
   ABSENT,
@@ -60,6 +61,7 @@ export const create: Rule = (path, { args: [prototype, descriptors] }) => {
 };
 
 export const is: Rule = (path, { args: [left, right] }) => {
+  relyOnDifference(path, left, [right]);
   if (isEarly(left) && isEarly(right)) return Object.is(left, right);
   return path.typesOf(left) & path.typesOf(right) & Type.FALSY_NUMBER
     ? DECLINED
@@ -109,6 +111,7 @@ export const hasOwn: Rule = (path, call) => {
       !inherited.descriptor;
     if (isFixed || !isLikeIn || isWritten(path, object, KEYS))
       return query(path, call, object, KEYS, isFixed);
+    relyOnLookUp(path, prototype, key);
     // An engine can often work out `in` when it compiles.
     return (checkKey(path, object, key, own), own);
   }
@@ -133,9 +136,12 @@ export const isPrototypeOf: Rule = (path, call) => {
   } = call;
   if (!isEarlyObject(receiver)) return DECLINED;
   if (path.is(value, Type.PRIMITIVE)) return false;
+  for (let above = value; isStandard(above);)
+    relyOnDifference(path, receiver, [(above = Object.getPrototypeOf(above))]);
   if (isEarlyObject(value)) return query(path, call, value, PROTOTYPE, isStandard(value));
   if (!isVirtual(path, value)) return DECLINED;
   const prototype = parentOf(path, value);
+  relyOnDifference(path, receiver, [prototype]);
   return prototype === receiver || (prototype !== null && new Call(callee, receiver, [prototype]));
 };
 

@@ -5,7 +5,7 @@
  * pattern it is the guard. For a temporary one it sets `RegExp.$1` and its like, which any code can read.
  */
 import { literal, parent, type Node } from "../../tree/nodes.ts";
-import { isSameList, noteWrite } from "../evaluate/early-data.ts";
+import { noteWrite } from "../evaluate/early-data.ts";
 import { codeOfEarly, emit } from "../evaluate/emit.ts";
 import { check, differs, expect, failsTest } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
@@ -14,8 +14,10 @@ import { Call, DECLINED } from "../evaluate/requests.ts";
 import { createArray, isVirtual, MAX_FIELDS } from "../evaluate/temporaries.ts";
 import { replaceEach } from "../hosted/library.ts";
 import { assignment, call as callOf, Impact, member } from "../residual/code.ts";
+import { isSameMatch, isSamePattern } from "../residual/comparisons.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
+import { ownData } from "../state/recipes.ts";
 import { Type } from "../state/types.ts";
 import { isEarlyObject, Temporary, type Value } from "../state/values.ts";
 import { countMatchSteps } from "./backtracking.ts";
@@ -53,30 +55,8 @@ function copyOf(path: Path, value: Value, usesIndex: boolean): RegExp | undefine
   return copy?.sticky || (usesIndex && copy?.global) ? undefined : copy;
 }
 
-const isSameMatch = (actual: RegExpExecArray | null, expected: RegExpExecArray): boolean =>
-  isSameList(actual, expected) &&
-  Reflect.ownKeys(actual!).length === Reflect.ownKeys(expected).length &&
-  actual!.index === expected.index &&
-  actual!.input === expected.input &&
-  actual!.groups === undefined;
-
 /** A check that the pattern is as it was takes as long as so many matches. */
 const WORTH_CHECKING = 3;
-
-/** All that a search reads of a pattern, other than `lastIndex`. */
-const CONSULTED = [
-  ..."exec source flags global ignoreCase multiline dotAll sticky unicode unicodeSets hasIndices".split(
-    " ",
-  ),
-  Symbol.match,
-  Symbol.replace,
-];
-
-function isSamePattern(pattern: RegExp, source: string, flags: string): boolean {
-  for (const key of CONSULTED) if (Object.hasOwn(pattern, key)) return false;
-  const isPlain = Object.getPrototypeOf(pattern) === RegExp.prototype;
-  return isPlain && pattern.source === source && pattern.flags === flags;
-}
 
 /** For `match` with the g flag, and `replace` with a callback. Only the last match is done again. */
 function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callback: Value): Value {
@@ -98,7 +78,7 @@ function matchAll(path: Path, given: Value, pattern: RegExp, text: string, callb
     // It throws if the pattern is frozen, as the original would.
     emit(path, assignment(member(args[0]!, "lastIndex"), literal(0)), Impact.LOCAL);
   }
-  const sticky = codeOfEarly(path, new RegExp(source, `${flags.replace("g", "")}y`));
+  const sticky = codeOfEarly(path, ownData(new RegExp(source, `${flags.replace("g", "")}y`)));
   const start = assignment(member(sticky, "lastIndex"), literal(matches.at(-1)!.index));
   const again = callOf(member(sticky, "test"), [codeOfEarly(path, text)]);
   emit(path, parent("sequence", start, again), Impact.LOCAL, undefined, undefined, {
@@ -153,7 +133,7 @@ export const search: Rule = (path, call) => {
   } else {
     const fails = (actual: Node): Node =>
       match
-        ? failsTest(path, isSameMatch, actual, codeOfEarly(path, match))
+        ? failsTest(path, isSameMatch, actual, codeOfEarly(path, ownData(match)))
         : differs(path, actual, result);
     const datum = path.job.lessons.datumOf(given as object, EVERYTHING);
     expect(path, datum, () => codeOfCall(path, call), fails);

@@ -4,11 +4,14 @@ import { isWritten } from "../evaluate/early-data.ts";
 import { admit } from "../evaluate/emit.ts";
 import { expectValue } from "../evaluate/guards.ts";
 import { codeOfCall } from "../evaluate/late-calls.ts";
+import { mayKnow, noteRoute } from "../evaluate/reliance.ts";
 import { DECLINED, type Call } from "../evaluate/requests.ts";
+import { entryOf } from "../link/probes.ts";
 import type { Impact } from "../residual/code.ts";
 import { EVERYTHING } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import type { Value } from "../state/values.ts";
+import { isStandard } from "./standard.ts";
 
 /** Gives a value, a `Request`, or `DECLINED`. It may write code only if it does not decline. */
 export type Rule = (path: Path, call: Call) => Value;
@@ -20,6 +23,8 @@ export interface BuiltIn {
   readonly construct?: Rule;
   /** If it has this, it may run early on primitives. It bounds both the time and the memory. */
   readonly cost?: (operands: readonly unknown[]) => number;
+  /** Whether engines differ in its result. */
+  readonly isApproximate?: boolean;
   /** Its impact when all its operands are plain primitives. Otherwise it may do anything. */
   readonly onPrimitives?: Impact;
   /** The types of its result. */
@@ -45,8 +50,11 @@ export function query(
   } catch {
     return DECLINED;
   }
+  if (!mayKnow(path, result)) return DECLINED;
+  if (call.callee === Map.prototype.get || call.callee === WeakMap.prototype.get)
+    noteRoute(path, entryOf, object, call.args[0], result);
   const datum = path.job.lessons.datumOf(object, part ?? EVERYTHING);
   const admitted = admit(path, result, call.args[0]);
-  if (!isFixed) expectValue(path, datum, (): Node => codeOfCall(path, call), result);
+  if (!isFixed || (path.job.ledger && !isStandard(object))) expectValue(path, datum, (): Node => codeOfCall(path, call), result);
   return admitted;
 }

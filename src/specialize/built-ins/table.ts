@@ -182,11 +182,12 @@ const rows = (): Row[] => [
 
   [Number, "isInteger isSafeInteger isFinite isNaN", { rule: hints.numberTest, ...pure(BOOLEAN) }],
   [Number.prototype, "toString toFixed toPrecision toExponential", partial(STRING)],
+  [Math, "abs ceil clz32 floor fround imul max min round sign sqrt trunc", pure(NUMBER)],
   [
     Math,
-    `abs acos acosh asin asinh atan atan2 atanh cbrt ceil clz32 cos cosh exp expm1 floor fround hypot
-    imul log log10 log1p log2 max min pow round sign sin sinh sqrt tan tanh trunc`,
-    pure(NUMBER),
+    `acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow sin
+    sinh tan tanh`,
+    { ...pure(NUMBER), isApproximate: true },
   ],
   [Math, "random", { gives: NUMBER, onPrimitives: Impact.LOCAL }],
   [Date, "now", { gives: NUMBER }],

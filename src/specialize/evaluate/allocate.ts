@@ -1,7 +1,7 @@
 /** Gives the code for any value. For a temporary, that means writing the code that makes it. */
 import { literal, node, NONE, type Node } from "../../tree/nodes.ts";
 import { isStandard } from "../built-ins/standard.ts";
-import { lazyMakerOf, makerOf } from "../exits/copy.ts";
+import { lazyMakerOf } from "../exits/copy.ts";
 import { toGenerator } from "../exits/generators.ts";
 import { continuerOf } from "../exits/resume.ts";
 import {
@@ -28,6 +28,7 @@ import {
 import type { Procedure } from "../residual/form.ts";
 import { Cell, UNSET } from "../source/cells.ts";
 import type { Path } from "../state/path.ts";
+import { madeBy } from "../state/recipes.ts";
 import { OTHER } from "../state/samples.ts";
 import { find } from "../state/table.ts";
 import {
@@ -183,8 +184,11 @@ export class Allocator implements Allocation {
     switch (kind) {
       case "object": {
         if (prototype === Object.prototype) return objectOf(recordOf(keys, parts()));
-        if (keys.length && prototype && !isStandard(prototype))
-          return call(helper(instantiatorOf(prototype, keys as Key[]), "instantiate"), parts());
+        if (keys.length && prototype && !isStandard(prototype)) {
+          const recipe = { kind: "instantiator", prototype, keys: keys as Key[] } as const;
+          const instantiate = madeBy(recipe, instantiatorOf(prototype, recipe.keys));
+          return call(helper(instantiate, "instantiate"), parts());
+        }
         const nodes = parts();
         const parent = keys[0] === PARENT ? nodes.shift()! : this.lift(prototype);
         const own = recordOf(keys.slice(keys.length - nodes.length), nodes);
@@ -279,7 +283,9 @@ export class Allocator implements Allocation {
       nestingOf(definition, path.procedure) >= MAX_NESTING;
     const routine = isCopied
       ? new Obstacle("there would be too many copies of it")
-      : closureRoutineOf(definition, variation);
+      : job.ledger && definition.isSloppy
+        ? new Obstacle("a bundler may make it strict")
+        : closureRoutineOf(definition, variation);
     if (routine instanceof Obstacle) {
       const real = emit(path, this.copy(definition, values), Impact.PURE, types, name);
       if (job.mode === "compile") remark(path, "call", name || "a function", routine.reason, real);
@@ -294,10 +300,8 @@ export class Allocator implements Allocation {
 
   /** Code that makes the definition as it is written. */
   copy(definition: Definition, cells: readonly Value[]): Node {
-    const { names, mode } = this.#path.job;
-    const maker = mode === "rebuild" ? makerOf(definition) : lazyMakerOf(definition);
     return call(
-      names.reference(maker, "make"),
+      this.#path.job.names.reference(lazyMakerOf(definition), "make"),
       cells.map((cell) => this.lift(cell)),
     );
   }

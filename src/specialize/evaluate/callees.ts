@@ -3,6 +3,7 @@ import { flagsOf, FunctionFlag } from "../../tree/nodes.ts";
 import { applyBuiltIn } from "../built-ins/apply.ts";
 import { isStandard } from "../built-ins/standard.ts";
 import { builtInOf } from "../built-ins/table.ts";
+import { boundPartOf, fixedPropertyOf, propertyOf, variableOf } from "../link/probes.ts";
 import {
   NO_REGISTER,
   Obstacle,
@@ -21,6 +22,7 @@ import { admit, noteThrow, remark } from "./emit.ts";
 import { meet, offerChoices } from "./guesses.ts";
 import { callAcrossLanes, varies } from "./lanes.ts";
 import { emitCall } from "./late-calls.ts";
+import { dependsOnMode, mayKnow, rely, relyOnMark } from "./reliance.ts";
 import { Call, DECLINED, Request, Split } from "./requests.ts";
 import { demandEarly, makeLate } from "./stages.ts";
 import { isList } from "./temporaries.ts";
@@ -93,6 +95,12 @@ export function lowerMarked(callee: object, mark: Mark, variation: Variation) {
     : new Obstacle("its mark does not reach all that it uses");
 }
 
+function toUnfolding(path: Path, routine: Routine, cells: readonly Value[], call: Call, home?: Value): Value {
+  return path.job.ledger && routine.isSloppy && dependsOnMode(path, routine, call.receiver)
+    ? keepCall(path, call, "a bundler may make it strict")
+    : new Unfolding(routine, cells, call, home);
+}
+
 function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
   const values = path.contentsOf(callee).values.map((value) => path.resolve(value));
   if (callee.kind === "bound" && call.newTarget === undefined)
@@ -105,16 +113,21 @@ function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
   const routine = routineFor(callee.detail as Definition, variationOf(path, call), true);
   return routine instanceof Obstacle
     ? keepCall(path, call, routine.reason)
-    : new Unfolding(routine, values, call);
+    : toUnfolding(path, routine, values, call);
 }
 
 function resolveUnmarked(path: Path, callee: object, call: Call): Value {
-  const parts =
-    call.newTarget === undefined && boundPartsOf(callee)?.map((part) => admit(path, part, "bound"));
-  if (parts) return new Call(parts[0], parts[1], [...parts.slice(2), ...call.args]);
+  const bound = call.newTarget === undefined ? boundPartsOf(callee) : undefined;
+  if (bound?.every((part) => mayKnow(path, part))) {
+    for (const key of ["length", ...bound.keys()] as const) rely(path, boundPartOf, callee, key, bound[key]);
+    const parts = bound.map((part) => admit(path, part, "bound"));
+    return new Call(parts[0], parts[1], [...parts.slice(2), ...call.args]);
+  }
   const stage = Object.getOwnPropertyDescriptor(callee, STAGE)?.value;
-  if (stage && call.newTarget === undefined)
+  if (stage && call.newTarget === undefined) {
+    rely(path, propertyOf, callee, STAGE, stage);
     return (stage === "late" ? makeLate : demandEarly)(path, call.args[0]);
+  }
   if (isStandard(callee)) return emitCall(path, call);
   const reason = mentionsMark(callee)
     ? "it is not marked, or another tool, such as one for coverage, has put code before its mark"
@@ -132,9 +145,12 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   if (known !== DECLINED) return known;
   if (!mark) return resolveUnmarked(path, callee, call);
   const lowered = lowerMarked(callee, mark, variationOf(path, call));
-  return lowered instanceof Obstacle
-    ? keepCall(path, call, lowered.reason)
-    : new Unfolding(lowered.routine, lowered.cells, call, admit(path, lowered.home, "home"));
+  if (lowered instanceof Obstacle) return keepCall(path, call, lowered.reason);
+  if (!relyOnMark(path, callee)) return keepCall(path, call, "its mark cannot be read without the specializer");
+  const { routine, cells, home } = lowered;
+  if (routine.inputs.home !== NO_REGISTER && mark.home) rely(path, variableOf, callee, "super", home);
+  else if (routine.inputs.home !== NO_REGISTER) rely(path, fixedPropertyOf, callee, "prototype", home);
+  return toUnfolding(path, routine, cells, call, admit(path, home, "home"));
 }
 
 const isWorthGuarding = (callee: unknown): boolean =>

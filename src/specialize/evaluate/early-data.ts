@@ -1,10 +1,14 @@
 /** Reads early objects without running any of their code, and guards what it has read. */
+import { STANDARD_GLOBALS } from "../../tree/marked.ts";
 import { CallFlag, literal, node, parent, type Node } from "../../tree/nodes.ts";
 import { isStandard, standardPath } from "../built-ins/standard.ts";
 import { listKeys } from "../hosted/hints.ts";
+import { getterOf, propertyOf, setterOf } from "../link/probes.ts";
 import { binary, call, callGlobal, Impact, logical, member, unary } from "../residual/code.ts";
+import { isSameList, listsKeys, ownKeys } from "../residual/comparisons.ts";
 import { EVERYTHING, KEYS, PROTOTYPE, type Datum } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
+import { ownData } from "../state/recipes.ts";
 import type { Key, Late, Value } from "../state/values.ts";
 import { admit, codeOfEarly, emit, remark } from "./emit.ts";
 import {
@@ -16,6 +20,7 @@ import {
   isChecked,
   writerOf,
 } from "./guards.ts";
+import { mayKnow, noteRoute, relyOnLookUp, relyOnPermanent, relyOnPrototype } from "./reliance.ts";
 import { Call, GetterRead } from "./requests.ts";
 
 export interface Found {
@@ -55,7 +60,9 @@ export const isAccessor = (descriptor: PropertyDescriptor | undefined): boolean 
 
 export function prototypeOf(path: Path, object: object): object | null {
   const prototype = Object.getPrototypeOf(object);
-  if (isStandard(object) || !Object.isExtensible(object)) return prototype;
+  if (isStandard(object)) return prototype;
+  if (!Object.isExtensible(object)) return (relyOnPrototype(path, object), prototype);
+  noteRoute(path, Object.getPrototypeOf, object, undefined, prototype);
   const read = (): Node => callGlobal("Object.getPrototypeOf", codeOfEarly(path, object));
   checkValue(path, path.job.lessons.datumOf(object, PROTOTYPE), read, prototype);
   return prototype;
@@ -84,8 +91,10 @@ export function inspect(
 ): void {
   const { descriptor, holder, isFixed } = found;
   const { lessons } = path.job;
-  if (isFixed) return;
+  if (isFixed) return relyOnLookUp(path, start, key);
   if (!descriptor) return checkKey(path, start, key, false);
+  const probe = part === "get" ? getterOf : part === "set" ? setterOf : propertyOf;
+  if (part !== "writable") noteRoute(path, probe, start, key, descriptor[part]);
   const operands = (object: object): [Node, Node] => [
     codeOfEarly(path, object),
     codeOfEarly(path, key),
@@ -97,15 +106,13 @@ export function inspect(
       check(path, datumFor(object, "absent"), () =>
         callGlobal("Object.hasOwn", ...operands(object)),
       );
-  if (lookUp(holder, key).isFixed) return;
+  if (lookUp(holder, key).isFixed) return relyOnLookUp(path, holder, key);
   // What is sealed cannot become a getter, and so can just be read.
-  if (!descriptor.configurable && part === "value")
-    return checkValue(
-      path,
-      datumFor(holder!, part),
-      () => member(...operands(holder!)),
-      descriptor.value,
-    );
+  if (!descriptor.configurable && part === "value") {
+    relyOnPermanent(path, holder!, key);
+    const read = (): Node => member(...operands(holder!));
+    return checkValue(path, datumFor(holder!, part), read, descriptor.value);
+  }
   check(path, datumFor(holder!, part), () => {
     path.inspected++;
     usageOf(path, start).inspections += path.share;
@@ -161,6 +168,14 @@ export function readWritten(
   return late;
 }
 
+/** For early data that the build must not write into the code. */
+export function readHidden(path: Path, read: Node, name: unknown): Late {
+  const late = emit(path, read, Impact.EFFECT, undefined, name);
+  late.cause = { reason: "the build may not know it", place: path.place, from: [] };
+  remark(path, "value", String(name), late.cause.reason, late);
+  return late;
+}
+
 /** Loops that only count are not unrolled far, and those that come to new elements are. */
 export function noteElement({ job }: Path, datum?: Datum): void {
   job.stalest = Math.min(job.stalest, datum?.readAt ?? -1);
@@ -177,19 +192,26 @@ export function readEarly(path: Path, object: object, key: Key, receiver?: Node)
   if (typeof key === "number") noteElement(path, datum);
   const found = lookUp(object, key);
   const { descriptor, holder, isFixed } = found;
+  const isOfHost = path.job.ledger && object === globalThis && !STANDARD_GLOBALS.has(key as string);
+  if (isOfHost || !mayKnow(path, descriptor?.value)) return readHidden(path, read(), key);
   if (isAccessor(descriptor)) {
     if (receiver) return emit(path, read(), Impact.EFFECT, undefined, key);
+    noteRoute(path, getterOf, object, key, descriptor!.get);
     return new GetterRead(new Call(descriptor!.get, object, []), datum, read, key);
   }
   if (!isFixed && writerOf(datum) !== undefined)
     return readWritten(path, datum, read(), key, object);
   const value = descriptor?.value;
   const admitted = admit(path, value, key);
-  if (isFixed || isChecked(path, datum)) return admitted;
+  if (isFixed) return (relyOnLookUp(path, object, key), admitted);
+  if (isChecked(path, datum)) return admitted;
+  noteRoute(path, propertyOf, object, key, value);
   if (key === "length" && Array.isArray(object))
     check(path, datum, () => binary("!==", read(), literal(value)));
-  else if (holder === object && !descriptor!.configurable) checkValue(path, datum, read, value);
-  else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
+  else if (holder === object && !descriptor!.configurable) {
+    relyOnPermanent(path, object, key);
+    checkValue(path, datum, read, value);
+  } else if (path.inspected >= WORTH_KEEPING) inspect(path, object, key, found, "value");
   else expectValue(path, datum, read, value);
   return admitted;
 }
@@ -201,34 +223,13 @@ export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING)
 export function hasEarly(path: Path, object: object, key: Key): boolean | undefined {
   const { descriptor, holder, isFixed } = lookUp(object, key);
   const isThere = descriptor !== undefined;
-  if (isFixed || (holder === object && !descriptor!.configurable)) return isThere;
-  if (isWritten(path, object, KEYS)) return undefined;
+  if (holder === object && !descriptor!.configurable) return (relyOnPermanent(path, object, key), true);
+  if (isFixed) return (relyOnLookUp(path, object, key), isThere);
+  if (isWritten(path, object, KEYS) || (path.job.ledger && object === globalThis)) return undefined;
   const read = (): Node => binary("in", codeOfEarly(path, key), codeOfEarly(path, object));
   expectValue(path, path.job.lessons.datumOf(object, KEYS), read, isThere);
   return isThere;
 }
-
-/** `for…in` finds the keys that the engine has cached, and allocates nothing. */
-function listsKeys(object: object, keys: readonly string[]): boolean {
-  let count = 0;
-  for (const key in object) if (key !== keys[count++]) return false;
-  return count === keys.length;
-}
-
-/** V8 takes three times as long over `Reflect.ownKeys`. */
-function ownKeys(object: object): PropertyKey[] {
-  const [names, symbols] = [
-    Object.getOwnPropertyNames(object),
-    Object.getOwnPropertySymbols(object),
-  ];
-  return symbols.length ? [...names, ...symbols] : names;
-}
-
-export const isSameList = (
-  actual: ArrayLike<unknown> | null,
-  expected: readonly unknown[],
-): boolean =>
-  actual?.length === expected.length && expected.every((item, at) => Object.is(item, actual[at]));
 
 /** Longer lists stay late, as no loop over them would be unrolled in time. */
 const MAX_KEYS = 4096;
@@ -242,16 +243,16 @@ export function keysOfEarly(path: Path, object: object, list: Lister): PropertyK
   if (isLong || isWritten(path, object, KEYS)) return undefined;
   const keys = list(object);
   path.job.budget.steps += keys.length;
-  if (keys.length > MAX_KEYS) return undefined;
+  if (keys.length > MAX_KEYS || !keys.every((key) => mayKnow(path, key))) return undefined;
   const prototype = Object.getPrototypeOf(object);
   const inheritsNone = !prototype || isStandard(prototype);
-  if (Object.isSealed(object) && (list !== listKeys || inheritsNone)) return keys;
+  const { lessons, names, ledger } = path.job;
+  if (Object.isSealed(object) && (list !== listKeys || inheritsNone) && !ledger) return keys;
   const isByLoop = list === listKeys || (list === Object.keys && inheritsNone);
   if (isByLoop) checkChain(path, object);
-  const { lessons, names } = path.job;
   lessons.noteGuard(lessons.datumOf(object, KEYS));
   function fails(): Node {
-    const [actual, expected] = [codeOfEarly(path, object), names.reference(keys, "keys")];
+    const [actual, expected] = [codeOfEarly(path, object), names.reference(ownData(keys), "keys")];
     if (isByLoop) return failsTest(path, listsKeys, actual, expected);
     const lister = codeOfEarly(path, list === Reflect.ownKeys ? ownKeys : list);
     return failsTest(path, isSameList, call(lister, [actual]), expected);

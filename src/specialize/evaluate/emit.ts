@@ -1,11 +1,12 @@
 /** Writes operations, tests and exits into a path's block. */
-import { isPrimitive, literal, node, type Node } from "../../tree/nodes.ts";
+import { indexOf, isPrimitive, literal, node, type Node } from "../../tree/nodes.ts";
 import { standardPath } from "../built-ins/standard.ts";
 import { hasTraps } from "../hosted/hints.ts";
 import { globalPath, Impact, member } from "../residual/code.ts";
 import { Block, type Exit, type Note, type Operation } from "../residual/form.ts";
 import type { Frame } from "../state/frames.ts";
 import type { Path } from "../state/path.ts";
+import { ownData } from "../state/recipes.ts";
 import { Type } from "../state/types.ts";
 import { Late, NO_VALUES, Temporary, type Assumption, type Value } from "../state/values.ts";
 
@@ -16,7 +17,7 @@ const MAX_LITERAL = 200;
 export function codeOfEarly({ job }: Path, value: unknown): Node {
   if (typeof value === "string" && value.length > MAX_LITERAL) {
     const { hints, names } = job;
-    if (!hints.has(value)) hints.set(value, Object.freeze([value]));
+    if (!hints.has(value)) hints.set(value, ownData(Object.freeze([value])));
     return member(names.reference(hints.get(value), "text"), literal(0));
   }
   if (isPrimitive(value)) return literal(value);
@@ -29,7 +30,7 @@ export function codeOfEarly({ job }: Path, value: unknown): Node {
 const MAX_PROTOTYPES = 64;
 
 /** Whether looking at it could run code, throw, or take long. */
-function isOpaque(object: object): boolean {
+export function isOpaque(object: object): boolean {
   if (hasTraps(object)) return true;
   let depth = 0;
   for (let link = object; (link = Object.getPrototypeOf(link));)
@@ -82,6 +83,8 @@ function findExitArgs(path: Path): Node[] {
     }
   }
   path.job.size += variables.length >> 3;
+  // With the oldest first, the tapes of neighbouring exits begin alike.
+  if (path.job.ledger) variables.sort((first, second) => indexOf(first) - indexOf(second));
   if (isLasting) path.exitArgs = variables;
   return variables;
 }

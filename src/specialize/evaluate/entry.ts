@@ -15,6 +15,7 @@ import { Allocator } from "./allocate.ts";
 import { Unfolding } from "./callees.ts";
 import { emit, exitFrom } from "./emit.ts";
 import { isComputedText, keyOfSamples, operandsOf, positionOfOperand } from "./recursion.ts";
+import { dependsOnMode, isAlwaysStrict, relyOnStrictness } from "./reliance.ts";
 import { Call } from "./requests.ts";
 import { createProcedure, Signature } from "./signature.ts";
 import { createArray } from "./temporaries.ts";
@@ -87,6 +88,8 @@ export function enter(
       (register, at) => (registers[register] = values[at]),
     );
   }
+  if ((!caller || !isAlwaysStrict(routine)) && dependsOnMode(path, routine, call.receiver))
+    relyOnStrictness(path);
   if (!isHosted && path.job.mode === "compile")
     inputs.parameters.forEach((register, at) => nameValue(path, args[at], names[register]!));
   const more = routine.exposesCallee ? { callee: call.callee } : undefined;
@@ -130,8 +133,8 @@ export function enterClosure(job: Job, procedure: Procedure): Path {
   for (const [name, register] of Object.entries(implicit))
     if (register !== NO_REGISTER)
       path.registers[register] = emit(path, node("text", name), Impact.READ);
-  // A test that forces exits must not close the gate.
-  if (outer!.kind === "root" && !job.switches.forcesExit) {
+  // A test that forces exits must not close the gate, and linked code has one of its own.
+  if (outer!.kind === "root" && !job.switches.forcesExit && !job.ledger) {
     // Learned code may unfold a closure among the inputs, and so need more of them than an exit does.
     const bare = exitFrom(path, false);
     const exit = { ...bare, args: Array.from(new Set([...bare.args, ...procedure.inputs])) };

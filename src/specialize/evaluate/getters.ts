@@ -6,7 +6,7 @@ const EXPORT =
 
 const MAX_LENGTH = 200;
 
-const isNamespace = (object: object): boolean =>
+export const isNamespace = (object: object): boolean =>
   Object.hasOwn(object, "__esModule") ||
   Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === "Module";
 

@@ -21,12 +21,12 @@ import {
 import { isAccessor, lookUp } from "./early-data.ts";
 import { admit, assumptionAt, isDoubted } from "./emit.ts";
 import { expectGuess } from "./guards.ts";
+import { mayKnow } from "./reliance.ts";
 import { DECLINED } from "./requests.ts";
 
 const MAX_ENTRIES = 8;
 
-const mayGuess = (path: Path): boolean =>
-  path.job.mode === "compile" && !path.job.switches.avoidsExits && !isDoubted(path);
+const mayGuess = (path: Path): boolean => path.job.mode === "compile" && !isDoubted(path);
 
 /** Notes, while examples run, what the path's instruction has given or called. */
 export function meet(path: Path, at: number, value: Value): void {
@@ -41,7 +41,7 @@ const resultsMet = (path: Path): readonly unknown[] | undefined => metAt(path.sa
 
 /** The value is split into these where it is called, or used as an object or a key. */
 export function offerChoices(path: Path, late: Late, values: readonly unknown[] | undefined): Late {
-  if (values?.length && !late.opaque && mayGuess(path))
+  if (values?.length && !late.opaque && mayGuess(path) && values.every((one) => mayKnow(path, one)))
     late.choices = { values, areAll: false, assumption: assumptionAt(path, "value") };
   return late;
 }
@@ -107,7 +107,7 @@ export function readGuessed(path: Path, shape: Shape, key: Key, read: Node): Val
     ? candidates.includes(value)
     : !isPrimitive(value) && !(value instanceof Shape);
   // A method such as `push` is no faster for being known.
-  const admitted = isLikely && !isStandard(value) ? admit(path, value, key) : DECLINED;
+  const admitted = isLikely && !isStandard(value) && mayKnow(path, value) ? admit(path, value, key) : DECLINED;
   if (!isEarly(admitted) || admitted === DECLINED) return DECLINED;
   expectGuess(path, read, value);
   return admitted;

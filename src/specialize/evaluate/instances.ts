@@ -5,27 +5,24 @@
  * which is slow. One that is allocated at once is read as the original reads it, and its `Shape` says
  * what to expect. That is cheap, and an engine can often do without the object after all.
  */
-import { memoize } from "../../tree/memo.ts";
 import { construct, Impact } from "../residual/code.ts";
 import type { Job } from "../state/job.ts";
 import type { Path } from "../state/path.ts";
+import { madeBy } from "../state/recipes.ts";
 import { Type } from "../state/types.ts";
 import { Shape, type Value } from "../state/values.ts";
 import { emit } from "./emit.ts";
+import { constructorOf } from "./rebuilders.ts";
 
 /** An inspection takes as long as so many reads and stores. */
 const INSPECTION = 16;
-
-/** Unlike `Object.create`, it gives objects with room for their fields. */
-const constructorOf = /*#__PURE__*/ memoize((prototype: object) =>
-  Object.assign(function () {}, { prototype }),
-);
 
 export function createFrom(path: Path, prototype: object | null): Value {
   const { mode, lessons, names } = path.job;
   if (mode !== "compile" || !prototype || !lessons.experience.allocated.has(prototype))
     return path.create("object", prototype, []);
-  const code = construct(names.reference(constructorOf(prototype), "Instance"));
+  const type = madeBy({ kind: "constructor", prototype }, constructorOf(prototype));
+  const code = construct(names.reference(type, "Instance"));
   const instance = emit(path, code, Impact.PURE, Type.RECORD, "instance");
   instance.shape = new Shape(prototype);
   return instance;

@@ -4,6 +4,7 @@
  * Of the paths in one call, the one furthest behind always goes next. All jumps but a loop's go
  * forward, so all the paths that meet at an instruction are there before any goes on.
  */
+import { propertyOf } from "../link/probes.ts";
 import { NO_REGISTER, type Instruction, type Loop } from "../lower/instructions.ts";
 import { arrayOf, Impact } from "../residual/code.ts";
 import { Block, hasExit, successorsOf, type Procedure } from "../residual/form.ts";
@@ -28,6 +29,7 @@ import { perform, read } from "./operations.ts";
 import { isAwaitedAtOnce, promiseOf } from "./promises.ts";
 import { isOneOfObjects } from "./properties.ts";
 import { callFromNowOn, findRepeated, isCalled, operandsOf, watchSize } from "./recursion.ts";
+import { mayKnow, noteRoute } from "./reliance.ts";
 import { Call, DECLINED, GetterRead, Request, Split, Throw } from "./requests.ts";
 
 /** How many calls may be unfolded inside each other. Each takes over 3 KB of the host's stack, of 984 in Node. */
@@ -150,13 +152,16 @@ function predict(path: Path, { call, datum, name }: GetterRead): Value {
   if (callee === undefined || writerOf(datum) !== undefined) return DECLINED;
   if (onlyReads(callee, receiver as object)) {
     try {
-      return admit(path, Reflect.apply(callee as () => unknown, receiver, []), name);
+      const value = Reflect.apply(callee as () => unknown, receiver, []);
+      noteRoute(path, propertyOf, receiver, name, value);
+      return admit(path, value, name);
     } catch {
       return DECLINED;
     }
   }
   const { job, pc, written } = path;
-  const { size } = job;
+  const { size, ledger } = job;
+  const trusted = ledger?.facts.length ?? 0;
   const trial = path.fork(new Block());
   const [ended, other] = answer(
     trial,
@@ -164,6 +169,8 @@ function predict(path: Path, { call, datum, name }: GetterRead): Value {
     new Call(admit(path, callee, name), receiver, []),
   ) ?? [trial];
   job.size = size;
+  // The guard runs the real getter, so what the trial has trusted only shows the way to its result.
+  ledger?.routes.push(...ledger.facts.splice(trusted));
   const isPure = ended?.pc === pc + 1 && !other && ended.written === written;
   return isPure ? ended.registers[path.instruction.to] : DECLINED;
 }
@@ -171,7 +178,7 @@ function predict(path: Path, { call, datum, name }: GetterRead): Value {
 /** The getter itself runs at run time, as the guard's read. */
 function readGetter(path: Path, request: GetterRead): Value {
   const value = predict(path, request);
-  if (value !== DECLINED && isEarly(value))
+  if (value !== DECLINED && isEarly(value) && mayKnow(path, value))
     return (expectValue(path, request.datum, request.read, value), value);
   const late = emit(path, request.read(), Impact.EFFECT, Type.ANY, request.name);
   path.block.readsCache = true;

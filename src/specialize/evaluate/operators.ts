@@ -5,7 +5,6 @@ import { isStandard } from "../built-ins/standard.ts";
 import { isInstance } from "../hosted/protocols.ts";
 import { liveDuring } from "../lower/liveness.ts";
 import { binary, Impact, logical, unary } from "../residual/code.ts";
-import { markOf } from "../source/marks.ts";
 import type { Path } from "../state/path.ts";
 import { isWithin, SOLE_VALUES, Type, TYPEOF } from "../state/types.ts";
 import { isEarly, isEarlyObject, isPrimitive, Late, type Value } from "../state/values.ts";
@@ -13,6 +12,7 @@ import { lift } from "./allocate.ts";
 import { derived, emit, exitUnless } from "./emit.ts";
 import { guessTypeOf } from "./guesses.ts";
 import { hasProperty } from "./properties.ts";
+import { relyOnDifference, relyOnMark } from "./reliance.ts";
 import { Call, DECLINED } from "./requests.ts";
 import { isVirtual } from "./temporaries.ts";
 
@@ -36,6 +36,8 @@ function fold(path: Path, operator: string, operate: Fold, left: Value, right?: 
     return DECLINED;
   const explodes = typeof right === "bigint" && /^(\*\*|<<|>>)$/.test(operator);
   if (explodes && (right > MAX_BIGINT || right < -MAX_BIGINT)) return DECLINED;
+  // Engines round it differently.
+  if (operator === "**" && typeof left !== "bigint" && path.job.ledger) return DECLINED;
   // Comparing a string with a bigint parses it, which is not linear.
   if (typeof left === "bigint" || typeof right === "bigint")
     if (lengthOf(left) + lengthOf(right) > 100) return DECLINED;
@@ -131,6 +133,7 @@ export function applyUnary(path: Path, operator: string, value: Value): Value {
 export function areSame(path: Path, left: Value, right: Value): Value {
   if (!(left instanceof Late) && !(right instanceof Late)) {
     path.job.budget.steps += lengthOf(left) >> 6;
+    relyOnDifference(path, left, [right]);
     return left === right;
   }
   const [late, other] = left instanceof Late ? [left, right] : [right as Late, left];
@@ -165,7 +168,7 @@ function instanceOf(path: Path, value: Value, type: Value): Value {
   if (isUsual && path.is(value, Type.PRIMITIVE)) return false;
   if (value instanceof Late && !path.is(value, Type.PRIMITIVE)) return DECLINED;
   if (isUsual) return new Call(Object.prototype.isPrototypeOf, type.prototype, [value]);
-  return isEarlyObject(type) && markOf(type)
+  return isEarlyObject(type) && relyOnMark(path, type)
     ? new Call(isInstance, undefined, [value, type])
     : DECLINED;
 }
@@ -184,6 +187,7 @@ function applyKnown(path: Path, operator: string, left: Value, right: Value): Va
   if (operator === "!==") return not(path, areSame(path, left, right));
   if (operator === "in") return hasProperty(path, left, right);
   if (operator === "instanceof") return instanceOf(path, left, right);
+  if (operator === "==" || operator === "!=") relyOnDifference(path, left, [right]);
   const folded = fold(path, operator, OPERATORS[operator]!, left, right);
   if (folded !== DECLINED) return folded;
   if (operator === "==" || operator === "!=") {

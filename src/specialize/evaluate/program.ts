@@ -3,6 +3,7 @@ import type { Reference } from "../../tree/expand.ts";
 import { Obstacle, type Definition, type Routine } from "../lower/instructions.ts";
 import { routineOf } from "../lower/routine.ts";
 import { Block, type Entrance, type Procedure } from "../residual/form.ts";
+import { OuterCell } from "../source/cells.ts";
 import { reachOf } from "../source/reach.ts";
 import type { Job } from "../state/job.ts";
 import { Path, RETURNED } from "../state/path.ts";
@@ -21,8 +22,8 @@ import { cellAround } from "./variables.ts";
 /** The code to specialize, as the body of a function without parameters. */
 export interface Subject {
   readonly routine: Routine;
-  /** For open code: what names each variable that it leaves free. */
-  readonly free: ReadonlyMap<number, Reference>;
+  /** For each variable that it leaves free: what names it in open code, or at build time its cell. */
+  readonly free: ReadonlyMap<number, Reference | OuterCell>;
 }
 
 function enterRoot(job: Job, { routine, free }: Subject): Path {
@@ -31,11 +32,9 @@ function enterRoot(job: Job, { routine, free }: Subject): Path {
   enter(path, new Unfolding(routine, [], new Call(undefined, undefined, [])), [], undefined, 0);
   const { assigned } = reachOf(routine.unit, routine.definition);
   routine.free.forEach((variable, at) => {
-    path.registers[routine.inputs.cells[at]!] = cellAround(
-      path,
-      free.get(variable)!,
-      assigned.has(variable),
-    );
+    const outer = free.get(variable)!;
+    path.registers[routine.inputs.cells[at]!] =
+      outer instanceof OuterCell ? outer : cellAround(path, outer, assigned.has(variable));
   });
   return path;
 }

@@ -14,6 +14,7 @@ import { lift } from "./allocate.ts";
 import { lookUp } from "./early-data.ts";
 import { emit } from "./emit.ts";
 import { settle } from "./rebuilders.ts";
+import { relyOnLookUp } from "./reliance.ts";
 import { Throw } from "./requests.ts";
 import { ABSENT, findInTemporaries } from "./temporaries.ts";
 
@@ -33,7 +34,9 @@ function isPlain(path: Path, value: Value): boolean {
   if (!(value instanceof Temporary)) return false;
   const [own, prototype = null] = findInTemporaries(path, value, "then");
   const { descriptor, isFixed } = lookUp(prototype, "then");
-  return own === ABSENT && !descriptor && (isFixed || path.job.mode === "sample");
+  if (own !== ABSENT || descriptor) return false;
+  if (isFixed) relyOnLookUp(path, prototype, "then");
+  return isFixed || path.job.mode === "sample";
 }
 
 /** What stands for the promise of an async call that has ended so. */

@@ -5,6 +5,7 @@ import { isStandard } from "../built-ins/standard.ts";
 import { copyProperties, spreadSnapshot } from "../hosted/protocols.ts";
 import type { Instruction } from "../lower/instructions.ts";
 import { assignment, binary, call, Impact, member, objectOf } from "../residual/code.ts";
+import { IS_SLOPPY } from "../state/ledger.ts";
 import { KEYS } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { OTHER } from "../state/samples.ts";
@@ -34,6 +35,8 @@ import {
 } from "./early-data.ts";
 import { admit, derived, emit, noteThrow } from "./emit.ts";
 import { guessEntry, guessField, noteField, readGuessed, valuesOf } from "./guesses.ts";
+import { changeStrictly } from "./rebuilders.ts";
+import { isAlwaysStrict, mayKnow, relyOnLookUp } from "./reliance.ts";
 import { Call, DECLINED, Split } from "./requests.ts";
 import {
   ABSENT,
@@ -60,6 +63,7 @@ export function readInherited(
   if (!start) return undefined;
   if (!isFixed && isWritten(path, start, key)) return DECLINED;
   if (isAccessor(descriptor) && !descriptor!.get) return DECLINED;
+  if (!mayKnow(path, descriptor?.get ?? descriptor?.value)) return DECLINED;
   inspect(path, start, key, found, isAccessor(descriptor) ? "get" : "value");
   if (!isAccessor(descriptor)) return admit(path, descriptor?.value, key);
   return new Call(admit(path, descriptor!.get, key), receiver, []);
@@ -84,7 +88,9 @@ function readOfPrimitive(path: Path, value: Value, key: Key): Value {
     );
   }
   const found = prototype && lookUp(prototype, key);
-  return found?.isFixed && !isAccessor(found.descriptor) ? found.descriptor?.value : DECLINED;
+  if (!found?.isFixed || isAccessor(found.descriptor)) return DECLINED;
+  relyOnLookUp(path, prototype!, key);
+  return found.descriptor?.value;
 }
 
 function noteUse(path: Path, { kind, prototype }: Temporary): void {
@@ -159,11 +165,14 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
   const [object, key, value] = operands.map((operand) => lift(path, operand)) as [Node, Node, Node];
   const target = member(object, key);
   let code = name === "set" ? assignment(target, value) : parent("delete", target);
-  if (path.activation.routine.isSloppy) {
-    const operation = sloppyOperation(path.instruction, name);
-    const helper = path.job.names.reference(operation, `${name}Sloppily`);
-    code = call(helper, name === "set" ? [object, key, value] : [object, key]);
-  }
+  const { routine } = path.activation;
+  const { names, ledger } = path.job;
+  const callOf = (helper: unknown, how: string): Node =>
+    call(names.reference(helper, name + how), name === "set" ? [object, key, value] : [object, key]);
+  if (ledger && isAlwaysStrict(routine)) {
+    const isSloppy = names.reference(IS_SLOPPY, "isSloppy");
+    code = parent("conditional", isSloppy, callOf(changeStrictly, "Strictly"), code);
+  } else if (routine.isSloppy && !ledger) code = callOf(sloppyOperation(path.instruction, name), "Sloppily");
   return emit(path, code, Impact.EFFECT, name === "set" ? Type.ANY : Type.BOOLEAN);
 }
 

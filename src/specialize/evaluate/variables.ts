@@ -1,6 +1,8 @@
 /** Reads and writes variables that are in cells: temporary ones, real ones, and those of marked functions. */
+import { SETTER } from "../../tree/marked.ts";
 import { literal, node, parent, type Node } from "../../tree/nodes.ts";
 import type { Reference } from "../../tree/expand.ts";
+import * as probes from "../link/probes.ts";
 import type { Sharing } from "../lower/instructions.ts";
 import {
   assignment,
@@ -13,14 +15,16 @@ import {
   propertyKey,
 } from "../residual/code.ts";
 import { OuterCell, UNSET } from "../source/cells.ts";
+import type { Probe } from "../state/ledger.ts";
 import type { Datum } from "../state/lessons.ts";
 import type { Path } from "../state/path.ts";
 import { Type } from "../state/types.ts";
 import { isEarly, isEarlyObject, Late, NO_VALUES, Temporary, type Value } from "../state/values.ts";
 import { allocate, lift } from "./allocate.ts";
-import { readWritten } from "./early-data.ts";
+import { readHidden, readWritten } from "./early-data.ts";
 import { admit, emit, exitUnless, isDoubted } from "./emit.ts";
 import { checkValue, writerOf } from "./guards.ts";
+import { mayKnow, noteRoute, rely, relyOnCell, relyOnMark } from "./reliance.ts";
 
 export function createCell(path: Path, value: Value, sharing: Sharing): Temporary {
   const cell = path.create("cell", null, [value], undefined, sharing);
@@ -64,31 +68,45 @@ function peek(cell: OuterCell, ...operands: unknown[]): unknown {
 
 /** Reads a variable, or with an `object` a private member. */
 export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Value {
-  const { name, stability, member: privateMember } = cell;
-  const read = (): Node =>
-    accessorCall(
-      path,
-      cell.read,
-      name,
-      object.map((one) => lift(path, one)),
-    );
+  const { name, stability, member: privateMember, origin } = cell;
+  const { lessons, ledger } = path.job;
+  function read(probe: Probe = probes.accessorOf): Node {
+    relyOnCell(path, probe, cell, cell.read);
+    const args = object.map((one) => lift(path, one));
+    return accessorCall(path, cell.read, name, args);
+  }
   const isKnown =
     stability !== "ambient" && object.every(isEarlyObject) && !privateMember?.isAccessor;
   const value = isKnown ? peek(cell, ...object) : UNSET;
+  const isWritten = (): boolean => writerOf(datumOf(path, cell, object[0] as object)) !== undefined;
+  // A link can tell only of a marked callee that it does not need its receiver.
+  if (ledger && origin?.isCalled && (isWritten() || !mayKnow(path, value) || !relyOnMark(path, value))) {
+    relyOnCell(path, probes.accessorOf, cell, cell.write, SETTER);
+    return admit(path, cell.write, name);
+  }
   if (value === UNSET) {
     const late = emit(path, read(), Impact.EFFECT, Type.ANY, name);
     late.cause = { reason: "it is a global, or cannot be read yet", place: path.place, from: [] };
     return late;
   }
+  if (!mayKnow(path, value)) return readHidden(path, read(), name);
   const admitted = admit(path, value, name);
-  if (privateMember) privateMember.adopt(value as object);
-  else if (object.length || stability !== "constant" || value === undefined) {
-    const datum = datumOf(path, cell, object[0] as object);
-    if (writerOf(datum) !== undefined) return readWritten(path, datum, read(), name);
-    path.job.lessons.noteGuard(datum);
-    // Each closure may have a variable of its own, so a check of one says nothing of another.
-    checkValue(path, path.job.lessons.datumOf(cell, object[0]), read, value, datum);
+  privateMember?.adopt(value as object);
+  if (privateMember && !ledger) return admitted;
+  if (!object.length && stability === "constant" && value !== undefined) {
+    relyOnCell(path, origin?.isSettled ? probes.settledVariableOf : probes.variableOf, cell, value);
+    return admitted;
   }
+  const datum = datumOf(path, cell, object[0] as object);
+  if (isWritten()) return readWritten(path, datum, read(), name);
+  lessons.noteGuard(datum);
+  if (object.length) {
+    rely(path, probes.hasPrivateOf, object[0], cell.read, true);
+    noteRoute(path, probes.privateOf, object[0], cell.read, value);
+  } else if (origin) noteRoute(path, probes.variableOf, origin.owner, origin.key, value);
+  const guarded = (): Node => read(object.length ? probes.accessorOf : probes.readerOf);
+  // Each closure may have a variable of its own, so a check of one says nothing of another.
+  checkValue(path, lessons.datumOf(cell, object[0]), guarded, value, datum);
   return admitted;
 }
 
@@ -98,6 +116,7 @@ export function writeOuter(path: Path, cell: OuterCell, value: Value, ...object:
     const owner = object[0] as object | undefined;
     path.job.lessons.noteWrite(owner ?? cell.identity, owner && cell.identity, path.place);
   }
+  relyOnCell(path, probes.accessorOf, cell, cell.write, SETTER);
   const args = [...object, value].map((operand) => lift(path, operand));
   return emit(path, accessorCall(path, cell.write, cell.name, args), Impact.EFFECT);
 }

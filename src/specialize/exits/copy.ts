@@ -25,6 +25,7 @@ import type { Definition } from "../lower/instructions.ts";
 import { call, member, withName } from "../residual/code.ts";
 import { isInnerName, variableAt } from "../source/reach.ts";
 import { isPrivateName } from "../source/unit.ts";
+import { madeBy } from "../state/recipes.ts";
 import { keepingLastMatch } from "./last-match.ts";
 import { Source, textOfNode } from "./print.ts";
 
@@ -117,20 +118,25 @@ function overCells({ unit, at: root, free, name, isSloppy }: Definition, source:
   return isMethod || (name && isAnonymous(root)) ? withName(made, name, isMethod) : made;
 }
 
-function compile(definition: Definition): Maker {
-  const source = new Source();
+/** The text of the definition itself, over the names of its cells. */
+export function textOfCopy(definition: Definition, source: Source): string {
   const root = overCells(definition, source);
   const { variables } = definition.unit;
   const { names } = chooseNames({ root, variables: [...variables], binders: [], isFixed: false });
-  const cells = definition.free.map((_, index) => CELL + index);
-  const text = textOfNode(root, (variable) => names[indexOf(variable)]!);
-  return source.evaluate(`(${cells.join(", ")}) => (${text})`, definition.isSloppy);
+  return textOfNode(root, (variable) => names[indexOf(variable)]!);
 }
 
-export const makerOf = /*#__PURE__*/ memoize(compile);
+export const cellNamesOf = ({ free }: Definition): string[] => free.map((_, at) => CELL + at);
 
-/** The same, but nothing is compiled until it is called. */
-export function lazyMakerOf(definition: Definition): Maker {
+function compile(definition: Definition): Maker {
+  const source = new Source();
+  const text = `(${cellNamesOf(definition).join(", ")}) => (${textOfCopy(definition, source)})`;
+  return source.evaluate(text, definition.isSloppy);
+}
+
+/** Nothing is compiled until it is called. */
+export const lazyMakerOf = /*#__PURE__*/ memoize((definition: Definition): Maker => {
   let maker: Maker | undefined;
-  return (...cells) => (maker ??= keepingLastMatch(() => makerOf(definition)))(...cells);
-}
+  const make: Maker = (...cells) => (maker ??= keepingLastMatch(() => compile(definition)))(...cells);
+  return madeBy({ kind: "maker", definition }, make);
+});

@@ -25,8 +25,15 @@ import { resumeAt } from "./resume.ts";
 /** What the residual code passes before the exit's own arguments. */
 export type Leading = "nothing" | "result" | "error";
 
-/** Gives the statements that allocate, and for each frame the text of each of its values. */
-function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], source: Source) {
+/** Innermost first. */
+export function framesOf({ frame }: Exit): Frame[] {
+  const frames = [frame];
+  for (let caller; (caller = frames.at(-1)!.activation.caller);) frames.push(caller);
+  return frames;
+}
+
+/** A path on which `lift` writes the operations that allocate the exit's temporaries. */
+export function rebuildingPath({ frame: top, heap }: Exit): Path {
   const job = new Job(
     "rebuild",
     { steps: 0, maxSteps: 0, maxSize: 0 },
@@ -35,13 +42,19 @@ function rebuild({ frame: top, heap, args }: Exit, frames: readonly Frame[], sou
   const procedure = createProcedure("root", top.activation.routine, job.names.variable(""));
   const path = Object.assign(new Path(job, procedure, procedure.entry), { heap, pc: top.pc });
   path.activation = top.activation;
+  return path;
+}
+
+/** Gives the statements that allocate, and for each frame the text of each of its values. */
+function rebuild(exit: Exit, frames: readonly Frame[], source: Source) {
+  const path = rebuildingPath(exit);
   const nodes = frames.map(({ values }) => values.map((value) => lift(path, value)));
   const steps = path.block.steps as Operation[];
   const names = new Map(
-    [...args, ...steps.map(({ result }) => result)].map((at, n) => [at, `v${n}`]),
+    [...exit.args, ...steps.map(({ result }) => result)].map((at, n) => [at, `v${n}`]),
   );
   const nameOf = (at: Node): string =>
-    names.get(at) ?? source.refer(job.names.references[at.detail as number]!.value);
+    names.get(at) ?? source.refer(path.job.names.references[at.detail as number]!.value);
   const textOf = (at: Node): string => textOfNode(at, nameOf);
   return {
     statements: steps.map(({ result, code }) => `const ${textOf(result)} = ${textOf(code)};`),
@@ -75,8 +88,7 @@ export function compileExit(
   note?: () => void,
   resume = resumeAt,
 ): Finish {
-  const frames = [exit.frame];
-  for (let caller; (caller = frames.at(-1)!.activation.caller);) frames.push(caller);
+  const frames = framesOf(exit);
   const source = new Source();
   const { statements, texts } = rebuild(exit, frames, source);
 

@@ -7,11 +7,19 @@ import { print } from "../../tree/print.ts";
 const OBJECTS = "$objects";
 
 /** `nameOf` gives the text of a variable or a reference. */
-export function textOfNode(root: Node, nameOf: (at: Node) => string): string {
+export function textOfNode(
+  root: Node,
+  nameOf: (at: Node) => string,
+  markOf = (_place: string): string => "",
+): string {
+  const marks: string[] = [];
+  const mark = (place: string): number => marks.push(markOf(place)) - 1;
   const spell = (at: Node): string | undefined =>
     at.kind === "variable" || at.kind === "reference" ? nameOf(at) : undefined;
   // In a template's text, `~` keeps the next character.
-  return print(root, { spell, nameOf }).text.join("").replace(/~(.)/gs, "$1");
+  return print(root, { spell, nameOf, mark })
+    .text.map((piece) => (typeof piece === "number" ? marks[piece] : piece.replace(/~(.)/gs, "$1")))
+    .join("");
 }
 
 /** Collects the objects that a text needs. */
@@ -25,6 +33,11 @@ export class Source {
     if (text) return `(${text})`;
     const index = this.#objects.indexOf(value);
     return `${OBJECTS}${index < 0 ? this.#objects.push(value) - 1 : index}`;
+  }
+
+  /** For a function that names a global, and so must be where no register can hide that. */
+  apart(text: string): string {
+    return this.refer(new Source().evaluate(text, false));
   }
 
   /** Gives the value of an expression. */

@@ -16,6 +16,7 @@ import {
 } from "../lower/instructions.ts";
 import { liveBefore, liveDuring, valuesAfter } from "../lower/liveness.ts";
 import { Cell } from "../source/cells.ts";
+import { madeBy } from "../state/recipes.ts";
 import { lazyMakerOf } from "./copy.ts";
 import { toGenerator } from "./generators.ts";
 import { keepingLastMatch } from "./last-match.ts";
@@ -48,16 +49,15 @@ const operandsOf = (routine: Routine, { operands }: Instruction, source: Source)
     return standardPath(value) || source.refer(value);
   });
 
-function expressionOf(
+export function expressionOf(
   routine: Routine,
   { op, operands, detail }: Instruction,
   texts: string[],
   source: Source,
-) {
+  nameOf = (register: number): string => `r${register}`,
+): string {
   const [first, second, third] = texts as [string, string, string];
   const rest = texts.slice(2).join(", ");
-  // A global is named in a function of its own, where no register can hide it.
-  const apart = (text: string): string => source.refer(new Source().evaluate(text, false));
   switch (op) {
     case "cell":
       return `new ${source.refer(Cell)}(${first})`;
@@ -68,9 +68,9 @@ function expressionOf(
     case "initialize":
       return `${first}.current = ${second}`;
     case "global":
-      return `${apart(`() => ${detail}`)}()`;
+      return `${source.apart(`() => ${detail}`)}()`;
     case "assignGlobal":
-      return `${apart(`function () { ${detail} = this; }`)}.call(${first})`;
+      return `${source.apart(`function () { ${detail} = this; }`)}.call(${first})`;
     case "unary":
       return UNARY[detail as string]?.(first) ?? `${detail} ${first}`;
     case "binary":
@@ -101,7 +101,7 @@ function expressionOf(
       return `yield ${first}`;
     case "pause": {
       const point = detail as Pause;
-      const registers = liveDuring(routine, point.pc).map((register) => `r${register}`);
+      const registers = liveDuring(routine, point.pc).map(nameOf);
       const next = `${source.refer(continuerOf(point))}(${registers.join(", ")})`;
       return point.isFirst
         ? `${source.refer(toGenerator)}(${first}, { rest: ${next} })`
@@ -121,8 +121,8 @@ function statementOf({ op, to, targets }: Instruction, value: string): string {
   return to === NO_REGISTER ? `${value};` : `r${to} = ${value};`;
 }
 
-function reachedFrom({ instructions }: Routine, start: number): number[] {
-  const reached = new Set([start]);
+export function reachedFrom({ instructions }: Routine, starts: Iterable<number>): number[] {
+  const reached = new Set(starts);
   for (const pc of reached) {
     const instruction = instructions[pc]!;
     if (instruction.op === "pause") continue;
@@ -143,7 +143,7 @@ export function compileFrom(
 ): Resumed {
   const { instructions, thrown, isAsync, isSloppy } = routine;
   const source = new Source();
-  const reached = reachedFrom(routine, start);
+  const reached = reachedFrom(routine, [start]);
   const parameters = liveBefore(routine, start);
   const locals = new Set([thrown, ...reached.map((pc) => instructions[pc]!.to)]);
   const catches = reached.some((pc) => instructions[pc]!.handler);
@@ -183,9 +183,11 @@ export const resumeAt = /*#__PURE__*/ oncePerPosition(compileFrom);
 /** Gives a function from the registers that a pause keeps to its continuation. */
 export const continuerOf = /*#__PURE__*/ memoize((point: Pause) => {
   let resumed: Resumed | undefined;
-  return (...kept: unknown[]): Resumed =>
+  const continuer =
+    (...kept: unknown[]): Resumed =>
     (signal) => {
       resumed ??= keepingLastMatch(() => resumeAt(point.routine, point.pc + 1));
       return resumed(...valuesAfter(point, kept, signal));
     };
+  return madeBy({ kind: "continuer", point }, continuer);
 });

@@ -9,7 +9,7 @@ import { compileExit } from "../exits/exit.ts";
 import type { Finish, Gate, Tally } from "../exits/gate.ts";
 import { keepingLastMatch } from "../exits/last-match.ts";
 import type { Entrance, Exit } from "../residual/form.ts";
-import { stopAsking } from "../source/ask.ts";
+import { stopAsking } from "../source/hear.ts";
 import { Recorder } from "./recorder.ts";
 import { respecialize, type Learned, type Setting } from "./study.ts";
 

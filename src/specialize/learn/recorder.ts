@@ -105,6 +105,13 @@ export class Recorder implements Recording {
     };
   }
 
+  /** Does a whole call, for which no code is running yet. */
+  record(target: Target, args: readonly unknown[]): unknown {
+    const values = valuesFor(target, new Call(undefined, undefined, args));
+    const result = this.entryTo(target.routine)(...values);
+    return target.routine.isAsync ? drive(result as Generator) : result;
+  }
+
   loaded(cell: unknown, value: unknown): unknown {
     if (cell instanceof OuterCell && cell.stability !== "ambient") this.provenance.add(value);
     return value;

@@ -5,6 +5,7 @@ import { evaluate, writeTree, type Sliced } from "../compile.ts";
 import { writeLearned } from "../evaluate/program.ts";
 import type { Finish, Gate } from "../exits/gate.ts";
 import { Exits } from "../exits/link.ts";
+import type { SpecializeOptions } from "../options.ts";
 import type { Report } from "../report/report.ts";
 import type { Names } from "../residual/code.ts";
 import { sizeOf, type Entrance } from "../residual/form.ts";
@@ -25,6 +26,12 @@ export interface Setting {
   /** Sees the residual form, once it is pruned. */
   readonly onProgram?: (program: Program, names: Names) => void;
 }
+
+/** Learning holds up a running program, so by default it gets less than the first code may take. */
+export const limitsOfLearning = ({ maxSteps = 2_000_000, maxSize = 25_000 }: SpecializeOptions) => ({
+  maxSteps,
+  maxSize,
+});
 
 export interface Learned {
   readonly call: Finish;

@@ -87,11 +87,7 @@ function toText(explanation: Explanation, isWaiting: boolean): string {
   ].join("\n");
 }
 
-/** For code that `specialize` gave. Once its function has learned, this describes what it has learned. */
-export function explain(code: Code | Block): Explanation {
-  const report = reports.get(requireFragment(code));
-  if (!report)
-    throw new TypeError("explain takes code that specialize gave, and this is other code.");
+export function explainReport(report: Report): Explanation {
   const { outcomes, remarks, exits } = report;
   const total = (count: "unfolded" | "instructions" | "operations"): number =>
     outcomes.reduce((sum, outcome) => sum + outcome[count], 0);
@@ -110,4 +106,12 @@ export function explain(code: Code | Block): Explanation {
     toString: { value: () => toText(explanation, isWaiting) },
   }) as unknown as Explanation;
   return explanation;
+}
+
+/** For code that `specialize` gave. Once its function has learned, this describes what it has learned. */
+export function explain(code: Code | Block): Explanation {
+  const report = reports.get(requireFragment(code));
+  if (!report)
+    throw new TypeError("explain takes code that specialize gave, and this is other code.");
+  return explainReport(report);
 }

@@ -123,6 +123,12 @@ export class Report {
     this.outcomes.at(-1)!.remarks.push(loss("the rest", place, reason, 0));
   }
 
+  /** The code stays as it was, because of what this note says. */
+  noteCause({ kind, name, place, reason }: Note): void {
+    const remarks = [{ kind, name, place, reason, share: Infinity, isLoss: true }];
+    this.#outcomes.set(undefined, { ...createOutcome(), remarks });
+  }
+
   /** Specializing has ended with this signal or error, and the code stays as it was. */
   noteFailure(entrance: Entrance | undefined, signal: unknown): void {
     const reason =

@@ -35,6 +35,7 @@ import {
   withName,
   type Names,
 } from "./code.ts";
+import { isSameList } from "./comparisons.ts";
 import type { End, Exit, Guard, Operation, Procedure, Step } from "./form.ts";
 import type { Program } from "./prune.ts";
 import { exitOf, isLarge, runFrom, turnTestsIntoGuards, type Run } from "./runs.ts";
@@ -318,10 +319,6 @@ class ProcedureWriter implements Writer {
     }
   }
 }
-
-const isSameList = (first: readonly Node[], second: readonly Node[]): boolean =>
-  first === second ||
-  (first.length === second.length && first.every((one, at) => one === second[at]));
 
 const { ARROW, ASYNC, GENERATOR, NAMED } = FunctionFlag;
 

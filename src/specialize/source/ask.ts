@@ -6,19 +6,9 @@
  */
 import { parse } from "acorn";
 import type * as es from "acorn";
-import { proxyTest } from "../../runtime/proxies.ts";
 import { ASK, type Answer } from "../../tree/marked.ts";
 import { flagsOf, FunctionFlag, type Node } from "../../tree/nodes.ts";
-
-type Callable = (...args: unknown[]) => unknown;
-
-/** How to call a function whose text is harmless. */
-interface Approach {
-  readonly isClass: boolean;
-  readonly isAsync: boolean;
-  readonly isGenerator: boolean;
-  readonly arity: number;
-}
+import { anything, hear, isOfThisRealm, MAX_ELEMENTS, type Approach } from "./hear.ts";
 
 /** The text may be from a module, a class or a sloppy script. */
 const OPTIONS: es.Options = {
@@ -162,73 +152,6 @@ function approachTo(node: es.AnyNode | undefined): Approach | undefined {
   };
 }
 
-const MAX_ELEMENTS = 64;
-
-/** It fits any pattern, and has no part that is `undefined`. */
-const anything = (): object =>
-  new Proxy(
-    {},
-    {
-      get: (_, key) =>
-        key === Symbol.iterator
-          ? () => Array.from({ length: MAX_ELEMENTS }, anything).values()
-          : anything(),
-    },
-  );
-
-/** The function's own `prototype` may have another `next`. */
-const nextOf = (sample: () => Iterator<never> | AsyncIterator<never>): Callable =>
-  sample().next as Callable;
-
-const declare = (value: unknown): boolean =>
-  Reflect.defineProperty(globalThis, ASK, { value, writable: true, configurable: true });
-
-let hasAsked = false;
-let lastAsked = 0;
-let pauses = 0;
-
-/** In such a pause, V8 may have optimized marked code. */
-const PAUSE_MILLISECONDS = 100;
-const MAX_PAUSES = 16;
-
-/**
- * V8 drops the test of a global that has never changed, which makes marked code up to a tenth faster. So the
- * global is made anew. Asking again then undoes what V8 has optimized, so a program that keeps asking goes without.
- */
-export function stopAsking(): void {
-  if (!hasAsked) return;
-  [hasAsked, lastAsked] = [false, Date.now()];
-  if (pauses <= MAX_PAUSES && Reflect.deleteProperty(globalThis, ASK)) declare(undefined);
-}
-
-function call(
-  target: Callable,
-  { isClass, isAsync, isGenerator }: Approach,
-  args: unknown[],
-): Answer | undefined {
-  let answer: Answer | undefined;
-  function hear(...heard: Answer): void {
-    answer = heard;
-    // Nothing else stops the fields that come after.
-    if (isClass) throw hear;
-  }
-  if (!declare(hear)) return undefined;
-  if (!hasAsked && Date.now() - lastAsked > PAUSE_MILLISECONDS) pauses++;
-  hasAsked = true;
-  try {
-    const result = isClass
-      ? Reflect.construct(target, args, Object)
-      : Reflect.apply(target, undefined, args);
-    if (isGenerator)
-      Reflect.apply(nextOf(isAsync ? async function* () {} : function* () {}), result, []);
-  } catch (thrown) {
-    if (thrown !== hear) throw thrown;
-  } finally {
-    declare(undefined);
-  }
-  return answer;
-}
-
 /** By text, which all the closures of one function share. */
 const approaches = new Map<string, Approach | undefined>();
 
@@ -244,13 +167,12 @@ export const mentionsMark = (target: object): boolean => textOf(target).includes
 
 export function ask(target: object): Asked | undefined {
   const text = textOf(target);
-  // A function of another realm sees other globals, and so would really run.
   if (!text.includes(ASK) || !isOfThisRealm(target)) return undefined;
   if (!approaches.has(text)) approaches.set(text, approachTo(parseText(text)));
   const approach = approaches.get(text);
   if (!approach) return undefined;
   const args = Array.from({ length: approach.arity }, anything);
-  const answer = call(target as Callable, approach, args);
+  const answer = hear(target, approach, args);
   const isFrom = (definition: Node): boolean =>
     definition.kind === "class"
       ? approach.isClass
@@ -262,17 +184,10 @@ export function ask(target: object): Asked | undefined {
   return { answer, isFrom };
 }
 
-function isOfThisRealm(target: object): boolean {
-  let above: object | null = target;
-  while (above && above !== Function.prototype && !proxyTest?.(above))
-    above = Object.getPrototypeOf(above);
-  return above === Function.prototype;
-}
-
 const OWN: Approach = { isClass: false, isAsync: false, isGenerator: false, arity: 4 };
 
 /** For a function of the specializer's own, which is known to be harmless. */
 export const askOwn = (target: object): Answer | undefined =>
   mentionsMark(target)
-    ? call(target as Callable, OWN, Array.from({ length: OWN.arity }, anything))
+    ? hear(target, OWN, Array.from({ length: OWN.arity }, anything))
     : undefined;

@@ -36,6 +36,16 @@ export type Accessor = (...operands: unknown[]) => unknown;
  */
 export type Stability = "constant" | "changing" | "ambient";
 
+export interface Origin {
+  readonly owner: object;
+  /** Among the owner's accessors. */
+  readonly key: number | string;
+  /** See `UnitData.settled`. */
+  readonly isSettled?: boolean;
+  /** See `Outer.CALLED`. */
+  readonly isCalled?: boolean;
+}
+
 /** A variable or a private name that a marked function closes over, by way of its mark's accessors. */
 export class OuterCell {
   readonly name: string;
@@ -45,7 +55,9 @@ export class OuterCell {
   /** All functions that close over a variable of the source share this. */
   readonly identity: object;
   /** For a private name that is no field: how to treat what it gives. */
-  member: { readonly isAccessor: boolean; adopt(method: object): void } | undefined;
+  declare member?: { readonly isAccessor: boolean; adopt(method: object): void };
+  /** Where a link finds it. Those of the specializer's own functions have none. */
+  declare origin?: Origin;
 
   constructor(
     identity: { readonly name: string },

@@ -1,4 +1,5 @@
 /** Finds the tree of a marked function, and the variables that it closes over; see `tree/marked.ts`. */
+import { isFingerprint } from "../../tree/fingerprint.ts";
 import {
   isKnownVersion,
   MARK_KEY,
@@ -66,6 +67,8 @@ function findHosted(): NonNullable<typeof hosted> {
 export const isHosted = ({ file }: Pick<Unit, "file">): boolean =>
   (hosted ??= findHosted()).files.has(file);
 
+export const isHostedFunction = (value: unknown): boolean => (hosted ??= findHosted()).answers.has(value);
+
 function unitOf(load: () => UnitData): Unit {
   return entry(units, load, () => {
     const data = load();
@@ -77,7 +80,7 @@ function unitOf(load: () => UnitData): Unit {
 }
 
 const isReadable = (load: () => UnitData): boolean =>
-  units.has(load) || isKnownVersion(load().version);
+  units.has(load) || (isKnownVersion(load().version) && !isFingerprint(load().tree));
 
 function accessorsOf([, , accessors]: Answer): Pick<Mark, "getters" | "setters"> {
   const getters: Record<string, Accessor | undefined> = {};
@@ -159,7 +162,7 @@ function identityOf(unit: Unit, index: number): Variable {
   return entry(outsidersOf(file), variable.name, () => variable);
 }
 
-function seesReceiver(callee: object): boolean {
+export function seesReceiver(callee: object): boolean {
   const mark = markOf(callee);
   if (!mark)
     return /\b(this|super|eval)\b|\[native code\]/.test(Function.prototype.toString.call(callee));
@@ -183,8 +186,9 @@ function calleeReader(read: Accessor, callThrough: Accessor): Accessor {
 function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined {
   const { unit, definition, getters, setters } = mark;
   if (index < 0) {
-    const name = IMPLICIT_NAMES[~index]!;
-    return getters[name] && new OuterCell({ name }, "constant", getters[name]);
+    const key = IMPLICIT_NAMES[~index]!;
+    const cell = getters[key] && new OuterCell({ name: key }, "constant", getters[key]);
+    return cell && Object.assign(cell, { origin: { owner, key } });
   }
   const variable = unit.variables[index]!;
   const isOwnName = variable.kind === "self" && definition.children[0]!.detail === index;
@@ -193,6 +197,8 @@ function cellOf(owner: object, mark: Mark, index: number): OuterCell | undefined
   const read = getter && isCalled ? calleeReader(getter, setter!) : getter;
   const cell =
     read && new OuterCell(identityOf(unit, index), stabilityOf(unit, index), read, setter);
+  if (cell && !isHosted(unit))
+    cell.origin = { owner, key: index, isSettled: unit.settled.has(index), isCalled };
   const member = unit.privateMembers.get(index);
   if (cell && member) {
     // Before version 3 a private method has no stamp. It closes over what its class does, as its user most likely has.

@@ -2,6 +2,7 @@
 import type { Routine } from "../lower/instructions.ts";
 import { Names } from "../residual/code.ts";
 import type { Procedure } from "../residual/form.ts";
+import { Ledger } from "./ledger.ts";
 import { Restart, type Lessons } from "./lessons.ts";
 import type { Table } from "./table.ts";
 import type { Contents, Value } from "./values.ts";
@@ -26,8 +27,8 @@ export interface Switches {
   readonly forcesExit?: () => boolean;
   /** For tests of `inspect`. */
   readonly keepsInstancesVirtual?: boolean;
-  /** If so, nothing is guessed, as the build cannot write an exit. */
-  readonly avoidsExits?: boolean;
+  /** Only a job for the build has this; see `Ledger`. */
+  readonly hides?: Ledger["hides"];
   /** Whether the functions that the code gives will learn from their calls. */
   readonly learns?: boolean;
   /** After so many steps in such a function, it is left to wait for calls. */
@@ -48,6 +49,7 @@ export class Job {
   readonly budget: Budget;
   readonly lessons: Lessons;
   readonly switches: Switches;
+  readonly ledger: Ledger | undefined;
   readonly names = new Names();
   /** The variable or key under which each early object was first met. */
   readonly hints = new Map<unknown, unknown>();
@@ -58,7 +60,7 @@ export class Job {
   readonly called = new Map<Routine, Set<string>>();
   /** The strings that were read from the data or the source, and not computed. There are only so many. */
   readonly words = new Set<unknown>();
-  /** Whether it works on a function that is running. */
+  /** Whether its samples are of real calls. */
   isLearning = false;
   /** The samples of the calls that it has unfolded, each once. */
   readonly followed = new Set<unknown>();
@@ -82,6 +84,7 @@ export class Job {
     this.budget = budget;
     this.lessons = lessons;
     this.switches = switches;
+    this.ledger = switches.hides && new Ledger(switches.hides);
   }
 
   /** A part of huge code is seldom the part that runs, and is slow to finish. So a small part will do. */

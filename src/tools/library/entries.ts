@@ -11,6 +11,7 @@ const FILES = {
   internal: "runtime",
   flow: "flow",
   specialize: "specialize",
+  link: "link",
   parse: "parse",
 };
 
