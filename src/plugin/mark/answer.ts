@@ -192,7 +192,8 @@ export function addAnswers(
         ...(copy.superClass ? [forward] : []),
       ]);
       const parameters = copy.superClass ? [t.restElement(fresh("value"))] : [];
-      original.body.body.push(
+      // As the first member, it can be found in the text of the class without a parser.
+      original.body.body.unshift(
         t.classMethod("constructor", t.identifier("constructor"), parameters, body),
       );
     }

@@ -10,6 +10,7 @@ import { inlineMap } from "../map-comment.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { bunSetup, isBun } from "./bun-setup.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { stripAtEnd } from "./esbuild-strip.ts";
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 import { esbuildView } from "./views.ts";
 
@@ -40,7 +41,10 @@ export function esbuildSetup(
 ): Promise<void> | void {
   if (isBun(build)) return bunSetup(build, options);
   const seen = new Set<string>();
-  if (!takes) warnOfUncompiled(build, seen);
+  if (!takes) {
+    warnOfUncompiled(build, seen);
+    stripAtEnd(build);
+  }
   build.onLoad(
     { filter: SCRIPT, namespace: "file" },
     async ({ path: filename, suffix, with: attributes }) => {

@@ -3,6 +3,7 @@ import type { Plugin } from "rollup";
 import type { Options } from "../../plugin/options.ts";
 import { SCRIPT } from "../../host/dialects.ts";
 import { rollupHooks, type Settings } from "./rollup-hooks.ts";
+import { strippingHooks } from "./rollup-strip.ts";
 import { rolldownView, type RolldownOptions } from "./views.ts";
 
 export function rollupOrRolldownHooks(options: Options): Partial<Plugin> {
@@ -12,6 +13,7 @@ export function rollupOrRolldownHooks(options: Options): Partial<Plugin> {
   let minify: unknown;
   return {
     ...hooks,
+    ...strippingHooks(),
     options(inputOptions) {
       if (!("rolldownVersion" in this.meta)) return;
       given = inputOptions as RolldownOptions;

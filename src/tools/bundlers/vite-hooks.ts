@@ -12,6 +12,7 @@ import { keyOfSettings } from "../../host/view.ts";
 import type { Options } from "../../plugin/options.ts";
 import { esbuildSetup } from "./esbuild-setup.ts";
 import { rollupHooks, type Settings } from "./rollup-hooks.ts";
+import { strippingHooks } from "./rollup-strip.ts";
 import { isExternalInVite, viteView, type ViteConfig } from "./views.ts";
 
 /**
@@ -71,6 +72,10 @@ function optimizeDeps(
 const configIn = (context: object): ViteConfig =>
   (context as { environment: { config: ViteConfig } }).environment.config;
 
+const stripping = strippingHooks((context) =>
+  Boolean(configIn(context).build.lib),
+) as unknown as Partial<Plugin>;
+
 /** What Vitest gives its plugins. A key of `false` keeps a module out of its cache on the disk. */
 interface Vitest {
   experimental_defineCacheKeyGenerator?(
@@ -93,11 +98,12 @@ export function viteHooks(options: Options): Partial<Plugin> & Record<"configure
   /** A worker is built apart, with none of the application's plugins. */
   function workerPlugins(): Plugin[] {
     const hooks = hooksFor({ ...newSettings(), canLoad: true });
-    return [{ name: PACKAGE, enforce: "pre", ...hooks }];
+    return [{ name: PACKAGE, enforce: "pre", ...hooks, ...stripping }];
   }
 
   return {
     ...hooksFor(settings),
+    ...stripping,
     enforce: "pre",
     config({ define }) {
       const hasRolldown = Boolean(this?.meta?.rolldownVersion);
