@@ -68,9 +68,10 @@ function findUsed({ cut, helpers }: Sites, analysis: ScopeAnalysis): Set<Binding
   const skipped = new Set([...cut, ...Array.from(helpers, ({ declaration }) => declaration)]);
   const used = new Set<Binding>();
   walk(analysis.program.node, (node) => {
+    if (skipped.has(node)) return false;
     const binding = analysis.references.get(node)?.binding;
     if (binding && helpers.has(binding)) used.add(binding);
-    return !skipped.has(node);
+    return true;
   });
   for (const { declaration } of used)
     for (const named of functionsNamedIn(declaration, analysis)) used.add(named);

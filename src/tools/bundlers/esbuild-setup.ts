@@ -11,6 +11,7 @@ import { needsCompiling } from "../../plugin/is-staged.ts";
 import { bunSetup, isBun } from "./bun-setup.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
 import { stripAtEnd } from "./esbuild-strip.ts";
+import { textForClosures } from "./for-closures.ts";
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 import { esbuildView } from "./views.ts";
 
@@ -48,6 +49,8 @@ export function esbuildSetup(
   build.onLoad(
     { filter: SCRIPT, namespace: "file" },
     async ({ path: filename, suffix, with: attributes }) => {
+      const contents = textForClosures(filename, options);
+      if (contents) return { contents };
       // A plugin that is set up later may still change these.
       const { loader: loaders, sourcemap } = build.initialOptions;
       const bytes = await readFile(filename);

@@ -8,6 +8,7 @@ import { withAbsoluteSources, type SourceMap } from "../../host/source-maps.ts";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { textForClosures } from "./for-closures.ts";
 import { isLinked, standInFor } from "./stand-in.ts";
 import { besideTsLoader } from "./ts-loader.ts";
 import { turbopackView } from "./views.ts";
@@ -56,6 +57,8 @@ const bundlerOf = (context: Context): Bundler => ({
 function loader(this: Context, bytes: Buffer, givenMap?: string | SourceMap): void {
   const filename = this.resourcePath;
   const options = resolveOptions(this.getOptions());
+  const replacement = textForClosures(filename, options);
+  if (replacement) return this.callback(null, replacement);
   const isAsset = this._module?.type?.startsWith("asset") || OTHER_FORM.test(this.resourceQuery);
   if (isAsset || !needsCompiling(glanceAt(bytes), filename, options))
     return this.callback(null, bytes, givenMap as string);

@@ -11,6 +11,7 @@ import type { Options } from "../../plugin/options.ts";
 import { COMPONENT, isDeclaration, SCRIPT } from "../../host/dialects.ts";
 import { needsCompiling } from "../../plugin/is-staged.ts";
 import { compileForBundler, OTHER_FORM, type Bundler } from "./compile-for-bundler.ts";
+import { textForClosures } from "./for-closures.ts";
 import { isLinked, standInFor } from "./stand-in.ts";
 import { UNKNOWN_KIND, warningForUncompiled } from "./uncompiled.ts";
 
@@ -103,6 +104,8 @@ export function rollupHooks(
       async handler(id) {
         if (!settings.canLoad || !isAbsolute(id) || !SCRIPT.test(id) || !filenameOf(id))
           return null;
+        const replacement = textForClosures(resolve(id), options);
+        if (replacement) return replacement;
         const bytes = await readFile(id).catch(() => new Uint8Array());
         const text = glanceAt(bytes);
         if (!text.includes("atBuild") || !needsCompiling(text, resolve(id), options)) return null;

@@ -5,9 +5,11 @@ import { entry } from "../../tree/memo.ts";
 import { applyEdits, editsFor, neededMarks } from "./strip-bundle.ts";
 
 function externalsIn(context: PluginContext): string[] {
-  return Array.from(context.getModuleIds(), (id) => context.getModuleInfo(id))
-    .flatMap((info) => (info ? [...info.importedIds, ...info.dynamicallyImportedIds] : []))
-    .filter((id) => typeof context.getModuleInfo(id)?.code !== "string");
+  const imported = Array.from(context.getModuleIds(), (id) => context.getModuleInfo(id)).flatMap(
+    (info) => (info ? [...info.importedIds, ...info.dynamicallyImportedIds] : []),
+  );
+  // Rolldown has no `isExternal`.
+  return [...new Set(imported)].filter((id) => typeof context.getModuleInfo(id)?.code !== "string");
 }
 
 const textsOf = (chunks: Record<string, RenderedChunk>): string[] =>
