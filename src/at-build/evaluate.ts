@@ -1,10 +1,12 @@
-/** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build. */
+/** Hands a slice to the evaluator's thread, and waits. One thread serves the whole build, and one its rehearsals. */
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { builtFile } from "../host/built-files.ts";
+import { entry } from "../tree/memo.ts";
 import { describeRefusal } from "./describe-refusal.ts";
 import {
   HOST,
   Phase,
+  type Asked,
   type Channel,
   type Job,
   type Message,
@@ -21,26 +23,31 @@ interface Evaluator extends Channel {
   readonly worker: Worker;
 }
 
-let evaluator: Evaluator | undefined;
+/** By whether they rehearse. */
+const evaluators = new Map<boolean, Evaluator>();
 
-function start(): Evaluator {
+function start(isRehearsal: boolean): Evaluator {
   const { port1, port2 } = new MessageChannel();
   const phase = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const worker = new Worker(builtFile("evaluator.cjs"), {
-    workerData: { port: port2, phase } satisfies Channel,
+    workerData: { port: port2, phase, isRehearsal } satisfies Channel,
     transferList: [port2],
     execArgv: [],
   });
-  const forget = (): void => void (evaluator?.worker === worker && (evaluator = undefined));
+  const forget = (): void =>
+    void (evaluators.get(isRehearsal)?.worker === worker && evaluators.delete(isRehearsal));
   worker.on("error", forget).on("exit", forget).unref();
-  return { worker, phase, port: port1 };
+  return { worker, phase, port: port1, isRehearsal };
 }
 
-/** Lets the thread load while the caller does. */
-export const warmUp = (): void => void (evaluator ??= start());
+const evaluatorFor = (isRehearsal: boolean): Evaluator =>
+  entry(evaluators, isRehearsal, () => start(isRehearsal));
 
-function stop({ worker }: Evaluator): void {
-  evaluator = undefined;
+/** Lets the thread load while the caller does. */
+export const warmUp = (): void => void evaluatorFor(false);
+
+function stop({ worker, isRehearsal }: Evaluator): void {
+  evaluators.delete(isRehearsal);
   void worker.terminate();
 }
 
@@ -55,8 +62,8 @@ function waitUntilDone(phase: Int32Array, limit: number): void {
   }
 }
 
-function ask(request: Request, trail: Trail): Outcome {
-  const current = (evaluator ??= start());
+function ask(request: Request, trail: Trail, asked: Asked[] = []): Outcome {
+  const current = evaluatorFor(request.outers !== undefined);
   const { buildTimeout, buildMayUse } = request.options;
   const names = buildMayUse.flatMap((item) => item.split("process.env.").slice(1));
   const job: Job = {
@@ -76,6 +83,7 @@ function ask(request: Request, trail: Trail): Outcome {
     }
     if (message.kind === "imports") trail.imports.push(...message.imports);
     else if (message.kind === "volatile") trail.isVolatile = true;
+    else if (message.kind === "asked") asked.push(message.asked);
     else for (const path of message.paths) trail.dependencies.add(path);
   }
   stop(current);
@@ -83,8 +91,18 @@ function ask(request: Request, trail: Trail): Outcome {
   return { kind: "failure", failure: { code: "generator-timeout", details } };
 }
 
-export const evaluate = (request: Request, trail: Trail): Exclude<Outcome, { kind: "exports" }> =>
-  ask(request, trail) as Exclude<Outcome, { kind: "exports" }>;
+type Evaluated = Exclude<Outcome, { kind: "exports" | "rehearsed" }>;
+
+/** `asked` takes the calls of `specialize`. */
+export const evaluate = (request: Request, trail: Trail, asked: Asked[]): Evaluated =>
+  ask(request, trail, asked) as Evaluated;
+
+type Rehearsed = Extract<Outcome, { kind: "rehearsed" | "failure" }>;
+
+export function rehearse(request: Request, trail: Trail): Rehearsed {
+  warmUp();
+  return ask(request, trail) as Rehearsed;
+}
 
 type Inspected = Extract<Outcome, { kind: "exports" | "failure" }>;
 
@@ -111,6 +129,8 @@ export function inspectExports(
     variables: new Map(),
     needs: [],
     quiet: new Set(),
+    purposes: new Map(),
+    answers: new Map(),
     isIsolated: false,
     view: { define: file.options.define },
   };

@@ -6,6 +6,7 @@ import type { Node } from "../plugin/syntax/nodes.ts";
 import { clone } from "../plugin/syntax/walk.ts";
 import { findCalls, type Module, type Survey } from "./find-calls.ts";
 import { placeResiduals } from "./place/place-residuals.ts";
+import { declareSpecialized } from "./place/declare-specialized.ts";
 import { prune } from "./place/prune.ts";
 import type { Failure, Inputs } from "./protocol.ts";
 import { settle } from "./settle.ts";
@@ -28,21 +29,25 @@ function reportFailure({ module, calls }: Survey, failure: Failure): void {
   );
 }
 
-/** Replaces each call with its residual code. Gives false if there is none. */
-export function expandCalls(module: Module, options: Options, inputs: Inputs): boolean {
+/**
+ * Replaces each call with its residual code. If there is one, it gives the last step, which comes after the
+ * plugin's other passes: what `specialize` has written is large, and holds nothing for them to do.
+ */
+export function expandCalls(
+  module: Module,
+  options: Options,
+  inputs: Inputs,
+): (() => void) | undefined {
   const survey = findCalls(module);
-  if (!survey) return false;
+  if (!survey) return undefined;
   requireTrust(survey, options);
   const trail = Object.assign(inputs, { imports: module.imports });
   const graph = new Graph(readFiles(survey, options, trail));
   const settled = settle({ survey, graph, options, trail });
-  if (!("output" in settled)) {
-    reportFailure(survey, settled);
-    return false;
-  }
+  if (!("output" in settled)) return void reportFailure(survey, settled);
   const imports = placeResiduals(survey, settled.markers, settled.output);
   prune(settled.liveness, survey.file.analysis);
   // Babel caches paths and scopes by node, and many nodes are no longer what they were.
   module.program.body = [...imports, ...module.program.body].map(clone);
-  return true;
+  return () => declareSpecialized(settled.output.specialized, survey);
 }

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import type * as t from "@babel/types";
 import type { View } from "../host/view.ts";
-import type { Source } from "../plugin/diagnostics.ts";
+import type { Source, Warn } from "../plugin/diagnostics.ts";
 import { findUses } from "../plugin/find-uses.ts";
 import type { Scopes } from "../plugin/syntax/analyze-scopes.ts";
 import {
@@ -28,6 +28,7 @@ export interface Module extends Source {
   readonly sourceName: string | undefined;
   readonly isInstrumented: boolean;
   readonly view: View;
+  readonly warn: Warn;
   /** Takes what the generators import by name. */
   readonly imports: BareImport[];
   /** For each export that the command line has replaced with its residual value, the variable that has the code. */

@@ -9,6 +9,7 @@ import type { View } from "../host/view.ts";
 import type { DiagnosticCode } from "../plugin/diagnostics.ts";
 import type { Options, Resource } from "../plugin/options.ts";
 import type { Traced } from "../runtime/origins/marks.ts";
+import type { Ahead } from "../specialize/ahead/index.ts";
 
 /** What a slice calls the evaluator. */
 export const HOST = "__staged";
@@ -68,6 +69,26 @@ export interface Cut {
   readonly assigned: readonly string[];
 }
 
+/**
+ * Why a statement runs, from the weakest reason to the strongest: for the options of `specialize`; for a call
+ * that is not being rehearsed; for data that specialized code reads; or for the generator.
+ */
+export const PURPOSES = ["options", "other call", "data", "generator"] as const;
+
+export type Purpose = (typeof PURPOSES)[number];
+
+/** What each call of `specialize` gives, by its key. A string says why its code stays as it is. */
+export type Answers = Map<string, Ahead | string>;
+
+/** A call of `specialize` that a run has made. */
+export interface Asked {
+  /** It is the same in each run of one program. */
+  readonly key: string;
+  readonly statement: Spot | undefined;
+  readonly isAnswered: boolean;
+  readonly warning: string | undefined;
+}
+
 /** A module cut down to what its calls of `run.atBuild` need. */
 export interface Job {
   readonly filename: string;
@@ -90,6 +111,10 @@ export interface Job {
   readonly needs: readonly (readonly Spot[])[];
   /** The statements that the program runs too, so that their logs are not wanted here. */
   readonly quiet: ReadonlySet<Spot>;
+  readonly purposes: ReadonlyMap<Spot, Purpose>;
+  readonly answers: Answers;
+  /** Only a rehearsal has these: the variable that each marker stands for, and where the slice binds it. */
+  readonly outers?: readonly { readonly name: string; readonly spot: Spot | undefined }[];
   /** It may change packages or globals, so it shares them with no other job. */
   readonly isIsolated: boolean;
   /** The variables of the environment that `buildMayUse` lists. */
@@ -110,6 +135,9 @@ export interface Host {
   /** These two are around the argument of a call. `scopes` are those around the call. */
   begin(call: number): void;
   emit(call: number, scopes: number[], code: unknown): void;
+  /** These two are around the options of `specialize`. The second takes what the first gives. */
+  enter(purpose: Purpose): Purpose;
+  leave<Options>(before: Purpose, options: Options): Options;
   /** Runs what a call has emitted. */
   valueOf(call: number): unknown;
   /** The part of the slice that is inside a function, which runs after the code around it. */
@@ -146,7 +174,16 @@ export interface Residual extends Traced {
   readonly copied: readonly Spot[];
 }
 
+/** What `specialize` has written, which the residual code names. */
+export interface Specialized {
+  /** Each may use those before it. */
+  readonly constants: ReadonlyMap<string, Traced>;
+  /** The exports of `staged-js/link`, by their local names. */
+  readonly imports: ReadonlyMap<string, string>;
+}
+
 export interface Output {
+  readonly specialized: Specialized;
   readonly residuals: readonly Residual[];
   /** Statements that build the data which several calls share, and the first of those calls. */
   readonly shared: { readonly data: string; readonly call: number } | undefined;
@@ -207,13 +244,8 @@ export type Stop =
   | { readonly kind: "refusal"; readonly refusal: Refusal };
 
 export type Outcome =
-  /** `specialize` could have done more with the values of the `wanted` markers. */
-  | {
-      readonly kind: "output";
-      readonly output: Output;
-      readonly wanted: readonly number[];
-      readonly fates: ReadonlyMap<Spot, Fate>;
-    }
+  | { readonly kind: "output"; readonly output: Output; readonly fates: ReadonlyMap<Spot, Fate> }
+  | { readonly kind: "rehearsed"; readonly answers: Answers }
   | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }
   | { readonly kind: "stopped"; readonly stop: Stop; readonly statement: Spot | undefined };
@@ -223,6 +255,7 @@ export type Message =
   | { readonly kind: "dependencies"; readonly paths: readonly string[] }
   | { readonly kind: "imports"; readonly imports: readonly BareImport[] }
   | { readonly kind: "volatile" }
+  | { readonly kind: "asked"; readonly asked: Asked }
   | { readonly kind: "outcome"; readonly outcome: Outcome; readonly isLast: boolean };
 
 /** What the output of a file depends on, besides its text. */
@@ -241,6 +274,8 @@ export interface Channel {
   readonly port: MessagePort;
   /** One cell, which holds the evaluator's phase. */
   readonly phase: Int32Array;
+  /** Rehearsals have a thread of their own, so they share no package and no global with other jobs. */
+  readonly isRehearsal: boolean;
 }
 
 export const Phase = {

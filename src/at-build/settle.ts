@@ -6,16 +6,17 @@ import { Explainer } from "./explain.ts";
 import type { Survey } from "./find-calls.ts";
 import {
   HOST,
+  type Asked,
   type Failure,
   type Outcome,
   type Output,
   type Spot,
   type Trail,
 } from "./protocol.ts";
+import { Rehearsals } from "./rehearsals.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
-import { lackOfVariable } from "./slice/gaps.ts";
 import type { Graph } from "./slice/graph.ts";
-import { isNew, isPostponed, isQuoted, type Name } from "./slice/model.ts";
+import { isNew, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
 import type { Marker } from "./slice/print-slice.ts";
 import { Demands, type Slice } from "./slice/slice.ts";
 import { takeSlice } from "./slice/take-slice.ts";
@@ -25,8 +26,6 @@ export interface Settled {
   readonly output: Output;
   readonly markers: Marker[];
   readonly liveness: Liveness;
-  /** The variables that `specialize` could have done more with. */
-  readonly wanted: readonly Name[];
 }
 
 export interface Setting {
@@ -46,7 +45,7 @@ interface Attempt extends WrittenJob {
   readonly live: ReadonlySet<Name>;
 }
 
-/** Nothing stands for "run it again": the demands have grown. */
+/** Nothing stands for "run it again": the demands have grown, or `specialize` has more answers. */
 type Verdict = Settled | Failure | undefined;
 
 function meetStop(
@@ -106,26 +105,38 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
     const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
     return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
   }
-  const wanted = outcome.wanted.flatMap((marker) => markers[marker]!.binding ?? []);
-  return { output, markers, liveness, wanted };
+  return { output, markers, liveness };
 }
 
-function runOnce(slice: Slice, demands: Demands, { survey, options, trail }: Setting): Verdict {
+function runOnce(
+  slice: Slice,
+  demands: Demands,
+  setting: Setting,
+  rehearsals: Rehearsals,
+): Verdict {
   if (slice.doubt) return new Explainer(slice).doubt(slice.doubt);
+  const { survey, options, trail } = setting;
   const { live } = findDead(slice, demands.live);
-  const attempt = { ...writeJob(slice, demands, live, survey, options), slice, demands, live };
-  const outcome = evaluate(attempt.request, trail);
+  rehearsals.anticipate(slice);
+  const job = writeJob(slice, demands, live, survey, options, rehearsals.answers);
+  const attempt = { ...job, slice, demands, live };
+  const asked: Asked[] = [];
+  const outcome = evaluate(attempt.request, trail, asked);
   if (outcome.kind === "stopped") return meetStop(outcome, attempt);
+  const [first] = slice.needs.keys();
+  const argumentAt = (spot: Spot | undefined): Statement =>
+    slice.taken.get(job.statements.get(spot)!)?.argument ?? first!;
+  if (rehearsals.answer(asked, argumentAt)) return undefined;
   if (outcome.kind === "output") return meetOutput(outcome, attempt);
   const { failure } = outcome;
   return new Explainer(slice).failure(failure, attempt.statements.get(failure.statement));
 }
 
-function settleWith(values: readonly Name[], setting: Setting): Settled | Failure {
+export function settle(setting: Setting): Settled | Failure {
   const demands = new Demands();
-  for (const name of values) demands.values.add(name);
+  const rehearsals = new Rehearsals(setting, demands);
   for (let slice = takeSlice(setting.graph, demands); ;) {
-    let result = runOnce(slice, demands, setting);
+    let result = runOnce(slice, demands, setting, rehearsals);
     if (result && "code" in result && result.isAvoidable && !demands.mutable)
       [result, demands.mutable] = [undefined, new Set()];
     const hasReach =
@@ -136,21 +147,4 @@ function settleWith(values: readonly Name[], setting: Setting): Settled | Failur
     if (result && !next.doubt && next.taken.size === slice.taken.size) return result;
     slice = next;
   }
-}
-
-/** What specialized code persists is early data, so it is evaluated too, where the build is able to. */
-export function settle(setting: Setting): Settled | Failure {
-  const first = settleWith([], setting);
-  if (!("output" in first)) return first;
-  const wanted = [...new Set(first.wanted)].filter(
-    (name) => !lackOfVariable(name, setting.survey.file),
-  );
-  const together = wanted.length ? settleWith(wanted, setting) : first;
-  if ("output" in together) return together;
-  let [best, values] = [first, [] as Name[]];
-  for (const name of wanted.length > 1 ? wanted : []) {
-    const result = settleWith([...values, name], setting);
-    if ("output" in result) [best, values] = [result, [...values, name]];
-  }
-  return best;
 }

@@ -149,7 +149,7 @@ export function listedExports(node: Node): t.ObjectProperty[] | undefined {
 }
 
 /**
- * Stands for the assignments to a variable that a slice has left out. Without one, `specialize` would
+ * Stands for the assignments to a variable that a slice has left out. Without one, a rehearsal would
  * take the variable for a constant.
  */
 export const idleAssignment = (name: string): string => `() => { ${name} = ${name}; };`;

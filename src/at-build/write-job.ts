@@ -3,7 +3,7 @@ import type { Options } from "../plugin/options.ts";
 import type { Binding } from "../plugin/syntax/bindings.ts";
 import type { Request } from "./evaluate.ts";
 import type { Survey } from "./find-calls.ts";
-import { spotOf, type Spot } from "./protocol.ts";
+import { spotOf, type Answers, type Purpose, type Spot } from "./protocol.ts";
 import { isKind, type Mention, type Name, type Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
@@ -36,6 +36,7 @@ export function writeJob(
   live: ReadonlySet<Name>,
   survey: Survey,
   options: Options,
+  answers: Answers,
 ): WrittenJob {
   const { graph, taken } = slice;
   const { markers, bound, source, lines } = printSlice(slice, survey);
@@ -73,16 +74,25 @@ export function writeJob(
     )
       variables.set(spot, { ...variable, isTakenAsFixed: true });
   }
+  const purposes = new Map<Spot, Purpose>();
+  for (const [spot, statement] of statements) purposes.set(spot, taken.get(statement)!.purpose);
+  const outers =
+    slice.rehearsed &&
+    markers.map(({ name, binding }) => ({ name, spot: binding && spots.get(binding) }));
   const request: Request = {
     ...plan,
     filename: survey.file.filename,
     root: survey.module.root,
     view: survey.module.view,
-    options,
+    // Only a rehearsal looks into functions, and to mark a package takes time.
+    options: outers ? options : { ...options, specialize: [] },
     source,
     lines,
     variables,
     quiet,
+    purposes,
+    answers,
+    outers,
     markers: markers.length,
     needs: Array.from(slice.needs.values(), (names) =>
       [...names].flatMap((name) => spots.get(name) ?? []),

@@ -65,14 +65,15 @@ export function compileFile(
       };
     const scopes = new Scopes(() => program);
     findLostMacros(program, file.code, scopes, warn);
-    const module = { ...file, ...source, scopes, view, imports, originals, isInstrumented };
+    const module = { ...file, ...source, scopes, view, imports, originals, isInstrumented, warn };
     const call = cachingHost && firstCallIn(program);
-    const hasExpanded = expandCalls(module, options, inputs);
+    const finishCalls = expandCalls(module, options, inputs);
     if (call) refuseUntracked(cachingHost, inputs, call, source);
     const checkLeaks: typeof checkSeparability = (checked, analysis) =>
       checkSeparability(checked, analysis, source, { view, alias: options.alias, dependencies });
     const { templates, hasChanged } = compileProgram(program, source, options, checkLeaks);
-    return { templates, hasChanged: hasChanged || hasExpanded, metadata: metadata() };
+    finishCalls?.();
+    return { templates, hasChanged: hasChanged || Boolean(finishCalls), metadata: metadata() };
   } catch (error) {
     // A watcher needs them most when the build has failed.
     throw Object.assign(error as Error, metadata());

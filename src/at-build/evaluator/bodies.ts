@@ -6,8 +6,8 @@ import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { isStaged } from "../../plugin/is-staged.ts";
 import { HOST, Phase } from "../protocol.ts";
 import { inPhase } from "./channel.ts";
-import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
-import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
+import { IMPORT, IMPORT_NOW, META } from "./link-imports.ts";
+import { mayUseDefines, transpile, type Unit } from "./transpile.ts";
 import { unwatched } from "./watch-reads.ts";
 
 const PARAMETERS = [

@@ -2,9 +2,9 @@
 import { workerData } from "node:worker_threads";
 import { Phase, type Channel, type Message, type Outcome } from "../protocol.ts";
 
-const { port, phase } = workerData as Channel;
+const { port, phase, isRehearsal } = workerData as Channel;
 
-export { port };
+export { isRehearsal, port };
 
 export const send = (message: Message): void => port.postMessage(message);
 

@@ -15,6 +15,7 @@ import { HOST } from "../protocol.ts";
 export const IMPORT = `${HOST}_import`;
 /** For a module that `require` is waiting for. */
 export const IMPORT_NOW = `${HOST}_importNow`;
+export const META = `${HOST}_meta`;
 
 const MARK = "import:";
 

@@ -6,10 +6,11 @@ import { Writable } from "node:stream";
 import { inspect } from "node:util";
 import { load } from "../../host/load.ts";
 import type { Job, Outcome } from "../protocol.ts";
-import { answer, port } from "./channel.ts";
+import { answer, isRehearsal, port } from "./channel.ts";
 import { closeEffects } from "./closed/effects.ts";
 import { closeEnvironment } from "./closed/environment.ts";
 import { closeReadings } from "./closed/readings.ts";
+import { closeRehearsal } from "./rehearsal/close-rehearsal.ts";
 import { runSlice } from "./run-slice.ts";
 import { running, Stopped } from "./running.ts";
 
@@ -17,7 +18,7 @@ import { running, Stopped } from "./running.ts";
 const standardError = new Writable({
   write(chunk: Buffer, _encoding, done) {
     const { run, statement } = running.getStore() ?? {};
-    if (!run?.job.quiet.has(statement!)) writeSync(2, chunk);
+    if (!isRehearsal && !run?.job.quiet.has(statement!)) writeSync(2, chunk);
     done();
   },
 });
@@ -29,6 +30,7 @@ for (const stream of [process.stdout, process.stderr])
 closeEffects();
 closeReadings();
 closeEnvironment();
+if (isRehearsal) closeRehearsal();
 syncBuiltinESMExports();
 
 // Every job needs these, and the first may still be on its way.
@@ -48,7 +50,10 @@ const abandon = (reason: string): void =>
 process.exit = (status) => {
   throw new Error(`process.exit(${status ?? ""}) cannot be called during the build`);
 };
-process.on("uncaughtException", (error) => error instanceof Stopped || abandon(inspect(error)));
+process.on(
+  "uncaughtException",
+  (error) => isRehearsal || error instanceof Stopped || abandon(inspect(error)),
+);
 
 port.on("message", (job: Job) => {
   isBusy = true;

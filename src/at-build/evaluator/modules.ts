@@ -14,8 +14,10 @@ import { readSource } from "../../host/read-source.ts";
 import { isRelative } from "../../host/specifiers.ts";
 import { assetExports } from "./assets.ts";
 import { Bodies, compileBody, type Body } from "./bodies.ts";
+import { isRehearsal } from "./channel.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { exportsOf } from "./parts.ts";
+import { attempt, unknownFor } from "./rehearsal/unknown.ts";
 import { running, stop } from "./running.ts";
 import type { Unit } from "./transpile.ts";
 import type { Variables } from "./variables.ts";
@@ -203,6 +205,8 @@ export class Modules {
       throw error;
     };
     try {
+      // These reach the disk and the network in ways that no guard sees.
+      if (isRehearsal && /^node:sqlite$|\.node$/.test(id)) throw new Error(`${id} is native code`);
       if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
       else if (id !== EMPTY_MODULE)
         module.loading = this.#evaluate(module, path, chain)?.then(
@@ -278,10 +282,15 @@ export class Modules {
   #execute(module: Loaded, body: Body, chain: Loaded[]): unknown {
     const filename = module.id;
     const require = this.#requireFor(module);
-    const load = (specifier: string, isStatic?: unknown): unknown =>
-      this.#import(specifier, module, [...chain, module], isStatic === true);
-    const loadNow = (specifier: string): unknown =>
-      namespaceOf(this.#load(specifier, module, filename, undefined, true));
+    const load = (specifier: string, isStatic?: unknown): unknown => {
+      const loading = this.#import(specifier, module, [...chain, module], isStatic === true);
+      return isRehearsal && isStatic === true ? loading.catch(unknownFor) : loading;
+    };
+    const loadNow = (specifier: string): unknown => {
+      const namespace = (): unknown =>
+        namespaceOf(this.#load(specifier, module, filename, undefined, true));
+      return isRehearsal ? attempt(namespace) : namespace();
+    };
     const meta = {
       filename,
       dirname: dirname(filename),

@@ -6,7 +6,7 @@ import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
 import * as specializer from "../../specialize/index.ts";
-import { specializeForBuild } from "./specialize-for-build.ts";
+import { specializeForBuild } from "./requests.ts";
 import { noteTemplate } from "./template-files.ts";
 
 // In a generator's own modules, the build is now.

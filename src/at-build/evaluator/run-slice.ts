@@ -14,16 +14,17 @@ import {
   type Spot,
   type Stop,
 } from "../protocol.ts";
-import { enterPhase } from "./channel.ts";
+import { enterPhase, isRehearsal } from "./channel.ts";
 import { isFixed } from "./identity.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
 import { clearTimers, isReadingFiles, pause } from "./pending.ts";
+import { Rehearsal } from "./rehearsal/rehearsal.ts";
+import { Requests } from "./requests.ts";
 import { Roots } from "./roots.ts";
-import { running, stop, type Run } from "./running.ts";
+import { enterPurpose, enterStatement, leavePurpose, running, stop, type Run } from "./running.ts";
 import { saveGlobals } from "./save-globals.ts";
 import { closeSession, forgetPackages, openSession, reachable } from "./session.ts";
 import { sortExports } from "./sort-exports.ts";
-import { lateGlobals } from "./specialize-for-build.ts";
 import { framesOf, traceOf } from "./stack.ts";
 import { Diagnosed, type Unit } from "./transpile.ts";
 import { Variables } from "./variables.ts";
@@ -56,6 +57,7 @@ function valueOrNothing(get: () => unknown): unknown {
 class SliceRun implements Run {
   readonly job: Job;
   readonly environment = new Map<string, string>();
+  readonly requests = new Requests();
   isVolatile = false;
   readonly #slice: Loaded;
   readonly #modules: Modules;
@@ -102,11 +104,14 @@ class SliceRun implements Run {
     const { job } = this;
     const variables = this.#variables;
     enterPhase(Phase.GENERATING);
-    await running.run({ run: this, statement: undefined, isPackage: false }, async () => {
-      const hostOf = (filename: string): Host => this.#hostOf(filename);
-      await this.#modules.runSlice(this.#slice, { job, variables, hostOf });
-      for (const part of this.#postponed) await part();
-    });
+    await running.run(
+      { run: this, statement: undefined, purpose: "generator", isPackage: false },
+      async () => {
+        const hostOf = (filename: string): Host => this.#hostOf(filename);
+        await this.#modules.runSlice(this.#slice, { job, variables, hostOf });
+        for (const part of this.#postponed) await part();
+      },
+    );
     this.#statement = undefined;
     // A promise that nobody awaits may yet fail, or be refused.
     do await setImmediate();
@@ -116,9 +121,7 @@ class SliceRun implements Run {
     const fates = variables.finish();
     const roots = new Roots(variables, this.#slice, this.#modules.resolver);
     const output = writeOutput(this.#emitted, roots, job, (call) => (this.#call = call));
-    const markers = Array.from({ length: job.markers }, (_, marker) => marker);
-    const wanted = markers.filter((marker) => lateGlobals.has(markerName(marker)));
-    return { kind: "output", output, wanted, fates };
+    return { kind: "output", output, fates };
   }
 
   #hostOf(filename: string): Host {
@@ -127,10 +130,7 @@ class SliceRun implements Run {
     const trap = (_: object, start: string): never =>
       stop({ kind: "gap", spot: spotOf(filename, Number(start)) });
     return {
-      at: (start) => {
-        this.#statement = spotOf(filename, start);
-        running.enterWith({ run: this, statement: this.#statement, isPackage: false });
-      },
+      at: (start) => enterStatement(this, (this.#statement = spotOf(filename, start))),
       bind: (start, get) => {
         const read = (): unknown => valueOrNothing(get);
         const spot = spotOf(filename, start);
@@ -154,6 +154,8 @@ class SliceRun implements Run {
         };
         this.#call = undefined;
       },
+      enter: enterPurpose,
+      leave: leavePurpose,
       valueOf: (call) => runCode(this.#emitted[call]!.code as never),
       later: (part) => void this.#postponed.push(part),
       inspect: (...namespaces) => void (this.#inspected = namespaces.map(sortExports)),
@@ -185,18 +187,19 @@ class SliceRun implements Run {
 }
 
 export async function runSlice(job: Job): Promise<Outcome> {
-  lateGlobals.clear();
-  if (job.isIsolated) forgetPackages();
-  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
+  // A rehearsal leaves guesses and examples in the packages, which the next file must not see.
+  const isIsolated = job.isIsolated || isRehearsal;
+  if (isIsolated) forgetPackages();
+  const restoreGlobals = isIsolated ? saveGlobals() : undefined;
   const removeTraps = setTraps(job.markers);
-  const run = new SliceRun(job);
+  const run = isRehearsal ? new Rehearsal(job) : new SliceRun(job);
   const outcome = await run.start();
   clearTimers();
   removeTraps();
   restoreGlobals?.();
-  // A package may be half made, or hold what it has read from outside the build.
+  // A package may be half made, or hold what it has read from outside the build, or what `specialize` gave.
   const isClean =
     outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
-  if (!isClean || job.isIsolated || run.isVolatile) forgetPackages();
+  if (!isClean || isIsolated || run.isVolatile || run.requests.isFromPackage) forgetPackages();
   return outcome;
 }

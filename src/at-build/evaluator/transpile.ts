@@ -1,12 +1,14 @@
 /** Compiles a generator's module, of any dialect, to the body of a CommonJS function. */
 import * as t from "@babel/types";
 import type { Text } from "../../host/lower.ts";
+import { installedPath } from "../../host/packages.ts";
 import { splitOffMap } from "../../host/source-maps.ts";
 import { transform } from "../../host/transform.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
 import { allDefines, definedVariable, type View } from "../../host/view.ts";
 import { applyDefines } from "../../plugin/apply-defines.ts";
 import type { DiagnosticCode, Report } from "../../plugin/diagnostics.ts";
+import { markFunctions } from "../../plugin/mark/mark.ts";
 import { compileProgram } from "../../plugin/pipeline.ts";
 import { portablePath } from "../../plugin/place.ts";
 import { analyzeScopes } from "../../plugin/syntax/analyze-scopes.ts";
@@ -15,12 +17,12 @@ import { become, walk } from "../../plugin/syntax/walk.ts";
 import { failOnFirst } from "../../plugin/fail-on-first.ts";
 import { checkSeparability } from "../../separability/load.ts";
 import { COMPONENT } from "../../host/dialects.ts";
-import { isStaged } from "../../plugin/is-staged.ts";
-import { HOST, type Cut, type Job, type Position } from "../protocol.ts";
+import { isStaged, mayHaveStages } from "../../plugin/is-staged.ts";
+import type { Cut, Job, Position } from "../protocol.ts";
+import { isRehearsal } from "./channel.ts";
 import { applyCut, bindVariables } from "./cut.ts";
-import { linkImports } from "./link-imports.ts";
-
-export const META = `${HOST}_meta`;
+import { linkImports, META } from "./link-imports.ts";
+import { containFailures } from "./rehearsal/contain-failures.ts";
 
 export interface Unit extends Pick<Job, "filename" | "root" | "source" | "options" | "view"> {
   readonly compilerOptions: CompilerOptions;
@@ -90,12 +92,20 @@ function prepare(
   // A library leaves the summaries out of its output, but its residual code is still optimized.
   const summaries = options.summaries || Boolean(options.library);
   const settings = { ...options, ...FOR_THE_BUILD, summaries };
-  const hasStages = isStaged(source, filename, options);
   const defines = allDefines(view);
   const checkLeaks: typeof checkSeparability = (checked, analysis, checkedSource) =>
     checkSeparability(checked, analysis, checkedSource, { view, alias: options.alias });
-  if (hasStages)
+  if (mayHaveStages(source, options))
     compileProgram(program, { filename, path, report, define: defines }, settings, checkLeaks);
+  else if (isRehearsal) {
+    const define = Object.keys(view.define ?? {}).length ? view.define : undefined;
+    markFunctions(
+      program,
+      0,
+      { filename, path, code: source, report, define, env: view.env },
+      options,
+    );
+  }
   if (cut) bindVariables(program, cut);
   if (mayUseDefines(source, view)) applyDefines(analyzeScopes(program), defines, () => true);
   if (/import\.meta|\?\./.test(source)) {
@@ -108,16 +118,18 @@ function prepare(
 }
 
 export function transpile(unit: Unit, withMap = false): Text {
-  const { filename, compilerOptions, isAsync, lines } = unit;
+  const { filename, source, options, compilerOptions, isAsync, lines } = unit;
+  const isContained =
+    isRehearsal && (!installedPath(filename) || isStaged(source, filename, options));
   // The slice of a component has lost the attribute that tells its language, and TypeScript covers both.
   const language = lines && COMPONENT.test(filename) ? "ts" : undefined;
   const { code, map } = transform(
     // A trace names the files that were loaded, and not those that they were compiled from.
-    { filename, language, source: splitOffMap(unit.source, filename)[0] },
+    { filename, language, source: splitOffMap(source, filename)[0] },
     {
       change: (program) => prepare(program, unit),
       lowering: { compilerOptions },
-      plugins: linkImports(isAsync),
+      plugins: [...(isContained ? [containFailures] : []), ...linkImports(isAsync)],
       withMap,
     },
   );

@@ -7,10 +7,12 @@ import { Effect, Trait } from "../../runtime/format.ts";
 import type { Fragment, Template } from "../../runtime/model.ts";
 import { markedTexts, takeMarks, type Traced } from "../../runtime/origins/marks.ts";
 import { show } from "../../runtime/show.ts";
+import { writtenFor } from "../../specialize/ahead/index.ts";
 import { HOST, type Job, type Output } from "../protocol.ts";
 import { findUsedKeys } from "./identity.ts";
 import type { Roots } from "./roots.ts";
 import { fileOf, withAbsolutePlace } from "./template-files.ts";
+import { SpecializedWriter } from "./write-specialized.ts";
 import { SHARED, ValueWriter, type Emitted, type Persisted } from "./write-values.ts";
 
 const marked = new WeakMap<Template, readonly string[]>();
@@ -65,7 +67,7 @@ export function writeOutput(
     const code = job.options.optimize ? optimized(generated) : generated;
     const text = show(code, {
       refer: (value, name, _index, { detail }, { data }) =>
-        isLoader(value)
+        isLoader(value) || writtenFor(value)
           ? name
           : `${HOST}_value${found.push([value, { call, name: String(detail), place: data.place }]) - 1}`,
     });
@@ -79,10 +81,11 @@ export function writeOutput(
     values.note(value, persisted);
   }
   const names = new Map<unknown, string>();
+  const specialized = new SpecializedWriter();
   const refer: AssemblyOptions["refer"] = (value, _name, _index, _slot, { data }) => {
     const name = isLoader(value)
       ? values.add({ kind: "loader", hint: "load", file: fileOf(data) ?? job.filename })
-      : values.nameOf(value);
+      : (specialized.nameOf(value) ?? values.nameOf(value));
     names.set(value, name);
     return name;
   };
@@ -102,5 +105,6 @@ export function writeOutput(
     })),
     shared: data.has(SHARED) ? { data: data.get(SHARED)!, call: values.firstSharer() } : undefined,
     added: values.added,
+    specialized: { constants: specialized.constants, imports: specialized.imports },
   };
 }

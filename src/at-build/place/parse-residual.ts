@@ -115,26 +115,32 @@ function parseTraced(
   };
 
   const body = parseFlat(isBlock ? `\n${code}` : `return (\n${code}\n)`);
-  return body && relocate(body, locate);
+  if (body) relocate(body, locate);
+  if ((isTypeScript(filename) || COMPONENT.test(filename)) && CLOSES_TYPE_ARGUMENTS.test(code))
+    body?.forEach(encloseLessThan);
+  return body;
 }
 
-/** The body of a function that gives the call's value. */
+/** The body of a function that gives the code's value. An error is reported at the call. */
+export function parseCode(
+  traced: Traced,
+  isBlock: boolean,
+  call: Call,
+  module: Module,
+): t.Statement[] {
+  const statements = parseTraced(traced, isBlock, module);
+  if (statements) return statements;
+  module.report(
+    call.node,
+    "too-deep",
+    "The residual code nests too deeply for Babel. Generate flatter code, or use run(…).",
+  );
+  return [];
+}
+
 export function parseResidual(residual: Residual, call: Call, module: Module): t.Statement[] {
-  const { data, code, isBlock, unoptimized } = residual;
-  const statements = parseTraced(residual, isBlock, module);
-  if (!statements) {
-    module.report(
-      call.node,
-      "too-deep",
-      "The residual code nests too deeply for Babel. Generate flatter code, or use run(…).",
-    );
-    return [];
-  }
+  const { data, isBlock, unoptimized } = residual;
+  const statements = parseCode(residual, isBlock, call, module);
   if (unoptimized) borrowPlaces(statements, parseTraced(unoptimized, isBlock, module) ?? []);
-  if (
-    (isTypeScript(module.filename ?? "") || COMPONENT.test(module.filename ?? "")) &&
-    CLOSES_TYPE_ARGUMENTS.test(code)
-  )
-    statements.forEach(encloseLessThan);
   return [...parseStatements(data), ...statements];
 }

@@ -14,7 +14,7 @@ import {
   type Scope,
   type ScopeAnalysis,
 } from "../../plugin/syntax/bindings.ts";
-import { arrow, block, call, valueOf, strictDirective } from "../../plugin/syntax/build.ts";
+import { arrow, block, call, pure, valueOf, strictDirective } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import {
   isAnonymousFunction,
@@ -22,7 +22,7 @@ import {
   isEsModule,
   isMember,
 } from "../../plugin/syntax/shapes.ts";
-import { become } from "../../plugin/syntax/walk.ts";
+import { become, walk } from "../../plugin/syntax/walk.ts";
 import { markerName, type Output } from "../protocol.ts";
 import type { Call, Survey } from "../find-calls.ts";
 import { hideFromCoverage } from "./hide-from-coverage.ts";
@@ -146,8 +146,18 @@ export function placeResiduals(survey: Survey, markers: Marker[], output: Output
     );
   }
   calls.forEach((site, index) => replace(site, parsed[index]!));
+  if (output.specialized.constants.size) {
+    names.uncover("globalThis", analysis.program, analysis);
+    for (const { node } of calls) walk(node, (part) => annotateLinking(part, output));
+  }
   for (const [node, binding] of links) node.name = names.renamed.get(binding) ?? node.name;
   return importStatements(imports, program);
+}
+
+/** So a bundler drops a specialized function that nobody uses. */
+function annotateLinking(node: Node, { specialized }: Output): void {
+  if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return;
+  if (specialized.constants.has(node.callee.name)) pure(node);
 }
 
 /** Whether the code around the call would treat this expression as more than a value. */

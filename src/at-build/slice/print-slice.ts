@@ -28,6 +28,8 @@ export interface PrintedSlice {
   readonly bound: Map<Binding, { marker?: number; scope: number }>;
 }
 
+type Edit = [start: number, end: number, text: string];
+
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 const isHoisted = ({ node }: Statement): boolean => /^(Import|FunctionDeclaration)/.test(node.type);
@@ -89,16 +91,23 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
         ? [[call.block, `${HOST}.valueOf(${index})${breaksIn(call.block)}`]]
         : [],
     );
-    const edits = [...taken.get(statement)!.gaps]
+    const replacements = [...taken.get(statement)!.gaps]
       .flatMap((mention) => editsFor(mention, statement))
       .concat(values)
-      .sort(([a], [b]) => startOf(a) - startOf(b) || endOf(b) - endOf(a));
+      .sort(([a], [b]) => endOf(b) - endOf(a))
+      .map(([replaced, marker]): Edit => [startOf(replaced), endOf(replaced), marker]);
+    const insertions = [...slice.options]
+      .filter(([options]) => contains(node, options))
+      .flatMap(([options, purpose]): Edit[] => [
+        [startOf(options), startOf(options), `${HOST}.leave(${HOST}.enter("${purpose}"), (`],
+        [endOf(options), endOf(options), "))"],
+      ]);
     let text = "";
     let from = startOf(node);
-    for (const [replaced, marker] of edits) {
-      if (startOf(replaced) < from) continue;
-      text += file.code.slice(from, startOf(replaced)) + marker;
-      from = endOf(replaced);
+    for (const [start, end, edit] of [...insertions, ...replacements].sort(([a], [b]) => a - b)) {
+      if (start < from) continue;
+      text += file.code.slice(from, start) + edit;
+      from = end;
     }
     return text + file.code.slice(from, endOf(node));
   }
@@ -134,6 +143,11 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       node.init?.type === "Identifier" &&
       isFromPackage(node.init));
 
+  /** A rehearsal needs the value of all that a bracket names, such as `late` or a namespace. */
+  const outers = new Set(
+    slice.rehearsed && [...taken.values()].flatMap(({ gaps }) => [...gaps].map(({ name }) => name)),
+  );
+
   function isFromPackage(node: Node): boolean {
     const binding = analysis.references.get(node)?.binding;
     return binding !== undefined && !graph.originsOf(binding).length;
@@ -160,7 +174,8 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
     write(" ".repeat(column) + withMarkers(statement), line);
     write(closing);
     for (const name of new Set(declares))
-      if (typeof name !== "string" && !mayBeMacro(name, statement) && !bound.has(name)) bind(name);
+      if (typeof name !== "string" && !bound.has(name))
+        if (outers.has(name) || !mayBeMacro(name, statement)) bind(name);
   }
 
   // The scopes keep their nesting, so that each name means what it did.

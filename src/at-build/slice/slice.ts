@@ -1,4 +1,6 @@
 /** A slice: the statements that the build runs, and why. */
+import type { Node } from "../../plugin/syntax/nodes.ts";
+import type { Purpose } from "../protocol.ts";
 import type { Graph } from "./graph.ts";
 import type { Mention, Name, Statement } from "./model.ts";
 import type { Order } from "./order.ts";
@@ -41,6 +43,7 @@ export interface Taken {
   readonly cause: Cause | undefined;
   /** Whether some other statement needs what it declares. */
   isNamed: boolean;
+  purpose: Purpose;
   readonly gaps: Set<Mention>;
 }
 
@@ -58,4 +61,8 @@ export interface Slice {
   /** The names that each argument needs. */
   readonly needs: ReadonlyMap<Statement, ReadonlySet<Name>>;
   readonly doubt: Doubt | undefined;
+  /** The options of `specialize` in the calling file. Those that may change what its code reads count as data. */
+  readonly options: ReadonlyMap<Node, Purpose>;
+  /** Set for a rehearsal: the arguments whose brackets get the values of the variables around them. */
+  readonly rehearsed: ReadonlySet<Statement> | undefined;
 }

@@ -12,9 +12,14 @@
  * The declarations of the first kind are the generator's own. The functions in any other statement are left
  * with gaps, since most are handlers that never run during a build. If one does, the build stops at its
  * gap, and starts again with what that statement names.
+ *
+ * What the options of `specialize` need is taken last, and in a rehearsal what the brackets name. Neither
+ * changes which variables a bracket keeps by name, so each run of the generator gives the same code.
  */
+import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf, unwrap } from "../../plugin/syntax/shapes.ts";
-import { awaits, surround } from "../syntax.ts";
+import { PURPOSES, type Purpose } from "../protocol.ts";
+import { awaits, contains, surround } from "../syntax.ts";
 import { findGaps, isLiteral, lackOfVariable } from "./gaps.ts";
 import type { Graph } from "./graph.ts";
 import {
@@ -41,6 +46,7 @@ import {
   type Slice,
   type Taken,
 } from "./slice.ts";
+import { findSpecializing } from "./specializing.ts";
 
 /** What the calls of one file share, and add to. */
 interface Growing extends Slice {
@@ -51,8 +57,7 @@ interface Growing extends Slice {
   readonly demands: Demands;
   readonly byResiduals: ReadonlyMap<Name, Mention[]>;
   readonly awaiting: readonly Statement[];
-  /** The specializer unfolds the functions that brackets name, so it needs all that they do. */
-  readonly specializes: boolean;
+  readonly options: Map<Node, Purpose>;
 }
 
 /**
@@ -60,6 +65,8 @@ interface Growing extends Slice {
  * A value that is fixed once its module has loaded is changed by no other module.
  */
 type Reach = "all" | "as a value" | "in its module";
+
+type Followed = [Mention, Statement, Cause | undefined];
 
 class CallSlicer {
   readonly #slice: Growing;
@@ -75,16 +82,21 @@ class CallSlicer {
   readonly #loaded = new Set<File>();
   readonly #prepared = new Set<File>();
   readonly #queue: [Statement, Cause | undefined, isOwn: boolean][] = [];
+  /** The mentions that wait until the generator has all that it needs. */
+  readonly #forData: Followed[] = [];
+  readonly #forOptions: Followed[] = [];
+  #purpose: Purpose;
 
   constructor(slice: Growing, argument: Statement) {
     this.#slice = slice;
     this.#graph = slice.graph;
     this.#argument = argument;
     this.#vantage = new Vantage(slice.graph, argument);
+    this.#purpose = slice.rehearsed?.has(argument) === false ? "other call" : "generator";
   }
 
   run(): void {
-    const { graph, demands, awaiting, pauses, byResiduals, taken, needs } = this.#slice;
+    const { graph, demands, awaiting, pauses, taken, needs, options, rehearsed } = this.#slice;
     this.#queue.push([this.#argument, undefined, true]);
     for (const name of demands.exports) this.#need(name, undefined, true);
     this.#watch(PROTOTYPES, undefined);
@@ -94,6 +106,34 @@ class CallSlicer {
       else pauses.add(statement);
       this.#load(statement.file, undefined);
     }
+    this.#spread();
+    const gapsOf = (statement: Statement): Mention[] =>
+      findGaps(statement, this.#needed, graph, demands);
+    const ofGenerator = new Map(Array.from(this.#taken.keys(), (each) => [each, gapsOf(each)]));
+
+    const data = this.#takeFor("data", this.#forData);
+    for (const [mention] of this.#forOptions)
+      if (!graph.onlyReads(mention) && graph.originsOf(mention.name).some((each) => data.has(each)))
+        options.set(this.#optionsAround(mention)!, "data");
+    this.#takeFor("options", this.#forOptions);
+
+    for (const statement of this.#taken.keys()) {
+      const isKeptByName = (gap: Mention): boolean =>
+        statement.file === graph.caller.file && isQuoted(gap, statement);
+      const gaps = gapsOf(statement);
+      // A gap would change a marked function's tree, and a rehearsal does not mind if a global is missing.
+      const others = gaps.filter(
+        (gap) => !isKeptByName(gap) && !(rehearsed && isKind(gap.name, "global")),
+      );
+      for (const gap of [...(ofGenerator.get(statement) ?? gaps).filter(isKeptByName), ...others])
+        taken.get(statement)!.gaps.add(gap);
+    }
+    needs.set(this.#argument, new Set(this.#needed.keys()));
+  }
+
+  /** Takes what is queued, and all that may change what is needed. Gives the names that it has watched. */
+  #spread(): Set<Name> {
+    const { graph, byResiduals } = this.#slice;
     this.#takeQueued();
     for (const [name, cause, reach] of this.#watched) {
       for (const mention of graph.mentionsOf(name))
@@ -103,10 +143,18 @@ class CallSlicer {
         for (const mention of byResiduals.get(name) ?? []) this.#considerResidual(mention, cause);
       this.#takeQueued();
     }
-    for (const statement of this.#taken.keys())
-      for (const gap of findGaps(statement, this.#needed, graph, demands))
-        taken.get(statement)!.gaps.add(gap);
-    needs.set(this.#argument, new Set(this.#needed.keys()));
+    return new Set(this.#watched.splice(0).map(([name]) => name));
+  }
+
+  #takeFor(purpose: Purpose, mentions: readonly Followed[]): Set<Name> {
+    this.#purpose = purpose;
+    for (const followed of mentions) this.#follow(...followed, true, purpose === "data");
+    return this.#spread();
+  }
+
+  #optionsAround({ node, statement }: Mention): Node | undefined {
+    if (statement.file !== this.#argument.file) return undefined;
+    return [...this.#slice.options.keys()].find((options) => contains(options, node));
   }
 
   #need(name: Name, cause: Cause | undefined, isOwn: boolean): void {
@@ -145,10 +193,12 @@ class CallSlicer {
     const { taken } = this.#slice;
     for (const [statement, cause, isOwn] of this.#queue) {
       const { kind, file, declares, mentions } = statement;
+      const [argument, purpose] = [this.#argument, this.#purpose];
       if (!taken.has(statement))
-        taken.set(statement, { argument: this.#argument, cause, isNamed: false, gaps: new Set() });
-      if (cause?.verb === "needs" && declares.includes(cause.mention.name))
-        taken.get(statement)!.isNamed = true;
+        taken.set(statement, { argument, cause, isNamed: false, purpose, gaps: new Set() });
+      const reasons = taken.get(statement)!;
+      if (cause?.verb === "needs" && declares.includes(cause.mention.name)) reasons.isNamed = true;
+      if (PURPOSES.indexOf(purpose) > PURPOSES.indexOf(reasons.purpose)) reasons.purpose = purpose;
       const before = this.#taken.get(statement);
       if (before || before === isOwn) continue;
       this.#taken.set(statement, isOwn);
@@ -166,24 +216,32 @@ class CallSlicer {
     statement: Statement,
     previous: Cause | undefined,
     isOwn: boolean,
+    needsValue = false,
   ): void {
-    const { graph, demands, specializes } = this.#slice;
+    const { graph, demands, rehearsed } = this.#slice;
     const { name, namespace = name } = mention;
+    if (this.#purpose !== "options" && this.#optionsAround(mention))
+      return void this.#forOptions.push([mention, statement, previous]);
     const addsNothing = mention.use === "call" || graph.onlyReads(mention);
     if ((this.#needed.get(name) && addsNothing) || graph.lackOf(mention)) return;
     const mayRun = isOwn || demands.statements.has(statement) || mention.use === "read";
     const isFunction = (each: Name): boolean => graph.isDefinition(each);
-    if (isQuoted(mention, statement) && !demands.values.has(namespace)) {
+    const isPersisted =
+      isQuoted(mention, statement) && !needsValue && !demands.values.has(namespace);
+    if (isPersisted) {
+      const isInCaller = statement.file === graph.caller.file;
+      if (isKind(name, "global")) return;
+      if (rehearsed && this.#purpose === "generator" && !(isInCaller && isLiteral(name)))
+        return void this.#forData.push([mention, statement, previous]);
       // The output can name the calling file's variables. Those of other files it reaches by their values.
-      if (statement.file === graph.caller.file ? !isLiteral(name) : isKind(name, "global")) return;
-      isOwn &&= specializes || !graph.originsOf(name).every(isFunction);
+      if (isInCaller && !isLiteral(name)) return;
+      isOwn &&= !graph.originsOf(name).every(isFunction);
     }
     // A function that holds nothing costs nothing to have, and saves a second run.
     const isFree = (each: Name): boolean => isFunction(each) && !graph.mayHoldObject(each);
     if (isPostponed(mention, statement) && !mayRun && !graph.originsOf(name).every(isFree)) return;
     const cause: Cause = { verb: "needs", mention, statement, previous };
     this.#need(name, cause, isOwn);
-    const isPersisted = isQuoted(mention, statement) && !demands.values.has(namespace);
     if (mention.use !== "call" && statement.kind !== "link" && !isPersisted)
       for (const origin of graph.originsOf(name))
         if (isFunction(origin)) this.#watch(origin, cause, "as a value");
@@ -291,7 +349,7 @@ function findTwiceTaken({ taken }: Slice): Doubt | undefined {
   return undefined;
 }
 
-export function takeSlice(graph: Graph, demands: Demands): Slice {
+export function takeSlice(graph: Graph, demands: Demands, rehearsed?: Slice["rehearsed"]): Slice {
   const slice: Growing = {
     graph,
     taken: new Map(),
@@ -304,9 +362,12 @@ export function takeSlice(graph: Graph, demands: Demands): Slice {
       .filter(({ code }) => code.includes("await"))
       .flatMap(({ filename }) => graph.outlines.get(filename)!.statements)
       .filter(({ kind, node }) => kind === "action" && awaits(node)),
-    specializes: [...graph.outlines.values()].some(({ file }) =>
-      file.code.includes("staged-js/specialize"),
+    options: new Map(
+      findSpecializing(graph.caller.file).flatMap(({ arguments: [, options] }) =>
+        options && options.type !== "SpreadElement" ? [[options, "options"]] : [],
+      ),
     ),
+    rehearsed,
   };
   for (const statement of graph.caller.statements)
     if (statement.kind === "argument") new CallSlicer(slice, statement).run();

@@ -2,12 +2,13 @@
  * The environment and the machine are the build's, and not the program's.
  *
  * The project's code cannot read them. Packages test for such things all the time, so they get an
- * environment that is empty, but for what the bundler defines, and the machine as it is.
+ * environment that is empty, but for what the bundler defines, and the machine as it is, except in a rehearsal.
  */
 import os from "node:os";
 import { definedVariable } from "../../../host/view.ts";
+import type { Unknown } from "../rehearsal/unknown.ts";
 import { running } from "../running.ts";
-import { asker, intercept, keysOf, use } from "./guard.ts";
+import { asker, intercept, keysOf, makesData, use } from "./guard.ts";
 
 /** One that the project has handed to a package is still the project's. */
 function createEnvironment(isProjects: boolean): NodeJS.ProcessEnv {
@@ -19,8 +20,10 @@ function createEnvironment(isProjects: boolean): NodeJS.ProcessEnv {
     const { environment, view } = run.job;
     const known = run.environment.get(key) ?? definedVariable(view, key);
     if (known !== undefined) return known;
-    if (Object.hasOwn(environment, key) || isClosed())
-      use(`process.env.${key}`, `process.env.${key}`);
+    const isUsed = Object.hasOwn(environment, key) || isClosed() || makesData();
+    const standIn = isUsed && use(`process.env.${key}`, `process.env.${key}`);
+    // A package would take a stand-in for a flag that is set.
+    if (standIn) return isClosed() ? (standIn as never) : undefined;
     return environment[key];
   }
 
@@ -60,6 +63,11 @@ function createEnvironment(isProjects: boolean): NodeJS.ProcessEnv {
 const MACHINE =
   /^(argv0?|execArgv|execPath|p?pid|platform|arch|versions?|release|title|stdin|memoryUsage|get[e]?[ug]id)$/;
 
+function useMachine(name: string): Unknown | false | undefined {
+  const who = asker();
+  return (who === "project" || (who === "package" && makesData())) && use("machine", name);
+}
+
 export function closeEnvironment(): void {
   const environments = {
     node: process.env,
@@ -72,12 +80,13 @@ export function closeEnvironment(): void {
     const property = Object.getOwnPropertyDescriptor(process, key)!;
     Reflect.defineProperty(process, key, {
       get() {
-        if (asker() === "project") use("machine", `process.${key}`);
-        return property.get ? property.get.call(process) : property.value;
+        return (
+          useMachine(`process.${key}`) ||
+          (property.get ? property.get.call(process) : property.value)
+        );
       },
       set: (value) => void (property.value = value),
     });
   }
-  for (const key of keysOf(os, /./))
-    intercept(os, key, () => void (asker() === "project" && use("machine", `os.${key}`)));
+  for (const key of keysOf(os, /./)) intercept(os, key, () => useMachine(`os.${key}`));
 }

@@ -2,22 +2,24 @@
  * The clock, randomness, the time zone and the locale differ between the build and the run.
  *
  * A package may read them while it loads, as many do for an id or a start time. What it reads once the
- * project has called it counts as the project's.
+ * project has called it counts as the project's. The options of `specialize` may read them too, as they only steer.
  */
 import crypto from "node:crypto";
 import type { Resource } from "../../../plugin/options.ts";
 import { running } from "../running.ts";
 import { callingFiles, isOwnFile } from "../stack.ts";
-import { intercept, keysOf, use } from "./guard.ts";
+import { intercept, keysOf, makesData, use } from "./guard.ts";
 
 type Decide = (args: unknown[], receiver: unknown) => Resource | false;
 
 function watch(title: string, owner: object, pattern: RegExp, resource: Resource | Decide): void {
   for (const key of keysOf(owner, pattern))
     intercept(owner, key, (args, receiver, wrapper) => {
-      if (running.getStore()?.isPackage !== false) return;
+      const current = running.getStore();
+      if (!current || (!makesData() && (current.isPackage || current.purpose === "options")))
+        return;
       const used = typeof resource === "string" ? resource : resource(args, receiver);
-      if (used && !isOwnFile(callingFiles(wrapper)[0] ?? "")) use(used, title + key);
+      return used && !isOwnFile(callingFiles(wrapper)[0] ?? "") && use(used, title + key);
     });
 }
 

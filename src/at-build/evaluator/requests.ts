@@ -1,0 +1,38 @@
+/** `specialize`, during the build. It gives what a rehearsal has made of the call, and notes those that have had none. */
+import type { Fragment } from "../../runtime/model.ts";
+import { requireFragment } from "../../runtime/run.ts";
+import { isFor, toLinked, unspecialized, type Request } from "../../specialize/ahead/index.ts";
+import { resolveOptions, type SpecializeOptions } from "../../specialize/options.ts";
+import type { Spot } from "../protocol.ts";
+import { isRehearsal, send } from "./channel.ts";
+import { asker } from "./closed/guard.ts";
+import { running } from "./running.ts";
+
+/** The calls that one run has made. */
+export class Requests {
+  readonly unanswered = new Map<string, Request>();
+  isFromPackage = false;
+  readonly #counts = new Map<Spot | undefined, number>();
+
+  /** A rehearsal runs more statements than other runs do, so the calls are counted within each. */
+  nextKey(statement: Spot | undefined): string {
+    this.#counts.set(statement, (this.#counts.get(statement) ?? 0) + 1);
+    return `${statement} ${this.#counts.get(statement)}`;
+  }
+}
+
+export function specializeForBuild(given: unknown, options?: SpecializeOptions): Fragment {
+  const code = requireFragment(given);
+  const { run, statement } = running.getStore()!;
+  if (!isRehearsal) resolveOptions(options);
+  run.requests.isFromPackage ||= asker() === "package";
+  const key = run.requests.nextKey(statement);
+  const answer = run.job.answers.get(key);
+  const ahead = typeof answer === "string" ? unspecialized({ code, options }, answer) : answer;
+  const isAnswered = ahead !== undefined && isFor(code, ahead);
+  send({ kind: "asked", asked: { key, statement, isAnswered, warning: ahead?.warning } });
+  if (isAnswered) return toLinked(code, ahead);
+  run.requests.unanswered.set(key, { code, options });
+  // The generator may go on to `explain` it.
+  return toLinked(code, unspecialized({ code, options: undefined }, "it has not been rehearsed"));
+}
