@@ -54,7 +54,7 @@ export class Rehearsals {
       return true;
     }
     for (const { warning, statement } of asked) {
-      if (warning) module.warn(argumentAt(statement).block.loc!.start, "not-unfolded", warning);
+      if (warning) module.warn(argumentAt(statement).block.loc!.start, "not-specialized", warning);
     }
     return false;
   }

@@ -67,7 +67,7 @@ export const WARNINGS = {
   // What a build cannot vouch for.
   "uncompiled-macro": (reason: string) =>
     `${reason} A macro that is not compiled throws \`plugin-missing\`.`,
-  "not-unfolded": (explanation: string) => explanation,
+  "not-specialized": (explanation: string) => explanation,
 } satisfies Record<string, (detail: string) => string>;
 
 export type Warn = (position: Position, code: keyof typeof WARNINGS, detail: string) => void;

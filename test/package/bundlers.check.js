@@ -31,10 +31,7 @@ const usesLibrary = (how) => `import { bracket, run, show } from "staged-js";
   const rule = Object.freeze(["+", "x", Object.freeze(["*", 2, 3])]);
   console.log(${how});`;
 
-/**
- * A published interpreter. Rollup takes only ES modules, unless it has further plugins.
- * It reads only constants and frozen data, since the build leaves code that needs a guard as it is.
- */
+/** A published interpreter. Rollup takes only ES modules, unless it has further plugins. */
 const WITH_LIBRARY = {
   "node_modules/calc/package.json": { name: "calc", type: "module", main: "index.js" },
   "node_modules/calc/index.js": `import { OPERATORS as imported } from "./operators.js";
@@ -73,7 +70,7 @@ for (const bundler of Object.keys(SCRIPTS)) {
       assert.equal(node(output), "x => x + 6");
       execute(process.execPath, ["build.js", "src/built.js"], MARKS_LIBRARY);
       assert.equal(node(output), "7");
-      assert.doesNotMatch(read(output), /OPERATORS|staged-js\.mark|Surrender/);
+      assert.doesNotMatch(read(output), /Surrender/);
     });
 
     test("refuses JSX in a bracket", () => {

@@ -3,8 +3,10 @@ import { isDeepStrictEqual } from "node:util";
 import { compileFunction, constants } from "node:vm";
 import { installedPath } from "../../host/packages.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
+import { keyOfSettings } from "../../host/view.ts";
 import { isStaged } from "../../plugin/is-staged.ts";
-import { HOST, Phase } from "../protocol.ts";
+import { entry } from "../../tree/memo.ts";
+import { HOST, Phase, type Job } from "../protocol.ts";
 import { inPhase } from "./channel.ts";
 import { IMPORT, IMPORT_NOW, META } from "./link-imports.ts";
 import { mayUseDefines, transpile, type Unit } from "./transpile.ts";
@@ -32,7 +34,7 @@ export interface Body {
   readonly run: (...inputs: unknown[]) => unknown;
 }
 
-const preparing = <Result>(work: () => Result): Result =>
+export const preparing = <Result>(work: () => Result): Result =>
   inPhase(Phase.PREPARING, () => unwatched(work));
 
 /** The code is in a function of its own, so that it may declare the parameters' names. */
@@ -98,3 +100,13 @@ export class Bodies {
     return body;
   }
 }
+
+const shared = new Map<string, Bodies>();
+
+/** Under Rollup each file has resolutions of its own, which change no module's code. */
+export const bodiesFor = ({
+  root,
+  options,
+  view,
+}: Pick<Job, "root" | "options" | "view">): Bodies =>
+  entry(shared, keyOfSettings(root, options, { ...view, resolved: undefined }), () => new Bodies());

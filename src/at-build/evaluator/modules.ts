@@ -12,8 +12,9 @@ import type { CompilerOptions } from "../../host/tsconfig.ts";
 import type { Cut, Host, Job } from "../protocol.ts";
 import { readSource } from "../../host/read-source.ts";
 import { isRelative } from "../../host/specifiers.ts";
+import { stampOf } from "../../host/stamp.ts";
 import { assetExports } from "./assets.ts";
-import { Bodies, compileBody, type Body } from "./bodies.ts";
+import { bodiesFor, compileBody, preparing, type Bodies, type Body } from "./bodies.ts";
 import { isRehearsal } from "./channel.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { exportsOf } from "./parts.ts";
@@ -51,6 +52,13 @@ export interface Task {
 }
 
 export type Settings = Pick<Job, "root" | "options" | "view">;
+
+interface Resolution {
+  readonly path: string | undefined;
+  readonly decisive: Set<string>;
+  /** Of the file, if it is found within a package. That holds until the package changes. */
+  readonly stamp: string | undefined;
+}
 
 const CODE = /^(\.([cm]?[jt]sx?|json|node))?$/;
 /** With any of these, a bundler gives something other than the module. */
@@ -104,18 +112,20 @@ export class Modules {
   #resolver: Resolver | undefined;
   readonly #settings: Settings;
   readonly #onRead: (path: string, reader: Loaded) => void;
-  readonly #bodies = new Bodies();
-  readonly #resolved = new Map<string, { path: string | undefined; decisive: Set<string> }>();
+  readonly #bodies: Bodies;
+  readonly #resolved = new Map<string, Resolution>();
   #task!: Task;
 
   constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
     this.#settings = settings;
     this.#onRead = onRead;
+    this.#bodies = bodiesFor(settings);
   }
 
   clear(): void {
     this.loaded.clear();
-    this.#resolved.clear();
+    for (const [key, { path, stamp }] of this.#resolved)
+      if (!stamp || stamp !== unwatched(() => stampOf(path!))) this.#resolved.delete(key);
     this.#resolver = undefined;
   }
 
@@ -224,8 +234,10 @@ export class Modules {
     const key = [request, from, isAsync].join("\0");
     if (!this.#resolved.has(key)) {
       const decisive = new Set<string>();
-      const path = unwatched(() => this.resolver.resolveWatched(request, from, isAsync, decisive));
-      this.#resolved.set(key, { path, decisive });
+      const path = preparing(() => this.resolver.resolveWatched(request, from, isAsync, decisive));
+      const isWithin = path && isRelative(request) && isInPackage(from);
+      const stamp = isWithin ? unwatched(() => stampOf(path)) : undefined;
+      this.#resolved.set(key, { path, decisive, stamp });
     }
     const { path, decisive } = this.#resolved.get(key)!;
     for (const each of decisive) this.#onRead(each, importer);

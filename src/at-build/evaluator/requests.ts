@@ -5,13 +5,11 @@ import { isFor, toLinked, unspecialized, type Request } from "../../specialize/a
 import { resolveOptions, type SpecializeOptions } from "../../specialize/options.ts";
 import type { Spot } from "../protocol.ts";
 import { isRehearsal, send } from "./channel.ts";
-import { asker } from "./closed/guard.ts";
 import { running } from "./running.ts";
 
 /** The calls that one run has made. */
 export class Requests {
   readonly unanswered = new Map<string, Request>();
-  isFromPackage = false;
   readonly #counts = new Map<Spot | undefined, number>();
 
   /** A rehearsal runs more statements than other runs do, so the calls are counted within each. */
@@ -25,7 +23,6 @@ export function specializeForBuild(given: unknown, options?: SpecializeOptions):
   const code = requireFragment(given);
   const { run, statement } = running.getStore()!;
   if (!isRehearsal) resolveOptions(options);
-  run.requests.isFromPackage ||= asker() === "package";
   const key = run.requests.nextKey(statement);
   const answer = run.job.answers.get(key);
   const ahead = typeof answer === "string" ? unspecialized({ code, options }, answer) : answer;

@@ -187,19 +187,17 @@ class SliceRun implements Run {
 }
 
 export async function runSlice(job: Job): Promise<Outcome> {
-  // A rehearsal leaves guesses and examples in the packages, which the next file must not see.
-  const isIsolated = job.isIsolated || isRehearsal;
-  if (isIsolated) forgetPackages();
-  const restoreGlobals = isIsolated ? saveGlobals() : undefined;
+  if (job.isIsolated) forgetPackages();
+  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
   const removeTraps = setTraps(job.markers);
   const run = isRehearsal ? new Rehearsal(job) : new SliceRun(job);
   const outcome = await run.start();
   clearTimers();
   removeTraps();
   restoreGlobals?.();
-  // A package may be half made, or hold what it has read from outside the build, or what `specialize` gave.
+  // A package may be half made, or hold what it has read from outside the build.
   const isClean =
     outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
-  if (!isClean || isIsolated || run.isVolatile || run.requests.isFromPackage) forgetPackages();
+  if (!isClean || job.isIsolated || run.isVolatile) forgetPackages();
   return outcome;
 }

@@ -1,5 +1,4 @@
 /** Runs a slice as far as it will go, and specializes the code that it asks for, with the data that it has made. */
-import { isAbsolute } from "node:path";
 import { installedPath } from "../../../host/packages.ts";
 import { portablePath } from "../../../plugin/place.ts";
 import { run as runCode } from "../../../runtime/run.ts";
@@ -142,8 +141,8 @@ export class Rehearsal implements Run {
       outers.set(markerName(marker), { name, value: read ? attempt(read) : unknown(LEFT_OUT) });
     });
     const files = new Map<string | undefined, string>();
-    for (const { id, unit, text } of reachable(this.#slice)) {
-      if (!isAbsolute(id) || !(unit ?? text)) continue;
+    for (const { id, unit } of reachable(this.#slice)) {
+      if (!unit) continue;
       files.set(installedPath(id) ?? unwatched(() => portablePath(id, this.job.root)), id);
     }
     return {
