@@ -64,7 +64,7 @@ const toJavaScript = (marksHosted) => ({
     const isMarked = marksHosted && HOSTED.test(id);
     const key = `${isMarked} ${id}`;
     if (!compiled.has(key)) {
-      const text = isMarked ? markHosted(source, id) : source;
+      const text = isMarked ? markHosted(source, id) : source.replace(/^"use specialize";$/m, "");
       compiled.set(key, transform(text, { loader: "ts", target: "es2022", sourcefile: id }));
     }
     return (await compiled.get(key)).code;

@@ -2,6 +2,7 @@
 import { run } from "staged-js";
 import { late } from "staged-js/specialize";
 import { seededRandom } from "../support/random.js";
+import { linkTo, specializeForBuild } from "./ahead-support.js";
 import { failuresOf, tickInto } from "./compare-ticks.js";
 import { meddlerOf } from "./meddler.js";
 import { PARAMETERS, randomProgram } from "./random-programs.js";
@@ -88,12 +89,12 @@ function instancesFor(seed, program) {
     module.exports = { create, quote };`;
   const { create, quote } = load(source);
 
-  function instantiate(prepare, meddling) {
+  function instantiate(prepare, meddling, start = run) {
     const { trace, host, record, callbacks } = observer();
     const { main, state, data } = create(host);
     const early = argumentsFor(seededRandom(seed));
     const code = prepare(quote(main, ...early));
-    const call = run(code);
+    const call = start(code);
     const random = seededRandom(seed + 0.5e6);
     const all = () => ({
       ...data(),
@@ -128,19 +129,25 @@ const argumentsOf = (seed, round) => argumentsFor(seededRandom(seed * 31 + round
  * Gives how many calls were unfolded. It yields what an async program must wait for.
  *
  * `meddling` is the chance that early data changes at each callback. With `hasExamples`, two of the
- * calls are examples. With `isForced`, each call is repeated once for every exit that it passes.
+ * calls are examples. With `isForced`, each call is repeated once for every exit that it passes. With
+ * `isAhead`, the code is written for a third instance, and it gives whether that has been linked.
  */
 function* compareRounds(
   seed,
-  { program = randomProgram, meddling = 0, hasExamples, isForced, calls = CALLS, ...options } = {},
+  { program = randomProgram, meddling = 0, hasExamples, isForced, isAhead, calls = CALLS, ...options } = {},
 ) {
   const { source, instantiate } = instancesFor(seed, program);
   const counter = exitCounter();
-  options.keepsInstancesVirtual ??= true;
+  if (!isAhead) options.keepsInstancesVirtual ??= true;
   if (hasExamples) options.examples = [0, 2].map((round) => argumentsOf(seed, round));
   if (isForced) options.forcesExit = counter.forcesExit;
   const plain = instantiate((code) => code, meddling);
-  const ours = instantiate((code) => specialize(code, options), meddling);
+  let ahead, linked;
+  if (isAhead)
+    yield specializeForBuild(instantiate((code) => code, 0).code, options).then((made) => (ahead = made));
+  const ours = isAhead
+    ? instantiate((code) => code, meddling, (code) => (linked = linkTo(code, ahead)).call)
+    : instantiate((code) => specialize(code, options), meddling);
   for (let round = 0; round < calls; round++) {
     for (
       counter.taken = 0;
@@ -155,6 +162,7 @@ function* compareRounds(
         expect({ ...where, trace: actual }).toEqual({ ...where, trace: expected });
     }
   }
+  if (isAhead) return linked.isLinked();
   const explanation = explain(ours.code);
   expect({ seed, failures: failuresOf(explanation) }).toEqual({ seed, failures: [] });
   return explanation.unfolded;

@@ -99,7 +99,7 @@ export function findRoots(code: Fragment, world: World): Rooted {
   const leaves = new Map<Node, number>();
   let count = 0;
   forEachNode(tree.root, (at) => isLeaf(at) && leaves.set(at, count++));
-  const readings = new Map<string, [Reading, index: number]>();
+  const readings = new Map<string, readonly [Reading, index: number]>();
 
   function readingAt(at: Node, role: Role): Reading | undefined {
     const [object, key] = at.children as [Node, Node];
@@ -119,7 +119,7 @@ export function findRoots(code: Fragment, world: World): Rooted {
   function copy(at: Node, role: Role): Node {
     const reading = readingAt(at, role);
     if (reading) {
-      const variable = node("variable", entry(readings, reading.id, () => [reading, readings.size])[1]);
+      const variable = node("variable", entry(readings, reading.id, () => [reading, readings.size] as const)[1]);
       return at.kind === "probe" ? unary("typeof", variable) : variable;
     }
     if (at.kind === "variable") return node("variable", indexOf(at) + readings.size);

@@ -25,7 +25,7 @@ class Finisher {
     const lists = this.#lists;
     const operands: unknown[] = [];
     for (let at = 1; at < step.length; at++) operands.push(lists[step[at]! & 3]![step[at]! >> 2]);
-    return (0, lists[1]![step[0] >> 3] as Callable)(...operands);
+    return Reflect.apply(lists[1]![step[0] >> 3] as Callable, undefined, operands);
   }
 
   /** The next call to finish. */

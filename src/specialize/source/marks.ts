@@ -80,7 +80,7 @@ function unitOf(load: () => UnitData): Unit {
 }
 
 const isReadable = (load: () => UnitData): boolean =>
-  units.has(load) || (isKnownVersion(load().version) && !isFingerprint(load().tree));
+  units.has(load) || (isKnownVersion(load().version) && !isFingerprint(load().tree ?? ""));
 
 function accessorsOf([, , accessors]: Answer): Pick<Mark, "getters" | "setters"> {
   const getters: Record<string, Accessor | undefined> = {};

@@ -62,7 +62,7 @@ function optimizeDeps(
   const setup = (build: PluginBuild): Promise<void> | void => esbuildSetup(build, options, takes);
   return {
     // Only compiled code imports the helpers. Finding them late would make the page reload.
-    include: [PACKAGE, `${PACKAGE}/internal`],
+    include: [PACKAGE, `${PACKAGE}/internal`, `${PACKAGE}/link`],
     ...(hasRolldown
       ? { rolldownOptions: { plugins: [{ name, transform }] } }
       : { esbuildOptions: { plugins: [{ name, setup }] } }),
