@@ -31,8 +31,11 @@ function readersOf(code, roots) {
   });
 }
 
-/** Gives the function, and a test of whether the specialized code has taken the last call. */
-export function linkTo(code, { written, text, forcesExit }, { isSloppy = false } = {}) {
+/**
+ * Gives the function, and a test of whether the specialized code has taken the last call. With `isHasty`
+ * it links at once, even if some objects are missing.
+ */
+export function linkTo(code, { written, text, forcesExit }, { isSloppy = false, isHasty = false } = {}) {
   const original = run(code);
   if (!written) return { call: original, isLinked: () => false };
   let gate;
@@ -42,5 +45,7 @@ export function linkTo(code, { written, text, forcesExit }, { isSloppy = false }
     }
   }
   const linker = Function("imports", (isSloppy ? "" : '"use strict";') + text)({ ...link, Gate, forcesExit });
-  return { call: linker(original, readersOf(code, written.roots)), isLinked: () => gate.target !== original };
+  const call = linker(original, readersOf(code, written.roots));
+  for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++) gate.review();
+  return { call, isLinked: () => gate.target !== original };
 }

@@ -146,7 +146,7 @@ function* compareRounds(
   if (isAhead)
     yield specializeForBuild(instantiate((code) => code, 0).code, options).then((made) => (ahead = made));
   const ours = isAhead
-    ? instantiate((code) => code, meddling, (code) => (linked = linkTo(code, ahead)).call)
+    ? instantiate((code) => code, meddling, (code) => (linked = linkTo(code, ahead, { isHasty: true })).call)
     : instantiate((code) => specialize(code, options), meddling);
   for (let round = 0; round < calls; round++) {
     for (
