@@ -19,7 +19,7 @@
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf, unwrap } from "../../plugin/syntax/shapes.ts";
 import { PURPOSES, type Purpose } from "../protocol.ts";
-import { awaits, contains, surround } from "../syntax.ts";
+import { awaits, contains, startsEffect, surround } from "../syntax.ts";
 import { findGaps, isLiteral, lackOfVariable } from "./gaps.ts";
 import type { Graph } from "./graph.ts";
 import {
@@ -305,12 +305,21 @@ class CallSlicer {
     if (order !== "earlier") return this.#doubt(cause, order);
     if (!isOwn && this.#exportsFunction(mention, statement) && vantage.isRepeatedFor(mention.name))
       this.#doubt(cause, "handedOn");
-    if (isAction) this.#queue.push([statement, cause, false]);
+    if (isAction) this.#queue.push([statement, cause, this.#addsToData(mention)]);
     const next = isLocal || statement.kind === "link" ? reach : "all";
     for (const name of statement.declares) {
       if (isAction) this.#need(name, cause, false);
       if (!isAction || this.#graph.mayHoldObject(name)) this.#watch(name, cause, next);
     }
+  }
+
+  /** As in `operators.set("+", (a, b) => …)`. Specialized code may call that function, so it gets no gap. */
+  #addsToData({ name, node, statement }: Mention): boolean {
+    return (
+      this.#purpose === "data" &&
+      this.#graph.originsOf(name).some((origin) => this.#needed.get(origin)) &&
+      startsEffect(node, statement.file.analysis, false)
+    );
   }
 
   /** Other modules could call it between one evaluation and the next. That of the generator is let pass. */

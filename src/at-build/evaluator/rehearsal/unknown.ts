@@ -25,11 +25,15 @@ export function note<Value>(value: Value): Value {
 export function unknown(reason: string): Unknown {
   const itself = (): Unknown => note(proxy);
   const toNaN = (): number => NaN;
+  const refuse = (): never => {
+    throw new Error(reason);
+  };
   // A bound function can be called and extended, and has no property that a proxy must show.
   const proxy: Unknown = new Proxy(function () {}.bind(undefined), {
     get(_, key) {
       itself();
       if (key === Symbol.toPrimitive) return toNaN;
+      if (key === Symbol.iterator) return refuse;
       return typeof key === "symbol" || key === "then" ? undefined : proxy;
     },
     apply: itself,
