@@ -5,15 +5,24 @@
  * as much of the program as gives those their values, and specializes for them. The code checks them when it runs.
  */
 import { describe } from "../plugin/diagnostics.ts";
+import type { Options } from "../plugin/options.ts";
 import { rehearse } from "./evaluate.ts";
-import type { Answers, Asked, Spot } from "./protocol.ts";
-import type { Setting } from "./settle.ts";
+import type { Survey } from "./find-calls.ts";
+import type { Answers, Asked, Spot, Trail } from "./protocol.ts";
+import type { Graph } from "./slice/graph.ts";
 import { isNew, type Statement } from "./slice/model.ts";
 import type { Demands, Slice } from "./slice/slice.ts";
 import { findSpecializing } from "./slice/specializing.ts";
 import { takeSlice } from "./slice/take-slice.ts";
 import { contains } from "./syntax.ts";
 import { writeJob } from "./write-job.ts";
+
+export interface Setting {
+  readonly survey: Survey;
+  readonly graph: Graph;
+  readonly options: Options;
+  readonly trail: Trail;
+}
 
 const DIFFERS = "the generator gives other code when the build rehearses it";
 

@@ -1,9 +1,7 @@
 /** Runs a slice until it is settled. Each run that shows a need which the source did not makes it grow. */
-import type { Options } from "../plugin/options.ts";
 import type { Binding } from "../plugin/syntax/bindings.ts";
 import { evaluate } from "./evaluate.ts";
 import { Explainer } from "./explain.ts";
-import type { Survey } from "./find-calls.ts";
 import {
   HOST,
   type Asked,
@@ -11,11 +9,9 @@ import {
   type Outcome,
   type Output,
   type Spot,
-  type Trail,
 } from "./protocol.ts";
-import { Rehearsals } from "./rehearsals.ts";
+import { Rehearsals, type Setting } from "./rehearsals.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
-import type { Graph } from "./slice/graph.ts";
 import { isNew, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
 import type { Marker } from "./slice/print-slice.ts";
 import { Demands, type Slice } from "./slice/slice.ts";
@@ -26,13 +22,6 @@ export interface Settled {
   readonly output: Output;
   readonly markers: Marker[];
   readonly liveness: Liveness;
-}
-
-export interface Setting {
-  readonly survey: Survey;
-  readonly graph: Graph;
-  readonly options: Options;
-  readonly trail: Trail;
 }
 
 const MARKER = new RegExp(`\\b${HOST}_(\\d+)`, "g");

@@ -6,6 +6,7 @@ import type { TemplateData } from "../../runtime/format.ts";
 import * as runtime from "../../runtime/index.ts";
 import * as internal from "../../runtime/internal.ts";
 import * as specializer from "../../specialize/index.ts";
+import * as link from "../../specialize/link/index.ts";
 import { specializeForBuild } from "./requests.ts";
 import { noteTemplate } from "./template-files.ts";
 
@@ -33,6 +34,7 @@ export const OWN_MODULES = new Map([
   [PACKAGE, asModule(runtime)],
   [`${PACKAGE}/internal`, asModule(HELPERS)],
   [`${PACKAGE}/flow`, asModule(flow)],
+  [`${PACKAGE}/link`, asModule(link)],
   [`${PACKAGE}/parse`, asModule(parse)],
   [`${PACKAGE}/specialize`, asModule({ ...specializer, specialize: specializeForBuild })],
 ]);

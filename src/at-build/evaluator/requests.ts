@@ -3,12 +3,13 @@ import type { Fragment } from "../../runtime/model.ts";
 import { requireFragment } from "../../runtime/run.ts";
 import { isFor, toLinked, unspecialized, type Request } from "../../specialize/ahead/index.ts";
 import { resolveOptions, type SpecializeOptions } from "../../specialize/options.ts";
+import { entry } from "../../tree/memo.ts";
 import type { Spot } from "../protocol.ts";
 import { isRehearsal, send } from "./channel.ts";
-import { running } from "./running.ts";
+import { running, type Run } from "./running.ts";
 
 /** The calls that one run has made. */
-export class Requests {
+class Requests {
   readonly unanswered = new Map<string, Request>();
   readonly #counts = new Map<Spot | undefined, number>();
 
@@ -19,17 +20,21 @@ export class Requests {
   }
 }
 
+const byRun = new WeakMap<Run, Requests>();
+
+export const requestsOf = (run: Run): Requests => entry(byRun, run, () => new Requests());
+
 export function specializeForBuild(given: unknown, options?: SpecializeOptions): Fragment {
   const code = requireFragment(given);
   const { run, statement } = running.getStore()!;
   if (!isRehearsal) resolveOptions(options);
-  const key = run.requests.nextKey(statement);
+  const key = requestsOf(run).nextKey(statement);
   const answer = run.job.answers.get(key);
   const ahead = typeof answer === "string" ? unspecialized({ code, options }, answer) : answer;
   const isAnswered = ahead !== undefined && isFor(code, ahead);
   send({ kind: "asked", asked: { key, statement, isAnswered, warning: ahead?.warning } });
   if (isAnswered) return toLinked(code, ahead);
-  run.requests.unanswered.set(key, { code, options });
+  requestsOf(run).unanswered.set(key, { code, options });
   // The generator may go on to `explain` it.
   return toLinked(code, unspecialized({ code, options: undefined }, "it has not been rehearsed"));
 }

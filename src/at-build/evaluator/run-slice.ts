@@ -19,7 +19,6 @@ import { isFixed } from "./identity.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
 import { clearTimers, isReadingFiles, pause } from "./pending.ts";
 import { Rehearsal } from "./rehearsal/rehearsal.ts";
-import { Requests } from "./requests.ts";
 import { Roots } from "./roots.ts";
 import { enterPurpose, enterStatement, leavePurpose, running, stop, type Run } from "./running.ts";
 import { saveGlobals } from "./save-globals.ts";
@@ -57,7 +56,6 @@ function valueOrNothing(get: () => unknown): unknown {
 class SliceRun implements Run {
   readonly job: Job;
   readonly environment = new Map<string, string>();
-  readonly requests = new Requests();
   isVolatile = false;
   readonly #slice: Loaded;
   readonly #modules: Modules;

@@ -1,14 +1,12 @@
 /** On whose behalf the code runs. It follows that code into its promises and timers. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Job, Purpose, Spot, Stop } from "../protocol.ts";
-import type { Requests } from "./requests.ts";
 
 /** One run of a job. */
 export interface Run {
   readonly job: Job;
   /** What its code has stored in `process.env`. */
   readonly environment: Map<string, string>;
-  readonly requests: Requests;
   isVolatile: boolean;
   /** Ends the run, even if its code catches what is thrown. A rehearsal goes on. */
   stop(stop: Stop, statement: Spot | undefined): void;

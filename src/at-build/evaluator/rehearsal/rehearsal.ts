@@ -26,7 +26,7 @@ import {
 import { enterPhase } from "../channel.ts";
 import { makesData } from "../closed/guard.ts";
 import { emptyModule, type Loaded, type Modules } from "../modules.ts";
-import { Requests } from "../requests.ts";
+import { requestsOf } from "../requests.ts";
 import { enterPurpose, enterStatement, leavePurpose, running, type Run } from "../running.ts";
 import { closeSession, openSession, reachable } from "../session.ts";
 import { Variables } from "../variables.ts";
@@ -65,7 +65,6 @@ function doubtOf({ options }: Request): string | undefined {
 export class Rehearsal implements Run {
   readonly job: Job;
   readonly environment = new Map<string, string>();
-  readonly requests = new Requests();
   isVolatile = false;
   readonly #slice: Loaded;
   readonly #modules: Modules;
@@ -119,7 +118,7 @@ export class Rehearsal implements Run {
   async #specialize(): Promise<Answers> {
     const answers: Answers = new Map();
     const ready = new Map<string, Request>();
-    for (const [key, request] of this.requests.unanswered) {
+    for (const [key, request] of requestsOf(this).unanswered) {
       const doubt = doubtOf(request);
       if (doubt) answers.set(key, doubt);
       else ready.set(key, request);
