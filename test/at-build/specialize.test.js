@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { SourceMap } from "node:module";
 import { IMPORTS, project } from "../support/project.js";
 
 const HEAD = `${IMPORTS.trim()} import { specialize } from "staged-js/specialize";\n`;
@@ -15,8 +16,8 @@ const built = (body, options = "") =>
   `run.atBuild(specialize(bracket((x) => ${body}), ${options}))`;
 
 /** Compiles each script, with a secret in the environment. `run` is on a host without eval. */
-function build(main, others = {}, options = {}) {
-  const files = { "main.js": HEAD + main, "library.js": LIBRARY, ...others };
+function build(main, others = {}, options = {}, directive = "") {
+  const files = { "main.js": directive + HEAD + main, "library.js": LIBRARY, ...others };
   const { compile, write, path } = project(files);
   process.env.API_KEY = SECRET;
   const results = Object.entries(files).map(([file, text]) => {
@@ -98,6 +99,70 @@ describe("the output", () => {
       { specialize: ["calc"] },
     );
     expect(dependencies).toContain(path("node_modules/calc/index.js"));
+  });
+});
+
+describe("the code is specialized", () => {
+  // The library's frame is on the stack only if the original runs.
+  const TRACED = `"use specialize";
+    export const apply = (steps, x, then) => then(steps.reduce((value, step) => step.run(value), x));`;
+  const IS_UNFOLDED = '!m.f(1, () => new Error().stack).includes("traced.js")';
+  const call =
+    "run.atBuild(specialize(bracket((x, then) => apply(steps, x, then)), { strict: true }))";
+
+  test.each([
+    ["in the calling file", "const steps = [{ run: (x) => x + 1 }];"],
+    [
+      "beside the environment",
+      "const steps = [{ run: (x) => x + 1, key: String(process.env.KEY) }];",
+    ],
+    ["beside the clock", "const at = Date.now(), steps = [{ run: (x) => x + (at > 0) }];"],
+    [
+      "that a statement adds to",
+      "const one = { n: 1 }, steps = []; steps.push({ run: (x) => x + one.n });",
+    ],
+    ["in another module", 'import { steps } from "./steps.js";'],
+  ])("for data %s", (_, setup) => {
+    const { run, warnings } = build(
+      `import { apply } from "./traced.js"; ${setup} export const f = ${call};`,
+      {
+        "traced.js": TRACED,
+        "steps.js": '"use specialize"; export const steps = [{ run: (x) => x + 1 }];',
+      },
+      {},
+      '"use specialize";',
+    );
+    expect([warnings, run(`[m.f(1, String), ${IS_UNFOLDED}]`)]).toEqual([[], ["2", true]]);
+  });
+
+  test("as `explain` says, also for a generator that acts on that", () => {
+    const { run, warnings } = build(
+      `import { pick } from "./generator.js"; ${RULE} export const f = run.atBuild(pick(bracket((x) => evaluate(rule, x))));`,
+      {
+        "generator.js": `${HEAD} import { explain } from "staged-js/specialize";
+          export function pick(code) {
+            const { unfolded } = explain(specialize(code));
+            return specialize(bracket((x) => [$(code)(x), $(unfolded > 0 ? bracket("unfolded") : bracket("left"))]));
+          }`,
+      },
+    );
+    expect([warnings, run("m.f(1)")]).toEqual([[], [4, "unfolded"]]);
+  });
+
+  test("and maps to the library's lines", () => {
+    const { compile } = project({
+      "main.js": `${HEAD}${RULE} export const f = ${built("evaluate(rule, x)")};`,
+      "library.js": LIBRARY,
+    });
+    const { code, map } = compile({ sourceMaps: true });
+    const origins = code
+      .split("\n")
+      .flatMap((text, line) =>
+        text.includes(" + ") ? new SourceMap(map).findEntry(line, text.indexOf(" + ")) : [],
+      );
+    expect(origins).toContainEqual(
+      expect.objectContaining({ originalSource: "library.js", originalLine: 1 }),
+    );
   });
 });
 
