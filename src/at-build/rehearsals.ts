@@ -4,11 +4,10 @@
  * The generator itself sees only the names of the variables around a bracket. A rehearsal runs it again, with
  * as much of the program as gives those their values, and specializes for them. The code checks them when it runs.
  */
-import { describe } from "../plugin/diagnostics.ts";
 import type { Options } from "../plugin/options.ts";
 import { rehearse } from "./evaluate.ts";
 import type { Survey } from "./find-calls.ts";
-import type { Answers, Asked, Spot, Trail } from "./protocol.ts";
+import type { Answers, Asked, Failure, Spot, Trail } from "./protocol.ts";
 import type { Graph } from "./slice/graph.ts";
 import { isNew, type Statement } from "./slice/model.ts";
 import type { Demands, Slice } from "./slice/slice.ts";
@@ -25,6 +24,11 @@ export interface Setting {
 }
 
 const DIFFERS = "the generator gives other code when the build rehearses it";
+
+const reasonOf = ({ code, details: [detail] }: Failure): string =>
+  code === "generator-timeout"
+    ? `its rehearsal did not finish within ${detail}, which is the option buildTimeout`
+    : `its rehearsal has failed: ${detail}`;
 
 export class Rehearsals {
   readonly answers: Answers = new Map();
@@ -73,8 +77,7 @@ export class Rehearsals {
     const slice = takeSlice(graph, this.#demands, this.#rehearsed);
     const { request } = writeJob(slice, this.#demands, new Set(), survey, options, this.answers);
     const outcome = rehearse(request, trail);
-    if (outcome.kind === "failure")
-      this.#failure = `its rehearsal has failed. ${describe(outcome.failure.code, outcome.failure.details)}`;
+    if (outcome.kind === "failure") this.#failure = reasonOf(outcome.failure);
     else for (const [key, answer] of outcome.answers) this.answers.set(key, answer);
   }
 }

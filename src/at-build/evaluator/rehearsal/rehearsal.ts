@@ -1,4 +1,5 @@
 /** Runs a slice as far as it will go, and specializes the code that it asks for, with the data that it has made. */
+import { inspect } from "node:util";
 import { installedPath } from "../../../host/packages.ts";
 import { portablePath } from "../../../plugin/place.ts";
 import { run as runCode } from "../../../runtime/run.ts";
@@ -91,7 +92,7 @@ export class Rehearsal implements Run {
       });
       return { kind: "rehearsed", answers: await this.#specialize() };
     } catch (error) {
-      return { kind: "failure", failure: { code: "generator-failed", details: [String(error)] } };
+      return { kind: "failure", failure: { code: "generator-failed", details: [inspect(error)] } };
     } finally {
       closeSession(this.#slice);
     }
