@@ -1,4 +1,5 @@
 /** Runs a slice as far as it will go, and specializes the code that it asks for, with the data that it has made. */
+import { inspect } from "node:util";
 import { installedPath } from "../../../host/packages.ts";
 import { portablePath } from "../../../plugin/place.ts";
 import { run as runCode } from "../../../runtime/run.ts";
@@ -26,7 +27,7 @@ import {
 import { enterPhase } from "../channel.ts";
 import { makesData } from "../closed/guard.ts";
 import { emptyModule, type Loaded, type Modules } from "../modules.ts";
-import { Requests } from "../requests.ts";
+import { requestsOf } from "../requests.ts";
 import { enterPurpose, enterStatement, leavePurpose, running, type Run } from "../running.ts";
 import { closeSession, openSession, reachable } from "../session.ts";
 import { Variables } from "../variables.ts";
@@ -65,7 +66,6 @@ function doubtOf({ options }: Request): string | undefined {
 export class Rehearsal implements Run {
   readonly job: Job;
   readonly environment = new Map<string, string>();
-  readonly requests = new Requests();
   isVolatile = false;
   readonly #slice: Loaded;
   readonly #modules: Modules;
@@ -92,7 +92,7 @@ export class Rehearsal implements Run {
       });
       return { kind: "rehearsed", answers: await this.#specialize() };
     } catch (error) {
-      return { kind: "failure", failure: { code: "generator-failed", details: [String(error)] } };
+      return { kind: "failure", failure: { code: "generator-failed", details: [inspect(error)] } };
     } finally {
       closeSession(this.#slice);
     }
@@ -119,7 +119,7 @@ export class Rehearsal implements Run {
   async #specialize(): Promise<Answers> {
     const answers: Answers = new Map();
     const ready = new Map<string, Request>();
-    for (const [key, request] of this.requests.unanswered) {
+    for (const [key, request] of requestsOf(this).unanswered) {
       const doubt = doubtOf(request);
       if (doubt) answers.set(key, doubt);
       else ready.set(key, request);
