@@ -1,35 +1,27 @@
 /**
- * Keeps packages loaded from one file to the next, until something that they read changes. The project's
- * modules are cut for each file, and run again, so no file's output depends on the files before it.
+ * Every module runs afresh for each job, packages too, so no file's output depends on the files before it.
+ * What lasts is their compiled code, and the file that each import names.
  */
 import { keyOfSettings } from "../../host/view.ts";
 import type { Job } from "../protocol.ts";
 import { areCurrent, stampOf } from "../../host/stamp.ts";
 import { send } from "./channel.ts";
 import { Modules, type Loaded } from "./modules.ts";
-import { callingFiles } from "./stack.ts";
 import { watchReads } from "./watch-reads.ts";
 
 /** Files with other options get other modules, since the options decide how those are compiled. */
 const sessions = new Map<string, Modules>();
 const stamps = new Map<string, string>();
-let current: { modules: Modules; slice: Loaded } | undefined;
+/** The slice that is running. */
+let current: Loaded | undefined;
 
-function noteRead(path: string, ...readers: Loaded[]): void {
+function noteRead(path: string, reader: Loaded): void {
   if (!stamps.has(path)) stamps.set(path, stampOf(path));
-  for (const { reads } of readers) reads.add(path);
+  reader.reads.add(path);
   send({ kind: "dependencies", paths: [path] });
 }
 
-// A module may keep what it has read, so later users of that module depend on the file too.
-watchReads((path) => {
-  if (!current) return;
-  const { modules, slice } = current;
-  const callers = callingFiles().flatMap((file) =>
-    file === slice.id ? slice : (modules.loaded.get(file) ?? []),
-  );
-  noteRead(path, ...(callers.length ? callers : reachable(slice)));
-});
+watchReads((path) => current && noteRead(path, current));
 
 /** The module and all that it has imported, each after its own imports. */
 export function reachable(root: Loaded): Loaded[] {
@@ -49,16 +41,14 @@ export function openSession({ root, options, view }: Job, slice: Loaded): Module
   const key = keyOfSettings(root, options, view);
   const modules = sessions.get(key) ?? new Modules({ root, options, view }, noteRead);
   sessions.set(key, modules);
-  modules.forgetProject();
-  current = { modules, slice };
+  modules.loaded.clear();
+  current = slice;
   return modules;
 }
 
 export function closeSession(slice: Loaded): void {
   current = undefined;
-  const modules = reachable(slice);
-  send({ kind: "dependencies", paths: modules.flatMap(({ reads }) => [...reads]) });
-  const imports = modules.flatMap(({ id, bareImports }) =>
+  const imports = reachable(slice).flatMap(({ id, bareImports }) =>
     [...bareImports].map(([specifier, path]) => ({ specifier, importer: id, path })),
   );
   send({ kind: "imports", imports });
