@@ -111,7 +111,6 @@ export function inspectExports(
     variables: new Map(),
     needs: [],
     quiet: new Set(),
-    isIsolated: false,
     view: { define: file.options.define },
   };
   const outcome = ask(request, { dependencies, imports: [], isVolatile: false });

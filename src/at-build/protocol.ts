@@ -90,8 +90,6 @@ export interface Job {
   readonly needs: readonly (readonly Spot[])[];
   /** The statements that the program runs too, so that their logs are not wanted here. */
   readonly quiet: ReadonlySet<Spot>;
-  /** It may change packages or globals, so it shares them with no other job. */
-  readonly isIsolated: boolean;
   /** The variables of the environment that `buildMayUse` lists. */
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly options: Options;

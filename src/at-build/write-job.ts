@@ -4,7 +4,7 @@ import type { Binding } from "../plugin/syntax/bindings.ts";
 import type { Request } from "./evaluate.ts";
 import type { Survey } from "./find-calls.ts";
 import { spotOf, type Spot } from "./protocol.ts";
-import { isKind, type Mention, type Name, type Statement } from "./slice/model.ts";
+import type { Name, Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
 import { isTakenAsFixed, type Demands, type Slice } from "./slice/slice.ts";
@@ -16,17 +16,6 @@ export interface WrittenJob {
   readonly gaps: Plan["gaps"];
   readonly bindings: ReadonlyMap<Spot, Binding>;
   readonly statements: ReadonlyMap<Spot | undefined, Statement>;
-}
-
-/** Packages and globals outlive a job, so one that may change them gets its own. */
-function mayChangeShared({ taken }: Slice): boolean {
-  const mentions = (test: (mention: Mention) => boolean): boolean =>
-    [...taken.keys()].some((statement) => statement.mentions.some(test));
-  return (
-    mentions(({ name, use }) => use === "store" && isKind(name, "global")) ||
-    ([...taken].some(([{ kind }, { isNamed }]) => kind === "action" && !isNamed) &&
-      mentions(({ name }) => isKind(name, "package")))
-  );
 }
 
 /** `live` is what the program is taken to use, as far as is known before the run. */
@@ -87,7 +76,6 @@ export function writeJob(
     needs: Array.from(slice.needs.values(), (names) =>
       [...names].flatMap((name) => spots.get(name) ?? []),
     ),
-    isIsolated: mayChangeShared(slice),
   };
   return { request, markers, gaps, bindings, statements };
 }

@@ -117,17 +117,6 @@ export class Modules {
     this.#resolver = undefined;
   }
 
-  /** The packages go too, if one has loaded a file of the project, or has not finished loading. */
-  forgetProject(): void {
-    const modules = [...this.loaded.values()];
-    const isProjects = ({ id }: Loaded): boolean => isAbsolute(id) && !isInPackage(id);
-    const isEntangled = (module: Loaded): boolean =>
-      module.loading !== undefined || [...module.imports.values()].some(isProjects);
-    if (modules.some((module) => isInPackage(module.id) && isEntangled(module)))
-      this.loaded.clear();
-    for (const module of modules) if (isProjects(module)) this.loaded.delete(module.id);
-  }
-
   get resolver(): Resolver {
     return (this.#resolver ??= resolverFor(this.#settings.view, this.#settings.options.alias));
   }

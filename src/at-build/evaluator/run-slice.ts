@@ -21,7 +21,7 @@ import { clearTimers, isReadingFiles, pause } from "./pending.ts";
 import { Roots } from "./roots.ts";
 import { running, stop, type Run } from "./running.ts";
 import { saveGlobals } from "./save-globals.ts";
-import { closeSession, forgetPackages, openSession, reachable } from "./session.ts";
+import { closeSession, openSession, reachable } from "./session.ts";
 import { sortExports } from "./sort-exports.ts";
 import { lateGlobals } from "./specialize-for-build.ts";
 import { framesOf, traceOf } from "./stack.ts";
@@ -186,17 +186,12 @@ class SliceRun implements Run {
 
 export async function runSlice(job: Job): Promise<Outcome> {
   lateGlobals.clear();
-  if (job.isIsolated) forgetPackages();
-  const restoreGlobals = job.isIsolated ? saveGlobals() : undefined;
+  const restoreGlobals = saveGlobals();
   const removeTraps = setTraps(job.markers);
   const run = new SliceRun(job);
   const outcome = await run.start();
   clearTimers();
   removeTraps();
-  restoreGlobals?.();
-  // A package may be half made, or hold what it has read from outside the build.
-  const isClean =
-    outcome.kind === "output" || (outcome.kind === "stopped" && outcome.stop.kind !== "refusal");
-  if (!isClean || job.isIsolated || run.isVolatile) forgetPackages();
+  restoreGlobals();
   return outcome;
 }

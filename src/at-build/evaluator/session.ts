@@ -37,7 +37,7 @@ export function reachable(root: Loaded): Loaded[] {
 }
 
 export function openSession({ root, options, view }: Job, slice: Loaded): Modules {
-  if (!areCurrent([...stamps])) forgetPackages();
+  if (!areCurrent([...stamps])) forgetResolutions();
   const key = keyOfSettings(root, options, view);
   const modules = sessions.get(key) ?? new Modules({ root, options, view }, noteRead);
   sessions.set(key, modules);
@@ -54,7 +54,7 @@ export function closeSession(slice: Loaded): void {
   send({ kind: "imports", imports });
 }
 
-export function forgetPackages(): void {
+function forgetResolutions(): void {
   stamps.clear();
   for (const modules of sessions.values()) modules.clear();
 }
