@@ -31,8 +31,6 @@ export interface Read {
   readonly keys: readonly (string | undefined)[];
   /** Whether the last one is called. */
   readonly isCall: boolean;
-  /** Whether it is what a bracket gives, or a part of that. */
-  readonly isResult: boolean;
 }
 
 export interface Variable {
@@ -44,6 +42,7 @@ export interface Variable {
   readonly isLive: boolean;
   /** Whether it is another file's, which the program may use in other ways too. */
   readonly isForeign?: boolean;
+  readonly isImport?: boolean;
   /** Whether its declaration may make a closure, or an object with private fields. */
   readonly mayHideState: boolean;
   /** Whether the slice has left out statements on the belief that nothing can change its value. */

@@ -101,8 +101,8 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
   for (const binding of mistaken) demands.live.add(binding);
   if (mistaken.length) return undefined;
 
-  for (const [binding, { byArgument, isData }] of fates) {
-    if (!byArgument || !isData || !liveness.live.has(binding)) continue;
+  for (const [binding, { byArgument }] of fates) {
+    if (!byArgument || !liveness.live.has(binding)) continue;
     const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
     return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
   }

@@ -34,6 +34,7 @@ export function writeJob(
       ...place,
       name: binding.name,
       isLive: live.has(binding),
+      isImport: graph.declarersOf(binding).some(({ kind }) => kind === "link"),
       mayHideState: graph.mayHideState(binding),
     });
 

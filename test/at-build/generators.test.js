@@ -230,7 +230,7 @@ describe("a generator fails the build", () => {
 describe("the output", () => {
   const FILES = {
     "lib/g.js": `${IMPORTS}import { helper } from "./helper.js";
-const table = { a: [1] };
+export const table = { a: [1] };
 const check = (x) => bracket(
   helper($(x).missing.field));
 export const g = () => bracket((x) => [table, bracket(x), $(check(bracket(x)))]);`,

@@ -83,7 +83,7 @@ describe("the build sees a change", () => {
     ["const t = [], tag = (parts, list) => list.push(parts[0]); tag`a${t}`", "t[0]", "a"],
     ["const it = [1, 2, 3].values(), one = it.next(), [two] = it", "it.next().value", 3],
     [
-      "function* count() { for (let i = 0; ; ) yield i++ } const it = count(), a = it.next()",
+      "function* count() { for (let i = 0; ; ) yield i++ } const it = count(); it.next()",
       "it.next().value",
       1,
     ],

@@ -35,9 +35,18 @@ export interface Body {
 const preparing = <Result>(work: () => Result): Result =>
   inPhase(Phase.PREPARING, () => unwatched(work));
 
+export type Author = "project" | "package";
+
+/** Each module closes over one of these variables, by which the debugger tells its scope from the others. */
+export const AUTHOR_MARKS: Record<Author, string> = {
+  project: `${HOST}_project`,
+  package: `${HOST}_package`,
+};
+
 /** The code is in a function of its own, so that it may declare the parameters' names. */
 function toFunction(code: string, filename: string, isAsync: boolean): Body["run"] {
-  const text = `return (${isAsync ? "async " : ""}() => {\n${code}\n})()`;
+  const mark = AUTHOR_MARKS[installedPath(filename) ? "package" : "project"];
+  const text = `return (${isAsync ? "async " : ""}() => {\n${code}\nvar ${mark}; () => ${mark};})()`;
   const importModuleDynamically = constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
   return compileFunction(text, PARAMETERS, {
     filename,

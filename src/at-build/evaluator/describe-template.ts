@@ -16,7 +16,7 @@ import { isObject } from "./parts.ts";
 
 type Helper = keyof typeof HELPERS;
 
-const isTemplate = (value: unknown): value is Template =>
+export const isTemplate = (value: unknown): value is Template =>
   isObject(value) &&
   ["data", "texts", "factories", "link"].every((key) => Object.hasOwn(value, key));
 

@@ -34,8 +34,6 @@ export interface Loaded {
   readonly bareImports: Map<string, string | undefined>;
   /** Set if it was compiled, for its source map. */
   unit?: Unit;
-  /** The function that it ran as. */
-  text?: string;
   isRunning?: boolean;
   /** Set until it has loaded, if it awaits. */
   loading?: Promise<unknown>;
@@ -289,8 +287,6 @@ export class Modules {
     const finish = (): void => void (module.isRunning = false);
     module.unit = body.unit;
     module.isRunning = true;
-    module.text = String(body.run);
-    if (!isInPackage(filename)) this.#task.variables.projectCode.push(module.text);
     const ending = body.run.apply(exports, inputs);
     return module.unit?.isAsync ? (ending as Promise<unknown>).then(finish) : finish();
   }

@@ -38,7 +38,7 @@ function extentOf({ node }: Mention, { analysis, macros }: File): Node {
 }
 
 /** Gives nothing for a variable that is exported, or changed once its module has loaded. */
-function readsOf(binding: Binding, graph: Graph, { analysis, macros }: File): Read[] | undefined {
+function readsOf(binding: Binding, graph: Graph, { analysis }: File): Read[] | undefined {
   const mentions = graph.mentionsOf(binding).filter(({ use }) => use !== "declaration");
   if (graph.isDefinition(binding) || mentions.some(({ statement }) => statement.kind === "link"))
     return undefined;
@@ -46,7 +46,7 @@ function readsOf(binding: Binding, graph: Graph, { analysis, macros }: File): Re
     node: mention.node,
     isLoading: !isPostponed(mention, mention.statement) && !mention.brackets,
   }));
-  return readsBy(uses, analysis, macros);
+  return readsBy(uses, analysis);
 }
 
 /** The specifier that a statement imports, if it does nothing else. */

@@ -1,5 +1,5 @@
 /** How a variable is used, for the evaluator to tell whether its value can change once its module has loaded. */
-import { ancestors, type ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
+import type { ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { isCalleeOf } from "../../plugin/syntax/shapes.ts";
 import type { Read } from "../protocol.ts";
@@ -11,23 +11,8 @@ export interface Use {
   readonly isLoading: boolean;
 }
 
-function isResult(
-  node: Node,
-  analysis: ScopeAnalysis,
-  macros?: ReadonlyMap<Node, string>,
-): boolean {
-  for (const [parent] of ancestors(node, analysis))
-    if (!/^((Array|Object|Conditional|ArrowFunction)Expression|ObjectProperty)$/.test(parent.type))
-      return macros?.get(parent) === "bracket";
-  return false;
-}
-
 /** Gives nothing if one of the uses is a store. */
-export function readsBy(
-  uses: readonly Use[],
-  analysis: ScopeAnalysis,
-  macros?: ReadonlyMap<Node, string>,
-): Read[] | undefined {
+export function readsBy(uses: readonly Use[], analysis: ScopeAnalysis): Read[] | undefined {
   const reads: Read[] = [];
   for (const { node, isLoading } of uses) {
     const chain = chainFrom(node, analysis);
@@ -41,11 +26,7 @@ export function readsBy(
       (parent.type === "ForOfStatement" && parent.right === end) ||
       /^(keys|values|entries|hasOwn)$/.test(reflectedBy(chain) ?? "") ||
       (parent.type === "BinaryExpression" && parent.operator === "in" && parent.right === end);
-    reads.push({
-      keys: takesParts ? [...keys, undefined] : keys,
-      isCall,
-      isResult: isResult(end, analysis, macros),
-    });
+    reads.push({ keys: takesParts ? [...keys, undefined] : keys, isCall });
   }
   return reads;
 }
