@@ -28,6 +28,12 @@ describe("a copy will do", () => {
       "const T = [1]; export const add = () => T.push(2), gen = () => bracket(() => String($(lift(T))));",
       "1",
     ],
+    [
+      "const make = (T) => () => bracket((k) => T.get(k)); export const gen = make(new Map([['a', 1]]));",
+      1,
+    ],
+    ["const code = ((T) => bracket((k) => T[k]))({ a: 1 }); export const gen = () => code;", 1],
+    ["const T = Object.freeze({ a: 1 }); export const gen = () => bracket((k) => [T][0][k]);", 1],
     ["export const gen = () => { const seen = []; return bracket((k) => seen.push(k)); };", 1],
   ])("for %s", async (generator, result) => {
     const [source, files] = using(generator, 'export const value = f("a");');
@@ -81,6 +87,13 @@ describe("the build fails", () => {
     "export const used = [], gen = () => (used.push(1), bracket(() => used.length));",
     "const make = (list) => ({ add: () => list.push(1), gen: () => bracket(() => list.length) }); export const { add, gen } = make([]);",
     "class R { #list = []; add() { this.#list.push(1) } code() { const list = this.#list; return bracket(() => list.length) } } export const r = new R(), gen = () => r.code();",
+    "const make = (list) => new (class { add() { list.push(1) } gen() { return bracket(() => list.length) } })(); export const r = make([]), gen = () => r.gen();",
+    // Each calling file would get a copy of its own.
+    "const x = {}; export const gen = () => bracket(x);",
+    "const x = {}; export const gen = () => bracket(() => ({ x }));",
+    "const all = { x: {} }; export const gen = () => bracket(all.x);",
+    "export const gen = ((x) => () => bracket(x))({});",
+    "const code = ((x) => bracket(x))({}); export const gen = () => bracket([$(code)]);",
     "const lists = new WeakMap([[Object, []]]); export const add = () => lists.get(Object).push(1), gen = () => ((list) => bracket(() => list.length))(lists.get(Object));",
   ])("for %s", (generator) => {
     const { code, message } = program(...using(generator)).fail();
@@ -91,22 +104,135 @@ describe("the build fails", () => {
   });
 });
 
-describe("a published generator's private table", () => {
-  function published(rest) {
-    const text = `${IMPORTS}const T = new Map([["a", 1]]); export const gen = () => bracket((k) => T.get(k)); ${rest}`;
-    const { code } = project({ "index.js": text }).compile();
-    return program('import { gen } from "formats"; export const f = run.atBuild(gen());', {
-      "node_modules/formats/index.js": code,
-    });
-  }
+/** A program beside a package, which was compiled before it was published. */
+function withPackage(text, source, others) {
+  const { code } = project({ "index.js": IMPORTS + text }).compile();
+  return program(`import * as P from "pkg"; ${source}`, {
+    "node_modules/pkg/index.js": code,
+    ...others,
+  });
+}
 
-  test("is copied if it is only read", () => {
-    expect(published("export const size = () => T.size;").load().f("a")).toBe(1);
+describe("a package's private table", () => {
+  const TABLE = 'new Map([["a", 1]])';
+  const GEN = "() => bracket((k) => T.get(k))";
+  const CALL = "export const f = run.atBuild(P.gen());";
+  const inClosure = (other) =>
+    `const make = (T) => ({ gen: ${GEN}, ${other} }); export const { gen, other } = make(${TABLE});`;
+
+  test.each([
+    `const T = ${TABLE}; export const gen = ${GEN}, size = () => T.size;`,
+    `const T = ${TABLE}; export const gen = () => bracket((k) => { const n = T.get($(bracket(k))); return n; });`,
+    `export const gen = () => { const T = new Map(); return bracket((k) => T.set(k, 1).size); };`,
+    inClosure("other() { return T.size }"),
+    inClosure("other: (c) => bracket.block(() => { $(c); if (T.has(1)) $(c); })"),
+  ])("is copied in %s", (text) => {
+    expect(withPackage(text, CALL).load().f("a")).toBe(1);
   });
 
-  test("is refused if a function fills it", () => {
-    const { code, message } = published("export const add = (k) => T.set(k, 2);").fail();
-    expect([code, message]).toEqual(["shared-object", expect.stringContaining("the variable `T`")]);
+  test.each([
+    [`const T = ${TABLE}; export const gen = ${GEN}, add = (k) => T.set(k, 2);`, "variable `T`"],
+    [`const T = ${TABLE}; export const gen = () => bracket(T);`, "variable `T`"],
+    [`const T = ${TABLE}; export const gen = () => bracket((k) => T.set(k, 1));`, "variable `T`"],
+    [inClosure("other(k) { T.set(k, 2) }"), "variable `T`"],
+    [inClosure("other: () => T"), "variable `T`"],
+    [inClosure("other: () => bracket(T.clear())"), "variable `T`"],
+    [inClosure("other: bracket(T.clear())"), "code value"],
+    [inClosure("other: T.set.bind(T)"), "bound function"],
+    [inClosure("other: new Proxy(T, {})"), "proxy"],
+    [inClosure("other: new (class { #all = T; clear() { this.#all.clear() } })()"), "`T`"],
+    [
+      `class R { #all = ${TABLE}; add(k) { this.#all.set(k, 2) } gen() { const T = this.#all; return (${GEN})() } }
+       const r = new R(); export const gen = () => r.gen(), add = (k) => r.add(k);`,
+      "field `#all`",
+    ],
+    [
+      `let last; export const add = (k) => last(k), gen = () => { const T = ${TABLE}; last = (k) => T.set(k, 2); return (${GEN})(); };`,
+      "variable `T`",
+    ],
+  ])("is refused in %s", (text, way) => {
+    const { code, message } = withPackage(text, CALL).fail();
+    expect([code, message]).toEqual(["shared-object", expect.stringContaining(way)]);
+  });
+
+  test("is refused if the project's bracket has it from a store that the program keeps", () => {
+    const text =
+      "export const store = (all = []) => ({ add: (x) => all.push(x), all: () => all });";
+    const source = `export const store = P.store();
+      export const size = run.atBuild(((all) => bracket(() => all.length))(store.all()));`;
+    expect(withPackage(text, source).fail().code).toBe("shared-object");
+  });
+});
+
+describe("no state passes from one compiled file to the next", () => {
+  test.each([
+    "let n = 0; export const next = () => ++n;",
+    "export const next = ((n) => () => ++n)(0);",
+    "export const next = () => (globalThis.count = (globalThis.count ?? 0) + 1);",
+  ])("in a package with %s", (text) => {
+    const { compile } = withPackage(text, "export const id = run.atBuild(lift(P.next()));");
+    expect([compile().code, compile().code]).toEqual(
+      Array(2).fill(expect.stringContaining("= 1;")),
+    );
+  });
+});
+
+describe("a change that the argument makes", () => {
+  const COUNTER = "const makeCounter = () => { let n = 0; return () => ++n; };";
+  const STATES = [
+    `${COUNTER} const next = makeCounter();`,
+    `${COUNTER} let next; next = makeCounter();`,
+    `${COUNTER} const all = []; all.push(makeCounter()); const next = () => all[0]();`,
+    `${COUNTER} const wrap = (f) => () => f(), next = wrap(makeCounter());`,
+    "const next = ((all) => () => all.push(0))([]);",
+    "const next = Array.prototype.push.bind([], 0);",
+    "const o = { n: 0, next() { return ++this.n } }, next = () => o.next();",
+    "class C { n = 0 } const c = new C(), next = () => ++c.n;",
+    "class C { #n = 0; next() { return ++this.#n } } const c = new C(), next = () => c.next();",
+    "class C { static n = 0 } const next = () => ++C.n;",
+    "const c = ((n) => new (class { next() { return ++n } })())(0), next = () => c.next();",
+    "const m = new WeakMap(), next = () => m.set(Map, (m.get(Map) ?? 0) + 1).get(Map);",
+    "const p = new Proxy({ n: 0 }, {}), next = () => ++p.n;",
+    "function* count() { yield 1; yield 2 } const it = count(), next = () => it.next().value;",
+    "function* count(n) { for (;;) yield ++n } const it = count(0); it.next(); const next = () => it.next().value - 1;",
+  ];
+
+  test.each(STATES)("is refused if the program would miss it, after %s", async (state) => {
+    const source = `${state} export const value = [run.atBuild(lift(next())), next()];`;
+    expect(await bothWays(source)).toMatchObject({ refused: "lost-change", expected: [1, 2] });
+  });
+
+  test.each(STATES)("is seen by the next call, after %s", async (state) => {
+    const source = `${state} export const value = [run.atBuild(lift(next())), run.atBuild(lift(next()))];`;
+    expect(await bothWays(source)).toEqual({ built: [1, 2], expected: [1, 2] });
+  });
+
+  test.each([
+    ['import { next } from "./c.js"', "export const next = makeCounter();"],
+    ['import next from "./c.js"', "export default makeCounter();"],
+    ['import { next } from "./c.js"', "const c = makeCounter(); export const next = () => c();"],
+  ])("is refused in another module: %s, of %s", async (head, text) => {
+    const source = `${head}; export const value = run.atBuild(bracket([$(lift(next())), next()]));`;
+    const outcome = await bothWays(source, { "c.js": COUNTER + text });
+    expect(outcome).toMatchObject({ refused: "lost-change", expected: [1, 2] });
+  });
+
+  test("is refused in a closure that a package has made", () => {
+    const source = "export const next = P.makeCounter(), id = run.atBuild(lift(next()));";
+    expect(withPackage(`export ${COUNTER}`, source).fail().code).toBe("lost-change");
+  });
+
+  test.each([
+    ["const add = ((n) => (x) => x + n)(1);", "add(1)", 2],
+    [
+      'import * as z from "zod"; const S = z.object({ a: z.string() });',
+      "S.safeParse({}).success",
+      false,
+    ],
+    ['import util from "node:util";', "typeof util.MIMEType", "function"],
+  ])("is not found after %s", async (setup, use, result) => {
+    const source = `${setup} export const value = [run.atBuild(lift(${use})), ${use}];`;
+    expect((await bothWays(source)).built).toEqual([result, result]);
   });
 });
 

@@ -5,12 +5,12 @@ import { IMPORTS, program, project } from "../support/project.js";
 
 const valueOf = (source, others) => program(source, others).load().value;
 
-/** What comes of a value that a generator in another module has made. */
+/** What comes of a value that a generator in another module has made, or has imported. */
 const persisting = (setup, others) =>
   program(
     'import { generate } from "./lib/generate.js"; export const value = run.atBuild(generate());',
     {
-      "lib/generate.js": `${IMPORTS}${setup}\nexport const generate = () => bracket(data);`,
+      "lib/generate.js": `${IMPORTS}${setup.replace(/const data = |$/, ";export const generate = () => { $&")}\nreturn bracket(data); };`,
       ...others,
     },
   );
@@ -101,7 +101,7 @@ describe("other modules' values", () => {
 
   test("import(…) keeps its meaning", () => {
     const { compile } = persisting(
-      'const data = 0; export const g = () => bracket(import("./x.js"));',
+      'export const g = () => bracket(import("./x.js")); const data = 0;',
       {
         "main.ts": `${IMPORTS}import { g } from "./lib/generate.js"; export const x = run.atBuild(g());`,
       },
@@ -122,7 +122,7 @@ describe("other modules' values", () => {
     const { code, message } = persisting(setup).fail();
     expect(code).toBe("not-liftable");
     expect(message).toContain(text);
-    expect(message).toContain("in the bracket at lib/generate.js:3:31\nExport it from a module");
+    expect(message).toContain("in the bracket at lib/generate.js:3:8\nExport it from a module");
   });
 });
 

@@ -5,7 +5,9 @@
 import type { Runtime, Session } from "node:inspector";
 import { types } from "node:util";
 import { load } from "../../host/load.ts";
+import { isFragment } from "../../runtime/fragment.ts";
 import { HOST } from "../protocol.ts";
+import { AUTHOR_MARKS, type Author } from "./bodies.ts";
 
 /** The global through which values pass to the debugger and back. */
 const TRAY = `${HOST}_tray`;
@@ -27,7 +29,7 @@ function ask<Answer>(method: string, parameters: object): Answer {
 }
 
 /** By their names, such as `[[Scopes]]` or `#list`. */
-function slotsOf(object: object): [name: string, value: unknown][] {
+function slotsOf(object: object): Map<string, unknown> {
   const tray: unknown[] = [object];
   Reflect.set(globalThis, TRAY, tray);
   const { objectId } = ask<Runtime.EvaluateReturnType>("evaluate", {
@@ -35,54 +37,97 @@ function slotsOf(object: object): [name: string, value: unknown][] {
   }).result;
   const found = ask<Properties>("getProperties", { objectId, ownProperties: true });
   const slots = [...(found.internalProperties ?? []), ...(found.privateProperties ?? [])].filter(
-    ({ name, value }) => value?.objectId && name !== "[[Prototype]]",
+    ({ name, value }) => value && !/^\[\[(Prototype|FunctionLocation)/.test(name),
   );
-  const values = slots.map(({ value }) => ({ objectId: value!.objectId }));
   ask("callFunctionOn", {
     objectId,
-    arguments: values,
+    arguments: slots.map(({ value }) => value),
     functionDeclaration: `(...all) => { ${TRAY}.push(...all) }`,
   });
   ask("releaseObjectGroup", {});
   Reflect.deleteProperty(globalThis, TRAY);
-  return slots.map(({ name }, index) => [name, tray[index]]);
+  return new Map(slots.map(({ name }, index) => [name, tray[index]]));
 }
 
-function hasPrivateFields(object: object): boolean {
-  for (let at = Object.getPrototypeOf(object); at; at = Object.getPrototypeOf(at)) {
-    const type: unknown = Object.getOwnPropertyDescriptor(at, "constructor")?.value;
-    if (typeof type === "function" && /\.#\w/.test(Function.prototype.toString.call(type)))
-      return true;
-  }
-  return false;
+export const textOf = (code: unknown): string =>
+  typeof code === "function" ? Function.prototype.toString.call(code) : "";
+
+const isNative = (code: unknown): boolean => textOf(code).endsWith("{ [native code] }");
+
+const ownValue = (object: object, key: string): unknown =>
+  Object.getOwnPropertyDescriptor(object, key)?.value;
+
+/** Its classes, but for the standard ones. */
+export function classesOf(object: object): unknown[] {
+  if (types.isProxy(object) || isFragment(object)) return [];
+  const prototype = Object.getPrototypeOf(object) as object | null;
+  if (!prototype || types.isProxy(prototype)) return [];
+  const type = ownValue(prototype, "constructor");
+  return isNative(type) ? [] : [type ?? prototype, ...classesOf(prototype)];
 }
 
-type Scopes = ArrayLike<{ description: string; object: object }>;
-
-const variablesIn = (scopes: unknown): [name: string, value: unknown][] =>
-  Array.from(scopes as Scopes)
-    .filter(({ description }) => description !== "Global")
-    .flatMap(({ object }) => Object.entries(object))
-    .filter(([name]) => !name.startsWith(HOST));
-
-/** Those that any function in its scopes uses. */
-export const variablesAround = (closure: object): [name: string, value: unknown][] =>
-  slotsOf(closure).flatMap(([name, value]) => (name === "[[Scopes]]" ? variablesIn(value) : []));
-
-/** `isProjects` tells a function by its text. Those of packages lead to all of a package, and are not followed. */
-export function hiddenPartsOf(object: object, isProjects: (text: string) => boolean): unknown[] {
-  if (types.isProxy(object)) return [];
-  const text = typeof object === "function" ? Function.prototype.toString.call(object) : "";
-  const mayHide = text
-    ? isProjects(text) ||
-      Object.getOwnPropertyDescriptor(object, "name")?.value?.startsWith?.("bound ")
-    : types.isWeakMap(object) || hasPrivateFields(object);
-  if (!mayHide) return [];
-  // A scope has the variables of all the functions in it, so those that this one's text lacks are left out.
-  const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
-  return slotsOf(object).flatMap(([slot, value]) =>
-    slot === "[[Scopes]]"
-      ? variablesIn(value).flatMap(([name, part]) => (words.has(name) ? [part] : []))
-      : [value],
+function hasSlots(object: object): boolean {
+  if (types.isProxy(object)) return true;
+  if (typeof object === "function")
+    return !isNative(object) || /^bound /.test(ownValue(object, "name") as string);
+  return (
+    [types.isWeakMap, types.isWeakSet, types.isGeneratorObject].some((is) => is(object)) ||
+    classesOf(object).some((type) => /\.#[\w$]/.test(textOf(type)))
   );
 }
+
+export interface HiddenPart {
+  /** The name of a variable or a slot, or the key of an entry. */
+  readonly key: unknown;
+  readonly value: unknown;
+  /** Set if it is a variable: whether it belongs to the module, or to a call of a function. */
+  readonly scope?: "module" | "inner";
+}
+
+export interface Inside {
+  /** Of a function. Node's functions and the evaluator's have none, and are not looked into. */
+  readonly author?: Author;
+  readonly parts: readonly HiddenPart[];
+}
+
+/** The scopes come innermost first. Each has the variables of all its functions, so the text has to tell. */
+function closureOf(text: string, scopes: ArrayLike<{ object: object }>): Inside {
+  const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
+  const parts: HiddenPart[] = [];
+  let author: Author | undefined;
+  for (const { object } of Array.from(scopes)) {
+    const isAroundModule = author !== undefined;
+    author ??= (["project", "package"] as const).find((each) => AUTHOR_MARKS[each] in object);
+    // `module` and `require` lead to the loader.
+    for (const key of isAroundModule ? ["exports"] : Object.keys(object))
+      if (key in object && words.delete(key))
+        parts.push({ key, value: Reflect.get(object, key), scope: author ? "module" : "inner" });
+    if (isAroundModule) break;
+  }
+  return { author, parts: author ? parts : [] };
+}
+
+/** The debugger makes some slots anew each time, so these are taken apart. */
+function partsOfSlot([slot, value]: [string, unknown]): HiddenPart[] {
+  if (slot === "[[Scopes]]") return [];
+  if (slot === "[[GeneratorLocation]]") return [{ key: slot, value: JSON.stringify(value) }];
+  if (slot === "[[BoundArgs]]") return Array.from(value as [], (value, key) => ({ key, value }));
+  if (slot !== "[[Entries]]") return [{ key: slot, value }];
+  return Array.from(value as HiddenPart[], ({ key, value }) => ({ key: key ?? value, value }));
+}
+
+export function lookInside(object: object): Inside {
+  if (!hasSlots(object)) return { parts: [] };
+  const slots = slotsOf(object);
+  const text = textOf(slots.get("[[GeneratorFunction]]") ?? object);
+  const { author, parts } = closureOf(text, (slots.get("[[Scopes]]") ?? []) as []);
+  return { author, parts: [...parts, ...[...slots].flatMap(partsOfSlot)] };
+}
+
+/** These lead to all that is in the thread, the evaluator too. A promise or a timer does so by its async context. */
+export const isHostObject = (object: object): boolean =>
+  [globalThis, process, load.cache].includes(object as never) ||
+  (!types.isProxy(object) &&
+    Object.getOwnPropertySymbols(object).some(
+      ({ description }) => description === "kResourceStore",
+    ));

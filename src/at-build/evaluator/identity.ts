@@ -56,12 +56,14 @@ function onlyReads(value: unknown, keys: Read["keys"], isCall: boolean): boolean
   );
 }
 
+/** Without `reads`, it may be used in any way. */
+export const isOnlyRead = (value: unknown, reads: readonly Read[] | undefined): boolean =>
+  Boolean(reads?.every(({ keys, isCall }) => onlyReads(value, keys, isCall)));
+
 /** Whether nothing can change the value from now on. */
 export function isFixed(value: unknown, { reads, mayHideState }: Variable): boolean {
   if (mayHideState && dataIn(value).some((object) => typeof object === "function")) return false;
-  return (
-    isHarmless(value) || Boolean(reads?.every(({ keys, isCall }) => onlyReads(value, keys, isCall)))
-  );
+  return isHarmless(value) || isOnlyRead(value, reads);
 }
 
 const verdicts = new WeakMap<Watched, boolean>();
@@ -69,9 +71,8 @@ const verdicts = new WeakMap<Watched, boolean>();
 /** Whether the running program could change the variable's value, or compare a part of it with another. */
 export function isShared(watched: Watched): boolean {
   const { isLive, isForeign, reads } = watched.variable;
-  const isSafe = (read: Read): boolean =>
-    (read.isResult && !isLive) || onlyReads(watched.read(), read.keys, read.isCall);
-  if (!verdicts.has(watched)) verdicts.set(watched, isForeign ? !reads?.every(isSafe) : isLive);
+  if (!verdicts.has(watched))
+    verdicts.set(watched, isForeign ? !isOnlyRead(watched.read(), reads) : isLive);
   return verdicts.get(watched)!;
 }
 

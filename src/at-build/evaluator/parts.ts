@@ -35,6 +35,9 @@ export function partsOf(value: object): unknown[] {
   return parts;
 }
 
+export const areSame = (before: readonly unknown[], now: readonly unknown[]): boolean =>
+  now.length === before.length && now.every((part, index) => Object.is(part, before[index]));
+
 /** Whether its parts are all that there is to it. */
 export const isData = (value: object): boolean =>
   !types.isProxy(value) &&

@@ -4,8 +4,8 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import type { Resolver } from "../../host/resolver.ts";
 import { isRelative, specifierOf, withoutQuery } from "../../host/specifiers.ts";
 import { assetPartOf } from "./assets.ts";
+import { HiddenHolders } from "./hidden-holders.ts";
 import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
-import { packageHolders } from "./package-variables.ts";
 import { reachable } from "./session.ts";
 import { exportsOf, isObject, ownEntries } from "./parts.ts";
 import type { Variables, Watched } from "./variables.ts";
@@ -75,7 +75,7 @@ export class Roots {
   readonly #resolver: Resolver;
   /** The specifier of each module that only the bundler can load. */
   readonly #assets = new Map<string, string>();
-  #packageHolders: ((value: unknown) => Watched[]) | undefined;
+  #hiddenHolders: HiddenHolders | undefined;
   #index: Map<unknown, Route[]> | undefined;
 
   constructor(variables: Variables, slice: Loaded, resolver: Resolver) {
@@ -102,9 +102,8 @@ export class Roots {
     );
   }
 
-  /** The variables of packages that hold the object. */
-  packageHoldersOf(value: unknown): Watched[] {
-    return (this.#packageHolders ??= packageHolders(reachable(this.#slice)))(value);
+  get hiddenHolders(): HiddenHolders {
+    return (this.#hiddenHolders ??= new HiddenHolders(this.variables.all, reachable(this.#slice)));
   }
 
   /** Whether the argument of a call has changed what it leads to, so that it would be different at run time. */

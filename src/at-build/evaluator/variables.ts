@@ -8,8 +8,8 @@
 import { isFragment } from "../../runtime/fragment.ts";
 import { addTo } from "../slice/model.ts";
 import type { Fate, Spot, Variable } from "../protocol.ts";
-import { hiddenPartsOf } from "./hidden-parts.ts";
-import { isData, isObject, objectsIn, partsOf } from "./parts.ts";
+import { areSame, isData, isObject, objectsIn, partsOf } from "./parts.ts";
+import { Snapshot } from "./snapshot.ts";
 
 type Author = "byStatement" | "byArgument";
 
@@ -32,13 +32,13 @@ const currentParts = (object: object): unknown[] =>
 export class Variables {
   /** In the order in which they were declared. */
   readonly all: Watched[] = [];
-  /** The compiled text of the project's modules. */
-  readonly projectCode: string[] = [];
   /** Each object's parts, when it was last looked at. */
   readonly #parts = new Map<object, unknown[]>();
   readonly #changed = { byStatement: new Set<object>(), byArgument: new Set<object>() };
   readonly #holders = new Map<object, Watched[]>();
-  #hiddenHolders: Map<object, Watched[]> | undefined;
+  /** The variables that lead to something which an argument has changed since its snapshot. */
+  readonly #changedInside = new Set<Watched>();
+  #snapshot: Snapshot | undefined;
 
   /** One with no spot is not known to the plugin, so any call may need it. */
   add(spot: Spot | undefined, variable: Variable, read: () => unknown): void {
@@ -57,12 +57,28 @@ export class Variables {
     const roots = spots ? this.all.filter(({ spot }) => !spot || wanted.has(spot)) : this.all;
     objectsIn(roots, (object) => {
       const [before, now] = [this.#parts.get(object), currentParts(object)];
-      const isSame = (part: unknown, index: number): boolean => Object.is(part, before![index]);
-      if (before && (now.length !== before.length || !now.every(isSame)))
-        this.#changed[author].add(object);
+      if (before && !areSame(before, now)) this.#changed[author].add(object);
       this.#parts.set(object, now);
       return now;
     });
+    if (author === "byArgument") this.#compare();
+    else if (spots) this.#takeSnapshot(roots);
+  }
+
+  #takeSnapshot(roots: readonly Watched[]): void {
+    // A statement may have put a closure where the declaration made none.
+    const mayHideState = (watched: Watched): boolean =>
+      watched.variable.mayHideState ||
+      [...this.#objectsIn(watched)].some((object) => this.#changed.byStatement.has(object));
+    const valuesOf = (list: readonly Watched[]): unknown[] =>
+      list.flatMap(({ variable, read }) => (variable.isImport ? [] : [read()]));
+    this.#snapshot = new Snapshot(valuesOf(roots.filter(mayHideState)), valuesOf(roots));
+  }
+
+  #compare(): void {
+    const hasChanged = this.#snapshot!.compare();
+    for (const watched of this.all)
+      if (hasChanged(watched.read())) this.#changedInside.add(watched);
   }
 
   /** Call it once all the code has run, and before the questions below. */
@@ -74,12 +90,17 @@ export class Variables {
       for (const object of objects) addTo(this.#holders, object, watched);
       const isChanged = (author: Author): boolean =>
         objects.some((object) => this.#changed[author].has(object));
+      const isPlain = objects.slice(1).every(isData);
+      // Beyond data, only the snapshot can tell a change from a package's bookkeeping.
+      const isAssigned = this.#changed.byArgument.has(watched);
       if (watched.spot)
         fates.set(watched.spot, {
-          isData: objects.slice(1).every(isData),
+          isData: isPlain,
           holdsCode: objects.some(isFragment),
           byStatement: isChanged("byStatement"),
-          byArgument: isChanged("byArgument"),
+          byArgument: isPlain
+            ? isChanged("byArgument")
+            : isAssigned || this.#changedInside.has(watched),
         });
     }
     return fates;
@@ -87,35 +108,6 @@ export class Variables {
 
   holdersOf(value: unknown): readonly Watched[] {
     return (isObject(value) && this.#holders.get(value)) || [];
-  }
-
-  /** The variables that lead to it by way of a closure or a private field. To find them takes time. */
-  hiddenHoldersOf(value: unknown): readonly Watched[] {
-    return (this.#hiddenHolders ??= this.#findHidden()).get(value as object) ?? [];
-  }
-
-  #findHidden(): Map<object, Watched[]> {
-    const holders = new Map<object, Watched[]>();
-    const named = new Set(this.all.map(({ read }) => read()));
-    const known = new Map<object, unknown[]>();
-    const isProjects = (text: string): boolean =>
-      this.projectCode.some((code) => code.includes(text));
-    // What a function names at the top level of its module is a variable of its own here.
-    const next = (object: object): unknown[] => {
-      if (!known.has(object)) {
-        const hidden = hiddenPartsOf(object, isProjects).filter((part) => !named.has(part));
-        known.set(object, [...(this.#parts.get(object) ?? partsOf(object)), ...hidden]);
-      }
-      return known.get(object)!;
-    };
-    for (const watched of this.all) {
-      const visible = this.#objectsIn(watched);
-      const isFilled = [...visible].some((object) => this.#changed.byStatement.has(object));
-      if (!watched.variable.mayHideState && !isFilled) continue;
-      for (const object of objectsIn([watched.read()], next))
-        if (!visible.has(object)) addTo(holders, object, watched);
-    }
-    return holders;
   }
 
   /** Whether an argument has changed the value, or one of the objects that lead to it. */

@@ -137,23 +137,19 @@ export class ValueWriter {
     return this.#holdersOf(value).some(({ variable }) => !variable.scope);
   }
 
-  #holdersOf(value: unknown): Watched[] {
-    const { variables } = this.#roots;
-    const hidden = isData(value as object) ? variables.hiddenHoldersOf(value) : [];
-    return [...variables.holdersOf(value), ...hidden];
+  #holdersOf(value: unknown): readonly Watched[] {
+    return isData(value as object)
+      ? this.#roots.hiddenHolders.variablesLeadingTo(value as object)
+      : this.#roots.variables.holdersOf(value);
   }
 
-  /** A variable through which the program could tell the object from a copy. */
-  #sharerOf(value: unknown): Watched | undefined {
+  /** The way by which the program could tell the object from a copy. */
+  #sharerOf(value: unknown): string | undefined {
     if (isImmutable(value) || !isData(value as object)) return undefined;
-    const { variables } = this.#roots;
-    return (
-      variables.holdersOf(value).find(isShared) ??
-      variables
-        .hiddenHoldersOf(value)
-        .find(({ variable }) => variable.isLive || variable.isForeign) ??
-      this.#roots.packageHoldersOf(value).find(isShared)
-    );
+    const watched = this.#roots.variables.holdersOf(value).find(isShared);
+    return watched
+      ? `the variable \`${watched.variable.name}\``
+      : this.#roots.hiddenHolders.sharerOf(value as object);
   }
 
   #isVisible(root: Root, call: number): boolean {
@@ -166,7 +162,7 @@ export class ValueWriter {
 
   /** A copy of a part spares the program the rest, so it is preferred where it is safe and the rest would go. */
   #routeTo({ value, recipe, persisted }: Entry): Route | undefined {
-    const needsName = typeof recipe === "string" || this.#sharerOf(value) !== undefined;
+    const needsName = (): boolean => typeof recipe === "string" || !!this.#sharerOf(value);
     return this.#roots.of(value).find((route) => {
       const { root, path } = route;
       if (!this.#isVisible(root, persisted.call)) return false;
@@ -177,7 +173,7 @@ export class ValueWriter {
             (root.constant.variable.scope! > 0 &&
               root.constant.variable.scope !== this.#emitted[persisted.call]!.scopes[0])
           : root.kind === "global" || root.isPackage);
-      return (!path.length || needsName || isKept) && !this.#roots.isChanged(route);
+      return (!path.length || isKept || needsName()) && !this.#roots.isChanged(route);
     });
   }
 
@@ -199,7 +195,7 @@ export class ValueWriter {
       );
     return new Unwritable(
       "shared-object",
-      `\`${persisted.name}${path}\` is an object that other code may change, by way of the variable \`${this.#sharerOf(value)!.variable.name}\`. The output cannot name it, and a copy would not see that code's changes.${where}\n` +
+      `\`${persisted.name}${path}\` is an object that other code may change or compare, by way of ${this.#sharerOf(value)}. The output cannot name it, and a copy would be another object.${where}\n` +
         (isChanged
           ? changed
           : "Export it as a constant, so that the residual code can import it.") +
