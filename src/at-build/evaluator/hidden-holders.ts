@@ -14,7 +14,7 @@ import { isTemplate } from "./describe-template.ts";
 import { classesOf, isHostObject, lookInside, textOf, type HiddenPart } from "./hidden-parts.ts";
 import { readsByBracket, readsByFunction } from "./hidden-reads.ts";
 import { isOnlyRead } from "./identity.ts";
-import { isInPackage, type Loaded } from "./modules.ts";
+import { isEsModule, isInPackage, type Loaded } from "./modules.ts";
 import { exportsOf, isObject, objectsIn, partsOf } from "./parts.ts";
 import type { Watched } from "./variables.ts";
 
@@ -42,6 +42,22 @@ function holdOf(
   return { holder, value, title };
 }
 
+/** What each namespace holds, which spares a look into its getters. Node's modules and our own are left shut. */
+function membersOfModules(modules: readonly Loaded[]): Map<unknown, unknown[]> {
+  const members = new Map<unknown, unknown[]>();
+  for (const module of modules) {
+    const { id, exports, namespace } = module;
+    if (namespace) members.set(namespace, [exports]);
+    if (!isAbsolute(id)) members.set(exports, []);
+    else if (isEsModule(module))
+      members.set(
+        exports,
+        exportsOf(exports).map(([, value]) => value),
+      );
+  }
+  return members;
+}
+
 export class HiddenHolders {
   readonly #variables: readonly Watched[];
   /** The way up: what holds each object in plain sight, and what holds it otherwise. */
@@ -54,19 +70,16 @@ export class HiddenHolders {
 
   constructor(variables: readonly Watched[], modules: readonly Loaded[]) {
     const values = variables.map(({ read }) => read());
-    const namespacesOf = (list: readonly Loaded[]): unknown[] =>
-      list.flatMap(({ exports, namespace }) => [exports, namespace]);
-    const exported = modules
-      .filter(({ id }) => isInPackage(id))
-      .flatMap(({ exports }) => [exports, ...exportsOf(exports).map(([, value]) => value)]);
+    const packages = modules.filter(({ id }) => isInPackage(id)).map(({ exports }) => exports);
     const used = variables.filter(({ variable }) => variable.isLive || variable.isForeign);
+    const members = membersOfModules(modules);
     this.#variables = variables;
-    this.#named = new Set([...values, ...namespacesOf(modules)]);
-    this.#lasting = new Set([...exported, ...used.map(({ read }) => read())]);
-    const builtIn = new Set(namespacesOf(modules.filter(({ id }) => !isAbsolute(id))));
-    objectsIn([...values, ...exported], (object) => {
-      if (builtIn.has(object) || isHostObject(object)) return [];
-      const parts = [...partsOf(object), ...classesOf(object)].filter(isObject);
+    this.#named = new Set([...values, ...members.keys()]);
+    this.#lasting = new Set([...packages, ...used.map(({ read }) => read())]);
+    objectsIn([...values, ...packages], (object) => {
+      if (isHostObject(object)) return [];
+      const all = members.get(object) ?? [...partsOf(object), ...classesOf(object)];
+      const parts = all.filter(isObject);
       // A template is code, which a nested bracket persists.
       const holds = this.#holdsOf(object).filter(
         ({ value }) => isObject(value) && !isTemplate(value),
