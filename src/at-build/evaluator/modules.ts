@@ -5,7 +5,7 @@
  */
 import { readFileSync } from "node:fs";
 import nodeModule, { isBuiltin } from "node:module";
-import { dirname, extname, isAbsolute } from "node:path";
+import { dirname, extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { EMPTY_MODULE, resolverFor, type Resolver } from "../../host/resolver.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
