@@ -51,7 +51,10 @@ export class Variables {
     });
   }
 
-  /** Puts down to the author whatever has changed in some variables, or in all, since the last look. */
+  /**
+   * Puts down to the author whatever has changed in some variables, or in all, since the last look. The looks
+   * before and after an argument go into closures too.
+   */
   look(author: Author, spots?: readonly Spot[]): void {
     const wanted = new Set(spots);
     const roots = spots ? this.all.filter(({ spot }) => !spot || wanted.has(spot)) : this.all;
