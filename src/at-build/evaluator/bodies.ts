@@ -3,11 +3,13 @@ import { isDeepStrictEqual } from "node:util";
 import { compileFunction, constants } from "node:vm";
 import { installedPath } from "../../host/packages.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
+import { keyOfSettings } from "../../host/view.ts";
 import { isStaged } from "../../plugin/is-staged.ts";
-import { HOST, Phase } from "../protocol.ts";
+import { entry } from "../../tree/memo.ts";
+import { HOST, Phase, type Job } from "../protocol.ts";
 import { inPhase } from "./channel.ts";
-import { IMPORT, IMPORT_NOW } from "./link-imports.ts";
-import { mayUseDefines, META, transpile, type Unit } from "./transpile.ts";
+import { IMPORT, IMPORT_NOW, META } from "./link-imports.ts";
+import { mayUseDefines, transpile, type Unit } from "./transpile.ts";
 import { unwatched } from "./watch-reads.ts";
 
 const PARAMETERS = [
@@ -32,7 +34,7 @@ export interface Body {
   readonly run: (...inputs: unknown[]) => unknown;
 }
 
-const preparing = <Result>(work: () => Result): Result =>
+export const preparing = <Result>(work: () => Result): Result =>
   inPhase(Phase.PREPARING, () => unwatched(work));
 
 export type Author = "project" | "package";
@@ -107,3 +109,13 @@ export class Bodies {
     return body;
   }
 }
+
+const shared = new Map<string, Bodies>();
+
+/** Under Rollup each file has resolutions of its own, which change no module's code. */
+export const bodiesFor = ({
+  root,
+  options,
+  view,
+}: Pick<Job, "root" | "options" | "view">): Bodies =>
+  entry(shared, keyOfSettings(root, options, { ...view, resolved: undefined }), () => new Bodies());

@@ -12,10 +12,13 @@ import type { CompilerOptions } from "../../host/tsconfig.ts";
 import type { Cut, Host, Job } from "../protocol.ts";
 import { readSource } from "../../host/read-source.ts";
 import { isRelative } from "../../host/specifiers.ts";
+import { stampOf } from "../../host/stamp.ts";
 import { assetExports } from "./assets.ts";
-import { Bodies, compileBody, type Body } from "./bodies.ts";
+import { bodiesFor, compileBody, preparing, type Bodies, type Body } from "./bodies.ts";
+import { isRehearsal } from "./channel.ts";
 import { OWN_MODULES } from "./own-modules.ts";
 import { exportsOf } from "./parts.ts";
+import { attempt, unknownFor } from "./rehearsal/unknown.ts";
 import { running, stop } from "./running.ts";
 import type { Unit } from "./transpile.ts";
 import type { Variables } from "./variables.ts";
@@ -47,6 +50,13 @@ export interface Task {
 }
 
 export type Settings = Pick<Job, "root" | "options" | "view">;
+
+interface Resolution {
+  readonly path: string | undefined;
+  readonly decisive: Set<string>;
+  /** Of the file, if it is found within a package. That holds until the package changes. */
+  readonly stamp: string | undefined;
+}
 
 const CODE = /^(\.([cm]?[jt]sx?|json|node))?$/;
 /** With any of these, a bundler gives something other than the module. */
@@ -100,18 +110,20 @@ export class Modules {
   #resolver: Resolver | undefined;
   readonly #settings: Settings;
   readonly #onRead: (path: string, reader: Loaded) => void;
-  readonly #bodies = new Bodies();
-  readonly #resolved = new Map<string, { path: string | undefined; decisive: Set<string> }>();
+  readonly #bodies: Bodies;
+  readonly #resolved = new Map<string, Resolution>();
   #task!: Task;
 
   constructor(settings: Settings, onRead: (path: string, reader: Loaded) => void) {
     this.#settings = settings;
     this.#onRead = onRead;
+    this.#bodies = bodiesFor(settings);
   }
 
   clear(): void {
     this.loaded.clear();
-    this.#resolved.clear();
+    for (const [key, { path, stamp }] of this.#resolved)
+      if (!stamp || stamp !== unwatched(() => stampOf(path!))) this.#resolved.delete(key);
     this.#resolver = undefined;
   }
 
@@ -190,6 +202,8 @@ export class Modules {
       throw error;
     };
     try {
+      // These reach the disk and the network in ways that no guard sees.
+      if (isRehearsal && /^node:sqlite$|\.node$/.test(id)) throw new Error(`${id} is native code`);
       if (isNative) module.exports = OWN_MODULES.get(id) ?? nativeRequire(id);
       else if (id !== EMPTY_MODULE)
         module.loading = this.#evaluate(module, path, chain)?.then(
@@ -207,8 +221,10 @@ export class Modules {
     const key = [request, from, isAsync].join("\0");
     if (!this.#resolved.has(key)) {
       const decisive = new Set<string>();
-      const path = unwatched(() => this.resolver.resolveWatched(request, from, isAsync, decisive));
-      this.#resolved.set(key, { path, decisive });
+      const path = preparing(() => this.resolver.resolveWatched(request, from, isAsync, decisive));
+      const isWithin = path && isRelative(request) && isInPackage(from);
+      const stamp = isWithin ? unwatched(() => stampOf(path)) : undefined;
+      this.#resolved.set(key, { path, decisive, stamp });
     }
     const { path, decisive } = this.#resolved.get(key)!;
     for (const each of decisive) this.#onRead(each, importer);
@@ -265,10 +281,15 @@ export class Modules {
   #execute(module: Loaded, body: Body, chain: Loaded[]): unknown {
     const filename = module.id;
     const require = this.#requireFor(module);
-    const load = (specifier: string, isStatic?: unknown): unknown =>
-      this.#import(specifier, module, [...chain, module], isStatic === true);
-    const loadNow = (specifier: string): unknown =>
-      namespaceOf(this.#load(specifier, module, filename, undefined, true));
+    const load = (specifier: string, isStatic?: unknown): unknown => {
+      const loading = this.#import(specifier, module, [...chain, module], isStatic === true);
+      return isRehearsal && isStatic === true ? loading.catch(unknownFor) : loading;
+    };
+    const loadNow = (specifier: string): unknown => {
+      const namespace = (): unknown =>
+        namespaceOf(this.#load(specifier, module, filename, undefined, true));
+      return isRehearsal ? attempt(namespace) : namespace();
+    };
     const meta = {
       filename,
       dirname: dirname(filename),
