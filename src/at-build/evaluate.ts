@@ -131,7 +131,6 @@ export function inspectExports(
     quiet: new Set(),
     purposes: new Map(),
     answers: new Map(),
-    isIsolated: false,
     view: { define: file.options.define },
   };
   const outcome = ask(request, { dependencies, imports: [], isVolatile: false });

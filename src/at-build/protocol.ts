@@ -32,8 +32,6 @@ export interface Read {
   readonly keys: readonly (string | undefined)[];
   /** Whether the last one is called. */
   readonly isCall: boolean;
-  /** Whether it is what a bracket gives, or a part of that. */
-  readonly isResult: boolean;
 }
 
 export interface Variable {
@@ -45,6 +43,7 @@ export interface Variable {
   readonly isLive: boolean;
   /** Whether it is another file's, which the program may use in other ways too. */
   readonly isForeign?: boolean;
+  readonly isImport?: boolean;
   /** Whether its declaration may make a closure, or an object with private fields. */
   readonly mayHideState: boolean;
   /** Whether the slice has left out statements on the belief that nothing can change its value. */
@@ -115,8 +114,6 @@ export interface Job {
   readonly answers: Answers;
   /** Only a rehearsal has these: the variable that each marker stands for, and where the slice binds it. */
   readonly outers?: readonly { readonly name: string; readonly spot: Spot | undefined }[];
-  /** It may change packages or globals, so it shares them with no other job. */
-  readonly isIsolated: boolean;
   /** The variables of the environment that `buildMayUse` lists. */
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly options: Options;

@@ -5,7 +5,7 @@
  */
 import { readFileSync } from "node:fs";
 import nodeModule, { isBuiltin } from "node:module";
-import { dirname, extname, isAbsolute } from "node:path";
+import { dirname, extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { EMPTY_MODULE, resolverFor, type Resolver } from "../../host/resolver.ts";
 import type { CompilerOptions } from "../../host/tsconfig.ts";
@@ -37,8 +37,6 @@ export interface Loaded {
   readonly bareImports: Map<string, string | undefined>;
   /** Set if it was compiled, for its source map. */
   unit?: Unit;
-  /** The function that it ran as. */
-  text?: string;
   isRunning?: boolean;
   /** Set until it has loaded, if it awaits. */
   loading?: Promise<unknown>;
@@ -127,17 +125,6 @@ export class Modules {
     for (const [key, { path, stamp }] of this.#resolved)
       if (!stamp || stamp !== unwatched(() => stampOf(path!))) this.#resolved.delete(key);
     this.#resolver = undefined;
-  }
-
-  /** The packages go too, if one has loaded a file of the project, or has not finished loading. */
-  forgetProject(): void {
-    const modules = [...this.loaded.values()];
-    const isProjects = ({ id }: Loaded): boolean => isAbsolute(id) && !isInPackage(id);
-    const isEntangled = (module: Loaded): boolean =>
-      module.loading !== undefined || [...module.imports.values()].some(isProjects);
-    if (modules.some((module) => isInPackage(module.id) && isEntangled(module)))
-      this.loaded.clear();
-    for (const module of modules) if (isProjects(module)) this.loaded.delete(module.id);
   }
 
   get resolver(): Resolver {
@@ -321,8 +308,6 @@ export class Modules {
     const finish = (): void => void (module.isRunning = false);
     module.unit = body.unit;
     module.isRunning = true;
-    module.text = String(body.run);
-    if (!isInPackage(filename)) this.#task.variables.projectCode.push(module.text);
     const ending = body.run.apply(exports, inputs);
     return module.unit?.isAsync ? (ending as Promise<unknown>).then(finish) : finish();
   }
