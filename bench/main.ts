@@ -1,4 +1,7 @@
-/** npm run bench [-- SUITE…]. Each suite has a process to itself, so that none warms V8 for another. */
+/**
+ * npm run bench [-- SUITE[:PART]…]. Each suite has a process to itself, so that none warms V8 for
+ * another. A suite that has parts gets those that are named as its arguments.
+ */
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
@@ -11,14 +14,21 @@ const suites = readdirSync(folder)
   .map((file) => parse(file).name);
 const requested = process.argv.slice(2);
 
-const unknown = requested.find((name) => !suites.includes(name));
+const unknown = requested.find((request) => !suites.includes(request.split(":")[0]!));
 if (unknown) {
   console.error(`No suite is named ${unknown}. Suites: ${suites.join(", ")}`);
   process.exit(2);
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n${NOTATION}`);
-for (const name of requested.length ? requested : suites) {
-  const command = ["--expose-gc", "--import", "staged-js/register", join(folder, `${name}.ts`)];
+for (const request of requested.length ? requested : suites) {
+  const [name, ...parts] = request.split(":");
+  const command = [
+    "--expose-gc",
+    "--import",
+    "staged-js/register",
+    join(folder, `${name}.ts`),
+    ...parts,
+  ];
   if (spawnSync(process.execPath, command, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
 }

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import type { Evaluate } from "./interpreters/libraries.ts";
 import { mapValues } from "./map-values.ts";
-import { measure, timeCalls, warmUp } from "./measure.ts";
+import { measure, timeCalls, warmUp, type MeasureOptions } from "./measure.ts";
 import { passOver } from "./pass-over.ts";
 import type { Samples } from "./samples.ts";
 
@@ -10,10 +10,15 @@ import type { Samples } from "./samples.ts";
 export const WARM_UP_CALLS = 20_000;
 
 export interface Times {
-  /** Of the first `WARM_UP_CALLS` calls together, so with whatever is compiled during them. */
+  /** Of the first calls together, so with whatever is compiled during them. */
   readonly first: Samples;
   /** Of one call after those. */
   readonly hot: Samples;
+}
+
+export interface Pace extends Omit<MeasureOptions, "operations"> {
+  readonly firstCalls?: number;
+  readonly warmUpMilliseconds?: number;
 }
 
 /** `comparable` gives the part of a result that must be the same as the original's. */
@@ -21,6 +26,7 @@ export function race<Name extends string>(
   contenders: Record<Name | "original", Evaluate>,
   inputs: readonly unknown[],
   comparable: (result: unknown) => unknown,
+  { firstCalls = WARM_UP_CALLS, warmUpMilliseconds = 400, ...options }: Pace = {},
 ): Record<Name | "original", Times> {
   const expected = inputs.map((input) => comparable(contenders.original(input)));
   function compare(): void {
@@ -35,11 +41,11 @@ export function race<Name extends string>(
   });
 
   compare();
-  const passes = Math.ceil(WARM_UP_CALLS / inputs.length);
+  const passes = Math.ceil(firstCalls / inputs.length);
   const first = mapValues(tasks, (task) => [timeCalls(task, passes)]);
-  for (const task of Object.values(tasks)) warmUp(task, 400);
+  for (const task of Object.values(tasks)) warmUp(task, warmUpMilliseconds);
   // Again, since the code that is timed need not be the code that took the first calls.
   compare();
-  const hot = measure(tasks, { operations: inputs.length });
+  const hot = measure(tasks, { ...options, operations: inputs.length });
   return mapValues(hot, (samples, name) => ({ first: first[name], hot: samples }));
 }
