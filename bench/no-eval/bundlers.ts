@@ -8,12 +8,15 @@ import type { Project } from "./project.ts";
 
 export type Bundler = "esbuild" | "Vite";
 
+/** On a busy machine, a module of many schemas can pass the default limit. */
+const optionsFor = (marked: string[]) => ({ specialize: marked, buildTimeout: 120_000 });
+
 export const viteConfig = ({ entry, marked }: Project): vite.InlineConfig => ({
   root: dirname(entry),
   cacheDir: join(`${entry}.cache`, "node_modules/.vite"),
   configFile: false,
   logLevel: "warn",
-  plugins: marked.length ? [stagedForVite({ specialize: marked })] : [],
+  plugins: marked.length ? [stagedForVite(optionsFor(marked))] : [],
 });
 
 export const BUNDLERS: Record<Bundler, (project: Project, outfile: string) => Promise<unknown>> = {
@@ -24,7 +27,7 @@ export const BUNDLERS: Record<Bundler, (project: Project, outfile: string) => Pr
       bundle: true,
       minify: true,
       format: "esm",
-      plugins: marked.length ? [stagedForEsbuild({ specialize: marked })] : [],
+      plugins: marked.length ? [stagedForEsbuild(optionsFor(marked))] : [],
     }),
   // Vite's mode for libraries would leave the white space in.
   Vite: (project, outfile) =>
