@@ -123,7 +123,7 @@ describe("the code is specialized", () => {
     ],
     ["in another module", 'import { steps } from "./steps.js";'],
   ])("for data %s", (_, setup) => {
-    const { run, warnings } = build(
+    const { code, run, warnings } = build(
       `import { apply } from "./traced.js"; ${setup} export const f = ${call};`,
       {
         "traced.js": TRACED,
@@ -133,6 +133,8 @@ describe("the code is specialized", () => {
       '"use specialize";',
     );
     expect([warnings, run(`[m.f(1, String), ${IS_UNFOLDED}]`)]).toEqual([[], ["2", true]]);
+    // The step is unfolded too, so the specialized code at the top of the file has its sum.
+    expect(code.slice(0, code.indexOf('traced.js";'))).toMatch(/\bx \+ /);
   });
 
   test("as `explain` says, also for a generator that acts on that", () => {

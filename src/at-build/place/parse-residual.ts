@@ -9,6 +9,7 @@ import { block, encloseChain } from "../../plugin/syntax/build.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import { become, walk } from "../../plugin/syntax/walk.ts";
 import type { Origin, Traced } from "../../runtime/origins/marks.ts";
+import { entry } from "../../tree/memo.ts";
 import type { Position, Residual } from "../protocol.ts";
 import { borrowPlaces } from "./borrow-places.ts";
 import type { Call, Module } from "../find-calls.ts";
@@ -101,6 +102,7 @@ function parseTraced(
   module: Module,
 ): t.Statement[] | undefined {
   const { filename = "", sourceName } = module;
+  const names = new Map<string, string>();
 
   /** The code starts on the second line. A node with no place takes the call's. */
   const locate: Locate = ({ line, column }) => {
@@ -110,7 +112,9 @@ function parseTraced(
     const isOwn = origin.file === filename || !filename;
     const name = isOwn
       ? undefined
-      : join(dirname(sourceName), relative(dirname(filename), origin.file));
+      : entry(names, origin.file, () =>
+          join(dirname(sourceName), relative(dirname(filename), origin.file)),
+        );
     return { start, end: start, filename: name } as t.SourceLocation;
   };
 

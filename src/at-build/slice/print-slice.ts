@@ -4,6 +4,8 @@
  * version of Babel.
  */
 import type * as t from "@babel/types";
+import { DIRECTIVE } from "../../host/package.ts";
+import { hasDirective } from "../../plugin/mark/select.ts";
 import { isFunctionScope, type Binding, type Scope } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { Survey } from "../find-calls.ts";
@@ -217,6 +219,7 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       !isOverridden(statement, slice)
     )
       add(statement, statement.scope);
+  if (slice.rehearsed && hasDirective(file.program, DIRECTIVE)) write(`"${DIRECTIVE}";`);
   writeScope(analysis.program);
   write("export {};");
   return { source: output.join("\n"), lines, markers, bound };
