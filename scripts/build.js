@@ -80,7 +80,9 @@ function chunkOf(id, format) {
   const isBundledByUsers = format === "es" && /^(runtime|tree|flow|specialize)\//.test(path);
   if (!isBundledByUsers || Object.values(ENTRIES).includes(path)) return undefined;
   // Marked code that only calls `late` and `early` must not bring the specializer with it.
-  return /^specialize\/(?!stages|options|report\/advice)/.test(path) ? "specialize/specializer" : path;
+  return /^specialize\/(?!stages|options|report\/advice)/.test(path)
+    ? "specialize/specializer"
+    : path;
 }
 
 async function bundle(entries, format, extension) {

@@ -18,7 +18,11 @@ export async function specializeForBuild(code, { forcesExit, ...options } = {}) 
   const [ahead] = await specializeAhead([{ code, options }], world);
   const { linker = "", shared } = ahead.written ?? {};
   const textOf = (text) => takeMarks(spell(text, "shared", (name) => `imports.${name}`)).code;
-  return { ...ahead, forcesExit, text: linker && `const shared = ${textOf(shared)};\nreturn ${textOf(linker)};` };
+  return {
+    ...ahead,
+    forcesExit,
+    text: linker && `const shared = ${textOf(shared)};\nreturn ${textOf(linker)};`,
+  };
 }
 
 function readersOf(code, roots) {
@@ -35,7 +39,11 @@ function readersOf(code, roots) {
  * Gives the function, and a test of whether the specialized code has taken the last call. With `isHasty`
  * it links at once, even if some objects are missing.
  */
-export function linkTo(code, { written, text, forcesExit }, { isSloppy = false, isHasty = false } = {}) {
+export function linkTo(
+  code,
+  { written, text, forcesExit },
+  { isSloppy = false, isHasty = false } = {},
+) {
   const original = run(code);
   if (!written) return { call: original, isLinked: () => false };
   let gate;
@@ -44,8 +52,12 @@ export function linkTo(code, { written, text, forcesExit }, { isSloppy = false, 
       gate = super(...args);
     }
   }
-  const linker = Function("imports", (isSloppy ? "" : '"use strict";') + text)({ ...link, Gate, forcesExit });
+  const linker = Function(
+    "imports",
+    (isSloppy ? "" : '"use strict";') + text,
+  )({ ...link, Gate, forcesExit });
   const call = linker(original, readersOf(code, written.roots));
-  for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++) gate.review();
+  for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++)
+    gate.review();
   return { call, isLinked: () => gate.target !== original };
 }

@@ -134,7 +134,15 @@ const argumentsOf = (seed, round) => argumentsFor(seededRandom(seed * 31 + round
  */
 function* compareRounds(
   seed,
-  { program = randomProgram, meddling = 0, hasExamples, isForced, isAhead, calls = CALLS, ...options } = {},
+  {
+    program = randomProgram,
+    meddling = 0,
+    hasExamples,
+    isForced,
+    isAhead,
+    calls = CALLS,
+    ...options
+  } = {},
 ) {
   const { source, instantiate } = instancesFor(seed, program);
   const counter = exitCounter();
@@ -144,9 +152,15 @@ function* compareRounds(
   const plain = instantiate((code) => code, meddling);
   let ahead, linked;
   if (isAhead)
-    yield specializeForBuild(instantiate((code) => code, 0).code, options).then((made) => (ahead = made));
+    yield specializeForBuild(instantiate((code) => code, 0).code, options).then(
+      (made) => (ahead = made),
+    );
   const ours = isAhead
-    ? instantiate((code) => code, meddling, (code) => (linked = linkTo(code, ahead, { isHasty: true })).call)
+    ? instantiate(
+        (code) => code,
+        meddling,
+        (code) => (linked = linkTo(code, ahead, { isHasty: true })).call,
+      )
     : instantiate((code) => specialize(code, options), meddling);
   for (let round = 0; round < calls; round++) {
     for (

@@ -26,7 +26,9 @@ function follow(probe: Probe, subject: object, key?: unknown): Finding[] {
 /** A key that is a symbol or an object comes before what it leads to. */
 export function dataEdgesOf(object: object): Finding[] {
   if (ArrayBuffer.isView(object)) return [];
-  const edges = Object.getOwnPropertySymbols(object).flatMap((_, at) => follow(probes.symbolAt, object, at));
+  const edges = Object.getOwnPropertySymbols(object).flatMap((_, at) =>
+    follow(probes.symbolAt, object, at),
+  );
   for (const key of Reflect.ownKeys(object)) {
     const { get, set } = Object.getOwnPropertyDescriptor(object, key)!;
     edges.push(...follow(probes.propertyOf, object, key));
@@ -35,10 +37,12 @@ export function dataEdgesOf(object: object): Finding[] {
   }
   const family = object instanceof Map ? Map : object instanceof Set ? Set : undefined;
   const keys = family && hasBrand(object, family, "size") ? family.prototype.keys.call(object) : [];
-  Array.from(keys).slice(0, MAX_ENTRIES).forEach((result, key) => {
-    edges.push({ probe: probes.keyAt, subject: object, key, result });
-    if (family === Map) edges.push(...follow(probes.entryOf, object, result));
-  });
+  Array.from(keys)
+    .slice(0, MAX_ENTRIES)
+    .forEach((result, key) => {
+      edges.push({ probe: probes.keyAt, subject: object, key, result });
+      if (family === Map) edges.push(...follow(probes.entryOf, object, result));
+    });
   return edges;
 }
 

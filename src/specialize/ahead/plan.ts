@@ -14,7 +14,8 @@ import { Routes } from "./routes.ts";
 
 export const operand = (list: number, index: number): number => 4 * index + list;
 
-export const parametersFor = (values: readonly unknown[]): string[] => values.map((_, at) => `v${at}`);
+export const parametersFor = (values: readonly unknown[]): string[] =>
+  values.map((_, at) => `v${at}`);
 
 /** These need the accessors that `nameOfMark` keeps. */
 const OF_VARIABLES: readonly unknown[] = [
@@ -29,7 +30,8 @@ const OF_VARIABLES: readonly unknown[] = [
 type Making = readonly [index: number, parts: readonly unknown[]];
 
 function dataMaking(data: object, pool: Pool): Making {
-  if (data instanceof RegExp) return [pool.add(`() => new RegExp(${literal(data.source)}, "${data.flags}")`), []];
+  if (data instanceof RegExp)
+    return [pool.add(`() => new RegExp(${literal(data.source)}, "${data.flags}")`), []];
   const isArray = Array.isArray(data);
   const keys = Object.keys(data).slice(isArray ? data.length : 0);
   const record = `{ ${keys.map((key, at) => `${key}: v${at}`).join(", ")} }`;
@@ -79,7 +81,11 @@ export function writePlan(
 ): [Plan, operandOf: (value: unknown) => number] {
   const routes = new Routes(ledger, roots, pool.canHold);
   const facts = new Set(ledger.facts);
-  const marks = new Map(ledger.facts.flatMap((fact) => (fact.probe === probes.nameOfMark ? [[fact.subject, fact]] : [])));
+  const marks = new Map(
+    ledger.facts.flatMap((fact) =>
+      fact.probe === probes.nameOfMark ? [[fact.subject, fact]] : [],
+    ),
+  );
   const found = new Map<unknown, number>([[roots, 0]]);
   const makings = new Map<unknown, Making>();
   const asked = new Set<string>();
@@ -87,19 +93,29 @@ export function writePlan(
   const lost = new Set<unknown>();
 
   const operandOf = (value: unknown): number =>
-    found.has(value) ? operand(List.FOUND, found.get(value)!) : operand(List.POOL, pool.indexOf(value));
+    found.has(value)
+      ? operand(List.FOUND, found.get(value)!)
+      : operand(List.POOL, pool.indexOf(value));
 
   function ask(finding: Finding, isRoute: boolean): void {
     const { probe, subject, key, result } = finding;
     if (![subject, key, ...(isRoute ? [] : [result])].map(locate).every(Boolean)) return;
     if (OF_VARIABLES.includes(probe) && subject !== roots)
-      ask(entry(marks, subject, () => markFactOf(subject as object)), false);
+      ask(
+        entry(marks, subject, () => markFactOf(subject as object)),
+        false,
+      );
     const question = [8 * pool.indexOf(probe), operandOf(subject), operandOf(key)] as const;
     const isFact = !isRoute || facts.has(finding);
     const id = `${question}`;
     if (isFact && asked.size === asked.add(id).size && !isRoute) return;
     const use = !isRoute ? Use.FACT : isFact ? Use.FIXED_ROUTE : Use.ROUTE;
-    written.push(question[0] + use, question[1], question[2], isRoute ? kindOf(result) : operandOf(result));
+    written.push(
+      question[0] + use,
+      question[1],
+      question[2],
+      isRoute ? kindOf(result) : operandOf(result),
+    );
     if (isRoute) found.set(result, found.size);
   }
 
@@ -113,7 +129,10 @@ export function writePlan(
     const family = familyOf(value);
     if (family) ask({ probe: probes.isOfFamily, subject: value, key: family, result: true }, false);
     if (typeof value === "symbol")
-      ask({ probe: probes.descriptionOf, subject: value, key: undefined, result: value.description }, false);
+      ask(
+        { probe: probes.descriptionOf, subject: value, key: undefined, result: value.description },
+        false,
+      );
     return true;
   }
 

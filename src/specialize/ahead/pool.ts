@@ -25,9 +25,13 @@ import type { World } from "./types.ts";
 export const SLOPPY_TEST = "function () { return this !== void 0; }()";
 
 /** What written code may import. Tests add the function that forces exits. */
-export const importsOf = ({ forcesExit }: World): Record<string, unknown> => ({ ...link, forcesExit });
+export const importsOf = ({ forcesExit }: World): Record<string, unknown> => ({
+  ...link,
+  forcesExit,
+});
 
-const contains = (at: Node, part: Node): boolean => at === part || at.children.some((child) => contains(child, part));
+const contains = (at: Node, part: Node): boolean =>
+  at === part || at.children.some((child) => contains(child, part));
 
 /** An object literal has the mode of the function around it. */
 const isStrict = ({ unit, at }: Definition): boolean =>
@@ -46,7 +50,8 @@ export class Pool extends Source {
   constructor(world: World) {
     super();
     this.#world = world;
-    for (const [name, value] of Object.entries(importsOf(world))) this.#imports.set(value, imported(name));
+    for (const [name, value] of Object.entries(importsOf(world)))
+      this.#imports.set(value, imported(name));
     this.#values.set(IS_SLOPPY, this.add(SLOPPY_TEST));
   }
 
@@ -88,7 +93,10 @@ export class Pool extends Source {
     return entry(this.#values, value, () => {
       const recipe = recipeOf(value);
       if (recipe?.kind === "continuer") return this.add(this.#continuerText(recipe.point));
-      const toString = (): string => (recipe?.kind === "maker" ? this.#makerText(recipe.definition) : this.#ownText(value as object));
+      const toString = (): string =>
+        recipe?.kind === "maker"
+          ? this.#makerText(recipe.definition)
+          : this.#ownText(value as object);
       return this.#entries.push({ toString }) - 1;
     });
   }
@@ -102,7 +110,11 @@ export class Pool extends Source {
 
   override refer(value: unknown): string {
     const inline = this.#inline(value);
-    return inline === undefined ? `$pool[${this.indexOf(value)}]` : literal(value) ? `(${inline})` : inline;
+    return inline === undefined
+      ? `$pool[${this.indexOf(value)}]`
+      : literal(value)
+        ? `(${inline})`
+        : inline;
   }
 
   override apart(text: string): string {
@@ -121,7 +133,9 @@ export class Pool extends Source {
     const definition = { unit, at, free, name: "", isSloppy: false };
     const names = cellNamesOf(definition);
     const valueOf = (name: string): string => this.refer(getters[free[names.indexOf(name)]!]!());
-    return strictly(textOfCopy(definition, this).replace(/(\$cell\d+)\.value\b/g, (_, name) => valueOf(name)));
+    return strictly(
+      textOfCopy(definition, this).replace(/(\$cell\d+)\.value\b/g, (_, name) => valueOf(name)),
+    );
   }
 
   #continuerText({ routine, pc }: Pause): string {
@@ -130,8 +144,13 @@ export class Pool extends Source {
     const kept = liveDuring(routine, pc);
     const { to } = routine.instructions[pc]!;
     const cells = kept.filter((at) => variableIn(routine, at) !== undefined);
-    const table = tableText(routine, cells.map((at) => [at, `r${at}`]));
-    const args = registers.map((at) => (at === to ? "signal" : at === NO_REGISTER ? "0" : `r${at}`));
+    const table = tableText(
+      routine,
+      cells.map((at) => [at, `r${at}`]),
+    );
+    const args = registers.map((at) =>
+      at === to ? "signal" : at === NO_REGISTER ? "0" : `r${at}`,
+    );
     return `(${kept.map((at) => `r${at}`)}) => (signal) => $pool[${index}](${[start, table, ...args]})`;
   }
 

@@ -18,13 +18,20 @@ import { isAlwaysStrict } from "../evaluate/reliance.ts";
 import type { Source } from "../exits/print.ts";
 import { expressionOf, reachedFrom } from "../exits/resume.ts";
 import { cellOf, tableOf } from "../link/probes.ts";
-import { HOLE, NO_REGISTER, successorsOf, type Instruction, type Routine } from "../lower/instructions.ts";
+import {
+  HOLE,
+  NO_REGISTER,
+  successorsOf,
+  type Instruction,
+  type Routine,
+} from "../lower/instructions.ts";
 import { liveBefore } from "../lower/liveness.ts";
 import { IMPLICIT_NAMES, reachOf } from "../source/reach.ts";
 import { placeIn } from "../source/unit.ts";
 
 /** Its key among a mark's accessors. */
-const keyOf = (variable: number): string | number => (variable < 0 ? IMPLICIT_NAMES[~variable]! : variable);
+const keyOf = (variable: number): string | number =>
+  variable < 0 ? IMPLICIT_NAMES[~variable]! : variable;
 
 const getterKey = (variable: number): string => JSON.stringify(keyOf(variable));
 const setterKey = (variable: number): string => JSON.stringify(keyOf(variable) + SETTER);
@@ -39,22 +46,33 @@ export const variableIn = ({ free, inputs }: Routine, register: number): number 
   free[inputs.cells.indexOf(register)];
 
 /** Accessors such as a mark has, over the cells of a closure that has none. */
-export function tableText(routine: Routine, cells: readonly (readonly [register: number, cell: string])[]): string {
+export function tableText(
+  routine: Routine,
+  cells: readonly (readonly [register: number, cell: string])[],
+): string {
   const { unit, definition } = routine;
   const accessors = cells.flatMap(([register, cell]) => {
     const variable = variableIn(routine, register)!;
     const [getter, setter] = [getterKey(variable), setterKey(variable)];
-    if (unit.variables[variable]?.name[0] === "#") return [`${getter}: ${cell}.read`, `${setter}: ${cell}.write`];
+    if (unit.variables[variable]?.name[0] === "#")
+      return [`${getter}: ${cell}.read`, `${setter}: ${cell}.write`];
     if (isCalled(routine, variable)) return `${setter}: ${cell}.value`;
-    const setters = reachOf(unit, definition).assigned.has(variable) ? [`${setter}: (value) => ${cell}.value = value`] : [];
+    const setters = reachOf(unit, definition).assigned.has(variable)
+      ? [`${setter}: (value) => ${cell}.value = value`]
+      : [];
     return [`${getter}: () => ${cell}.value`, ...setters];
   });
   return `{ ${accessors.join(", ")} }`;
 }
 
 /** The same for a function of the specializer's own, whose variables are constants. */
-export function constantTableText(routine: Routine, values: readonly (readonly [register: number, text: string])[]): string {
-  const getters = values.map(([register, text]) => `${getterKey(variableIn(routine, register)!)}: () => ${text}`);
+export function constantTableText(
+  routine: Routine,
+  values: readonly (readonly [register: number, text: string])[],
+): string {
+  const getters = values.map(
+    ([register, text]) => `${getterKey(variableIn(routine, register)!)}: () => ${text}`,
+  );
   return `{ ${getters.join(", ")} }`;
 }
 
@@ -87,7 +105,9 @@ export class Resumable {
 
   /** Gives the first argument of a call that goes on at `pc`, and what follows the table. Some are `NO_REGISTER`. */
   startAt(pc: number): [start: number, registers: number[]] {
-    const live = liveBefore(this.#routine, pc).filter((at) => variableIn(this.#routine, at) === undefined);
+    const live = liveBefore(this.#routine, pc).filter(
+      (at) => variableIn(this.#routine, at) === undefined,
+    );
     const parameters = this.#parameters;
     this.#starts.add(pc);
     parameters.push(...live.filter((register) => !parameters.includes(register)));
@@ -117,7 +137,13 @@ export class Resumable {
     for (let before = operands.length; pending.length;) {
       const { register } = pending.at(-1)!;
       const at = operands.indexOf(register);
-      if (at < 0 || at >= before || at !== operands.lastIndexOf(register) || this.#isReadLater(register, pc)) break;
+      if (
+        at < 0 ||
+        at >= before ||
+        at !== operands.lastIndexOf(register) ||
+        this.#isReadLater(register, pc)
+      )
+        break;
       // `{ ...a, ...b }` would copy from `a` before it evaluates `b`.
       if (op === "spread" && at > 0) break;
       taken.set(register, pending.pop()!);
@@ -131,20 +157,28 @@ export class Resumable {
     const { op, operands } = instruction;
     const [first, second] = operands as [number, number];
     const textOf = (operand: number): string => {
-      if (operand >= 0) return taken.has(operand) ? `(${taken.get(operand)!.text})` : this.#nameOf(operand);
+      if (operand >= 0)
+        return taken.has(operand) ? `(${taken.get(operand)!.text})` : this.#nameOf(operand);
       return routine.constants[~operand] === HOLE ? "" : source.refer(routine.constants[~operand]);
     };
     const variable = variableIn(routine, first);
-    if (variable !== undefined && op === "store") return `outer[${setterKey(variable)}](${textOf(second)})`;
+    if (variable !== undefined && op === "store")
+      return `outer[${setterKey(variable)}](${textOf(second)})`;
     if (variable !== undefined && op === "load")
-      return isCalled(routine, variable) ? `outer[${setterKey(variable)}]` : `outer[${getterKey(variable)}]()`;
+      return isCalled(routine, variable)
+        ? `outer[${setterKey(variable)}]`
+        : `outer[${getterKey(variable)}]()`;
     if (op === "call" && taken.get(first)?.receiver === second)
       return `${taken.get(first)!.text}(${operands.slice(2).map(textOf).join(", ")})`;
-    return expressionOf(routine, instruction, operands.map(textOf), source, (at) => this.#nameOf(at));
+    return expressionOf(routine, instruction, operands.map(textOf), source, (at) =>
+      this.#nameOf(at),
+    );
   }
 
   #statementOf({ op, targets }: Instruction, text: string, following: number | undefined): string {
-    const [yes, no] = targets.map(({ pc }) => (pc === following ? "" : `pc = ${this.#caseAt(pc)}; continue;`));
+    const [yes, no] = targets.map(({ pc }) =>
+      pc === following ? "" : `pc = ${this.#caseAt(pc)}; continue;`,
+    );
     if (op === "jump") return yes!;
     if (op === "branch") return yes ? `if (${text}) { ${yes} } ${no}` : `if (!(${text})) { ${no} }`;
     return op === "throw" ? `throw ${text};` : `return ${text};`;
@@ -157,7 +191,8 @@ export class Resumable {
     // A generator that pauses here goes on here.
     for (let count = -1; count < this.#starts.size;) {
       count = this.#starts.size;
-      for (const pc of reachedFrom(routine, this.#starts)) if (instructions[pc]!.op === "pause") this.startAt(pc + 1);
+      for (const pc of reachedFrom(routine, this.#starts))
+        if (instructions[pc]!.op === "pause") this.startAt(pc + 1);
     }
     const reached = reachedFrom(routine, this.#starts);
     reached.forEach((pc, at) => {
@@ -194,12 +229,14 @@ export class Resumable {
         mark = this.#markOf(place);
       const text = this.#textOf(instruction, taken);
       const receiver = op === "get" && !taken.has(operands[0]!) ? operands[0] : undefined;
-      if (targets.length || /^(return|throw|pause)$/.test(op)) write(this.#statementOf(instruction, text, reached[at + 1]));
+      if (targets.length || /^(return|throw|pause)$/.test(op))
+        write(this.#statementOf(instruction, text, reached[at + 1]));
       else if (isUsed) pending.push({ register: to, text, receiver });
       else write(`(${text});`);
     });
 
-    const names = (registers: Iterable<number>): string[] => Array.from(registers, (at) => `r${at}`);
+    const names = (registers: Iterable<number>): string[] =>
+      Array.from(registers, (at) => `r${at}`);
     const locals = names(Array.from(stored).filter((at) => !this.#parameters.includes(at)));
     const cases = `switch (pc) {\n${lines.join("\n")}\n}`;
     const rescue = `catch (error) { if (handler < 0) throw error; r${thrown} = error; pc = handler; }`;

@@ -75,7 +75,12 @@ function roleOfFirst({ kind }: Node): Role {
 /** A bundler must see a member spelled out, to replace a setting or to drop the other exports of a module. */
 function memberOf(object: Reading, key: string, role: Role): Reading | undefined {
   const { leaf, keys, name, id, isKnown, read } = object;
-  const member = { leaf, keys: [...keys, key], name: `${name}.${key}`, id: `${id} ${JSON.stringify(key)}` };
+  const member = {
+    leaf,
+    keys: [...keys, key],
+    name: `${name}.${key}`,
+    id: `${id} ${JSON.stringify(key)}`,
+  };
   const readMember = (): unknown => (read() as Record<string, unknown>)[key];
   if (!isKnown) return role === "value" ? { ...member, isKnown, read: readMember } : undefined;
   if (role === "target" || !isObject(read()) || !isNamespace(read() as object)) return undefined;
@@ -103,13 +108,19 @@ export function findRoots(code: Fragment, world: World): Rooted {
 
   function readingAt(at: Node, role: Role): Reading | undefined {
     const [object, key] = at.children as [Node, Node];
-    if (at.kind === "member" && !flagsOf(at) && key.kind === "literal" && typeof key.detail === "string") {
+    if (
+      at.kind === "member" &&
+      !flagsOf(at) &&
+      key.kind === "literal" &&
+      typeof key.detail === "string"
+    ) {
       const reading = readingAt(object, "value");
       return reading && memberOf(reading, key.detail, role);
     }
     if (!isLeaf(at)) return undefined;
     const root = { leaf: leaves.get(at)!, keys: [], id: `${at.detail}` };
-    const outer = at.kind === "reference" ? tree!.references[indexOf(at)]! : world.outerOf(textOf(at));
+    const outer =
+      at.kind === "reference" ? tree!.references[indexOf(at)]! : world.outerOf(textOf(at));
     if (outer) return { ...root, name: outer.name, ...holding(outer.value) };
     const name = textOf(at);
     if (at.kind === "probe" || STANDARD_GLOBALS.has(name)) return undefined;
@@ -119,14 +130,23 @@ export function findRoots(code: Fragment, world: World): Rooted {
   function copy(at: Node, role: Role): Node {
     const reading = readingAt(at, role);
     if (reading) {
-      const variable = node("variable", entry(readings, reading.id, () => [reading, readings.size] as const)[1]);
+      const variable = node(
+        "variable",
+        entry(readings, reading.id, () => [reading, readings.size] as const)[1],
+      );
       return at.kind === "probe" ? unary("typeof", variable) : variable;
     }
     if (at.kind === "variable") return node("variable", indexOf(at) + readings.size);
     if (!at.children.length) return at;
-    const children = at.children.map((child, index) => copy(child, index ? "value" : roleOfFirst(at)));
+    const children = at.children.map((child, index) =>
+      copy(child, index ? "value" : roleOfFirst(at)),
+    );
     const losesReceiver = at.kind === "call" && children[0]!.kind === "variable";
-    return { ...at, children, detail: losesReceiver ? flagsOf(at) & ~CallFlag.ON_RECEIVER : at.detail };
+    return {
+      ...at,
+      children,
+      detail: losesReceiver ? flagsOf(at) & ~CallFlag.ON_RECEIVER : at.detail,
+    };
   }
 
   // The roots get the first numbers, so one pass counts them.
@@ -146,12 +166,20 @@ export function findRoots(code: Fragment, world: World): Rooted {
 
   const readers = roots.map(({ read }) => read);
   const cells = outers.map((variable, key) => {
-    const cell = new OuterCell(variable, roots[key]!.isKnown ? "changing" : "ambient", readers[key]!);
+    const cell = new OuterCell(
+      variable,
+      roots[key]!.isKnown ? "changing" : "ambient",
+      readers[key]!,
+    );
     return Object.assign(cell, { origin: { owner: readers, key } });
   });
   return {
     subject: { routine: lower(unit, definition), free: new Map(cells.entries()) },
-    target: { routine: inner, cells: inner.free.map((variable) => cells[variable]), identity: inner },
+    target: {
+      routine: inner,
+      cells: inner.free.map((variable) => cells[variable]),
+      identity: inner,
+    },
     roots: roots.map(({ leaf, keys }) => ({ leaf, keys })),
     readers,
     known: roots.flatMap(({ isKnown, read }) => (isKnown ? [read()] : [])),

@@ -34,7 +34,9 @@ export function secretsOf(examples: unknown, known: ReadonlySet<unknown>): Set<u
       : Boolean(value) && value !== true && !isStandard(value);
   const secrets = new Set([examples]);
   for (const value of secrets)
-    for (const { result } of canExplore(value) && typeof value !== "function" ? dataEdgesOf(value) : [])
+    for (const { result } of canExplore(value) && typeof value !== "function"
+      ? dataEdgesOf(value)
+      : [])
       if (isTelling(result) && !known.has(result)) secrets.add(result);
   return secrets;
 }

@@ -28,7 +28,11 @@ function toError(error: unknown): Ahead["error"] {
 }
 
 /** The code stays as it is. `cause` may be a note of an attempt that was not worth writing. */
-function withoutGain({ code, options }: Request, signal: Surrender | RangeError, cause?: Note): Ahead {
+function withoutGain(
+  { code, options }: Request,
+  signal: Surrender | RangeError,
+  cause?: Note,
+): Ahead {
   const report = new Report(code.template.data.place, false);
   if (cause) report.noteCause(cause);
   else report.noteFailure(undefined, signal);
@@ -39,7 +43,8 @@ function withoutGain({ code, options }: Request, signal: Surrender | RangeError,
 }
 
 /** For a request that the build could not prepare. */
-export const unspecialized = (request: Request, reason: string): Ahead => withoutGain(request, new Surrender(reason));
+export const unspecialized = (request: Request, reason: string): Ahead =>
+  withoutGain(request, new Surrender(reason));
 
 async function specializeOne(request: Request, rooted: Rooted, batch: Batch): Promise<Unfinished> {
   const { code, options } = request;
@@ -53,19 +58,25 @@ async function specializeOne(request: Request, rooted: Rooted, batch: Batch): Pr
     report.noteLoss(placeOf(frame.activation, statement), reason);
   }
   const { left, causes } = explainReport(report);
-  if (left > WORTH_WRITING) return withoutGain(request, new Surrender("it does next to no work on early data"), causes[0]);
+  if (left > WORTH_WRITING)
+    return withoutGain(request, new Surrender("it does next to no work on early data"), causes[0]);
   if (options?.strict) report.demandUnfolded();
   const written = { roots: rooted.roots, linker: writeLinker(printed, rooted, place, batch.pool) };
   return { outline: outlineOf(code), outcomes: report.outcomes, written };
 }
 
 function fail(request: Request, signal: unknown): Ahead {
-  if (signal instanceof Lost) return unspecialized(request, "it uses an object that could not be found again at run time");
-  if (signal instanceof Surrender || signal instanceof RangeError) return withoutGain(request, signal);
+  if (signal instanceof Lost)
+    return unspecialized(request, "it uses an object that could not be found again at run time");
+  if (signal instanceof Surrender || signal instanceof RangeError)
+    return withoutGain(request, signal);
   return { outline: outlineOf(request.code), outcomes: [], error: toError(signal) };
 }
 
-export async function specializeAhead(requests: readonly Request[], world: World): Promise<Ahead[]> {
+export async function specializeAhead(
+  requests: readonly Request[],
+  world: World,
+): Promise<Ahead[]> {
   const known = new Set();
   // An example of one request may fill a cache that another reads, so all are looked at first.
   const works = requests.map((request): (() => Unfinished | Promise<Unfinished>) => {
@@ -78,11 +89,17 @@ export async function specializeAhead(requests: readonly Request[], world: World
       return () => fail(request, signal);
     }
   });
-  const secrets = secretsOf(requests.map(({ options }) => options?.examples), known);
+  const secrets = secretsOf(
+    requests.map(({ options }) => options?.examples),
+    known,
+  );
   const batch = { world, pool: new Pool(world), secrets };
   const results: Unfinished[] = [];
   for (const work of works) results.push(await work());
   stopAsking();
   const shared = `${batch.pool}`;
-  return results.map(({ written, ...rest }) => ({ ...rest, written: written && { ...written, shared } }));
+  return results.map(({ written, ...rest }) => ({
+    ...rest,
+    written: written && { ...written, shared },
+  }));
 }

@@ -27,10 +27,17 @@ function index(): Map<unknown, string> {
       const { value, get } = Object.getOwnPropertyDescriptor(holder, key)!;
       const name = typeof key === "string" ? JSON.stringify(key) : standardPath(key);
       if (!name || !isStandard(get ?? value) || found.has(get ?? value)) continue;
-      found.set(get ?? value, get ? `Object.getOwnPropertyDescriptor(${text}, ${name}).get` : `${text}[${name}]`);
+      found.set(
+        get ?? value,
+        get ? `Object.getOwnPropertyDescriptor(${text}, ${name}).get` : `${text}[${name}]`,
+      );
     }
   return found;
 }
 
 export const standardText = (value: unknown): string | undefined =>
-  value === globalThis ? "globalThis" : isStandard(value) ? standardPath(value) || (texts ??= index()).get(value) : undefined;
+  value === globalThis
+    ? "globalThis"
+    : isStandard(value)
+      ? standardPath(value) || (texts ??= index()).get(value)
+      : undefined;

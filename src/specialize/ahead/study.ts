@@ -38,7 +38,11 @@ export interface Studied extends Pick<Trial, "taken"> {
 }
 
 /** An example may be one that the function turns down with an error. */
-const callEach = (world: World, examples: Examples, call: (args: readonly unknown[]) => unknown): Promise<void> =>
+const callEach = (
+  world: World,
+  examples: Examples,
+  call: (args: readonly unknown[]) => unknown,
+): Promise<void> =>
   world.perform(async () => {
     for (const args of examples)
       try {
@@ -52,29 +56,43 @@ const callEach = (world: World, examples: Examples, call: (args: readonly unknow
 async function sample({ target }: Rooted, examples: Examples, world: World): Promise<Experience> {
   const experience = new Experience();
   // The first calls fill the library's caches. Only a second sight tells what is in those from what a call makes.
-  for (const [into, times] of [[new Experience(), 1], [experience, 2]] as const) {
+  for (const [into, times] of [
+    [new Experience(), 1],
+    [experience, 2],
+  ] as const) {
     const recorder = new Recorder(into);
-    for (let time = 0; time < times; time++) await callEach(world, examples, (args) => recorder.record(target, args));
+    for (let time = 0; time < times; time++)
+      await callEach(world, examples, (args) => recorder.record(target, args));
   }
   return experience;
 }
 
-export async function study(options: SpecializeOptions = {}, rooted: Rooted, { world, pool, secrets }: Batch): Promise<Studied> {
+export async function study(
+  options: SpecializeOptions = {},
+  rooted: Rooted,
+  { world, pool, secrets }: Batch,
+): Promise<Studied> {
   const { examples = [] } = options;
   const lost = new Set();
   const experience = await sample(rooted, examples, world);
-  const hides = (value: unknown): boolean => secrets.has(value) || lost.has(value) || (isObject(value) && isOpaque(value));
+  const hides = (value: unknown): boolean =>
+    secrets.has(value) || lost.has(value) || (isObject(value) && isOpaque(value));
   const switches = { hides, forcesExit: world.forcesExit };
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     let last!: Job;
-    const write = (job: Job) => writeRoot(Object.assign((last = job), { isLearning: examples.length > 0 }), rooted.subject);
-    const [program, names] = finish(evaluate(write, { steps: 0, ...limitsOfLearning(options) }, experience, switches));
+    const write = (job: Job) =>
+      writeRoot(Object.assign((last = job), { isLearning: examples.length > 0 }), rooted.subject);
+    const [program, names] = finish(
+      evaluate(write, { steps: 0, ...limitsOfLearning(options) }, experience, switches),
+    );
     world.onProgram?.(program);
     const printed = print(program, names, last.ledger!, pool);
     try {
       const trial = linkForTrial(printed, rooted.readers, world);
       await callEach(world, [...examples, ...examples], (args) => trial.call(...args));
-      const failed = Array.from(trial.taken).flatMap(([{ assumption }, isForError]) => (!isForError && assumption) || []);
+      const failed = Array.from(trial.taken).flatMap(
+        ([{ assumption }, isForError]) => (!isForError && assumption) || [],
+      );
       if (!failed.length || round >= USUAL_ROUNDS) return { program, printed, taken: trial.taken };
       for (const { position } of failed) experience.doubt(position);
     } catch (signal) {

@@ -43,7 +43,10 @@ class Drafter {
 
   /** `body` is over `parametersFor(parts)`. */
   #make(body: string, parts: readonly Operand[]): Operand {
-    this.steps.push([8 * this.#pool.add(`(${parametersFor(parts)}) => (${body})`) + Action.MAKE, ...parts]);
+    this.steps.push([
+      8 * this.#pool.add(`(${parametersFor(parts)}) => (${body})`) + Action.MAKE,
+      ...parts,
+    ]);
     return operand(List.MADE, ++this.#made);
   }
 
@@ -55,7 +58,8 @@ class Drafter {
     const abstract = (at: Node, isKey: boolean): Node => {
       if (at.kind === "variable") return parameter(this.#variables.get(at)!);
       if (at.kind === "literal" && !isKey) return parameter({ value: at.detail });
-      if (at.kind === "reference") return parameter({ value: references[at.detail as number]!.value });
+      if (at.kind === "reference")
+        return parameter({ value: references[at.detail as number]!.value });
       const keyAt = at.kind === "member" ? 1 : at.kind === "property" ? 0 : -1;
       const children = at.children.map((child, index) => abstract(child, index === keyAt));
       return children.length ? { ...at, children } : at;
@@ -72,15 +76,26 @@ class Drafter {
   }
 
   /** What has the accessors of the variables around a routine. */
-  #tableOf({ activation: { routine } }: Frame, cells: readonly (readonly [number, Value])[]): Operand {
+  #tableOf(
+    { activation: { routine } }: Frame,
+    cells: readonly (readonly [number, Value])[],
+  ): Operand {
     const outer = cells.flatMap(([, cell]) => (cell instanceof OuterCell ? cell : []));
     const owner = outer[0]?.origin?.owner;
     if (outer.length < cells.length || outer.some(({ origin }) => origin?.owner !== owner)) {
       const parts = cells.map(([, cell]) => this.#operandOf(cell));
-      return this.#make(tableText(routine, cells.map(([register], at) => [register, `v${at}`])), parts);
+      return this.#make(
+        tableText(
+          routine,
+          cells.map(([register], at) => [register, `v${at}`]),
+        ),
+        parts,
+      );
     }
     if (owner || !cells.length) return { value: owner };
-    const values = cells.map(([register], at) => [register, this.#pool.refer(outer[at]!.value)] as const);
+    const values = cells.map(
+      ([register], at) => [register, this.#pool.refer(outer[at]!.value)] as const,
+    );
     return operand(List.POOL, this.#pool.add(constantTableText(routine, values)));
   }
 
@@ -91,12 +106,22 @@ class Drafter {
     const held = registersOf(frame);
     const valueIn = (register: number): Value => frame.values[held.indexOf(register)];
     const operandOf = (register: number): Operand =>
-      register === NO_REGISTER ? { value: undefined } : register === filled ? RESULT : this.#operandOf(valueIn(register));
-    if (op === "return" && operands[0]! >= 0) return [8 * this.#pool.add("(v0) => (v0)") + action, operandOf(operands[0]!)];
+      register === NO_REGISTER
+        ? { value: undefined }
+        : register === filled
+          ? RESULT
+          : this.#operandOf(valueIn(register));
+    if (op === "return" && operands[0]! >= 0)
+      return [8 * this.#pool.add("(v0) => (v0)") + action, operandOf(operands[0]!)];
     const [index, resumable] = this.#pool.resumableOf(routine);
     const [start, registers] = resumable.startAt(pc);
-    const cells = liveBefore(routine, pc).filter((register) => variableIn(routine, register) !== undefined);
-    const table = this.#tableOf(frame, cells.map((register) => [register, valueIn(register)]));
+    const cells = liveBefore(routine, pc).filter(
+      (register) => variableIn(routine, register) !== undefined,
+    );
+    const table = this.#tableOf(
+      frame,
+      cells.map((register) => [register, valueIn(register)]),
+    );
     const head = 8 * index + action + (routine.isAsync ? Action.AWAITS : 0);
     return [head, { value: start }, table, ...registers.map(operandOf)];
   }
@@ -108,7 +133,10 @@ class Drafter {
     const onward = isWaiting
       ? this.#resumption(frame, Action.RESUME, pc + 1, to)
       : this.#resumption(frame, Action.RESUME, pc, NO_REGISTER);
-    const caught = isWaiting && handler && this.#resumption(frame, Action.CATCH, handler.label.pc, routine.thrown);
+    const caught =
+      isWaiting &&
+      handler &&
+      this.#resumption(frame, Action.CATCH, handler.label.pc, routine.thrown);
     // Its caller is about to await it.
     if (routine.isAsync && activation.caller) this.steps.push([Action.SETTLE]);
     const onlyPassesOn = onward.length === 2 && onward[1] === RESULT;
@@ -126,12 +154,21 @@ export function draftTape(exit: Exit, leading: LeadingName, pool: Pool): Draft {
 }
 
 export const valuesIn = (drafts: readonly Draft[]): Set<unknown> =>
-  new Set(drafts.flatMap(({ steps }) => steps.flat().flatMap((at) => (typeof at === "number" ? [] : [at.value]))));
+  new Set(
+    drafts.flatMap(({ steps }) =>
+      steps.flat().flatMap((at) => (typeof at === "number" ? [] : [at.value])),
+    ),
+  );
 
-export function writeTapes(drafts: readonly Draft[], operandOf: (value: unknown) => number): Tape[] {
+export function writeTapes(
+  drafts: readonly Draft[],
+  operandOf: (value: unknown) => number,
+): Tape[] {
   let last: string[] = [];
   return drafts.map(({ leading, steps }) => {
-    const numbered = steps.map((step) => step.map((at) => (typeof at === "number" ? at : operandOf(at.value))));
+    const numbered = steps.map((step) =>
+      step.map((at) => (typeof at === "number" ? at : operandOf(at.value))),
+    );
     const texts = numbered.map(String);
     let kept = 0;
     while (kept < texts.length && texts[kept] === last[kept]) kept++;

@@ -16,14 +16,20 @@ export interface Trial {
   readonly taken: Map<Exit, boolean>;
 }
 
-export function linkForTrial({ text, inputs, exits, ledger }: Printed, roots: object, world: World): Trial {
+export function linkForTrial(
+  { text, inputs, exits, ledger }: Printed,
+  roots: object,
+  world: World,
+): Trial {
   const evaluate = (source: string): Callable => {
     const { code } = takeMarks(spell(source, "", (name) => `$link.${name}`));
     return Function("$link", `"use strict"; return ${code};`)(importsOf(world));
   };
   const written = new Pool(world);
   // The modes of the build's own modules say nothing of the bundle's.
-  const facts = ledger.facts.map((fact) => (fact.key === IS_SLOPPY ? { ...fact, key: undefined } : fact));
+  const facts = ledger.facts.map((fact) =>
+    fact.key === IS_SLOPPY ? { ...fact, key: undefined } : fact,
+  );
   const [plan] = writePlan({ ...ledger, facts }, roots, written, inputs, []);
   const pool = evaluate(`${written}`)() as unknown[];
   const found = find(plan, pool, roots, false);

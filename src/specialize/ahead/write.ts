@@ -84,7 +84,12 @@ function wrapperText({ target }: Rooted): string {
 }
 
 /** See `Written.linker`. */
-export function writeLinker({ text, inputs, exits, ledger }: Printed, rooted: Rooted, place: string, pool: Pool): string {
+export function writeLinker(
+  { text, inputs, exits, ledger }: Printed,
+  rooted: Rooted,
+  place: string,
+  pool: Pool,
+): string {
   const drafts = exits.listed.map(([exit, leading]) => draftTape(exit, leading, pool));
   const [plan, operandOf] = writePlan(ledger, rooted.readers, pool, inputs, valuesIn(drafts));
   const data = [plan, writeTapes(drafts, operandOf)].map((lists) => `"${JSON.stringify(lists)}"`);

@@ -37,7 +37,12 @@ function toTemporary(path: Path, value: unknown): Value {
     : createObject(path, Object.keys(value as object), values);
 }
 
-function fold(path: Path, { cost, isApproximate }: BuiltIn, call: Call, operands: readonly Value[]): Value {
+function fold(
+  path: Path,
+  { cost, isApproximate }: BuiltIn,
+  call: Call,
+  operands: readonly Value[],
+): Value {
   if (isApproximate && path.job.ledger) return DECLINED;
   if (!cost || !operands.every((operand) => isPrimitive(operand) && isModest(operand)))
     return DECLINED;

@@ -33,7 +33,8 @@ export const reflectApply: Rule = (path, { args: [callee, self, list] }) =>
 export const reflectConstruct: Rule = (path, { args }) => {
   const [callee, list, newTarget = args.length > 2 ? null : callee] = args;
   const isConstructor =
-    newTarget === callee || (markOf(newTarget)?.definition.kind === "class" && relyOnMark(path, newTarget));
+    newTarget === callee ||
+    (markOf(newTarget)?.definition.kind === "class" && relyOnMark(path, newTarget));
   return callee && isConstructor && isVirtual(path, list, "array", "arguments")
     ? new Call(callee, undefined, elementsOf(path, list), newTarget)
     : DECLINED;

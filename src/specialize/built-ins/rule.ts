@@ -55,6 +55,7 @@ export function query(
     noteRoute(path, entryOf, object, call.args[0], result);
   const datum = path.job.lessons.datumOf(object, part ?? EVERYTHING);
   const admitted = admit(path, result, call.args[0]);
-  if (!isFixed || (path.job.ledger && !isStandard(object))) expectValue(path, datum, (): Node => codeOfCall(path, call), result);
+  if (!isFixed || (path.job.ledger && !isStandard(object)))
+    expectValue(path, datum, (): Node => codeOfCall(path, call), result);
   return admitted;
 }

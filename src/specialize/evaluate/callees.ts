@@ -95,7 +95,13 @@ export function lowerMarked(callee: object, mark: Mark, variation: Variation) {
     : new Obstacle("its mark does not reach all that it uses");
 }
 
-function toUnfolding(path: Path, routine: Routine, cells: readonly Value[], call: Call, home?: Value): Value {
+function toUnfolding(
+  path: Path,
+  routine: Routine,
+  cells: readonly Value[],
+  call: Call,
+  home?: Value,
+): Value {
   return path.job.ledger && routine.isSloppy && dependsOnMode(path, routine, call.receiver)
     ? keepCall(path, call, "a bundler may make it strict")
     : new Unfolding(routine, cells, call, home);
@@ -119,7 +125,8 @@ function resolveTemporary(path: Path, callee: Temporary, call: Call): Value {
 function resolveUnmarked(path: Path, callee: object, call: Call): Value {
   const bound = call.newTarget === undefined ? boundPartsOf(callee) : undefined;
   if (bound?.every((part) => mayKnow(path, part))) {
-    for (const key of ["length", ...bound.keys()] as const) rely(path, boundPartOf, callee, key, bound[key]);
+    for (const key of ["length", ...bound.keys()] as const)
+      rely(path, boundPartOf, callee, key, bound[key]);
     const parts = bound.map((part) => admit(path, part, "bound"));
     return new Call(parts[0], parts[1], [...parts.slice(2), ...call.args]);
   }
@@ -146,10 +153,13 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   if (!mark) return resolveUnmarked(path, callee, call);
   const lowered = lowerMarked(callee, mark, variationOf(path, call));
   if (lowered instanceof Obstacle) return keepCall(path, call, lowered.reason);
-  if (!relyOnMark(path, callee)) return keepCall(path, call, "its mark cannot be read without the specializer");
+  if (!relyOnMark(path, callee))
+    return keepCall(path, call, "its mark cannot be read without the specializer");
   const { routine, cells, home } = lowered;
-  if (routine.inputs.home !== NO_REGISTER && mark.home) rely(path, variableOf, callee, "super", home);
-  else if (routine.inputs.home !== NO_REGISTER) rely(path, fixedPropertyOf, callee, "prototype", home);
+  if (routine.inputs.home !== NO_REGISTER && mark.home)
+    rely(path, variableOf, callee, "super", home);
+  else if (routine.inputs.home !== NO_REGISTER)
+    rely(path, fixedPropertyOf, callee, "prototype", home);
   return toUnfolding(path, routine, cells, call, admit(path, home, "home"));
 }
 

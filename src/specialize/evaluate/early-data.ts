@@ -223,7 +223,8 @@ export const isWritten = (path: Path, object: object, key: unknown = EVERYTHING)
 export function hasEarly(path: Path, object: object, key: Key): boolean | undefined {
   const { descriptor, holder, isFixed } = lookUp(object, key);
   const isThere = descriptor !== undefined;
-  if (holder === object && !descriptor!.configurable) return (relyOnPermanent(path, object, key), true);
+  if (holder === object && !descriptor!.configurable)
+    return (relyOnPermanent(path, object, key), true);
   if (isFixed) return (relyOnLookUp(path, object, key), isThere);
   if (isWritten(path, object, KEYS) || (path.job.ledger && object === globalThis)) return undefined;
   const read = (): Node => binary("in", codeOfEarly(path, key), codeOfEarly(path, object));

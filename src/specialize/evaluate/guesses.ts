@@ -107,7 +107,8 @@ export function readGuessed(path: Path, shape: Shape, key: Key, read: Node): Val
     ? candidates.includes(value)
     : !isPrimitive(value) && !(value instanceof Shape);
   // A method such as `push` is no faster for being known.
-  const admitted = isLikely && !isStandard(value) && mayKnow(path, value) ? admit(path, value, key) : DECLINED;
+  const admitted =
+    isLikely && !isStandard(value) && mayKnow(path, value) ? admit(path, value, key) : DECLINED;
   if (!isEarly(admitted) || admitted === DECLINED) return DECLINED;
   expectGuess(path, read, value);
   return admitted;

@@ -168,11 +168,15 @@ function emitChange(path: Path, name: "set" | "delete", operands: Value[]): Late
   const { routine } = path.activation;
   const { names, ledger } = path.job;
   const callOf = (helper: unknown, how: string): Node =>
-    call(names.reference(helper, name + how), name === "set" ? [object, key, value] : [object, key]);
+    call(
+      names.reference(helper, name + how),
+      name === "set" ? [object, key, value] : [object, key],
+    );
   if (ledger && isAlwaysStrict(routine)) {
     const isSloppy = names.reference(IS_SLOPPY, "isSloppy");
     code = parent("conditional", isSloppy, callOf(changeStrictly, "Strictly"), code);
-  } else if (routine.isSloppy && !ledger) code = callOf(sloppyOperation(path.instruction, name), "Sloppily");
+  } else if (routine.isSloppy && !ledger)
+    code = callOf(sloppyOperation(path.instruction, name), "Sloppily");
   return emit(path, code, Impact.EFFECT, name === "set" ? Type.ANY : Type.BOOLEAN);
 }
 

@@ -42,7 +42,11 @@ export function instantiatorText(keys: readonly Key[]): string {
 export function instantiatorOf(prototype: object, keys: readonly Key[]): Instantiator {
   let compiled: Instantiator | undefined;
   return (...values) =>
-    (compiled ??= Function("prototype", "keys", instantiatorText(keys))(prototype, keys) as Instantiator)(...values);
+    (compiled ??= Function(
+      "prototype",
+      "keys",
+      instantiatorText(keys),
+    )(prototype, keys) as Instantiator)(...values);
 }
 
 /** Unlike `Object.create`, it gives objects with room for their fields. */
@@ -55,7 +59,9 @@ export function changeStrictly(object: unknown, key: PropertyKey, ...value: unkn
   const isDone =
     object !== undefined &&
     object !== null &&
-    (value.length ? Reflect.set(Object(object), key, value[0], object) : Reflect.deleteProperty(Object(object), key));
+    (value.length
+      ? Reflect.set(Object(object), key, value[0], object)
+      : Reflect.deleteProperty(Object(object), key));
   if (!isDone) throw new TypeError("Cannot change a property");
   return true;
 }

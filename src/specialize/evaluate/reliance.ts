@@ -13,11 +13,23 @@ import { Type } from "../state/types.ts";
 import { isEarly, type Key, type Value } from "../state/values.ts";
 
 /** The code will be right only where the probe gives this result. */
-export function rely({ job }: Path, probe: Probe, subject: unknown, key: unknown, result: unknown): void {
+export function rely(
+  { job }: Path,
+  probe: Probe,
+  subject: unknown,
+  key: unknown,
+  result: unknown,
+): void {
   job.ledger?.facts.push({ probe, subject, key, result });
 }
 
-export function noteRoute({ job }: Path, probe: Probe, subject: unknown, key: unknown, result: unknown): void {
+export function noteRoute(
+  { job }: Path,
+  probe: Probe,
+  subject: unknown,
+  key: unknown,
+  result: unknown,
+): void {
   job.ledger?.routes.push({ probe, subject, key, result });
 }
 
@@ -44,7 +56,8 @@ export function relyOnLookUp(path: Path, start: object | null, key: Key): void {
     } else if (!descriptor) {
       rely(path, Object.hasOwn, object, key, false);
       relyOnPrototype(path, object);
-    } else if ("value" in descriptor) rely(path, probes.fixedPropertyOf, object, key, descriptor.value);
+    } else if ("value" in descriptor)
+      rely(path, probes.fixedPropertyOf, object, key, descriptor.value);
     else {
       relyOnPermanent(path, object, key);
       rely(path, probes.getterOf, object, key, descriptor.get);
@@ -98,6 +111,12 @@ export function relyOnMark(path: Path, value: unknown): boolean {
 }
 
 /** Asks a probe about a variable. Those of the specializer's own functions are the same everywhere. */
-export function relyOnCell(path: Path, probe: Probe, { origin }: OuterCell, result: unknown, suffix = ""): void {
+export function relyOnCell(
+  path: Path,
+  probe: Probe,
+  { origin }: OuterCell,
+  result: unknown,
+  suffix = "",
+): void {
   if (origin) rely(path, probe, origin.owner, suffix ? origin.key + suffix : origin.key, result);
 }

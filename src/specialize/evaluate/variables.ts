@@ -80,7 +80,11 @@ export function readOuter(path: Path, cell: OuterCell, ...object: Value[]): Valu
   const value = isKnown ? peek(cell, ...object) : UNSET;
   const isWritten = (): boolean => writerOf(datumOf(path, cell, object[0] as object)) !== undefined;
   // A link can tell only of a marked callee that it does not need its receiver.
-  if (ledger && origin?.isCalled && (isWritten() || !mayKnow(path, value) || !relyOnMark(path, value))) {
+  if (
+    ledger &&
+    origin?.isCalled &&
+    (isWritten() || !mayKnow(path, value) || !relyOnMark(path, value))
+  ) {
     relyOnCell(path, probes.accessorOf, cell, cell.write, SETTER);
     return admit(path, cell.write, name);
   }

@@ -137,6 +137,7 @@ function compile(definition: Definition): Maker {
 /** Nothing is compiled until it is called. */
 export const lazyMakerOf = /*#__PURE__*/ memoize((definition: Definition): Maker => {
   let maker: Maker | undefined;
-  const make: Maker = (...cells) => (maker ??= keepingLastMatch(() => compile(definition)))(...cells);
+  const make: Maker = (...cells) =>
+    (maker ??= keepingLastMatch(() => compile(definition)))(...cells);
   return madeBy({ kind: "maker", definition }, make);
 });

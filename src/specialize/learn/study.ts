@@ -28,7 +28,10 @@ export interface Setting {
 }
 
 /** Learning holds up a running program, so by default it gets less than the first code may take. */
-export const limitsOfLearning = ({ maxSteps = 2_000_000, maxSize = 25_000 }: SpecializeOptions) => ({
+export const limitsOfLearning = ({
+  maxSteps = 2_000_000,
+  maxSize = 25_000,
+}: SpecializeOptions) => ({
   maxSteps,
   maxSize,
 });

@@ -19,7 +19,12 @@ export interface Found {
 }
 
 /** Gives nothing if the roots themselves are unfit; and if `wantsAll`, as soon as anything is. */
-export function find([probes, steps]: Plan, pool: Pool, roots: object, wantsAll: boolean): Found | undefined {
+export function find(
+  [probes, steps]: Plan,
+  pool: Pool,
+  roots: object,
+  wantsAll: boolean,
+): Found | undefined {
   const values: unknown[] = [roots];
   const lists = [values, pool];
   const valueOf = (operand: number): unknown => lists[operand & 3]![operand >> 2];

@@ -12,7 +12,9 @@ import { recognize } from "./recognize.ts";
 type Table = Record<PropertyKey, Accessor>;
 
 function describe(start: object | null, key: PropertyKey): PropertyDescriptor | undefined {
-  return start ? (Object.getOwnPropertyDescriptor(start, key) ?? describe(Object.getPrototypeOf(start), key)) : undefined;
+  return start
+    ? (Object.getOwnPropertyDescriptor(start, key) ?? describe(Object.getPrototypeOf(start), key))
+    : undefined;
 }
 
 /** What the build saw as data may be behind a bundler's getter, and the other way round. */

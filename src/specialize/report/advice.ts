@@ -25,7 +25,10 @@ const ADVICE: readonly [reason: RegExp, advice: string][] = [
   ],
   [/differs between paths|changing in a/, "If it takes only a few values, give it to `early`."],
   [/only counts/, "Nothing: the loop is faster than its copies would be."],
-  [/only code that is a function/, "Write the bracket as a function, and call that where you need its result."],
+  [
+    /only code that is a function/,
+    "Write the bracket as a function, and call that where you need its result.",
+  ],
   [/build may not know/, "Nothing, if it is a setting or comes from the input."],
   [/next to no work/, "Leave `specialize` out here."],
   [/has failed/, "Please report it. The original runs meanwhile."],

@@ -63,7 +63,9 @@ export const isSameMatch = (actual: RegExpExecArray | null, expected: RegExpExec
 
 /** All that a search reads of a pattern, other than `lastIndex`. */
 const CONSULTED = /*#__PURE__*/ (() => [
-  ..."exec source flags global ignoreCase multiline dotAll sticky unicode unicodeSets hasIndices".split(" "),
+  ..."exec source flags global ignoreCase multiline dotAll sticky unicode unicodeSets hasIndices".split(
+    " ",
+  ),
   Symbol.match,
   Symbol.replace,
 ])();

@@ -188,6 +188,4 @@ const OWN: Approach = { isClass: false, isAsync: false, isGenerator: false, arit
 
 /** For a function of the specializer's own, which is known to be harmless. */
 export const askOwn = (target: object): Answer | undefined =>
-  mentionsMark(target)
-    ? hear(target, OWN, Array.from({ length: OWN.arity }, anything))
-    : undefined;
+  mentionsMark(target) ? hear(target, OWN, Array.from({ length: OWN.arity }, anything)) : undefined;

@@ -67,7 +67,8 @@ function findHosted(): NonNullable<typeof hosted> {
 export const isHosted = ({ file }: Pick<Unit, "file">): boolean =>
   (hosted ??= findHosted()).files.has(file);
 
-export const isHostedFunction = (value: unknown): boolean => (hosted ??= findHosted()).answers.has(value);
+export const isHostedFunction = (value: unknown): boolean =>
+  (hosted ??= findHosted()).answers.has(value);
 
 function unitOf(load: () => UnitData): Unit {
   return entry(units, load, () => {
