@@ -57,8 +57,9 @@ async function specializeOne(request: Request, rooted: Rooted, batch: Batch): Pr
     const reason = `an example exits here${isForError ? ", as its error is caught" : ""}`;
     report.noteLoss(placeOf(frame.activation, statement), reason);
   }
-  const { left, causes } = explainReport(report);
-  if (left > WORTH_WRITING)
+  const { left, causes, unfolded } = explainReport(report);
+  const hasLoop = rooted.target.routine.instructions.some(({ op }) => op === "loop");
+  if (left > WORTH_WRITING || !(unfolded || hasLoop))
     return withoutGain(request, new Surrender("it does next to no work on early data"), causes[0]);
   if (options?.strict) report.demandUnfolded();
   const written = { roots: rooted.roots, linker: writeLinker(printed, rooted, place, batch.pool) };

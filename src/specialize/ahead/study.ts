@@ -54,16 +54,13 @@ const callEach = (
   });
 
 async function sample({ target }: Rooted, examples: Examples, world: World): Promise<Experience> {
+  // The library fills its caches itself, since a function that a recorder makes has no mark.
+  const opener = new Recorder(new Experience(), 0);
+  await callEach(world, examples, (args) => opener.record(target, args));
   const experience = new Experience();
-  // The first calls fill the library's caches. Only a second sight tells what is in those from what a call makes.
-  for (const [into, times] of [
-    [new Experience(), 1],
-    [experience, 2],
-  ] as const) {
-    const recorder = new Recorder(into);
-    for (let time = 0; time < times; time++)
-      await callEach(world, examples, (args) => recorder.record(target, args));
-  }
+  const recorder = new Recorder(experience);
+  // Only a second sight tells what is in a cache from what a call makes.
+  await callEach(world, [...examples, ...examples], (args) => recorder.record(target, args));
   return experience;
 }
 

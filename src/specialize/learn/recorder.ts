@@ -77,9 +77,11 @@ export class Recorder implements Recording {
   /** The call of a generator's method that is just being made. */
   #stepping: [Trace, number] | undefined;
   #depth = 0;
+  readonly #maxDepth: number;
 
-  constructor(experience: Experience) {
+  constructor(experience: Experience, maxDepth = MAX_DEPTH) {
     this.#experience = experience;
+    this.#maxDepth = maxDepth;
     this.provenance.add(resume);
   }
 
@@ -162,7 +164,7 @@ export class Recorder implements Recording {
   }
 
   #perform(trace: Trace, pc: number, given: Call): unknown {
-    if (this.isFull || this.#depth > MAX_DEPTH) return this.#callAsItIs(given);
+    if (this.isFull || this.#depth >= this.#maxDepth) return this.#callAsItIs(given);
     let call = given;
     for (let handovers = 0, next; ; handovers++, call = next) {
       trace.meet(pc, calleeAt(pc, handovers), call.callee);

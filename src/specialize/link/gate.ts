@@ -29,7 +29,8 @@ const PATIENCE = 32;
 /** The calls over which exits are counted, and after which code that mostly exits is tried again. */
 const WINDOW = 256;
 const REST = 8192;
-const WORTH_RESTING = 2 / 3;
+/** A call that exits takes about three times as long as the original's. */
+const WORTH_RESTING = 1 / 3;
 
 const pools = /*#__PURE__*/ new WeakMap<object, Pool>();
 
