@@ -48,8 +48,9 @@ export class Rehearsals {
 
   /** Saves a run, where an argument spells out the call. */
   anticipate({ needs }: Slice): void {
-    if (this.#rehearsed.size) return;
-    const calls = findSpecializing(this.#setting.survey.file);
+    const { file, module } = this.#setting.survey;
+    if (this.#rehearsed.size || module.view.isDevServer) return;
+    const calls = findSpecializing(file);
     for (const argument of needs.keys())
       if (calls.some((call) => contains(argument.node, call))) this.#rehearsed.add(argument);
     if (this.#rehearsed.size) this.#rehearse();

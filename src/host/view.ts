@@ -33,6 +33,8 @@ export interface View {
   readonly define?: Defines;
   /** `import.meta.env` */
   readonly env?: Readonly<Record<string, unknown>>;
+  /** Someone waits for each edit. So `specialize` leaves code as it is, which gives the same results. */
+  readonly isDevServer?: boolean;
 }
 
 /** The value of `process.env[name]`, if the bundler defines it as a string. */

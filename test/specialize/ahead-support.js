@@ -37,7 +37,7 @@ function readersOf(code, roots) {
 
 /**
  * Gives the function, and a test of whether the specialized code has taken the last call. With `isHasty`
- * it links at once, even if some objects are missing.
+ * it links at once, even if some objects are missing, and stays linked however often it exits.
  */
 export function linkTo(
   code,
@@ -59,5 +59,6 @@ export function linkTo(
   const call = linker(original, readersOf(code, written.roots));
   for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++)
     gate.review();
+  if (isHasty) gate.left = Infinity;
   return { call, isLinked: () => gate.target !== original };
 }

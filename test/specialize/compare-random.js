@@ -12,6 +12,8 @@ import "../support/still-clock.js";
 const PRIMITIVES = [0, 1, 2, 3, -1, "x", "", null, undefined, true];
 const CALLS = 5;
 const MAX_CALLBACKS = 16;
+/** A program whose data grows passes more exits at each call. */
+const MAX_FORCED = 1500;
 
 const attributesOf = (descriptor) =>
   ["get", "set", "writable", "enumerable", "configurable"]
@@ -165,7 +167,7 @@ function* compareRounds(
   for (let round = 0; round < calls; round++) {
     for (
       counter.taken = 0;
-      counter.taken === 0 || counter.passed >= counter.taken;
+      counter.taken === 0 || counter.taken <= Math.min(counter.passed, MAX_FORCED);
       counter.taken++
     ) {
       counter.passed = 0;

@@ -24,10 +24,15 @@ const byRun = new WeakMap<Run, Requests>();
 
 export const requestsOf = (run: Run): Requests => entry(byRun, run, () => new Requests());
 
+/** The generator may go on to `explain` it. */
+const asItIs = (code: Fragment, reason: string): Fragment =>
+  toLinked(code, unspecialized({ code, options: undefined }, reason));
+
 export function specializeForBuild(given: unknown, options?: SpecializeOptions): Fragment {
   const code = requireFragment(given);
   const { run, statement } = running.getStore()!;
   if (!isRehearsal) resolveOptions(options);
+  if (run.job.view.isDevServer) return asItIs(code, "a dev server does not specialize");
   const key = requestsOf(run).nextKey(statement);
   const answer = run.job.answers.get(key);
   const ahead = typeof answer === "string" ? unspecialized({ code, options }, answer) : answer;
@@ -35,6 +40,5 @@ export function specializeForBuild(given: unknown, options?: SpecializeOptions):
   send({ kind: "asked", asked: { key, statement, isAnswered, warning: ahead?.warning } });
   if (isAnswered) return toLinked(code, ahead);
   requestsOf(run).unanswered.set(key, { code, options });
-  // The generator may go on to `explain` it.
-  return toLinked(code, unspecialized({ code, options: undefined }, "it has not been rehearsed"));
+  return asItIs(code, "it has not been rehearsed");
 }

@@ -140,7 +140,7 @@ export class Pool extends Source {
 
   #continuerText({ routine, pc }: Pause): string {
     const [index, resumable] = this.resumableOf(routine);
-    const [start, registers] = resumable.startAt(pc + 1);
+    const { label, registers } = resumable.startAt(pc + 1);
     const kept = liveDuring(routine, pc);
     const { to } = routine.instructions[pc]!;
     const cells = kept.filter((at) => variableIn(routine, at) !== undefined);
@@ -151,7 +151,7 @@ export class Pool extends Source {
     const args = registers.map((at) =>
       at === to ? "signal" : at === NO_REGISTER ? "0" : `r${at}`,
     );
-    return `(${kept.map((at) => `r${at}`)}) => (signal) => $pool[${index}](${[start, table, ...args]})`;
+    return `(${kept.map((at) => `r${at}`)}) => (signal) => $pool[${index}](${[label, table, ...args]})`;
   }
 
   override toString(): string {

@@ -28,6 +28,7 @@ import {
 import { liveBefore } from "../lower/liveness.ts";
 import { IMPLICIT_NAMES, reachOf } from "../source/reach.ts";
 import { placeIn } from "../source/unit.ts";
+import { slotsOf } from "./slots.ts";
 
 /** Its key among a mark's accessors. */
 const keyOf = (variable: number): string | number =>
@@ -84,14 +85,23 @@ interface Pending {
   readonly receiver?: number;
 }
 
+/** What a call takes that goes on at some position. */
+export interface Start {
+  /** Its first argument. */
+  readonly label: number;
+  /** The registers that the table stands for. */
+  readonly cells: readonly number[];
+  /** What follows the table. Some are `NO_REGISTER`. */
+  readonly registers: readonly number[];
+}
+
 export class Resumable {
   readonly #routine: Routine;
   readonly #source: Source;
   readonly #markOf: (place: string) => string;
-  readonly #starts = new Set<number>();
+  readonly #starts = new Map<number, Start>();
   /** The number of each position's `case`. */
   readonly #cases = new Map<number, number>();
-  readonly #parameters: number[] = [];
 
   constructor(routine: Routine, source: Source, markOf: (place: string) => string) {
     this.#routine = routine;
@@ -103,21 +113,23 @@ export class Resumable {
     return entry(this.#cases, pc, () => this.#cases.size);
   }
 
-  /** Gives the first argument of a call that goes on at `pc`, and what follows the table. Some are `NO_REGISTER`. */
-  startAt(pc: number): [start: number, registers: number[]] {
-    const live = liveBefore(this.#routine, pc).filter(
-      (at) => variableIn(this.#routine, at) === undefined,
-    );
-    const parameters = this.#parameters;
-    this.#starts.add(pc);
-    parameters.push(...live.filter((register) => !parameters.includes(register)));
-    const needed = parameters.slice(0, parameters.findLastIndex((at) => live.includes(at)) + 1);
-    return [this.#caseAt(pc), needed.map((at) => (live.includes(at) ? at : NO_REGISTER))];
+  startAt(pc: number): Start {
+    return entry(this.#starts, pc, () => {
+      const slots = slotsOf(this.#routine);
+      const live = liveBefore(this.#routine, pc);
+      const registers: number[] = [];
+      for (const register of live) if (register in slots) registers[slots[register]!] = register;
+      return {
+        label: this.#caseAt(pc),
+        cells: live.filter((register) => !(register in slots)),
+        registers: Array.from(registers, (register) => register ?? NO_REGISTER),
+      };
+    });
   }
 
   #nameOf(register: number): string {
     const variable = variableIn(this.#routine, register);
-    if (variable === undefined) return `r${register}`;
+    if (variable === undefined) return `r${slotsOf(this.#routine)[register]}`;
     return `${this.#source.refer(cellOf)}(outer, ${getterKey(variable)})`;
   }
 
@@ -184,6 +196,20 @@ export class Resumable {
     return op === "throw" ? `throw ${text};` : `return ${text};`;
   }
 
+  /** The positions that control can come to while the variable `handler` is not theirs. */
+  #findHandlerChanges(reached: readonly number[]): Set<number> {
+    const { instructions } = this.#routine;
+    const labelAt = (pc: number): unknown => instructions[pc]!.handler?.label;
+    const changes = new Set([...this.#starts.keys()].filter(labelAt));
+    for (const pc of reached) {
+      const { handler, op } = instructions[pc]!;
+      if (handler) changes.add(handler.label.pc);
+      for (const next of op === "pause" ? [] : successorsOf(instructions[pc]!, pc))
+        if (labelAt(next) !== labelAt(pc)) changes.add(next);
+    }
+    return changes;
+  }
+
   /** No place may be added after this. */
   toString(): string {
     const routine = this.#routine;
@@ -191,35 +217,31 @@ export class Resumable {
     // A generator that pauses here goes on here.
     for (let count = -1; count < this.#starts.size;) {
       count = this.#starts.size;
-      for (const pc of reachedFrom(routine, this.#starts))
+      for (const pc of reachedFrom(routine, this.#starts.keys()))
         if (instructions[pc]!.op === "pause") this.startAt(pc + 1);
     }
-    const reached = reachedFrom(routine, this.#starts);
+    const reached = reachedFrom(routine, this.#starts.keys());
     reached.forEach((pc, at) => {
       const { targets, handler } = instructions[pc]!;
       for (const target of targets) if (target.pc !== reached[at + 1]) this.#caseAt(target.pc);
       if (handler) this.#caseAt(handler.label.pc);
     });
-    const catches = reached.some((pc) => instructions[pc]!.handler);
-    const stored = new Set(catches ? [thrown] : []);
+    const changes = this.#findHandlerChanges(reached);
     const lines: string[] = [];
     const pending: Pending[] = [];
     let [place, mark] = ["", ""];
     const write = (line: string): unknown => lines.push(mark + line);
-    function flush(): void {
-      for (const { register, text } of pending.splice(0)) {
-        stored.add(register);
-        write(`r${register} = ${text};`);
-      }
-    }
+    const flush = (): void => {
+      for (const { register, text } of pending.splice(0))
+        write(`${this.#nameOf(register)} = ${text};`);
+    };
     reached.forEach((pc, at) => {
       const instruction = instructions[pc]!;
       const { op, to, operands, targets, handler, statement } = instruction;
-      if (this.#cases.has(pc) || handler !== instructions[reached[at - 1]!]?.handler) {
-        flush();
-        if (this.#cases.has(pc)) lines.push(`case ${this.#caseAt(pc)}:`);
-        if (catches) lines.push(`handler = ${handler ? this.#caseAt(handler.label.pc) : -1};`);
-      }
+      if (this.#cases.has(pc) || changes.has(pc)) flush();
+      if (this.#cases.has(pc)) lines.push(`case ${this.#caseAt(pc)}:`);
+      if (changes.has(pc))
+        lines.push(`handler = ${handler ? this.#caseAt(handler.label.pc) : -1};`);
       if (op === "loop") return;
       const taken = this.#takeOperands(pending, pc);
       const isUsed = to !== NO_REGISTER && liveBefore(routine, pc + 1).includes(to);
@@ -235,16 +257,16 @@ export class Resumable {
       else write(`(${text});`);
     });
 
-    const names = (registers: Iterable<number>): string[] =>
-      Array.from(registers, (at) => `r${at}`);
-    const locals = names(Array.from(stored).filter((at) => !this.#parameters.includes(at)));
-    const cases = `switch (pc) {\n${lines.join("\n")}\n}`;
-    const rescue = `catch (error) { if (handler < 0) throw error; r${thrown} = error; pc = handler; }`;
-    return `function${routine.isAsync ? "*" : ""} (${["pc", "outer", ...names(this.#parameters)].join(", ")}) {
+    const count = slotsOf(routine).reduce((most, slot) => Math.max(most, slot + 1), 0);
+    const variables = Array.from({ length: count }, (_, slot) => `r${slot}`);
+    let body = `switch (pc) {\n${lines.join("\n")}\n}`;
+    if (changes.size)
+      body = `try { ${body} } catch (error) { if (!(handler >= 0)) throw error; ${this.#nameOf(thrown)} = error; pc = handler; }`;
+    // What a call does not pass is a local variable.
+    return `function${routine.isAsync ? "*" : ""} (${["pc", "outer", ...variables, "scratch", "handler"].join(", ")}) {
       ${isAlwaysStrict(routine) ? '"use strict";' : ""}
-      let ${["scratch", "handler", ...locals].join(", ")};
-      ${/\bouter\[/.test(cases) ? `outer = ${this.#source.refer(tableOf)}(outer);` : ""}
-      for (;;) ${catches ? `try { ${cases} } ${rescue}` : cases}
+      ${/\bouter\[/.test(body) ? `outer = ${this.#source.refer(tableOf)}(outer);` : ""}
+      for (;;) ${body}
     }`;
   }
 }

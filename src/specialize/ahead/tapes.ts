@@ -8,7 +8,7 @@ import { framesOf, rebuildingPath, type Leading as LeadingName } from "../exits/
 import { textOfNode } from "../exits/print.ts";
 import { Action, Leading, List, type Step, type Tape } from "../link/format.ts";
 import { NO_REGISTER } from "../lower/instructions.ts";
-import { liveBefore } from "../lower/liveness.ts";
+import { isSameList } from "../residual/comparisons.ts";
 import type { Exit, Operation } from "../residual/form.ts";
 import { OuterCell } from "../source/cells.ts";
 import { registersOf, type Frame } from "../state/frames.ts";
@@ -16,7 +16,7 @@ import type { Path } from "../state/path.ts";
 import { isEarly, type Value } from "../state/values.ts";
 import { operand, parametersFor } from "./plan.ts";
 import type { Pool } from "./pool.ts";
-import { constantTableText, tableText, variableIn } from "./resumable.ts";
+import { constantTableText, tableText } from "./resumable.ts";
 
 /** An early value gets its number once the plan is written. */
 type Operand = number | { readonly value: unknown };
@@ -27,6 +27,8 @@ export interface Draft {
 }
 
 const RESULT = operand(List.MADE, 0);
+/** For a parameter that is not read. Any operand would do. */
+const FILLER = 0;
 
 class Drafter {
   readonly steps: [head: number, ...operands: Operand[]][] = [];
@@ -107,23 +109,20 @@ class Drafter {
     const valueIn = (register: number): Value => frame.values[held.indexOf(register)];
     const operandOf = (register: number): Operand =>
       register === NO_REGISTER
-        ? { value: undefined }
+        ? FILLER
         : register === filled
           ? RESULT
           : this.#operandOf(valueIn(register));
     if (op === "return" && operands[0]! >= 0)
       return [8 * this.#pool.add("(v0) => (v0)") + action, operandOf(operands[0]!)];
     const [index, resumable] = this.#pool.resumableOf(routine);
-    const [start, registers] = resumable.startAt(pc);
-    const cells = liveBefore(routine, pc).filter(
-      (register) => variableIn(routine, register) !== undefined,
-    );
+    const { label, cells, registers } = resumable.startAt(pc);
     const table = this.#tableOf(
       frame,
       cells.map((register) => [register, valueIn(register)]),
     );
     const head = 8 * index + action + (routine.isAsync ? Action.AWAITS : 0);
-    return [head, { value: start }, table, ...registers.map(operandOf)];
+    return [head, { value: label }, table, ...registers.map(operandOf)];
   }
 
   addFrame(frame: Frame): void {
@@ -153,26 +152,25 @@ export function draftTape(exit: Exit, leading: LeadingName, pool: Pool): Draft {
   return { leading: Leading[leading] + awaits, steps: drafter.steps };
 }
 
-export const valuesIn = (drafts: readonly Draft[]): Set<unknown> =>
-  new Set(
-    drafts.flatMap(({ steps }) =>
-      steps.flat().flatMap((at) => (typeof at === "number" ? [] : [at.value])),
-    ),
-  );
+export function valuesIn(drafts: readonly Draft[]): Set<unknown> {
+  const values = new Set();
+  for (const { steps } of drafts)
+    for (const step of steps)
+      for (const at of step) if (typeof at !== "number") values.add(at.value);
+  return values;
+}
 
 export function writeTapes(
   drafts: readonly Draft[],
   operandOf: (value: unknown) => number,
 ): Tape[] {
-  let last: string[] = [];
+  const numberOf = (at: Operand): number => (typeof at === "number" ? at : operandOf(at.value));
+  let last: Step[] = [];
   return drafts.map(({ leading, steps }) => {
-    const numbered = steps.map((step) =>
-      step.map((at) => (typeof at === "number" ? at : operandOf(at.value))),
-    );
-    const texts = numbered.map(String);
+    const numbered = steps.map((step) => step.map(numberOf) as unknown as Step);
     let kept = 0;
-    while (kept < texts.length && texts[kept] === last[kept]) kept++;
-    last = texts;
-    return [leading, kept, ...(numbered.slice(kept) as unknown as Step[])];
+    while (kept < numbered.length && isSameList(last[kept] ?? null, numbered[kept]!)) kept++;
+    last = numbered;
+    return [leading, kept, ...numbered.slice(kept)];
   });
 }

@@ -155,6 +155,8 @@ export function viteView(config: ViteConfig, written: ViteConfig["define"]): Vie
     compilerOptions: jsxOptions(config.oxc ? config.oxc.jsx : config.esbuild),
     define: Object.fromEntries(defined),
     env: { ...config.env, SSR: isServer },
+    // Tests should run the code that ships.
+    isDevServer: config.command === "serve" && !process.env.VITEST,
   };
 }
 
