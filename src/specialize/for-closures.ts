@@ -6,6 +6,7 @@ import { StagingError } from "../runtime/errors.ts";
 import { Trait } from "../runtime/format.ts";
 import type { Fragment } from "../runtime/model.ts";
 import { requireFragment } from "../runtime/run.ts";
+import { NOTHING_UNFOLDED } from "../tree/fingerprint.ts";
 import type * as full from "./index.ts";
 import { resolveOptions } from "./options.ts";
 import { adviceFor } from "./report/advice.ts";
@@ -40,7 +41,7 @@ export const specialize: typeof full.specialize = (code, options) => {
       );
     if (!warned.has(note.place))
       console.warn(
-        `staged-js: specialize has unfolded nothing of the bracket at ${note.place}, so it is no faster.${lineOf(note)}\n  ${adviceFor(note)}`,
+        `staged-js: ${NOTHING_UNFOLDED} of the bracket at ${note.place}, so it is no faster.${lineOf(note)}\n  ${adviceFor(note)}`,
       );
     warned.add(note.place);
   }

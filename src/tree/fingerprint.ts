@@ -7,7 +7,10 @@
 const PREFIX = "staged:";
 
 /** Finds each `markName` in any text, even a minified bundle. */
-export const MARK_NAMES: RegExp = /staged:[0-9a-z]+\.\d*/g;
+export const MARK_NAMES: RegExp = /staged:[0-9a-z]{10}\.\d*/g;
+
+/** Shows that a bundle specializes, though it may name no mark. */
+export const NOTHING_UNFOLDED = "specialize has unfolded nothing";
 
 /** A bundle without the specializer has a fingerprint in the place of each tree. */
 export const isFingerprint = (tree: string): boolean => tree.startsWith(PREFIX);
@@ -20,7 +23,7 @@ export function fingerprintOf(tree: string): string {
     low = Math.imul(low ^ tree.charCodeAt(at), 0x01000193);
     high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
   }
-  return PREFIX + ((high >>> 16) * 2 ** 32 + (low >>> 0)).toString(36);
+  return PREFIX + ((high >>> 16) * 2 ** 32 + (low >>> 0)).toString(36).padStart(10, "0");
 }
 
 /** `index` is as in an `Answer`: anything but a number stands for the outermost definition. */

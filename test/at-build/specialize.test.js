@@ -9,7 +9,8 @@ const HEAD = `${IMPORTS.trim()} import { specialize } from "staged-js/specialize
 const SECRET = "hunter2-hunter2";
 
 const LIBRARY = `"use specialize";
-  export const evaluate = (rule, x) => (rule.add ? evaluate(rule.to, x) + rule.add : x);`;
+  export const evaluate = (rule, x) => (rule.add ? evaluate(rule.to, x) + rule.add : x);
+  export const isKey = (config, x) => x === config.apiKey;`;
 const RULE = `import { evaluate } from "./library.js"; const rule = { add: 2, to: { add: 1, to: {} } };`;
 
 const built = (body, options = "") =>
@@ -178,7 +179,8 @@ describe("a secret stays out of the output", () => {
     'import { KEY } from "settings"; const config = { apiKey: KEY }',
   ])("by way of %s", (setup) => {
     const { code, run } = build(
-      `import { config } from "./config.js"; export const f = ${built("x === config.apiKey", '{ examples: [["a"]] }')};`,
+      `import { isKey } from "./library.js"; import { config } from "./config.js";
+       export const f = ${built("isKey(config, x)", '{ examples: [["a"]] }')};`,
       {
         "config.js": `"use specialize"; ${setup}; export { config };`,
         "node_modules/settings/index.js":
@@ -196,9 +198,9 @@ describe("a secret stays out of the output", () => {
     ["another call", "", "export const title = run.atBuild(lift(config.title));"],
   ])("if it is in a file that is also read by %s", (_, options, more) => {
     const { code, run } = build(
-      `import { readFileSync } from "node:fs";
+      `import { readFileSync } from "node:fs"; import { isKey } from "./library.js";
        const config = JSON.parse(readFileSync(new URL("./config.json", import.meta.url), "utf8"));
-       ${more} export const f = ${built("x === config.apiKey", options)};`,
+       ${more} export const f = ${built("isKey(config, x)", options)};`,
       { "config.json": JSON.stringify({ title: "Shop", apiKey: SECRET }) },
     );
     expect(code).not.toContain(SECRET);
@@ -293,6 +295,17 @@ describe("a build that gains nothing", () => {
         /main\.js:3:18: \[staged-js\/not-specialized\].*`check`: Cannot find module "cloudflare:workers"/s,
       ),
     ]);
+  });
+
+  test("asks for examples where a cache is still empty", () => {
+    const source = (options) => `import { cached } from "./cached.js";
+      export const f = ${built("cached(x)", options)};`;
+    const files = {
+      "cached.js": `"use specialize"; import { evaluate } from "./library.js"; const cache = {};
+        export const cached = (x) => evaluate((cache.rule ??= structuredClone({ add: 1, to: {} })), x);`,
+    };
+    expect(build(source(""), files).warnings).toEqual([expect.stringContaining("Give `examples`")]);
+    expect(build(source("{ examples: [[1]] }"), files).warnings).toEqual([]);
   });
 
   test("fails under `strict`", () => {

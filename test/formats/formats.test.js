@@ -1,7 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { $, bracket, run, show } from "staged-js";
 import * as flow from "staged-js/flow";
 import { FORMAT_VERSION } from "../../src/runtime/format.ts";
+import { LINK_VERSION } from "../../src/specialize/link/format.ts";
 import { summarized } from "./summarized.js";
 
 const { analyze, check, optimize } = flow;
@@ -82,4 +84,26 @@ test("code of a later format is refused by name", () => {
   expect(() => internal.template(data)).toThrow(
     expect.objectContaining({ code: "format-version", places: [data.place] }),
   );
+});
+
+test.each(Array.from({ length: LINK_VERSION }, (_, index) => index + 1))(
+  "code that was specialized ahead in format %d links, and exits",
+  (version) => {
+    const script = `const { outcomes } = await import("./test/formats/link-${version}/linked.js");
+      console.log(JSON.stringify(await outcomes()));`;
+    const flags = ["--disallow-code-generation-from-strings", "--input-type=module"];
+    expect(JSON.parse(execFileSync(process.execPath, [...flags, "-e", script]))).toEqual([
+      "7 kg [6,7]",
+      "7 kg [6,7]",
+      "7 kg [failed,failed]",
+      "16 kg [6,16]",
+      "16 kg [6,16]",
+      true,
+    ]);
+  },
+);
+
+test("linked code finds all that it may have imported", () => {
+  const names = readFileSync("test/formats/link-1/imports.txt", "utf8").trim().split("\n");
+  expect(Object.keys(jest.requireActual("staged-js/link"))).toEqual(expect.arrayContaining(names));
 });

@@ -176,6 +176,20 @@ test("Vite's dev server compiles a module again, even one that imports its gener
   assert.equal(node("serve.js"), "done");
 });
 
+test("Vite's dev server does not wait to specialize", () => {
+  const { node } = project({
+    ...WITH_LIBRARY,
+    "serve.js": `import { createServer } from "vite";
+      import staged from "staged-js/vite";
+      const server = await createServer({ plugins: [staged({ specialize: ["calc"] })], logLevel: "silent",
+        optimizeDeps: { noDiscovery: true }, server: { middlewareMode: true, ws: false } });
+      const { code } = await server.transformRequest("/src/built.js");
+      await server.close();
+      console.log(code.includes("evaluate(rule, x)"), code.includes("Gate"));`,
+  });
+  assert.equal(node("serve.js"), "true false");
+});
+
 test("Vite's dev server marks a package that it bundles ahead", () => {
   const { node } = project({
     ...WITH_LIBRARY,

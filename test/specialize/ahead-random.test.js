@@ -14,5 +14,6 @@ test.each([
   ["with generators", "1-4", { ...FORCED, program: programWithGenerators }],
   ["with awaits", "1-4", { ...FORCED, program: programWithAwaits }],
 ])("%s", async (_name, range, options) => {
-  expect(await shareUnfolded(range, { isAhead: true, ...options })).toBeGreaterThan(0.7);
+  // The rest gain nothing, and so are not written.
+  expect(await shareUnfolded(range, { isAhead: true, ...options })).toBeGreaterThan(0.4);
 });

@@ -5,11 +5,15 @@ import { transformSync as swc } from "@swc/core";
 import { transformSync as esbuild } from "esbuild";
 import { minify_sync as terser } from "terser";
 import { bracket } from "staged-js";
-import { markOf } from "../../src/specialize/source/marks.ts";
+import { nameOfMark } from "../../src/specialize/link/probes.ts";
+import { markOf as withParser } from "../../src/specialize/source/marks.ts";
 import { compile, load } from "../support/compile.js";
 import { explain, specialize } from "./support.js";
 
 const mark = (source) => compile(`"use specialize"; ${source}`, { sourceType: "script" });
+
+/** A link asks without a parser. Whichever way gets an answer counts. */
+const markOf = (f) => [withParser(f), nameOfMark(f)].find(Boolean);
 
 const EFFECT = "const log = (exports.log = []), effect = () => log.push(1);";
 
@@ -54,7 +58,8 @@ const TOOLS = {
 
 test.each(Object.keys(TOOLS))("every kind of function answers after %s, with no effect", (tool) => {
   const { all, log } = load(TOOLS[tool](mark(KINDS)));
-  expect([Object.keys(all).filter((name) => !markOf(all[name])), log]).toEqual([[], []]);
+  const silentTo = (ask) => Object.keys(all).filter((name) => !ask(all[name]));
+  expect([silentTo(withParser), silentTo(nameOfMark), log]).toEqual([[], [], []]);
 });
 
 test("a function that would do something first is not called", () => {

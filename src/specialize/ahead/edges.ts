@@ -47,7 +47,7 @@ export function dataEdgesOf(object: object): Finding[] {
 }
 
 /** What a function is bound to, or closes over. */
-export function closureEdgesOf(callee: object): Finding[] {
+function closureEdgesOf(callee: object): Finding[] {
   const parts = boundPartsOf(callee);
   if (parts) return parts.flatMap((_, at) => follow(probes.boundPartOf, callee, at));
   if (!isLinkable(callee)) return [];

@@ -6,12 +6,14 @@
 import { StagingError } from "../../runtime/errors.ts";
 import type { Fragment } from "../../runtime/model.ts";
 import { expandCode } from "../../tree/expand.ts";
+import { NOTHING_UNFOLDED } from "../../tree/fingerprint.ts";
 import { FunctionFlag, node, parent, textOf, type Node } from "../../tree/nodes.ts";
 import { toFragment } from "../../tree/to-fragment.ts";
 import { record } from "../report/explain.ts";
 import { Report } from "../report/report.ts";
 import { arrayOf, call, functionOf, member } from "../residual/code.ts";
 import { leavesOf, outlineOf } from "./leaves.ts";
+import { faultOfForm } from "./roots.ts";
 import type { Ahead, Root, Written } from "./types.ts";
 
 const linkers = new WeakMap<object, Written>();
@@ -48,8 +50,16 @@ function link(original: Fragment, written: Written): Fragment {
   return fragment;
 }
 
+/** The read is for bundlers, whose minifiers keep it. It tells them that no mark is needed here. */
+const UNLINKED: Written = {
+  roots: [],
+  linker: `($original) => ($original["${NOTHING_UNFOLDED}"], $original)`,
+  shared: "0",
+};
+
 /** What `specialize` gives during the build. `explain` takes it. */
 export function toLinked(code: Fragment, { written, outcomes, error }: Ahead): Fragment {
   if (error) throw new StagingError(error.code, error.message);
-  return record(written ? link(code, written) : code, Report.of(outcomes));
+  const linked = faultOfForm(code, expandCode(code)) ? code : link(code, written ?? UNLINKED);
+  return record(linked, Report.of(outcomes));
 }

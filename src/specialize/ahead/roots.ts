@@ -95,12 +95,21 @@ function lower(unit: Unit, definition: Node): Routine {
   return routine;
 }
 
+/** Why a link cannot take the code's place, if it cannot. */
+export function faultOfForm(
+  { traits }: Fragment,
+  tree: ReturnType<typeof expandCode>,
+): string | undefined {
+  if (!tree) return "it nests too deeply, or declares a name twice";
+  if (tree.free.size) return "it uses a variable of another bracket";
+  if (tree.root.kind !== "function" || !isAnonymous(tree.root) || traits & Trait.FLOATING)
+    return "the build specializes only code that is a function, such as `(x) => …`";
+}
+
 export function findRoots(code: Fragment, world: World): Rooted {
-  const tree = expandCode(code);
-  if (!tree) throw new Surrender("it nests too deeply, or declares a name twice");
-  if (tree.free.size) throw new Surrender("it uses a variable of another bracket");
-  if (tree.root.kind !== "function" || !isAnonymous(tree.root) || code.traits & Trait.FLOATING)
-    throw new Surrender("the build specializes only code that is a function, such as `(x) => …`");
+  const tree = expandCode(code)!;
+  const fault = faultOfForm(code, tree);
+  if (fault) throw new Surrender(fault);
   const leaves = new Map<Node, number>();
   let count = 0;
   forEachNode(tree.root, (at) => isLeaf(at) && leaves.set(at, count++));
@@ -120,7 +129,7 @@ export function findRoots(code: Fragment, world: World): Rooted {
     if (!isLeaf(at)) return undefined;
     const root = { leaf: leaves.get(at)!, keys: [], id: `${at.detail}` };
     const outer =
-      at.kind === "reference" ? tree!.references[indexOf(at)]! : world.outerOf(textOf(at));
+      at.kind === "reference" ? tree.references[indexOf(at)]! : world.outerOf(textOf(at));
     if (outer) return { ...root, name: outer.name, ...holding(outer.value) };
     const name = textOf(at);
     if (at.kind === "probe" || STANDARD_GLOBALS.has(name)) return undefined;

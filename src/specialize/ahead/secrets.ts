@@ -1,42 +1,45 @@
 /**
- * Examples really run, so a cache or a "last input" may come to hold parts of them. A guard on that would
- * put them into the bundle.
+ * Examples really run, so a cache or a "last input" may come to hold parts of them, or what was made of those.
+ * A guard on that would put it into the bundle. So a text or a number is known only if the program had it before.
  */
-import { isStandard } from "../built-ins/standard.ts";
-import { propertyOf } from "../link/probes.ts";
-import { canExplore, closureEdgesOf, dataEdgesOf } from "./edges.ts";
+import { STANDARD_GLOBALS } from "../../tree/marked.ts";
+import { entry } from "../../tree/memo.ts";
+import { markOf } from "../source/marks.ts";
+import { canExplore, dataEdgesOf, edgesOf } from "./edges.ts";
 
 /** Such a number is more likely a length or a flag than anything of an example's. */
 const SMALL = 256;
 
-/** What a search has missed is only read late, should an example have it too. */
-const MAX_PER_ROOT = 20_000;
+/** What the search has missed is only read late. */
+const MAX_VALUES = 500_000;
 
-/** Adds what the program's data holds before any example has run. Methods are many, and are left out. */
-export function noteProgramData(root: unknown, known: Set<unknown>): void {
-  const pending = [root];
-  for (let at = 0; at < pending.length && at < MAX_PER_ROOT; at++) {
-    const value = pending[at];
-    if (known.size === known.add(value).size || !canExplore(value)) continue;
-    for (const { probe, key, result } of [...dataEdgesOf(value), ...closureEdgesOf(value)]) {
-      if (typeof key === "string") known.add(key);
-      const isMethod = typeof result === "function" && probe === propertyOf;
-      if (!known.has(result) && !isMethod) pending.push(result);
-    }
+/** Call it before any example has run. `roots` lead to the program's data. */
+export function findSecrets(
+  roots: readonly unknown[],
+  examples: readonly unknown[],
+): (value: unknown) => boolean {
+  if (!examples.length) return () => false;
+  const constants = [Math, Number].flatMap(dataEdgesOf).map(({ result }) => result);
+  const known = new Set([...roots, ...constants, ...STANDARD_GLOBALS]);
+  for (const value of known) {
+    if (known.size > MAX_VALUES || !canExplore(value)) continue;
+    // A tree has the literals of its function.
+    known.add(markOf(value)?.unit.tree);
+    for (const { key, result } of edgesOf(value)) known.add(key).add(result);
   }
-}
+  // A library may well keep a part of a text, as `gte` of `$gte`.
+  const text = [...known].filter((value) => /^(string|number)$/.test(typeof value)).join("\0");
 
-/** The objects and the values in the examples that are not the program's too. */
-export function secretsOf(examples: unknown, known: ReadonlySet<unknown>): Set<unknown> {
-  const isTelling = (value: unknown): boolean =>
-    typeof value === "number"
-      ? !Number.isInteger(value) || Math.abs(value) > SMALL
-      : Boolean(value) && value !== true && !isStandard(value);
-  const secrets = new Set([examples]);
-  for (const value of secrets)
-    for (const { result } of canExplore(value) && typeof value !== "function"
-      ? dataEdgesOf(value)
-      : [])
-      if (isTelling(result) && !known.has(result)) secrets.add(result);
-  return secrets;
+  const objects = new Set(examples);
+  for (const object of objects)
+    for (const { result } of canExplore(object) ? dataEdgesOf(object) : [])
+      if (canExplore(result) && !known.has(result)) objects.add(result);
+
+  const verdicts = new Map<unknown, boolean>();
+  return (value) => {
+    if (known.has(value) || (Number.isInteger(value) && Math.abs(value as number) <= SMALL))
+      return false;
+    if (!/^(string|number|bigint)$/.test(typeof value)) return objects.has(value);
+    return entry(verdicts, value, () => !text.includes(String(value)));
+  };
 }

@@ -1,7 +1,7 @@
 /** `specialize` for the build: what comes of each request, be it code, a warning or an error. */
 import { StagingError } from "../../runtime/errors.ts";
 import { resolveOptions } from "../options.ts";
-import { adviceFor } from "../report/advice.ts";
+import { adviceFor, isOfCache } from "../report/advice.ts";
 import { explainReport } from "../report/explain.ts";
 import { lineOf, Report } from "../report/report.ts";
 import type { Note, Remark } from "../residual/form.ts";
@@ -12,7 +12,7 @@ import { outlineOf } from "./leaves.ts";
 import { Lost } from "./plan.ts";
 import { Pool } from "./pool.ts";
 import { findRoots, type Rooted } from "./roots.ts";
-import { noteProgramData, secretsOf } from "./secrets.ts";
+import { findSecrets } from "./secrets.ts";
 import { study, type Batch } from "./study.ts";
 import type { Ahead, Request, World, Written } from "./types.ts";
 import { writeLinker } from "./write.ts";
@@ -27,17 +27,20 @@ function toError(error: unknown): Ahead["error"] {
   return { code: error.code, message: error.message };
 }
 
+const GIVE_EXAMPLES =
+  "Give `examples`: a build has no real calls to fill caches and show the usual paths.";
+
+const lacksExamples = ({ options }: Request): boolean => !options?.examples?.length;
+
 /** The code stays as it is. `cause` may be a note of an attempt that was not worth writing. */
-function withoutGain(
-  { code, options }: Request,
-  signal: Surrender | RangeError,
-  cause?: Note,
-): Ahead {
+function withoutGain(request: Request, signal: Surrender | RangeError, cause?: Note): Ahead {
+  const { code, options } = request;
   const report = new Report(code.template.data.place, false);
   if (cause) report.noteCause(cause);
   else report.noteFailure(undefined, signal);
   const [note] = report.remarks as [Remark];
-  const warning = `specialize has gained nothing, so the code stays as it is.\n  ${lineOf(note)}\n  ${adviceFor(note)}`;
+  const advice = lacksExamples(request) && isOfCache(note) ? GIVE_EXAMPLES : adviceFor(note);
+  const warning = `specialize has gained nothing, so the code stays as it is.\n  ${lineOf(note)}\n  ${advice}`;
   const error = options?.strict ? { code: "not-unfolded" as const, message: warning } : undefined;
   return { outline: outlineOf(code), outcomes: report.outcomes, warning, error };
 }
@@ -63,7 +66,13 @@ async function specializeOne(request: Request, rooted: Rooted, batch: Batch): Pr
     return withoutGain(request, new Surrender("it does next to no work on early data"), causes[0]);
   if (options?.strict) report.demandUnfolded();
   const written = { roots: rooted.roots, linker: writeLinker(printed, rooted, place, batch.pool) };
-  return { outline: outlineOf(code), outcomes: report.outcomes, written };
+  // At run time the function would learn its way past such a note.
+  const obstacle = report.remarks.find((remark) => remark.isLoss || isOfCache(remark));
+  const warning =
+    obstacle && lacksExamples(request)
+      ? `specialize may gain little here.\n  ${lineOf(obstacle)}\n  ${GIVE_EXAMPLES}`
+      : undefined;
+  return { outline: outlineOf(code), outcomes: report.outcomes, written, warning };
 }
 
 function fail(request: Request, signal: unknown): Ahead {
@@ -78,23 +87,20 @@ export async function specializeAhead(
   requests: readonly Request[],
   world: World,
 ): Promise<Ahead[]> {
-  const known = new Set();
+  const known: unknown[] = [];
   // An example of one request may fill a cache that another reads, so all are looked at first.
   const works = requests.map((request): (() => Unfinished | Promise<Unfinished>) => {
     resolveOptions(request.options);
     try {
       const rooted = findRoots(request.code, world);
-      for (const root of rooted.known) noteProgramData(root, known);
+      known.push(...rooted.known, ...rooted.target.routine.constants);
       return () => specializeOne(request, rooted, batch).catch((signal) => fail(request, signal));
     } catch (signal) {
       return () => fail(request, signal);
     }
   });
-  const secrets = secretsOf(
-    requests.map(({ options }) => options?.examples),
-    known,
-  );
-  const batch = { world, pool: new Pool(world), secrets };
+  const examples = requests.flatMap(({ options }) => options?.examples ?? []);
+  const batch = { world, pool: new Pool(world), isSecret: findSecrets(known, examples) };
   const results: Unfinished[] = [];
   for (const work of works) results.push(await work());
   stopAsking();

@@ -29,7 +29,8 @@ type Examples = readonly (readonly unknown[])[];
 export interface Batch {
   readonly world: World;
   readonly pool: Pool;
-  readonly secrets: ReadonlySet<unknown>;
+  /** Whether it may have come from an example. */
+  isSecret(value: unknown): boolean;
 }
 
 export interface Studied extends Pick<Trial, "taken"> {
@@ -67,13 +68,13 @@ async function sample({ target }: Rooted, examples: Examples, world: World): Pro
 export async function study(
   options: SpecializeOptions = {},
   rooted: Rooted,
-  { world, pool, secrets }: Batch,
+  { world, pool, isSecret }: Batch,
 ): Promise<Studied> {
   const { examples = [] } = options;
   const lost = new Set();
   const experience = await sample(rooted, examples, world);
   const hides = (value: unknown): boolean =>
-    secrets.has(value) || lost.has(value) || (isObject(value) && isOpaque(value));
+    isSecret(value) || lost.has(value) || (isObject(value) && isOpaque(value));
   const switches = { hides, forcesExit: world.forcesExit };
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     let last!: Job;

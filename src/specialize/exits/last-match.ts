@@ -1,14 +1,16 @@
 /** The program may be about to read `RegExp.$1` when an exit is compiled, and compiling runs patterns too. */
 
-const GROUPS = ["$1", "$2", "$3", "$4", "$5", "$6", "$7", "$8", "$9", "lastParen"];
+const PARTS = "leftContext lastMatch rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9 lastParen";
+
+const readParts = (): string[] => PARTS.split(" ").map((name) => Reflect.get(RegExp, name) ?? "");
 
 /** Afterwards, those properties of `RegExp` are as they were. Only a match can set them. */
 export function keepingLastMatch<T>(action: () => T): T {
-  const read = (name: string): string => Reflect.get(RegExp, name) ?? "";
-  const [before, match] = [read("leftContext"), read("lastMatch")];
-  const input = before + match + read("rightContext");
-  const groups = GROUPS.map(read);
+  const parts = readParts();
   const result = action();
+  if (readParts().every((part, at) => part === parts[at])) return result;
+  const [before, match, after, ...groups] = parts as [string, string, string, ...string[]];
+  const input = before + match + after;
   // Each group looks from the start of the input, and so consumes nothing.
   const capture = (text: string): string =>
     `(?<=^(?=[^]{${input.indexOf(text)}}([^]{${text.length}}))[^]{${before.length}})`;

@@ -1,6 +1,10 @@
 /** What a user can do about each reason for which work is left. */
 import type { Note } from "../residual/form.ts";
 
+const OF_CACHE = /is written at|a getter gives/;
+
+export const isOfCache = ({ reason }: Note): boolean => OF_CACHE.test(reason);
+
 const ADVICE: readonly [reason: RegExp, advice: string][] = [
   [/before calls/, "Ask again after some thousand calls, or give `examples`."],
   [/another tool/, "Keep that tool away from the function's file, or run it after the tests."],
@@ -14,10 +18,7 @@ const ADVICE: readonly [reason: RegExp, advice: string][] = [
   [/no call was seen/, "Nothing, if it is on a rare path."],
   [/copies/, "Specialize the parts of the rule one by one."],
   [/too deep/, "Specialize the parts of the rule one by one."],
-  [
-    /is written at|a getter gives/,
-    "If it is a cache, nothing: it is early once calls have filled it.",
-  ],
+  [OF_CACHE, "If it is a cache, nothing: it is early once calls have filled it."],
   [/keeps changing$/, "If it changes all the time, pass it as an argument."],
   [
     /test is late|goes through is late/,

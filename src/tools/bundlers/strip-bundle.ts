@@ -4,15 +4,12 @@ import type MagicString from "magic-string";
 import { load } from "../../host/load.ts";
 import { PACKAGE } from "../../host/package.ts";
 import type { Edit } from "../../plugin/strip/edits.ts";
-import { MARK_NAMES } from "../../tree/fingerprint.ts";
+import { MARK_NAMES, NOTHING_UNFOLDED } from "../../tree/fingerprint.ts";
 import { ASK } from "../../tree/marked.ts";
 import { loadCompiler } from "../load-compiler.ts";
 
 /** In the marks of the specializer's own built-ins. No minifier changes a string. */
 const IN_SPECIALIZER = `${PACKAGE}/src/specialize/hosted/`;
-
-/** In the `specialize` that a bundle gets for closures. */
-const IN_SPECIALIZE = "specialize has unfolded nothing";
 
 /** Such as `node:fs` or `cloudflare:workers`. The other schemes lead to code like any other. */
 const isOfHost = (specifier: string): boolean =>
@@ -30,7 +27,7 @@ export function neededMarks(
   if (!holds(ASK) || holds(IN_SPECIALIZER)) return undefined;
   const names = new Set(texts.flatMap((text) => text.match(MARK_NAMES) ?? []));
   // A bundle that specializes nothing has its marks for others, as a library has.
-  const specializes = names.size > 0 || holds(IN_SPECIALIZE);
+  const specializes = names.size > 0 || holds(NOTHING_UNFOLDED);
   return specializes && findExternals().every(isOfHost) ? names : undefined;
 }
 
