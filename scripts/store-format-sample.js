@@ -1,10 +1,11 @@
-// Stores the compiled samples that the current formats of templates and marks still lack.
+// Stores the compiled samples that the current formats of templates, marks and links still lack.
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { transformFileSync } from "@babel/core";
 import { buildSync } from "esbuild";
 import staged from "staged-js/babel";
+import * as link from "staged-js/link";
 
 const compile = (name, options) =>
   transformFileSync(`test/formats/${name.includes(".") ? name : `${name}.js`}`, {
@@ -33,6 +34,11 @@ const versionOf = (code) => /version: (\d+)/.exec(code)[1];
 
 const marked = compile("marked.cjs", {});
 store(`test/formats/marks-${versionOf(marked)}/marked.cjs`, () => marked);
+
+const linked = compile("linked", {});
+const linkFolder = `test/formats/link-${/\}\)\(\[(\d+), /.exec(linked)[1]}`;
+store(`${linkFolder}/linked.js`, () => linked);
+store(`${linkFolder}/imports.txt`, () => Object.keys(link).join("\n") + "\n");
 
 const folder = `test/formats/${versionOf(compile("source", {}))}`;
 for (const backend of ["auto", "eval", "closures"]) {

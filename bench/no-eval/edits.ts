@@ -1,4 +1,4 @@
-/** What a module of many schemas costs to edit. */
+/** What a module of many schemas costs to edit. The dev server runs the generators, but does not specialize. */
 import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -50,7 +50,7 @@ export async function reportEdits(folder: string): Promise<void> {
     rows.push({
       library,
       plain: duration(await timeEdits(folder, library, "plain")),
-      specialized: duration(await timeEdits(folder, library, "atBuild")),
+      staged: duration(await timeEdits(folder, library, "atBuild")),
     });
   }
   table(`From an edit to one of ${SCHEMAS} schemas until Vite's dev server has the module`, rows);

@@ -46,8 +46,8 @@ export async function reportScale(folder: string): Promise<void> {
         mapValues(bundles, (path) => `${gzipped(readFileSync(path, "utf8"))}`),
       ),
       load: timesOf("load"),
-      "all first calls": timesOf("firstCalls"),
-      "so linking": duration(linking),
+      "two calls of each": timesOf("firstCalls"),
+      "so linking and compiling": duration(linking),
     };
   }
 

@@ -1,6 +1,7 @@
 /**
  * Usual bodies, which only the build reads. Between them they take each path that should be fast:
- * both kinds of delivery, and each optional key both given and left out.
+ * both kinds of delivery, each optional key both given and left out, and a string that is near its
+ * least length, whose characters zod counts one by one.
  */
 
 export const USERS: unknown[] = [
@@ -20,7 +21,7 @@ export const ORDERS: unknown[] = [
     currency: "USD",
     items: [
       { sku: "SAMPLE-PEN", quantity: 10, cents: 120 },
-      { sku: "SAMPLE-INK", quantity: 1, cents: 700 },
+      { sku: "SAMPLE", quantity: 1, cents: 700 },
     ],
     delivery: { method: "post", address: { street: "1 Sample Street", country: "US" } },
     note: "A sample note",

@@ -56,9 +56,12 @@ export function linkTo(
     "imports",
     (isSloppy ? "" : '"use strict";') + text,
   )({ ...link, Gate, forcesExit });
-  const call = linker(original, readersOf(code, written.roots));
-  for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++)
-    gate.review();
-  if (isHasty) gate.left = Infinity;
-  return { call, isLinked: () => gate.target !== original };
+  function instantiate() {
+    const call = linker(original, readersOf(code, written.roots));
+    for (let reviews = 0; isHasty && reviews < 7 && gate.target === original; reviews++)
+      gate.review();
+    if (isHasty) gate.left = Infinity;
+    return { call, isLinked: () => gate.target !== original, again: instantiate };
+  }
+  return instantiate();
 }

@@ -95,9 +95,16 @@ describe("the original takes the calls", () => {
   test("of code in a later format", async () => {
     const program = programOf(SUM);
     const ahead = await specializeForBuild(program(chain(1)));
-    const text = ahead.text.replace("$roots, [1,", "$roots, [2,");
+    const text = ahead.text.replace("})([1,", "})([2,");
     const { call, isLinked } = linkTo(program(chain(1)), { ...ahead, text });
     expect([call(1), isLinked()]).toEqual([2, false]);
+  });
+
+  test("at first, where the function is made again and again", async () => {
+    const program = programOf(SUM);
+    const { again } = linkTo(program(chain(1)), await specializeForBuild(program(chain(1))));
+    const { call, isLinked } = again();
+    expect([call(1), isLinked(), callOften(call, 300, 1), isLinked()]).toEqual([2, false, 2, true]);
   });
 
   test("for a while, if many exit", async () => {

@@ -1,4 +1,4 @@
-/** start-bundle BUNDLE: loads a bundle of many-schemas.ts, and calls each of its functions once. */
+/** start-bundle BUNDLE: loads a bundle of many-schemas.ts, and calls each of its functions twice. */
 import { timeCalls } from "../../measure.ts";
 import { times } from "../../times.ts";
 import { SCHEMAS, validInput } from "../many-schemas.ts";
@@ -21,5 +21,7 @@ const calls = Object.values(await loadBundle(process.argv[2]!));
 const load = (performance.now() - start) * 1e6;
 
 let results: unknown[] = [];
-const firstCalls = timeCalls(() => (results = calls.map((call, at) => call(inputs[at]))));
+// zod fills its caches in the first call, so the link is made in the second.
+const callAll = (): unknown[] => (results = calls.map((call, at) => call(inputs[at])));
+const firstCalls = timeCalls(() => times(2, callAll));
 console.log(JSON.stringify({ load, firstCalls, results }));

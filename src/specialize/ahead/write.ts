@@ -94,8 +94,8 @@ export function writeLinker(
   const [plan, operandOf] = writePlan(ledger, rooted.readers, pool, inputs, valuesIn(drafts));
   const data = [plan, writeTapes(drafts, operandOf)].map((lists) => `"${JSON.stringify(lists)}"`);
   const linkable = [LINK_VERSION, SLOPPY_TEST, literal(place), SHARED, ...data, text];
-  return `($original, $roots) => {
-    const $gate = new ${imported("Gate")}($original, $roots, [${linkable.join(",\n")}]);
+  return `(($linkable) => ($original, $roots) => {
+    const $gate = new ${imported("Gate")}($original, $roots, $linkable);
     return $gate.disguise(${wrapperText(rooted)});
-  }`;
+  })([${linkable.join(",\n")}])`;
 }

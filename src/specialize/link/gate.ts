@@ -33,6 +33,7 @@ const REST = 8192;
 const WORTH_RESTING = 1 / 3;
 
 const pools = /*#__PURE__*/ new WeakMap<object, Pool>();
+const instantiated = /*#__PURE__*/ new WeakSet<Linkable>();
 
 export class Gate {
   /** The calls until the next review. */
@@ -53,6 +54,9 @@ export class Gate {
     this.target = this.#original = original;
     this.#roots = roots;
     this.#linkable = linkable;
+    // A call of `run.atBuild` inside a function makes a new gate each time, and most of those get few calls.
+    if (instantiated.has(linkable)) this.left = WINDOW;
+    instantiated.add(linkable);
   }
 
   /** Makes the function that calls through the gate look like the original. */

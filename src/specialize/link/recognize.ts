@@ -8,7 +8,7 @@ import { anything, hear, isOfThisRealm, MAX_ELEMENTS, type Approach } from "../s
 /** Comments, white space, and strings that hold nothing tricky. */
 const NOISE = /\/\*[^]*?\*\/|\/\/.*|\s+|(["'`])([^"'`\\$\n]*)\1/g;
 
-/** The test of the mark, and the way to it from the end of the parameters. */
+/** The test of the mark, and the way to it from the end of the parameters. `@?` also stands for `@&&`. */
 const OPENING =
   /(?:(?:=>\{|\{)(?:(?:var|let)[\w$,]+;|0;)*(?:if\(@\)\{?return|return\(?@\?)|=>?\(?@\?)$/;
 
@@ -28,7 +28,8 @@ function collapse(text: string, pair: RegExp): string {
 function approachTo(head: string): Approach | undefined {
   const bare = head
     .replace(NOISE, (_, quote, text) => (!quote ? "" : text === "function" ? "\\" : "0"))
-    .replace(new RegExp(`typeof${ASK}===?\\\\|\\\\===?typeof${ASK}`), "@");
+    .replace(new RegExp(`typeof${ASK}===?\\\\|\\\\===?typeof${ASK}`), "@")
+    .replace(/@&&$/, "@?");
   const opening = OPENING.exec(bare);
   if (!opening) return undefined;
   const start = bare.slice(0, opening.index);
@@ -45,6 +46,8 @@ function approachTo(head: string): Approach | undefined {
     isAsync: /^async\b/.test(head),
     isGenerator: outline.includes("*"),
     arity: parameters.filter(Boolean).length,
+    // A minifier may have inlined the marked function at the start of a longer expression.
+    mayGoOn: opening[0].endsWith("?"),
   };
 }
 

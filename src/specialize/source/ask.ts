@@ -93,6 +93,13 @@ function answers(node: es.AnyNode | null | undefined): boolean {
       const holds = whenAsked(node.test);
       return holds !== undefined && answers(holds ? node.consequent : node.alternate);
     }
+    case "LogicalExpression":
+      // Minifiers write `test ? answer : false` so.
+      return (
+        whenAsked(node.left) === (node.operator === "&&") &&
+        node.operator !== "??" &&
+        answers(node.right)
+      );
     default:
       return false;
   }

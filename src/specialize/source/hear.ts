@@ -10,6 +10,8 @@ export interface Approach {
   readonly isAsync: boolean;
   readonly isGenerator: boolean;
   readonly arity: number;
+  /** Whether code could run after the answer. */
+  readonly mayGoOn?: boolean;
 }
 
 /** No longer array pattern is given a value for every part. */
@@ -54,24 +56,25 @@ export function stopAsking(): void {
 
 export function hear(
   target: object,
-  { isClass, isAsync, isGenerator }: Approach,
+  { isClass, isAsync, isGenerator, mayGoOn }: Approach,
   args: unknown[],
 ): Answer | undefined {
   let answer: Answer | undefined;
   function listen(...heard: Answer): void {
     answer = heard;
-    // Nothing else stops the fields that come after.
-    if (isClass) throw listen;
+    // Nothing else stops what comes after, such as a class's fields.
+    if (isClass || mayGoOn) throw listen;
   }
   if (!declare(listen)) return undefined;
   if (!hasAsked && Date.now() - lastAsked > PAUSE_MILLISECONDS) pauses++;
   hasAsked = true;
   try {
-    const result = isClass
+    let result = isClass
       ? Reflect.construct(target as Callable, args, Object)
       : Reflect.apply(target as Callable, undefined, args);
     if (isGenerator)
-      Reflect.apply(nextOf(isAsync ? async function* () {} : function* () {}), result, []);
+      result = Reflect.apply(nextOf(isAsync ? async function* () {} : function* () {}), result, []);
+    if (result instanceof Promise && mayGoOn) result.catch(() => {});
   } catch (thrown) {
     if (thrown !== listen) throw thrown;
   } finally {
