@@ -42,19 +42,19 @@ const outcomeOf = (call, x) => {
     return error.name;
   }
 };
-function depthOf(call, isDate) {
-  let depth;
-  const note = (value) => ((depth ??= new Error().stack.split("\\n").length), value);
+function readerOf(call, isDate) {
+  let frames;
+  const note = (value) => ((frames ??= new Error().stack.split("\\n")), value);
   class Spy extends Date { getMinutes() { return note(5); } }
   call(isDate ? new Spy(2001, 1, 3) : { name: "Ada Lovelace", get age() { return note(36); } });
-  return depth;
+  return { depth: frames.length, line: /[\\w.]+:\\d+(?=:\\d+\\)?$)/.exec(frames.find((frame) => /node_modules|evaluate\\.js/.test(frame)))?.[0] };
 }
 Error.stackTraceLimit = 50;
 const report = {};
 for (const [name, call] of Object.entries(calls)) {
   const inputs = name === "dateFns" ? dates : users;
   const outcomes = [0, 1].flatMap(() => inputs.map((x) => outcomeOf(call, x)));
-  report[name] = { outcomes, depth: depthOf(call, name === "dateFns") };
+  report[name] = { outcomes, ...readerOf(call, name === "dateFns") };
 }
 console.log(JSON.stringify(report));`;
 
@@ -74,7 +74,11 @@ function bundle(tool, main, specialize) {
   const { path } = project({ "main.js": main, "evaluate.js": EVALUATE });
   const input = JSON.stringify([{ tool, root: path("."), options: { specialize } }]);
   execFileSync(process.execPath, ["test/tools/bundle-with.js"], { input, stdio: "pipe" });
-  const command = ["--disallow-code-generation-from-strings", path("out/main.js")];
+  const command = [
+    "--disallow-code-generation-from-strings",
+    "--enable-source-maps",
+    path("out/main.js"),
+  ];
   return {
     text: readFileSync(path("out/main.js"), "utf8"),
     run: (TZ) => JSON.parse(execFileSync(process.execPath, command, { env: { TZ } })),
@@ -94,6 +98,11 @@ describe.each(["esbuild", "vite", "webpack"])("%s", (tool) => {
     expect(staged[name].outcomes).toEqual(plain[name].outcomes);
     // The gate is one frame more, and the library's frames are gone.
     expect(staged[name].depth).toBeLessThan(plain[name].depth);
+  });
+
+  test.each(Object.keys(CALLS))("%s reads its input on the library's own line", (name) => {
+    expect(plain[name].line).toMatch(/js:\d+$/);
+    expect(staged[name].line).toBe(plain[name].line);
   });
 
   test("the bundle has no example, no specializer and no tree", () => {

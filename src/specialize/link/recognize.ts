@@ -8,7 +8,7 @@ import { anything, hear, isOfThisRealm, MAX_ELEMENTS, type Approach } from "../s
 /** Comments, white space, and strings that hold nothing tricky. */
 const NOISE = /\/\*[^]*?\*\/|\/\/.*|\s+|(["'`])([^"'`\\$\n]*)\1/g;
 
-/** The test of the mark, and the way to it from the end of the parameters. `@?` also stands for `@&&`. */
+/** The test of the mark, and the way to it from the end of the parameters. `@?` also stands for `@&&` and `!@||`. */
 const OPENING =
   /(?:(?:=>\{|\{)(?:(?:var|let)[\w$,]+;|0;)*(?:if\(@\)\{?return|return\(?@\?)|=>?\(?@\?)$/;
 
@@ -28,8 +28,9 @@ function collapse(text: string, pair: RegExp): string {
 function approachTo(head: string): Approach | undefined {
   const bare = head
     .replace(NOISE, (_, quote, text) => (!quote ? "" : text === "function" ? "\\" : "0"))
-    .replace(new RegExp(`typeof${ASK}===?\\\\|\\\\===?typeof${ASK}`), "@")
-    .replace(/@&&$/, "@?");
+    .replace(new RegExp(`typeof${ASK}([=!])==?\\\\|\\\\([=!])==?typeof${ASK}`), "$1$2@")
+    .replace(/=@&&$|!@\|\|$/, "=@?")
+    .replace("=@", "@");
   const opening = OPENING.exec(bare);
   if (!opening) return undefined;
   const start = bare.slice(0, opening.index);
