@@ -84,6 +84,14 @@ test("a function that the library makes at its first call is unfolded, once it i
   expect([call(2), isLinked(), call(2), isLinked()]).toEqual([6, false, 6, true]);
 });
 
+test("a variable that the library assigns is reached through its setter", async () => {
+  const program = programOf(`let total = 0; const add = (x) => (total += x * given);
+    const main = (x) => add(x) + add(x);`);
+  const ahead = await specializeForBuild(program(2), { examples: [[1]] });
+  const { call, isLinked } = linkTo(program(2), ahead);
+  expect([call(1), call(1), isLinked()]).toEqual([6, 14, true]);
+});
+
 describe("the original takes the calls", () => {
   test("of another version of the library, and one warning says so", async () => {
     const ahead = await specializeForBuild(programOf(SUM)(chain(1, 2)));

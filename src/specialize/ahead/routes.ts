@@ -36,7 +36,7 @@ export class Routes {
     const { hides } = this.#ledger;
     for (const finding of findings) {
       const { subject, key, result } = finding;
-      if (this.#isReached(result) || hides(result) || hides(key)) continue;
+      if (this.#isReached(result) || hides(result)) continue;
       const lacks = [subject, key].filter((part) => !this.#isReached(part));
       if (lacks.length) entry(this.#waiting, lacks[0], () => []).push(finding);
       else {
@@ -51,7 +51,8 @@ export class Routes {
     while (!this.#steps.has(value) && this.#explored < Math.min(this.#steps.size, MAX_EXPLORED)) {
       const object: unknown = this.#unexplored.next().value;
       // The first is the array of the roots, whose readers are the build's own.
-      if (this.#explored++ && canExplore(object)) this.#take(edgesOf(object));
+      if (this.#explored++ && canExplore(object))
+        this.#take(edgesOf(object).filter(({ key }) => !this.#ledger.hides(key)));
     }
     return this.#steps.get(value);
   }
