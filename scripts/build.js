@@ -80,7 +80,7 @@ function chunkOf(id, format) {
   const isBundledByUsers = format === "es" && /^(runtime|tree|flow|specialize)\//.test(path);
   if (!isBundledByUsers || Object.values(ENTRIES).includes(path)) return undefined;
   // Marked code that only calls `late` and `early` must not bring the specializer with it.
-  return /^specialize\/(?!stages|options|report\/advice)/.test(path)
+  return /^specialize\/(?!stages|options|too-simple|report\/(advice|messages))/.test(path)
     ? "specialize/specializer"
     : path;
 }

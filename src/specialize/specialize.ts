@@ -18,7 +18,8 @@ import { stopAsking } from "./source/hear.ts";
 import { Experience } from "./state/experience.ts";
 import { Job, type Switches } from "./state/job.ts";
 import { Lessons, Surrender } from "./state/lessons.ts";
-import { isTooSimple, shapedLike, subjectOf } from "./subject.ts";
+import { shapedLike, subjectOf } from "./subject.ts";
+import { isTooSimple } from "./too-simple.ts";
 
 /** What the playground and the tests add. */
 export interface Hooks

@@ -11,11 +11,6 @@ import { call, functionOf } from "./residual/code.ts";
 import { createUnit } from "./source/unit.ts";
 import { Surrender } from "./state/lessons.ts";
 
-/** A variable, a literal, or a part of a class or an object: there is nothing to do, or no way to. */
-export const isTooSimple = ({ traits, template }: Fragment): boolean =>
-  (traits & (Trait.ASSIGNABLE | Trait.TRIVIAL)) !== 0 ||
-  /^(members|property|environment)$/.test(template.kind ?? "");
-
 export function subjectOf(original: Fragment, observer: Observer | undefined): Subject {
   if (original.traits & Effect.SUSPENDS)
     throw new Surrender("it awaits or yields outside any function of its own");

@@ -1,5 +1,6 @@
 /** The ways that lead on from an early object, without running any code of the program. */
 import { Outer } from "../../tree/marked.ts";
+import { isWeakMap } from "../built-ins/collections.ts";
 import { hasBrand, isStandard } from "../built-ins/standard.ts";
 import { isOpaque } from "../evaluate/emit.ts";
 import { isLinkable } from "../evaluate/reliance.ts";
@@ -13,6 +14,12 @@ const MAX_ENTRIES = 4096;
 
 export const canExplore = (value: unknown): value is object =>
   isObject(value) && value !== globalThis && !isStandard(value) && !isOpaque(value);
+
+/** `Map`, `Set` or `WeakMap`, if it is one. */
+export function familyOf(value: unknown): object | undefined {
+  if (value instanceof WeakMap) return isWeakMap(value) ? WeakMap : undefined;
+  return [Map, Set].find((family) => value instanceof family && hasBrand(value, family, "size"));
+}
 
 function follow(probe: Probe, subject: object, key?: unknown): Finding[] {
   try {
@@ -35,8 +42,9 @@ export function dataEdgesOf(object: object): Finding[] {
     if (get) edges.push(...follow(probes.getterOf, object, key));
     if (set) edges.push(...follow(probes.setterOf, object, key));
   }
-  const family = object instanceof Map ? Map : object instanceof Set ? Set : undefined;
-  const keys = family && hasBrand(object, family, "size") ? family.prototype.keys.call(object) : [];
+  const family = familyOf(object);
+  const keys =
+    family === Map || family === Set ? (family as typeof Set).prototype.keys.call(object) : [];
   Array.from(keys)
     .slice(0, MAX_ENTRIES)
     .forEach((result, key) => {

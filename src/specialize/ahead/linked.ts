@@ -5,7 +5,7 @@
  */
 import { StagingError } from "../../runtime/errors.ts";
 import type { Fragment } from "../../runtime/model.ts";
-import { expandCode } from "../../tree/expand.ts";
+import { expandCode, type Expansion } from "../../tree/expand.ts";
 import { NOTHING_UNFOLDED } from "../../tree/fingerprint.ts";
 import { FunctionFlag, node, parent, textOf, type Node } from "../../tree/nodes.ts";
 import { toFragment } from "../../tree/to-fragment.ts";
@@ -30,8 +30,7 @@ export function globalsOf(code: Fragment): string[] {
 /** Whether a generator has given the same code again. */
 export const isFor = (code: Fragment, { outline }: Ahead): boolean => outlineOf(code) === outline;
 
-function link(original: Fragment, written: Written): Fragment {
-  const tree = expandCode(original)!;
+function link(original: Fragment, tree: Expansion, written: Written): Fragment {
   const leaves = leavesOf(tree.root);
   // A generator that runs the code gets the original.
   const linker = (plain: unknown): unknown => plain;
@@ -60,6 +59,7 @@ const UNLINKED: Written = {
 /** What `specialize` gives during the build. `explain` takes it. */
 export function toLinked(code: Fragment, { written, outcomes, error }: Ahead): Fragment {
   if (error) throw new StagingError(error.code, error.message);
-  const linked = faultOfForm(code, expandCode(code)) ? code : link(code, written ?? UNLINKED);
+  const tree = expandCode(code);
+  const linked = faultOfForm(code, tree) ? code : link(code, tree!, written ?? UNLINKED);
   return record(linked, Report.of(outcomes));
 }

@@ -1,14 +1,13 @@
 /** Writes the plan by which `link/find.ts` finds a function's early objects. */
 import { literal } from "../../runtime/literal.ts";
 import { entry } from "../../tree/memo.ts";
-import { hasBrand } from "../built-ins/standard.ts";
-import { isWeakMap } from "../built-ins/collections.ts";
 import { constructorOf, instantiatorText } from "../evaluate/rebuilders.ts";
 import { kindOf, List, Use, type Plan, type Step } from "../link/format.ts";
 import * as probes from "../link/probes.ts";
 import { Cell, OuterCell } from "../source/cells.ts";
 import type { Finding, Ledger } from "../state/ledger.ts";
 import { recipeOf } from "../state/recipes.ts";
+import { familyOf } from "./edges.ts";
 import type { Pool } from "./pool.ts";
 import { Routes } from "./routes.ts";
 
@@ -55,11 +54,6 @@ function makingOf(value: unknown, pool: Pool): Making | undefined {
   const { origin } = value;
   if (origin) return [pool.indexOf(probes.cellOf), [origin.owner, origin.key]];
   return [pool.add(`(value) => new ${pool.refer(Cell)}(value)`), [value.value]];
-}
-
-function familyOf(value: unknown): unknown {
-  if (value instanceof WeakMap) return isWeakMap(value) ? WeakMap : undefined;
-  return [Map, Set].find((family) => value instanceof family && hasBrand(value, family, "size"));
 }
 
 /** No way leads to these. */

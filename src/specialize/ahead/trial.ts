@@ -40,6 +40,5 @@ export function linkForTrial(
     taken.set(exit, leading === "error");
     return exits.functions[number]!(...args);
   }
-  const values = plan[2].map((at) => [found.values, pool][at & 3]![at >> 2]);
-  return { call: evaluate(text)(takeExit, ...values) as Callable, taken };
+  return { call: evaluate(text)(takeExit, ...found.inputs) as Callable, taken };
 }

@@ -146,6 +146,14 @@ export function checkKey(path: Path, object: object, key: Key, isThere: boolean)
 /** A plain read may run a getter, and so undoes all checks. Past so many, one more check is cheaper. */
 const WORTH_KEEPING = 4;
 
+/** `title` is what `explain` calls it. */
+function readLate(path: Path, read: Node, name: unknown, reason: string, title: string): Late {
+  const late = emit(path, read, Impact.EFFECT, undefined, name);
+  late.cause = { reason, place: path.place, from: [] };
+  remark(path, "value", title, reason, late);
+  return late;
+}
+
 export function readWritten(
   path: Path,
   datum: Datum,
@@ -153,28 +161,16 @@ export function readWritten(
   name: unknown,
   object?: object,
 ): Late {
-  const late = emit(path, read, Impact.EFFECT, undefined, name);
   path.block.readsCache = true;
   const reason = writerOf(datum) ? `it is written at ${writerOf(datum)}` : "it keeps changing";
-  late.cause = { reason, place: path.place, from: [] };
   const owner = object && path.job.hints.get(object);
-  remark(
-    path,
-    "value",
-    `${typeof owner === "string" ? `${owner}.` : ""}${String(name)}`,
-    reason,
-    late,
-  );
-  return late;
+  const title = `${typeof owner === "string" ? `${owner}.` : ""}${String(name)}`;
+  return readLate(path, read, name, reason, title);
 }
 
 /** For early data that the build must not write into the code. */
-export function readHidden(path: Path, read: Node, name: unknown): Late {
-  const late = emit(path, read, Impact.EFFECT, undefined, name);
-  late.cause = { reason: "the build may not know it", place: path.place, from: [] };
-  remark(path, "value", String(name), late.cause.reason, late);
-  return late;
-}
+export const readHidden = (path: Path, read: Node, name: unknown): Late =>
+  readLate(path, read, name, "the build may not know it", String(name));
 
 /** Loops that only count are not unrolled far, and those that come to new elements are. */
 export function noteElement({ job }: Path, datum?: Datum): void {

@@ -43,7 +43,8 @@ export function relyOnPrototype(path: Path, object: object): void {
 
 /** For a key that the object has, and can never lose. */
 export function relyOnPermanent(path: Path, object: object, key: Key): void {
-  rely(path, probes.isPermanentData, object, key, probes.isPermanentData(object, key));
+  if (path.job.ledger)
+    rely(path, probes.isPermanentData, object, key, probes.isPermanentData(object, key));
 }
 
 /** For a key of which `lookUp` says that it is fixed. The host may have more built-ins than the build, or fewer. */

@@ -1,8 +1,11 @@
 /** The program may be about to read `RegExp.$1` when an exit is compiled, and compiling runs patterns too. */
 
-const PARTS = "leftContext lastMatch rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9 lastParen";
+const GROUPS = ["$1", "$2", "$3", "$4", "$5", "$6", "$7", "$8", "$9", "lastParen"];
 
-const readParts = (): string[] => PARTS.split(" ").map((name) => Reflect.get(RegExp, name) ?? "");
+const readParts = (): string[] =>
+  ["leftContext", "lastMatch", "rightContext", ...GROUPS].map(
+    (name) => Reflect.get(RegExp, name) ?? "",
+  );
 
 /** Afterwards, those properties of `RegExp` are as they were. Only a match can set them. */
 export function keepingLastMatch<T>(action: () => T): T {

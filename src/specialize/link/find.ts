@@ -14,13 +14,15 @@ export type Callable = (...operands: unknown[]) => unknown;
 
 export interface Found {
   readonly values: unknown[];
+  /** What the code takes. */
+  readonly inputs: unknown[];
   /** How many have a stand-in. */
   readonly missing: number;
 }
 
 /** Gives nothing if the roots themselves are unfit; and if `wantsAll`, as soon as anything is. */
 export function find(
-  [probes, steps]: Plan,
+  [probes, steps, inputs]: Plan,
   pool: Pool,
   roots: object,
   wantsAll: boolean,
@@ -68,5 +70,5 @@ export function find(
   }
   for (const [head, ...operands] of steps)
     values.push((pool[head >> 3] as Callable)(...operands.map(valueOf)));
-  return { values, missing: unfit.size };
+  return { values, inputs: inputs.map(valueOf), missing: unfit.size };
 }

@@ -93,9 +93,8 @@ export class Gate {
       const plan = (this.#plan ??= JSON.parse(text) as Plan);
       const found = keepingLastMatch(() => find(plan, pool, this.#roots, calls < PATIENCE));
       if (!found || found.missing >= this.#missing) return false;
-      const lists = [found.values, pool];
       const exit = exitsOf(tapes, found.values, pool, () => this.#exits++);
-      this.#code = makeCode(exit, ...plan[2].map((at) => lists[at & 3]![at >> 2]));
+      this.#code = makeCode(exit, ...found.inputs);
       this.#missing = found.missing;
       return true;
     } catch {

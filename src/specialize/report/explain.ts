@@ -5,7 +5,8 @@ import type { Block, Code } from "../../runtime/types.ts";
 import { CHANGES } from "../evaluate/kept-loops.ts";
 import type { Note, Remark } from "../residual/form.ts";
 import { adviceFor } from "./advice.ts";
-import { lineOf, type Report, type TakenExit } from "./report.ts";
+import { lineOf, NOT_SPECIALIZED } from "./messages.ts";
+import type { Report, TakenExit } from "./report.ts";
 
 export interface Cause extends Note {
   /** What a user can do. */
@@ -111,7 +112,6 @@ export function explainReport(report: Report): Explanation {
 /** For code that `specialize` gave. Once its function has learned, this describes what it has learned. */
 export function explain(code: Code | Block): Explanation {
   const report = reports.get(requireFragment(code));
-  if (!report)
-    throw new TypeError("explain takes code that specialize gave, and this is other code.");
+  if (!report) throw new TypeError(NOT_SPECIALIZED);
   return explainReport(report);
 }

@@ -1,11 +1,10 @@
 /** What is known of one call of `specialize`: what its code leaves for run time, and the exits taken since. */
-import { StagingError } from "../../runtime/errors.ts";
 import type { Tally } from "../exits/gate.ts";
 import type { Entrance, Note, Remark } from "../residual/form.ts";
 import type { Program } from "../residual/prune.ts";
 import { placeOf } from "../state/frames.ts";
 import { Surrender } from "../state/lessons.ts";
-import { adviceFor } from "./advice.ts";
+import { refuseLosses, warnOnce } from "./messages.ts";
 
 /** Of one function that the code gives, or of the code around those. */
 export interface Outcome {
@@ -21,9 +20,6 @@ export interface TakenExit {
   readonly reason: string;
   readonly count: number;
 }
-
-export const lineOf = ({ kind, name, place, reason }: Note): string =>
-  `${place}: ${kind} \`${name}\`: ${reason}`;
 
 const createOutcome = (): Outcome => ({
   remarks: [],
@@ -51,9 +47,6 @@ function loss(name: string, place: string, reason: string, share: number): Remar
 }
 
 const WAITING = "it has too many paths to unfold before calls have shown the usual ones";
-
-/** The places of brackets, of which a program has only so many. */
-const warned = new Set<string>();
 
 export class Report {
   readonly #place: string;
@@ -156,24 +149,13 @@ export class Report {
   }
 
   warnIfNothingUnfolds(): void {
-    const obstacle = this.#warns && !warned.has(this.#place) && this.#obstacle;
-    if (!obstacle) return;
-    warned.add(this.#place);
-    console.warn(
-      `staged-js: specialize has unfolded nothing of the bracket at ${this.#place}, so it is no faster.\n  ${lineOf(obstacle)}\n  ${adviceFor(obstacle)}`,
-    );
+    const obstacle = this.#warns && this.#obstacle;
+    if (obstacle) warnOnce(this.#place, obstacle);
   }
 
   /** For the option `strict`. */
   demandUnfolded(): void {
     const obstacle = this.#obstacle;
-    const losses = obstacle ? [obstacle] : this.remarks.filter(({ isLoss }) => isLoss);
-    const lines = Array.from(new Set(losses.map((loss) => `\n  ${lineOf(loss)}`)));
-    if (lines.length)
-      throw new StagingError(
-        "not-unfolded",
-        `specialize is strict, and has left this to the original:${lines.slice(0, 10).join("")}`,
-        this.#place,
-      );
+    refuseLosses(this.#place, obstacle ? [obstacle] : this.remarks.filter(({ isLoss }) => isLoss));
   }
 }
