@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { describe, test } from "node:test";
 import { compiler, outputOf, script, SCRIPTS } from "./build-scripts.js";
 import { eventually, project, SOURCES } from "./support.js";
@@ -82,34 +80,23 @@ for (const bundler of Object.keys(SCRIPTS)) {
     });
 
     test("rebuilds when anything that the generator read changes, also after a failure", async () => {
-      const { root, read, write } = project({ ...SOURCES, "build.js": script(bundler) });
-      const watcher = spawn(process.execPath, ["build.js", "src/main.ts", "watch"], { cwd: root });
-      let errors = "";
-      watcher.stderr.on("data", (text) => (errors += text));
+      const { read, write, whileRunning } = project({ ...SOURCES, "build.js": script(bundler) });
       /** A watcher says nothing when it has begun to listen, so the edit is made until it is seen. */
       const edit = (name, text, observe, expected) => {
         let tries = 0;
         return eventually(() => (tries++ % 30 || write(name, text), observe()), expected);
       };
-      try {
+      await whileRunning(process.execPath, ["build.js", "src/main.ts", "watch"], async (log) => {
         await eventually(() => read(output), "hello");
         await edit("src/greeting.txt", "ahoy", () => read(output), "ahoy");
-        await edit(
-          "src/read.mjs",
-          'export { read } from "./new.mjs";',
-          () => errors,
-          "Cannot find module",
-        );
+        await edit("src/read.mjs", 'export { read } from "./new.mjs";', log, "Cannot find module");
         await edit(
           "src/new.mjs",
           'export const read = () => "mended";',
           () => read(output),
           "mended",
         );
-      } finally {
-        watcher.kill();
-        await once(watcher, "exit");
-      }
+      });
     });
   });
 }

@@ -1,7 +1,5 @@
 // No host takes output from its cache once something that went into it has changed.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { rmSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, test } from "node:test";
 import { outputOf, script, SCRIPTS } from "./build-scripts.js";
@@ -143,22 +141,11 @@ describe("a warm cache sees links, missing files and folders", () => {
   }
 });
 
-async function watching({ root }, args, work) {
-  const watcher = spawn(process.execPath, args, { cwd: root, stdio: "ignore" });
-  const exit = once(watcher, "exit");
-  try {
-    await work();
-  } finally {
-    watcher.kill();
-    await exit;
-  }
-}
-
 describe("a watcher sees links, missing files and folders", { concurrency: 3 }, () => {
   for (const bundler of Object.keys(SCRIPTS)) {
     test(bundler, async () => {
       const made = withPaths({ ...PRINTS, "build.js": script(bundler) });
-      await watching(made, ["build.js", "src/main.js", "watch"], async () => {
+      await made.whileRunning(process.execPath, ["build.js", "src/main.js", "watch"], async () => {
         for (const [change, expected] of made.changes) {
           // A watcher says nothing when it has begun to listen, so the change is made until it is seen.
           let tries = 0;
@@ -187,7 +174,7 @@ test("`staged-js build --watch` compiles a volatile file at each build", async (
     "--watch",
     "--build-may-use=randomness",
   ];
-  await watching(made, command, async () => {
+  await made.whileRunning(process.execPath, command, async () => {
     const output = () => made.read("lib/.staged-js-files") && made.read("lib/main.js");
     await eventually(output, "seen");
     const first = output();

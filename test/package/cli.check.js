@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
@@ -164,26 +162,20 @@ describe("compile", () => {
   });
 
   test("--watch follows what the generator reads, and outlives an error", async () => {
-    const { root, read, write } = project(FILES);
-    const watcher = spawn(CLI, ["compile", "src/in.ts", "-o", "out.js", "--watch"], { cwd: root });
-    let messages = "";
-    watcher.stderr.on("data", (text) => (messages += text));
-    try {
+    const { read, write, whileRunning } = project(FILES);
+    await whileRunning(CLI, ["compile", "src/in.ts", "-o", "out.js", "--watch"], async (log) => {
       await eventually(() => read("out.js"), "hello");
       write("src/greeting.txt", "ahoy");
       await eventually(() => read("out.js"), "ahoy");
       write("src/read.mjs", "broken(");
-      await eventually(() => messages, "Unexpected token");
+      await eventually(log, "Unexpected token");
       write("src/read.mjs", 'export const read = () => "mended";');
       await eventually(() => read("out.js"), "mended");
-    } finally {
-      watcher.kill();
-      await once(watcher, "exit");
-    }
+    });
   });
 
   test("--watch sees an edit made during the first build, whatever time it carries", async () => {
-    const { root, read } = project({
+    const { read, whileRunning } = project({
       ...FILES,
       "src/read.mjs": `import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 const file = new URL("./greeting.txt", import.meta.url);
@@ -197,13 +189,7 @@ export function read() {
     });
     const command =
       "compile src/in.ts -o out.js --watch --build-may-use writing --build-may-use clock";
-    const watcher = spawn(CLI, command.split(" "), { cwd: root });
-    try {
-      await eventually(() => read("out.js"), "ahoy");
-    } finally {
-      watcher.kill();
-      await once(watcher, "exit");
-    }
+    await whileRunning(CLI, command.split(" "), () => eventually(() => read("out.js"), "ahoy"));
   });
 });
 

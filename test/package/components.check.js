@@ -1,10 +1,8 @@
 // Vue, Svelte and workers under Vite, built and in the dev server, as Chromium shows them.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { after, before, describe, test } from "node:test";
 import { launchChromium } from "../browser/chromium.js";
-import { eventually, NO_TELEMETRY, project, SOURCES, tool } from "./support.js";
+import { eventually, project, SOURCES, tool } from "./support.js";
 
 let browser;
 
@@ -76,31 +74,26 @@ function application({ config: [imports, plugin], main, ...files }) {
 }
 
 /** Starts one of Vite's servers, and gives `use` a page on it and the server's log. */
-async function withPage({ root }, command, use) {
-  const flags = [command, "--host", "127.0.0.1", "--port", "0"];
-  const env = { ...process.env, ...NO_TELEMETRY, NO_COLOR: "1" };
-  const server = spawn(process.execPath, [tool("vite"), ...flags], {
-    cwd: root,
-    env,
+function withPage({ whileRunning }, command, use) {
+  const args = [tool("vite"), command, "--host", "127.0.0.1", "--port", "0"];
+  return whileRunning(process.execPath, args, async (serverLog) => {
+    const page = await browser.newPage();
+    let errors = "";
+    page.on("pageerror", (error) => (errors += error));
+    const log = () => serverLog() + errors;
+    const shows = (greeting) =>
+      eventually(
+        async () => `${(await page.locator("p").allTextContents()).join(" ")}\n${log()}`,
+        Array(3).fill(`${greeting} you,2,10,6`).join(" "),
+      );
+    try {
+      await eventually(log, "http://127.0.0.1:");
+      await page.goto(/http:\S+/.exec(log())[0]);
+      await use(shows, log);
+    } finally {
+      await page.close();
+    }
   });
-  const page = await browser.newPage();
-  let log = "";
-  for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
-  page.on("pageerror", (error) => (log += error));
-  const shows = (greeting) =>
-    eventually(
-      async () => `${(await page.locator("p").allTextContents()).join(" ")}\n${log}`,
-      Array(3).fill(`${greeting} you,2,10,6`).join(" "),
-    );
-  try {
-    await eventually(() => log, "http://127.0.0.1:");
-    await page.goto(/http:\S+/.exec(log)[0]);
-    await use(shows, () => log);
-  } finally {
-    await page.close();
-    server.kill();
-    await once(server, "exit");
-  }
 }
 
 for (const [name, files] of Object.entries({ Vue: VUE, Svelte: SVELTE, workers: WORKERS })) {

@@ -60,7 +60,9 @@ try {
     .filter((file) => file.endsWith(".check.js"))
     .filter((file) => !wanted.length || wanted.includes(file.split(".")[0]))
     .map((file) => join(import.meta.dirname, file));
-  const command = ["--test", "--test-reporter=spec", "--test-concurrency=2", ...checks];
+  // A file that never ends would hold back the reports of all the files after it.
+  const flags = ["--test-reporter=spec", "--test-concurrency=2", "--test-timeout=900000"];
+  const command = ["--test", ...flags, ...checks];
   process.exitCode = spawnSync(process.execPath, command, { stdio: "inherit" }).status ?? 1;
 } finally {
   if (!kept) rmSync(workspace, { recursive: true });

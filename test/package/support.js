@@ -1,6 +1,7 @@
 // Projects outside the checkout, with the packed package installed as a user would have it.
 import assert from "node:assert/strict";
-import { execFile, execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -81,8 +82,9 @@ export function project(files, parent = "tools") {
     );
   }
 
-  function attempt(command, args, env) {
-    const environment = {
+  const optionsFor = (command, env) => ({
+    cwd: root,
+    env: {
       ...process.env,
       NODE_TEST_CONTEXT: undefined,
       NO_COLOR: "1",
@@ -90,13 +92,25 @@ export function project(files, parent = "tools") {
       ...(!PACKAGE_MANAGER.test(command) && { NODE_EXTRA_CA_CERTS: undefined }),
       ...NO_TELEMETRY,
       ...env,
-    };
-    return spawnSync(command, args, {
-      cwd: root,
-      encoding: "utf8",
-      env: environment,
-      timeout: 900_000,
-    });
+    },
+  });
+
+  const attempt = (command, args, env) =>
+    spawnSync(command, args, { ...optionsFor(command, env), encoding: "utf8", timeout: 600_000 });
+
+  /** Runs a watcher or a server during `work`, which gets a function that gives its output so far. */
+  async function whileRunning(command, args, work) {
+    const child = spawn(command, args, { ...optionsFor(command), detached: true });
+    const closed = once(child, "close");
+    let log = "";
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (log += text));
+    try {
+      await work(() => log);
+    } finally {
+      // The whole group: esbuild's own process can outlive its parent, and would hold the pipes open.
+      if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+      await closed;
+    }
   }
 
   /** The output of a command that must succeed. */
@@ -115,6 +129,7 @@ export function project(files, parent = "tools") {
     write,
     attempt,
     execute,
+    whileRunning,
     node,
     read: (name) => readFileSync(path(name), "utf8"),
   };
