@@ -193,6 +193,11 @@ describe("a change that the argument makes", () => {
     "const c = ((n) => new (class { next() { return ++n } })())(0), next = () => c.next();",
     "const m = new WeakMap(), next = () => m.set(Map, (m.get(Map) ?? 0) + 1).get(Map);",
     "const p = new Proxy({ n: 0 }, {}), next = () => ++p.n;",
+    "const it = [1, 2].values(), next = () => it.next().value;",
+    "const it = new Set([1, 2]).keys(), next = () => it.next().value;",
+    "const o = { it: '12'.matchAll(/./g) }, next = () => +o.it.next().value;",
+    'import E from "node:events"; const e = new E(), next = () => e.on("a", Date).listenerCount("a");',
+    'const q = new URLSearchParams(), next = () => (q.append("a", ""), q.size);',
     "function* count() { yield 1; yield 2 } const it = count(), next = () => it.next().value;",
     "function* count(n) { for (;;) yield ++n } const it = count(0); it.next(); const next = () => it.next().value - 1;",
   ];
@@ -223,6 +228,38 @@ describe("a change that the argument makes", () => {
   });
 
   test.each([
+    "n = 0; next() { return ++this.n }",
+    "#n = 0; next() { return ++this.#n }",
+    "state = { list: [] }; next() { return this.state.list.push(0) }",
+    "#seen = new Map(); next() { return this.#seen.set(this.#seen.size, 0).size }",
+    "constructor() { let n = 0; this.next = () => ++n }",
+  ])("is refused in an instance of a package's class { %s }", (members) => {
+    const source = "export const c = new P.C(), id = run.atBuild(lift(c.next()));";
+    expect(withPackage(`export class C { ${members} }`, source).fail().code).toBe("lost-change");
+  });
+
+  test.each([
+    [
+      'import * as z from "zod"; const S = z.object({ a: z.string() });',
+      "Object.keys(S.shape)",
+      ["a"],
+    ],
+    [
+      'import * as z from "zod"; const S = z.enum(["a"]).optional();',
+      "z.toJSONSchema(S).enum",
+      ["a"],
+    ],
+    [
+      'import * as z from "zod/v3"; const S = z.object({ a: z.string() });',
+      "S.safeParse({}).success",
+      false,
+    ],
+    [
+      'import * as G from "graphql"; const S = G.buildSchema("type Query { a: Int }");',
+      'G.validate(S, G.parse("{ a }"))',
+      [],
+    ],
+    ["const out = process.stderr;", 'typeof out.write("")', "boolean"],
     ["const add = ((n) => (x) => x + n)(1);", "add(1)", 2],
     [
       'import * as z from "zod"; const S = z.object({ a: z.string() });',

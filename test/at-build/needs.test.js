@@ -81,7 +81,7 @@ describe("the build sees a change", () => {
     ["const o = { n: 0, get x() { return ++this.n } }; JSON.stringify([o])", "o.n", 1],
     ["let n = 0; const o = { toString() { return String(++n) } }; `${o}`", "n", 1],
     ["const t = [], tag = (parts, list) => list.push(parts[0]); tag`a${t}`", "t[0]", "a"],
-    ["const it = [1, 2, 3].values(), one = it.next(), [two] = it", "it.next().value", 3],
+    ["const it = [1, 2, 3].values(), one = it.next(), [two] = it, [last] = it", "last", 3],
     [
       "function* count() { for (let i = 0; ; ) yield i++ } const it = count(); it.next()",
       "it.next().value",

@@ -66,6 +66,12 @@ export function classesOf(object: object): unknown[] {
   return isNative(type) ? [] : [type ?? prototype, ...classesOf(prototype)];
 }
 
+/** Such as an array's, or a `Map`'s. */
+export function isBuiltInIterator(object: object): boolean {
+  const prototype = (!types.isProxy(object) && Object.getPrototypeOf(object)) || {};
+  return isNative(ownValue(prototype, "next")) && !Object.hasOwn(prototype, "throw");
+}
+
 function hasSlots(object: object): boolean {
   if (types.isProxy(object)) return true;
   if (typeof object === "function")

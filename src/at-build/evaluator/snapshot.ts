@@ -1,12 +1,18 @@
 /**
  * The state of some values before the argument of a call runs, closures and private fields included.
  *
- * A package's own bookkeeping is left out: its module's variables, the instances of its classes and the
- * properties of its functions. A schema keeps caches and flags there, which no check can tell from a counter.
+ * To read a zod schema's `shape` is to have it replace some of its own parts. So in an instance of a package's
+ * class, only a primitive that is overwritten or a collection that differs counts as a change.
  */
 import type { Author } from "./bodies.ts";
-import { classesOf, isHostObject, lookInside, type HiddenPart } from "./hidden-parts.ts";
-import { areSame, objectsIn, partsOf } from "./parts.ts";
+import {
+  classesOf,
+  isBuiltInIterator,
+  isHostObject,
+  lookInside,
+  type HiddenPart,
+} from "./hidden-parts.ts";
+import { areSame, isData, isObject, objectsIn, ownEntries, partsOf } from "./parts.ts";
 
 const authors = new WeakMap<object, Author | undefined>();
 
@@ -18,29 +24,47 @@ function isForeignInstance(object: object): boolean {
 }
 
 /** A module's variables are left out, as the project's are watched one by one. */
-const stateIn = (parts: readonly HiddenPart[]): unknown[] =>
-  parts.flatMap(({ key, value, scope }) => (scope === "module" ? [] : [key, value]));
+const innerOf = (parts: readonly HiddenPart[]): [unknown, unknown][] =>
+  parts.flatMap(({ key, value, scope }) => (scope === "module" ? [] : [[key, value]]));
 
 interface State {
-  readonly before: readonly unknown[];
-  readonly now: () => unknown[];
+  readonly parts: readonly unknown[];
+  readonly hasChanged: () => boolean;
 }
 
-const shallowState = (object: object): State => ({
-  before: partsOf(object),
-  now: () => partsOf(object),
-});
+function shallowState(object: object): State {
+  const parts = partsOf(object);
+  // Not even the debugger shows how far an array's iterator has come.
+  return { parts, hasChanged: () => isBuiltInIterator(object) || !areSame(parts, partsOf(object)) };
+}
 
 function deepState(object: object): State {
-  const { author, parts } = lookInside(object);
+  if (isBuiltInIterator(object)) return shallowState(object);
+  const inside = lookInside(object);
   const isFunction = typeof object === "function";
   const visible = (): unknown[] =>
-    isFunction && author !== "project" ? [] : [...partsOf(object), ...classesOf(object)];
-  const hidden = stateIn(parts);
+    isFunction && inside.author !== "project" ? [] : [...partsOf(object), ...classesOf(object)];
+  const hidden = innerOf(inside.parts).flat();
   // A function that closes over nothing never will.
   const hiddenNow = (): unknown[] =>
-    isFunction && !hidden.length ? [] : stateIn(lookInside(object).parts);
-  return { before: [...visible(), ...hidden], now: () => [...visible(), ...hiddenNow()] };
+    isFunction && !hidden.length ? [] : innerOf(lookInside(object).parts).flat();
+  const parts = [...visible(), ...hidden];
+  return { parts, hasChanged: () => !areSame(parts, [...visible(), ...hiddenNow()]) };
+}
+
+/** Of an instance of a package's class, or of what only such an instance leads to. */
+function foreignState(object: object): State {
+  const isCollection = isData(object) && Object.getPrototypeOf(object) !== Object.prototype;
+  if (isCollection || isBuiltInIterator(object)) return shallowState(object);
+  const slots = (): Map<unknown, unknown> =>
+    new Map([...ownEntries(object), ...innerOf(lookInside(object).parts)]);
+  const before = slots();
+  const primitives = [...before].filter(([, value]) => value != null && !isObject(value));
+  function hasChanged(): boolean {
+    const now = primitives.length ? slots() : before;
+    return primitives.some(([key, value]) => !Object.is(now.get(key), value));
+  }
+  return { parts: [...before.values()], hasChanged };
 }
 
 export class Snapshot {
@@ -48,24 +72,31 @@ export class Snapshot {
 
   /** It takes time to look inside a function, so of the `shallow` values only the properties are taken. */
   constructor(deep: readonly unknown[], shallow: readonly unknown[]) {
-    this.#record(deep, deepState);
-    this.#record(shallow, shallowState);
+    const reached = [
+      ...this.#record(deep, deepState, isForeignInstance),
+      ...this.#record(shallow, shallowState, isForeignInstance),
+    ];
+    this.#record(reached, foreignState);
   }
 
-  #record(values: readonly unknown[], stateOf: (object: object) => State): void {
-    objectsIn(values, (object) => {
-      if (this.#states.has(object) || isHostObject(object) || isForeignInstance(object)) return [];
-      return this.#states.set(object, stateOf(object)).get(object)!.before;
+  #record(
+    values: readonly unknown[],
+    stateOf: (object: object) => State,
+    isLeftOut?: (object: object) => boolean,
+  ): Set<object> {
+    return objectsIn(values, (object) => {
+      if (this.#states.has(object) || isHostObject(object) || isLeftOut?.(object)) return [];
+      return this.#states.set(object, stateOf(object)).get(object)!.parts;
     });
   }
 
   /** Gives a test of whether a value leads to something that has changed since. */
   compare(): (value: unknown) => boolean {
     const states = this.#states;
-    const changed = [...states].filter(([, { before, now }]) => !areSame(before, now()));
+    const changed = [...states].filter(([, state]) => state.hasChanged());
     if (!changed.length) return () => false;
     return (value) => {
-      const objects = objectsIn([value], (object) => states.get(object)?.before ?? []);
+      const objects = objectsIn([value], (object) => states.get(object)?.parts ?? []);
       return changed.some(([object]) => objects.has(object));
     };
   }
