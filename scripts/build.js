@@ -44,6 +44,7 @@ const PARTS = {
   outline: "tools/register/outline",
   evaluate: "at-build/evaluate",
   resolver: "host/resolver",
+  tsconfig: "host/tsconfig",
   "without-brackets": "tools/register/without-brackets",
 };
 

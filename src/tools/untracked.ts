@@ -35,6 +35,12 @@ const ENTRIES = new Map([
 ]);
 
 export function cachingHostOf({ name = "", tracksStagedJs }: Caller): CachingHost | undefined {
+  // Babel's own command keeps its output only while it watches, and says so to no plugin.
+  if (
+    name === "@babel/cli" &&
+    process.argv.some((flag) => /^(--watch|-[a-z]*w[a-z]*)$/i.test(flag))
+  )
+    return { name: "babel --watch", entry: "`staged-js build --watch`" };
   const entry = ENTRIES.get(name);
   const hasNoCache = entry === "staged-js/register" && process.env.BABEL_DISABLE_CACHE;
   return entry && !tracksStagedJs && !hasNoCache ? { name, entry } : undefined;

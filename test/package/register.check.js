@@ -115,6 +115,37 @@ for (const major of [20, 24, 26]) {
       assert.equal(start("main.js"), "function\na\n1 1");
     });
 
+    for (const type of ["module", undefined])
+      test(`keeps one copy of a file that is imported and required, in a package of type ${type}`, () => {
+        const { start, errorsOf } = app({
+          "package.json": { type },
+          "state.ts": "export let count: number = 0; export const add = () => ++count;",
+          "adds.cjs": 'require("./state.ts").add();',
+          "first.mjs":
+            'import "./adds.cjs"; import { count } from "./state.ts"; console.log(count);',
+          "later.cjs":
+            'require("./adds.cjs"); import("./state.ts").then(({ count }) => console.log(count));',
+        });
+        assert.equal(start("first.mjs"), "1");
+        if (type && major > 20) assert.equal(start("later.cjs"), "1");
+        else assert.match(errorsOf("later.cjs"), /state\.ts is imported after `require`/);
+      });
+
+    test("takes a name in the tsconfig's `paths` before a package, as generators do", () => {
+      const body = `${MACROS} import { n } from "config"; import { n as m } from "other";
+        console.log(n, m, run.atBuild(lift(n + " " + m)));`;
+      const { start } = app({
+        "tsconfig.json": { compilerOptions: { paths: { "*": ["./lib/*"] } } },
+        "lib/config.ts": 'export const n = "own";',
+        "node_modules/config/index.js": 'exports.n = "installed";',
+        "node_modules/other/index.js": 'exports.n = "installed";',
+        "main.ts": body,
+        "main.cts": body,
+      });
+      for (const main of ["main.ts", "main.cts"])
+        assert.equal(start(main), "own installed own installed");
+    });
+
     test("runs the TypeScript that Node cannot", () => {
       const files = {
         "enum.ts": "enum E { a = 1 } export default E.a;",

@@ -29,6 +29,13 @@ test.each([undefined, { name: "@babel/cli" }, { name: "babel-loader", tracksStag
   },
 );
 
+test.each(["--watch", "-w"])("babel %s is told to use staged-js build", (flag) => {
+  const argv = jest.replaceProperty(process, "argv", ["node", "babel", "src", flag]);
+  const { message } = program(...IMPORTED).fail({ caller: { name: "@babel/cli" } });
+  argv.restore();
+  expect(message).toMatch(/babel --watch caches.*staged-js build --watch/);
+});
+
 test("a generator in the call's own file needs no telling", () => {
   const { load } = program("const n = 7; export const a = run.atBuild(lift(n));", {
     "package.json": "{}",

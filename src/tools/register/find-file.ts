@@ -1,10 +1,14 @@
 /** Finds the file that Node would not, and the same one that a build-time generator gets. */
-import { dirname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { LOADABLE } from "../../host/dialects.ts";
 import { isFile } from "../../host/is-file.ts";
+import { isPackage } from "../../host/package.ts";
 import { installedPath } from "../../host/packages.ts";
 import type * as resolver from "../../host/resolver.ts";
 import { isRelative } from "../../host/specifiers.ts";
+import type * as tsconfig from "../../host/tsconfig.ts";
 import { conditionsOfProcess } from "../conditions.ts";
 import { loadBuilt } from "../../host/built-files.ts";
 import { apart } from "../apart.ts";
@@ -46,7 +50,35 @@ export function findRelative(
   return meanings.length > 1 ? askResolver(specifier, importer, isImport) : meanings[0];
 }
 
-/** Tries tsconfig's `paths` and the like, or throws Node's error again. */
+const projects = new Map<string, tsconfig.Project>();
+
+/** As for tsc, a name that the tsconfig's `paths` lead to a file means that file, and no package. */
+function findByPaths(specifier: string, importer: string, isImport: boolean): string | undefined {
+  // Compiled brackets import this package's own entries, which must be of the same copy.
+  if (isBuiltin(specifier) || isPackage(specifier)) return undefined;
+  if (isAbsolute(specifier) || installedPath(importer)) return undefined;
+  if (!projects.has(importer))
+    projects.set(
+      importer,
+      apart(() => loadBuilt<typeof tsconfig>("tsconfig.cjs").projectOf(importer)),
+    );
+  const places = projects.get(importer)!.placesOf(specifier);
+  const isThere = (place: string): boolean =>
+    existsSync(place) || meaningsOf(specifier, place).length > 0;
+  return places.some(isThere) ? askResolver(specifier, importer, isImport) : undefined;
+}
+
+/** The file that a specifier means, where Node might take another. */
+export function findBeforeNode(
+  specifier: string,
+  importer: string | null | undefined,
+  isImport: boolean,
+): string | undefined {
+  const find = isRelative(specifier) ? findRelative : findByPaths;
+  return importer ? find(specifier, importer, isImport) : undefined;
+}
+
+/** Tries other extensions and conditions, or throws Node's error again. */
 export function findAfterFailure(
   error: unknown,
   specifier: string,

@@ -12,13 +12,16 @@ import { isApart } from "../apart.ts";
 import { SCRIPT } from "../../host/dialects.ts";
 import { queryOf } from "../../host/specifiers.ts";
 import { compileForNode, isCompiledForNode, printWarnings } from "./compile-for-node.ts";
-import { findAfterFailure, findRelative } from "./find-file.ts";
+import { findAfterFailure, findBeforeNode } from "./find-file.ts";
 import { declaredFormat, formatIn, type Format } from "./formats.ts";
 import { hintsForStars, withReload } from "./imported-commonjs.ts";
+import { loadedTwice, type LoadedFiles } from "./one-copy.ts";
 import type { Settings } from "./settings.ts";
 
 interface File {
   readonly filename: string;
+  /** With a query, a module is another instance on purpose. */
+  readonly hasQuery: boolean;
   readonly format: Format | undefined;
   /** What the next loader is told. Node's own refuses an extension that it does not know. */
   readonly loadAs: LoadHookContext["format"];
@@ -32,7 +35,7 @@ const textOf = (given: LoadFnOutput["source"], filename: string): string =>
   typeof given === "string" ? given : new TextDecoder().decode(given ?? readFileSync(filename));
 
 export function beforeResolve(specifier: string, { parentURL }: ResolveHookContext): string {
-  const path = findRelative(specifier, pathOf(parentURL), true);
+  const path = findBeforeNode(specifier, pathOf(parentURL), true);
   return path ? pathToFileURL(path).href : specifier;
 }
 
@@ -54,16 +57,18 @@ export function beforeLoad(
 ): File | undefined {
   const filename = pathOf(url);
   if (!filename || isApart() || !SCRIPT.test(filename) || importAttributes?.type) return undefined;
-  if (given) return formatIn(given) && { filename, format: formatIn(given), loadAs: given };
+  const hasQuery = /[?#]/.test(url);
+  if (given)
+    return formatIn(given) && { filename, hasQuery, format: formatIn(given), loadAs: given };
   const format = declaredFormat(filename);
   const isLeftToNode =
     !format &&
     filename.endsWith(".js") &&
     !(existsSync(filename) && isCompiledForNode(textOf(undefined, filename), filename, options));
-  return { filename, format, loadAs: isLeftToNode ? given : (format ?? "module") };
+  return { filename, hasQuery, format, loadAs: isLeftToNode ? given : (format ?? "module") };
 }
 
-export function afterLoad(file: File, loaded: LoadFnOutput, settings: Settings): LoadFnOutput {
+function compileLoaded(file: File, loaded: LoadFnOutput, settings: Settings): LoadFnOutput {
   const { filename } = file;
   // Another loader has the last word on the format.
   const format = loaded.format === file.loadAs ? file.format : formatIn(loaded.format);
@@ -81,6 +86,19 @@ export function afterLoad(file: File, loaded: LoadFnOutput, settings: Settings):
   return { ...loaded, format: compiled.format, source: code + hints };
 }
 
+export function afterLoad(
+  file: File,
+  loaded: LoadFnOutput,
+  settings: Settings,
+  files: LoadedFiles,
+): LoadFnOutput {
+  const output = compileLoaded(file, loaded, settings);
+  if (output.format !== "module" || file.hasQuery) return output;
+  if (files.isLoadedByOther(file.filename)) throw loadedTwice(file.filename);
+  files.add(file.filename);
+  return output;
+}
+
 type SyncHook<Context, Output> = (
   name: string,
   context: Context,
@@ -96,7 +114,7 @@ interface SyncHooks {
 const isRequire = ({ conditions }: { conditions?: string[] }): boolean =>
   Boolean(conditions?.includes("require") && !conditions.includes("import"));
 
-export function hookImport(settings: Settings): void {
+export function hookImport(settings: Settings, files: LoadedFiles): void {
   (nodeModule as unknown as { registerHooks(hooks: SyncHooks): void }).registerHooks({
     resolve(specifier, context, next) {
       if (isRequire(context)) return next(specifier, context);
@@ -109,7 +127,7 @@ export function hookImport(settings: Settings): void {
     load(url, context, next) {
       const file = isRequire(context) ? undefined : beforeLoad(url, context, settings);
       if (!file) return next(url, context);
-      return afterLoad(file, next(url, { ...context, format: file.loadAs }), settings);
+      return afterLoad(file, next(url, { ...context, format: file.loadAs }), settings, files);
     },
   });
 }

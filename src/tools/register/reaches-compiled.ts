@@ -12,7 +12,7 @@ import type { Options } from "../../plugin/options.ts";
 import { isBuiltFile } from "../../host/built-files.ts";
 import { SCRIPT } from "../../host/dialects.ts";
 import { isCompiledForNode } from "./compile-for-node.ts";
-import { askResolver, findRelative } from "./find-file.ts";
+import { askResolver, findBeforeNode } from "./find-file.ts";
 
 /** A match in a comment or a string costs only time. */
 const SPECIFIER = /\b(?:from|import)\s*["']([^"'\n]+)["']/g;
@@ -27,7 +27,7 @@ export function reachesCompiled(text: string, filename: string, options: Options
     const source = importer === filename ? text : readFileSync(importer, "utf8");
     if (isCompiledForNode(source, importer, options)) return true;
     for (const [, specifier] of source.matchAll(SPECIFIER) as Iterable<[string, string]>) {
-      if (findRelative(specifier, importer, true)) return true;
+      if (findBeforeNode(specifier, importer, true)) return true;
       // Following every package's dependencies would take seconds, and only a marked one is compiled.
       const isFollowed =
         !isBuiltin(specifier) && (!installedPath(importer) || options.specialize.length);

@@ -7,9 +7,10 @@ import { isAbsolute } from "node:path";
 import { EXTENSIONS, SCRIPT } from "../../host/dialects.ts";
 import { isApart, keepApart } from "../apart.ts";
 import { compileForNode, printWarnings } from "./compile-for-node.ts";
-import { findAfterFailure, findRelative } from "./find-file.ts";
+import { findAfterFailure, findBeforeNode } from "./find-file.ts";
 import { declaredFormat, formatIn, type Format } from "./formats.ts";
 import { withoutReload } from "./imported-commonjs.ts";
+import type { LoadedFiles } from "./one-copy.ts";
 import { reachesCompiled } from "./reaches-compiled.ts";
 import type { Settings } from "./settings.ts";
 
@@ -46,7 +47,7 @@ function hookResolution(): void {
   loader._resolveFilename = function (specifier, ...rest) {
     const [parent, , options] = rest;
     const importer = options?.paths || isApart() ? undefined : parent?.filename;
-    const request = findRelative(specifier, importer, false) ?? specifier;
+    const request = findBeforeNode(specifier, importer, false) ?? specifier;
     try {
       showAdded(false);
       return next.call(this, request, ...rest);
@@ -74,12 +75,14 @@ function formatFor(
   return formatIn(given) ?? (declaredFormat(filename) === "module" ? undefined : "commonjs");
 }
 
-function hookCompilation(settings: Settings): void {
+function hookCompilation(settings: Settings, files: LoadedFiles): void {
   const next = loader.prototype._compile;
 
   loader.prototype._compile = function (text, filename, format) {
     if (isApart() || !SCRIPT.test(filename) || !isAbsolute(filename))
       return next.call(this, text, filename, format);
+    // Node then gives the module that it has, and does not look at the text.
+    if (files.isLoadedByOther(filename)) return next.call(this, text, filename, "module");
     const source = withoutReload(text);
     // Node hands a main module that turns out to be ESM to the hooks for `import`.
     const isForced =
@@ -90,12 +93,13 @@ function hookCompilation(settings: Settings): void {
     const declared = formatFor(filename, format, settings);
     const compiled = compileForNode(source, filename, declared, settings, isForced);
     if (compiled) printWarnings(compiled);
+    if (compiled?.format === "commonjs") files.add(filename);
     return next.call(this, compiled?.code ?? source, filename, compiled?.format ?? format);
   };
 }
 
-export function hookRequire(settings: Settings): void {
+export function hookRequire(settings: Settings, files: LoadedFiles): void {
   keepApart(settings.options.specialize);
   hookResolution();
-  hookCompilation(settings);
+  hookCompilation(settings, files);
 }

@@ -1,5 +1,6 @@
 /** What `register` takes from the environment and from Node's version. */
 import { resolve, sep } from "node:path";
+import { threadId } from "node:worker_threads";
 import type { View } from "../../host/view.ts";
 import { resolveOptions, type Options, type PluginOptions } from "../../plugin/options.ts";
 import { conditionsOfProcess } from "../conditions.ts";
@@ -10,6 +11,8 @@ export interface Settings {
   readonly view: View;
   readonly cacheFolder: string | undefined;
   readonly hasSyncHooks: boolean;
+  /** The thread whose modules the hooks load. */
+  readonly threadId: number;
 }
 
 function givenOptions(): PluginOptions {
@@ -48,4 +51,5 @@ export const readSettings = (): Settings => ({
   view: { conditions: conditionsOfProcess() },
   cacheFolder: cacheFolder(),
   hasSyncHooks: hasSyncHooks(),
+  threadId,
 });
