@@ -32,14 +32,25 @@ interface State {
   readonly hasChanged: () => boolean;
 }
 
+/** Not even the debugger shows how far an array's iterator has come, so its `next` is watched. */
+function iteratorState(iterator: object): State {
+  const next: unknown = Reflect.get(iterator, "next");
+  let isUsed = false;
+  const watch = { get: () => ((isUsed = true), next), configurable: true };
+  const isWatched = Reflect.defineProperty(iterator, "next", watch);
+  const hasChanged = (): boolean => (
+    Reflect.deleteProperty(iterator, "next"),
+    isUsed || !isWatched
+  );
+  return { parts: [], hasChanged };
+}
+
 function shallowState(object: object): State {
   const parts = partsOf(object);
-  // Not even the debugger shows how far an array's iterator has come.
-  return { parts, hasChanged: () => isBuiltInIterator(object) || !areSame(parts, partsOf(object)) };
+  return { parts, hasChanged: () => !areSame(parts, partsOf(object)) };
 }
 
 function deepState(object: object): State {
-  if (isBuiltInIterator(object)) return shallowState(object);
   const inside = lookInside(object);
   const isFunction = typeof object === "function";
   const visible = (): unknown[] =>
@@ -55,7 +66,7 @@ function deepState(object: object): State {
 /** Of an instance of a package's class, or of what only such an instance leads to. */
 function foreignState(object: object): State {
   const isCollection = isData(object) && Object.getPrototypeOf(object) !== Object.prototype;
-  if (isCollection || isBuiltInIterator(object)) return shallowState(object);
+  if (isCollection) return shallowState(object);
   const slots = (): Map<unknown, unknown> =>
     new Map([...ownEntries(object), ...innerOf(lookInside(object).parts)]);
   const before = slots();
@@ -86,11 +97,13 @@ export class Snapshot {
   ): Set<object> {
     return objectsIn(values, (object) => {
       if (this.#states.has(object) || isHostObject(object) || isLeftOut?.(object)) return [];
-      return this.#states.set(object, stateOf(object)).get(object)!.parts;
+      const state = isBuiltInIterator(object) ? iteratorState(object) : stateOf(object);
+      this.#states.set(object, state);
+      return state.parts;
     });
   }
 
-  /** Gives a test of whether a value leads to something that has changed since. */
+  /** Call it once. It gives a test of whether a value leads to something that has changed since. */
   compare(): (value: unknown) => boolean {
     const states = this.#states;
     const changed = [...states].filter(([, state]) => state.hasChanged());
