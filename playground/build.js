@@ -12,13 +12,14 @@ const inFolder = (path) => join(FOLDER, path);
 
 const COMMON = { absWorkingDir: FOLDER, bundle: true, minify: true, logLevel: "warning" };
 
-/** The library that a sample specializes. */
-const markLibrary = {
-  name: "mark-library",
+/** The libraries that the samples specialize. */
+const markLibraries = {
+  name: "mark-libraries",
   setup({ onLoad }) {
-    const plugins = [[staged, { specialize: ["json-logic-js"] }]];
-    onLoad({ filter: /json-logic-js/ }, ({ path }) => ({
-      contents: transformFileSync(path, { configFile: false, sourceType: "script", plugins }).code,
+    const plugins = [[staged, { specialize: ["json-logic-js", "zod"] }]];
+    const options = { configFile: false, sourceType: "script", compact: true, plugins };
+    onLoad({ filter: /node_modules.(json-logic-js|zod).*js$/ }, ({ path }) => ({
+      contents: transformFileSync(path, options).code,
     }));
   },
 };
@@ -37,7 +38,7 @@ const markBuiltIns = {
 const WORKER = {
   ...COMMON,
   write: false,
-  plugins: [markLibrary, markBuiltIns],
+  plugins: [markLibraries, markBuiltIns],
   inject: [inFolder("compiler/node/process.ts")],
   alias: {
     assert: inFolder("compiler/node/assert.cjs"),

@@ -14,3 +14,12 @@ declare module "@babel/plugin-*" {
   const plugin: import("@babel/core").PluginTarget;
   export default plugin;
 }
+
+declare module "*/libraries.cjs" {
+  const loaders: Record<string, () => unknown>;
+  export default loaders;
+}
+
+declare module "lodash/cloneDeepWith.js" {
+  export default function cloneDeepWith<T>(value: T, replace: (part: unknown) => unknown): T;
+}

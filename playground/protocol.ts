@@ -39,6 +39,8 @@ export interface Program {
   /** CommonJS. */
   readonly script: string;
   readonly sourceMap: string;
+  /** Each use of a name that the source does not declare, in order. */
+  readonly globals: readonly (Position & { readonly name: string })[];
 }
 
 export interface CompileRequest {
@@ -77,9 +79,20 @@ export interface Reason {
 /** The nanoseconds that one input took, in each round. */
 export type Timing = Readonly<Record<"plain" | "staged", readonly number[]>>;
 
+/** What is left out where only the work of specialized code is shown. */
+export interface Omitted {
+  readonly guards: number;
+  /** Those of the gate, of errors, and of paths that were not compiled. Each guard has one more. */
+  readonly exits: number;
+}
+
+/** The milliseconds between two "idle" events, which stop if a callback never returns. */
+export const HEARTBEAT = 200;
+
 export type RunEvent =
-  | { readonly kind: "finished" }
+  | { readonly kind: "finished" | "idle" }
   | { readonly kind: "printed" | "residual"; readonly text: string }
+  | ({ readonly kind: "guarded"; readonly text: string } & Omitted)
   | { readonly kind: "failed"; readonly problem: Problem }
   | { readonly kind: "timed"; readonly timing: Timing }
   | {

@@ -1,11 +1,11 @@
 /** The plugin's passes, without those that need a file system. */
-import { transformFromAstSync, transformSync, type PluginObj } from "@babel/core";
+import { transformFromAstSync, transformSync, type NodePath, type PluginObj } from "@babel/core";
 import commonJs from "@babel/plugin-transform-modules-commonjs";
 import typeScript from "@babel/plugin-transform-typescript";
 import type * as t from "@babel/types";
 import { describe, WARNINGS, type Source } from "../../src/plugin/diagnostics.ts";
 import { findUses } from "../../src/plugin/find-uses.ts";
-import { resolveOptions } from "../../src/plugin/options.ts";
+import { resolveOptions, type PluginOptions } from "../../src/plugin/options.ts";
 import { compileProgram } from "../../src/plugin/pipeline.ts";
 import { analyzeScopes } from "../../src/plugin/syntax/analyze-scopes.ts";
 import type { Origins } from "../../src/plugin/syntax/convert.ts";
@@ -18,6 +18,7 @@ import {
   type CompileRequest,
   type Expression,
   type Problem,
+  type Program,
 } from "../protocol.ts";
 import { expressionsIn } from "./expressions.ts";
 
@@ -52,7 +53,21 @@ function toProblem(error: Error & { loc?: { line: number; column: number } }): P
 
 const BABEL = { filename: FILE, configFile: false, babelrc: false, highlightCode: false };
 
-export function compile({ source: code, backend }: CompileRequest): Compilation {
+function globalsIn(program: NodePath<t.Program>): Program["globals"] {
+  const uses: Program["globals"][number][] = [];
+  program.traverse({
+    Identifier(path) {
+      const { name, loc } = path.node;
+      const isVariable = path.isReferenced() || path.key === "left";
+      if (loc && isVariable && !path.scope.getBinding(name))
+        uses.push({ name, line: loc.start.line, column: loc.start.column + 1 });
+    },
+  });
+  return uses;
+}
+
+function compileWith(code: string, options: PluginOptions): Compilation {
+  let globals: Program["globals"] = [];
   const problems: Problem[] = [];
   const origins: Origins = new Map();
   const expressions: ByNode<Expression> = new Map();
@@ -76,7 +91,8 @@ export function compile({ source: code, backend }: CompileRequest): Compilation 
       // The errors of Babel's own plugins would have their place only in a code frame.
       hub.buildError = (node, message) => new Refusal(message, node as Node) as never;
       refuseAtBuild(path.node);
-      compileProgram(path.node, source, resolveOptions({ backend }), () => {});
+      globals = globalsIn(path);
+      compileProgram(path.node, source, resolveOptions(options), () => {});
       path.node.body = path.node.body.map(clone);
       scope.crawl();
     },
@@ -91,9 +107,16 @@ export function compile({ source: code, backend }: CompileRequest): Compilation 
       sourceMaps: true,
       compact: false,
     })!;
-    const program = { script: script.code!, sourceMap: JSON.stringify(script.map) };
+    const program = { script: script.code!, sourceMap: JSON.stringify(script.map), globals };
     return { problems, built: { pluginOutput: module.code!, program, expressions } };
   } catch (error) {
     return { problems: [toProblem(error as Error), ...problems] };
   }
+}
+
+/** The page shows the plugin's usual output, but runs one whose templates know their places in the source. */
+export function compile({ source, backend }: CompileRequest): Compilation {
+  const { problems, built } = compileWith(source, { backend });
+  const program = built && compileWith(source, { backend, sourceMaps: true }).built!.program;
+  return { problems, built: program && { ...built, program } };
 }

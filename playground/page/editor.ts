@@ -80,6 +80,10 @@ export class SourceEditor {
     });
   }
 
+  lineOf(place: Span | Position): number {
+    return this.#view.state.doc.lineAt(this.#spanOf(place).from).number;
+  }
+
   /** A position stands for the word or the character there. */
   #spanOf(place: Span | Position): Span {
     if ("from" in place) return place;

@@ -3,6 +3,7 @@ import {
   mergeStages,
   type ByNode,
   type Compilation,
+  type Omitted,
   type Problem,
   type Reason,
   type RunEvent,
@@ -16,6 +17,8 @@ export class Report {
   readonly problems: Problem[];
   readonly printed: string[] = [];
   readonly residuals: string[] = [];
+  /** The specialized code as it runs, of which `residuals` has only the work. */
+  readonly guarded: (Omitted & { readonly text: string })[] = [];
   readonly #reasons = new Map<string, Reason>();
   readonly #stages: ByNode<Stage> = new Map();
   hasSpecialized = false;
@@ -33,6 +36,8 @@ export class Report {
         return void this.printed.push(event.text);
       case "residual":
         return void this.residuals.push(event.text);
+      case "guarded":
+        return void this.guarded.push(event);
       case "failed":
         return void this.problems.push(event.problem);
       case "timed":

@@ -4,6 +4,7 @@ import interpreter from "../samples/interpreter.ts?raw";
 import library from "../samples/library.ts?raw";
 import power from "../samples/power.ts?raw";
 import validator from "../samples/validator.ts?raw";
+import zod from "../samples/zod.ts?raw";
 
 export interface Sample {
   /** What an address calls it. */
@@ -18,7 +19,8 @@ export const SAMPLES: readonly Sample[] = [
   { name: "filter", title: "An unrolled filter", source: filter },
   { name: "interpreter", title: "An interpreter becomes a compiler", source: interpreter },
   { name: "bytecode", title: "Bytecode becomes loops", source: bytecode },
-  { name: "library", title: "A published library, unmodified", source: library },
+  { name: "library", title: "json-logic-js, unmodified", source: library },
+  { name: "zod", title: "zod, unmodified", source: zod },
 ];
 
 export const sampleNamed = (name: string): Sample | undefined =>

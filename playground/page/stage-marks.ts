@@ -10,8 +10,8 @@ export interface StagedSpan extends Span {
 }
 
 const MEANINGS: Record<Stage, string> = {
-  early: "Early: worked out while specializing. It leaves no code.",
-  late: "Late: its value is known only when the residual code runs.",
+  early: "Early: its value was known while specializing.",
+  late: "Late: it is left for the residual code to do.",
   both: "Both: early in some of its evaluations, and late in others.",
 };
 

@@ -1,5 +1,12 @@
 /** Starts the workers, and stops those that take too long. */
-import type { Compilation, CompileRequest, Problem, RunEvent, RunRequest } from "../protocol.ts";
+import {
+  HEARTBEAT,
+  type Compilation,
+  type CompileRequest,
+  type Problem,
+  type RunEvent,
+  type RunRequest,
+} from "../protocol.ts";
 
 const SECONDS = { compiling: 15, running: 5, timing: 20 };
 
@@ -56,7 +63,7 @@ export async function compile(
   return turn;
 }
 
-/** The worker outlives the program's last statement until the time limit, so that timers can fire. */
+/** The worker outlives the program's last statement until the time limit, so that any callback can run. */
 export async function run(
   request: RunRequest,
   signal: AbortSignal,
@@ -66,14 +73,16 @@ export async function run(
   if (signal.aborted) return;
   const worker = new Worker(url);
   let isFinished = false;
+  let lastHeard = performance.now();
   const port = ask<RunEvent>(worker, request, (event) => {
     isFinished ||= event.kind === "finished";
-    take(event);
+    if (event.kind !== "idle") take(event);
+    if (event.kind === "idle" || event.kind === "finished") lastHeard = performance.now();
   });
   const seconds = request.isTimed ? SECONDS.timing : SECONDS.running;
   const timer = setTimeout(() => {
     stop();
-    if (isFinished) return;
+    if (isFinished && performance.now() - lastHeard < 10 * HEARTBEAT) return;
     take({ kind: "failed", problem: stoppedAfter("The program", seconds) });
     take({ kind: "finished" });
   }, seconds * 1000);

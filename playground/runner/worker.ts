@@ -1,25 +1,30 @@
 /** The worker that runs one program. The page ends it, so nothing is left for the next program. */
-import { formatWithOptions } from "node-inspect-extracted";
-import type { RunRequest } from "../protocol.ts";
+import { HEARTBEAT, type RunRequest } from "../protocol.ts";
+import { createConsole } from "./console.ts";
 import { limited } from "./limit.ts";
 import { createRequire } from "./modules.ts";
-import { execute, toProblem } from "./script.ts";
+import { toProblem } from "./problems.ts";
+import { Scripts } from "./scripts.ts";
+import { watchTimers } from "./timers.ts";
 import { time } from "./timing.ts";
 
 async function run({ program, settings, isTimed }: RunRequest, port: MessagePort): Promise<void> {
   const send = limited((event) => port.postMessage(event));
+  const scripts = new Scripts();
   const fail = (thrown: unknown): void =>
-    send({ kind: "failed", problem: toProblem(thrown, program) });
+    send({ kind: "failed", problem: toProblem(thrown, program, scripts) });
 
-  for (const method of ["log", "info", "warn", "error", "debug", "dir", "table"] as const)
-    console[method] = (...values: unknown[]) =>
-      send({ kind: "printed", text: formatWithOptions({ depth: 4 }, ...values) });
+  const print = (text: string): void => send({ kind: "printed", text });
+  Object.assign(console, createConsole(print, scripts));
   addEventListener("error", (event) => (event.preventDefault(), fail(event.error)));
   addEventListener("unhandledrejection", (event) => (event.preventDefault(), fail(event.reason)));
+  setInterval(() => send({ kind: "idle" }), HEARTBEAT);
+  const timersEnded = watchTimers();
 
   try {
-    const exports = await execute(program, createRequire(settings, send));
-    if (isTimed) send({ kind: "timed", timing: time(exports) });
+    const exports = await scripts.execute(program, createRequire(settings, send));
+    if (isTimed) send(time(exports));
+    await timersEnded();
   } catch (thrown) {
     fail(thrown);
   }

@@ -1,7 +1,7 @@
 // npm run test:browser: one generator, in Chromium, with and without `script-src 'self'`.
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
-import { launchChromium } from "./chromium.js";
+import { launchChromium } from "./browsers.js";
 import { servePage } from "./server.js";
 
 const SCHEMA = { id: { type: "number" }, "post-code": { type: "string", pattern: "^\\d{4}$" } };
@@ -30,10 +30,11 @@ after(async () => {
 async function visit(policy, backend) {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/${policy}/${backend}/`);
-  await page.getByLabel("Schema").fill(JSON.stringify(SCHEMA));
-  await page.getByLabel("Records").fill(JSON.stringify(RECORDS));
-  await page.getByRole("button").click();
-  return JSON.parse(await page.locator("output:not(:empty)").textContent());
+  await page.locator("::-p-aria(Schema[role='textbox'])").fill(JSON.stringify(SCHEMA));
+  await page.locator("::-p-aria(Records[role='textbox'])").fill(JSON.stringify(RECORDS));
+  await page.click("button");
+  const output = await page.waitForSelector("output:not(:empty)");
+  return JSON.parse(await output.evaluate(({ textContent }) => textContent));
 }
 
 test('under the policy, "closures" works and causes no violation', async () => {

@@ -1,7 +1,7 @@
 // Vue, Svelte and workers under Vite, built and in the dev server, as Chromium shows them.
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
-import { launchChromium } from "../browser/chromium.js";
+import { launchChromium, textsOf } from "../browser/browsers.js";
 import { eventually, project, SOURCES, tool } from "./support.js";
 
 let browser;
@@ -83,7 +83,7 @@ function withPage({ whileRunning }, command, use) {
     const log = () => serverLog() + errors;
     const shows = (greeting) =>
       eventually(
-        async () => `${(await page.locator("p").allTextContents()).join(" ")}\n${log()}`,
+        async () => `${(await textsOf(page, "p")).join(" ")}\n${log()}`,
         Array(3).fill(`${greeting} you,2,10,6`).join(" "),
       );
     try {
