@@ -73,6 +73,16 @@ describe("when nothing unfolds", () => {
     ]);
   });
 
+  test("it is said of a method behind an unmarked getter", () => {
+    const schema = {
+      get parse() {
+        return (x) => x;
+      },
+    };
+    specializeAloud(bracket((x) => schema.parse(x)));
+    expect(warn.mock.calls[0][0]).toMatch(/`parse`: its getter is not marked.*plugin option/s);
+  });
+
   test("nothing is said if something does, or if there is no call", () => {
     const { f } = load(`"use specialize"; exports.f = (x) => x;`);
     specializeAloud(bracket((x) => f(x)));

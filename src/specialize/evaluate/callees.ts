@@ -163,6 +163,9 @@ function resolveEarly(path: Path, callee: object, call: Call): Value {
   return toUnfolding(path, routine, cells, call, admit(path, home, "home"));
 }
 
+export const isUnmarked = (callee: unknown): boolean =>
+  typeof callee === "function" && !isStandard(callee) && !markOf(callee);
+
 const isWorthGuarding = (callee: unknown): boolean =>
   Boolean(markOf(callee) || boundPartsOf(callee) || builtInOf(callee)?.isWorthGuarding);
 

@@ -16,7 +16,7 @@ import { Type } from "../state/types.ts";
 import { isEarly, Late, type Value } from "../state/values.ts";
 import { lift } from "./allocate.ts";
 import { branch, split } from "./branches.ts";
-import { keepCall, resolveCall, Unfolding } from "./callees.ts";
+import { isUnmarked, keepCall, resolveCall, Unfolding } from "./callees.ts";
 import { admit, emit, giveUp, remark } from "./emit.ts";
 import { enter, enterVariant, nameValue, samplesOf } from "./entry.ts";
 import { pause } from "./generators.ts";
@@ -183,7 +183,10 @@ function readGetter(path: Path, request: GetterRead): Value {
   const late = emit(path, request.read(), Impact.EFFECT, Type.ANY, request.name);
   path.block.readsCache = true;
   late.cause = { reason: "a getter gives it", place: path.place, from: [] };
-  remark(path, "value", String(request.name), late.cause.reason, late);
+  // A library's method may be behind a getter, which is then all that is seen of the library.
+  if (isUnmarked(request.call.callee))
+    remark(path, "call", String(request.name), "its getter is not marked", late);
+  else remark(path, "value", String(request.name), late.cause.reason, late);
   return late;
 }
 
