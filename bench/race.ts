@@ -12,6 +12,8 @@ export const WARM_UP_CALLS = 20_000;
 export interface Times {
   /** Of the first calls together, so with whatever is compiled during them. */
   readonly first: Samples;
+  /** Of the longest among them. */
+  readonly pause: Samples;
   /** Of one call after those. */
   readonly hot: Samples;
 }
@@ -41,11 +43,18 @@ export function race<Name extends string>(
   });
 
   compare();
-  const passes = Math.ceil(firstCalls / inputs.length);
-  const first = mapValues(tasks, (task) => [timeCalls(task, passes)]);
+  const first = mapValues(contenders, (call) =>
+    Array.from({ length: firstCalls }, (_, at) =>
+      timeCalls(() => call(inputs[at % inputs.length])),
+    ),
+  );
   for (const task of Object.values(tasks)) warmUp(task, warmUpMilliseconds);
   // Again, since the code that is timed need not be the code that took the first calls.
   compare();
   const hot = measure(tasks, { ...options, operations: inputs.length });
-  return mapValues(hot, (samples, name) => ({ first: first[name], hot: samples }));
+  return mapValues(hot, (samples, name) => ({
+    first: [first[name].reduce((sum, time) => sum + time, 0)],
+    pause: [first[name].reduce((most, time) => Math.max(most, time), 0)],
+    hot: samples,
+  }));
 }

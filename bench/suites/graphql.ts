@@ -52,6 +52,7 @@ const rows = Object.entries(QUERIES).map(([name, query]) => {
     "speed-up": ratio(times.original.hot, times.oneLine.hot),
     "specialize and run": duration([startCost]),
     [`the first ${WARM_UP_CALLS.toLocaleString("en")} calls`]: duration(times.oneLine.first),
+    "the longest of them": duration(times.oneLine.pause),
     "graphql-jit": duration(times.jit.hot),
     "time ÷ graphql-jit's": ratio(times.oneLine.hot, times.jit.hot),
   };

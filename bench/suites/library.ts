@@ -73,7 +73,7 @@ function measureLibrary(): void {
   };
   for (const folder of Object.values(builds)) {
     const { rowReader } = createRequire(TIMER)(join(folder, "index.js"));
-    assert.deepEqual(rowReader([{ name: "id", type: "number" }])(["1"]), { id: 1 });
+    assert.deepEqual(rowReader(["id"])([1]), { id: 1 });
   }
   const times = takeTurns(
     mapValues(builds, (folder) => () => loadTime(folder)),

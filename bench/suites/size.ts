@@ -22,10 +22,7 @@ import { bracket, escape, run } from "staged-js";
 const power = (x, n) => (n === 0 ? bracket(1) : bracket(escape(x) * escape(power(x, n - 1))));
 export const specialize = (n) => run(bracket((x) => escape(power(bracket(x), n))));`;
 
-/** A bundle of all that the application imports from the package, and nothing of its own. */
-function runtimeSize(backend: string): number {
-  const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
-  const contents = imports.join("\n").replace(/^import/gm, "export");
+function bundledSize(contents: string): number {
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
@@ -37,9 +34,21 @@ function runtimeSize(backend: string): number {
   return gzipped(outputFiles[0]!.text);
 }
 
+/** A bundle of all that the application imports from the package, and nothing of its own. */
+function runtimeSize(backend: string, more = ""): number {
+  const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
+  return bundledSize(imports.join("\n").replace(/^import/gm, "export") + more);
+}
+
 const runtime = { eval: runtimeSize("eval"), auto: runtimeSize("auto") };
 table("Size: the runtime for `bracket`, `escape` and `run`, minified and gzipped", [
   { eval: `${runtime.eval} B`, "both back ends": `${runtime.auto} B` },
+]);
+
+const withEntry = (name: string, entry: string): string =>
+  `${runtimeSize("auto", `export { ${name} } from "staged-js/${entry}";`) - runtime.auto} B`;
+table("Size: what another entry adds to that", [
+  { specialize: withEntry("specialize", "specialize"), parse: withEntry("unsafeParse", "parse") },
 ]);
 
 const folder = join(ROOT, "examples/json-schema/generator");

@@ -71,6 +71,7 @@ for (const [name, load] of Object.entries(VALIDATORS)) {
       "on invalid inputs": ratio(onInvalid.original.hot, onInvalid.oneLine.hot),
       "specialize and run": duration([startCost]),
       [`the first ${WARM_UP_CALLS.toLocaleString("en")} calls`]: duration(onUsual.oneLine.first),
+      "the longest of them": duration(onUsual.oneLine.pause),
       ...(original.compile && {
         "z.compile": duration(onUsual.compiled.hot),
         "time ÷ z.compile's": ratio(onUsual.oneLine.hot, onUsual.compiled.hot),

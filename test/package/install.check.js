@@ -46,15 +46,25 @@ test("from a git URL", () => {
   assert.match(installed.read("node_modules/staged-js/dist/index.d.ts"), /export/);
 });
 
-test("the README's command specializes the README's first sample", () => {
+test("the README's command specializes its first sample, which otherwise says what is missing", () => {
   const readme = join(REPOSITORY, "README.md");
   const [{ source, output }] = samplesOf(readme);
   const [command] = /^STAGED_JS_OPTIONS=.*/m.exec(readFileSync(readme, "utf8"));
-  const { execute } = project({ "app.ts": `${source}console.log(String(isAdult));` }, ".");
-  execute("npm", [...INSTALL, TARBALL, "json-logic-js"]);
-  const [result, residual] = execute("sh", ["-c", command]).split("\n");
-  assert.equal(result, output.trim());
-  assert.match(residual, /data\.age.*>=18/);
+  const { attempt, execute, write } = project({ "app.js": source }, ".");
+  execute("npm", [...INSTALL, TARBALL, "zod"]);
+  assert.match(attempt(process.execPath, ["app.js"]).stderr, /plugin-missing/);
+  const unmarked = attempt(process.execPath, ["--import", "staged-js/register", "app.js"]);
+  assert.deepEqual([unmarked.stdout, /option `?specialize/.test(unmarked.stderr)], [output, true]);
+
+  const marked = attempt("sh", ["-c", command]);
+  assert.deepEqual([marked.stdout, marked.stderr], [output, ""]);
+  write(
+    "app.js",
+    `${source.replace("run(specialize(", "run(globalThis.code = specialize(")}
+    for (let age = 18; age < 5000; age++) parseUser({ name: "Ada", age });
+    console.log((await import("staged-js/specialize")).explain(code).left);`,
+  );
+  assert.ok(Number(execute("sh", ["-c", command]).split("\n").at(-1)) < 0.2);
 });
 
 test("beside Babel 8, on Node 24", () => {

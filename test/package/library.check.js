@@ -1,10 +1,10 @@
 // Libraries that are built with the packed package, packed in turn, and installed without it.
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { samplesOf } from "../support/pages.js";
-import { project, REPOSITORY, tool, toolbox, WORKSPACE } from "./support.js";
+import { nodeOf, project, REPOSITORY, tool, toolbox, WORKSPACE } from "./support.js";
 
 const NO_EVAL = "--disallow-code-generation-from-strings";
 const QUIET = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
@@ -13,7 +13,14 @@ const QUIET = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"
 const BARE = "bare";
 mkdirSync(join(WORKSPACE, BARE), { recursive: true });
 
-const pack = (library) => library.path(library.execute("npm", ["pack", "--silent"]));
+const PAGE = join(REPOSITORY, "docs/libraries.md");
+const SAMPLES = samplesOf(PAGE).map(({ source }) => source);
+const MANIFESTS = [...readFileSync(PAGE, "utf8").matchAll(/```json\n(.*?)```/gs)].map(([, text]) =>
+  JSON.parse(text),
+);
+
+const pack = (library, env) =>
+  library.path(library.execute("npm", ["pack", "--silent"], env).split("\n").at(-1));
 
 function application(files, ...tarballs) {
   const app = project(files, BARE);
@@ -22,17 +29,15 @@ function application(files, ...tarballs) {
 }
 
 test("a CommonJS package with no build step adopts it as docs/libraries.md says", () => {
-  const page = join(REPOSITORY, "docs/libraries.md");
-  const [before, after] = samplesOf(page).map(({ source }) => source);
-  const settings = JSON.parse(/```json\n(.*?)```/s.exec(readFileSync(page, "utf8"))[1]);
+  const [[before, after], [settings]] = [SAMPLES, MANIFESTS];
   const scripts = { test: "node test.js" };
   const manifest = { name: "rows", version: "1.0.0", main: "lib/index.js", scripts };
   const library = project(
     {
       "package.json": manifest,
       "lib/index.js": before,
-      "test.js": `const read = require("./lib").rowReader([{ name: "id", type: "number" }, { name: "a b" }]);
-        require("node:assert").deepStrictEqual(read(["1", "x"]), { id: 1, "a b": "x" });`,
+      "test.js": `const read = require("./lib").rowReader(["id", "a b"]);
+        require("node:assert").deepStrictEqual(read([1, "x"]), { id: 1, "a b": "x" });`,
     },
     BARE,
   );
@@ -54,7 +59,7 @@ test("a CommonJS package with no build step adopts it as docs/libraries.md says"
   const app = application(
     {
       "main.js": `import { rowReader } from "rows";
-        console.log(JSON.stringify(rowReader([{ name: "__proto__", type: "number" }])(["1"])));`,
+        console.log(JSON.stringify(rowReader(["__proto__"])([1])));`,
     },
     pack(library),
   );
@@ -127,3 +132,24 @@ for (const version of ["5.6", "6", "7"]) {
     for (const flags of [[], [NO_EVAL]]) assert.equal(app.node(...flags, "main.js"), "14");
   });
 }
+
+test("one source is published as ESM and CommonJS, as docs/libraries.md says", () => {
+  const library = project({
+    "package.json": { name: "sums", version: "1.0.0", type: "module", ...MANIFESTS[1] },
+    "tsconfig.json": { compilerOptions: { strict: true, module: "preserve" } },
+    "tsdown.config.mjs": SAMPLES[2],
+    "src/index.ts": `${SUMS} export const square = (x: Code<number>) => bracket($(x) * $(x));`,
+    "src/range.ts": "export interface Range { to: number }",
+  });
+  const PATH = [dirname(nodeOf(24)), dirname(tool("tsdown")), process.env.PATH].join(":");
+  const use = TYPED_USE.replace('"terms"', '"sums"');
+  const compilerOptions = { strict: true, module: "node16", types: [], skipLibCheck: false };
+  const app = application(
+    { "main.mts": use, "main.cts": use, "tsconfig.json": { compilerOptions } },
+    pack(library, { PATH }),
+  );
+  app.execute(tool("tsc"), []);
+  for (const main of ["main.mjs", "main.cjs"])
+    for (const flags of [[], [NO_EVAL]])
+      assert.equal(app.node("--no-experimental-require-module", ...flags, main), "14");
+});

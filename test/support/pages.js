@@ -7,6 +7,8 @@ export const pages = [
   "README.md",
   "examples/README.md",
   "playground/README.md",
+  "test/README.md",
+  "CHANGELOG.md",
   ...readdirSync("docs").map((name) => `docs/${name}`),
 ].filter((path) => path.endsWith(".md") && existsSync(path));
 
