@@ -45,11 +45,15 @@ for (const [name, launch] of Object.entries(BROWSERS))
         const note = (event) => (sessionStorage.error = event.error ?? event.reason);
         for (const type of ["error", "unhandledrejection"]) addEventListener(type, note);
       }`);
-      t.after(async () => {
-        const error = await page.evaluate("sessionStorage.error");
-        await (beside ? page : context).close();
-        assert.equal(error, undefined);
-      });
+      if (!beside)
+        t.after(async () => {
+          const pages = await context.pages();
+          const errors = await Promise.all(
+            pages.map((each) => each.evaluate("sessionStorage.error")),
+          );
+          await context.close();
+          assert.deepEqual(errors.filter(Boolean), []);
+        });
       await page.setViewport(viewport);
       await page.goto(url + hash);
       const visitor = new Visitor(page);
