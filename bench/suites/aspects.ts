@@ -1,77 +1,36 @@
-/** Woven advice beside the same concern tangled in by hand, and beside wrappers made at run time. */
+/** Woven advice beside the same concern tangled in by hand, in AspectFun and in JavaScript. */
 import { deepStrictEqual } from "node:assert";
-import { $, bracket, run, type Code } from "staged-js";
-import { around, cflowbelow, define, number, weave } from "../../examples/aspects/index.ts";
-import type { Advice, Instance, Pointcut } from "../../examples/aspects/index.ts";
-import { mapValues } from "../map-values.ts";
+import { run } from "staged-js";
+import { compile } from "../../examples/aspects/index.ts";
 import { measure } from "../measure.ts";
 import { duration, ratio, table } from "../report.ts";
 
-type Fib = (n: number) => number;
-
 const N = 20;
-const tally = { calls: 0 };
 
-const fibUsing = (use: "direct" | "indirect") => {
-  const fib: (type: typeof number) => Instance<Fib> = define("fib", (weaver, type) => {
-    const self = weaver[use](fib(type));
-    return bracket((n: number) => (n < 2 ? n : $(self)(n - 1) + $(self)(n - 2)));
-  });
-  return fib(number);
+const fib = (name: string, call: string): string =>
+  `${name} n = if n < 2 then n else ${call} (n - 1) + ${call} (n - 2) in`;
+
+const ADVICE = "count@advice around {fib + cflowbelow(fib)} (n) = 1 + proceed n in";
+
+const inner = (n: number): number => 1 + (n < 2 ? n : inner(n - 1) + inner(n - 2));
+
+const running = (source: string): (() => unknown) => {
+  const program = run(compile(source));
+  return () => program(() => {});
 };
-
-const counting = (pointcut: Pointcut<Fib>): Advice<Fib> =>
-  around("counting", [pointcut], ({ proceed }) => bracket((n) => (tally.calls++, $(proceed)(n))));
-
-const countingInnerCalls = (fib: Instance<Fib>): Code<Fib> =>
-  weave(fib, [counting(cflowbelow(fib, fib))]);
-
-const tangled = (n: number): number => (n < 2 ? n : innerCall(n - 1) + innerCall(n - 2));
-const innerCall = (n: number): number => {
-  tally.calls++;
-  return n < 2 ? n : innerCall(n - 1) + innerCall(n - 2);
-};
-
-/** What a weaver does without staging: it tests the type and the control flow on every call. */
-function wrap(
-  body: Fib,
-  applies: (n: unknown) => boolean,
-  advice: (proceed: Fib, n: number) => number,
-): Fib {
-  const running = { calls: 0 };
-  const proceed: Fib = (n) => {
-    running.calls++;
-    try {
-      return body(n);
-    } finally {
-      running.calls--;
-    }
-  };
-  return (n) => (running.calls > 0 && applies(n) ? advice(proceed, n) : proceed(n));
-}
-
-const wrapped: Fib = wrap(
-  (n) => (n < 2 ? n : wrapped(n - 1) + wrapped(n - 2)),
-  (n) => typeof n === "number",
-  (proceed, n) => (tally.calls++, proceed(n)),
-);
 
 const contenders = {
-  "Tangled by hand": tangled,
-  "Woven, guard decided": run(countingInnerCalls(fibUsing("direct"))),
-  "Woven, guard kept": run(countingInnerCalls(fibUsing("indirect"))),
-  "Wrapped at run time": wrapped,
+  "Tangled by hand": running(`${fib("fib", "inner")} inner n = 1 + fib n in fib ${N}`),
+  "Woven, guard decided": running(`${ADVICE} ${fib("fib", "fib")} fib ${N}`),
+  // One call of `fib` serves both inside and outside it.
+  "Woven, guard kept": running(`${ADVICE} ${fib("fib", "call")} call n = fib n in call ${N}`),
+  "Tangled in JavaScript, which is strict": () => inner(N) - 1,
 };
+for (const task of Object.values(contenders)) deepStrictEqual(task(), inner(N) - 1);
 
-function outcome(fib: Fib): number[] {
-  tally.calls = 0;
-  return [fib(N), tally.calls];
-}
-for (const fib of Object.values(contenders)) deepStrictEqual(outcome(fib), outcome(tangled));
-
-const times = measure(mapValues(contenders, (fib) => () => fib(N)));
+const times = measure(contenders);
 table(
-  `Aspects: counting the calls of fib(${N}) below another call`,
+  `Aspects: adding 1 to each call of fib(${N}) below another call`,
   Object.entries(times).map(([name, time]) => ({
     Advice: name,
     Time: duration(time),

@@ -1,21 +1,26 @@
+// npm run example -- aspects [FILE]
+import { readFileSync } from "node:fs";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { bracket, run, show } from "staged-js";
 import { samples } from "../interpreter/index.ts";
-import { figure1 } from "./figure-1.ts";
-import { cflowbelow, weave } from "./index.ts";
-import { advisable, tracing } from "./tracing.ts";
+import { AspectError, compile, typesOf } from "./index.ts";
+import { traced } from "./tracing.ts";
 
-const println = bracket(console.log);
+const file = process.argv[2];
 
-console.log("Figure 1 of Chen et al.:\n");
-run(figure1(println))();
+try {
+  const bytes = readFileSync(file ?? new URL("shop.fun", import.meta.url));
+  const source = new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
+  const code = compile(source);
+  for (const [name, type] of Object.entries(typesOf(source))) console.log(`${name} : ${type}`);
+  console.log(`\n${show(code)}\n`);
+  console.log(run(code)((text) => process.stdout.write(text)));
+} catch (error) {
+  console.error(error instanceof AspectError ? `${file}:${error.message}` : String(error));
+  process.exit(1);
+}
 
-const sample = advisable(samples);
-
-console.log("\nThe staged interpreter, with `even` and `odd` traced:\n");
-run(weave(sample("even"), [tracing([sample("even"), sample("odd")], println)]))(3);
-
-console.log("\nOnly the calls of `fact` below another one. The call graph decides the guard:\n");
-const fact = sample("fact");
-const woven = weave(fact, [tracing([cflowbelow(fact, fact)], println)]);
-console.log(`${show(woven)}\n`);
-run(woven)(2);
+if (!file) {
+  console.log("\nThe staged interpreter, with `even` and `odd` traced:\n");
+  run(traced(samples, "even", ["even", "odd"], bracket(console.log)))(3);
+}

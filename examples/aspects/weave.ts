@@ -1,110 +1,183 @@
 /**
- * Writes the chains out as residual functions.
+ * Puts a chain of advice at each use of a function, by its type.
  *
- * Along direct calls the generator knows which scopes are running, so it decides the guards itself.
- * A function that is called both inside and outside a scope, and leads to a guard on it, is
- * generated for each case. Guards remain only below indirect uses.
+ * The paper passes a chain for each predicate, at run time. Here that argument is early: a definition
+ * is written once for each way in which its predicates are met, and so just once if it has none.
  */
-import { $, bracket, hoist, recursive, type Code } from "staged-js";
-import { analyzeScopes } from "./call-graph.ts";
-import { createChains, type Condition, type Link, type Scope } from "./chains.ts";
-import type { Advice, Instance } from "./language.ts";
+import type { Scheme, Typing, Use } from "./infer.ts";
+import { keyOfUse, selects, type Advising } from "./predicates.ts";
+import { AspectError, depthOf, isAdvice } from "./syntax.ts";
+import type { Definition, Expression, Flow, Pointcut, Program } from "./syntax.ts";
+import { apply, lambda, variable, type Binder, type Scopes, type Term } from "./terms.ts";
+import { mapVariables, match, UNIT, type Substitution, type Type } from "./types.ts";
 
-type Woven = (...args: unknown[]) => unknown;
-
-/** Whether each scope is running. A scope is missing where that is unknown, or does not matter. */
-type Flow = ReadonlyMap<Scope, boolean>;
-
-/** One residual function. */
-interface Variant {
-  readonly link: Link;
-  readonly flow: Flow;
+interface Context {
+  /** A local gives its term at a type. */
+  readonly locals: ReadonlyMap<string, (type: Type) => Term>;
+  readonly types: Substitution;
 }
 
-/** What is left to test at run time: `[]` is false, and a list that holds `[]` is true. */
-const undecided = (condition: Condition, flow: Flow): Condition =>
-  condition
-    .filter((all) => all.every((scope) => flow.get(scope) !== false))
-    .map((all) => all.filter((scope) => !flow.has(scope)));
+const MAX_SCOPES = 31;
 
-/** Skips the guards that the flow decides. */
-function decide(link: Link, flow: Flow): Link {
-  if (link.kind !== "guard") return link;
-  const rest = undecided(link.condition, flow);
-  if (rest.length === 0) return decide(link.no, flow);
-  return rest.some((all) => all.length === 0) ? decide(link.yes, flow) : link;
-}
+/** What no use decides, as the type of the items in `h []`, is `()`. */
+const ground = (type: Type, types: Substitution): Type =>
+  mapVariables(type, (variable) => types.get(variable) ?? UNIT);
 
-const tracked = (inner: Code<Woven>, counts: readonly Code<{ calls: number }>[]): Code<Woven> =>
-  bracket((...args: unknown[]) => {
-    $(counts.map((count) => bracket($(count).calls++)));
-    try {
-      return $(inner)(...args);
-    } finally {
-      $(counts.map((count) => bracket($(count).calls--)));
-    }
-  });
+const binding = (context: Context, name: string, term: Term): Context => ({
+  ...context,
+  locals: new Map(context.locals).set(name, () => term),
+});
 
-/**
- * The code of `entry` and of all that it uses, with the advice woven in. Earlier advice runs around
- * later advice. The entry is taken to be called from outside the program.
- */
-export function weave<F>(entry: Instance<F>, advice: readonly Advice[]): Code<F>;
-export function weave(entry: Instance, advice: readonly Advice[]): Code {
-  const { scopes, chainOf } = createChains(advice);
-  const facts = analyzeScopes(chainOf(entry), scopes);
-  const counted = scopes.filter((scope) => facts.get(scope)!.isCounted);
-  const counts = new Map(counted.map((scope) => [scope, hoist(bracket({ calls: 0 }))]));
-  const outside = (known: readonly Scope[]): Flow => new Map(known.map((scope) => [scope, false]));
-  // A scope without a count is never entered, or else no indirect use leads to a guard on it.
-  const anywhere = outside(scopes.filter((scope) => !counts.has(scope)));
+const isShared = ({ parameters }: Definition, { generic }: Scheme): boolean =>
+  parameters.length > 0 || !generic.length;
 
-  const entering = (flow: Flow, enters: readonly Scope[]): Flow =>
-    new Map([...flow, ...enters.map((scope): [Scope, boolean] => [scope, true])]);
+export function weave(
+  { definitions, main }: Program,
+  typing: Typing,
+  { adviceFor, predicatesOf }: Advising,
+): Term {
+  const flows = [...definitions.values()].flatMap(({ pointcuts }) =>
+    pointcuts.flatMap((each) => each.flows),
+  );
+  if (flows.length > MAX_SCOPES)
+    throw new AspectError(
+      flows[MAX_SCOPES]!.place,
+      `A program may have ${MAX_SCOPES} cflow pointcuts`,
+    );
+  const scopesOf = (some: readonly Flow[]): Scopes =>
+    some.reduce((all, flow) => all | (1 << flows.indexOf(flow)), 0);
+  const globals = new Map<string, Binder>();
+  const unwritten: (() => void)[] = [];
 
-  const variants = new Map<Link, Map<string, Variant>>();
-
-  function resolve(start: Link, known: Flow): Code<Woven> {
-    const link = decide(start, known);
-    if (link.kind === "scope" && link.enters.every((scope) => !counts.has(scope)))
-      return resolve(link.inner, entering(known, link.enters));
-    const flow = new Map([...known].filter(([scope]) => facts.get(scope)!.isReadBy(link)));
-    const key = scopes.map((scope) => flow.get(scope)).join();
-    const byFlow = variants.get(link) ?? new Map<string, Variant>();
-    const variant = byFlow.get(key) ?? { link, flow };
-    /** @inseparable A link makes its code afresh, at the top of a function of its own. */
-    variants.set(link, byFlow.set(key, variant));
-    return functionOf(variant);
+  /** The types in a definition that is used at this one, and what tells it from the other instances. */
+  function instanceOf(
+    definition: Definition,
+    type: Type,
+    outer: Substitution,
+  ): [Substitution, string] {
+    const types = new Map([...outer, ...match(typing.schemes.get(definition)!.type, type)!]);
+    const keys = predicatesOf(definition).map((use) =>
+      keyOfUse({ ...use, type: ground(use.type, types) }),
+    );
+    return [types, keys.join()];
   }
 
-  const test = (condition: Condition): Code<boolean> =>
-    condition
-      .map((all) =>
-        all
-          .map((scope) => bracket($(counts.get(scope)!).calls > 0))
-          .reduce((a, b) => bracket($(a) && $(b))),
-      )
-      .reduce((a, b) => bracket($(a) || $(b)));
+  /** An advice takes `proceed` just before its last parameter. */
+  function weaveBody(definition: Definition, scopes: Scopes, context: Context): Term {
+    const names = isAdvice(definition)
+      ? definition.parameters.toSpliced(-1, 0, "proceed")
+      : definition.parameters;
+    const from = (at: number, inner: Context): Term =>
+      at < names.length
+        ? lambda(names[at]!, (parameter) => from(at + 1, binding(inner, names[at]!, parameter)))
+        : { kind: "enter", scopes, body: weaveTerm(definition.body, inner) };
+    return from(0, context);
+  }
 
-  const functionOf = recursive(({ link, flow }: Variant): Code<Woven> => {
-    switch (link.kind) {
-      case "body":
-        return link.generate((callee, use) =>
-          resolve(callee, use === "direct" ? flow : anywhere),
-        ) as Code<Woven>;
-      case "scope":
-        return tracked(
-          resolve(link.inner, entering(flow, link.enters)),
-          link.enters.flatMap((scope) => counts.get(scope) ?? []),
-        );
-      case "guard":
-        return bracket((...args: unknown[]) =>
-          $(test(undecided(link.condition, flow)))
-            ? $(resolve(link.yes, flow))(...args)
-            : $(resolve(link.no, flow))(...args),
-        );
+  function globalFor(use: Use): Term {
+    const { target } = use;
+    const [types, predicates] = instanceOf(target, use.type, new Map());
+    const scopes = scopesOf(flows.filter((flow) => selects(flow, use)));
+    const key = `${target.name} ${scopes} ${predicates}`;
+    if (!globals.has(key)) {
+      const binder: Binder = {
+        name: target.name,
+        isShared: isShared(target, typing.schemes.get(target)!),
+      };
+      globals.set(key, binder);
+      unwritten.push(() => (binder.term = weaveBody(target, scopes, { locals: new Map(), types })));
     }
-  });
+    return variable(globals.get(key)!);
+  }
 
-  return resolve(chainOf(entry), outside(scopes));
+  /** A function from the rest of the chain to the chain with this advice. */
+  function link(
+    use: Use,
+    advice: Use,
+    pointcuts: readonly Pointcut[],
+    earlier: readonly Term[],
+  ): Term {
+    const given = earlier.reduce(apply, globalFor(advice));
+    const yes = lambda("proceed", (proceed) => chain(advice, apply(given, proceed)));
+    const options = pointcuts.map(({ flows }) =>
+      scopesOf(flows.filter((flow) => !(flow.isInclusive && selects(flow, use)))),
+    );
+    return { kind: "guard", options, yes, no: lambda("proceed", (proceed) => proceed) };
+  }
+
+  /** The paper's ⟨f, {n, …}⟩. The `callee` has had the `earlier` arguments. */
+  function chain(use: Use, callee: Term, earlier: readonly Term[] = []): Term {
+    const depth = earlier.length;
+    const left = adviceFor(use).filter(([{ target }]) => depthOf(target) >= depth);
+    if (!left.length) return callee;
+    const now = left.filter(([{ target }]) => depthOf(target) === depth);
+    const advised = now.reduceRight(
+      (rest, [advice, pointcuts]) => apply(link(use, advice, pointcuts, earlier), rest),
+      callee,
+    );
+    return lambda("arg", (arg) => {
+      if (now.length === left.length) return apply(advised, arg);
+      // This argument's advice runs now, and not once for each later argument.
+      const goOn = (partial: Term): Term => ({
+        kind: "primitive",
+        name: ";",
+        operands: [partial, chain(use, partial, [...earlier, arg])],
+      });
+      return apply(lambda("partial", goOn), apply(advised, arg));
+    });
+  }
+
+  function weaveLet(definition: Definition, body: Expression, context: Context): Term {
+    const instances = new Map<string, [Binder, Term]>();
+    function termAt(type: Type): Term {
+      const [types, key] = instanceOf(definition, type, context.types);
+      const binder = {
+        name: definition.name,
+        isShared: isShared(definition, typing.schemes.get(definition)!),
+      };
+      if (!instances.has(key))
+        instances.set(key, [binder, weaveBody(definition, 0, { ...context, types })]);
+      return variable(instances.get(key)![0]);
+    }
+    const inner = weaveTerm(body, {
+      ...context,
+      locals: new Map(context.locals).set(definition.name, termAt),
+    });
+    return [...instances.values()].reduce(
+      (body, [parameter, init]) => apply({ kind: "lambda", parameter, body }, init),
+      inner,
+    );
+  }
+
+  function weaveTerm(node: Expression, context: Context): Term {
+    switch (node.kind) {
+      case "constant":
+        return node;
+      case "lambda":
+        return lambda(node.parameter, (parameter) =>
+          weaveTerm(node.body, binding(context, node.parameter, parameter)),
+        );
+      case "apply":
+        return apply(weaveTerm(node.callee, context), weaveTerm(node.argument, context));
+      case "primitive":
+        return { ...node, operands: node.operands.map((operand) => weaveTerm(operand, context)) };
+      case "let":
+        return weaveLet(node.definition, node.body, context);
+      case "variable": {
+        const { name, place } = node;
+        const [type, target] = [
+          ground(typing.types.get(node)!, context.types),
+          definitions.get(name),
+        ];
+        if (context.locals.has(name)) return context.locals.get(name)!(type);
+        if (!target) return lambda("x", (x) => ({ kind: "primitive", name, operands: [x] }));
+        return chain({ place, target, type }, globalFor({ place, target, type }));
+      }
+    }
+  }
+
+  const woven = weaveTerm(main.body, { locals: new Map(), types: new Map() });
+  // The latest first, so that a type which keeps growing meets its limit soon.
+  for (let write; (write = unwritten.pop());) write();
+  return woven;
 }

@@ -1,261 +1,221 @@
 import fc from "fast-check";
-import { $, bracket, run, show } from "staged-js";
-import { figure1 } from "../../examples/aspects/figure-1.ts";
-import {
-  any,
-  around,
-  atTypes,
-  boolean,
-  cflowbelow,
-  define,
-  list,
-  number,
-  string,
-  type,
-  weave,
-} from "../../examples/aspects/index.ts";
-import { advisable, tracing } from "../../examples/aspects/tracing.ts";
+import { bracket, run, show } from "staged-js";
+import { AspectError, compile, typesOf } from "../../examples/aspects/index.ts";
+import { traced } from "../../examples/aspects/tracing.ts";
 import { samples, stage } from "../../examples/interpreter/index.ts";
+import { interpret } from "./aspects/interpret.js";
+import { programs } from "./aspects/programs.js";
 
-const FIGURE_1_TRACE = [
-  "entering with a list",
-  "entering with c",
-  "exiting from h",
-  "entering with a list",
-  "exiting from h",
-  "entering with a list",
-  "exiting from h",
+const EXAMPLE_1 = `
+  n3@advice around {h} (arg) = proceed arg; println "exiting from h" in
+  n4@advice around {h} (arg:[a]) = println "entering with a list"; proceed arg in
+  n5@advice around {h} (arg:[Char]) = print "entering with "; println arg; proceed arg in
+  h x = x in
+  f x = h x in (f "c", f [1], h [2])`;
+
+const [LIST, EXIT] = ["entering with a list", "exiting from h"];
+
+const FACTORIAL = `
+  n@advice around {fac + cflowbelow(fac)} (arg) = println "fac"; proceed arg in
+  fac x = if x==0 then 1 else x * fac (x-1) in fac 3`;
+
+// The paper's text describes this one. Here the rates are in percent of the price.
+const EXAMPLE_2 = `
+  n3@advice around {n1, n2} (item) = let rate = proceed item in if rate < 50 then 50 else rate in
+  n1@advice around {getRate} (item) = 90 * proceed item / 100 in
+  n2@advice around {getRate} (item) = 80 * proceed item / 100 in
+  getRate item = if item == 1 then 100 else 60 in
+  total cart = if null cart then 0 else 2 * getRate (head cart) + total (tail cart) in
+  (total [1], total [2], total [1, 2])`;
+
+const EXAMPLE_3 = `
+  n@advice around {k + cflowbelow(g)} (arg) = arg + 123 in
+  k x = x + 1 in g x = k x in
+  f x = if x == 0 then g x else k x in (f 0, f 1)`;
+
+const TYPED_FLOW = "h x = x in d y = h 1 in (d 0, d True, h 1)";
+const AROUND_K = (flow, rest) =>
+  `n@advice around {k + ${flow}} (x) = 10 + proceed x in k x = x + 1 in ${rest}`;
+const KEPT_GUARD = AROUND_K("cflowbelow(g)", "use x = k x in g x = use x in (g 0, use 0)");
+
+const built = run.atBuild(compile(KEPT_GUARD));
+
+const PROGRAMS = [
+  [
+    "example 1",
+    EXAMPLE_1,
+    ["c", [1], [2]],
+    [LIST, "entering with c", EXIT, LIST, EXIT, LIST, EXIT],
+  ],
+  ["the factorial of section 2", FACTORIAL, 6, ["fac", "fac", "fac"]],
+  ["example 2", EXAMPLE_2, [144, 100, 244]],
+  ["example 3", EXAMPLE_3, [123, 2]],
+  [
+    "section 5's scope",
+    `m@advice around {h+cflowbelow(d(_::Int))} (arg::Int) = 7 in ${TYPED_FLOW}`,
+    [7, 1, 1],
+  ],
+  [
+    "its translation",
+    `m'@advice around {d} (arg :: Int) = proceed arg in
+     m@advice around {h+cflowbelow(m')} (arg::Int) = 7 in ${TYPED_FLOW}`,
+    [7, 1, 1],
+  ],
+  [
+    "curried pointcuts",
+    `first@advice around {add} (a) = println "a"; proceed a in
+     both@advice around {add a} (b) = println "b"; a * proceed b in
+     add a b = a + b in let p = add 2 in (p 3, p 4)`,
+    [10, 12],
+    ["a", "b", "b"],
+  ],
+  ["cflow, with the call itself", AROUND_K("cflow(k)", "k 0"), 11],
+  ["cflowbelow, without it", AROUND_K("cflowbelow(k)", "k 0"), 1],
+  ["a guard that stays", KEPT_GUARD, [11, 1]],
+  ["an argument, in the flow of its own place", AROUND_K("cflowbelow(g)", "g x = x in g (k 0)"), 1],
+  ["a closure, in that of its call", AROUND_K("cflowbelow(g)", "g x = \\y -> k y in g 0 0"), 1],
+  ["an endless list", "from n = n : from (n + 1) in head (tail (from 5))", 6],
+  [
+    "functions that call each other",
+    `n@advice around {even} (x::[Int]) = println "Int"; proceed x in
+     even xs = if null xs then True else odd (tail xs) in
+     odd xs = if null xs then False else even (tail xs) in (odd [1], odd "a")`,
+    [true, true],
+    ["Int"],
+  ],
 ];
 
-let lines;
-beforeEach(() => (lines = []));
-const println = (line) => lines.push(line);
-
-const logging = (label, pointcuts) =>
-  around(label, pointcuts, ({ proceed }) =>
-    bracket((...args) => (println(label), $(proceed)(...args))),
-  );
-const adding = (amount, pointcuts) =>
-  around("adding", pointcuts, ({ proceed }) => bracket((x) => $(proceed)(x) + amount));
-
-const identity = define("identity", () => bracket((x) => x));
-const k = define("k", () => bracket((x) => x + 1));
-const apply = define("apply", () => bracket((callback, x) => callback(x)));
-
-// A call comes before the tests, which the build would otherwise have to run.
-const figure = run.atBuild(figure1(bracket(println)));
-const guarded = run.atBuild(
-  weave(define("main", ({ indirect }) => bracket([$(indirect(k())), $(indirect(apply()))]))(), [
-    adding(10, [cflowbelow(k(), apply())]),
-  ]),
-);
-
-const hasGuard = (code) => show(code).includes(".calls");
-
-/** A random program lists the calls that each of its functions makes. */
-const SIZE = 5;
-const indices = fc.nat(SIZE - 1);
-const programs = fc.array(
-  fc.array(fc.tuple(fc.constantFrom("direct", "direct", "indirect"), indices), { maxLength: 3 }),
-  { minLength: SIZE, maxLength: SIZE },
-);
-const pointcutLists = fc.array(
-  fc.array(fc.tuple(indices, fc.array(indices, { maxLength: 2 })), { minLength: 1, maxLength: 2 }),
-  { maxLength: 3 },
-);
-
-/** The paper's semantics: look at the stack on every call. */
-function traceOnStack(program, advice, index, fuel, stack = []) {
-  const applies = ([target, below]) => target === index && below.every((i) => stack.includes(i));
-  const callees = fuel > 0 ? program[index] : [];
-  return [
-    ...advice.flatMap((pointcuts, label) => (pointcuts.some(applies) ? [`advice ${label}`] : [])),
-    index,
-    ...callees.flatMap(([, callee]) =>
-      traceOnStack(program, advice, callee, fuel - 1, [...stack, index]),
-    ),
-  ];
+function outcomeOf(execute) {
+  let printed = "";
+  const result = execute((text) => (printed += text));
+  return [result, printed.split("\n").slice(0, -1)];
 }
 
-function weaveRandom(program, advice) {
-  const functions = program.map((calls, index) =>
-    define(`f${index}`, (weaver) =>
-      bracket((fuel) => {
-        println(index);
-        if (fuel > 0) $(calls.map(([use, i]) => bracket($(weaver[use](functions[i]))(fuel - 1))));
-      }),
-    )(),
-  );
-  const pointcut = ([target, below]) =>
-    below.reduce((narrowed, i) => cflowbelow(narrowed, functions[i]), functions[target]);
-  return weave(
-    functions[0],
-    advice.map((pointcuts, label) => logging(`advice ${label}`, pointcuts.map(pointcut))),
-  );
-}
+test.each(PROGRAMS)("the interpreter gives the result of %s", (_, source, result, lines = []) => {
+  expect(outcomeOf((write) => interpret(source, write))).toEqual([result, lines]);
+});
 
 describe.each(["eval", "closures"])("on %s", (backend) => {
-  const evaluate = (code) => run(code, { backend });
+  const outcome = (source) => outcomeOf(run(compile(source), { backend }));
 
-  test("figure 1 gives the paper's trace", () => {
-    expect(evaluate(figure1(bracket(println)))()).toEqual(["c", [1], [2]]);
-    expect(lines).toEqual(FIGURE_1_TRACE);
+  test.each(PROGRAMS)("%s", (_, source, result, lines = []) => {
+    expect(outcome(source)).toEqual([result, lines]);
   });
 
-  test("a function that is passed on gets the advice of its type", () => {
-    const each = define("each", ({ indirect }, element) =>
-      bracket((items) => items.map($(indirect(identity(element))))),
-    );
-    const main = define("main", ({ direct }) =>
-      bracket(() => [$(direct(each(number)))([1, 2]), $(direct(each(boolean)))([true])]),
-    );
-    expect(evaluate(weave(main(), [adding(10, [identity(number)])]))()).toEqual([[11, 12], [true]]);
+  test("the other primitives", () => {
+    const source = `(show (0 - 7 / 2), snd (1, 'λ'), 1 /= 2 && (2 <= 1 || 2 >= 2 && 3 > 2), λx.x, "a\\n")`;
+    expect(outcome(source)[0]).toEqual(["-3", "λ", true, "<function>", "a\n"]);
+    expect(() => outcome("head []")).toThrow("The list is empty");
+    expect(() => outcome("1 / 0")).toThrow("Division by zero");
   });
 
-  test("patterns match inside types, and on every argument", () => {
-    const map = (key, value) => type("Map", key, value);
-    const advice = [
-      logging("string keys", [identity(map(string, any))]),
-      logging("nested", [identity(map(any, list(list(any))))]),
-      logging("second", [identity(any, number)]),
-    ];
-    const traceAt = (...types) => {
-      evaluate(weave(identity(...types), advice))();
-      return lines.splice(0);
-    };
-    expect(traceAt(map(string, list(string)))).toEqual(["string keys", "nested"]);
-    expect(traceAt(map(list(number), string), number)).toEqual(["second"]);
-  });
-
-  test("advice may change the arguments, and proceed twice or never", () => {
-    const twice = around("twice", [k()], ({ proceed }) =>
-      bracket((x) => (x < 0 ? "refused" : $(proceed)($(proceed)(x * 10)))),
-    );
-    expect([1, -1].map(evaluate(weave(k(), [twice])))).toEqual([12, "refused"]);
-  });
-
-  test("advice on advice caps what the inner discounts add up to", () => {
-    const discount = define("discount", () => bracket((percent) => percent));
-    const holiday = adding(20, [discount(any)]);
-    const anniversary = adding(15, [discount(any)]);
-    const cap = around("cap", [atTypes(holiday, number)], ({ proceed }) =>
-      bracket((percent) => Math.min(50, $(proceed)(percent))),
-    );
-    const advice = [holiday, anniversary, cap, logging("capping", [cap])];
-    expect([5, 30].map(evaluate(weave(discount(number), advice)))).toEqual([40, 50]);
-    expect(evaluate(weave(discount(boolean), advice))(true)).toBe(36);
-    expect(lines).toEqual(["capping", "capping"]);
-  });
-
-  test("the paper's example 3 needs no guard", () => {
-    const g = define("g", ({ direct }) => bracket((x) => $(direct(k()))(x)));
-    const f = define("f", ({ direct }) =>
-      bracket((x) => (x === 0 ? $(direct(g()))(x) : $(direct(k()))(x))),
-    );
-    const n = around("n", [cflowbelow(k(), g())], () => bracket((arg) => arg + 123));
-    const woven = weave(f(), [n]);
-    expect([0, 1].map(evaluate(woven))).toEqual([123, 2]);
-    expect(hasGuard(woven)).toBe(false);
-  });
-
-  test("cflowbelow skips the first call of a recursive function, with no guard", () => {
-    const fact = advisable(samples)("fact");
-    const woven = weave(fact, [logging("fact", [cflowbelow(fact, fact)])]);
-    expect(evaluate(woven)(3)).toBe(6);
-    expect(lines).toHaveLength(3);
-    expect(hasGuard(woven)).toBe(false);
-  });
-
-  test("the caller of a cflowbelow can be scoped by type, or be an advice", () => {
-    const g = define("g", ({ direct }) => bracket((x) => $(direct(k()))(x)));
-    const onStrings = logging("string", [g(string)]);
-    const advice = [
-      onStrings,
-      adding(10, [cflowbelow(k(), g(number))]),
-      adding(100, [cflowbelow(k(), onStrings)]),
-    ];
-    const results = [number, string, boolean].map((at) => evaluate(weave(g(at), advice))(0));
-    expect(results).toEqual([11, 101, 1]);
-  });
-
-  test("a function that leaves the call graph keeps its guard, which an exception resets", () => {
-    const main = define("main", ({ indirect }) =>
-      bracket(() => ({ k: $(indirect(k())), apply: $(indirect(apply())) })),
-    );
-    const woven = weave(main(), [adding(10, [cflowbelow(k(), apply())])]);
-    const program = evaluate(woven)();
-    expect(hasGuard(woven)).toBe(true);
-    expect([program.k(0), program.apply(program.k, 0)]).toEqual([1, 11]);
-    expect(() => program.apply(JSON.parse, "{")).toThrow(/JSON/);
-    expect(program.k(0)).toBe(1);
-  });
-
-  test("advice that proceeds later is no longer below its caller", () => {
-    const g = define("g", ({ direct }) => bracket((x) => $(direct(k()))(x)));
-    const deferring = around("deferring", [k()], ({ proceedLater }) =>
-      bracket((x) => [$(proceedLater)(x), () => $(proceedLater)(x)]),
-    );
-    const [now, later] = evaluate(weave(g(), [deferring, adding(10, [cflowbelow(k(), g())])]))(0);
-    expect([now, later()]).toEqual([11, 1]);
-  });
-
-  test("a function that a body defines passes the control flow on", () => {
-    const g = define("g", ({ direct }) =>
-      direct(define("local", (local) => bracket((x) => $(local.direct(k()))(x)))()),
-    );
-    expect(evaluate(weave(g(), [adding(10, [cflowbelow(k(), g())])]))(0)).toBe(11);
-  });
-
-  test("any program has the trace that a look at the stack gives", () => {
-    const agrees = (program, advice) => {
-      evaluate(weaveRandom(program, advice))(3);
-      expect(lines.splice(0)).toEqual(traceOnStack(program, advice, 0, 3));
-    };
-    fc.assert(fc.property(programs, pointcutLists, agrees), { seed: 8, numRuns: 200 });
+  test("woven code does what an interpreter does that weaves at run time", () => {
+    const seen = { advised: 0, guarded: 0 };
+    function agrees(source) {
+      let code;
+      try {
+        code = compile(source);
+      } catch (error) {
+        // Advice on advice may have a scope that the other's excludes.
+        fc.pre(!/so it is never/.test(error.message));
+        throw error;
+      }
+      const woven = outcomeOf(run(code, { backend }));
+      expect(woven).toEqual(outcomeOf((write) => interpret(source, write)));
+      seen.advised += woven[1].includes("out");
+      seen.guarded += show(code).includes("scopes");
+    }
+    fc.assert(fc.property(programs, agrees), { seed: 30, numRuns: 400 });
+    expect(seen.advised).toBeGreaterThan(150);
+    expect(seen.guarded).toBeGreaterThan(20);
   });
 
   test("tracing is woven into the staged interpreter", () => {
-    const sample = advisable(samples);
-    const advice = tracing([sample("even"), sample("odd")], bracket(println));
-    expect(evaluate(weave(sample("even"), [advice]))(1)).toBe(0);
+    const lines = [];
+    const code = traced(
+      samples,
+      "even",
+      ["even", "odd"],
+      bracket((line) => lines.push(line)),
+    );
+    expect(run(code, { backend })(1)).toBe(0);
     expect(lines).toEqual(["even(1)", "  odd(0)", "  = 0", "= 0"]);
+    expect(show(traced(samples, "even", [], bracket(0)))).toBe(show(stage(samples, "even")));
   });
 });
 
-test.each([...samples.keys()])("with no advice that applies, %s is the unwoven code", (name) => {
-  const sample = advisable(samples);
-  const unwoven = show(stage(samples, name));
-  const neverBelow = logging("never", [cflowbelow(sample(name), k())]);
-  expect(show(weave(sample(name), []))).toBe(unwoven);
-  expect(show(weave(sample(name), [logging("unused", [k()]), neverBelow]))).toBe(unwoven);
-});
-
-test("direct calls alone never need a guard", () => {
-  const isDecided = (program, advice) => {
-    const direct = program.map((calls) => calls.map(([, callee]) => ["direct", callee]));
-    return !hasGuard(weaveRandom(direct, advice));
-  };
-  fc.assert(fc.property(programs, pointcutLists, isDecided), { seed: 8 });
-});
-
-test("a function that leads to no guard is generated once, in and out of a scope", () => {
-  const shared = define("shared", () => bracket(() => "marker"));
-  const both = ({ direct }) => bracket([$(direct(shared()))(), $(direct(k()))(0)]);
-  const g = define("g", (weaver) => bracket(() => $(both(weaver))));
-  const f = define("f", (weaver) => bracket(() => [$(both(weaver)), $(weaver.direct(g()))()]));
-  expect(show(weave(f(), [adding(1, [cflowbelow(k(), g())])])).match(/marker/g)).toHaveLength(1);
-});
-
-test("mistakes are named", () => {
-  const growing = define("growing", ({ direct }, element) => direct(growing(list(element))));
-  expect(() => weave(growing(number), [])).toThrow(/recursion keep growing/);
-  expect(() => weave(identity(list(any)), [])).toThrow("identity(list<*>) is a pointcut");
-  expect(() => cflowbelow(k(), cflowbelow(k(), k()))).toThrow("cflowbelow of its own");
-  expect(() => type("a, b")).toThrow("must be an identifier");
-});
-
 test("at build time", () => {
-  expect(figure()).toEqual(["c", [1], [2]]);
-  expect(lines).toEqual(FIGURE_1_TRACE);
-  expect([guarded[0](0), guarded[1](guarded[0], 0)]).toEqual([1, 11]);
+  expect(outcomeOf(built)).toEqual([[11, 1], []]);
+});
+
+test("a function has a predicate only where its type does not decide the advice", () => {
+  const source = EXAMPLE_1.replace("f x = h x in", "f x = h x in g x = (f [x], h (x, x), h 1) in");
+  expect(typesOf(source)).toMatchObject({
+    h: "a -> a",
+    f: "(h : a -> a). a -> a",
+    g: "(h : [a] -> [a]). a -> ([a], (a, a), Int)",
+  });
+});
+
+test("no type is tested at run time, and a function with no predicate is written once", () => {
+  const code = show(compile(EXAMPLE_1));
+  expect(code).not.toMatch(/typeof|instanceof|===|\?/);
+  expect(["h", "f"].map((name) => code.split(`const ${name}$`).length - 1)).toEqual([1, 2]);
+});
+
+test.each([
+  [EXAMPLE_3, false],
+  [FACTORIAL, false],
+  [AROUND_K("cflowbelow(g)", "apply f x = f x in g x = apply k x in (g 0, k 0)"), false],
+  [AROUND_K("cflowbelow(g)", "g fs = head fs 0 in (g [\\x -> k x], k 0)"), false],
+  [KEPT_GUARD, true],
+])("a guard stays only where the analysis cannot decide it: %#", (source, stays) => {
+  expect(show(compile(source)).includes("scopes")).toBe(stays);
+});
+
+test.each([
+  ["f x = x + 1 in\nf True", "2:3: Expected Int, but this is Bool"],
+  ["f x = x x in 1", "1:9: Expected a, but this is a -> b"],
+  ["if 1 then 2 else 3", "1:4: Expected Bool, but this is Int"],
+  ["f g = (g 1, g True) in 1", "1:15: Expected Int, but this is Bool"],
+  ["1 2", "1:1: Expected a -> b, but this is Int"],
+  ["f x = proceed x in 1", "1:7: `proceed` is not defined here"],
+  ["f x = x in f y = y in 1", "1:12: `f` is defined twice"],
+  ["(".repeat(101), "1:101: This nests more than 100 deep"],
+  ["f x = (x in 1", "1:10: Expected `)`, but found `in`"],
+  [
+    "n@advice around {h} (x) = x + 1 in h x = x in 1",
+    "1:18: `n` is Int -> Int, which does not fit `h` at a -> a",
+  ],
+  [
+    'n@advice around {h} (x) = "s" in h x = 1 in 1',
+    "1:18: `n` is a -> [Char], which does not fit `h` at a -> Int",
+  ],
+  [
+    "n@advice around {h} (x::[a]) = x in h x = x + 1 in 1",
+    "1:18: `h` is Int -> Int, so it is never [a] -> b",
+  ],
+  [
+    "n@advice around {h x} (y) = y in h x = x + 1 in 1",
+    "1:18: `h` is Int -> Int, so it is never a -> b -> c",
+  ],
+  [
+    "n@advice around {h + cflow(g)} (x) = x in h x = x in 1",
+    "1:28: `g` is no function or advice of the program",
+  ],
+  [
+    "n@advice around {m} (x) = x in m@advice around {n} (x) = x in 1",
+    "1:49: `n` would advise itself",
+  ],
+  [
+    "n@advice around {h} (x) = h [x]; h (x, 1); x in h x = x in h 1",
+    /^1:\d+: The type of `\w` is too large/,
+  ],
+  [
+    `n@advice around {h${" + cflow(h)".repeat(32)}} (x) = x in h x = x in 1`,
+    "may have 31 cflow pointcuts",
+  ],
+])("%j is refused", (source, message) => {
+  expect(() => compile(source)).toThrow(AspectError);
+  expect(() => compile(source)).toThrow(message);
 });
