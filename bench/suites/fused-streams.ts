@@ -1,7 +1,6 @@
 /** Fused pipelines beside the loops that one would write by hand, and beside array methods. */
 import { deepStrictEqual } from "node:assert";
 import { $, bracket, run, type Code } from "staged-js";
-import { isMatched, matcher } from "../../examples/fused-streams/brackets.ts";
 import {
   count,
   from,
@@ -209,34 +208,3 @@ table(
     "Array methods ÷ fused": ratio(chained, fused),
   })),
 );
-
-function matchesWithStack(text: string): boolean {
-  const awaited: string[] = [];
-  for (let i = 0; i < text.length; i++) {
-    const character = text[i];
-    if (character === "(") awaited.push(")");
-    else if (character === "[") awaited.push("]");
-    else if (character === "{") awaited.push("}");
-    else if (character === ")" || character === "]" || character === "}") {
-      if (awaited.pop() !== character) return false;
-    }
-  }
-  return awaited.length === 0;
-}
-
-const brackets = run(matcher());
-const text = "{".repeat(50) + "g+{[o+o]*d}(x, y) ".repeat(2000) + "}".repeat(50);
-const chunks = text.match(/.{1,4096}/g)!;
-deepStrictEqual([isMatched(brackets, chunks), matchesWithStack(text)], [true, true]);
-const { chunked, stack } = measure({
-  chunked: () => isMatched(brackets, chunks),
-  stack: () => matchesWithStack(text),
-});
-table("What independent chunks cost the bracket matcher, on one thread", [
-  {
-    Chunks: chunks.length,
-    "Chunked scan": duration(chunked),
-    "One stack": duration(stack),
-    "Chunked ÷ one stack": ratio(chunked, stack),
-  },
-]);

@@ -1,30 +1,23 @@
-/** Hu, Takeichi and Iwasaki's matcher for several kinds of bracket, as a chunked scan. */
-import { $, bracket, type Code } from "staged-js";
-import { chunkedScan, fold, from, type ChunkedScan } from "./index.ts";
+/** Hu, Takeichi and Iwasaki's matcher for several kinds of bracket, over the bytes of a text. */
+import { $, bracket, run, type Code } from "staged-js";
+import { chunkedScan, from } from "./index.ts";
 
-/** The closing brackets that are awaited, innermost first. Stacks share their tails. */
-interface Awaited {
-  readonly closer: string;
-  readonly below: Awaited | undefined;
-}
-
-/** What a piece of text does to the stack: it pops, and then it pushes. */
+/** What a piece of text does to the stack: it pops, and then it pushes the closing brackets that it awaits. */
 export interface Effect {
-  readonly pops: number;
-  readonly top: Awaited | undefined;
+  pops: number;
+  readonly pushes: number[];
 }
 
-export const NO_EFFECT: Effect = { pops: 0, top: undefined };
+/** For each byte: the one that closes it, -1 if it closes another, or 0. */
+const CLOSERS = new Int8Array(256);
+for (const [open, close] of ["()", "[]", "{}"].map((pair) => Buffer.from(pair)))
+  [CLOSERS[open!], CLOSERS[close!]] = [close!, -1];
 
-const POP: Effect = { pops: 1, top: undefined };
-const pushing = (closer: string): Effect => ({ pops: 0, top: { closer, below: undefined } });
-const [ROUND, SQUARE, CURLY] = [pushing(")"), pushing("]"), pushing("}")];
-
-export function effectOf(character: string): Effect {
-  if (character === "(") return ROUND;
-  if (character === "[") return SQUARE;
-  if (character === "{") return CURLY;
-  return character === ")" || character === "]" || character === "}" ? POP : NO_EFFECT;
+export function advance(effect: Effect, byte: number): Effect {
+  const closer = CLOSERS[byte]!;
+  if (closer > 0) effect.pushes.push(closer);
+  else if (closer < 0 && effect.pushes.pop() === undefined) effect.pops++;
+  return effect;
 }
 
 /**
@@ -32,32 +25,27 @@ export function effectOf(character: string): Effect {
  * the other way round, against its own definition of the operator, and would refuse "()".
  */
 export function followedBy(earlier: Effect, later: Effect): Effect {
-  if (later === NO_EFFECT) return earlier;
-  let { top } = earlier;
-  let { pops } = later;
-  for (; pops > 0 && top; pops--) top = top.below;
-  const pushed: string[] = [];
-  for (let entry = later.top; entry; entry = entry.below) pushed.push(entry.closer);
-  while (pushed.length > 0) top = { closer: pushed.pop()!, below: top };
-  return { pops: earlier.pops + pops, top };
+  const popped = Math.min(later.pops, earlier.pushes.length);
+  const kept = earlier.pushes.slice(0, earlier.pushes.length - popped);
+  return { pops: earlier.pops + later.pops - popped, pushes: kept.concat(later.pushes) };
 }
 
-export const fits = (character: string, before: Effect): boolean =>
-  effectOf(character) !== POP || before.top?.closer === character;
+export const fits = ({ pushes }: Effect, byte: number): boolean =>
+  CLOSERS[byte]! >= 0 || pushes[pushes.length - 1] === byte;
 
-export type Matcher = ChunkedScan<string, Effect, boolean>;
+export const matcher = () =>
+  chunkedScan({
+    items: (chunk: Code<{ text: Uint8Array }>) => from(bracket($(chunk).text)),
+    accumulator: {
+      unit: bracket<Effect>({ pops: 0, pushes: [] }),
+      combine: (a, b) => bracket(followedBy($(a), $(b))),
+    },
+    step: (effect, byte) => bracket(advance($(effect), $(byte))),
+    visit: (effect, byte) => bracket(fits($(effect), $(byte))),
+    result: { unit: bracket(true), combine: (a, b) => bracket($(a) && $(b)) },
+  });
 
-export const matcher = (): Code<Matcher> =>
-  chunkedScan(
-    { unit: bracket(NO_EFFECT), combine: (a, b) => bracket(followedBy($(a), $(b))) },
-    (text: Code<string>) => from(text).map((character) => bracket(effectOf($(character)))),
-    ({ before }, text) =>
-      from(text)
-        .zip(before, (character, stack) => bracket(fits($(character), $(stack))))
-        .into(fold(bracket(true), (all, fit) => bracket($(all) && $(fit)))),
-  );
+export const isMatched = ([allFit, { pushes }]: [boolean, Effect]): boolean =>
+  allFit && !pushes.length;
 
-export function isMatched({ total, offsets, finish }: Matcher, chunks: readonly string[]): boolean {
-  const stacks = offsets(chunks.map(total));
-  return !stacks.at(-1)!.top && chunks.every((chunk, index) => finish(chunk, stacks[index]!));
-}
+export default run(matcher());

@@ -1,14 +1,7 @@
 import fc from "fast-check";
 import { $, bracket, run, show } from "staged-js";
+import { isMatched, matcher } from "../../examples/fused-streams/brackets.ts";
 import {
-  effectOf,
-  followedBy,
-  isMatched,
-  matcher,
-  NO_EFFECT,
-} from "../../examples/fused-streams/brackets.ts";
-import {
-  chunkedScan,
   count,
   fold,
   from,
@@ -134,6 +127,14 @@ const damaged = fc
   .map(([text, at, character]) => text.slice(0, at) + character + text.slice(at + 1));
 const chunksOf = (text, size) => text.match(new RegExp(`.{1,${size}}`, "g")) ?? [];
 
+/** Each chunk is finished from the totals before it, and the last chunk first. */
+function matchesInChunks({ unit, combine, total, finish, join }, texts) {
+  const chunks = ["", ...texts].map((text) => ({ text: Buffer.from(text) }));
+  const before = (at) => chunks.slice(0, at).map(total).reduce(combine, unit());
+  const finished = [...chunks.keys()].reverse().map((at) => finish(chunks[at], before(at)));
+  return isMatched([join(finished.map(([result]) => result)), finished[0][1]]);
+}
+
 describe.each(["eval", "closures"])("on %s", (backend) => {
   const evaluate = (code) => run(code, { backend });
   const list = (stream) => evaluate(stream.into(toArray()));
@@ -213,33 +214,24 @@ describe.each(["eval", "closures"])("on %s", (backend) => {
     expect(evaluate(rowSums)([[1, 2], [], [3, 4]])).toEqual([3, 0, 7]);
   });
 
-  test("chunks of a scan that does not commute can finish in any order", () => {
-    const { total, offsets, finish } = evaluate(
-      chunkedScan({ unit: bracket(""), combine: add }, from, ({ after }) => after.into(toArray())),
-    );
-    const starts = offsets(["ab", "", "cd"].map(total));
-    expect(starts).toEqual(["", "ab", "ab", "abcd"]);
-    expect(finish("cd", starts[2])).toEqual(["abc", "abcd"]);
-    expect(finish("ab", starts[0])).toEqual(["a", "ab"]);
-  });
-
   test("the chunked matcher agrees with a stack, wherever the text is cut", () => {
     const brackets = evaluate(matcher());
     const agrees = (text, size) =>
-      isMatched(brackets, chunksOf(text, size)) === matchesWithStack(text);
+      matchesInChunks(brackets, chunksOf(text, size)) === matchesWithStack(text);
     fc.assert(
       fc.property(fc.oneof(balanced, damaged), fc.integer({ min: 1, max: 9 }), agrees),
       seeded,
     );
     const deep = "(".repeat(20_000) + ")".repeat(20_000);
-    expect(isMatched(brackets, chunksOf(deep, 15_000))).toBe(true);
+    expect(matchesInChunks(brackets, chunksOf(deep, 15_000))).toBe(true);
   });
 });
 
 test("the stack operator is associative, and the later operand pops the earlier one", () => {
-  const effect = (text) => [...text].map(effectOf).reduce(followedBy, NO_EFFECT);
-  expect(effect("()")).toEqual(NO_EFFECT);
-  expect(effect(")(")).toEqual({ pops: 1, top: { closer: ")" } });
+  const { total, combine: followedBy } = brackets;
+  const effect = (text) => total({ text: Buffer.from(text) });
+  expect(followedBy(effect("("), effect(")"))).toEqual({ pops: 0, pushes: [] });
+  expect(followedBy(effect(")"), effect("("))).toEqual({ pops: 1, pushes: [41] });
   const effects = fc.string({ unit: fc.constantFrom(..."()[]x") }).map(effect);
   const associates = (a, b, c) => {
     expect(followedBy(followedBy(a, b), c)).toEqual(followedBy(a, followedBy(b, c)));
@@ -264,6 +256,6 @@ test("a pipeline with several folds is one loop that allocates nothing", () => {
 
 test("at build time", () => {
   expect(summarize([10, -1, 20, 30, 40])).toEqual({ sum: 101, items: [10, 30, 61] });
-  expect(isMatched(brackets, ["g+{[o", "+o]*d", "}()"])).toBe(true);
-  expect(isMatched(brackets, ["b{[a", "}d]"])).toBe(false);
+  expect(matchesInChunks(brackets, ["g+{[o", "+o]*d", "}()"])).toBe(true);
+  expect(matchesInChunks(brackets, ["b{[a", "}d]"])).toBe(false);
 });
