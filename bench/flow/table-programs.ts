@@ -5,13 +5,13 @@
 import { $, bracket, type Block, type Code } from "staged-js";
 import { compile } from "./compile-text.ts";
 import { times } from "../times.ts";
+import { randomBelow } from "../random.ts";
 
 const VARIABLES = 16;
 
 /** Assignments over a fixed set of variables, with a conditional or a loop at every fifth. */
 function statements(count: number, seed: number): string {
-  let state = seed;
-  const below = (bound: number): number => (state = (state * 48271) % 0x7fffffff) % bound;
+  const below = randomBelow(seed);
   const variable = (): string => `v${below(VARIABLES)}`;
   const operand = (): string => (below(3) ? variable() : `${below(10)}`);
   const assignment = (): string =>

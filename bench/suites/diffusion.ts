@@ -1,10 +1,12 @@
 /** Chunked scans on one and two threads beside the plain loop, with their work and depth. */
 import { deepStrictEqual } from "node:assert";
-import brackets from "../../examples/fused-streams/brackets.ts";
+import brackets, { CLOSERS } from "../../examples/fused-streams/brackets.ts";
 import type { ChunkedScan } from "../../examples/fused-streams/index.ts";
 import { chunksFor, startThreads } from "../../examples/fused-streams/threads.ts";
 import digests, * as digesting from "../diffusion/digests.ts";
 import matrices, * as multiplying from "../diffusion/matrices.ts";
+import { mapValues } from "../map-values.ts";
+import { randomBelow } from "../random.ts";
 import { duration, factor, ratio, table } from "../report.ts";
 import { median } from "../samples.ts";
 
@@ -12,8 +14,7 @@ const [ROUNDS, CORES] = [15, 16];
 
 type Columns = Record<string, Uint8Array | Int32Array>;
 
-let seed = 30;
-const random = (below: number): number => (seed = (seed * 48271) % 2147483647) % below;
+const random = randomBelow(30);
 
 const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length));
 
@@ -30,11 +31,6 @@ function nestedText(length: number): Uint8Array {
   }
   return text;
 }
-
-const CLOSERS = Int8Array.from(
-  { length: 256 },
-  (_, byte) => ({ 40: 41, 91: 93, 123: 125, 41: -1, 93: -1, 125: -1 })[byte] ?? 0,
-);
 
 function matchesWithStack({ text }: { text: Uint8Array }): boolean {
   const awaited: number[] = [];
@@ -69,9 +65,7 @@ async function compare<C extends Columns, T, R>(
     columns.output?.fill(0);
     deepStrictEqual([(await threads.scan(columns))[0], columns.output], expected);
   }
-  const empty = Object.fromEntries(
-    Object.entries(columns).map(([key, array]) => [key, array.subarray(0, 0)]),
-  ) as C;
+  const empty = mapValues(columns as Columns, (array) => array.subarray(0, 0)) as C;
   const tasks = {
     loop: () => loop(columns),
     one: () => one.scan(columns),
@@ -81,9 +75,7 @@ async function compare<C extends Columns, T, R>(
     messages: () => one.scan(empty),
   };
   // `takeTurns` cannot await. The first rounds warm up.
-  const times = Object.fromEntries(
-    Object.keys(tasks).map((key) => [key, [] as number[]]),
-  ) as Record<keyof typeof tasks, number[]>;
+  const times = mapValues(tasks, (): number[] => []);
   for (let round = -3; round < ROUNDS; round++)
     for (const [key, task] of Object.entries(tasks)) {
       const start = performance.now();

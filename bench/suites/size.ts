@@ -22,7 +22,10 @@ import { bracket, escape, run } from "staged-js";
 const power = (x, n) => (n === 0 ? bracket(1) : bracket(escape(x) * escape(power(x, n - 1))));
 export const specialize = (n) => run(bracket((x) => escape(power(bracket(x), n))));`;
 
-function bundledSize(contents: string): number {
+/** A bundle of all that the application imports from the package, and `more`, but nothing of its own. */
+function runtimeSize(backend: string, more = ""): number {
+  const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
+  const contents = imports.join("\n").replace(/^import/gm, "export") + more;
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
@@ -32,12 +35,6 @@ function bundledSize(contents: string): number {
     tsconfigRaw: {},
   });
   return gzipped(outputFiles[0]!.text);
-}
-
-/** A bundle of all that the application imports from the package, and nothing of its own. */
-function runtimeSize(backend: string, more = ""): number {
-  const imports = compile(APPLICATION, { backend }).match(/^import .*/gm)!;
-  return bundledSize(imports.join("\n").replace(/^import/gm, "export") + more);
 }
 
 const runtime = { eval: runtimeSize("eval"), auto: runtimeSize("auto") };

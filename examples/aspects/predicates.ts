@@ -6,6 +6,7 @@ import type { Typing, Use } from "./infer.ts";
 import {
   AspectError,
   depthOf,
+  isAdvice,
   type Calls,
   type Definition,
   type Pointcut,
@@ -36,7 +37,7 @@ export function keyOfUse({ place, target, type }: Use, print = printer()): strin
 }
 
 /** The type that pointcuts see. That of an advice leaves out the earlier arguments of a curried call. */
-export const joinTypeOf = ({ target, type }: Use): Type => after(type, depthOf(target));
+const joinTypeOf = ({ target, type }: Use): Type => after(type, depthOf(target));
 
 export const selects = ({ target, pattern }: Calls, use: Use): boolean =>
   target === use.target.name && match(pattern, joinTypeOf(use)) !== undefined;
@@ -49,7 +50,7 @@ export interface Advising {
 }
 
 export function advising({ definitions }: Program, { schemes }: Typing): Advising {
-  const advices = [...definitions.values()].filter(({ pointcuts }) => pointcuts.length);
+  const advices = [...definitions.values()].filter(isAdvice);
   const scopes = advices.flatMap(({ pointcuts }) =>
     pointcuts.flatMap((each) => [each, ...each.flows]),
   );

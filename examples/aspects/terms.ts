@@ -39,7 +39,7 @@ export const variable = (binder: Binder): Term => ({ kind: "variable", binder })
 
 export const apply = (callee: Term, argument: Term): Term => ({ kind: "apply", callee, argument });
 
-export function lambda(name: string, body: (parameter: Term) => Term, isShared = true): Lambda {
-  const parameter = { name, isShared };
+export function lambda(name: string, body: (parameter: Term) => Term): Lambda {
+  const parameter = { name, isShared: true };
   return { kind: "lambda", parameter, body: body(variable(parameter)) };
 }

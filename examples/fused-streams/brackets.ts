@@ -9,7 +9,7 @@ export interface Effect {
 }
 
 /** For each byte: the one that closes it, -1 if it closes another, or 0. */
-const CLOSERS = new Int8Array(256);
+export const CLOSERS = new Int8Array(256);
 for (const [open, close] of ["()", "[]", "{}"].map((pair) => Buffer.from(pair)))
   [CLOSERS[open!], CLOSERS[close!]] = [close!, -1];
 

@@ -31,8 +31,14 @@ export function allDrafts(): Draft[] {
   return [...unstored.values(), ...stored].sort((a, b) => b.time - a.time);
 }
 
-export const findDraft = (id: unknown): Draft | undefined =>
-  allDrafts().find((draft) => draft.id === id);
+/** It is asked at each keystroke, so it reads only the one. */
+export function findDraft(id: string | null): Draft | undefined {
+  try {
+    return unstored.get(id!) ?? JSON.parse(localStorage.getItem(PREFIX + id)!) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Whether it is as this tab last saw it. */
 const isCurrent = ({ id, source }: Draft): boolean => findDraft(id)?.source === source;

@@ -3,6 +3,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { parse, tokTypes, type Token } from "acorn";
 import { debugging } from "../../src/runtime/evaluate.ts";
 import { markedTexts, takeMarks } from "../../src/runtime/origins/marks.ts";
+import { HEADER_LINES } from "../../src/runtime/origins/source-map.ts";
 import { FILE, type Position, type Program } from "../protocol.ts";
 
 type Exports = Record<string, unknown>;
@@ -10,9 +11,6 @@ type Body = (require: unknown, exports: Exports) => Promise<void>;
 
 /** From a line of a script, which counts from 1, and a column, which counts from 0. */
 type Locate = (line: number, column: number) => Position | undefined;
-
-/** `Function` puts two lines of its own before the body. */
-const FUNCTION_HEADER = 2;
 
 const FRAME = /\bplayground-(\d+)\.js:(\d+):(\d+)/g;
 
@@ -40,7 +38,7 @@ export class Scripts {
     debugging.textsOf = (template) => markedTexts(template, false);
     debugging.finish = (marked) => {
       const { code, origins } = takeMarks(marked);
-      return this.#add(code, FUNCTION_HEADER, (line, column) => {
+      return this.#add(code, HEADER_LINES, (line, column) => {
         const found = origins.findLast((at) => (at.line - line || at.column - column) <= 0);
         if (found?.file !== FILE) return undefined;
         return { line: found.sourceLine, column: found.sourceColumn + 1 };

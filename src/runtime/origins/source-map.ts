@@ -6,7 +6,7 @@ import { markedTexts, takeMarks, type Origin } from "./marks.ts";
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** `Function` puts two lines of its own before the body. */
-const HEADER_LINES = 2;
+export const HEADER_LINES = 2;
 
 function vlq(value: number): string {
   let digits = "";
