@@ -5,16 +5,13 @@ import { formula } from "../fallbacks/formula.ts";
 import { router } from "../fallbacks/router.ts";
 import { rows } from "../fallbacks/rows.ts";
 import { shuffledValidator, validator } from "../fallbacks/validator.ts";
-import { INPUTS, type Random, type Workload } from "../fallbacks/workload.ts";
+import { INPUTS, type Workload } from "../fallbacks/workload.ts";
 import { measure } from "../measure.ts";
+import { randomBelow } from "../random.ts";
 import { duration, ratio, table } from "../report.ts";
 import { times } from "../times.ts";
 
 const PROGRAMS = 8;
-
-function seeded(seed: number): Random {
-  return (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
-}
 
 /** The programs take turns, so that neither V8 nor the processor can settle on one. */
 function callAll<Input>(programs: ((input: Input) => unknown)[], inputs: Input[][]) {
@@ -30,7 +27,7 @@ function callAll<Input>(programs: ((input: Input) => unknown)[], inputs: Input[]
 
 /** Loads and checks the programs. Timing starts once those of every workload have run. */
 function load<Description, Input>({ name, sample, plain, staged }: Workload<Description, Input>) {
-  const random = seeded(1);
+  const random = randomBelow(1);
   const samples = times(PROGRAMS, (index) => sample(index, random));
   const contender = (prepare: (description: Description) => (input: Input) => unknown) =>
     callAll(
