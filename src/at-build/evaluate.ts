@@ -91,11 +91,13 @@ function ask(request: Request, trail: Trail, asked: Asked[] = []): Outcome {
   return { kind: "failure", failure: { code: "generator-timeout", details } };
 }
 
-type Evaluated = Exclude<Outcome, { kind: "exports" | "rehearsed" }>;
+type Evaluated = Exclude<Outcome, { kind: "exports" | "rehearsed" | "changes" }>;
 
 /** `asked` takes the calls of `specialize`. */
 export const evaluate = (request: Request, trail: Trail, asked: Asked[]): Evaluated =>
   ask(request, trail, asked) as Evaluated;
+
+export const probe = (request: Request, trail: Trail): Outcome => ask(request, trail);
 
 type Rehearsed = Extract<Outcome, { kind: "rehearsed" | "failure" }>;
 

@@ -88,6 +88,14 @@ export interface Asked {
   readonly warning: string | undefined;
 }
 
+/** State to compare around a statement. A variable's name is its spot. */
+export interface Watch {
+  readonly kind: "variable" | "package" | "global";
+  readonly name: string;
+  /** Whether what may be a package's bookkeeping counts too. */
+  readonly isExact: boolean;
+}
+
 /** A module cut down to what its calls of `run.atBuild` need. */
 export interface Job {
   readonly filename: string;
@@ -112,6 +120,8 @@ export interface Job {
   readonly quiet: ReadonlySet<Spot>;
   readonly purposes: ReadonlyMap<Spot, Purpose>;
   readonly answers: Answers;
+  /** Only a probe has these: a list for each statement that it watches. Its logs have been seen before. */
+  readonly watches?: readonly (readonly Watch[])[];
   /** Only a rehearsal has these: the variable that each marker stands for, and where the slice binds it. */
   readonly outers?: readonly { readonly name: string; readonly spot: Spot | undefined }[];
   /** The variables of the environment that `buildMayUse` lists. */
@@ -132,6 +142,9 @@ export interface Host {
   /** These two are around the argument of a call. `scopes` are those around the call. */
   begin(call: number): void;
   emit(call: number, scopes: number[], code: unknown): void;
+  /** These two are around a statement that is watched, and take its index in `watches`. */
+  watch(index: number): void;
+  compare(index: number): void;
   /** These two are around the options of `specialize`. The second takes what the first gives. */
   enter(purpose: Purpose): Purpose;
   leave<Options>(before: Purpose, options: Options): Options;
@@ -242,6 +255,8 @@ export type Stop =
 
 export type Outcome =
   | { readonly kind: "output"; readonly output: Output; readonly fates: ReadonlyMap<Spot, Fate> }
+  /** Each has the two indices of a watch. */
+  | { readonly kind: "changes"; readonly changes: readonly (readonly [number, number])[] }
   | { readonly kind: "rehearsed"; readonly answers: Answers }
   | { readonly kind: "exports"; readonly exports: ReadonlyMap<string, ExportKind>[] }
   | { readonly kind: "failure"; readonly failure: Failure }

@@ -1,7 +1,8 @@
 /** Runs a slice until it is settled. Each run that shows a need which the source did not makes it grow. */
 import type { Binding } from "../plugin/syntax/bindings.ts";
-import { evaluate } from "./evaluate.ts";
+import { evaluate, probe } from "./evaluate.ts";
 import { Explainer } from "./explain.ts";
+import { findLostChanges, type Finished } from "./lost-changes.ts";
 import {
   HOST,
   type Asked,
@@ -9,12 +10,13 @@ import {
   type Outcome,
   type Output,
   type Spot,
+  type Trail,
 } from "./protocol.ts";
 import { Rehearsals, type Setting } from "./rehearsals.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
-import { isNew, isPostponed, isQuoted, type Name, type Statement } from "./slice/model.ts";
+import { isNew, isPostponed, isQuoted, textOf, type Name, type Statement } from "./slice/model.ts";
 import type { Marker } from "./slice/print-slice.ts";
-import { Demands, type Slice } from "./slice/slice.ts";
+import { Demands, type Probe, type Slice } from "./slice/slice.ts";
 import { takeSlice } from "./slice/take-slice.ts";
 import { writeJob, type WrittenJob } from "./write-job.ts";
 
@@ -27,8 +29,8 @@ export interface Settled {
 const MARKER = new RegExp(`\\b${HOST}_(\\d+)`, "g");
 
 /** One run of a slice. */
-interface Attempt extends WrittenJob {
-  readonly slice: Slice;
+interface Attempt extends WrittenJob, Pick<Finished, "slice" | "runAgain"> {
+  readonly trail: Trail;
   readonly demands: Demands;
   /** What the evaluator was told that the program uses. */
   readonly live: ReadonlySet<Name>;
@@ -64,7 +66,7 @@ function meetStop(
 }
 
 function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Attempt): Verdict {
-  const { slice, demands, markers, bindings } = attempt;
+  const { slice, demands, markers, bindings, trail, runAgain } = attempt;
   const { output } = outcome;
   const bindingsAt = (spots: readonly Spot[]): Binding[] =>
     spots.flatMap((spot) => bindings.get(spot) ?? []);
@@ -80,7 +82,8 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
     return names;
   });
   const fates = new Map([...outcome.fates].map(([spot, fate]) => [bindings.get(spot)!, fate]));
-  const liveness = findDead(slice, [...named, ...namedIn(output.shared?.data ?? "")], fates);
+  named.push(...namedIn(output.shared?.data ?? ""));
+  const liveness = findDead(slice, named, demands.kept, fates);
 
   // A part of a variable was copied, on the belief that the program has no use for that variable.
   const mistaken = output.residuals
@@ -94,6 +97,15 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
     const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
     return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
   }
+  const { isVolatile } = trail;
+  const lost = findLostChanges({ slice, output, liveness, fates, isVolatile, runAgain });
+  if (!(lost instanceof Map)) return lost;
+  // A statement can stay in the program, and make its change there too.
+  const statements = [...lost.keys()].filter(({ kind }) => kind !== "argument");
+  for (const statement of statements) demands.kept.add(statement);
+  if (statements.length) return undefined;
+  for (const [argument, name] of lost)
+    return { code: "lost-change", details: [textOf(name)], call: calls.indexOf(argument) };
   return { output, markers, liveness };
 }
 
@@ -105,10 +117,13 @@ function runOnce(
 ): Verdict {
   if (slice.doubt) return new Explainer(slice).doubt(slice.doubt);
   const { survey, options, trail } = setting;
-  const { live } = findDead(slice, demands.live);
+  const { live } = findDead(slice, demands.live, demands.kept);
   rehearsals.anticipate(slice);
-  const job = writeJob(slice, demands, live, survey, options, rehearsals.answers);
-  const attempt = { ...job, slice, demands, live };
+  const jobOf = (each: Slice): WrittenJob =>
+    writeJob(each, demands, live, survey, options, rehearsals.answers);
+  const runAgain = (how: Probe): Outcome => probe(jobOf({ ...slice, probe: how }).request, trail);
+  const job = jobOf(slice);
+  const attempt = { ...job, slice, demands, live, trail, runAgain };
   const asked: Asked[] = [];
   const outcome = evaluate(attempt.request, trail, asked);
   if (outcome.kind === "stopped") return meetStop(outcome, attempt);

@@ -99,6 +99,7 @@ function isDropped(node: Node, analysis: ScopeAnalysis, orReturned: boolean): bo
   const [outer, parent] = surround(node, analysis);
   if (parent.type === "UnaryExpression") return parent.operator === "void";
   if (parent.type === "ReturnStatement") return orReturned;
+  if (parent.type === "SequenceExpression" && parent.expressions.at(-1) !== outer) return true;
   if (parent.type === "ArrowFunctionExpression") {
     const [, call] = surround(parent, analysis);
     return isCall(call) ? isDropped(call, analysis, orReturned) : orReturned;

@@ -3,11 +3,11 @@ import type { Options } from "../plugin/options.ts";
 import type { Binding } from "../plugin/syntax/bindings.ts";
 import type { Request } from "./evaluate.ts";
 import type { Survey } from "./find-calls.ts";
-import { spotOf, type Answers, type Purpose, type Spot } from "./protocol.ts";
-import type { Name, Statement } from "./slice/model.ts";
+import { spotOf, type Answers, type Purpose, type Spot, type Watch } from "./protocol.ts";
+import { isKind, textOf, type Name, type Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
-import { isTakenAsFixed, type Demands, type Slice } from "./slice/slice.ts";
+import { isTakenAsFixed, type Demands, type Slice, type Suspect } from "./slice/slice.ts";
 import { startOf } from "./syntax.ts";
 
 export interface WrittenJob {
@@ -27,7 +27,7 @@ export function writeJob(
   options: Options,
   answers: Answers,
 ): WrittenJob {
-  const { graph, taken } = slice;
+  const { graph, taken, probe } = slice;
   const { markers, bound, source, lines } = printSlice(slice, survey);
   const { variables, gaps, ...plan } = planCuts(slice, live);
   for (const [binding, place] of bound)
@@ -69,6 +69,10 @@ export function writeJob(
   const outers =
     slice.rehearsed &&
     markers.map(({ name, binding }) => ({ name, spot: binding && spots.get(binding) }));
+  function watchOf({ name, isExact }: Suspect): Watch {
+    if (typeof name !== "string") return { kind: "variable", name: spots.get(name)!, isExact };
+    return { kind: isKind(name, "package") ? "package" : "global", name: textOf(name), isExact };
+  }
   const request: Request = {
     ...plan,
     filename: survey.file.filename,
@@ -83,9 +87,10 @@ export function writeJob(
     purposes,
     answers,
     outers,
+    watches: probe && Array.from(probe.watched?.values() ?? [], (each) => each.map(watchOf)),
     markers: markers.length,
     needs: Array.from(slice.needs.values(), (names) =>
-      [...names].flatMap((name) => spots.get(name) ?? []),
+      probe ? [] : [...names].flatMap((name) => spots.get(name) ?? []),
     ),
   };
   return { request, markers, gaps, bindings, statements };

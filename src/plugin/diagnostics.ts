@@ -40,7 +40,7 @@ export const DIAGNOSTICS = {
   "build-effect": (chain: string, fix: string) =>
     `The argument of run.atBuild needs code that would reach outside the build.\n${chain}\n${fix}`,
   "lost-change": (name: string) =>
-    `The argument of run.atBuild changes \`${name}\`, which the program uses too. That change would stay behind in the build. Make it in a statement before the call, or give the generator a variable of its own.`,
+    `The argument of run.atBuild changes \`${name}\`, which the program uses too. That change would stay behind in the build. Make it in a statement before the call, or give the generator a variable or an instance of its own.`,
   "shared-object": (explanation: string) => explanation,
   "generator-failed": (stack: string) => `The generator threw during the build.\n${stack}`,
   "generator-timeout": (limit: string, option: string) =>

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { transformSync } from "@babel/core";
 import staged from "staged-js/babel";
@@ -18,10 +18,13 @@ function loadAll({ path }, name, globals, loaded = new Map()) {
   });
   const module = { exports: {} };
   loaded.set(name, module);
-  const requireHere = (specifier) =>
-    specifier.startsWith(".")
-      ? loadAll({ path }, specifier.slice(2), globals, loaded)
+  function requireHere(specifier) {
+    const isRelative = specifier.startsWith(".");
+    const own = isRelative ? specifier.slice(2) : `node_modules/${specifier}/index.js`;
+    return isRelative || existsSync(path(own))
+      ? loadAll({ path }, own, globals, loaded)
       : jest.requireActual(specifier);
+  }
   const inputs = { exports: module.exports, module, require: requireHere, ...globals };
   const Body = (name === "main.ts" ? async () => {} : () => {}).constructor;
   const done = new Body(...Object.keys(inputs), code)(...Object.values(inputs));

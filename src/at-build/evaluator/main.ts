@@ -18,7 +18,8 @@ import { running, Stopped } from "./running.ts";
 const standardError = new Writable({
   write(chunk: Buffer, _encoding, done) {
     const { run, statement } = running.getStore() ?? {};
-    if (!isRehearsal && !run?.job.quiet.has(statement!)) writeSync(2, chunk);
+    const isQuiet = isRehearsal || run?.job.watches || run?.job.quiet.has(statement!);
+    if (!isQuiet) writeSync(2, chunk);
     done();
   },
 });

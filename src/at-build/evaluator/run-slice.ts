@@ -14,6 +14,7 @@ import {
   type Spot,
   type Stop,
 } from "../protocol.ts";
+import { preparing } from "./bodies.ts";
 import { enterPhase, isRehearsal } from "./channel.ts";
 import { isFixed } from "./identity.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
@@ -27,6 +28,7 @@ import { sortExports } from "./sort-exports.ts";
 import { framesOf, traceOf } from "./stack.ts";
 import { Diagnosed, type Unit } from "./transpile.ts";
 import { Variables } from "./variables.ts";
+import { watchChanges } from "./watch-changes.ts";
 import { writeOutput } from "./write-output.ts";
 import { Unwritable, type Emitted } from "./write-values.ts";
 
@@ -63,6 +65,8 @@ class SliceRun implements Run {
   readonly #emitted: Emitted[] = [];
   readonly #postponed: (() => Promise<void>)[] = [];
   readonly #mutable: Spot[] = [];
+  readonly #changes: [number, number][] = [];
+  #endWatch!: () => number;
   #inspected: Map<string, ExportKind>[] | undefined;
   /** The call or the statement to blame for an error. */
   #call: number | undefined;
@@ -115,6 +119,7 @@ class SliceRun implements Run {
     do await setImmediate();
     while (isReadingFiles());
     if (this.#inspected) return { kind: "exports", exports: this.#inspected };
+    if (job.watches?.length) return { kind: "changes", changes: this.#changes };
 
     const fates = variables.finish();
     const roots = new Roots(variables, this.#slice, this.#modules.resolver);
@@ -151,6 +156,15 @@ class SliceRun implements Run {
           variables: variables.all.length,
         };
         this.#call = undefined;
+      },
+      watch: (index) => {
+        this.#endWatch = preparing(() =>
+          watchChanges(job.watches![index]!, variables, this.#modules),
+        );
+      },
+      compare: (index) => {
+        const changed = preparing(this.#endWatch);
+        if (changed >= 0) this.#changes.push([index, changed]);
       },
       enter: enterPurpose,
       leave: leavePurpose,

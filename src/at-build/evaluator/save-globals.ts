@@ -3,14 +3,15 @@
 const STANDARD =
   "Object Function Array String Number Boolean Symbol BigInt RegExp Date Map Set Promise Error Math JSON Reflect console";
 
+const standardValues = (): { prototype?: object }[] =>
+  STANDARD.split(" ").map((name) => Reflect.get(globalThis, name));
+
+export const standardPrototypes = (): object[] =>
+  standardValues().flatMap(({ prototype }) => (prototype ? [prototype] : []));
+
 /** Gives the function that undoes it. */
 export function saveGlobals(): () => void {
-  const values = STANDARD.split(" ").map((name) => Reflect.get(globalThis, name));
-  const owners: object[] = [
-    globalThis,
-    ...values,
-    ...values.map(({ prototype }) => prototype).filter(Boolean),
-  ];
+  const owners: object[] = [globalThis, ...standardValues(), ...standardPrototypes()];
   const saved = owners.map((owner) => [owner, Object.getOwnPropertyDescriptors(owner)] as const);
   return () => {
     for (const [owner, properties] of saved) {

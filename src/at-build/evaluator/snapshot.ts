@@ -1,8 +1,9 @@
 /**
- * The state of some values before the argument of a call runs, closures and private fields included.
+ * The state of some values before code that runs only in the build, closures and private fields included.
  *
- * To read a zod schema's `shape` is to have it replace some of its own parts. So in an instance of a package's
- * class, only a primitive that is overwritten or a collection that differs counts as a change.
+ * To read a zod schema's `shape` is to have it replace some of its own parts. So unless a value is to be taken
+ * exactly, a package's own variables are left out, and in an instance of its classes only a primitive that is
+ * overwritten or a collection that differs counts as a change.
  */
 import type { Author } from "./bodies.ts";
 import {
@@ -11,6 +12,7 @@ import {
   isHostObject,
   lookInside,
   type HiddenPart,
+  type Inside,
 } from "./hidden-parts.ts";
 import { areSame, isData, isObject, objectsIn, ownEntries, partsOf } from "./parts.ts";
 
@@ -50,15 +52,18 @@ function shallowState(object: object): State {
   return { parts, hasChanged: () => !areSame(parts, partsOf(object)) };
 }
 
-function deepState(object: object): State {
+function deepState(object: object, isExact = false): State {
   const inside = lookInside(object);
   const isFunction = typeof object === "function";
-  const visible = (): unknown[] =>
-    isFunction && inside.author !== "project" ? [] : [...partsOf(object), ...classesOf(object)];
-  const hidden = innerOf(inside.parts).flat();
+  const entersPackage = isExact && inside.author === "package";
+  const isShut = isFunction && inside.author !== "project" && !entersPackage;
+  const visible = (): unknown[] => (isShut ? [] : [...partsOf(object), ...classesOf(object)]);
+  const hiddenIn = ({ parts }: Inside): unknown[] =>
+    entersPackage ? parts.map(({ value }) => value) : innerOf(parts).flat();
+  const hidden = hiddenIn(inside);
   // A function that closes over nothing never will.
   const hiddenNow = (): unknown[] =>
-    isFunction && !hidden.length ? [] : innerOf(lookInside(object).parts).flat();
+    isFunction && !hidden.length ? [] : hiddenIn(lookInside(object));
   const parts = [...visible(), ...hidden];
   return { parts, hasChanged: () => !areSame(parts, [...visible(), ...hiddenNow()]) };
 }
@@ -78,11 +83,14 @@ function foreignState(object: object): State {
   return { parts: [...before.values()], hasChanged };
 }
 
+type Depth = "exact" | "deep" | "shallow";
+
 export class Snapshot {
   readonly #states = new Map<object, State>();
 
   /** It takes time to look inside a function, so of the `shallow` values only the properties are taken. */
-  constructor(deep: readonly unknown[], shallow: readonly unknown[]) {
+  constructor({ exact = [], deep = [], shallow = [] }: Partial<Record<Depth, unknown[]>>) {
+    this.#record(exact, (object) => deepState(object, true));
     const reached = [
       ...this.#record(deep, deepState, isForeignInstance),
       ...this.#record(shallow, shallowState, isForeignInstance),
@@ -103,13 +111,13 @@ export class Snapshot {
     });
   }
 
-  /** Call it once. It gives a test of whether a value leads to something that has changed since. */
-  compare(): (value: unknown) => boolean {
+  /** Call it once. It gives a test of whether values lead to something that has changed since. */
+  compare(): (values: readonly unknown[]) => boolean {
     const states = this.#states;
     const changed = [...states].filter(([, state]) => state.hasChanged());
     if (!changed.length) return () => false;
-    return (value) => {
-      const objects = objectsIn([value], (object) => states.get(object)?.parts ?? []);
+    return (values) => {
+      const objects = objectsIn(values, (object) => states.get(object)?.parts ?? []);
       return changed.some(([object]) => objects.has(object));
     };
   }

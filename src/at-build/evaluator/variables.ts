@@ -75,13 +75,16 @@ export class Variables {
       [...this.#objectsIn(watched)].some((object) => this.#changed.byStatement.has(object));
     const valuesOf = (list: readonly Watched[]): unknown[] =>
       list.flatMap(({ variable, read }) => (variable.isImport ? [] : [read()]));
-    this.#snapshot = new Snapshot(valuesOf(roots.filter(mayHideState)), valuesOf(roots));
+    this.#snapshot = new Snapshot({
+      deep: valuesOf(roots.filter(mayHideState)),
+      shallow: valuesOf(roots),
+    });
   }
 
   #compare(): void {
     const hasChanged = this.#snapshot!.compare();
     for (const watched of this.all)
-      if (hasChanged(watched.read())) this.#changedInside.add(watched);
+      if (hasChanged([watched.read()])) this.#changedInside.add(watched);
   }
 
   /** Call it once all the code has run, and before the questions below. */

@@ -8,17 +8,29 @@ import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
 import type { Fate } from "../protocol.ts";
 import { contains, startOf, startsEffect } from "../syntax.ts";
-import { isKind, type File, type Mention, type Name, type Statement } from "./model.ts";
+import type { Graph } from "./graph.ts";
+import {
+  isInstalled,
+  isKind,
+  isPostponed,
+  PROTOTYPES,
+  type File,
+  type Mention,
+  type Name,
+  type Statement,
+} from "./model.ts";
 import type { Slice } from "./slice.ts";
 
 /** How strong the reason is to keep the statements that mention a name. Each level keeps those below too. */
 const Concern = {
   /** It is not this file's own: keep a call that is made on it for its effect, such as `console.log(…)`. */
   FOREIGN: 1,
+  /** It is a package or a global that the program uses: keep the import of a file that sets it up. */
+  USED: 2,
   /** The program may see a change to it: keep all but a declaration of code, which is a generator's work. */
-  SEEN: 2,
+  SEEN: 3,
   /** The program does see one. */
-  CHANGED: 3,
+  CHANGED: 4,
 } as const;
 
 export interface Liveness {
@@ -51,10 +63,25 @@ function findRemovable({ graph, taken }: Slice): Set<Statement> {
   return removable;
 }
 
+/** Whether a file, as it loads, stores to the name or calls it for the effect. */
+function setsUp(mention: Mention): boolean {
+  const { statement, node, name, use } = mention;
+  if (statement.kind !== "action" || isPostponed(mention, statement) || mention.brackets)
+    return false;
+  return isKind(name, "global")
+    ? use === "store"
+    : startsEffect(node, statement.file.analysis, false);
+}
+
+/** Whether the variable may hold state that no property shows. */
+export const isOpaque = (name: Name, graph: Graph, fates: ReadonlyMap<Binding, Fate>): boolean =>
+  fates.get(name as Binding)?.isData === false && graph.mayHideState(name);
+
 /** `named` is what residual code uses. Before the build has run there are no fates, and the most is dead. */
 export function findDead(
   slice: Slice,
   named: Iterable<Name>,
+  kept: ReadonlySet<Statement>,
   fates: ReadonlyMap<Binding, Fate> = new Map(),
 ): Liveness {
   const { graph, taken } = slice;
@@ -88,10 +115,12 @@ export function findDead(
   }
 
   /** Keeps a statement if need be. Gives the names that may lead to the same objects as the mention. */
-  function passOn({ statement, node, name, use }: Mention, level: number, origin: Name): Name[] {
+  function passOn(mention: Mention, level: number, origin: Name): Name[] {
+    const { statement, node, name, use } = mention;
     const { kind, file, declares } = statement;
+    if (level === Concern.USED && file !== caller && setsUp(mention)) keepLoaded(file);
     if (kind === "action" && !taken.has(statement)) return [];
-    if (kind === "link" || (kind !== "action" && level > Concern.FOREIGN)) return declares;
+    if (kind === "link" || (kind !== "action" && level > Concern.USED)) return declares;
     const isEffect =
       use !== "declaration" && startsEffect(node, file.analysis, kind === "definition");
     if (kind !== "action") return isEffect ? declares : [];
@@ -99,15 +128,13 @@ export function findDead(
     const least = isCode ? Concern.CHANGED : isEffect ? Concern.FOREIGN : Concern.SEEN;
     if (level >= least && dead.has(statement)) keep(statement);
     if (level === Concern.CHANGED && file !== caller && file !== fileOf(origin)) keepLoaded(file);
-    if (level === Concern.FOREIGN && isKind(name, "global", "built-in")) return [];
+    if (level <= Concern.USED && isKind(name, "global", "built-in")) return [];
     return declares.filter(
       (each) => !isCode && !(fateOf(each)?.isData && !fateOf(each)!.byStatement),
     );
   }
 
-  const isOpaque = (name: Name): boolean =>
-    fateOf(name)?.isData === false && graph.mayHideState(name);
-
+  kept.forEach(keep);
   const first = statements.find(({ kind }) => kind === "argument")!;
   for (const statement of statements) {
     if (statement.kind === "argument" || statement.isUnwritten) continue;
@@ -125,14 +152,16 @@ export function findDead(
       for (const { name } of mentions)
         if (typeof name === "string" && graph.mayHoldObject(name)) concern(name, Concern.FOREIGN);
     for (const [name, { byStatement }] of fates)
-      if (fileOf(name) !== caller && (byStatement || isOpaque(name)))
+      if (fileOf(name) !== caller && (byStatement || isOpaque(name, graph, fates)))
         concern(name, byStatement ? Concern.SEEN : Concern.FOREIGN);
   }
+  if (graph.ownGlobals.has(PROTOTYPES)) live.add(PROTOTYPES);
   for (const name of live) {
     graph.declarersOf(name).forEach(keep);
     if (fateOf(name)?.byStatement) concern(name, Concern.CHANGED);
+    else if (isInstalled(name) || graph.ownGlobals.has(name)) concern(name, Concern.USED);
     else if (graph.mayHoldObject(name))
-      concern(name, isOpaque(name) ? Concern.SEEN : Concern.FOREIGN);
+      concern(name, isOpaque(name, graph, fates) ? Concern.SEEN : Concern.FOREIGN);
   }
   const nodes = [...dead].filter(({ kind }) => kind !== "argument").map(({ node }) => node);
   return { live, dead: new Set(nodes), loads };

@@ -115,7 +115,7 @@ export class Graph {
   /** Why the build has no value for a global. */
   lackOf({ name, lack, use }: Mention): string | undefined {
     if (!lack || use === "read") return lack;
-    const mayBeSet = this.mentionsOf(GLOBAL_OBJECT).length > 0 && !describesPage(name as string);
+    const mayBeSet = this.mentionsOf(GLOBAL_OBJECT).length > 0 && !describesPage(name);
     return mayBeSet || this.ownGlobals.has(name) ? undefined : lack;
   }
 

@@ -1,4 +1,5 @@
 /** What slicing knows of a program: files, their statements, and the names that those mention. */
+import { isAbsolute } from "node:path";
 import type * as t from "@babel/types";
 import type { Binding, Scope, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import type { Node } from "../../plugin/syntax/nodes.ts";
@@ -23,6 +24,14 @@ export const splitExport = (name: Name): [filename: string, key: string] =>
 
 export const isKind = (name: Name, kind: string, other = kind): boolean =>
   typeof name === "string" && (name.startsWith(kind) || name.startsWith(other));
+
+/** As the source spells it. */
+export const textOf = (name: Name): string =>
+  typeof name === "string" ? name.slice(name.indexOf(":") + 1) : name.name;
+
+/** Whether it is a package, and not a file that cannot be cut, which has its path for a name. */
+export const isInstalled = (name: Name): boolean =>
+  isKind(name, "package") && !isAbsolute(textOf(name));
 
 /** `globalThis` as a value, through which any global may be set. */
 export const GLOBAL_OBJECT: Name = "global:globalThis";

@@ -175,7 +175,7 @@ export function outline(file: File, around: Surroundings, calls: readonly Call[]
 
   /** In `enum E { A, B = A + 1 }` the second `A` is no global, and a namespace sees the exports of its twins. */
   const mayBeMember = ({ node, name }: Pick<Mention, "node" | "name">): boolean =>
-    !describesPage(name as string) &&
+    !describesPage(name) &&
     [...ancestors(node, analysis)].some(([{ type }]) => /^TS(Enum|Module)Declaration$/.test(type));
 
   const sourceOfImport = (node: Node): Source => around.sourceOf(loadedBy(node)!, true);

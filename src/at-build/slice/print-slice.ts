@@ -44,7 +44,8 @@ const isOverridden = (statement: Statement, { graph }: Slice): boolean =>
     .findLast(({ node }) => node.type === "FunctionDeclaration") !== statement;
 
 export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice {
-  const { taken, pauses, graph } = slice;
+  const { taken, pauses, graph, probe } = slice;
+  const watches = new Map(Array.from(probe?.watched?.keys() ?? [], (each, index) => [each, index]));
   const { analysis, macroBindings } = file;
   const { parents } = analysis;
   const calls = graph.caller.statements.filter(({ kind }) => kind === "argument");
@@ -172,9 +173,16 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       return write(`import ${textOf(node.source!)};`, line);
     const [opening, closing] = frame(statement);
     const runs = kind === "action" || kind === "argument";
-    write(runs ? `${HOST}.at(${startOf(node)}); ${opening}` : opening, line);
-    write(" ".repeat(column) + withMarkers(statement), line);
-    write(closing);
+    const text = " ".repeat(column) + withMarkers(statement);
+    const writeBetween = (before: string, after: string): void => {
+      write(`${before}${runs ? `${HOST}.at(${startOf(node)}); ` : ""}${opening}`, line);
+      write(text, line);
+      write(closing + after);
+    };
+    const watch = watches.get(statement);
+    if (probe?.repeated?.has(statement)) writeBetween("{", "}");
+    if (watch === undefined) writeBetween("", "");
+    else writeBetween(`${HOST}.watch(${watch});`, `${HOST}.compare(${watch});`);
     for (const name of new Set(declares))
       if (typeof name !== "string" && !bound.has(name))
         if (outers.has(name) || !mayBeMacro(name, statement)) bind(name);

@@ -17,6 +17,8 @@ export class Demands {
   readonly residuals = new Map<Statement, { names: Name[]; isFunction: boolean }>();
   /** Variables that turn out to stay in the program. */
   readonly live = new Set<Name>();
+  /** Statements that only generators use, but that change something which the program has too. */
+  readonly kept = new Set<Statement>();
   /**
    * Set once a statement has failed that was needed only for what it names. From then on, each constant but
    * these is taken to be fixed: primitive, frozen, or a private table that is only read. The evaluator checks that.
@@ -53,6 +55,17 @@ export interface Doubt {
   readonly order: Exclude<Order, "earlier" | "later">;
 }
 
+export interface Suspect {
+  readonly name: Name;
+  readonly isExact: boolean;
+}
+
+/** A run that only looks for lost changes. It runs some statements twice, or compares state around them. */
+export interface Probe {
+  readonly repeated?: ReadonlySet<Statement>;
+  readonly watched?: ReadonlyMap<Statement, readonly Suspect[]>;
+}
+
 export interface Slice {
   readonly graph: Graph;
   readonly taken: ReadonlyMap<Statement, Taken>;
@@ -65,4 +78,5 @@ export interface Slice {
   readonly options: ReadonlyMap<Node, Purpose>;
   /** Set for a rehearsal: the arguments whose brackets get the values of the variables around them. */
   readonly rehearsed: ReadonlySet<Statement> | undefined;
+  readonly probe?: Probe;
 }

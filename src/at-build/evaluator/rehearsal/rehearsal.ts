@@ -160,6 +160,8 @@ export class Rehearsal implements Run {
       gaps: new Proxy({}, { get: () => unknown(LEFT_OUT), set: () => true }),
       pause: async () => {},
       begin: ignore,
+      watch: ignore,
+      compare: ignore,
       emit: (call, _scopes, code) => void (this.#emitted[call] = code),
       enter: enterPurpose,
       leave: leavePurpose,
