@@ -28,6 +28,9 @@ export interface Settled {
 
 const MARKER = new RegExp(`\\b${HOST}_(\\d+)`, "g");
 
+const IF_BOOKKEEPING =
+  " If it is only a package's cache, move the call to a module that has no other use for that package.";
+
 /** One run of a slice. */
 interface Attempt extends WrittenJob, Pick<Finished, "slice" | "runAgain"> {
   readonly trail: Trail;
@@ -95,7 +98,7 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
   for (const [binding, { byArgument }] of fates) {
     if (!byArgument || !liveness.live.has(binding)) continue;
     const call = [...slice.needs.values()].findIndex((names) => names.has(binding));
-    return { code: "lost-change", details: [binding.name], call: Math.max(call, 0) };
+    return { code: "lost-change", details: [binding.name, ""], call: Math.max(call, 0) };
   }
   const { isVolatile } = trail;
   const lost = findLostChanges({ slice, output, liveness, fates, isVolatile, runAgain });
@@ -105,7 +108,11 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
   for (const statement of statements) demands.kept.add(statement);
   if (statements.length) return undefined;
   for (const [argument, name] of lost)
-    return { code: "lost-change", details: [textOf(name)], call: calls.indexOf(argument) };
+    return {
+      code: "lost-change",
+      details: [textOf(name), IF_BOOKKEEPING],
+      call: calls.indexOf(argument),
+    };
   return { output, markers, liveness };
 }
 

@@ -39,8 +39,8 @@ export const DIAGNOSTICS = {
     `The argument of run.atBuild needs a value that exists only at run time.\n${chain}\n${fix}`,
   "build-effect": (chain: string, fix: string) =>
     `The argument of run.atBuild needs code that would reach outside the build.\n${chain}\n${fix}`,
-  "lost-change": (name: string) =>
-    `The argument of run.atBuild changes \`${name}\`, which the program uses too. That change would stay behind in the build. Make it in a statement before the call, or give the generator a variable or an instance of its own.`,
+  "lost-change": (name: string, otherwise: string) =>
+    `The argument of run.atBuild changes \`${name}\`, which the program uses too. That change would stay behind in the build. Make it in a statement before the call, or give the generator a variable or an instance of its own.${otherwise}`,
   "shared-object": (explanation: string) => explanation,
   "generator-failed": (stack: string) => `The generator threw during the build.\n${stack}`,
   "generator-timeout": (limit: string, option: string) =>

@@ -98,6 +98,11 @@ describe("a change that the argument makes", () => {
       "S.safeParse({}).success",
       false,
     ],
+    [
+      'import * as z from "zod"; const S = z.object({ a: z.string() });',
+      'S.parse({ a: "x" }).a',
+      "x",
+    ],
     ['import _ from "lodash";', '_.get({ a: { b: 1 } }, "a.b")', 1],
     ['import _ from "lodash";', '_.template("<%= a %>")({ a: 1 })', "1"],
     ['import { parse } from "acorn";', 'parse("a", { ecmaVersion: 2020 }).end', 1],
@@ -120,6 +125,9 @@ const LIBRARY = pkg(`
   export const each = (list, visit) => list.forEach(visit);
   export const split = (text) => words.get(text) ?? words.set(text, text.split(" ")).get(text);
   export function measure(text) { for (position = 0; text[position]; ) position++; return position; }
+  export class Listeners {
+    constructor() { const all = new Set(); this.add = (x) => all.add(x); this.count = () => all.size; }
+  }
   export class Registry { add(name) { this[name] = true; } }`);
 
 const withLibrary = (source, generator = "") =>
@@ -162,6 +170,13 @@ describe("a change to a package that the program uses too", () => {
     ['return (P.setLocale("fr"), lift(1));', ",fr,2"],
     ["inFrench();", ",fr,2"],
     ['alias.setLocale("fr");', ",fr,2"],
+    ['const { setLocale } = P; setLocale("fr");', ",fr,2"],
+    [
+      "const set = (to, { library }) => { library.setLocale(to); }; set('fr', { library: P });",
+      ",fr,2",
+    ],
+    ['const all = { library: P }; all.library.setLocale("fr");', ",fr,2"],
+    ['["fr"].forEach((name) => P.setLocale(name));', ",fr,2"],
   ];
   const generatorWith = (setUp) => `const inFrench = () => P.setLocale("fr"), alias = P;
     export function gen() { ${setUp} return lift(1); }`;
@@ -174,9 +189,17 @@ describe("a change to a package that the program uses too", () => {
   });
 
   test("is refused in an instance that gains a property", async () => {
-    const source = `const all = new P.Registry(), gen = () => { all.add("a"); return lift(1); };
-      run.atBuild(gen()); export const value = all.a;`;
-    expect(await withLibrary(source)).toMatchObject({ refused: "lost-change", expected: true });
+    const source = `import { gen } from "./g.js"; const all = new P.Registry();
+      run.atBuild(gen(all)); export const value = all.a;`;
+    const generator = 'export function gen(given) { given.add("a"); return lift(1); }';
+    const outcome = await withLibrary(source, generator);
+    expect(outcome).toMatchObject({ refused: "lost-change", expected: true });
+  });
+
+  test("is refused in a collection of an instance that the generator is handed", async () => {
+    const source = `const all = new P.Listeners(), gen = (given) => { given.add(1); return lift(1); };
+      run.atBuild(gen(all)); export const value = all.count();`;
+    expect(await withLibrary(source)).toMatchObject({ refused: "lost-change", expected: 1 });
   });
 
   test.each(SET_UPS)("keeps the statement that means it: %s", async (setUp, expected) => {
@@ -204,11 +227,23 @@ describe("a change to a package that the program uses too", () => {
   );
 
   test.each([
+    "specialize(bracket((x) => scale(x)))",
+    "bracket((a) => bracket((b) => a + $(bracket(b))))",
+  ])("is not suspected beside %s", (code) => {
+    const source = `${USE}import { specialize } from "staged-js/specialize";
+      function scale(x) { "use specialize"; return [1, 2, 3].reduce((sum, n) => sum + n, 0) * x; }
+      export const f = run.atBuild(P.measure("a") && ${code}), { state } = P;`;
+    expect(program(source, LIBRARY).compile().code).not.toContain("measure");
+  });
+
+  test.each([
     'run.atBuild(lift(P.split("secret a").length));',
     'run.atBuild(lift(P.measure("secret")));',
     'const n = P.measure("secret"); run.atBuild(lift(n));',
     'const code = lift(P.split("secret a").length); run.atBuild(code);',
     'const gen = (all = []) => { P.each(["secret"], (x) => all.push(x)); return lift(all.length); }; run.atBuild(gen());',
+    'const gen = (all = []) => { P.split("secret a").forEach((x) => all.push(x)); return lift(all.length); }; run.atBuild(gen());',
+    'const gen = (it) => { it.out.push(it.library.measure("secret")); return lift(it.out); }; run.atBuild(gen({ library: P, out: [] }));',
     'const all = []; all.push(P.state() + "secret"); run.atBuild(lift(P.measure("a") + all.length));',
   ])("is not its bookkeeping, in %s", (source) => {
     const { code } = program(`${USE}${source} export const { state } = P;`, LIBRARY).compile();

@@ -18,6 +18,11 @@ class Requests {
     this.#counts.set(statement, (this.#counts.get(statement) ?? 0) + 1);
     return `${statement} ${this.#counts.get(statement)}`;
   }
+
+  /** A statement that a probe repeats gets the same answers again. */
+  restart(statement: Spot): void {
+    this.#counts.delete(statement);
+  }
 }
 
 const byRun = new WeakMap<Run, Requests>();

@@ -20,6 +20,7 @@ import { isFixed } from "./identity.ts";
 import { emptyModule, type Loaded, type Modules } from "./modules.ts";
 import { clearTimers, isReadingFiles, pause } from "./pending.ts";
 import { Rehearsal } from "./rehearsal/rehearsal.ts";
+import { requestsOf } from "./requests.ts";
 import { Roots } from "./roots.ts";
 import { enterPurpose, enterStatement, leavePurpose, running, stop, type Run } from "./running.ts";
 import { saveGlobals } from "./save-globals.ts";
@@ -133,7 +134,11 @@ class SliceRun implements Run {
     const trap = (_: object, start: string): never =>
       stop({ kind: "gap", spot: spotOf(filename, Number(start)) });
     return {
-      at: (start) => enterStatement(this, (this.#statement = spotOf(filename, start))),
+      at: (start) => {
+        this.#statement = spotOf(filename, start);
+        requestsOf(this).restart(this.#statement);
+        enterStatement(this, this.#statement);
+      },
       bind: (start, get) => {
         const read = (): unknown => valueOrNothing(get);
         const spot = spotOf(filename, start);

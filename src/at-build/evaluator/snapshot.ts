@@ -2,8 +2,8 @@
  * The state of some values before code that runs only in the build, closures and private fields included.
  *
  * To read a zod schema's `shape` is to have it replace some of its own parts. So unless a value is to be taken
- * exactly, a package's own variables are left out, and in an instance of its classes only a primitive that is
- * overwritten or a collection that differs counts as a change.
+ * exactly, a package's variables are left out, and in an instance of its classes only a primitive field that is
+ * overwritten or a collection that differs counts as a change. lost-changes.ts looks for the others.
  */
 import type { Author } from "./bodies.ts";
 import {
@@ -72,12 +72,14 @@ function deepState(object: object, isExact = false): State {
 function foreignState(object: object): State {
   const isCollection = isData(object) && Object.getPrototypeOf(object) !== Object.prototype;
   if (isCollection) return shallowState(object);
-  const slots = (): Map<unknown, unknown> =>
+  const fields = (): Map<unknown, unknown> =>
     new Map([...ownEntries(object), ...innerOf(lookInside(object).parts)]);
-  const before = slots();
-  const primitives = [...before].filter(([, value]) => value != null && !isObject(value));
+  const before = fields();
+  const primitives = [...before].filter(
+    ([, value]) => typeof object !== "function" && value != null && !isObject(value),
+  );
   function hasChanged(): boolean {
-    const now = primitives.length ? slots() : before;
+    const now = primitives.length ? fields() : before;
     return primitives.some(([key, value]) => !Object.is(now.get(key), value));
   }
   return { parts: [...before.values()], hasChanged };

@@ -1,7 +1,7 @@
 /** Finds the state which the program has too, and which a statement could change with no variable showing it. */
 import type { Binding } from "../../plugin/syntax/bindings.ts";
 import type { Fate } from "../protocol.ts";
-import { startsEffect } from "../syntax.ts";
+import { isTargeted } from "./effects.ts";
 import { isOpaque } from "./find-dead.ts";
 import {
   isInstalled,
@@ -58,7 +58,7 @@ export class SharedState {
         const isEffect =
           statement.kind === "link"
             ? isForEffect
-            : runsNow && startsEffect(node, statement.file.analysis, isForEffect);
+            : runsNow && isTargeted(node, statement.file, this.#slice.graph, isForEffect);
         reached.add(name);
         if (isEffect) targets.add(name);
         if (isNew(isEffect ? seen.forEffect : seen.forValue, name))

@@ -180,8 +180,11 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       write(closing + after);
     };
     const watch = watches.get(statement);
-    if (probe?.repeated?.has(statement)) writeBetween("{", "}");
-    if (watch === undefined) writeBetween("", "");
+    const isRepeated = probe?.repeated?.has(statement);
+    // A loop would hide what a statement declares, so that one comes after a copy of itself.
+    if (isRepeated && declares.length) writeBetween("{", "}");
+    if (isRepeated && !declares.length) writeBetween(`for (const ${HOST}_turn of [1, 2]) {`, "}");
+    else if (watch === undefined) writeBetween("", "");
     else writeBetween(`${HOST}.watch(${watch});`, `${HOST}.compare(${watch});`);
     for (const name of new Set(declares))
       if (typeof name !== "string" && !bound.has(name))
