@@ -53,15 +53,20 @@ export function findLostChanges(finished: Finished): Map<Statement, Name> | Fail
 
   const watched: [Statement, Suspect[]][] = [];
   for (const { statement, reached, targets } of buildOnly) {
-    const exact = doubted.has(statement) ? reached : targets;
+    const exact = doubted.has(statement) ? reached.map((name) => ({ name })) : targets;
     // Every run compares the variables around an argument.
     const variables = isArgument(statement) ? [] : reached.filter((x) => typeof x !== "string");
-    const names = [...new Set([...exact, ...variables])];
-    if (names.length)
-      watched.push([statement, names.map((name) => ({ name, isExact: exact.includes(name) }))]);
+    const suspects = [
+      ...exact.map((each) => ({ ...each, isExact: true })),
+      ...variables.map((name) => ({ name, isExact: false })),
+    ];
+    if (suspects.length) watched.push([statement, suspects]);
   }
-  const outcome = watched.length ? runAgain({ watched: new Map(watched) }) : undefined;
-  if (outcome?.kind === "failure") return outcome.failure;
-  const changes = outcome?.kind === "changes" ? outcome.changes : [];
+  if (!watched.length) return new Map();
+  const outcome = runAgain({ watched: new Map(watched) });
+  if (outcome.kind === "failure") return outcome.failure;
+  // A generator that takes another path this time has shown nothing to be safe.
+  const changes =
+    outcome.kind === "changes" ? outcome.changes : watched.map((_, at) => [at, 0] as const);
   return new Map(changes.map(([at, index]) => [watched[at]![0], watched[at]![1][index]!.name]));
 }

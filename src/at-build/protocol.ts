@@ -92,6 +92,8 @@ export interface Asked {
 export interface Watch {
   readonly kind: "variable" | "package" | "global";
   readonly name: string;
+  /** Set if it is only one export of a package. */
+  readonly key?: string;
   /** Whether what may be a package's bookkeeping counts too. */
   readonly isExact: boolean;
 }

@@ -69,10 +69,10 @@ export function writeJob(
   const outers =
     slice.rehearsed &&
     markers.map(({ name, binding }) => ({ name, spot: binding && spots.get(binding) }));
-  function watchOf({ name, isExact }: Suspect): Watch {
-    if (typeof name !== "string") return { kind: "variable", name: spots.get(name)!, isExact };
-    return { kind: isKind(name, "package") ? "package" : "global", name: textOf(name), isExact };
-  }
+  const watchOf = ({ name, ...how }: Suspect): Watch =>
+    typeof name === "string"
+      ? { ...how, kind: isKind(name, "package") ? "package" : "global", name: textOf(name) }
+      : { ...how, kind: "variable", name: spots.get(name)! };
   const request: Request = {
     ...plan,
     filename: survey.file.filename,

@@ -157,6 +157,18 @@ describe("a change to a package that the program uses too", () => {
     },
   );
 
+  test.each([
+    ['import { setLocale } from "pkg";', 'setLocale("fr")'],
+    ['const { setLocale } = require("pkg");', 'setLocale("fr")'],
+    ['import * as C from "old";', 'C.set("fr")'],
+    ['import C from "old";', 'C.set("fr")'],
+  ])("is refused after %s", (head, setUp) => {
+    const source = `${head} run.atBuild((${setUp}, lift(1))); export default [require("pkg"), require("old")];`;
+    const old = "exports.all = []; exports.set = function (name) { this.all.push(name); };";
+    const { code } = program(source, { ...LIBRARY, "node_modules/old/index.js": old }).fail();
+    expect(code).toBe("lost-change");
+  });
+
   test("is refused in lodash's counter", () => {
     const source = 'import _ from "lodash"; export default [run.atBuild(lift(_.uniqueId())), _];';
     expect(program(source).fail().message).toMatch(/lost-change.*changes `lodash`/);
@@ -244,6 +256,8 @@ describe("a change to a package that the program uses too", () => {
     'const gen = (all = []) => { P.each(["secret"], (x) => all.push(x)); return lift(all.length); }; run.atBuild(gen());',
     'const gen = (all = []) => { P.split("secret a").forEach((x) => all.push(x)); return lift(all.length); }; run.atBuild(gen());',
     'const gen = (it) => { it.out.push(it.library.measure("secret")); return lift(it.out); }; run.atBuild(gen({ library: P, out: [] }));',
+    'const gen = () => { P.each([], String); return lift(P.measure("secret")); }; run.atBuild(gen());',
+    'import { each } from "pkg"; run.atBuild((each([], String), lift(P.measure("secret"))));',
     'const all = []; all.push(P.state() + "secret"); run.atBuild(lift(P.measure("a") + all.length));',
   ])("is not its bookkeeping, in %s", (source) => {
     const { code } = program(`${USE}${source} export const { state } = P;`, LIBRARY).compile();

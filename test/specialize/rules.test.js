@@ -104,6 +104,7 @@ describe("no effect while specializing", () => {
       text: { toString: () => (effects.push("text"), "t") },
     };
     const unmarked = () => effects.push("call");
+    const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
     const code = specialize(
       bracket(() => [
         data.a,
@@ -115,6 +116,7 @@ describe("no effect while specializing", () => {
         Date.now() > 0,
       ]),
     );
+    warn.mockRestore();
     expect(effects).toEqual([]);
     expect(run(code)().slice(-2)).toEqual([true, true]);
     expect(effects).toEqual(["getter", "get", "get", "text", "call"]);

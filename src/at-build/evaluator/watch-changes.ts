@@ -2,7 +2,7 @@
 import { installedPackage } from "../../host/packages.ts";
 import type { Watch } from "../protocol.ts";
 import { isHostObject } from "./hidden-parts.ts";
-import type { Modules } from "./modules.ts";
+import { isEsModule, type Loaded, type Modules } from "./modules.ts";
 import { areSame, isObject, partsOf } from "./parts.ts";
 import { standardPrototypes } from "./save-globals.ts";
 import { Snapshot } from "./snapshot.ts";
@@ -12,19 +12,26 @@ import type { Variables } from "./variables.ts";
 const withParts = (value: unknown): unknown[] =>
   isObject(value) && !isHostObject(value) ? [value, ...partsOf(value)] : [value];
 
+/** A function of CommonJS may reach the other exports through `this`. */
+function exportedAs(key: string | undefined, module: Loaded): unknown[] {
+  if (key === undefined || !isEsModule(module)) return [module.exports];
+  const exports = module.exports as Record<string, unknown>;
+  return Object.hasOwn(exports, key) ? [exports[key]] : [];
+}
+
 /** Gives the function that ends the watch, with the index of the first to have changed, or -1. */
 export function watchChanges(
   watches: readonly Watch[],
   variables: Variables,
   { loaded }: Modules,
 ): () => number {
-  function valuesOf({ kind, name }: Watch): unknown[] {
+  function valuesOf({ kind, name, key }: Watch): unknown[] {
     if (kind === "variable")
       return variables.all.filter(({ spot }) => spot === name).map(({ read }) => read());
     if (kind === "package")
-      return [...loaded.values()].flatMap(({ id, exports }) =>
-        installedPackage(id) === name ? [exports] : [],
-      );
+      return [...loaded.values()]
+        .filter(({ id }) => installedPackage(id) === name)
+        .flatMap((module) => exportedAs(key, module));
     const owners = name === "prototype" ? standardPrototypes() : [Reflect.get(globalThis, name)];
     return owners.flatMap(withParts);
   }

@@ -57,6 +57,8 @@ export interface Doubt {
 
 export interface Suspect {
   readonly name: Name;
+  /** Set if it is only one export of a package. */
+  readonly key?: string;
   readonly isExact: boolean;
 }
 
