@@ -14,7 +14,14 @@ import {
 } from "./protocol.ts";
 import { Rehearsals, type Setting } from "./rehearsals.ts";
 import { findDead, type Liveness } from "./slice/find-dead.ts";
-import { isNew, isPostponed, isQuoted, textOf, type Name, type Statement } from "./slice/model.ts";
+import {
+  isNew,
+  isPostponed,
+  isQuoted,
+  spellingOf,
+  type Name,
+  type Statement,
+} from "./slice/model.ts";
 import type { Marker } from "./slice/print-slice.ts";
 import { Demands, type Probe, type Slice } from "./slice/slice.ts";
 import { takeSlice } from "./slice/take-slice.ts";
@@ -85,8 +92,8 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
     return names;
   });
   const fates = new Map([...outcome.fates].map(([spot, fate]) => [bindings.get(spot)!, fate]));
-  named.push(...namedIn(output.shared?.data ?? ""));
-  const liveness = findDead(slice, named, demands.kept, fates);
+  const used = [...named, ...namedIn(output.shared?.data ?? "")];
+  const liveness = findDead(slice, used, demands.kept, fates);
 
   // A part of a variable was copied, on the belief that the program has no use for that variable.
   const mistaken = output.residuals
@@ -103,17 +110,14 @@ function meetOutput(outcome: Extract<Outcome, { kind: "output" }>, attempt: Atte
   const { isVolatile } = trail;
   const lost = findLostChanges({ slice, output, liveness, fates, isVolatile, runAgain });
   if (!(lost instanceof Map)) return lost;
+  if (!lost.size) return { output, markers, liveness };
   // A statement can stay in the program, and make its change there too.
   const statements = [...lost.keys()].filter(({ kind }) => kind !== "argument");
   for (const statement of statements) demands.kept.add(statement);
   if (statements.length) return undefined;
-  for (const [argument, name] of lost)
-    return {
-      code: "lost-change",
-      details: [textOf(name), IF_BOOKKEEPING],
-      call: calls.indexOf(argument),
-    };
-  return { output, markers, liveness };
+  const [argument, name] = [...lost][0]!;
+  const details = [spellingOf(name), IF_BOOKKEEPING];
+  return { code: "lost-change", details, call: calls.indexOf(argument) };
 }
 
 function runOnce(

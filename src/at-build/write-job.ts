@@ -4,7 +4,7 @@ import type { Binding } from "../plugin/syntax/bindings.ts";
 import type { Request } from "./evaluate.ts";
 import type { Survey } from "./find-calls.ts";
 import { spotOf, type Answers, type Purpose, type Spot, type Watch } from "./protocol.ts";
-import { isKind, textOf, type Name, type Statement } from "./slice/model.ts";
+import { isKind, spellingOf, type Name, type Statement } from "./slice/model.ts";
 import { planCuts, spotOfVariable, type Plan } from "./slice/plan-cuts.ts";
 import { printSlice, type Marker } from "./slice/print-slice.ts";
 import { isTakenAsFixed, type Demands, type Slice, type Suspect } from "./slice/slice.ts";
@@ -71,7 +71,7 @@ export function writeJob(
     markers.map(({ name, binding }) => ({ name, spot: binding && spots.get(binding) }));
   const watchOf = ({ name, ...how }: Suspect): Watch =>
     typeof name === "string"
-      ? { ...how, kind: isKind(name, "package") ? "package" : "global", name: textOf(name) }
+      ? { ...how, kind: isKind(name, "package") ? "package" : "global", name: spellingOf(name) }
       : { ...how, kind: "variable", name: spots.get(name)! };
   const request: Request = {
     ...plan,

@@ -8,7 +8,7 @@ import type { Defines } from "../../host/view.ts";
 import { findDefined } from "../../plugin/apply-defines.ts";
 import type { Reference, ScopeAnalysis } from "../../plugin/syntax/bindings.ts";
 import { chainFrom, isStoredTo, isTarget } from "../syntax.ts";
-import { GLOBAL_OBJECT, PROTOTYPES, textOf, type Mention, type Name } from "./model.ts";
+import { GLOBAL_OBJECT, PROTOTYPES, spellingOf, type Mention, type Name } from "./model.ts";
 
 /** Test environments and newer versions of Node define these, though they describe no page. */
 const BROWSER = new Set(["window", "self", "document", "location", "navigator", "localStorage"]);
@@ -55,4 +55,4 @@ export function mentionOfGlobal(
       };
 }
 
-export const describesPage = (name: Name): boolean => BROWSER.has(textOf(name));
+export const describesPage = (name: Name): boolean => BROWSER.has(spellingOf(name));

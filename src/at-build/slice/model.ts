@@ -20,18 +20,18 @@ export const ALL = "*";
 export const exportOf = (filename: string, key: string): Name => `export:${filename}\0${key}`;
 
 export const splitExport = (name: Name): [filename: string, key: string] =>
-  String(name).slice("export:".length).split("\0") as [string, string];
+  spellingOf(name).split("\0") as [string, string];
 
 export const isKind = (name: Name, kind: string, other = kind): boolean =>
   typeof name === "string" && (name.startsWith(kind) || name.startsWith(other));
 
-/** As the source spells it. */
-export const textOf = (name: Name): string =>
+/** Without its kind. */
+export const spellingOf = (name: Name): string =>
   typeof name === "string" ? name.slice(name.indexOf(":") + 1) : name.name;
 
 /** Whether it is a package, and not a file that cannot be cut, which has its path for a name. */
 export const isInstalled = (name: Name): boolean =>
-  isKind(name, "package") && !isAbsolute(textOf(name));
+  isKind(name, "package") && !isAbsolute(spellingOf(name));
 
 /** `globalThis` as a value, through which any global may be set. */
 export const GLOBAL_OBJECT: Name = "global:globalThis";

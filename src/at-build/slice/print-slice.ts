@@ -180,12 +180,14 @@ export function printSlice(slice: Slice, { module, file }: Survey): PrintedSlice
       write(closing + after);
     };
     const watch = watches.get(statement);
-    const isRepeated = probe?.repeated?.has(statement);
-    // A loop would hide what a statement declares, so that one comes after a copy of itself.
-    if (isRepeated && declares.length) writeBetween("{", "}");
-    if (isRepeated && !declares.length) writeBetween(`for (const ${HOST}_turn of [1, 2]) {`, "}");
-    else if (watch === undefined) writeBetween("", "");
-    else writeBetween(`${HOST}.watch(${watch});`, `${HOST}.compare(${watch});`);
+    if (watch !== undefined) writeBetween(`${HOST}.watch(${watch});`, `${HOST}.compare(${watch});`);
+    else if (!probe?.repeated?.has(statement)) writeBetween("", "");
+    else if (!declares.length) writeBetween(`for (const ${HOST}_turn of [1, 2]) {`, "}");
+    else {
+      // A loop would hide what the statement declares, so it comes after a copy of itself.
+      writeBetween("{", "}");
+      writeBetween("", "");
+    }
     for (const name of new Set(declares))
       if (typeof name !== "string" && !bound.has(name))
         if (outers.has(name) || !mayBeMacro(name, statement)) bind(name);
